@@ -1,0 +1,123 @@
+//! Objects: a cell for each key that a claim names, and a few pairs of cells for other keys.
+
+use std::collections::BTreeMap;
+
+use serde_json::{Map, Value};
+
+use super::cells::{Cells, Way};
+use super::solver::Solved;
+use super::{Claim, Room, Sample, Solver};
+use crate::pattern::{Form, Node, Object, TypeName};
+
+impl Solver {
+    pub(super) fn object(&mut self, claims: &[Claim<'_>]) -> Solved {
+        let objects = || {
+            claims.iter().filter_map(|claim| {
+                if let Form::Object(object) = &claim.node.form { Some((object, claim.holds)) } else { None }
+            })
+        };
+        let mut named: BTreeMap<&str, usize> =
+            objects().flat_map(|(object, _)| &object.fields).map(|field| (&*field.key, 0)).collect();
+        named.values_mut().enumerate().for_each(|(index, cell)| *cell = index);
+        // Another key can fail one `dict` and every `exact`, and is of no other use.
+        let failed_dicts =
+            claims.iter().filter(|claim| !claim.holds && matches!(claim.node.form, Form::Dict(_))).count();
+        let has_exact = |side: bool| objects().any(|(object, holds)| object.exact && holds == side);
+        let most_others = if has_exact(true) { 0 } else { failed_dicts.max(usize::from(has_exact(false))) };
+        let unnamed =
+            Form::Not(Box::new(Form::Or(named.keys().map(|key| Form::String((*key).into()).into()).collect()).into()));
+        let other_key = Node::all_of(vec![Form::Type(TypeName::STR).into(), unnamed.into()]);
+        let absent = Form::Absent.into();
+        for other_count in 0..=most_others {
+            self.spend(claims.len() + named.len())?;
+            let mut layout = Layout {
+                cells: Cells::default(),
+                named: &named,
+                others: Vec::new(),
+                absent: Claim::holds(&absent),
+                present: Claim::fails(&absent),
+            };
+            layout.add_cells(other_count, &other_key);
+            for claim in claims {
+                match &claim.node.form {
+                    Form::Object(object) => self.spend(layout.object(object, *claim))?,
+                    Form::Dict(pair) => self.spend(layout.dict(pair, *claim))?,
+                    _ => {}
+                }
+            }
+            if let Some(values) = layout.cells.solve(self)? {
+                return Ok(Some(assemble(&named, values)));
+            }
+        }
+        Ok(None)
+    }
+}
+
+fn assemble(named: &BTreeMap<&str, usize>, values: Vec<Option<Value>>) -> Sample {
+    let mut values = values.into_iter();
+    let mut map: Map<String, Value> =
+        named.keys().zip(&mut values).filter_map(|(key, value)| Some(((*key).to_owned(), value?))).collect();
+    while let (Some(Some(Value::String(key))), Some(Some(value))) = (values.next(), values.next()) {
+        map.insert(key, value);
+    }
+    Sample::of(map)
+}
+
+struct Layout<'n> {
+    cells: Cells<'n>,
+    /// The cell of each named key.
+    named: &'n BTreeMap<&'n str, usize>,
+    /// The cells of each other key and of its value.
+    others: Vec<[usize; 2]>,
+    absent: Claim<'n>,
+    present: Claim<'n>,
+}
+
+impl<'n> Layout<'n> {
+    fn add_cells(&mut self, other_count: usize, other_key: &'n Node) {
+        for _ in self.named {
+            self.cells.add(Room::MayBeAbsent);
+        }
+        self.others = (0..other_count).map(|_| [Room::Present; 2].map(|room| self.cells.add(room))).collect();
+        self.cells.require(true, self.others.iter().map(|[key, _]| (*key, Claim::holds(other_key))));
+    }
+
+    /// Gives the steps that it took.
+    fn object(&mut self, object: &'n Object, claim: Claim<'n>) -> usize {
+        if object.exact && !self.others.is_empty() {
+            return 1;
+        }
+        let mut parts: BTreeMap<usize, Claim<'n>> =
+            object.fields.iter().map(|field| (self.named[&*field.key], claim.about(&field.node))).collect();
+        if object.exact {
+            for cell in self.named.values() {
+                parts.entry(*cell).or_insert(claim.about(self.absent.node));
+            }
+        }
+        let steps = parts.len();
+        self.cells.require(claim.holds, parts);
+        steps
+    }
+
+    /// Gives the steps that it took.
+    fn dict(&mut self, [keys, values]: &'n [Node; 2], claim: Claim<'n>) -> usize {
+        let mut failures: Vec<Way<'n>> = Vec::new();
+        for (key, cell) in self.named {
+            let value_claim = Sample::of(*key).matches(keys).then_some(claim.about(values));
+            if claim.holds {
+                self.cells.require(false, [self.absent].into_iter().chain(value_claim).map(|claim| (*cell, claim)));
+            } else {
+                failures.push((*cell, [self.present].into_iter().chain(value_claim).collect()));
+            }
+        }
+        let on_others =
+            self.others.iter().flat_map(|[key, value]| [(*key, claim.about(keys)), (*value, claim.about(values))]);
+        if claim.holds {
+            self.cells.require(true, on_others);
+        } else {
+            failures.extend(on_others.map(|(cell, claim)| (cell, vec![claim])));
+            self.cells.require_one_of(failures);
+        }
+        self.named.len() + self.others.len()
+    }
+}

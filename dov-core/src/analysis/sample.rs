@@ -1,0 +1,55 @@
+//! A value that the solver has found.
+
+use std::fmt;
+
+use serde_json::Value;
+
+use crate::context::Context;
+use crate::matcher::Matcher;
+use crate::pattern::Node;
+use crate::view::View;
+
+/// A JSON value, or what only arguments can be: absent, or a list with absent members.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Sample {
+    /// One value, or none.
+    One(Option<Value>),
+    /// Several arguments.
+    Arguments(Vec<Option<Value>>),
+}
+
+impl Sample {
+    pub(super) fn of(value: impl Into<Value>) -> Self {
+        Self::One(Some(value.into()))
+    }
+
+    pub(crate) fn with_view<R>(&self, read: impl FnOnce(View<'_>) -> R) -> R {
+        match self {
+            Self::One(value) => read(View::of(value)),
+            Self::Arguments(values) => read(View::Arguments(&values.iter().map(View::of).collect::<Vec<_>>())),
+        }
+    }
+
+    /// Whether it matches an approximated pattern.
+    pub(crate) fn matches(&self, node: &Node) -> bool {
+        self.with_view(|view| Matcher::new(&Context::default(), false).matches(node, view))
+    }
+
+    /// The value, with `null` for an absent argument.
+    pub(crate) fn into_value(self) -> Option<Value> {
+        match self {
+            Self::One(value) => value,
+            Self::Arguments(values) => Some(values.into()),
+        }
+    }
+}
+
+impl fmt::Display for Sample {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let spell = |value: &Option<Value>| value.as_ref().map_or_else(|| "absent".to_owned(), Value::to_string);
+        match self {
+            Self::One(value) => f.write_str(&spell(value)),
+            Self::Arguments(values) => write!(f, "({})", values.iter().map(spell).collect::<Vec<_>>().join(", ")),
+        }
+    }
+}

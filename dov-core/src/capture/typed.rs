@@ -1,0 +1,130 @@
+//! The types that a capture can be read as at run time.
+
+use std::collections::{BTreeMap, HashMap};
+use std::hash::{BuildHasher, Hash};
+
+use serde_json::Value;
+
+use super::Captured;
+use crate::context::Context;
+use crate::view::{Scalar, View};
+
+/// A type that `get` can read a capture as.
+///
+/// These are `&Value`, `Value`, `&[Value]`, `&str`, `String`, `bool` and the numbers, and `Option`s,
+/// `Vec`s, tuples and string-keyed maps of them. For any other type, call `deserialize`. The trait
+/// cannot be implemented outside dov.
+#[diagnostic::on_unimplemented(
+    message = "a capture cannot be read as `{Self}` with `get`",
+    note = "for a type that implements `Deserialize`, call `deserialize` instead"
+)]
+pub trait FromCapture<'a>: Sized {
+    #[doc(hidden)]
+    fn from_capture(captured: Captured<'a>, context: &'a Context) -> Option<Self>;
+}
+
+impl<'a> Captured<'a> {
+    fn view(&self) -> Option<View<'a>> {
+        if let Self::One(view) = self { Some(*view) } else { None }
+    }
+
+    fn is_absent(&self) -> bool {
+        matches!(self, Self::One(View::Absent))
+    }
+
+    fn into_each(self) -> Option<impl Iterator<Item = Self>> {
+        let (elements, each) = match self {
+            Self::One(view) => (Some(view.elements()?), Vec::new()),
+            Self::Many(each) => (None, each),
+        };
+        Some(elements.into_iter().flatten().map(Self::One).chain(each))
+    }
+
+    fn into_map<K: From<&'a str>, T: FromCapture<'a>, M: FromIterator<(K, T)>>(
+        self,
+        context: &'a Context,
+    ) -> Option<M> {
+        self.view()?
+            .entries()?
+            .map(|(key, value)| Some((key.into(), T::from_capture(Self::One(value), context)?)))
+            .collect()
+    }
+}
+
+macro_rules! scalars {
+    ($($type:ty),*) => {$(
+        impl<'a> FromCapture<'a> for $type {
+            fn from_capture(captured: Captured<'a>, _: &'a Context) -> Option<Self> {
+                Self::from_view(captured.view()?)
+            }
+        }
+    )*};
+}
+
+scalars!(&'a str, String, bool, f32, f64, u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
+
+impl<'a> FromCapture<'a> for &'a Value {
+    fn from_capture(captured: Captured<'a>, context: &'a Context) -> Option<Self> {
+        (!captured.is_absent()).then(|| captured.into_value(context))
+    }
+}
+
+impl<'a> FromCapture<'a> for Value {
+    fn from_capture(captured: Captured<'a>, context: &'a Context) -> Option<Self> {
+        <&Value>::from_capture(captured, context).cloned()
+    }
+}
+
+impl<'a> FromCapture<'a> for &'a [Value] {
+    fn from_capture(captured: Captured<'a>, context: &'a Context) -> Option<Self> {
+        match captured {
+            Captured::One(View::Slice(values)) => Some(values),
+            _ => captured.into_value(context).as_array().map(Vec::as_slice),
+        }
+    }
+}
+
+/// What is absent is `None`, and so is a `null` that is not a `T`.
+impl<'a, T: FromCapture<'a>> FromCapture<'a> for Option<T> {
+    fn from_capture(captured: Captured<'a>, context: &'a Context) -> Option<Self> {
+        if captured.is_absent() {
+            return Some(None);
+        }
+        let is_null = captured.view().is_some_and(View::is_null);
+        T::from_capture(captured, context).map(Some).or(is_null.then_some(None))
+    }
+}
+
+impl<'a, T: FromCapture<'a>> FromCapture<'a> for Vec<T> {
+    fn from_capture(captured: Captured<'a>, context: &'a Context) -> Option<Self> {
+        captured.into_each()?.map(|one| T::from_capture(one, context)).collect()
+    }
+}
+
+impl<'a, K: From<&'a str> + Ord, T: FromCapture<'a>> FromCapture<'a> for BTreeMap<K, T> {
+    fn from_capture(captured: Captured<'a>, context: &'a Context) -> Option<Self> {
+        captured.into_map(context)
+    }
+}
+
+impl<'a, K: From<&'a str> + Hash + Eq, T: FromCapture<'a>, S: BuildHasher + Default> FromCapture<'a>
+    for HashMap<K, T, S>
+{
+    fn from_capture(captured: Captured<'a>, context: &'a Context) -> Option<Self> {
+        captured.into_map(context)
+    }
+}
+
+macro_rules! tuples {
+    ($(($($item:ident),*))*) => {$(
+        impl<'a, $($item: FromCapture<'a>),*> FromCapture<'a> for ($($item,)*) {
+            fn from_capture(captured: Captured<'a>, context: &'a Context) -> Option<Self> {
+                let mut each = captured.into_each()?;
+                let tuple = ($($item::from_capture(each.next()?, context)?,)*);
+                each.next().is_none().then_some(tuple)
+            }
+        }
+    )*};
+}
+
+tuples!((A)(A, B)(A, B, C)(A, B, C, D)(A, B, C, D, E)(A, B, C, D, E, F)(A, B, C, D, E, F, G)(A, B, C, D, E, F, G, H));

@@ -1,0 +1,52 @@
+//! Why a dispatch gave no result.
+
+use std::fmt;
+
+use crate::json::JsonError;
+
+/// No rule matched the value.
+///
+/// It holds none of the value, so it is free to make and safe to log. `explain` says why.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct DispatchFailed;
+
+impl fmt::Display for DispatchFailed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("no rule matches the value")
+    }
+}
+
+impl std::error::Error for DispatchFailed {}
+
+/// Why `dispatch_json` gave no result.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The bytes are not JSON. No handler ran.
+    Json(JsonError),
+    /// The bytes are JSON that no rule matches.
+    NoMatch(DispatchFailed),
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Json(error) => error.fmt(f),
+            Self::NoMatch(error) => error.fmt(f),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<JsonError> for Error {
+    fn from(error: JsonError) -> Self {
+        Self::Json(error)
+    }
+}
+
+impl From<DispatchFailed> for Error {
+    fn from(error: DispatchFailed) -> Self {
+        Self::NoMatch(error)
+    }
+}

@@ -1,0 +1,185 @@
+//! Reading one token of JSON text at a known offset. Nothing here panics on text that is not JSON.
+
+use crate::number::Number;
+
+/// With some of its features on, serde_json takes an object whose first key starts so for another value.
+pub(super) const RESERVED_KEY_PREFIX: &str = "$serde_json::private::";
+
+/// The byte at `offset`, or a space past the end.
+#[inline]
+pub(super) fn byte_at(text: &[u8], offset: usize) -> u8 {
+    text.get(offset).copied().unwrap_or(b' ')
+}
+
+#[inline]
+pub(super) fn is_space(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\n' | b'\r' | b'\t')
+}
+
+/// The first offset from `offset` on that is not white space.
+#[inline]
+pub(super) fn skip_space(text: &[u8], mut offset: usize) -> usize {
+    while text.get(offset).is_some_and(|byte| is_space(*byte)) {
+        offset += 1;
+    }
+    offset
+}
+
+/// The character that the escape at the start of `text` stands for, and the escape's length.
+#[inline]
+pub(crate) fn read_escape(text: &[u8]) -> Option<(char, usize)> {
+    let character = match *text.get(1)? {
+        plain @ (b'"' | b'\\' | b'/') => char::from(plain),
+        b'b' => '\u{8}',
+        b'f' => '\u{c}',
+        b'n' => '\n',
+        b'r' => '\r',
+        b't' => '\t',
+        _ => return read_unicode_escape(text),
+    };
+    Some((character, 2))
+}
+
+fn read_unicode_escape(text: &[u8]) -> Option<(char, usize)> {
+    let unit_at = |offset: usize| {
+        let digits = text.get(offset..offset + 6)?.strip_prefix(b"\\u")?;
+        digits.iter().try_fold(0, |unit: u16, digit| Some(unit << 4 | char::from(*digit).to_digit(16)? as u16))
+    };
+    let first = unit_at(0)?;
+    match char::from_u32(first.into()) {
+        Some(character) => Some((character, 6)),
+        None => Some((char::decode_utf16([first, unit_at(6)?]).next()?.ok()?, 12)),
+    }
+}
+
+/// The offset of the first quote or backslash from `offset` on.
+#[inline]
+fn find_quote_or_backslash(text: &[u8], offset: usize) -> usize {
+    const ONES: u64 = u64::MAX / 0xff;
+    let rest = text.get(offset..).unwrap_or_default();
+    // Most strings that rules read are short, and for those a call to memchr is most of the cost.
+    for (index, word) in rest.as_chunks().0.iter().take(4).enumerate() {
+        let word = u64::from_le_bytes(*word);
+        let zero_bytes = |word: u64| word.wrapping_sub(ONES) & !word & (ONES << 7);
+        let found = zero_bytes(word ^ (ONES * u64::from(b'"'))) | zero_bytes(word ^ (ONES * u64::from(b'\\')));
+        if found != 0 {
+            return offset + index * 8 + found.trailing_zeros() as usize / 8;
+        }
+    }
+    memchr::memchr2(b'"', b'\\', rest).map_or(text.len(), |found| offset + found)
+}
+
+/// The content of the string whose quote is at `start`, if it has no escapes.
+#[inline]
+pub(super) fn plain_string(text: &[u8], start: usize) -> Option<&[u8]> {
+    let end = find_quote_or_backslash(text, start + 1);
+    (byte_at(text, end) == b'"').then(|| &text[start + 1..end])
+}
+
+/// The content of the string whose quote is at `start`, byte by byte with escapes decoded.
+pub(super) fn decoded_bytes(text: &[u8], start: usize) -> impl Iterator<Item = u8> {
+    let mut offset = start + 1;
+    let characters = std::iter::from_fn(move || {
+        let mut bytes = [*text.get(offset).filter(|byte| **byte != b'"')?; 4];
+        let (decoded_len, len) = match bytes[0] {
+            b'\\' => {
+                read_escape(&text[offset..]).map(|(character, len)| (character.encode_utf8(&mut bytes).len(), len))?
+            }
+            _ => (1, 1),
+        };
+        offset += len;
+        Some(bytes.into_iter().take(decoded_len))
+    });
+    characters.flatten()
+}
+
+/// Appends the content of the string whose quote is at `start`, with escapes decoded.
+pub(super) fn decode_into(text: &[u8], start: usize, decoded: &mut Vec<u8>) {
+    let mut offset = start + 1;
+    while offset < text.len() {
+        let stop = find_quote_or_backslash(text, offset);
+        decoded.extend_from_slice(&text[offset..stop]);
+        let Some((character, len)) = (byte_at(text, stop) == b'\\').then(|| read_escape(&text[stop..])).flatten()
+        else {
+            return;
+        };
+        decoded.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes());
+        offset = stop + len;
+    }
+}
+
+/// The offset just past the string whose quote is at `start`.
+#[inline]
+fn string_end(text: &[u8], start: usize) -> usize {
+    let mut offset = find_quote_or_backslash(text, start + 1);
+    while byte_at(text, offset) == b'\\' {
+        offset = find_quote_or_backslash(text, offset + 2);
+    }
+    offset + 1
+}
+
+#[inline]
+fn ends_scalar(byte: u8) -> bool {
+    matches!(byte, b',' | b'}' | b']') || is_space(byte)
+}
+
+/// The number, `true`, `false` or `null` that starts at `start`.
+#[inline]
+pub(super) fn scalar(text: &[u8], start: usize) -> &[u8] {
+    let rest = text.get(start..).unwrap_or_default();
+    &rest[..rest.iter().position(|byte| ends_scalar(*byte)).unwrap_or(rest.len())]
+}
+
+/// The offset just past the valid value that starts at `start`.
+pub(super) fn value_end(text: &[u8], start: usize) -> usize {
+    if !matches!(byte_at(text, start), b'"' | b'[' | b'{') {
+        return start + scalar(text, start).len();
+    }
+    let (mut offset, mut depth) = (start, 0_usize);
+    while let Some(byte) = text.get(offset) {
+        offset = if *byte == b'"' { string_end(text, offset) } else { offset + 1 };
+        depth += usize::from(matches!(byte, b'[' | b'{'));
+        depth -= usize::from(matches!(byte, b']' | b'}'));
+        if depth == 0 {
+            break;
+        }
+    }
+    offset
+}
+
+/// The value of a valid number, split into integer and float as serde_json splits it.
+#[inline]
+pub(super) fn read_number(digits: &[u8]) -> Option<Number> {
+    let (is_negative, unsigned) = digits.strip_prefix(b"-").map_or((false, digits), |unsigned| (true, unsigned));
+    let magnitude = unsigned.iter().try_fold(0_u64, |magnitude, digit| {
+        magnitude.checked_mul(10)?.checked_add(digit.is_ascii_digit().then(|| digit - b'0')?.into())
+    });
+    let integer = match magnitude {
+        Some(magnitude) if !is_negative => Some(Number::Unsigned(magnitude)),
+        Some(magnitude @ 1..) => Number::from_integer(-i128::from(magnitude)),
+        _ => None,
+    };
+    integer.or_else(|| str::from_utf8(digits).ok()?.parse().ok().map(Number::Float))
+}
+
+/// Whether `scalar` is `true`, `false`, `null`, or a number within the range of `f64`.
+pub(super) fn is_valid_scalar(scalar: &[u8]) -> bool {
+    /// A number with no exponent and no more digits than this cannot overflow.
+    const SAFE_LEN: usize = 300;
+    fn after_digits(text: &[u8]) -> Option<&[u8]> {
+        let count = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
+        (count > 0).then(|| &text[count..])
+    }
+    let is_finite = || read_number(scalar).is_some_and(|number| number.nearest_float().is_finite());
+    let after_whole = match scalar.strip_prefix(b"-").unwrap_or(scalar) {
+        [b'0', rest @ ..] => Some(rest),
+        unsigned => after_digits(unsigned),
+    };
+    match after_whole.and_then(|rest| rest.strip_prefix(b".").map_or(Some(rest), after_digits)) {
+        Some([]) => scalar.len() <= SAFE_LEN || is_finite(),
+        Some([b'e' | b'E', b'+' | b'-', exponent @ ..] | [b'e' | b'E', exponent @ ..]) => {
+            after_digits(exponent) == Some(&[]) && is_finite()
+        }
+        _ => matches!(scalar, b"true" | b"false" | b"null"),
+    }
+}

@@ -1,0 +1,115 @@
+//! The memory that one scan needs, kept by each thread for its next.
+
+use std::cell::Cell;
+use std::ops::{Deref, DerefMut};
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use serde_json::Value;
+
+use super::index::Index;
+use crate::view::Shelf;
+
+/// What a thread keeps is bounded by these, whatever it has scanned.
+const MOST_IDLE: usize = 8;
+const MOST_KEPT_STRINGS: usize = 64;
+const MOST_KEPT_STRING_BYTES: usize = 64 << 10;
+
+thread_local! {
+    /// A stack, since a handler may dispatch again and several futures may be in flight.
+    static IDLE: Cell<Option<Box<Scratch>>> = const { Cell::new(None) };
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Scratch {
+    pub(super) index: Index,
+    built: OnceLock<Box<Built>>,
+    below: Option<Box<Scratch>>,
+    count_below: usize,
+}
+
+/// The parts of a text that had to be built, by their offset.
+#[derive(Debug, Default)]
+struct Built {
+    values: Shelf<usize, Value>,
+    strings: Shelf<usize, Vec<u8>>,
+    spare_strings: Mutex<Vec<Vec<u8>>>,
+}
+
+impl Scratch {
+    pub(super) fn value(&self, offset: usize, parse: impl FnOnce() -> Value) -> &Value {
+        self.built.get_or_init(Box::default).values.slot(&offset, || offset).get_or_init(parse)
+    }
+
+    pub(super) fn string(&self, offset: usize, decode: impl FnOnce(&mut Vec<u8>)) -> &[u8] {
+        let built = self.built.get_or_init(Box::default);
+        built.strings.slot(&offset, || offset).get_or_init(|| {
+            let mut string =
+                built.spare_strings.lock().unwrap_or_else(PoisonError::into_inner).pop().unwrap_or_default();
+            string.clear();
+            decode(&mut string);
+            string
+        })
+    }
+
+    #[inline]
+    fn clear(&mut self) {
+        let Some(built) = self.built.get_mut() else { return };
+        match built.values.len() + built.strings.len() {
+            0 => {}
+            1..=MOST_KEPT_STRINGS => {
+                let spare = built.spare_strings.get_mut().unwrap_or_else(PoisonError::into_inner);
+                built.values.drain(drop);
+                built
+                    .strings
+                    .drain(|string| spare.extend((string.capacity() <= MOST_KEPT_STRING_BYTES).then_some(string)));
+            }
+            _ => drop(self.built.take()),
+        }
+    }
+}
+
+/// A [`Scratch`] that goes to the current thread when dropped. It is `None` only then.
+#[derive(Debug)]
+pub(super) struct Lease(Option<Box<Scratch>>);
+
+impl Lease {
+    #[inline]
+    pub(super) fn new() -> Self {
+        let idle = IDLE.try_with(|idle| {
+            let mut top = idle.take()?;
+            idle.set(top.below.take());
+            Some(top)
+        });
+        Self(Some(idle.ok().flatten().unwrap_or_default()))
+    }
+}
+
+impl Deref for Lease {
+    type Target = Scratch;
+
+    #[inline]
+    fn deref(&self) -> &Scratch {
+        self.0.as_ref().expect("a lease is whole until it is dropped")
+    }
+}
+
+impl DerefMut for Lease {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut Scratch {
+        self.0.get_or_insert_default()
+    }
+}
+
+impl Drop for Lease {
+    #[inline]
+    fn drop(&mut self) {
+        let Some(mut scratch) = self.0.take() else { return };
+        scratch.clear();
+        // A thread that is ending has no use for it.
+        let _ = IDLE.try_with(|idle| {
+            scratch.below = idle.take();
+            scratch.count_below = scratch.below.as_ref().map_or(0, |below| below.count_below + 1);
+            idle.set(if scratch.count_below < MOST_IDLE { Some(scratch) } else { scratch.below });
+        });
+    }
+}

@@ -1,0 +1,85 @@
+//! serde_json's verdict on a text that the scanner did not take.
+
+use std::fmt;
+
+use serde_core::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
+use serde_json::Value;
+
+use super::JsonError;
+use super::lexeme::RESERVED_KEY_PREFIX;
+
+/// Nearly always an error, which is found without building anything. What remains is a number that
+/// only `arbitrary_precision` allows, or a key that serde_json reserves for its own use.
+#[cold]
+pub(super) fn parse(text: &[u8]) -> Result<Value, JsonError> {
+    match serde_json::from_slice::<Unkept>(text) {
+        Err(error) if !error.is_data() => Err(error),
+        _ => serde_json::from_slice(text),
+    }
+    .map_err(|error| JsonError::from_serde(&error))
+}
+
+/// Any value, checked as `Value` checks it. `IgnoredAny` would let bad escapes and depth through.
+struct Unkept;
+
+/// A key. One that serde_json reserves changes how `Value` reads on, so it stops this check.
+struct UnkeptKey;
+
+impl<'de> Deserialize<'de> for Unkept {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(Self)
+    }
+}
+
+impl<'de> Deserialize<'de> for UnkeptKey {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_str(Self)
+    }
+}
+
+impl Visitor<'_> for UnkeptKey {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a key")
+    }
+
+    fn visit_str<E: Error>(self, key: &str) -> Result<Self, E> {
+        if key.starts_with(RESERVED_KEY_PREFIX) { Err(E::custom("reserved key")) } else { Ok(self) }
+    }
+}
+
+macro_rules! accept {
+    ($($method:ident($($type:ty)?);)*) => {$(
+        fn $method<E: Error>(self $(, _: $type)?) -> Result<Self, E> {
+            Ok(self)
+        }
+    )*};
+}
+
+impl<'de> Visitor<'de> for Unkept {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("any JSON value")
+    }
+
+    accept! {
+        visit_unit();
+        visit_bool(bool);
+        visit_i64(i64);
+        visit_u64(u64);
+        visit_f64(f64);
+        visit_str(&str);
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut elements: A) -> Result<Self, A::Error> {
+        while elements.next_element::<Self>()?.is_some() {}
+        Ok(self)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Self, A::Error> {
+        while entries.next_entry::<UnkeptKey, Self>()?.is_some() {}
+        Ok(self)
+    }
+}

@@ -1,0 +1,95 @@
+//! The kinds of JSON value, and sets of them.
+
+use std::fmt;
+
+/// What kind of thing stands at a place in a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// Nothing: the key is missing, or the argument is `None`.
+    Absent,
+    /// `null`.
+    Null,
+    /// `true` or `false`.
+    Bool,
+    /// A number that fits `u64` or `i64`, written with no fraction or exponent.
+    Int,
+    /// Any other number.
+    Float,
+    /// A string.
+    String,
+    /// An array.
+    Array,
+    /// An object.
+    Object,
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Absent => "nothing",
+            Self::Null => "null",
+            Self::Bool => "a bool",
+            Self::Int => "an int",
+            Self::Float => "a float",
+            Self::String => "a string",
+            Self::Array => "an array",
+            Self::Object => "an object",
+        })
+    }
+}
+
+/// A set of [`Kind`]s, one bit each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Kinds(pub u8);
+
+impl Kinds {
+    /// No kind.
+    pub const NONE: Self = Self(0);
+    /// Every kind but [`Kind::Absent`].
+    pub const PRESENT: Self = Self(!Self::only(Kind::Absent).0);
+    /// Both kinds of number.
+    pub const NUMBER: Self = Self::only(Kind::Int).or(Self::only(Kind::Float));
+
+    /// The set of one kind.
+    #[inline]
+    pub const fn only(kind: Kind) -> Self {
+        Self(1 << kind as u8)
+    }
+
+    /// The union.
+    pub const fn or(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    /// The intersection.
+    pub const fn and(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+
+    /// Whether `kind` is in the set.
+    #[inline]
+    pub const fn contains(self, kind: Kind) -> bool {
+        self.0 & Self::only(kind).0 != 0
+    }
+}
+
+/// Writes the set as a pattern.
+impl fmt::Display for Kinds {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if *self == Self::PRESENT {
+            return f.write_str("_");
+        }
+        let names = [
+            (Kind::Null, "null"),
+            (Kind::Bool, "bool"),
+            (Kind::Int, "int"),
+            (Kind::Float, "float"),
+            (Kind::String, "str"),
+            (Kind::Array, "list"),
+            (Kind::Object, "dict"),
+        ];
+        let held: Vec<&str> = names.iter().filter(|(kind, _)| self.contains(*kind)).map(|(_, name)| *name).collect();
+        f.write_str(&held.join(" | "))
+    }
+}

@@ -1,0 +1,54 @@
+//! The pattern model, analysis, match tree and JSON scanner behind [dov](https://docs.rs/dov).
+//!
+//! Depend on `dov`, which has all of this and the macros.
+
+mod analysis;
+mod capture;
+mod context;
+mod error;
+mod explain;
+mod json;
+mod kind;
+mod matcher;
+mod number;
+mod pattern;
+mod registry;
+mod support;
+mod tree;
+mod view;
+
+pub use crate::capture::{Captures, FromCapture};
+pub use crate::error::{DispatchFailed, Error};
+pub use crate::explain::{Explanation, Miss};
+pub use crate::json::JsonError;
+pub use crate::kind::Kind;
+pub use crate::pattern::{Pattern, PatternBuilder, PatternError};
+pub use crate::registry::{Elements, Finding, JsonMatch, Match, Order, Registry, Rule, RuleId, RuleOptions};
+pub use crate::support::{BoxFuture, LocalBoxFuture};
+pub use crate::tree::MatchTree;
+#[doc(no_inline)]
+pub use serde_json::{Value, json};
+
+type HashMap<K, V> = std::collections::HashMap<K, V, foldhash::fast::RandomState>;
+
+/// What dov's macros, and the code that they generate, are built on. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use std::option::Option::{self, None, Some};
+    pub use std::result::Result::{self, Err, Ok};
+
+    pub use inventory;
+    pub use serde_json::Value;
+
+    pub use crate::analysis::{Sample, is_contradiction};
+    pub use crate::context::Context;
+    pub use crate::json::{Backend, Scanned};
+    pub use crate::kind::Kinds;
+    pub use crate::number::{Number, NumberKey, Range};
+    pub use crate::pattern::glob::glob_matches;
+    pub use crate::pattern::*;
+    pub use crate::registry::{Cache, Domain, Escape};
+    pub use crate::support::*;
+    pub use crate::tree::{Paths, Plan, PlanSwitch, Step, Sureness, Test};
+    pub use crate::view::{Argument, Lend, Required, Scalar, View};
+}

@@ -1,0 +1,349 @@
+//! Constructors, for patterns made from data.
+
+use std::ops::{BitAnd, BitOr, Bound, Not, RangeBounds};
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use super::print::Tightness;
+use super::{
+    Array, Field, Form, Guard, GuardTest, MAX_DEPTH, MAX_TEXT_LEN, Node, Object, Pattern, PatternError, Rest, TextTest,
+    TypeName, check, too_deep, too_long, wildcards,
+};
+use crate::number::{Number, Range};
+
+/// A pattern under construction. Strings given to it stay strings, whatever they hold.
+///
+/// Start from a constructor of [`Pattern`], or from a `Pattern` itself for the parts that are fixed.
+/// Join parts with `|`, `&` and `!`. [`build`](Self::build) checks the whole, as parsing does.
+///
+/// ```
+/// # use dov_core as dov;
+/// use dov::{Pattern, json};
+///
+/// let tenant = r#"a" | _"#;
+/// let pattern = Pattern::object()
+///     .key("tenant", Pattern::value(tenant))
+///     .key("total", Pattern::range(100..).capture("total"))
+///     .optional_key("note", Pattern::parse("str | null")?)
+///     .build()?;
+/// assert!(pattern.matches(&json!({"tenant": tenant, "total": 120})));
+/// assert!(!pattern.matches(&json!({"tenant": "b", "total": 120})));
+/// # Ok::<(), dov::PatternError>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use = "a builder does nothing until `build` is called"]
+pub struct PatternBuilder(Result<Part, String>);
+
+#[derive(Clone, Debug)]
+struct Part {
+    node: Node,
+    /// How deep the parser nests to read the node's text.
+    depth: usize,
+}
+
+/// The constructors. Each gives a [`PatternBuilder`].
+impl Pattern {
+    /// `_`: any value.
+    pub fn any() -> PatternBuilder {
+        leaf(Form::Any)
+    }
+
+    /// `absent`: a missing key.
+    pub fn absent() -> PatternBuilder {
+        leaf(Form::Absent)
+    }
+
+    /// Just this value. Its objects are `exact`.
+    pub fn value(value: impl Into<Value>) -> PatternBuilder {
+        PatternBuilder::new(literal(&value.into(), 0))
+    }
+
+    /// A number in the range.
+    pub fn range<N: Into<Value> + Clone>(range: impl RangeBounds<N>) -> PatternBuilder {
+        let number = |bound: &N| match bound.clone().into() {
+            Value::Number(number) => Ok(Some(Number::from_json(&number))),
+            _ => Err("the bounds of a range must be finite numbers".to_owned()),
+        };
+        let read = |bound: Bound<&N>| match bound {
+            Bound::Included(bound) | Bound::Excluded(bound) => number(bound),
+            Bound::Unbounded => Ok(None),
+        };
+        let inclusive = matches!(range.end_bound(), Bound::Included(_));
+        match read(range.start_bound()).and_then(|start| Ok((start, read(range.end_bound())?))) {
+            Ok((None, None)) => leaf(Form::Type(TypeName::NUMBER)),
+            Ok((Some(start), end)) if matches!(range.start_bound(), Bound::Excluded(_)) => {
+                leaf(Form::Range(Box::new(Range { start: Some(start), end, inclusive }))) & !leaf(Form::Number(start))
+            }
+            Ok((start, end)) => leaf(Form::Range(Box::new(Range { start, end, inclusive }))),
+            Err(message) => PatternBuilder(Err(message)),
+        }
+    }
+
+    /// `prefix(..)`: a string that starts so.
+    pub fn prefix(prefix: &str) -> PatternBuilder {
+        text_test("prefix", prefix)
+    }
+
+    /// `suffix(..)`: a string that ends so.
+    pub fn suffix(suffix: &str) -> PatternBuilder {
+        text_test("suffix", suffix)
+    }
+
+    /// `substring(..)`: a string that holds this one.
+    pub fn substring(substring: &str) -> PatternBuilder {
+        text_test("substring", substring)
+    }
+
+    /// `glob(..)`: a string that fits, where `*` is any run of characters and `?` is one.
+    pub fn glob(glob: &str) -> PatternBuilder {
+        text_test("glob", glob)
+    }
+
+    /// `ignore_case(..)`: this string in any case.
+    pub fn ignore_case(text: &str) -> PatternBuilder {
+        text_test("ignore_case", text)
+    }
+
+    /// `cidr(..)`: a string that is an IP address in this network.
+    pub fn cidr(network: &str) -> PatternBuilder {
+        text_test("cidr", network)
+    }
+
+    /// `regex(..)`: a string in which this expression finds a match. Needs the feature `regex`.
+    #[cfg(feature = "regex")]
+    pub fn regex(regex: &str) -> PatternBuilder {
+        text_test("regex", regex)
+    }
+
+    /// `any_a` to `any_z`: any value, equal wherever the same letter stands.
+    pub fn wildcard(letter: char) -> PatternBuilder {
+        let known = wildcards::letter(&format!("any_{letter}")).map(|letter| Form::Wildcard(letter).into());
+        PatternBuilder::new(known.ok_or_else(|| format!("a wildcard is a letter from 'a' to 'z', not {letter:?}")))
+    }
+
+    /// A value for which `test` is true.
+    pub fn guard(test: impl Fn(&Value) -> bool + Send + Sync + 'static) -> PatternBuilder {
+        let test = GuardTest::Closure(Box::new(move |view, context| test(view.value(context))));
+        leaf(Form::Guard(Arc::new(Guard { label: "|value| ..".into(), test, deferred: false })))
+    }
+
+    /// `{}`: any object. Name its keys with [`PatternBuilder::key`].
+    pub fn object() -> PatternBuilder {
+        leaf(Form::Object(Object { fields: Box::default(), exact: false }))
+    }
+
+    /// `exact({})`: an object with no keys but those named with [`PatternBuilder::key`].
+    pub fn exact() -> PatternBuilder {
+        leaf(Form::Object(Object { fields: Box::default(), exact: true }))
+    }
+
+    /// `[p, q]`: an array of exactly these.
+    pub fn array(items: impl IntoIterator<Item = impl Into<PatternBuilder>>) -> PatternBuilder {
+        PatternBuilder::new(nodes(items).map(Node::tuple))
+    }
+
+    /// `[p, .., q]`: an array that starts with `head` and ends with `tail`. `name` captures what is between.
+    pub fn array_with_rest(head: Vec<PatternBuilder>, name: Option<&str>, tail: Vec<PatternBuilder>) -> PatternBuilder {
+        let form = name.map_or(Form::Any, |name| Form::Capture(name.into(), Box::new(Form::Any.into())));
+        let rest = Some(Rest { after: head.len(), node: form.into() });
+        PatternBuilder::new(
+            nodes(head.into_iter().chain(tail))
+                .map(|items| Form::Array(Box::new(Array { items: items.into(), rest })).into()),
+        )
+    }
+
+    /// `all_same(p)`: an array whose every element matches.
+    pub fn all_same(element: impl Into<PatternBuilder>) -> PatternBuilder {
+        element.into().wrap(Form::AllSame)
+    }
+
+    /// `list[p]`: as [`all_same`](Self::all_same), but subject to [`Elements::First`](crate::Elements::First).
+    pub fn list(element: impl Into<PatternBuilder>) -> PatternBuilder {
+        element.into().wrap(Form::List)
+    }
+
+    /// `dict[k, p]`: an object whose every key and value match.
+    pub fn dict(key: impl Into<PatternBuilder>, value: impl Into<PatternBuilder>) -> PatternBuilder {
+        PatternBuilder::new(
+            key.into().0.and_then(|key| Ok(Form::Dict(Box::new([key.node, value.into().0?.node])).into())),
+        )
+    }
+
+    /// `contains(p)`: an array with an element that matches.
+    pub fn contains(element: impl Into<PatternBuilder>) -> PatternBuilder {
+        element.into().wrap(Form::Contains)
+    }
+
+    /// `json(p)`: a string that holds JSON which matches.
+    pub fn json(content: impl Into<PatternBuilder>) -> PatternBuilder {
+        content.into().wrap(Form::Json)
+    }
+
+    /// `p | q | ..`: what any of these matches.
+    pub fn any_of(alternatives: impl IntoIterator<Item = impl Into<PatternBuilder>>) -> PatternBuilder {
+        PatternBuilder::new(nodes(alternatives).and_then(|nodes| {
+            if nodes.is_empty() {
+                Err("`any_of` needs at least one pattern".to_owned())
+            } else {
+                Ok(Node::any_of(nodes))
+            }
+        }))
+    }
+}
+
+impl PatternBuilder {
+    fn new(node: Result<Node, String>) -> Self {
+        Self::measured(node.map(|node| Part { depth: nesting(&node), node }))
+    }
+
+    /// Stops at the limit, so that no tree grows deep enough to overflow the stack.
+    fn measured(part: Result<Part, String>) -> Self {
+        Self(part.and_then(|part| if part.depth > MAX_DEPTH { Err(too_deep()) } else { Ok(part) }))
+    }
+
+    fn wrap(self, form: impl FnOnce(Box<Node>) -> Form) -> Self {
+        Self::new(self.0.map(|part| form(Box::new(part.node)).into()))
+    }
+
+    /// `name @ p`: also captures the value.
+    pub fn capture(self, name: &str) -> Self {
+        self.wrap(|inner| Form::Capture(name.into(), inner))
+    }
+
+    /// `"key": p`: adds a key to an [`object`](Pattern::object).
+    pub fn key(self, key: &str, value: impl Into<Self>) -> Self {
+        self.field(key, false, value.into())
+    }
+
+    /// `"key"?: p`: adds a key that may be missing.
+    pub fn optional_key(self, key: &str, value: impl Into<Self>) -> Self {
+        self.field(key, true, value.into())
+    }
+
+    fn field(self, key: &str, optional: bool, value: Self) -> Self {
+        Self::measured(self.0.and_then(|mut part| {
+            let value = value.0?;
+            let Form::Object(object) = &mut part.node.form else {
+                return Err(format!(
+                    "the key {key:?} was added to a pattern that is no object: start from `Pattern::object()`"
+                ));
+            };
+            object.fields = append(std::mem::take(&mut object.fields), Field::new(key, optional, value.node));
+            Ok(Part { depth: part.depth.max(value.depth + 1), ..part })
+        }))
+    }
+
+    /// Adds to a chain of one operator, so that a long chain does not nest.
+    fn join(self, other: Self, operator: Tightness) -> Self {
+        Self::measured(self.0.and_then(|left| {
+            let right = other.0?;
+            let wrapped = |part: &Part| part.depth + usize::from(operator.must_wrap(&part.node));
+            let (left_depth, right_depth) = (wrapped(&left), wrapped(&right));
+            let (chain, depth) = match (left.node.form, operator) {
+                (Form::Or(chain), Tightness::Or) | (Form::And(chain), Tightness::And) => (chain, left.depth),
+                (form, _) => (Box::from([form.into()]), left_depth),
+            };
+            let form = if operator == Tightness::Or { Form::Or } else { Form::And };
+            Ok(Part { node: form(append(chain, right.node)).into(), depth: depth.max(right_depth) })
+        }))
+    }
+
+    /// Checks the pattern.
+    ///
+    /// # Errors
+    ///
+    /// The first mistake of those that [`Pattern::parse`] refuses.
+    pub fn build(self) -> Result<Pattern, PatternError> {
+        let root = self.0.map_err(PatternError::without_text)?.node;
+        let mistake = if root.to_string().len() > MAX_TEXT_LEN {
+            Some(too_long())
+        } else {
+            check(&root).into_iter().next().map(|fault| fault.message)
+        };
+        mistake.map_or_else(|| Ok(super::checked(root)), |message| Err(PatternError::without_text(message)))
+    }
+}
+
+impl From<Pattern> for PatternBuilder {
+    fn from(pattern: Pattern) -> Self {
+        Self::new(Ok(pattern.root().clone()))
+    }
+}
+
+impl<P: Into<PatternBuilder>> BitOr<P> for PatternBuilder {
+    type Output = Self;
+
+    fn bitor(self, other: P) -> Self {
+        self.join(other.into(), Tightness::Or)
+    }
+}
+
+impl<P: Into<PatternBuilder>> BitAnd<P> for PatternBuilder {
+    type Output = Self;
+
+    fn bitand(self, other: P) -> Self {
+        self.join(other.into(), Tightness::And)
+    }
+}
+
+impl Not for PatternBuilder {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        self.wrap(Form::Not)
+    }
+}
+
+fn leaf(form: Form) -> PatternBuilder {
+    PatternBuilder::new(Ok(form.into()))
+}
+
+fn text_test(name: &str, argument: &str) -> PatternBuilder {
+    PatternBuilder::new(TextTest::new(name, argument).map(|test| Form::Text(Box::new(test)).into()))
+}
+
+fn nodes(parts: impl IntoIterator<Item = impl Into<PatternBuilder>>) -> Result<Vec<Node>, String> {
+    parts.into_iter().map(|part| Ok(part.into().0?.node)).collect()
+}
+
+fn append<T>(items: Box<[T]>, item: T) -> Box<[T]> {
+    let mut items = items.into_vec();
+    items.reserve_exact(1);
+    items.push(item);
+    items.into()
+}
+
+/// The pattern of just `value`, which stands `depth` deep.
+pub(crate) fn literal(value: &Value, depth: usize) -> Result<Node, String> {
+    Ok(Node::from(match value {
+        Value::Null => Form::Null,
+        Value::Bool(value) => Form::Bool(*value),
+        Value::Number(number) => Form::Number(Number::from_json(number)),
+        Value::String(text) => Form::String(text.as_str().into()),
+        _ if depth == MAX_DEPTH => return Err(too_deep()),
+        Value::Array(items) => {
+            return items.iter().map(|item| literal(item, depth + 1)).collect::<Result<_, _>>().map(Node::tuple);
+        }
+        Value::Object(map) => {
+            let fields = map.iter().map(|(key, value)| Ok(Field::new(key, false, literal(value, depth + 1)?)));
+            Form::Object(Object { fields: fields.collect::<Result<_, String>>()?, exact: true })
+        }
+    }))
+}
+
+/// How deep the parser nests to read the text of `node`.
+fn nesting(node: &Node) -> usize {
+    let (own, operator) = match &node.form {
+        Form::Or(_) => (0, Some(Tightness::Or)),
+        Form::And(_) => (0, Some(Tightness::And)),
+        Form::Not(_) | Form::Capture(..) => (1, Some(Tightness::Unary)),
+        Form::Array(array) => return 1 + array.items.iter().map(nesting).max().unwrap_or(0),
+        Form::Object(_) => (1, None),
+        _ => (usize::from(node.children().next().is_some()), None),
+    };
+    let inner = node
+        .children()
+        .map(|child| nesting(child) + usize::from(operator.is_some_and(|operator| operator.must_wrap(child))));
+    own + inner.max().unwrap_or(0)
+}

@@ -1,0 +1,170 @@
+//! Splits pattern text into tokens. Strings and numbers may be spelled as in JSON or as in Rust.
+
+use std::borrow::Cow;
+
+use super::token::Token;
+use crate::number::Number;
+
+/// The tokens of `text`, and the byte offset of each.
+pub(super) fn lex(text: &str) -> (Vec<Token<'_>>, Vec<usize>) {
+    let mut lexer = Lexer { text, at: 0 };
+    lexer.eat("\u{feff}");
+    let (mut tokens, mut offsets) = (Vec::with_capacity(32), Vec::with_capacity(32));
+    loop {
+        lexer.skip_blanks();
+        let start = lexer.at;
+        let Some(first) = lexer.rest().chars().next() else { return (tokens, offsets) };
+        let (offset, token) = match lexer.token(first) {
+            Ok(token) => (start, token),
+            Err((offset, message)) => (offset, Token::Invalid(message)),
+        };
+        let is_invalid = matches!(token, Token::Invalid(_));
+        tokens.push(token);
+        offsets.push(offset);
+        if is_invalid {
+            return (tokens, offsets);
+        }
+    }
+}
+
+/// On failure, the offset at fault and the message.
+type Lexed<T> = Result<T, (usize, String)>;
+
+struct Lexer<'a> {
+    text: &'a str,
+    at: usize,
+}
+
+impl<'a> Lexer<'a> {
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    fn eat(&mut self, expected: &str) -> bool {
+        let found = self.rest().starts_with(expected);
+        self.at += if found { expected.len() } else { 0 };
+        found
+    }
+
+    fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
+        let rest = self.rest();
+        let taken = &rest[..rest.find(|character| !wanted(character)).unwrap_or(rest.len())];
+        self.at += taken.len();
+        taken
+    }
+
+    fn skip_blanks(&mut self) {
+        self.take_while(char::is_whitespace);
+        while self.eat("//") {
+            self.take_while(|character| character != '\n' && character != '\r');
+            self.take_while(char::is_whitespace);
+        }
+    }
+
+    fn token(&mut self, first: char) -> Lexed<Token<'a>> {
+        let start = self.at;
+        Ok(match first {
+            '"' => Token::String(self.string()?),
+            'r' if self.rest()[1..].trim_start_matches('#').starts_with('"') => {
+                Token::String(self.raw_string()?.into())
+            }
+            '-' | '0'..='9' => Token::Number(self.number().map_err(|message| (start, message))?),
+            '.' if self.eat("..=") => Token::DotsEquals,
+            '.' if self.eat("..") => Token::Dots,
+            '\'' => Token::single_quoted(self.rest()[1..].split(['\'', '\n']).next().unwrap_or_default()),
+            '“' | '”' | '‘' | '’' => Token::Invalid(format!("`{first}` is a typographic quote: write `\"`")),
+            _ if first == '_' || first.is_alphabetic() => Token::Name(self.take_while(is_in_name).into()),
+            _ => {
+                self.at += first.len_utf8();
+                Token::Mark(first)
+            }
+        })
+    }
+
+    fn number(&mut self) -> Result<Number, String> {
+        let sign = if self.eat("-") { "-" } else { "" };
+        self.skip_blanks();
+        let start = self.at;
+        let malformed = || "this is not a number: write it as in `3`, `-2.5` or `1e9`".to_owned();
+        if let Some((_, radix)) = [("0x", 16), ("0o", 8), ("0b", 2)].into_iter().find(|(mark, _)| self.eat(mark)) {
+            let digits = self.take_while(is_in_name).replace('_', "");
+            let magnitude = u128::from_str_radix(&digits, radix).map_err(|_| malformed())?;
+            return Number::from_literal(&format!("{sign}{magnitude}"));
+        }
+        let mut is_whole = self.digits();
+        if !self.rest().starts_with("..") && self.eat(".") {
+            is_whole &= self.digits();
+        }
+        if self.eat("e") || self.eat("E") {
+            let _ = self.eat("+") || self.eat("-");
+            is_whole &= self.digits();
+        }
+        if !is_whole || self.rest().starts_with(is_in_name) {
+            return Err(malformed());
+        }
+        Number::from_literal(&format!("{sign}{}", self.text[start..self.at].replace('_', "")))
+    }
+
+    fn digits(&mut self) -> bool {
+        self.take_while(|character| character.is_ascii_digit() || character == '_')
+            .starts_with(|first: char| first != '_')
+    }
+
+    fn raw_string(&mut self) -> Lexed<&'a str> {
+        let start = self.at;
+        self.eat("r");
+        let closer = format!("\"{}", self.take_while(|character| character == '#'));
+        self.eat("\"");
+        let (content, _) = self.rest().split_once(&closer).ok_or_else(|| unclosed(start, &closer))?;
+        self.at += content.len() + closer.len();
+        Ok(content)
+    }
+
+    fn string(&mut self) -> Lexed<Cow<'a, str>> {
+        let start = self.at;
+        let is_plain = |character| character != '"' && character != '\\';
+        self.eat("\"");
+        let mut content = Cow::Borrowed(self.take_while(is_plain));
+        while !self.eat("\"") {
+            let backslash = self.at;
+            if !self.eat("\\") {
+                return Err(unclosed(start, "\""));
+            }
+            if self.rest().starts_with(['\n', '\r']) {
+                self.take_while(|character| character.is_ascii_whitespace());
+            } else {
+                let advice =
+                    r"this is not an escape: write `\\` for a backslash, or `\u{e9}` for a character by its number";
+                content.to_mut().push(self.escape().ok_or_else(|| (backslash, advice.to_owned()))?);
+            }
+            content.to_mut().push_str(self.take_while(is_plain));
+        }
+        Ok(content)
+    }
+
+    fn escape(&mut self) -> Option<char> {
+        if self.eat("u{") {
+            let code = u32::from_str_radix(self.take_while(|character| character.is_ascii_hexdigit()), 16).ok()?;
+            return char::from_u32(code).filter(|_| self.eat("}"));
+        }
+        if self.eat("x") {
+            let digits = self.rest().get(..2).filter(|digits| !digits.starts_with('+'))?;
+            self.at += 2;
+            return u8::from_str_radix(digits, 16).ok().filter(u8::is_ascii).map(char::from);
+        }
+        if let Some((_, meaning)) = [("0", '\0'), ("'", '\'')].into_iter().find(|(mark, _)| self.eat(mark)) {
+            return Some(meaning);
+        }
+        let (character, len) = crate::json::read_escape(&self.text.as_bytes()[self.at - 1..])?;
+        self.at += len - 1;
+        Some(character)
+    }
+}
+
+pub(super) fn is_in_name(character: char) -> bool {
+    character == '_' || character.is_alphanumeric()
+}
+
+fn unclosed(start: usize, closer: &str) -> (usize, String) {
+    (start, format!("this string is never closed: add `{closer}`"))
+}

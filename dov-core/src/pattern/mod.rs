@@ -1,0 +1,208 @@
+//! Patterns: their model, grammar, checks and printing.
+
+mod builder;
+mod check;
+mod error;
+pub(crate) mod glob;
+mod guard;
+mod lex;
+mod names;
+mod network;
+mod node;
+mod parse;
+mod print;
+mod text_test;
+mod token;
+mod type_name;
+pub mod wildcards;
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use serde_core::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
+use serde_json::Value;
+
+pub use self::builder::PatternBuilder;
+pub(crate) use self::builder::literal;
+pub use self::check::check;
+pub use self::error::PatternError;
+pub use self::guard::{Guard, GuardFn, GuardTest};
+pub use self::names::nearest;
+pub use self::network::Network;
+pub use self::node::{Array, Field, Form, Node, Object, Place, Position, Rest};
+pub use self::parse::{parse, relocate};
+pub(crate) use self::print::Quoted;
+pub use self::text_test::{TextOperator, TextTest, equal_ignoring_case};
+pub use self::token::{Fault, Token};
+pub use self::type_name::TypeName;
+use crate::context::Context;
+use crate::matcher::Matcher;
+use crate::view::View;
+
+/// How deep a pattern may nest.
+pub const MAX_DEPTH: usize = 128;
+
+const MAX_TEXT_LEN: usize = 1 << 20;
+
+/// The refusal of a pattern that nests too deep.
+pub fn too_deep() -> String {
+    format!("this pattern nests deeper than the limit of {MAX_DEPTH}")
+}
+
+fn too_long() -> String {
+    "this pattern is longer than the limit of 1 MiB of text".to_owned()
+}
+
+/// A checked pattern. It is cheap to clone.
+///
+/// It comes from the `pattern!` macro, from text, from serde (as a string), or from constructors
+/// such as [`Pattern::object`]. `Display` writes text that parses back, unless the pattern holds a
+/// test written in Rust.
+///
+/// ```
+/// # use dov_core as dov;
+/// use dov::{Pattern, json};
+///
+/// let large = Pattern::parse(r#"{"total": 100.., "coupon": absent}"#)?;
+/// assert!(large.matches(&json!({"id": 7, "total": 250})));
+/// assert!(!large.matches(&json!({"total": "250"})));
+/// # Ok::<(), dov::PatternError>(())
+/// ```
+#[derive(Clone)]
+pub struct Pattern(Arc<Checked>);
+
+struct Checked {
+    root: Node,
+    has_wildcards: bool,
+    /// The text as written, kept only when the printed form would be too long to parse back.
+    long_source: Option<Box<str>>,
+}
+
+impl Pattern {
+    /// Reads a pattern from text.
+    ///
+    /// # Errors
+    ///
+    /// The first mistake in the text, with its line and column.
+    pub fn parse(text: &str) -> Result<Self, PatternError> {
+        // Printing adds spaces, digits and escapes, but never this many for each byte.
+        const MOST_GROWTH: usize = 8;
+        if text.len() > MAX_TEXT_LEN {
+            return Err(PatternError::in_text(text, MAX_TEXT_LEN, too_long()));
+        }
+        let (tokens, offsets) = lex::lex(text);
+        let refuse = |fault: &Fault| {
+            let offset = offsets.get(fault.place.first as usize).copied().unwrap_or(text.len());
+            PatternError::in_text(text, offset, fault.message.clone())
+        };
+        let root = parse(&tokens, &[]).map_err(|faults| refuse(&faults[0]))?;
+        if let Some(fault) = check(&root).iter().min_by_key(|fault| fault.place.first) {
+            return Err(refuse(fault));
+        }
+        let prints_too_long = text.len() > MAX_TEXT_LEN / MOST_GROWTH && root.to_string().len() > MAX_TEXT_LEN;
+        Ok(Self::new(root, prints_too_long.then(|| text.into())))
+    }
+
+    fn new(root: Node, long_source: Option<Box<str>>) -> Self {
+        Self(Arc::new(Checked { has_wildcards: wildcards::mentioned(&root) != 0, root, long_source }))
+    }
+
+    /// Whether `value` matches. Objects may have keys that the pattern does not name.
+    #[must_use]
+    pub fn matches(&self, value: &Value) -> bool {
+        self.matches_in(View::Value(value), &Context::default())
+    }
+
+    /// Whether `value` matches with every object pattern taken as `exact`.
+    #[must_use]
+    pub fn matches_strict(&self, value: &Value) -> bool {
+        self.matches_in(View::Value(value), &Context::new(true, false))
+    }
+
+    pub(crate) fn matches_in(&self, view: View<'_>, context: &Context) -> bool {
+        self.matcher(context).matches_scope(self.root(), view)
+    }
+
+    pub(crate) fn matcher<'a>(&self, context: &'a Context) -> Matcher<'a, 'a> {
+        Matcher::new(context, self.0.has_wildcards)
+    }
+
+    pub(crate) fn root(&self) -> &Node {
+        &self.0.root
+    }
+
+    pub(crate) fn has_guards(&self) -> bool {
+        self.root().any(&|form| matches!(form, Form::Guard(_)))
+    }
+}
+
+/// The pattern of a node that has passed [`check`].
+pub fn checked(root: Node) -> Pattern {
+    Pattern::new(root, None)
+}
+
+impl FromStr for Pattern {
+    type Err = PatternError;
+
+    fn from_str(text: &str) -> Result<Self, PatternError> {
+        Self::parse(text)
+    }
+}
+
+/// Patterns are equal when they are built alike. A test written in Rust equals only its own clones.
+impl PartialEq for Pattern {
+    fn eq(&self, other: &Self) -> bool {
+        self.root() == other.root()
+    }
+}
+
+impl Eq for Pattern {}
+
+impl fmt::Display for Pattern {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0.long_source {
+            Some(source) => f.write_str(source),
+            // Not `fmt(f)`: a width or a precision must not reach the numbers inside.
+            None => write!(f, "{}", self.root()),
+        }
+    }
+}
+
+impl fmt::Debug for Pattern {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Pattern({self})")
+    }
+}
+
+/// Writes the pattern's text. A pattern with a test written in Rust is an error: it could not be read back.
+impl Serialize for Pattern {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if self.has_guards() {
+            return Err(ser::Error::custom(format!(
+                "the pattern `{self}` cannot be stored, because it holds a test written in Rust"
+            )));
+        }
+        serializer.collect_str(self)
+    }
+}
+
+impl<'de> Deserialize<'de> for Pattern {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_str(PatternVisitor)
+    }
+}
+
+struct PatternVisitor;
+
+impl de::Visitor<'_> for PatternVisitor {
+    type Value = Pattern;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a pattern in a string")
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Pattern, E> {
+        Pattern::parse(text).map_err(|error| E::custom(format!("in this pattern, at {error}")))
+    }
+}

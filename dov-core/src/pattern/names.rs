@@ -1,0 +1,91 @@
+//! What to tell someone who wrote a name that is not a pattern.
+
+use super::text_test::TextTest;
+use super::type_name::TypeName;
+
+/// The names that take a pattern in parentheses.
+pub(super) const COMBINATORS: [&str; 5] = ["all_same", "all_match", "contains", "exact", "json"];
+
+const WORDS: [&str; 5] = ["null", "true", "false", "absent", "tuple"];
+
+/// The cause and the remedy for an unknown `name`. `is_called` says that a bracket follows it.
+pub(super) fn unknown(name: &str, is_called: bool, parameters: &[String]) -> String {
+    let remedy = if let Some(spelling) = foreign_spelling(name) {
+        format!("write `{spelling}`")
+    } else if let Some(nearest) = nearest(name, known().chain(parameters.iter().map(String::as_str))) {
+        format!("did you mean `{nearest}`?")
+    } else if name.starts_with("any_") {
+        "the wildcards are `any_a` to `any_z`".to_owned()
+    } else if is_called {
+        format!(
+            "the tests are {}",
+            COMBINATORS.iter().chain(&TextTest::NAMES).map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ")
+        )
+    } else if !name.contains(char::is_lowercase) {
+        format!("write `\"{name}\"` for the string or, in a macro, `eq({name})` for a constant")
+    } else if name.starts_with(char::is_uppercase) {
+        format!("write `\"{name}\"` for the string or, in a macro, `is::<{name}>` for a type")
+    } else {
+        format!("write `\"{name}\"` for the string, or `{name} @ _` to capture a value")
+    };
+    format!("`{name}` is not a pattern: {remedy}")
+}
+
+fn known<'a>() -> impl Iterator<Item = &'a str> {
+    WORDS.into_iter().chain(COMBINATORS).chain(TextTest::NAMES).chain(TypeName::all().map(|name| name.name()))
+}
+
+/// How dov spells what Python, Rust or JSON Schema call `name`.
+fn foreign_spelling(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "None" | "nil" | "NoneType" => "null",
+        "True" => "true",
+        "False" => "false",
+        "Any" | "any" | "Value" => "_",
+        "String" | "string" => "str",
+        "boolean" => "bool",
+        "integer" | "i128" | "isize" => "int",
+        "u128" | "usize" => "u64",
+        "f32" => "f64",
+        "List" | "Vec" | "array" => "list",
+        "Dict" | "HashMap" | "BTreeMap" | "object" => "dict",
+        "Union" | "or" => "p | q",
+        "Optional" | "Option" => "p | null",
+        "not" => "!p",
+        "undefined" | "missing" => "absent",
+        "starts_with" | "startswith" => "prefix",
+        "ends_with" | "endswith" => "suffix",
+        _ => return None,
+    })
+}
+
+/// The candidate that `name` is most likely a slip for.
+pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let lowered: Vec<char> = name.to_lowercase().chars().collect();
+    let allowed = lowered.len() / 3;
+    candidates
+        .into_iter()
+        .filter(|candidate| candidate.chars().count().abs_diff(lowered.len()) <= allowed)
+        .map(|candidate| (edit_distance(&lowered, &candidate.chars().collect::<Vec<_>>()), candidate))
+        .filter(|(distance, _)| *distance <= allowed)
+        .min_by_key(|(distance, _)| *distance)
+        .map(|(_, candidate)| candidate)
+}
+
+/// Insertions, deletions, substitutions and swaps of neighbours each count one.
+fn edit_distance(left: &[char], right: &[char]) -> usize {
+    let mut rows: Vec<Vec<usize>> = vec![(0..=right.len()).collect()];
+    for (i, left_letter) in left.iter().enumerate() {
+        let mut row = vec![i + 1];
+        for (j, right_letter) in right.iter().enumerate() {
+            let mut distance =
+                (rows[i][j] + usize::from(left_letter != right_letter)).min(rows[i][j + 1] + 1).min(row[j] + 1);
+            if i > 0 && j > 0 && *left_letter == right[j - 1] && left[i - 1] == *right_letter {
+                distance = distance.min(rows[i - 1][j - 1] + 1);
+            }
+            row.push(distance);
+        }
+        rows.push(row);
+    }
+    rows[left.len()][right.len()]
+}

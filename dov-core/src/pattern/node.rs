@@ -1,0 +1,297 @@
+//! The one model of a pattern, shared by the text parser, the macros and the constructors.
+
+use std::sync::Arc;
+
+use super::guard::Guard;
+use super::text_test::TextTest;
+use super::type_name::TypeName;
+use crate::kind::{Kind, Kinds};
+use crate::number::{Number, Range};
+
+/// The first and last token of a node, which each front end maps to its own kind of position.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Place {
+    /// The index of the first token.
+    pub first: u32,
+    /// The index of the last token.
+    pub last: u32,
+}
+
+/// A pattern or a part of one.
+#[derive(Clone, Debug)]
+pub struct Node {
+    /// What it matches.
+    pub form: Form,
+    /// Where it was written.
+    pub place: Place,
+}
+
+impl PartialEq for Node {
+    fn eq(&self, other: &Self) -> bool {
+        self.form == other.form
+    }
+}
+
+impl From<Form> for Node {
+    fn from(form: Form) -> Self {
+        Self { form, place: Place::default() }
+    }
+}
+
+/// The constructs of the pattern language.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Form {
+    /// `_`
+    Any,
+    /// `absent`
+    Absent,
+    /// `null`
+    Null,
+    /// `true`, `false`
+    Bool(bool),
+    /// `3`, `-2.5`
+    Number(Number),
+    /// `"text"`
+    String(Box<str>),
+    /// `int`, `u8`, `list`
+    Type(TypeName),
+    /// `1..10`
+    Range(Box<Range>),
+    /// `prefix("a")` and the other string tests
+    Text(Box<TextTest>),
+    /// `[p, .., q]`
+    Array(Box<Array>),
+    /// `{"k": p}`, `exact({"k": p})`
+    Object(Object),
+    /// `all_same(p)`
+    AllSame(Box<Node>),
+    /// `list[p]`, which differs from `all_same(p)` only under `elements = first`
+    List(Box<Node>),
+    /// `dict[k, p]`
+    Dict(Box<[Node; 2]>),
+    /// `contains(p)`
+    Contains(Box<Node>),
+    /// `json(p)`
+    Json(Box<Node>),
+    /// `!p`
+    Not(Box<Node>),
+    /// `p | q`; with no alternatives, nothing
+    Or(Box<[Node]>),
+    /// `p & q`
+    And(Box<[Node]>),
+    /// `any_a` is 0, `any_z` is 25
+    Wildcard(u8),
+    /// `name @ p`
+    Capture(Box<str>, Box<Node>),
+    /// A test written in Rust
+    Guard(Arc<Guard>),
+}
+
+/// The parts of an array pattern.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Array {
+    /// The element patterns, without the `..`.
+    pub items: Box<[Node]>,
+    /// The `..`, if there is one.
+    pub rest: Option<Rest>,
+}
+
+/// The `..` of an array pattern.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Rest {
+    /// How many items stand before it.
+    pub after: usize,
+    /// `_`, or `name @ _` for `name @ ..`.
+    pub node: Node,
+}
+
+/// Where an element stands in its array.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Position {
+    /// 0 is the first element.
+    FromStart(usize),
+    /// 1 is the last element.
+    FromEnd(usize),
+}
+
+impl Position {
+    /// The index in an array of `len` elements, unless it is too short.
+    #[inline]
+    pub fn index(self, len: usize) -> Option<usize> {
+        match self {
+            Self::FromStart(index) => (index < len).then_some(index),
+            Self::FromEnd(back) => len.checked_sub(back),
+        }
+    }
+}
+
+impl Array {
+    /// How many items count from the start, and how many from the end.
+    pub fn ends(&self) -> (usize, usize) {
+        let head = self.rest.as_ref().map_or(self.items.len(), |rest| rest.after);
+        (head, self.items.len() - head)
+    }
+
+    /// Each item with the position of the element that it matches.
+    pub fn positioned(&self) -> impl Iterator<Item = (Position, &Node)> {
+        let (head, _) = self.ends();
+        self.items.iter().enumerate().map(move |(index, item)| {
+            let position =
+                if index < head { Position::FromStart(index) } else { Position::FromEnd(self.items.len() - index) };
+            (position, item)
+        })
+    }
+
+    /// Whether an array of `len` elements is long or short enough.
+    pub fn admits(&self, len: usize) -> bool {
+        len == self.items.len() || (self.rest.is_some() && len > self.items.len())
+    }
+}
+
+/// The parts of an object pattern.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Object {
+    /// The keys that it names, as written.
+    pub fields: Box<[Field]>,
+    /// Whether other keys are refused.
+    pub exact: bool,
+}
+
+/// `"key": node` or `"key"?: node`.
+#[derive(Clone, Debug)]
+pub struct Field {
+    /// The key, with escapes decoded.
+    pub key: Box<str>,
+    /// The index of the key's token.
+    pub key_token: u32,
+    /// Whether the key may be missing.
+    pub optional: bool,
+    /// The pattern of its value.
+    pub node: Node,
+}
+
+impl Field {
+    /// A field that was not read from tokens.
+    pub fn new(key: &str, optional: bool, node: Node) -> Self {
+        Self { key: key.into(), key_token: 0, optional, node }
+    }
+}
+
+impl PartialEq for Field {
+    fn eq(&self, other: &Self) -> bool {
+        self.key == other.key && self.optional == other.optional && self.node == other.node
+    }
+}
+
+impl Node {
+    /// The patterns directly inside this one.
+    pub fn children(&self) -> impl Iterator<Item = &Node> {
+        let (nodes, fields, rest): (&[Node], &[Field], Option<&Rest>) = match &self.form {
+            Form::Array(array) => (&array.items, &[], array.rest.as_ref()),
+            Form::Object(object) => (&[], &object.fields, None),
+            Form::Or(nodes) | Form::And(nodes) => (nodes, &[], None),
+            Form::Dict(pair) => (&pair[..], &[], None),
+            Form::AllSame(inner)
+            | Form::List(inner)
+            | Form::Contains(inner)
+            | Form::Json(inner)
+            | Form::Not(inner)
+            | Form::Capture(_, inner) => (std::slice::from_ref(inner), &[], None),
+            _ => (&[], &[], None),
+        };
+        nodes.iter().chain(fields.iter().map(|field| &field.node)).chain(rest.map(|rest| &rest.node))
+    }
+
+    /// The patterns directly inside this one, but for the `..` of an array.
+    pub fn children_mut(&mut self) -> impl Iterator<Item = &mut Node> {
+        let (nodes, fields): (&mut [Node], &mut [Field]) = match &mut self.form {
+            Form::Array(array) => (&mut array.items, &mut []),
+            Form::Object(object) => (&mut [], &mut object.fields),
+            Form::Or(nodes) | Form::And(nodes) => (nodes, &mut []),
+            Form::Dict(pair) => (&mut pair[..], &mut []),
+            Form::AllSame(inner)
+            | Form::List(inner)
+            | Form::Contains(inner)
+            | Form::Json(inner)
+            | Form::Not(inner)
+            | Form::Capture(_, inner) => (std::slice::from_mut(inner), &mut []),
+            _ => (&mut [], &mut []),
+        };
+        nodes.iter_mut().chain(fields.iter_mut().map(|field| &mut field.node))
+    }
+
+    /// Whether `test` holds for this node or one inside it.
+    pub fn any(&self, test: &impl Fn(&Form) -> bool) -> bool {
+        test(&self.form) || self.children().any(|child| child.any(test))
+    }
+
+    /// Whether it captures anything.
+    pub fn has_captures(&self) -> bool {
+        self.any(&|form| matches!(form, Form::Capture(..)))
+    }
+
+    /// Whether `elements = first` applies to it. A capture needs every element, so none is lost.
+    pub fn can_look_at_one(&self) -> bool {
+        matches!(self.form, Form::List(_) | Form::Dict(_)) && !self.has_captures()
+    }
+
+    /// Whether strict dispatch can change what it matches.
+    pub fn has_open_objects(&self) -> bool {
+        self.any(&|form| matches!(form, Form::Object(object) if !object.exact))
+    }
+
+    /// Whether it matches where there is no value.
+    pub fn accepts_absent(&self) -> bool {
+        match &self.form {
+            Form::Absent => true,
+            Form::Or(nodes) => nodes.iter().any(Self::accepts_absent),
+            Form::And(nodes) => nodes.iter().all(Self::accepts_absent),
+            Form::Capture(_, inner) => inner.accepts_absent(),
+            _ => false,
+        }
+    }
+
+    /// Every kind of present value that it might match.
+    pub fn kinds(&self) -> Kinds {
+        Kinds::only(match &self.form {
+            Form::Null => Kind::Null,
+            Form::Bool(_) => Kind::Bool,
+            Form::String(_) | Form::Text(_) | Form::Json(_) => Kind::String,
+            Form::Array(_) | Form::AllSame(_) | Form::List(_) | Form::Contains(_) => Kind::Array,
+            Form::Object(_) | Form::Dict(_) => Kind::Object,
+            Form::Number(_) | Form::Range(_) => return Kinds::NUMBER,
+            Form::Type(name) => return name.kinds(),
+            Form::Absent => return Kinds::NONE,
+            Form::Any | Form::Not(_) | Form::Wildcard(_) | Form::Guard(_) => return Kinds::PRESENT,
+            Form::Or(nodes) => return nodes.iter().map(Self::kinds).fold(Kinds::NONE, Kinds::or),
+            Form::And(nodes) => return nodes.iter().map(Self::kinds).fold(Kinds::PRESENT, Kinds::and),
+            Form::Capture(_, inner) => return inner.kinds(),
+        })
+    }
+
+    /// `p & q & ..`, or the one pattern given.
+    pub fn all_of(nodes: Vec<Node>) -> Node {
+        Self::joined(nodes, Form::And)
+    }
+
+    /// `p | q | ..`, or the one pattern given.
+    pub fn any_of(nodes: Vec<Node>) -> Node {
+        Self::joined(nodes, Form::Or)
+    }
+
+    fn joined(nodes: Vec<Node>, join: fn(Box<[Node]>) -> Form) -> Node {
+        match <[Node; 1]>::try_from(nodes) {
+            Ok([only]) => only,
+            Err(nodes) => {
+                let ends = nodes.first().zip(nodes.last());
+                let place = ends.map(|(first, last)| Place { first: first.place.first, last: last.place.last });
+                Node { form: join(nodes.into()), place: place.unwrap_or_default() }
+            }
+        }
+    }
+
+    /// `[p, q]`, with no `..`.
+    pub fn tuple(items: Vec<Node>) -> Node {
+        Form::Array(Box::new(Array { items: items.into(), rest: None })).into()
+    }
+}

@@ -1,0 +1,424 @@
+//! The grammar.
+//!
+//! ```text
+//! pattern = all ("|" all)*
+//! all     = unary ("&" unary)*
+//! unary   = "!" unary | NAME "@" unary | primary
+//! primary = literal | range | NAME | NAME "(" pattern ")" | NAME "[" patterns "]"
+//!         | "[" items "]" | "(" items ")" | "{" (STRING "?"? ":" pattern),* "}"
+//! ```
+//!
+//! A mistake that leaves the structure clear, such as an unknown name, is noted and parsing goes on.
+//! Any other ends it.
+
+use super::names::{self, COMBINATORS};
+use super::node::{Array, Field, Form, Node, Object, Place, Rest};
+use super::text_test::TextTest;
+use super::token::{Fault, Token};
+use super::type_name::TypeName;
+use super::{MAX_DEPTH, too_deep, wildcards};
+use crate::number::{Number, Range};
+
+/// Reads `tokens` as one pattern, without the checks of [`check`](super::check).
+///
+/// A bare name among `parameters`, with or without their leading `_`, is a capture.
+pub fn parse(tokens: &[Token<'_>], parameters: &[String]) -> Result<Node, Vec<Fault>> {
+    let mut parser = Parser { tokens, parameters, at: 0, depth: 0, faults: Vec::new() };
+    let parsed = parser.pattern().and_then(|node| match parser.peek() {
+        None => Ok(node),
+        Some(_) => Err(parser.expected("the end of the pattern")),
+    });
+    match parsed {
+        Ok(node) if parser.faults.is_empty() => return Ok(node),
+        Ok(_) => {}
+        Err(fault) => parser.faults.push(fault),
+    }
+    Err(parser.faults)
+}
+
+type Parsed<T> = Result<T, Fault>;
+
+struct Parser<'a> {
+    tokens: &'a [Token<'a>],
+    parameters: &'a [String],
+    at: usize,
+    depth: usize,
+    faults: Vec<Fault>,
+}
+
+impl<'a> Parser<'a> {
+    fn peek(&self) -> Option<&'a Token<'a>> {
+        self.tokens.get(self.at)
+    }
+
+    fn is_at(&self, ahead: usize, mark: char) -> bool {
+        matches!(self.tokens.get(self.at + ahead), Some(Token::Mark(found)) if *found == mark)
+    }
+
+    fn eat(&mut self, mark: char) -> bool {
+        let found = self.is_at(0, mark);
+        self.at += usize::from(found);
+        found
+    }
+
+    fn expect(&mut self, mark: char) -> Parsed<()> {
+        if self.eat(mark) { Ok(()) } else { Err(self.expected(&format!("`{mark}`"))) }
+    }
+
+    fn here(&self) -> Place {
+        Place { first: self.at as u32, last: self.at as u32 }
+    }
+
+    /// From the token at `first` to the one just read.
+    fn since(&self, first: usize) -> Place {
+        Place { first: first as u32, last: self.at.saturating_sub(1).max(first) as u32 }
+    }
+
+    fn expected(&self, wanted: &str) -> Fault {
+        let found = match self.peek() {
+            Some(Token::Invalid(message)) => return Fault::new(self.here(), message),
+            Some(Token::Name(name)) if name == "or" => {
+                return Fault::new(self.here(), "`or` is not an operator: write `|`");
+            }
+            Some(Token::Name(name)) if name == "and" => {
+                return Fault::new(self.here(), "`and` is not an operator: write `&`");
+            }
+            Some(Token::Name(name)) => format!("`{name}`"),
+            Some(Token::String(_)) => "a string".to_owned(),
+            Some(Token::Number(_)) => "a number".to_owned(),
+            Some(Token::Mark(mark)) => format!("`{}`", mark.escape_debug()),
+            Some(Token::Dots) => "`..`".to_owned(),
+            Some(Token::DotsEquals) => "`..=`".to_owned(),
+            Some(Token::Embedded(_)) => "another pattern".to_owned(),
+            None => "the end of the pattern".to_owned(),
+        };
+        Fault::new(self.here(), format!("expected {wanted}, found {found}"))
+    }
+
+    /// Notes a mistake in the tokens from `first` on, and gives a form to stand in for them.
+    fn note(&mut self, first: usize, message: impl Into<String>) -> Form {
+        self.faults.push(Fault::new(self.since(first), message));
+        Form::Any
+    }
+
+    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        if self.depth == MAX_DEPTH {
+            return Err(Fault::new(self.since(self.at - 1), too_deep()));
+        }
+        self.depth += 1;
+        let parsed = parse(self);
+        self.depth -= 1;
+        parsed
+    }
+
+    /// Reads items with commas between them, up to and with `closer`.
+    fn separated(&mut self, closer: char, mut item: impl FnMut(&mut Self) -> Parsed<()>) -> Parsed<()> {
+        self.nested(|parser| {
+            while !parser.eat(closer) {
+                item(parser)?;
+                if !parser.eat(',') && !parser.is_at(0, closer) {
+                    return Err(parser.expected(&format!("`,` or `{closer}`")));
+                }
+            }
+            Ok(())
+        })
+    }
+
+    fn pattern(&mut self) -> Parsed<Node> {
+        self.joined('|', Node::any_of, |parser| parser.joined('&', Node::all_of, Self::unary))
+    }
+
+    fn joined(
+        &mut self,
+        operator: char,
+        join: fn(Vec<Node>) -> Node,
+        operand: fn(&mut Self) -> Parsed<Node>,
+    ) -> Parsed<Node> {
+        let first = operand(self)?;
+        if !self.is_at(0, operator) {
+            return Ok(first);
+        }
+        let mut operands = vec![first];
+        while self.eat(operator) {
+            if self.is_at(0, operator) {
+                return Err(Fault::new(
+                    self.here(),
+                    format!("`{operator}{operator}` is not an operator: write one `{operator}`"),
+                ));
+            }
+            operands.push(operand(self)?);
+        }
+        Ok(join(operands))
+    }
+
+    fn unary(&mut self) -> Parsed<Node> {
+        let first = self.at;
+        let Some(token) = self.peek() else { return Err(self.expected("a pattern")) };
+        self.at += 1;
+        let form = match token {
+            Token::Mark('!') => Form::Not(Box::new(self.nested(Self::unary)?)),
+            Token::Mark('[') => Form::Array(Box::new(self.array(']')?)),
+            Token::Mark('(') => self.parenthesized()?,
+            Token::Mark('{') => Form::Object(self.object()?),
+            Token::Name(name) if self.eat('@') => Form::Capture((**name).into(), Box::new(self.nested(Self::unary)?)),
+            Token::Name(name) => self.named(name)?,
+            _ => self.leaf(token)?,
+        };
+        Ok(Node { form, place: self.since(first) })
+    }
+
+    fn leaf(&mut self, token: &Token<'_>) -> Parsed<Form> {
+        let first = self.at - 1;
+        Ok(match token {
+            Token::String(text) => Form::String((**text).into()),
+            Token::Embedded(node) => {
+                let mut node = Node::clone(node);
+                relocate(&mut node, self.since(first));
+                node.form
+            }
+            Token::Number(number) if matches!(self.peek(), Some(Token::Dots | Token::DotsEquals)) => {
+                self.range(first, Some(*number))?
+            }
+            Token::Number(number) => Form::Number(*number),
+            Token::Dots | Token::DotsEquals => {
+                self.at = first;
+                self.range(first, None)?
+            }
+            Token::Invalid(message) if self.peek().is_some() => self.note(first, message),
+            Token::Mark('|') => {
+                return Err(Fault::new(
+                    self.since(first),
+                    "expected a pattern, found `|`; a closure guard works only in a macro",
+                ));
+            }
+            _ => {
+                self.at = first;
+                return Err(self.expected("a pattern"));
+            }
+        })
+    }
+
+    /// Reads from the dots on.
+    fn range(&mut self, first: usize, start: Option<Number>) -> Parsed<Form> {
+        let inclusive = self.peek() == Some(&Token::DotsEquals);
+        self.at += 1;
+        let end = match self.peek() {
+            Some(Token::Number(end)) => Some(*end),
+            Some(Token::Invalid(_) | Token::Name(_) | Token::String(_)) => {
+                return Err(self.expected("a number to end the range"));
+            }
+            _ if inclusive => return Err(self.expected("a number after `..=`")),
+            _ if start.is_none() => {
+                let advice = "`..` stands only among the elements of an array; an object ignores other keys as it is, and `_` is any value";
+                return Ok(self.note(first, advice));
+            }
+            _ => None,
+        };
+        self.at += usize::from(end.is_some());
+        Ok(Form::Range(Box::new(Range { start, end, inclusive })))
+    }
+
+    fn parenthesized(&mut self) -> Parsed<Form> {
+        let array = self.array(')')?;
+        let has_comma = self.tokens[self.at - 2] == Token::Mark(',');
+        if has_comma || array.rest.is_some() || array.items.len() != 1 {
+            return Ok(Form::Array(Box::new(array)));
+        }
+        Ok(Node::all_of(array.items.into_vec()).form)
+    }
+
+    fn array(&mut self, closer: char) -> Parsed<Array> {
+        let (mut items, mut rest) = (Vec::new(), None);
+        self.separated(closer, |parser| {
+            let first = parser.at;
+            match parser.rest(closer) {
+                Some(_) if rest.is_some() => {
+                    drop(parser.note(first, "an array can have only one `..`: remove this one, or use `contains(p)`"))
+                }
+                Some(node) => rest = Some(Rest { after: items.len(), node }),
+                None => items.push(parser.pattern()?),
+            }
+            Ok(())
+        })?;
+        Ok(Array { items: items.into(), rest })
+    }
+
+    /// Reads `..` or `name @ ..`, if that is the whole item.
+    fn rest(&mut self, closer: char) -> Option<Node> {
+        let first = self.at;
+        let (form, len) = match &self.tokens[first..] {
+            [Token::Dots, ..] => (Form::Any, 1),
+            [Token::Name(name), Token::Mark('@'), Token::Dots, ..] => {
+                (Form::Capture((**name).into(), Box::new(Form::Any.into())), 3)
+            }
+            _ => return None,
+        };
+        (self.is_at(len, ',') || self.is_at(len, closer)).then(|| {
+            self.at += len;
+            Node { form, place: self.since(first) }
+        })
+    }
+
+    fn object(&mut self) -> Parsed<Object> {
+        let mut fields: Vec<Field> = Vec::new();
+        self.separated('}', |parser| {
+            let first = parser.at;
+            let key = parser.key()?;
+            let optional = parser.eat('?');
+            parser.expect(':')?;
+            let node = parser.pattern()?;
+            fields.push(Field { key: key.into(), key_token: first as u32, optional, node });
+            Ok(())
+        })?;
+        Ok(Object { fields: fields.into(), exact: false })
+    }
+
+    fn key(&mut self) -> Parsed<&'a str> {
+        let (key, mistake) = match self.peek() {
+            Some(Token::String(key)) => (&**key, None),
+            Some(Token::Name(name)) if self.is_at(1, ':') || self.is_at(1, '?') => {
+                (&**name, Some(format!("a key takes double quotes: write `\"{name}\"`")))
+            }
+            Some(Token::Invalid(message)) if self.is_at(1, ':') => ("", Some(message.clone())),
+            Some(Token::Dots) => {
+                return Err(Fault::new(self.here(), "an object ignores other keys as it is: remove this `..`"));
+            }
+            _ => return Err(self.expected("a key in double quotes")),
+        };
+        self.at += 1;
+        if let Some(message) = mistake {
+            self.note(self.at - 1, message);
+        }
+        Ok(key)
+    }
+
+    fn named(&mut self, name: &str) -> Parsed<Form> {
+        let first = self.at - 1;
+        match name {
+            "list" | "dict" | "tuple" if self.eat('[') => self.generic(first, name),
+            "exact" if self.eat('(') => self.exact(),
+            _ if COMBINATORS.contains(&name) && self.eat('(') => self.combinator(first, name),
+            _ if TextTest::NAMES.contains(&name) && self.eat('(') => self.text_test(name),
+            _ => self.word(first, name),
+        }
+    }
+
+    fn word(&mut self, first: usize, name: &str) -> Parsed<Form> {
+        let is_called = ['(', '[', '<'].into_iter().any(|opener| self.is_at(0, opener));
+        let is_parameter =
+            self.parameters.iter().any(|parameter| parameter == name || parameter.strip_prefix('_') == Some(name));
+        let form = match name {
+            _ if is_called => None,
+            "_" => Some(Form::Any),
+            "null" => Some(Form::Null),
+            "true" | "false" => Some(Form::Bool(name == "true")),
+            _ => wildcards::letter(name)
+                .map(Form::Wildcard)
+                .or_else(|| is_parameter.then(|| Form::Capture(name.into(), Box::new(Form::Any.into()))))
+                .or_else(|| (name == "absent").then_some(Form::Absent))
+                .or_else(|| TypeName::named(name).map(Form::Type)),
+        };
+        form.map_or_else(|| self.misused(first, name, is_called), Ok)
+    }
+
+    fn misused(&mut self, first: usize, name: &str, is_called: bool) -> Parsed<Form> {
+        let place = self.since(first);
+        let message = match name {
+            "lambda" => {
+                return Err(Fault::new(
+                    place,
+                    "`lambda` is Python: in a macro write a closure such as `|x: i64| x > 3`; in text, a range such as `4..`",
+                ));
+            }
+            "is" | "eq" => {
+                return Err(Fault::new(place, "`is::<T>` and `eq(expr)` are written just so, and work only in a macro"));
+            }
+            "list" | "tuple" => format!("`{name}` takes square brackets: write `{name}[p]`"),
+            "dict" => "`dict` takes square brackets: write `dict[k, p]`".to_owned(),
+            _ if COMBINATORS.contains(&name) => format!("`{name}` takes a pattern in parentheses: write `{name}(p)`"),
+            _ if TextTest::NAMES.contains(&name) => {
+                format!("`{name}` takes a string in parentheses: write `{name}(\"..\")`")
+            }
+            _ if TypeName::named(name).is_some() => {
+                format!("`{name}` takes no arguments: write `{name} & p` to narrow it")
+            }
+            _ => names::unknown(name, is_called, self.parameters),
+        };
+        if self.is_at(0, '<') || self.is_at(0, '.') || self.is_at(0, ':') {
+            return Err(Fault::new(place, message));
+        }
+        let stand_in = self.note(first, message);
+        if self.eat('(') {
+            self.array(')')?;
+        } else if self.eat('[') {
+            self.array(']')?;
+        }
+        Ok(stand_in)
+    }
+
+    fn generic(&mut self, first: usize, name: &str) -> Parsed<Form> {
+        let array = self.array(']')?;
+        let count = array.rest.is_none().then_some(array.items.len());
+        Ok(match (name, count) {
+            ("tuple", _) => Form::Array(Box::new(array)),
+            ("list", Some(1)) => Form::List(Box::new(Node::all_of(array.items.into_vec()))),
+            ("list", _) => self.note(
+                first,
+                "`list[p]` takes one pattern: write `list[p | q]` for a choice, or `[p, q]` for fixed elements",
+            ),
+            _ => match array.items.try_into() {
+                Ok(pair) if count.is_some() => Form::Dict(pair),
+                _ => self.note(
+                    first,
+                    "`dict[k, p]` takes a pattern for the keys and one for the values, as in `dict[str, int]`",
+                ),
+            },
+        })
+    }
+
+    fn combinator(&mut self, first: usize, name: &str) -> Parsed<Form> {
+        let array = self.array(')')?;
+        if array.rest.is_some() || array.items.len() != 1 {
+            return Ok(self.note(first, format!("`{name}` takes one pattern: write `{name}(p)`")));
+        }
+        let inner = Box::new(Node::all_of(array.items.into_vec()));
+        Ok(match name {
+            "contains" => Form::Contains(inner),
+            "json" => Form::Json(inner),
+            _ => Form::AllSame(inner),
+        })
+    }
+
+    fn exact(&mut self) -> Parsed<Form> {
+        if !self.eat('{') {
+            return Err(self.expected(r#"an object, as in `exact({"k": p})`"#));
+        }
+        let object = self.object()?;
+        self.close_call()?;
+        Ok(Form::Object(Object { exact: true, ..object }))
+    }
+
+    fn text_test(&mut self, name: &str) -> Parsed<Form> {
+        let Some(Token::String(argument)) = self.peek() else {
+            return Err(self.expected(&format!("a string, as in `{name}(\"..\")`")));
+        };
+        self.at += 1;
+        let form = match TextTest::new(name, argument) {
+            Ok(test) => Form::Text(Box::new(test)),
+            Err(message) => self.note(self.at - 1, message),
+        };
+        self.close_call()?;
+        Ok(form)
+    }
+
+    fn close_call(&mut self) -> Parsed<()> {
+        self.eat(',');
+        self.expect(')')
+    }
+}
+
+/// Puts `node` and all inside it at `place`.
+pub fn relocate(node: &mut Node, place: Place) {
+    node.place = place;
+    node.children_mut().for_each(|child| relocate(child, place));
+}

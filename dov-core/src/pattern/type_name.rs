@@ -1,0 +1,82 @@
+//! The names that match a kind of value: `int`, `u8`, `list`.
+
+use crate::kind::{Kind, Kinds};
+use crate::number::{Number, Range};
+
+/// One of the type names, as an index into their table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TypeName(pub u8);
+
+struct Entry {
+    name: &'static str,
+    kinds: Kinds,
+    bounds: Option<(i128, i128)>,
+}
+
+const fn kind(name: &'static str, kinds: Kinds) -> Entry {
+    Entry { name, kinds, bounds: None }
+}
+
+const fn integer(name: &'static str, least: i64, greatest: u64) -> Entry {
+    Entry { name, kinds: Kinds::only(Kind::Int), bounds: Some((least as i128, greatest as i128)) }
+}
+
+const TABLE: [Entry; 16] = [
+    kind("str", Kinds::only(Kind::String)),
+    kind("list", Kinds::only(Kind::Array)),
+    kind("dict", Kinds::only(Kind::Object)),
+    kind("bool", Kinds::only(Kind::Bool)),
+    kind("int", Kinds::only(Kind::Int)),
+    kind("float", Kinds::only(Kind::Float)),
+    kind("number", Kinds::NUMBER),
+    kind("f64", Kinds::NUMBER),
+    integer("u8", 0, u8::MAX as u64),
+    integer("u16", 0, u16::MAX as u64),
+    integer("u32", 0, u32::MAX as u64),
+    integer("u64", 0, u64::MAX),
+    integer("i8", i8::MIN as i64, i8::MAX as u64),
+    integer("i16", i16::MIN as i64, i16::MAX as u64),
+    integer("i32", i32::MIN as i64, i32::MAX as u64),
+    integer("i64", i64::MIN, i64::MAX as u64),
+];
+
+impl TypeName {
+    /// `str`
+    pub const STR: Self = Self(0);
+    /// `list`
+    pub const LIST: Self = Self(1);
+    /// `dict`
+    pub const DICT: Self = Self(2);
+    /// `number`
+    pub const NUMBER: Self = Self(6);
+
+    /// Every type name.
+    pub fn all() -> impl Iterator<Item = Self> {
+        (0..TABLE.len() as u8).map(Self)
+    }
+
+    /// The type that is spelled `name`.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::all().find(|type_name| type_name.name() == name)
+    }
+
+    /// Its spelling.
+    pub fn name(self) -> &'static str {
+        self.entry().name
+    }
+
+    /// The kinds that it takes.
+    pub fn kinds(self) -> Kinds {
+        self.entry().kinds
+    }
+
+    /// What fits, for the integer types with a size.
+    pub fn range(self) -> Option<Range> {
+        let (least, greatest) = self.entry().bounds?;
+        Some(Range { start: Number::from_integer(least), end: Number::from_integer(greatest), inclusive: true })
+    }
+
+    fn entry(self) -> &'static Entry {
+        &TABLE[usize::from(self.0)]
+    }
+}

@@ -1,0 +1,92 @@
+//! What a lookup gives.
+
+use std::fmt;
+
+use serde_core::Deserialize;
+use serde_json::Value;
+
+use super::{Entry, Rule, RuleId};
+use crate::capture::{Captured, Captures, FromCapture};
+use crate::context::Context;
+use crate::json::Scanned;
+use crate::tree::Paths;
+use crate::view::View;
+
+/// The rule that a value matched, from [`Registry::find`](super::Registry::find).
+pub struct Match<'r, 'v, T> {
+    pub(super) entry: &'r Entry<T>,
+    pub(super) value: &'v Value,
+    pub(super) context: Context,
+}
+
+/// The rule that JSON text matched, from [`Registry::find_json`](super::Registry::find_json).
+///
+/// It holds the input, so that captures can be read from it in place.
+pub struct JsonMatch<'r, T, B> {
+    pub(super) entry: &'r Entry<T>,
+    pub(super) input: B,
+    pub(super) paths: &'r Paths,
+    pub(super) scanned: Scanned,
+    pub(super) context: Context,
+}
+
+impl<T> Match<'_, '_, T> {
+    fn locate(&self, name: &str) -> Option<Captured<'_>> {
+        Captures { pattern: &self.entry.rule.pattern, view: View::Value(self.value), context: &self.context }
+            .locate(name)
+    }
+}
+
+impl<T, B: AsRef<[u8]>> JsonMatch<'_, T, B> {
+    fn locate(&self, name: &str) -> Option<Captured<'_>> {
+        let document = self.scanned.document(self.input.as_ref(), self.paths);
+        let captures = Captures { pattern: &self.entry.rule.pattern, view: document.root(), context: &self.context };
+        Some(captures.locate(name)?.map(&|view| document.detach(view, &self.context)))
+    }
+}
+
+macro_rules! accessors {
+    ($name:ident<$registry:lifetime, $($parameter:tt),*> $(where $input:ident: $bound:path)?) => {
+        impl<$registry, $($parameter),*> $name<$registry, $($parameter),*> $(where $input: $bound)? {
+            /// The item that the rule was added with.
+            #[must_use]
+            pub fn item(&self) -> &$registry T {
+                &self.entry.item
+            }
+
+            /// The rule's id.
+            #[must_use]
+            pub fn id(&self) -> RuleId {
+                self.entry.rule.id
+            }
+
+            /// The rule, with its pattern, name and place.
+            #[must_use]
+            pub fn rule(&self) -> &$registry Rule {
+                &self.entry.rule
+            }
+
+            /// The capture called `name`, or `None` if there is none or it is not a `C`. See [`Captures::get`].
+            #[must_use]
+            pub fn get<'a, C: FromCapture<'a>>(&'a self, name: &str) -> Option<C> {
+                C::from_capture(self.locate(name)?, &self.context)
+            }
+
+            /// The capture called `name`, deserialized, or `None` if there is none or it is not a `C`.
+            #[must_use]
+            pub fn deserialize<'a, C: Deserialize<'a>>(&'a self, name: &str) -> Option<C> {
+                C::deserialize(self.locate(name)?.into_value(&self.context)).ok()
+            }
+        }
+
+        impl<$registry, $($parameter),*> fmt::Debug for $name<$registry, $($parameter),*> where T: fmt::Debug {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                let Entry { rule, item, .. } = self.entry;
+                f.debug_struct(stringify!($name)).field("pattern", &rule.pattern).field("item", item).finish_non_exhaustive()
+            }
+        }
+    };
+}
+
+accessors!(Match<'r, 'v, T>);
+accessors!(JsonMatch<'r, T, B> where B: AsRef<[u8]>);

@@ -1,0 +1,130 @@
+//! Mistakes in a table of rules.
+
+use std::fmt;
+
+use serde_json::Value;
+
+use super::{Escape, Order, Registry, Rule};
+
+/// A mistake that `lint` has found. Each is certain: where the analysis cannot tell, it says nothing.
+///
+/// ```
+/// # use dov_core as dov;
+/// use dov::{Pattern, Registry, RuleOptions};
+///
+/// let mut rules = Registry::new();
+/// for (line, text) in (1..).zip(["..5", "5..", "int"]) {
+///     rules.add_with(Pattern::parse(text)?, (), RuleOptions::new().place("rules.txt", line));
+/// }
+/// assert_eq!(
+///     rules.lint()[0].to_string(),
+///     "`int` (rules.txt:3) can never win: its values go to `..5` (rules.txt:1) and `5..` (rules.txt:2)",
+/// );
+/// # Ok::<(), dov::PatternError>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Finding {
+    /// No value that can be dispatched matches the rule.
+    #[non_exhaustive]
+    MatchesNothing {
+        /// The rule.
+        rule: Rule,
+    },
+    /// Every value that matches the rule goes to an earlier one.
+    #[non_exhaustive]
+    NeverWins {
+        /// The rule.
+        rule: Rule,
+        /// The earlier rules, in order.
+        covered_by: Vec<Rule>,
+    },
+    /// Two handlers of one priority match the same value, and only the names of their files decide.
+    #[non_exhaustive]
+    Overlap {
+        /// The handler that loses.
+        rule: Rule,
+        /// The handler that wins.
+        earlier: Rule,
+        /// A value that both match. Several arguments are an array.
+        value: Value,
+    },
+}
+
+impl Finding {
+    /// The rule at fault.
+    #[must_use]
+    pub fn rule(&self) -> &Rule {
+        let (Self::MatchesNothing { rule } | Self::NeverWins { rule, .. } | Self::Overlap { rule, .. }) = self;
+        rule
+    }
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::MatchesNothing { rule } => write!(f, "{rule} matches no value that can be dispatched"),
+            Self::NeverWins { rule, covered_by } => {
+                write!(f, "{rule} can never win: its values go to {}", crate::support::in_words(covered_by))
+            }
+            Self::Overlap { rule, earlier, value } => {
+                write!(
+                    f,
+                    "{earlier} and {rule} both match {value}, and only their file names decide: give one a `priority`"
+                )
+            }
+        }
+    }
+}
+
+impl<T> Registry<T> {
+    /// The rules that can never win, and why. It calls no guard.
+    #[must_use]
+    pub fn lint(&self) -> Vec<Finding> {
+        self.findings(false)
+    }
+
+    /// As [`lint`](Self::lint), for a table that is meant for strict dispatch.
+    #[must_use]
+    pub fn lint_strict(&self) -> Vec<Finding> {
+        self.findings(true)
+    }
+
+    /// A value that no rule is sure to match, or `None` if the analysis finds none.
+    ///
+    /// A rule with a guard or an `if` counts as matching nothing. This is apart from
+    /// [`lint`](Self::lint), since most tables are meant to leave some values out.
+    #[must_use]
+    pub fn uncovered(&self) -> Option<Value> {
+        match self.escape(None, false) {
+            Escape::By(sample) => Some(sample.into_value().unwrap_or_default()),
+            _ => None,
+        }
+    }
+
+    fn findings(&self, strict: bool) -> Vec<Finding> {
+        let (mut findings, mut handlers) = (Vec::new(), Vec::new());
+        for rule in self.rules() {
+            match self.escape(Some(rule), strict) {
+                Escape::Blocked(by) if by.is_empty() => findings.push(Finding::MatchesNothing { rule: rule.clone() }),
+                Escape::Blocked(by) => findings
+                    .push(Finding::NeverWins { rule: rule.clone(), covered_by: by.into_iter().cloned().collect() }),
+                _ if rule.options.is_linked => {
+                    findings.extend(handlers.iter().filter_map(|earlier| self.overlap(earlier, rule, strict)));
+                    handlers.push(rule.clone());
+                }
+                _ => {}
+            }
+        }
+        findings
+    }
+
+    fn overlap(&self, earlier: &Rule, rule: &Rule, strict: bool) -> Option<Finding> {
+        if earlier.priority() != rule.priority() || earlier.file() == rule.file() {
+            return None;
+        }
+        let value = self.shared_value([earlier, rule], strict)?.into_value().unwrap_or_default();
+        let is_settled = self.order == Order::Specific && self.is_more_general(rule, earlier);
+        (!is_settled).then(|| Finding::Overlap { rule: rule.clone(), earlier: earlier.clone(), value })
+    }
+}

@@ -1,0 +1,308 @@
+//! The registry: rules in order, with the tree that finds them.
+
+mod cache;
+mod coverage;
+mod found;
+mod lint;
+mod order;
+mod rule;
+mod search;
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use serde_json::Value;
+
+pub use self::cache::Cache;
+pub use self::coverage::{Domain, Escape};
+pub use self::found::{JsonMatch, Match};
+pub use self::lint::Finding;
+pub use self::order::{Elements, Order};
+pub use self::rule::{Rule, RuleId, RuleOptions};
+use crate::context::Context;
+use crate::explain::Explanation;
+use crate::json::{JsonError, Scanned};
+use crate::pattern::Pattern;
+use crate::tree::{MatchTree, Paths, Plan, Rank, Sureness, Tree};
+use crate::view::View;
+
+/// Patterns paired with items of any type, found by the first pattern that a value matches.
+///
+/// A lookup walks a tree in which rules share their tests, so its cost barely grows with their
+/// number. Adding or removing a rule touches only that rule's part of the tree.
+///
+/// ```
+/// # use dov_core as dov;
+/// use dov::{Pattern, Registry, json};
+///
+/// let mut rules = Registry::new();
+/// let by_id = rules.add(Pattern::parse(r#"{"id": n @ u64}"#)?, "by id");
+/// rules.add(Pattern::parse("_")?, "anything else");
+///
+/// let event = json!({"id": 7});
+/// let found = rules.find(&event).unwrap();
+/// assert_eq!((*found.item(), found.get::<u64>("n")), ("by id", Some(7)));
+///
+/// rules.remove(by_id);
+/// assert_eq!(rules.find_json(r#"{"id": 7}"#)?.unwrap().item(), &"anything else");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct Registry<T> {
+    slots: Vec<Option<Entry<T>>>,
+    vacant: Vec<u32>,
+    /// The slot of each rule, in order.
+    ranked: BTreeMap<Rank, u32>,
+    tree: Tree,
+    order: Order,
+    elements: Elements,
+    cache: Cache,
+    pub(crate) domain: Domain,
+}
+
+#[derive(Clone)]
+struct Entry<T> {
+    rule: Rule,
+    rank: Rank,
+    sureness: Sureness,
+    item: T,
+}
+
+impl<T> Registry<T> {
+    /// An empty registry.
+    #[must_use]
+    pub fn new() -> Self {
+        Self {
+            slots: Vec::new(),
+            vacant: Vec::new(),
+            ranked: BTreeMap::new(),
+            tree: Tree::default(),
+            order: Order::default(),
+            elements: Elements::default(),
+            cache: Cache::default(),
+            domain: Domain::default(),
+        }
+    }
+
+    /// Sets where rules go as they are added. Those already there stay as they are.
+    #[must_use]
+    pub fn order(self, order: Order) -> Self {
+        Self { order, ..self }
+    }
+
+    /// Sets how much of a collection `list[p]` and `dict[k, p]` look at.
+    #[must_use]
+    pub fn elements(self, elements: Elements) -> Self {
+        self.cache.clear();
+        Self { elements, ..self }
+    }
+
+    /// Remembers which rule won for up to `capacity` values. Needs the feature `cache`.
+    ///
+    /// It pays when guards are costly and values recur. A lookup must first read the whole value, so
+    /// for plain patterns it costs more than it saves. Guards must give the same answer for the same
+    /// value. Values over 64 KiB are not remembered. `add` and `remove` empty it.
+    #[cfg(feature = "cache")]
+    #[must_use]
+    pub fn cache(self, capacity: usize) -> Self {
+        Self { cache: Cache::new(capacity), ..self }
+    }
+
+    /// Adds a rule, after those of its priority (0) or above unless the order is [`Order::Specific`].
+    #[track_caller]
+    pub fn add(&mut self, pattern: Pattern, item: T) -> RuleId {
+        self.add_with(pattern, item, RuleOptions::new())
+    }
+
+    /// Adds a rule with a name, a place or a priority.
+    pub fn add_with(&mut self, pattern: Pattern, item: T, options: RuleOptions) -> RuleId {
+        let slot = self.vacant.pop().unwrap_or(self.slots.len() as u32);
+        let rule = Rule { id: RuleId::new(slot), pattern, options };
+        let (id, rank) = (rule.id, self.rank_for(&rule));
+        let sureness = self.tree.insert(rule.pattern.root(), rank, slot);
+        self.slots.resize_with(self.slots.len().max(slot as usize + 1), || None);
+        self.slots[slot as usize] = Some(Entry { rule, rank, sureness, item });
+        self.ranked.insert(rank, slot);
+        self.cache.clear();
+        id
+    }
+
+    /// Removes a rule and gives back its item, or `None` if it is not here.
+    pub fn remove(&mut self, id: RuleId) -> Option<T> {
+        let entry = self.slots.get_mut(id.slot as usize)?.take_if(|entry| entry.rule.id == id)?;
+        self.tree.remove(entry.rule.pattern.root(), entry.rank);
+        self.ranked.remove(&entry.rank);
+        self.vacant.push(id.slot);
+        self.cache.clear();
+        Some(entry.item)
+    }
+
+    /// The first rule that `value` matches.
+    #[must_use]
+    pub fn find<'v>(&self, value: &'v Value) -> Option<Match<'_, 'v, T>> {
+        self.find_value(value, false)
+    }
+
+    /// As [`find`](Self::find), with every object pattern taken as `exact`.
+    #[must_use]
+    pub fn find_strict<'v>(&self, value: &'v Value) -> Option<Match<'_, 'v, T>> {
+        self.find_value(value, true)
+    }
+
+    /// Every rule that `value` matches, in order.
+    #[must_use]
+    pub fn find_all<'v>(&self, value: &'v Value) -> Vec<Match<'_, 'v, T>> {
+        let (view, context) = (View::Value(value), self.context(false));
+        let matching =
+            self.tree.all_candidates(view, &context).filter(|candidate| self.confirms(*candidate, view, &context));
+        matching
+            .filter_map(|candidate| {
+                Some(Match { entry: self.entry(candidate.slot)?, value, context: self.context(false) })
+            })
+            .collect()
+    }
+
+    /// What parsing `json` and calling [`find`](Self::find) gives, without building the document.
+    ///
+    /// The input is UTF-8, or UTF-16 with a byte-order mark. Pass a reference to keep it.
+    ///
+    /// # Errors
+    ///
+    /// If the whole input is not one JSON value, even in parts that no rule looks at.
+    pub fn find_json<B: AsRef<[u8]>>(&self, json: B) -> Result<Option<JsonMatch<'_, T, B>>, JsonError> {
+        self.find_bytes(json, false)
+    }
+
+    /// As [`find_json`](Self::find_json), with every object pattern taken as `exact`.
+    ///
+    /// # Errors
+    ///
+    /// If the whole input is not one JSON value.
+    pub fn find_json_strict<B: AsRef<[u8]>>(&self, json: B) -> Result<Option<JsonMatch<'_, T, B>>, JsonError> {
+        self.find_bytes(json, true)
+    }
+
+    /// Says which rule wins for `value`, or where the nearest ones fail.
+    #[must_use]
+    pub fn explain(&self, value: &Value) -> Explanation {
+        Explanation::new(self, View::Value(value), false, |_| None)
+    }
+
+    /// As [`explain`](Self::explain), for strict dispatch.
+    #[must_use]
+    pub fn explain_strict(&self, value: &Value) -> Explanation {
+        Explanation::new(self, View::Value(value), true, |_| None)
+    }
+
+    /// A picture of the match tree.
+    #[must_use]
+    pub fn tree(&self) -> MatchTree {
+        let label = |(number, entry): (usize, &Entry<T>)| {
+            format!(
+                "{number}. {}{}",
+                entry.rule.label(),
+                if entry.sureness == Sureness::Never || entry.rule.options.condition.is_some() { " ?" } else { "" }
+            )
+        };
+        MatchTree { plan: self.plan(), labels: (1..).zip(self.entries()).map(label).collect() }
+    }
+
+    /// The rules, in the order in which they are tried.
+    pub fn rules(&self) -> impl Iterator<Item = &Rule> {
+        self.entries().map(|entry| &entry.rule)
+    }
+
+    /// The rule with this id.
+    #[must_use]
+    pub fn rule(&self, id: RuleId) -> Option<&Rule> {
+        self.entry(id.slot).map(|entry| &entry.rule).filter(|rule| rule.id == id)
+    }
+
+    /// The item of the rule with this id.
+    #[must_use]
+    pub fn item(&self, id: RuleId) -> Option<&T> {
+        self.entry(id.slot).filter(|entry| entry.rule.id == id).map(|entry| &entry.item)
+    }
+
+    /// How many rules there are.
+    #[must_use]
+    pub fn len(&self) -> usize {
+        self.ranked.len()
+    }
+
+    /// Whether there are no rules.
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.ranked.is_empty()
+    }
+
+    fn find_value<'v>(&self, value: &'v Value, strict: bool) -> Option<Match<'_, 'v, T>> {
+        let context = self.context(strict);
+        let entry = self.search(View::Value(value), &context, |slot, _| self.entry(slot))?;
+        Some(Match { entry, value, context })
+    }
+
+    fn find_bytes<B: AsRef<[u8]>>(&self, input: B, strict: bool) -> Result<Option<JsonMatch<'_, T, B>>, JsonError> {
+        let (context, paths) = (self.context(strict), self.paths());
+        let scanned = Scanned::new(input.as_ref(), paths, None)?;
+        let entry = self.search(scanned.document(input.as_ref(), paths).root(), &context, |slot, _| self.entry(slot));
+        Ok(entry.map(|entry| JsonMatch { entry, input, paths, scanned, context }))
+    }
+
+    #[inline]
+    pub(crate) fn context(&self, strict: bool) -> Context {
+        Context::new(strict, self.elements == Elements::First)
+    }
+
+    pub(crate) fn paths(&self) -> &Paths {
+        self.tree.paths()
+    }
+
+    pub(crate) fn plan(&self) -> Plan {
+        self.tree.plan(&self.ranked.keys().copied().collect::<Vec<_>>())
+    }
+
+    /// Each item in order, with whether the tree alone decides its rule.
+    pub(crate) fn items(&self) -> impl Iterator<Item = (&T, Sureness)> {
+        self.entries().map(|entry| (&entry.item, entry.sureness))
+    }
+
+    #[inline]
+    fn entry(&self, slot: u32) -> Option<&Entry<T>> {
+        self.slots.get(slot as usize)?.as_ref()
+    }
+
+    fn entries(&self) -> impl Iterator<Item = &Entry<T>> {
+        self.ranked.values().filter_map(|slot| self.entry(*slot))
+    }
+}
+
+impl<T> Default for Registry<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T: fmt::Debug> fmt::Debug for Registry<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_map().entries(self.entries().map(|entry| (&entry.rule.pattern, &entry.item))).finish()
+    }
+}
+
+impl<T> Extend<(Pattern, T)> for Registry<T> {
+    #[track_caller]
+    fn extend<I: IntoIterator<Item = (Pattern, T)>>(&mut self, rules: I) {
+        for (pattern, item) in rules {
+            self.add(pattern, item);
+        }
+    }
+}
+
+impl<T> FromIterator<(Pattern, T)> for Registry<T> {
+    #[track_caller]
+    fn from_iter<I: IntoIterator<Item = (Pattern, T)>>(rules: I) -> Self {
+        let mut registry = Self::new();
+        registry.extend(rules);
+        registry
+    }
+}

@@ -1,0 +1,74 @@
+//! Where a new rule goes in the order.
+//!
+//! A rank is a priority followed by a position. Positions are spaced widely, so that a rule can go in
+//! between two others without moving any.
+
+use super::{Registry, Rule};
+use crate::tree::Rank;
+
+const POSITION_BITS: u32 = 96;
+const SPACING: Rank = 1 << 48;
+
+/// Rule after rule tends to go in just before the same general one, so each takes little of the gap.
+const MOST_OF_A_GAP: Rank = 1 << 24;
+
+/// Which of several matching rules of one priority wins.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Order {
+    /// The one added first.
+    #[default]
+    First,
+    /// A new rule goes in just before the first that is strictly more general, so `list[int]` beats
+    /// `list` whichever came first. Of two rules with neither more general, the earlier stays ahead.
+    Specific,
+}
+
+/// How much of a collection `list[p]` and `dict[k, p]` look at.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Elements {
+    /// Every element.
+    #[default]
+    All,
+    /// The first element, or the entry with the least key. An empty collection matches. A `list` or
+    /// `dict` that captures still looks at every element.
+    First,
+}
+
+/// The rank just before every rule of `priority`.
+fn tier(priority: i32) -> Rank {
+    Rank::from(i32::MAX.abs_diff(priority)) << POSITION_BITS
+}
+
+impl<T> Registry<T> {
+    pub(super) fn rank_for(&mut self, rule: &Rule) -> Rank {
+        let tier = tier(rule.priority());
+        let ranks = tier..=tier | ((1 << POSITION_BITS) - 1);
+        let general = (self.order == Order::Specific).then(|| self.first_more_general(rule, &ranks)).flatten();
+        let Some(general) = general else {
+            return self.ranked.range(ranks).next_back().map_or(tier, |(last, _)| *last) + SPACING;
+        };
+        let before = self.ranked.range(tier..general).next_back().map_or(tier, |(before, _)| *before);
+        if general - before < 2 {
+            self.respace();
+            return self.rank_for(rule);
+        }
+        before + ((general - before) / 2).min(MOST_OF_A_GAP)
+    }
+
+    /// Opens every gap again.
+    fn respace(&mut self) {
+        for (position, (rank, slot)) in (1..).zip(std::mem::take(&mut self.ranked)) {
+            let spaced = (rank >> POSITION_BITS << POSITION_BITS) + position * SPACING;
+            self.ranked.insert(spaced, slot);
+            if let Some(entry) = &mut self.slots[slot as usize] {
+                entry.rank = spaced;
+            }
+        }
+        self.tree = Default::default();
+        for entry in self.slots.iter().flatten() {
+            self.tree.insert(entry.rule.pattern.root(), entry.rank, entry.rule.id.slot);
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! One call of a declared dispatcher, as its rules see it.
+//!
+//! Each rule's item is a closure that takes a [`Call`]. It builds its captures and runs its `if`. Then
+//! it either finishes the call, which uses up the arguments, or gives `None` and leaves them for the next.
+
+use std::fmt;
+use std::marker::PhantomData;
+use std::pin::Pin;
+
+use super::Table;
+use crate::capture::Captures;
+use crate::context::Context;
+use crate::pattern::Pattern;
+use crate::view::View;
+
+/// What a closure given to an async dispatcher's `add_async` returns: `Box::pin(async move { .. })`.
+pub type BoxFuture<'a, T> = Pin<Box<dyn Future<Output = T> + Send + 'a>>;
+
+/// As [`BoxFuture`], for a `local` dispatcher.
+pub type LocalBoxFuture<'a, T> = Pin<Box<dyn Future<Output = T> + 'a>>;
+
+/// What a rule of an async dispatcher gives. A handler that is not async needs no box.
+#[derive(Debug)]
+pub enum Reply<T, F> {
+    /// The result.
+    Ready(T),
+    /// A future of it.
+    Pending(F),
+}
+
+impl<T, F: Future<Output = T>> Reply<T, F> {
+    /// The result.
+    #[inline]
+    pub async fn resolve(self) -> T {
+        match self {
+            Self::Ready(result) => result,
+            Self::Pending(future) => future.await,
+        }
+    }
+}
+
+/// Tells the compiler that the arguments outlive a future of `'f`.
+type Outlives<'f, T> = PhantomData<fn() -> &'f T>;
+
+/// The state of one call.
+pub struct Call<'f, Views, Extras, Out> {
+    /// The view of each matched parameter.
+    pub views: Views,
+    /// The state of the dispatch.
+    pub context: &'f Context,
+    /// Whether the rule is known to win, so that its `if` need not run.
+    pub is_cached: bool,
+    whole: View<'f>,
+    /// `None` in a rehearsal, and once a rule has finished the call.
+    extras: Option<Extras>,
+    /// How far a rule got in a rehearsal.
+    verdict: Option<bool>,
+    outlive: Outlives<'f, (Views, Extras, Out)>,
+}
+
+impl<'f, Views, Extras, Out> Call<'f, Views, Extras, Out> {
+    /// A call with these arguments. With no `extras` it is a rehearsal, which runs no handler.
+    #[inline]
+    pub fn new(whole: View<'f>, views: Views, extras: Option<Extras>, context: &'f Context) -> Self {
+        Self { views, context, is_cached: false, whole, extras, verdict: Some(false), outlive: PhantomData }
+    }
+
+    /// Runs the matching rules of `table` in order, until one finishes the call.
+    #[inline]
+    pub fn search<T, R>(&mut self, table: &Table<T>, run: impl Fn(&T, &mut Self) -> Option<R>) -> Option<R> {
+        table.0.search_items(self.whole, self.context, |rule, is_cached| {
+            self.is_cached = is_cached;
+            run(rule, self)
+        })
+    }
+
+    /// After a rehearsal, whether the rule would have finished the call; `None` if that depends on the extras.
+    pub fn verdict(&self) -> Option<bool> {
+        self.verdict
+    }
+
+    /// Lends the parameters that are not matched to an `if`, which must then [`restore`](Self::restore) them.
+    #[inline]
+    pub fn lend(&mut self) -> Option<Extras> {
+        self.verdict = None;
+        self.extras.take()
+    }
+
+    /// Undoes [`lend`](Self::lend).
+    #[inline]
+    pub fn restore(&mut self, extras: Extras) {
+        self.extras = Some(extras);
+    }
+
+    /// The captures of `pattern`, which has matched.
+    #[inline]
+    pub fn captures<'p>(&self, pattern: &'p Pattern) -> Captures<'p>
+    where
+        'f: 'p,
+    {
+        Captures { pattern, view: self.whole, context: self.context }
+    }
+
+    #[inline]
+    fn take(&mut self) -> Option<Extras> {
+        self.verdict = Some(true);
+        self.extras.take()
+    }
+
+    /// Runs a handler.
+    #[inline]
+    pub fn finish(&mut self, handler: impl FnOnce(Extras) -> Out) -> Option<Out> {
+        self.take().map(handler)
+    }
+
+    /// Runs a handler that is not async, for a dispatcher that is.
+    #[inline]
+    pub fn finish_ready<F>(&mut self, handler: impl FnOnce(Extras) -> Out) -> Option<Reply<Out, F>> {
+        self.finish(handler).map(Reply::Ready)
+    }
+
+    /// Starts a handler that gives a boxed future.
+    #[inline]
+    pub fn finish_boxed<F>(&mut self, handler: impl FnOnce(Extras) -> F) -> Option<Reply<Out, F>> {
+        self.take().map(handler).map(Reply::Pending)
+    }
+
+    /// Starts an async handler.
+    #[inline]
+    pub fn finish_send<F: Future<Output = Out> + Send + 'f>(
+        &mut self,
+        handler: impl FnOnce(Extras) -> F,
+    ) -> Option<Reply<Out, BoxFuture<'f, Out>>> {
+        Some(Reply::Pending(Box::pin(handler(self.take()?))))
+    }
+
+    /// Starts an async handler of a `local` dispatcher.
+    #[inline]
+    pub fn finish_local<F: Future<Output = Out> + 'f>(
+        &mut self,
+        handler: impl FnOnce(Extras) -> F,
+    ) -> Option<Reply<Out, LocalBoxFuture<'f, Out>>> {
+        Some(Reply::Pending(Box::pin(handler(self.take()?))))
+    }
+
+    /// Runs the default arm, after every rule has given `None`.
+    #[inline]
+    pub fn by_default<R>(&mut self, arm: impl FnOnce(&mut Self) -> Option<R>) -> R {
+        arm(self).expect("a rule that gives `None` leaves the arguments, and a default takes them as they were passed")
+    }
+}
+
+impl<Views, Extras, Out> fmt::Debug for Call<'_, Views, Extras, Out> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Call").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,35 @@
+//! How `#[dispatch]` functions reach their dispatcher.
+
+use std::any::{Any, TypeId};
+
+use crate::registry::RuleOptions;
+
+/// A `#[dispatch]` function, as the linker collects it.
+#[derive(Debug)]
+pub struct Handler {
+    /// The type of its dispatcher.
+    pub dispatcher: fn() -> TypeId,
+    /// Its file, line and column, then its path. These alone decide its place among its priority.
+    pub place: (&'static str, u32, u32, &'static str),
+    /// Adds its rule to the dispatcher.
+    pub join: fn(&mut dyn Any),
+}
+
+inventory::collect!(Handler);
+
+/// Adds the handlers of `dispatcher`'s type to it.
+pub fn link(dispatcher: &mut dyn Any) {
+    let id = Any::type_id(dispatcher);
+    let mut handlers: Vec<&Handler> =
+        inventory::iter::<Handler>().filter(|handler| (handler.dispatcher)() == id).collect();
+    handlers.sort_by_key(|handler| handler.place);
+    for handler in handlers {
+        (handler.join)(dispatcher);
+    }
+}
+
+/// Marks a rule as a `#[dispatch]` function's.
+pub fn linked(mut options: RuleOptions) -> RuleOptions {
+    options.is_linked = true;
+    options
+}

@@ -1,0 +1,166 @@
+//! Helpers with which generated code reads a value.
+
+use serde_core::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::context::Context;
+use crate::pattern::Position;
+use crate::view::{Argument, Required, View};
+
+/// What stands at one path, looked up when first wanted.
+#[derive(Debug, Default)]
+pub struct Slot<'a>(Option<View<'a>>);
+
+impl<'a> Slot<'a> {
+    /// The value of `key` in `parent`.
+    #[inline]
+    pub fn key(&mut self, parent: View<'a>, key: &str) -> View<'a> {
+        *self.0.get_or_insert_with(|| parent.get(key))
+    }
+
+    /// The element of `parent` at `position`.
+    #[inline]
+    pub fn element(&mut self, parent: View<'a>, position: Position) -> View<'a> {
+        *self.0.get_or_insert_with(|| parent.at(position))
+    }
+
+    /// The JSON inside `parent`.
+    #[inline]
+    pub fn json(&mut self, parent: View<'_>, context: &'a Context) -> View<'a> {
+        *self.0.get_or_insert_with(|| parent.json(context))
+    }
+}
+
+/// Calls a closure guard. Going through here gives a parameter with no type its type.
+#[inline]
+pub fn passes<T>(value: T, guard: impl FnOnce(T) -> bool) -> bool {
+    guard(value)
+}
+
+/// `Deserialize`, with a message that speaks of captures.
+#[diagnostic::on_unimplemented(
+    message = "dov cannot build a `{Self}` from JSON",
+    label = "does not implement `Deserialize`",
+    note = "derive `serde::Deserialize` for it, or take a `&Value`"
+)]
+pub trait Capture<'a>: Sized {
+    /// `value` as this type, if it is one.
+    fn read(value: &'a Value) -> Option<Self>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<'a, T: Deserialize<'a>> Capture<'a> for T {
+    fn read(value: &'a Value) -> Option<Self> {
+        T::deserialize(value).ok()
+    }
+}
+
+/// `value` as a `T`, if it is one.
+pub fn deserialize<'a, T: Capture<'a>>(value: &'a Value) -> Option<T> {
+    T::read(value)
+}
+
+/// The argument of `eq(..)`. What can be viewed is compared in place; the rest falls to [`SerializedExpected`].
+#[derive(Debug)]
+pub struct Expected<'s, T: ?Sized>(pub &'s T);
+
+impl<'s, T: Argument<'s, 's> + ?Sized> Expected<'s, T> {
+    /// Whether `view` is this value. `None` is `null`, as serde writes it.
+    #[inline]
+    pub fn is(&self, view: View<'_>) -> bool {
+        match self.0.view() {
+            View::Absent => view.is_null(),
+            expected => expected.equals(view),
+        }
+    }
+
+    /// This value.
+    pub fn to_json(&self) -> Option<Value> {
+        Some(self.0.view().build())
+    }
+}
+
+/// The methods of [`Expected`], for a type that has to be serialized.
+pub trait SerializedExpected {
+    /// This value, unless it has no JSON form.
+    fn to_json(&self) -> Option<Value>;
+
+    /// Whether `view` is this value.
+    fn is(&self, view: View<'_>) -> bool {
+        self.to_json().is_some_and(|expected| View::Value(&expected).equals(view))
+    }
+}
+
+impl<T: Serialize + ?Sized> SerializedExpected for Expected<'_, T> {
+    fn to_json(&self) -> Option<Value> {
+        serde_json::to_value(self.0).ok()
+    }
+}
+
+/// The loops of generated code.
+impl<'a> View<'a> {
+    /// Itself, or `other` if it is absent.
+    #[inline]
+    pub fn or_else(self, other: impl FnOnce() -> Self) -> Self {
+        if self.is_present() { self } else { other() }
+    }
+
+    /// The elements of the array that it is, if they stand in a document.
+    #[inline]
+    pub fn as_values(self) -> Option<&'a [Value]> {
+        match self {
+            Self::Slice(values) => Some(values),
+            _ => self.document_value()?.as_array().map(Vec::as_slice),
+        }
+    }
+
+    /// Whether it is an array whose elements pass.
+    #[inline]
+    pub fn all_elements(self, first_only: bool, test: impl FnMut(Self) -> bool) -> bool {
+        self.sampled_elements(first_only).is_some_and(|mut elements| elements.all(test))
+    }
+
+    /// Whether it is an object whose entries pass.
+    #[inline]
+    pub fn all_entries(self, first_only: bool, mut test: impl FnMut(Self, Self) -> bool) -> bool {
+        self.sampled_entries(first_only)
+            .is_some_and(|mut entries| entries.all(|(key, value)| test(Self::Str(key), value)))
+    }
+
+    /// The first result for an element.
+    #[inline]
+    pub fn find_element<T>(self, read: impl FnMut(Self) -> Option<T>) -> Option<T> {
+        self.elements()?.find_map(read)
+    }
+
+    /// The first present view that `read` gives for an element.
+    #[inline]
+    pub fn first_in_elements(self, first_only: bool, read: impl FnMut(Self) -> Self) -> Self {
+        self.sampled_elements(first_only)
+            .and_then(|elements| elements.map(read).find(|view| view.is_present()))
+            .unwrap_or(Self::Absent)
+    }
+
+    /// The first present view that `read` gives for an entry.
+    #[inline]
+    pub fn first_in_entries(self, first_only: bool, mut read: impl FnMut(Self, Self) -> Self) -> Self {
+        let entries = self.sampled_entries(first_only).into_iter().flatten();
+        entries.map(|(key, value)| read(Self::Str(key), value)).find(|view| view.is_present()).unwrap_or(Self::Absent)
+    }
+
+    /// The result for each element, if all have one.
+    #[inline]
+    pub fn collect_elements<T>(self, read: impl FnMut(Self) -> Option<T>) -> Option<Vec<T>> {
+        self.elements()?.map(read).collect()
+    }
+
+    /// The result for each entry in the order of their keys, if all have one.
+    #[inline]
+    pub fn collect_entries<C: FromIterator<T>, T>(self, mut read: impl FnMut(Self, Self) -> Option<T>) -> Option<C> {
+        self.sorted_entries()?.map(|(key, value)| read(Self::Str(key), value)).collect()
+    }
+}
+
+/// Compiles only for an argument that is never absent.
+#[inline]
+pub fn require<T: Required + ?Sized>(_: &T) {}

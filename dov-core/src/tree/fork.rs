@@ -1,0 +1,155 @@
+//! The nodes of the tree, and how routes enter and leave them.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::Rank;
+use super::paths::PathId;
+use super::routes::{Atom, Sureness};
+use super::switch::Switch;
+use super::walk::Candidate;
+use crate::HashMap;
+
+/// Above this many switches, a fork indexes them by path.
+const FEW_SWITCHES: usize = 32;
+
+/// Where routes end or part.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Fork {
+    pub(super) ends: BTreeMap<Rank, Candidate>,
+    pub(super) switches: Vec<Switch>,
+    /// Empty while the switches are few.
+    pub(super) by_path: HashMap<PathId, usize>,
+}
+
+/// What a branch leads to.
+#[derive(Clone, Debug)]
+pub(super) enum Child {
+    /// No rank in the fork is better than `best`. A removal may leave that too hopeful, which is safe.
+    Fork { best: Rank, fork: Box<Fork> },
+    /// The rest of the only route that comes this way. Most of a large tree is such tails, and equal
+    /// ones are shared, so it stays small enough for the processor's cache.
+    Tail { rank: Rank, slot: u32, sureness: Sureness, atoms: Arc<Tail> },
+}
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub(super) struct Tail(pub(super) Box<[Atom]>);
+
+/// Each distinct tail, and how many branches lead to it.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Tails(HashMap<Arc<Tail>, usize>);
+
+impl Tails {
+    fn hold(&mut self, atoms: &[Atom]) -> Arc<Tail> {
+        let entry = self.0.entry(Arc::new(Tail(atoms.into())));
+        let shared = Arc::clone(entry.key());
+        *entry.or_default() += 1;
+        shared
+    }
+
+    fn release(&mut self, tail: &Arc<Tail>) {
+        if let Some(holders) = self.0.get_mut(tail) {
+            *holders -= 1;
+            if *holders == 0 {
+                self.0.remove(tail);
+            }
+        }
+    }
+}
+
+impl Child {
+    #[inline]
+    pub(super) fn best(&self) -> Rank {
+        match self {
+            Self::Fork { best, .. } => *best,
+            Self::Tail { rank, .. } => *rank,
+        }
+    }
+
+    fn with_route(child: Option<Self>, route: &[Atom], end: Candidate, tails: &mut Tails) -> Self {
+        let Some(child) = child else {
+            return Self::Tail { rank: end.rank, slot: end.slot, sureness: end.sureness, atoms: tails.hold(route) };
+        };
+        let best = child.best().min(end.rank);
+        let mut fork = match child {
+            Self::Fork { fork, .. } => fork,
+            Self::Tail { rank, slot, sureness, atoms } => {
+                let mut fork = Box::<Fork>::default();
+                fork.insert(&atoms.0, Candidate { rank, slot, sureness }, tails);
+                tails.release(&atoms);
+                fork
+            }
+        };
+        fork.insert(route, end, tails);
+        Self::Fork { best, fork }
+    }
+
+    fn without_route(mut self, route: &[Atom], rank: Rank, tails: &mut Tails) -> Option<Self> {
+        match &mut self {
+            Self::Fork { fork, .. } => {
+                fork.remove(route, rank, tails);
+                (!fork.ends.is_empty() || !fork.switches.is_empty()).then_some(self)
+            }
+            Self::Tail { atoms, .. } => {
+                tails.release(atoms);
+                None
+            }
+        }
+    }
+}
+
+impl Fork {
+    pub(super) fn insert(&mut self, route: &[Atom], end: Candidate, tails: &mut Tails) {
+        let Some((atom, rest)) = route.split_first() else {
+            self.ends.insert(end.rank, end);
+            return;
+        };
+        let index = self.position(atom.path).unwrap_or_else(|| self.add_switch(atom.path));
+        self.switches[index].edit(&atom.test, |child| Some(Child::with_route(child, rest, end, tails)));
+    }
+
+    pub(super) fn remove(&mut self, route: &[Atom], rank: Rank, tails: &mut Tails) {
+        let Some((atom, rest)) = route.split_first() else {
+            self.ends.remove(&rank);
+            return;
+        };
+        let Some(index) = self.position(atom.path) else { return };
+        self.switches[index].edit(&atom.test, |child| child?.without_route(rest, rank, tails));
+        if self.switches[index].is_empty() {
+            self.remove_switch(index);
+        }
+    }
+
+    fn position(&self, path: PathId) -> Option<usize> {
+        if self.by_path.is_empty() {
+            self.switches.iter().position(|switch| switch.path == path)
+        } else {
+            self.by_path.get(&path).copied()
+        }
+    }
+
+    fn add_switch(&mut self, path: PathId) -> usize {
+        if self.switches.is_empty() {
+            // Most forks never get a second.
+            self.switches.reserve_exact(1);
+        }
+        self.switches.push(Switch::new(path));
+        if self.switches.len() > FEW_SWITCHES {
+            let unindexed = self.switches.iter().enumerate().skip(self.by_path.len());
+            self.by_path.extend(unindexed.map(|(index, switch)| (switch.path, index)));
+        }
+        self.switches.len() - 1
+    }
+
+    fn remove_switch(&mut self, index: usize) {
+        let removed = self.switches.swap_remove(index);
+        if self.switches.len() <= FEW_SWITCHES {
+            self.by_path = HashMap::default();
+            return;
+        }
+        self.by_path.remove(&removed.path);
+        if let Some(moved) = self.switches.get(index) {
+            self.by_path.insert(moved.path, index);
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! The match tree: finds the rules that can match a value without trying them in turn.
+//!
+//! A *path* is a place in a value, such as `/issue/id`. An *atom* is a simple test at a path. A rule's
+//! *route* is a short list of atoms that every value it matches must pass, most selective first; a
+//! rule with a `|` has a few routes. The tree is a trie of routes. The rules
+//!
+//! ```text
+//! 0  {"action": "closed", "merged": true}
+//! 1  {"sender": "bot"}
+//! 2  {"action": "closed"}
+//! ```
+//!
+//! make this tree, whose root is a *fork* with two *switches*:
+//!
+//! ```text
+//! /action "closed"
+//!   => 2
+//!   /merged true
+//!     => 0
+//! /sender "bot"
+//!   => 1
+//! ```
+//!
+//! A decision tree would copy rule 1 under every `/action`, and so grow exponentially when rules test
+//! different keys. Here a rule stands only at the end of its own routes, so the size is linear and
+//! adding or removing one touches nothing else. The price is that a walk follows every switch that
+//! the value passes, not one. Three things keep that cheap:
+//!
+//! - Each switch knows the best rank below it, and is skipped once a better rule is sure to match.
+//! - A switch picks its branches by lookup: a hash for literals and prefixes, a search for ranges.
+//! - A fork with many switches goes through the paths that the value has, not those that rules name.
+//!
+//! What atoms cannot say (wildcards, guards, `!`) is left to the matcher. So a walk yields
+//! *candidates* in rank order, each marked with whether its route was the whole pattern.
+
+mod fork;
+mod lookups;
+mod paths;
+mod plan;
+mod print;
+mod ranges;
+mod routes;
+mod switch;
+mod walk;
+
+pub(crate) use self::paths::{KeyTable, PathId};
+pub use self::paths::{Paths, Step};
+pub use self::plan::{Plan, PlanSwitch};
+pub use self::print::MatchTree;
+pub use self::routes::{Sureness, Test};
+pub(crate) use self::walk::Candidate;
+
+use self::fork::{Fork, Tails};
+use self::routes::Routes;
+use crate::pattern::Node;
+
+/// A rule's place in the order of rules. The lowest wins.
+pub(crate) type Rank = u128;
+
+/// A key or a string literal. Short ones are held inline, which saves a cache miss.
+type Bytes = smallvec::SmallVec<[u8; 16]>;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Tree {
+    paths: Paths,
+    root: Fork,
+    tails: Tails,
+}
+
+impl Tree {
+    pub(crate) fn paths(&self) -> &Paths {
+        &self.paths
+    }
+
+    /// Adds a rule, which candidates will name by `slot`.
+    pub(crate) fn insert(&mut self, pattern: &Node, rank: Rank, slot: u32) -> Sureness {
+        let routes = Routes::of(pattern, &mut self.paths);
+        routes.paths.iter().for_each(|path| self.paths.hold(*path));
+        for route in &routes.each {
+            self.root.insert(route, Candidate { rank, slot, sureness: routes.sureness }, &mut self.tails);
+        }
+        routes.sureness
+    }
+
+    /// Removes the rule that was added with this pattern and rank.
+    pub(crate) fn remove(&mut self, pattern: &Node, rank: Rank) {
+        let routes = Routes::of(pattern, &mut self.paths);
+        for route in &routes.each {
+            self.root.remove(route, rank, &mut self.tails);
+        }
+        routes.paths.iter().rev().for_each(|path| self.paths.release(*path));
+    }
+}

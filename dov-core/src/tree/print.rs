@@ -1,0 +1,127 @@
+//! The tree as text and as Graphviz.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::paths::Step;
+use super::plan::Plan;
+use super::routes::Test;
+use crate::explain::push_pointer_segment;
+use crate::number::{Number, Range};
+use crate::pattern::{Position, Quoted};
+
+/// A picture of how rules share their tests. `Display` writes it as indented text.
+///
+/// A value follows every line that it passes. Of the rules (`=>`) that it reaches, the first in order
+/// wins. One marked `?` has more to its pattern, which is checked then. The layout is for reading,
+/// and may change.
+///
+/// ```
+/// # use dov_core as dov;
+/// use dov::{Pattern, Registry, RuleOptions};
+///
+/// let mut rules = Registry::new();
+/// for (name, text) in [("merged", r#"{"action": "closed", "merged": true}"#), ("closed", r#"{"action": "closed"}"#)] {
+///     rules.add_with(Pattern::parse(text)?, (), RuleOptions::new().name(name));
+/// }
+/// assert_eq!(rules.tree().to_string(), "\
+/// /action \"closed\"
+///   => 2. closed
+///   /merged true
+///     => 1. merged
+/// ");
+/// # Ok::<(), dov::PatternError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct MatchTree {
+    pub(crate) plan: Plan,
+    /// What to call each rule.
+    pub(crate) labels: Vec<String>,
+}
+
+impl MatchTree {
+    /// The tree in Graphviz's DOT language.
+    #[must_use]
+    pub fn to_graphviz(&self) -> String {
+        let mut lines = vec![
+            "digraph dov {".to_owned(),
+            "  rankdir=LR;".to_owned(),
+            "  node [shape=point];".to_owned(),
+            "  fork0;".to_owned(),
+        ];
+        lines.extend(
+            self.labels
+                .iter()
+                .enumerate()
+                .map(|(rule, label)| format!("  rule{rule} [shape=box, label={}];", dot_string(label))),
+        );
+        draw(&self.plan, &mut 0, &mut lines);
+        lines.join("\n") + "\n}\n"
+    }
+
+    fn write(&self, plan: &Plan, indent: usize, f: &mut Formatter<'_>) -> fmt::Result {
+        for rule in &plan.rules {
+            writeln!(f, "{:indent$}=> {}", "", self.labels[*rule])?;
+        }
+        for (label, below) in branches(plan) {
+            writeln!(f, "{:indent$}{label}", "")?;
+            self.write(below, indent + 2, f)?;
+        }
+        Ok(())
+    }
+}
+
+impl Display for MatchTree {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.write(&self.plan, 0, f)
+    }
+}
+
+/// Draws the fork numbered `last_fork`, and numbers those below it.
+fn draw(plan: &Plan, last_fork: &mut usize, lines: &mut Vec<String>) {
+    let fork = *last_fork;
+    lines.extend(plan.rules.iter().map(|rule| format!("  fork{fork} -> rule{rule};")));
+    for (label, below) in branches(plan) {
+        *last_fork += 1;
+        lines.push(format!("  fork{fork} -> fork{last_fork} [label={}];", dot_string(&label)));
+        draw(below, last_fork, lines);
+    }
+}
+
+fn dot_string(text: &str) -> String {
+    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
+}
+
+fn branches(plan: &Plan) -> impl Iterator<Item = (String, &Plan)> {
+    plan.switches.iter().flat_map(|switch| {
+        switch.branches.iter().map(|(test, below)| (format!("{}{test}", place(&switch.path)), below))
+    })
+}
+
+/// The path and a space, or nothing for the root.
+fn place(path: &[Step]) -> String {
+    let mut place = String::new();
+    for step in path {
+        match step {
+            Step::Key(key) => push_pointer_segment(&mut place, key),
+            Step::Element(Position::FromStart(index)) => place += &format!("/{index}"),
+            Step::Element(Position::FromEnd(back)) => place += &format!("/-{back}"),
+            Step::Json => place += "(json)",
+        }
+    }
+    if place.is_empty() { place } else { place + " " }
+}
+
+impl Display for Test {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::String(text) => Quoted(text).fmt(f),
+            Self::Number(key) => Number::from_key(*key).fmt(f),
+            Self::Prefix(prefix) => write!(f, "prefix({})", Quoted(prefix)),
+            Self::Range(first, last) => Range::from_keys(*first, *last).fmt(f),
+            Self::Bool(value) => value.fmt(f),
+            Self::Len(len) => write!(f, "list of {len}"),
+            Self::MinLen(len) => write!(f, "list of {len} or more"),
+            Self::Kinds(kinds) => kinds.fmt(f),
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! All the branches that one fork has for one path, each kind of test in the index that suits it.
+
+use std::collections::BTreeMap;
+use std::hash::Hash;
+
+use super::fork::Child;
+use super::paths::PathId;
+use super::ranges::Ranges;
+use super::routes::Test;
+use super::{Bytes, Rank};
+use crate::HashMap;
+use crate::number::NumberKey;
+
+#[derive(Clone, Debug)]
+pub(super) struct Switch {
+    pub(super) path: PathId,
+    /// No rank below is better.
+    pub(super) best: Rank,
+    pub(super) strings: HashMap<Bytes, Child>,
+    /// Tests of kind, length and truth, of which there are few. The best comes first.
+    pub(super) others: Vec<(Test, Child)>,
+    pub(super) indexes: Option<Box<Indexes>>,
+}
+
+/// The indexes that most switches do without.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Indexes {
+    pub(super) numbers: HashMap<NumberKey, Child>,
+    pub(super) prefixes: HashMap<Bytes, Child>,
+    /// How many prefixes there are of each length. A string is looked up once for each.
+    pub(super) prefix_lengths: BTreeMap<usize, usize>,
+    pub(super) ranges: Ranges,
+}
+
+impl Switch {
+    pub(super) fn new(path: PathId) -> Self {
+        Self { path, best: Rank::MAX, strings: HashMap::default(), others: Vec::new(), indexes: None }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.strings.is_empty() && self.others.is_empty() && self.indexes.is_none()
+    }
+
+    /// Replaces the child for `test`. `None` stands for no branch, both ways.
+    pub(super) fn edit(&mut self, test: &Test, edit: impl FnOnce(Option<Child>) -> Option<Child>) {
+        let best = &mut self.best;
+        let edit = |child| edit(child).inspect(|child| *best = child.best().min(*best));
+        match test {
+            Test::String(text) => edit_map(&mut self.strings, Bytes::from_slice(text.as_bytes()), edit),
+            Test::Number(key) => edit_map(&mut self.indexes.get_or_insert_default().numbers, *key, edit),
+            Test::Prefix(prefix) => self.indexes.get_or_insert_default().edit_prefix(prefix, edit),
+            Test::Range(first, last) => self.indexes.get_or_insert_default().ranges.edit(*first, *last, edit),
+            _ => {
+                let known = self.others.iter().position(|(other, _)| other == test);
+                if let Some(child) = edit(known.map(|index| self.others.remove(index).1)) {
+                    let index = self.others.partition_point(|(_, other)| other.best() <= child.best());
+                    self.others.reserve_exact(1);
+                    self.others.insert(index, (test.clone(), child));
+                }
+            }
+        }
+        self.indexes
+            .take_if(|indexes| indexes.numbers.is_empty() && indexes.prefixes.is_empty() && indexes.ranges.is_empty());
+    }
+
+    /// Every branch, in no certain order.
+    pub(super) fn branches(&self) -> Vec<(Test, &Child)> {
+        let text = |bytes: &Bytes| String::from_utf8_lossy(bytes).into();
+        let mut branches: Vec<(Test, &Child)> = self.others.iter().map(|(test, child)| (test.clone(), child)).collect();
+        branches.extend(self.strings.iter().map(|(bytes, child)| (Test::String(text(bytes)), child)));
+        if let Some(indexes) = &self.indexes {
+            branches.extend(indexes.numbers.iter().map(|(key, child)| (Test::Number(*key), child)));
+            branches.extend(indexes.prefixes.iter().map(|(bytes, child)| (Test::Prefix(text(bytes)), child)));
+            indexes.ranges.for_each(&mut |first, last, child| branches.push((Test::Range(first, last), child)));
+        }
+        branches
+    }
+}
+
+impl Indexes {
+    fn edit_prefix(&mut self, prefix: &str, edit: impl FnOnce(Option<Child>) -> Option<Child>) {
+        let before = self.prefixes.len();
+        edit_map(&mut self.prefixes, Bytes::from_slice(prefix.as_bytes()), edit);
+        let count = self.prefix_lengths.entry(prefix.len()).or_default();
+        *count = *count + self.prefixes.len() - before;
+        if *count == 0 {
+            self.prefix_lengths.remove(&prefix.len());
+        }
+    }
+}
+
+fn edit_map<K: Hash + Eq>(map: &mut HashMap<K, Child>, key: K, edit: impl FnOnce(Option<Child>) -> Option<Child>) {
+    if let Some(child) = edit(map.remove(&key)) {
+        map.insert(key, child);
+    }
+}

@@ -1,0 +1,153 @@
+//! The Rust types that can be matched.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use super::View;
+use crate::context::Context;
+use crate::number::Number;
+
+/// Something that, borrowed for `'s`, can be viewed for `'a`. The two differ for references, whose
+/// captures outlive the variable that holds them.
+#[diagnostic::on_unimplemented(
+    message = "dov cannot match on `{Self}`",
+    label = "not a JSON value",
+    note = "match on a `Value`, a string, a number, a `bool`, or an `Option` of one"
+)]
+pub trait Argument<'s, 'a> {
+    /// Where a `&Value` of it comes from: [`InDocument`] or [`Built`].
+    type Origin: Default;
+
+    /// Its view.
+    fn view(&'s self) -> View<'a>;
+}
+
+/// A `Value`, which lends itself.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct InDocument;
+
+/// Any other argument, whose `Value` lives only as long as the dispatch.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Built;
+
+/// Lends a whole argument as a `&'o Value`, where a macro cannot see the argument's type.
+pub trait Lend<'a, 'c, 'o> {
+    /// The value of `view`.
+    fn lend(self, view: View<'a>, context: &'c Context) -> &'o Value;
+}
+
+impl<'a: 'o, 'o> Lend<'a, '_, 'o> for InDocument {
+    #[inline]
+    fn lend(self, view: View<'a>, _: &Context) -> &'o Value {
+        view.in_document()
+    }
+}
+
+impl<'a: 'o, 'c: 'o, 'o> Lend<'a, 'c, 'o> for Built {
+    fn lend(self, view: View<'a>, context: &'c Context) -> &'o Value {
+        view.value(context)
+    }
+}
+
+/// An argument that is never absent.
+#[diagnostic::on_unimplemented(
+    message = "this match does not cover `None`",
+    label = "may be `None`",
+    note = "`None` is `absent`, which `_` inside parentheses does not match: add an arm for it, or end with `_ => ..`"
+)]
+pub trait Required {}
+
+macro_rules! plain_arguments {
+    ($($type:ty, $origin:ty => |$argument:ident| $view:expr;)*) => {$(
+        impl<'s: 'a, 'a> Argument<'s, 'a> for $type {
+            type Origin = $origin;
+
+            #[inline]
+            fn view(&'s self) -> View<'a> {
+                let $argument = self;
+                $view
+            }
+        }
+
+        impl Required for $type {}
+    )*};
+}
+
+plain_arguments! {
+    Value, InDocument => |value| View::Value(value);
+    str, Built => |text| View::Str(text);
+    String, Built => |text| View::Str(text);
+}
+
+macro_rules! copied_arguments {
+    ($($($type:ty),* => |$argument:ident| $view:expr;)*) => {$($(
+        impl<'s, 'a> Argument<'s, 'a> for $type {
+            type Origin = Built;
+
+            #[inline]
+            fn view(&'s self) -> View<'a> {
+                let $argument = *self;
+                $view
+            }
+        }
+
+        impl Required for $type {}
+    )*)*};
+}
+
+copied_arguments! {
+    bool => |value| View::Bool(value);
+    f32 => |float| View::Number(Number::Float(float.into()));
+    f64 => |float| View::Number(Number::Float(float));
+    u8, u16, u32, u64, usize => |unsigned| View::Number(Number::Unsigned(unsigned as u64));
+    i8, i16, i32, i64, isize => |signed| View::Number(if signed < 0 { Number::Negative(signed as i64) } else { Number::Unsigned(signed as u64) });
+}
+
+macro_rules! owning_pointers {
+    ($($type:ty $(where T: $bound:path)?;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<'s, 'a, T: Argument<'s, 'a> + ?Sized $(+ $bound)?> Argument<'s, 'a> for $type {
+            type Origin = T::Origin;
+
+            #[inline]
+            fn view(&'s self) -> View<'a> {
+                T::view(self)
+            }
+        }
+
+        impl<T: Required + ?Sized $(+ $bound)?> Required for $type {}
+    )*};
+}
+
+owning_pointers! {
+    &mut T;
+    Box<T>;
+    Rc<T>;
+    Arc<T>;
+    Cow<'_, T> where T: ToOwned;
+}
+
+#[diagnostic::do_not_recommend]
+impl<'s, 'r, 'a, T: Argument<'r, 'a> + ?Sized> Argument<'s, 'a> for &'r T {
+    type Origin = T::Origin;
+
+    #[inline]
+    fn view(&'s self) -> View<'a> {
+        T::view(self)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Required + ?Sized> Required for &T {}
+
+impl<'s, 'a, T: Argument<'s, 'a>> Argument<'s, 'a> for Option<T> {
+    type Origin = T::Origin;
+
+    #[inline]
+    fn view(&'s self) -> View<'a> {
+        self.as_ref().map_or(View::Absent, T::view)
+    }
+}

@@ -1,0 +1,64 @@
+//! From a view to a Rust scalar. A value that does not fit gives `None`, never a cast.
+
+use super::View;
+use crate::number::Number;
+
+/// A type that is read from one JSON scalar.
+pub trait Scalar<'a>: Sized {
+    /// The view's value, if it is of this type.
+    fn from_view(view: View<'a>) -> Option<Self>;
+}
+
+impl<'a> Scalar<'a> for &'a str {
+    #[inline]
+    fn from_view(view: View<'a>) -> Option<Self> {
+        view.as_str()
+    }
+}
+
+impl Scalar<'_> for String {
+    #[inline]
+    fn from_view(view: View<'_>) -> Option<Self> {
+        view.as_str().map(str::to_owned)
+    }
+}
+
+impl Scalar<'_> for bool {
+    #[inline]
+    fn from_view(view: View<'_>) -> Option<Self> {
+        view.as_bool()
+    }
+}
+
+impl Scalar<'_> for f64 {
+    #[inline]
+    fn from_view(view: View<'_>) -> Option<Self> {
+        match view {
+            // An argument reaches its handler as it was passed, finite or not.
+            View::Number(number) => Some(number.nearest_float()),
+            _ => view.as_number().map(Number::nearest_float),
+        }
+    }
+}
+
+impl Scalar<'_> for f32 {
+    #[inline]
+    fn from_view(view: View<'_>) -> Option<Self> {
+        let wide = f64::from_view(view)?;
+        let narrow = wide as f32;
+        (narrow.is_finite() == wide.is_finite()).then_some(narrow)
+    }
+}
+
+macro_rules! integers {
+    ($($type:ty),*) => {$(
+        impl Scalar<'_> for $type {
+            #[inline]
+            fn from_view(view: View<'_>) -> Option<Self> {
+                view.as_number()?.as_integer()?.try_into().ok()
+            }
+        }
+    )*};
+}
+
+integers!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);

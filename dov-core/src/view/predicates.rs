@@ -1,0 +1,47 @@
+//! The simple tests, as the tree, the matcher and generated code all make them.
+
+use super::View;
+use crate::number::NumberKey;
+
+impl View<'_> {
+    /// Whether it is this string.
+    #[inline]
+    pub fn is_string(self, text: &str) -> bool {
+        self.string_bytes() == Some(text.as_bytes())
+    }
+
+    /// Whether it is a string that starts so.
+    #[inline]
+    pub fn has_prefix(self, prefix: &str) -> bool {
+        self.string_bytes().is_some_and(|text| text.starts_with(prefix.as_bytes()))
+    }
+
+    /// Whether it is this `bool`.
+    #[inline]
+    pub fn is_bool(self, value: bool) -> bool {
+        self.as_bool() == Some(value)
+    }
+
+    /// Whether it is a number whose key is from `first` to `last`.
+    #[inline]
+    pub fn is_between(self, first: NumberKey, last: NumberKey) -> bool {
+        self.number_key().is_some_and(|key| (first..=last).contains(&key))
+    }
+
+    /// Whether it is an array of `len` elements. Of JSON text, no more are read.
+    #[inline]
+    pub fn has_len(self, len: usize) -> bool {
+        self.elements().is_some_and(|elements| elements.count_up_to(len + 1) == len)
+    }
+
+    /// Whether it is an array of at least `len` elements.
+    #[inline]
+    pub fn has_min_len(self, len: usize) -> bool {
+        self.elements().is_some_and(|elements| elements.count_up_to(len) == len)
+    }
+
+    /// Whether it is an object with no keys but these.
+    pub fn has_only_keys<'k>(self, keys: impl IntoIterator<Item = &'k str>) -> bool {
+        self.has_at_most_keys(keys.into_iter().filter(|key| self.get(key).is_present()).count())
+    }
+}
