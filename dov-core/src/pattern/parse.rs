@@ -331,7 +331,10 @@ impl<'a> Parser<'a> {
                 ));
             }
             "is" | "eq" => {
-                return Err(Fault::new(place, "`is::<T>` and `eq(expr)` are written just so, and work only in a macro"));
+                return Err(Fault::new(
+                    place,
+                    "`is::<T>` and `eq(expr)` are written just so, and work only in a macro",
+                ));
             }
             "list" | "tuple" => format!("`{name}` takes square brackets: write `{name}[p]`"),
             "dict" => "`dict` takes square brackets: write `dict[k, p]`".to_owned(),

@@ -50,7 +50,8 @@ pub struct Call<'f, Views, Extras, Out> {
     pub context: &'f Context,
     /// Whether the rule is known to win, so that its `if` need not run.
     pub is_cached: bool,
-    whole: View<'f>,
+    /// The view that patterns see.
+    pub whole: View<'f>,
     /// `None` in a rehearsal, and once a rule has finished the call.
     extras: Option<Extras>,
     /// How far a rule got in a rehearsal.

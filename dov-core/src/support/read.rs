@@ -8,10 +8,13 @@ use crate::pattern::Position;
 use crate::view::{Argument, Required, View};
 
 /// What stands at one path, looked up when first wanted.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Slot<'a>(Option<View<'a>>);
 
 impl<'a> Slot<'a> {
+    /// One that has looked nothing up.
+    pub const EMPTY: Self = Self(None);
+
     /// The value of `key` in `parent`.
     #[inline]
     pub fn key(&mut self, parent: View<'a>, key: &str) -> View<'a> {
@@ -125,6 +128,12 @@ impl<'a> View<'a> {
     pub fn all_entries(self, first_only: bool, mut test: impl FnMut(Self, Self) -> bool) -> bool {
         self.sampled_entries(first_only)
             .is_some_and(|mut entries| entries.all(|(key, value)| test(Self::Str(key), value)))
+    }
+
+    /// Whether it is an array with an element that passes.
+    #[inline]
+    pub fn any_element(self, test: impl FnMut(Self) -> bool) -> bool {
+        self.elements().is_some_and(|mut elements| elements.any(test))
     }
 
     /// The first result for an element.

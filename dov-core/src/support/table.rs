@@ -1,10 +1,15 @@
 //! The parts of a registry that are not public.
 
+use std::fmt;
+
 use crate::context::Context;
 use crate::explain::Explanation;
+use crate::pattern::Pattern;
 use crate::registry::{Domain, Escape, Registry, Rule, RuleOptions};
 use crate::tree::{Paths, Plan, Sureness};
 use crate::view::View;
+
+type MakeRule<T> = fn() -> (Pattern, T, RuleOptions);
 
 /// A registry, as the macros and a declared dispatcher hold it.
 #[derive(Clone, Debug)]
@@ -15,6 +20,19 @@ impl<T> Table<T> {
     pub fn new(mut registry: Registry<T>, domain: Domain) -> Self {
         registry.domain = domain;
         Self(registry)
+    }
+
+    /// Fills an empty registry with the rules that these functions make.
+    pub fn in_order(mut registry: Registry<T>, rules: &[MakeRule<T>]) -> Self {
+        for (pattern, item, options) in rules.iter().map(|make| make()) {
+            registry.add_with(pattern, item, options);
+        }
+        Self(registry)
+    }
+
+    /// The `Debug` of a dispatcher called `name`.
+    pub fn describe(&self, name: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct(name).field("rules", &self.0.rules().map(Rule::pattern).collect::<Vec<_>>()).finish()
     }
 
     /// The context of a dispatch, in which the items make the deferred tests.

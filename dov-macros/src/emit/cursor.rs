@@ -1,0 +1,181 @@
+//! The expression for the view at a place in the value.
+//!
+//! In a match or a method each path has a slot, so that a key is looked up once however many branches,
+//! checks and captures read it. An argument with many wanted keys has them all found in one pass.
+
+use std::collections::BTreeMap;
+
+use dov_core::__private::{Paths, Position, Step};
+use proc_macro2::TokenStream;
+use quote::{ToTokens, format_ident, quote};
+
+use super::{Emitter, position, view_ident};
+
+/// From this many wanted keys, one pass over an object beats a search for each.
+const KEYS_WORTH_A_PASS: usize = 4;
+
+/// Where a `&Value` of a view comes from.
+#[derive(Clone)]
+pub(crate) enum Origin {
+    Document,
+    /// It has to be built, and lives only as long as the dispatch.
+    Built,
+    /// Part of an array: the whole has to be built, but not its elements.
+    Slice,
+    /// Its type decides, by way of this variable.
+    Argument(proc_macro2::Ident),
+}
+
+#[derive(Clone)]
+pub(super) struct Cursor {
+    view: TokenStream,
+    /// `None` inside a loop.
+    path: Option<Vec<Step>>,
+    origin: Origin,
+}
+
+impl ToTokens for Cursor {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        self.view.to_tokens(tokens);
+    }
+}
+
+impl Cursor {
+    pub(super) fn loose(view: impl ToTokens, origin: Origin) -> Self {
+        Self { view: view.into_token_stream(), path: None, origin }
+    }
+
+    /// Its `&Value`.
+    pub(super) fn value(&self) -> TokenStream {
+        match &self.origin {
+            Origin::Document => quote!(#self.in_document()),
+            Origin::Built | Origin::Slice => quote!(#self.value(__context)),
+            Origin::Argument(origin) => quote!(__dov::Lend::lend(#origin, #self, __context)),
+        }
+    }
+
+    /// Its elements, but for `head` at the start and `tail` at the end.
+    pub(super) fn between(&self, head: usize, tail: usize) -> Self {
+        let array = self.value();
+        Self::loose(quote!(__dov::View::between(#array, #head, #tail)), Origin::Slice)
+    }
+
+    /// One of its elements, in the variable `element`.
+    pub(super) fn element(&self, element: impl ToTokens) -> Self {
+        // What is built may be the list of arguments.
+        Self::loose(element, if matches!(self.origin, Origin::Built) { Origin::Built } else { Origin::Document })
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Lookups {
+    slots: BTreeMap<Vec<Step>, usize>,
+    /// For each argument, the keys that one pass finds.
+    passes: Vec<Vec<Box<str>>>,
+}
+
+impl Emitter {
+    /// From here on, remembers what it looks up. [`declare_lookups`](Self::declare_lookups) must follow.
+    pub(super) fn begin_lookups(&mut self, paths: &Paths) {
+        let passes = (0..self.origins.len()).map(|position| {
+            let keys =
+                paths.to_keys(self.is_tuple.then_some(position)).into_iter().filter(|keys| keys.len() == 1).flatten();
+            Some(keys.collect::<Vec<_>>()).filter(|keys| keys.len() >= KEYS_WORTH_A_PASS).unwrap_or_default()
+        });
+        self.lookups = Some(Lookups { slots: BTreeMap::new(), passes: passes.collect() });
+    }
+
+    pub(super) fn declare_lookups(&mut self) -> TokenStream {
+        let Lookups { slots, passes } = self.lookups.take().unwrap_or_default();
+        let slots = (0..slots.len()).map(|number| format_ident!("__slot{number}"));
+        let passes = passes.iter().enumerate().filter(|(_, keys)| !keys.is_empty()).map(|(position, keys)| {
+            let (fields, view, indices, count) = (format_ident!("__fields{position}"), view_ident(position), 0..keys.len(), keys.len());
+            quote!(let #fields = #view.fields(&[#(#keys),*], |__key| match __key { #(#keys => #indices,)* _ => #count });)
+        });
+        quote!(#(#passes)* #(let mut #slots = __dov::Slot::EMPTY;)*)
+    }
+
+    /// What patterns see.
+    pub(super) fn root(&self) -> Cursor {
+        if self.is_tuple {
+            Cursor { view: quote!(__whole), path: Some(Vec::new()), origin: Origin::Built }
+        } else {
+            self.argument(0)
+        }
+    }
+
+    pub(super) fn argument(&self, position: usize) -> Cursor {
+        let path = self.is_tuple.then_some(Step::Element(Position::FromStart(position)));
+        Cursor {
+            view: view_ident(position).into_token_stream(),
+            path: Some(path.into_iter().collect()),
+            origin: self.origins[position].clone(),
+        }
+    }
+
+    fn is_arguments(&self, cursor: &Cursor) -> bool {
+        self.is_tuple && cursor.path.as_ref().is_some_and(Vec::is_empty)
+    }
+
+    pub(super) fn step(&mut self, parent: &Cursor, step: &Step) -> Cursor {
+        // Going through `__whole` would tie a capture to that variable.
+        if let Step::Element(position) = step
+            && let Some(index) = position.index(self.origins.len()).filter(|_| self.is_arguments(parent))
+        {
+            return self.argument(index);
+        }
+        let path = parent.path.as_ref().map(|path| [&path[..], std::slice::from_ref(step)].concat());
+        let view = path.as_ref().and_then(|path| self.remembered(parent, path)).unwrap_or_else(|| match step {
+            Step::Key(key) => quote!(#parent.get(#key)),
+            Step::Element(place) => {
+                let place = position(*place);
+                quote!(#parent.at(#place))
+            }
+            Step::Json => quote!(#parent.json(__context)),
+        });
+        let cursor =
+            if matches!(step, Step::Element(_)) { parent.element(view) } else { Cursor::loose(view, Origin::Document) };
+        Cursor { path, ..cursor }
+    }
+
+    fn remembered(&mut self, parent: &Cursor, path: &[Step]) -> Option<TokenStream> {
+        let lookups = self.lookups.as_mut()?;
+        let top_key = match path {
+            [Step::Key(key)] if !self.is_tuple => Some((0, key)),
+            [Step::Element(Position::FromStart(position)), Step::Key(key)] if self.is_tuple => Some((*position, key)),
+            _ => None,
+        };
+        if let Some((position, key)) = top_key
+            && let Some(index) =
+                lookups.passes.get(position).and_then(|keys| keys.iter().position(|found| found == key))
+        {
+            let fields = format_ident!("__fields{position}");
+            return Some(quote!(#fields[#index]));
+        }
+        let count = lookups.slots.len();
+        let slot = format_ident!("__slot{}", *lookups.slots.entry(path.to_vec()).or_insert(count));
+        Some(match path.last()? {
+            Step::Key(key) => quote!(#slot.key(#parent, #key)),
+            Step::Element(place) => {
+                let place = position(*place);
+                quote!(#slot.element(#parent, #place))
+            }
+            Step::Json => quote!(#slot.json(#parent, __context)),
+        })
+    }
+
+    /// The code of `write`, given a cursor that it may use many times.
+    pub(super) fn reusing(
+        &mut self,
+        cursor: &Cursor,
+        write: impl FnOnce(&mut Self, &Cursor) -> TokenStream,
+    ) -> TokenStream {
+        if cursor.view.clone().into_iter().count() == 1 {
+            let code = write(self, cursor);
+            return quote!((#code));
+        }
+        let variable = self.fresh();
+        let code = write(self, &Cursor { view: variable.to_token_stream(), ..cursor.clone() });
+        quote!(({ let #variable = #cursor; #code }))
+    }
+}

@@ -1,0 +1,224 @@
+//! Building the variables of a rule whose pattern matches, and running its `if`.
+
+use dov_core::__private::wildcards::Letters;
+use dov_core::__private::{Form, Node};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::cursor::Cursor;
+use super::{Emitter, extra_ident};
+use crate::rule::{Binding, Rule, Source, holds_capture, is_capture_of};
+use crate::syntax::signature::Parameter;
+use crate::syntax::tokens::{mention, name_of};
+
+/// How the code around a rule has it tested.
+#[derive(Default)]
+pub(crate) struct Guarding<'a> {
+    /// When the pattern has to be checked, if ever.
+    pub(crate) check_if: Option<TokenStream>,
+    /// When the `if` need not run, if ever.
+    pub(crate) is_known: Option<TokenStream>,
+    /// The dispatcher's other parameters, which an `if` may read.
+    pub(crate) extras: Vec<&'a Parameter>,
+    /// Whether they are inside `__call`, and not in variables.
+    pub(crate) are_extras_in_call: bool,
+    /// What gives up on the rule.
+    pub(crate) fail: TokenStream,
+}
+
+/// Statements that give up on a rule, or else leave each of its bindings in a variable.
+pub(crate) struct Built {
+    pub(crate) statements: TokenStream,
+    pub(crate) variables: Vec<Ident>,
+}
+
+impl Built {
+    /// Gives the bindings the names that `body` knows them by.
+    pub(crate) fn named(&self, rule: &Rule) -> TokenStream {
+        let each = rule.bindings.iter().zip(&self.variables).map(|(binding, variable)| {
+            // Only a capture that nothing reads is the user's unused variable.
+            let is_used = rule.condition_reads(&name_of(&binding.ident)).is_some()
+                || matches!(binding.source, Source::Matched(_));
+            let is_used = is_used || dov_core::__private::wildcards::letter(&name_of(&binding.ident)).is_some();
+            declare(
+                &binding.ident,
+                binding.is_mutable,
+                &if binding.taken.is_borrowed { quote!(&#variable) } else { quote!(#variable) },
+                is_used,
+            )
+        });
+        rule.stand_in.iter().cloned().chain(each).collect()
+    }
+}
+
+/// `let ident = value;`, with no warning if it `is_used` elsewhere.
+pub(crate) fn declare(ident: &Ident, is_mutable: bool, value: &TokenStream, is_used: bool) -> TokenStream {
+    let mutability = is_mutable.then(|| quote!(mut));
+    let touch = (is_used && !name_of(ident).starts_with('_')).then(|| quote!(let _ = &#ident;));
+    quote!(let #mutability #ident = #value; #touch)
+}
+
+impl Emitter {
+    pub(crate) fn build(&mut self, rule: &Rule, guarding: &Guarding<'_>) -> Built {
+        self.tests.clone_from(&rule.tests);
+        let (root, fail) = (self.root(), &guarding.fail);
+        let has_choices =
+            rule.node.any(&|form| matches!(form, Form::Or(_) | Form::Contains(_))) && !rule.bindings.is_empty();
+        let (wildcards, bound) = if guarding.check_if.is_some() || has_choices {
+            self.declare_wildcards(&rule.node, &root, 0)
+        } else {
+            Default::default()
+        };
+        let check = guarding.check_if.as_ref().map(|check_if| {
+            let check = self.check(&rule.node, &root, bound);
+            quote!(if #check_if && !#check { #fail })
+        });
+        let variables: Vec<Ident> = (0..rule.bindings.len()).map(|index| format_ident!("__bound{index}")).collect();
+        // What only the body needs is not built until the `if` has passed.
+        let (mut before, mut after) = (TokenStream::new(), TokenStream::new());
+        for (binding, variable) in rule.bindings.iter().zip(&variables) {
+            let value = match &binding.source {
+                Source::Capture(name) => {
+                    self.locate(&rule.node, &root, &Sought { name, binding }, &binding.layers, bound)
+                }
+                Source::Matched(position) => self.leaf(&self.argument(*position), binding, binding.layers[0]),
+            };
+            let statements =
+                if rule.condition_reads(&name_of(&binding.ident)).is_some() { &mut before } else { &mut after };
+            statements.extend(quote!(let __dov::Some(#variable) = (#value) else { #fail };));
+        }
+        let condition = condition(rule, &variables, guarding);
+        Built { statements: quote!(#wildcards #check #before #condition #after), variables }
+    }
+
+    /// The sought capture in `node`, which `view` matches.
+    fn locate(
+        &mut self,
+        node: &Node,
+        view: &Cursor,
+        sought: &Sought<'_>,
+        layers: &[bool],
+        bound: Letters,
+    ) -> TokenStream {
+        let holds = |node: &Node| holds_capture(node, sought.name);
+        let wrapped = |value: TokenStream| if layers[0] { quote!(#value.map(__dov::Some)) } else { value };
+        match &node.form {
+            _ if is_capture_of(node, sought.name) => self.leaf(view, sought.binding, layers[0]),
+            Form::Array(array) if array.rest.as_ref().is_some_and(|rest| holds(&rest.node)) => {
+                let (head, tail) = array.ends();
+                self.leaf(&view.between(head, tail), sought.binding, layers[0])
+            }
+            Form::Or(alternatives) => self.reusing(view, |this, view| {
+                let mut each =
+                    alternatives.iter().map(|alternative| this.if_it_matches(alternative, view, sought, layers, bound));
+                let first = each.next();
+                quote!(#first #(.or_else(|| #each))*)
+            }),
+            Form::Contains(inner) => {
+                let element = self.fresh();
+                let inner = self.if_it_matches(inner, &view.element(&element), sought, layers, bound);
+                quote!(#view.find_element(|#element| #inner))
+            }
+            Form::AllSame(inner) | Form::List(inner) => {
+                let element = self.fresh();
+                let inner = self.locate(inner, &view.element(&element), sought, &layers[1..], bound);
+                wrapped(quote!(#view.collect_elements(|#element| #inner)))
+            }
+            Form::Dict(pair) => {
+                let (variables, cursors) = self.entry();
+                let side = usize::from(holds(&pair[1]));
+                let inner = self.locate(&pair[side], &cursors[side], sought, &layers[1..], bound);
+                wrapped(quote!(#view.collect_entries::<::std::vec::Vec<_>, _>(|#variables| #inner)))
+            }
+            _ => {
+                let is_optional = matches!(&node.form, Form::Object(object) if object.fields.iter().any(|field| field.optional && holds(&field.node)));
+                let Some((part, part_view)) = self.parts(node, view, holds).pop() else { return quote!(__dov::None) };
+                let locate = |this: &mut Self, view: &Cursor| this.locate(part, view, sought, layers, bound);
+                if is_optional { self.unless_absent(&part_view, locate) } else { locate(self, &part_view) }
+            }
+        }
+    }
+
+    fn if_it_matches(
+        &mut self,
+        scope: &Node,
+        view: &Cursor,
+        sought: &Sought<'_>,
+        layers: &[bool],
+        bound: Letters,
+    ) -> TokenStream {
+        let (wildcards, bound) = self.declare_wildcards(scope, view, bound);
+        let (check, value) = (self.check(scope, view, bound), self.locate(scope, view, sought, layers, bound));
+        quote!(({ #wildcards if #check { #value } else { __dov::None } }))
+    }
+
+    fn leaf(&mut self, view: &Cursor, binding: &Binding, is_optional: bool) -> TokenStream {
+        if !is_optional {
+            return self.convert(&binding.taken.shape, view);
+        }
+        self.unless_absent(view, |this, view| {
+            let value = this.convert(&binding.taken.shape, view);
+            quote!(#value.map(__dov::Some))
+        })
+    }
+
+    fn unless_absent(&mut self, view: &Cursor, write: impl FnOnce(&mut Self, &Cursor) -> TokenStream) -> TokenStream {
+        self.reusing(view, |this, view| {
+            let value = write(this, view);
+            quote!(if #view.is_present() { #value } else { __dov::Some(__dov::None) })
+        })
+    }
+}
+
+struct Sought<'a> {
+    name: &'a str,
+    binding: &'a Binding,
+}
+
+/// The `if` of a rule. The variables that it reads move in under the user's names, and out again.
+fn condition(rule: &Rule, variables: &[Ident], guarding: &Guarding<'_>) -> Option<TokenStream> {
+    let expression = &rule.condition.as_ref()?.expression;
+    let as_read = |ident: &Ident| {
+        let mut read = ident.clone();
+        read.set_span(mention(expression, &name_of(ident))?);
+        Some(read)
+    };
+    let (mut names, mut held): (Vec<Ident>, Vec<Ident>) = rule
+        .bindings
+        .iter()
+        .zip(variables)
+        .filter_map(|(binding, variable)| Some((as_read(&binding.ident)?, variable.clone())))
+        .unzip();
+    let bound_count = names.len();
+    for (index, parameter) in guarding.extras.iter().enumerate() {
+        if let Some(name) = as_read(&parameter.ident).filter(|name| !names.contains(name)) {
+            names.push(name);
+            held.push(extra_ident(index));
+        }
+    }
+    let (stand_in, is_known, fail) = (&rule.stand_in, guarding.is_known.iter(), &guarding.fail);
+    let (bound, lent) = held.split_at(bound_count);
+    let returned: Vec<Ident> = (0..lent.len()).map(|index| format_ident!("__returned{index}")).collect();
+    let all_extras = (0..guarding.extras.len()).map(extra_ident).collect::<Vec<_>>();
+    let (lend, restore) = if guarding.are_extras_in_call && !lent.is_empty() {
+        (quote!(let (#(mut #all_extras,)*) = __call.lend()?;), quote!(__call.restore((#(#all_extras,)*));))
+    } else {
+        Default::default()
+    };
+    let mutable_names = names
+        .iter()
+        .enumerate()
+        .map(|(index, name)| if index < bound_count { quote!(#name) } else { quote!(mut #name) });
+    Some(quote! {
+        #lend
+        let (__passes, #(#bound,)* #(#returned,)*) = {
+            let (#(#mutable_names,)*) = (#(#held,)*);
+            #stand_in
+            let __passes: ::core::primitive::bool = #(#is_known ||)* { #expression };
+            (__passes, #(#names,)*)
+        };
+        #(#lent = #returned;)*
+        #restore
+        if !__passes { #fail }
+    })
+}

@@ -1,0 +1,153 @@
+//! Writing code for rules.
+//!
+//! `model` writes a pattern as calls that build it, for a registry. The rest write native code: `check`
+//! a `bool` that says whether a view matches, `extract` its captures, and `select` the branches of a
+//! whole match tree.
+//!
+//! Generated code finds these in scope: `__dov`, the support module; `__context`; `__view0` and up, one
+//! for each matched argument; and `__whole`, the view that patterns see.
+
+mod check;
+mod convert;
+mod cursor;
+mod extract;
+pub(crate) mod model;
+mod select;
+
+use dov_core::__private::{Form, Node, Position};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+
+use self::cursor::Lookups;
+pub(crate) use self::cursor::Origin;
+pub(crate) use self::extract::{Built, Guarding, declare};
+pub(crate) use self::select::Selection;
+use crate::rule::{Handler, Passed};
+use crate::syntax::lex::RustTest;
+use crate::syntax::signature::Signature;
+use crate::syntax::tokens::at;
+
+/// Whether object patterns are `exact`, as far as the macro knows.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Strictness {
+    Never,
+    Always,
+    AtRunTime,
+}
+
+pub(crate) struct Emitter {
+    /// One for each matched argument.
+    origins: Vec<Origin>,
+    is_tuple: bool,
+    strictness: Strictness,
+    first_only: bool,
+    /// Without these, a key is looked up each time it is wanted.
+    lookups: Option<Lookups>,
+    /// Those of the rule being written.
+    tests: Vec<RustTest>,
+    variable_count: usize,
+}
+
+impl Emitter {
+    pub(crate) fn new(origins: Vec<Origin>, is_tuple: bool, strictness: Strictness, first_only: bool) -> Self {
+        Self { origins, is_tuple, strictness, first_only, lookups: None, tests: Vec::new(), variable_count: 0 }
+    }
+
+    pub(crate) fn for_signature(signature: &Signature, first_only: bool) -> Self {
+        let origins =
+            signature.matched.iter().map(|matched| if matched.is_value() { Origin::Document } else { Origin::Built });
+        Self::new(origins.collect(), signature.is_tuple(), Strictness::AtRunTime, first_only)
+    }
+
+    /// For code that is given one view of unknown origin, as `__view0`.
+    fn for_one_view(first_only: bool) -> Self {
+        Self::new(vec![Origin::Built], false, Strictness::AtRunTime, first_only)
+    }
+
+    fn fresh(&mut self) -> Ident {
+        self.variable_count += 1;
+        format_ident!("__part{}", self.variable_count)
+    }
+}
+
+pub(crate) fn view_ident(position: usize) -> Ident {
+    format_ident!("__view{position}")
+}
+
+pub(crate) fn extra_ident(index: usize) -> Ident {
+    format_ident!("__extra{index}")
+}
+
+/// Declares `__whole`, given the views of `count` arguments.
+pub(crate) fn declare_whole(count: usize, is_tuple: bool) -> TokenStream {
+    let views = (0..count).map(view_ident);
+    if is_tuple {
+        quote!(let __arguments = [#(#views),*]; let __whole = __dov::View::Arguments(&__arguments);)
+    } else {
+        quote!(let __whole = __view0;)
+    }
+}
+
+/// Declares the views of the matched parameters, and `__whole`. The one at `json_position` is bytes,
+/// which are scanned for `paths`.
+pub(crate) fn declare_views(signature: &Signature, json: Option<(usize, TokenStream)>) -> TokenStream {
+    let each = signature.matched.iter().enumerate().map(|(position, matched)| {
+        let (view, parameter) = (view_ident(position), signature.parameter(matched));
+        let ident = &parameter.ident;
+        let Some((_, paths)) = json.as_ref().filter(|(json_position, _)| *json_position == position) else {
+            return quote_spanned!(at(ident.span())=> let #view = __dov::View::of(&#ident););
+        };
+        let argument = option(signature.is_tuple().then_some(position));
+        quote! {
+            let (__bytes, __paths) = (::core::convert::AsRef::as_ref(&#ident), #paths);
+            let __scanned = __dov::Scanned::new(__bytes, __paths, #argument)?;
+            let __document = __scanned.document(__bytes, __paths);
+            let #view = __document.root();
+        }
+    });
+    let whole = declare_whole(signature.matched.len(), signature.is_tuple());
+    quote!(#(#each)* #whole)
+}
+
+/// The call of a handler, with `built` as its captures.
+pub(crate) fn call(handler: &Handler, callee: &TokenStream, built: &Built) -> TokenStream {
+    if handler.rule.stand_in.is_some() {
+        return quote!(::core::unreachable!());
+    }
+    let arguments = handler.arguments.iter().zip(&handler.inputs.parameters).map(|(passed, parameter)| {
+        let span = at(syn::spanned::Spanned::span(&parameter.ty));
+        let (mut variable, is_borrowed) = match passed {
+            Passed::Binding(index) => {
+                (built.variables[*index].clone(), handler.rule.bindings[*index].taken.is_borrowed)
+            }
+            Passed::Extra(index) => (extra_ident(*index), false),
+        };
+        variable.set_span(span);
+        if is_borrowed { quote_spanned!(span=> &#variable) } else { quote!(#variable) }
+    });
+    let span = at(handler.output_span());
+    let awaited = handler.function.asyncness.map(|_| quote_spanned!(span=> .await));
+    quote_spanned!(span=> { let __result = #callee(#(#arguments),*) #awaited; __result })
+}
+
+pub(crate) fn option(value: Option<impl quote::ToTokens>) -> TokenStream {
+    value.map_or_else(|| quote!(__dov::None), |value| quote!(__dov::Some(#value)))
+}
+
+fn position(position: Position) -> TokenStream {
+    match position {
+        Position::FromStart(index) => quote!(__dov::Position::FromStart(#index)),
+        Position::FromEnd(back) => quote!(__dov::Position::FromEnd(#back)),
+    }
+}
+
+/// The test that a guard of the rule being written stands for.
+fn rust_test<'a>(node: &Node, tests: &'a [RustTest]) -> Option<&'a RustTest> {
+    match &node.form {
+        Form::Guard(guard) => match guard.test {
+            dov_core::__private::GuardTest::Unavailable(index) => tests.get(index),
+            _ => None,
+        },
+        _ => None,
+    }
+}

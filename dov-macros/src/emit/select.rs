@@ -1,0 +1,154 @@
+//! A match tree as native branches.
+//!
+//! The branches find the best rule whose route the value passes. If the rest of its pattern or its `if`
+//! then fails, they run again for the rules after it. The winner's captures leave the loop in an enum,
+//! so that the bodies can stand, once each, in a plain `match` where `break` and `continue` are the user's.
+
+use dov_core::__private::{Plan, PlanSwitch, Sureness, Test};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::{Built, Emitter, Guarding, Strictness, check};
+use crate::rule::{Rule, Table};
+use crate::syntax::signature::Parameter;
+
+/// What to choose among.
+pub(crate) struct Selection<'a> {
+    pub(crate) table: &'a Table,
+    /// Those of the table, and then the default if there is one.
+    pub(crate) rules: &'a [&'a Rule],
+    pub(crate) extras: Vec<&'a Parameter>,
+    /// The capacity of the cache.
+    pub(crate) cache: Option<&'a syn::Expr>,
+    /// What to give if no rule matches and there is no default.
+    pub(crate) otherwise: TokenStream,
+}
+
+impl Emitter {
+    /// An expression that runs the winner. `body` writes the body of the rule with an index, and its attributes.
+    pub(crate) fn select(
+        &mut self,
+        selection: &Selection<'_>,
+        mut body: impl FnMut(usize, &Built) -> (TokenStream, TokenStream),
+    ) -> TokenStream {
+        self.begin_lookups(selection.table.paths());
+        let mut order = selection.table.order();
+        let count = order.len();
+        let has_default = selection.rules.len() > count;
+        order.extend(has_default.then_some((count, Sureness::Always)));
+        let (mut variants, mut types, mut attempts, mut arms) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for (number, (index, sureness)) in order.into_iter().enumerate() {
+            let built = self.build(selection.rules[index], &self.guarding(selection, sureness, number == count));
+            let (variant, Built { statements, variables }) = (format_ident!("Rule{index}"), &built);
+            let held = (!variables.is_empty()).then(|| quote!(((#(#variables,)*))));
+            let ty = held.as_ref().map(|_| format_ident!("T{index}")).into_iter().collect::<Vec<Ident>>();
+            variants.push(quote!(#variant #((#ty))*));
+            types.extend(ty);
+            let win = quote!(break '__dov_select __DovWinner::#variant #held);
+            attempts.push(if statements.is_empty() {
+                quote!(#number => #win,)
+            } else {
+                quote!(#number => '__dov_rule: { #statements #win; })
+            });
+            let (attributes, body) = body(index, &built);
+            arms.push((index, quote!(#attributes __DovWinner::#variant #held => { #body })));
+        }
+        // As written, so that the compiler blames the same arm for a wrong type as it would in a `match`.
+        arms.sort_by_key(|(index, _)| *index);
+        let (arms, otherwise) = (arms.into_iter().map(|(_, arm)| arm), &selection.otherwise);
+        let otherwise = if has_default { &quote!(::core::unreachable!()) } else { otherwise };
+        let mut branches = self.fork(&selection.table.plan());
+        let (mut recall, mut forget, mut remember) = Default::default();
+        if let Some(capacity) = selection.cache {
+            branches = quote!(match __known { __dov::Some(__winner) => __best = __winner.map_or(#count, |__rule| __rule as ::core::primitive::usize), __dov::None => { #branches } });
+            [recall, forget, remember] = cache(capacity, count);
+        }
+        let lookups = self.declare_lookups();
+        quote! {
+            enum __DovWinner<#(#types),*> { #(#variants,)* Nothing }
+            let __winner = {
+                #lookups
+                #recall
+                let (mut __from, mut __best): (::core::primitive::usize, ::core::primitive::usize) = (0, #count);
+                let __winner = '__dov_select: loop {
+                    #branches
+                    match __best { #(#attempts)* _ => break '__dov_select __DovWinner::Nothing }
+                    (__from, __best) = (__best + 1, #count);
+                    #forget
+                };
+                #remember
+                __winner
+            };
+            match __winner { #(#arms)* __DovWinner::Nothing => #otherwise }
+        }
+    }
+
+    fn guarding<'a>(&self, selection: &Selection<'a>, sureness: Sureness, is_default: bool) -> Guarding<'a> {
+        let check_if = match (sureness, self.strictness) {
+            (Sureness::Always, _) | (Sureness::UnlessStrict, Strictness::Never) => None,
+            (Sureness::UnlessStrict, Strictness::AtRunTime) => Some(quote!(__context.strict)),
+            _ => Some(quote!(true)),
+        };
+        let is_known = selection.cache.map(|_| quote!(__known.is_some()));
+        Guarding {
+            check_if: check_if
+                .map(|check_if| is_known.as_ref().map_or(check_if.clone(), |is_known| quote!(!#is_known && #check_if))),
+            is_known,
+            extras: selection.extras.clone(),
+            are_extras_in_call: false,
+            fail: if is_default { quote!(::core::unreachable!()) } else { quote!(break '__dov_rule) },
+        }
+    }
+
+    /// Lowers `__best` to the first rule from `__from` on whose route passes through here.
+    fn fork(&mut self, plan: &Plan) -> TokenStream {
+        let rules = plan.rules.iter().map(|rule| quote!(if __from <= #rule && #rule < __best { __best = #rule; }));
+        let mut code: TokenStream = rules.collect();
+        for switch in &plan.switches {
+            let (first, branches) = (switch.first(), self.switch(switch));
+            // The caller has just made this test for the first thing here.
+            code.extend(if code.is_empty() { quote!(#branches;) } else { quote!(if #first < __best { #branches; }) });
+        }
+        code
+    }
+
+    fn switch(&mut self, switch: &PlanSwitch) -> TokenStream {
+        let view = switch.path.iter().fold(self.root(), |parent, step| self.step(&parent, step));
+        if let [(test, below)] = &switch.branches[..] {
+            let (test, below) = (check::test(test, &view), self.fork(below));
+            return quote!(if #test { #below });
+        }
+        self.reusing(&view, |this, view| {
+            let (mut strings, mut numbers, mut others) = (Vec::new(), Vec::new(), Vec::new());
+            for (test, plan) in &switch.branches {
+                let (first, below) = (plan.first, this.fork(plan));
+                match test {
+                    Test::String(text) => strings.push(quote!(#text => { #below })),
+                    Test::Number(key) => numbers.push(quote!(#key => { #below })),
+                    _ => {
+                        let test = check::test(test, view);
+                        others.push(quote!(if #first < __best && #test { #below }));
+                    }
+                }
+            }
+            let lookup = |read: TokenStream, arms: Vec<TokenStream>| {
+                (!arms.is_empty())
+                    .then(|| quote!(if let __dov::Some(__found) = #read { match __found { #(#arms)* _ => {} } }))
+            };
+            let (strings, numbers) =
+                (lookup(quote!(#view.as_str()), strings), lookup(quote!(#view.number_key()), numbers));
+            quote!({ #strings #numbers #(#others)* })
+        })
+    }
+}
+
+/// The statements that ask the cache, that doubt its answer after a failure, and that fill it.
+fn cache(capacity: &syn::Expr, count: usize) -> [TokenStream; 3] {
+    let recall = quote! {
+        static __CACHE: ::std::sync::LazyLock<__dov::Cache> = ::std::sync::LazyLock::new(|| __dov::Cache::new(#capacity));
+        let __key = __CACHE.key(__whole, __context.strict);
+        let mut __known = __CACHE.get(&__key);
+    };
+    let remember = quote!(if __known.is_none() { __CACHE.insert(__key, (__best < #count).then_some(__best as ::core::primitive::u32)); });
+    [recall, quote!(__known = __dov::None;), remember]
+}

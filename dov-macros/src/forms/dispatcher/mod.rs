@@ -1,0 +1,88 @@
+//! `dispatch_on_value! { dispatcher Name(..) { .. } }`: a type that holds a registry.
+
+mod additions;
+mod callback;
+mod members;
+pub(super) mod shim;
+
+use proc_macro2::{Delimiter, TokenStream};
+use quote::quote;
+use syn::parse::{ParseStream, Parser};
+use syn::{Attribute, GenericParam, Type};
+
+pub(super) use self::callback::the_one_above;
+use self::shim::Shims;
+use crate::errors::Errors;
+use crate::rule::{Rule, Table};
+use crate::syntax::arms::{self, Arm};
+use crate::syntax::options::Options;
+use crate::syntax::signature::Signature;
+use crate::syntax::tokens::{group, is_mark, mention, stream, trees};
+
+/// A declaration that has been read.
+struct Dispatcher<'a> {
+    shims: Shims<'a>,
+    /// In order, without the default.
+    arms: Vec<(Arm, Rule)>,
+    default: Option<(Arm, Rule)>,
+}
+
+pub(super) fn expand(
+    tokens: TokenStream,
+    attributes: &[Attribute],
+    options: &Options,
+    errors: &mut Errors,
+) -> TokenStream {
+    let mut head = trees(tokens);
+    head.pop_if(|last| is_mark(last, ';'));
+    let arms =
+        head.pop_if(|last| group(last, Delimiter::Brace).is_some()).and_then(|last| group(&last, Delimiter::Brace));
+    let (head, errors_before) = (stream(&head), errors.len());
+    let parsed = parse_signature(head.clone(), errors);
+    let Some(signature) = errors.take(parsed) else { return TokenStream::new() };
+    refuse_unsupported(&signature, options, errors);
+    let is_sound = errors.len() == errors_before;
+
+    let written = arms::parse(arms.map(|arms| arms.stream()).unwrap_or_default(), errors);
+    let mut arms: Vec<(Arm, Rule)> = written
+        .into_iter()
+        .map(|arm| (Rule::of_arm(&arm, Some(&signature), options, errors), arm))
+        .map(|(rule, arm)| (arm, rule))
+        .collect();
+    let default = arms.pop_if(|(arm, _)| arm.takes_all());
+    let rules: Vec<&Rule> = arms.iter().map(|(_, rule)| rule).collect();
+    Table::new(rules.iter().copied(), signature.domain(), options).refuse_dead(&rules, false, errors);
+    let shims = Shims { signature: &signature, options };
+    rules.iter().for_each(|rule| shims.refuse_uncacheable(rule, errors));
+
+    let callback = callback::declare(&signature, &head, options, is_sound);
+    let items = is_sound.then(|| Dispatcher { shims, arms, default }.items(attributes));
+    quote!(#items #callback)
+}
+
+pub(super) fn parse_signature(tokens: TokenStream, errors: &mut Errors) -> syn::Result<Signature> {
+    let parse = |input: ParseStream<'_>| Signature::parse(input, "dispatcher", errors);
+    let mut signature = parse.parse2(tokens)?;
+    signature.name_value_lifetime();
+    Ok(signature)
+}
+
+fn refuse_unsupported(signature: &Signature, options: &Options, errors: &mut Errors) {
+    if let Some(receiver) = &signature.inputs.receiver {
+        errors
+            .add(receiver, "a dispatcher takes no `self`: pass the state as a parameter, or use `#[dispatch_method]`");
+    }
+    let remedy = "take a `&dyn Trait`, or use `#[dispatch_method]`, which can be generic";
+    for parameter in &signature.generics.params {
+        if !matches!(parameter, GenericParam::Lifetime(lifetime) if lifetime.bounds.is_empty()) {
+            errors.add(parameter, format!("a dispatcher can be generic only over plain lifetimes: {remedy}"));
+        }
+    }
+    let types = signature.inputs.parameters.iter().map(|parameter| &parameter.ty).chain([&signature.output]);
+    for ty in types.filter(|ty: &&Type| mention(&quote!(#ty), "impl").is_some()) {
+        errors.add(ty, format!("a dispatcher cannot take or give `impl Trait`: {remedy}"));
+    }
+    if let Some(local) = options.local.as_ref().filter(|_| !signature.is_async) {
+        errors.add(local, "`local` is about futures: write `async dispatcher`, or remove it");
+    }
+}

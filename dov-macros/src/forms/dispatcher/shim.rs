@@ -1,0 +1,122 @@
+//! The closure that a rule of a declared dispatcher is stored as. See dov-core's `Call`.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::emit::{self, Built, Emitter, Guarding, declare, extra_ident, view_ident};
+use crate::errors::Errors;
+use crate::rule::{Handler, Rule};
+use crate::syntax::arms::Arm;
+use crate::syntax::options::Options;
+use crate::syntax::signature::Signature;
+
+#[derive(Clone, Copy)]
+pub(in crate::forms) struct Shims<'a> {
+    pub(in crate::forms) signature: &'a Signature,
+    pub(in crate::forms) options: &'a Options,
+}
+
+/// What the code that a shim ends in gives.
+#[derive(Clone, Copy)]
+pub(super) enum Ending {
+    Result,
+    /// The result, but it may `.await` on the way.
+    Awaited,
+    BoxedFuture,
+}
+
+impl Shims<'_> {
+    /// The type of a call, which lasts for `'call`.
+    pub(super) fn call_type(self) -> TokenStream {
+        let (dov, signature) = (&self.options.dov, self.signature);
+        let lifetimes = signature
+            .matched
+            .iter()
+            .map(|matched| signature.lifetime_of(matched).map_or_else(|| quote!('_), |named| quote!(#named)));
+        let (extras, output) = (signature.extras().map(|parameter| &parameter.ty), &signature.output);
+        quote!(#dov::__private::Call<'call, (#(#dov::__private::View<#lifetimes>,)*), (#(#extras,)*), #output>)
+    }
+
+    pub(super) fn future_type(self) -> TokenStream {
+        let (dov, output) = (&self.options.dov, &self.signature.output);
+        if self.options.local.is_some() {
+            quote!(#dov::LocalBoxFuture<'call, #output>)
+        } else {
+            quote!(#dov::BoxFuture<'call, #output>)
+        }
+    }
+
+    /// What a rule gives when it takes a call.
+    pub(super) fn reply_type(self) -> TokenStream {
+        let (dov, output, future) = (&self.options.dov, &self.signature.output, self.future_type());
+        if self.signature.is_async { quote!(#dov::__private::Reply<#output, #future>) } else { quote!(#output) }
+    }
+
+    /// The bounds of a closure that takes `inputs` and gives `output`.
+    pub(super) fn closure_bounds(self, inputs: &TokenStream, output: &TokenStream) -> TokenStream {
+        let lifetimes = self.signature.generics.lifetimes();
+        quote!(for<'call, #(#lifetimes),*> ::core::ops::Fn(#inputs) -> #output + ::core::marker::Send + ::core::marker::Sync + 'static)
+    }
+
+    pub(super) fn bounds(self) -> TokenStream {
+        let (call, reply) = (self.call_type(), self.reply_type());
+        self.closure_bounds(&quote!(&mut #call), &quote!(::core::option::Option<#reply>))
+    }
+
+    pub(in crate::forms) fn refuse_uncacheable(self, rule: &Rule, errors: &mut Errors) {
+        if self.options.cache.is_some() {
+            rule.refuse_uncacheable(self.signature, errors);
+        }
+    }
+
+    pub(super) fn of_arm(self, Arm { attributes, body, .. }: &Arm, rule: &Rule) -> TokenStream {
+        let ending = if self.signature.is_async { Ending::Awaited } else { Ending::Result };
+        self.shim(rule, ending, None, |built| {
+            let extras = self.signature.extras().enumerate().map(|(index, parameter)| {
+                let variable = extra_ident(index);
+                declare(&parameter.ident, parameter.is_mutable, &quote!(#variable), true)
+            });
+            let variables = built.named(rule);
+            quote!(match () { #(#attributes)* () => { #(#extras)* #variables #body } })
+        })
+    }
+
+    pub(in crate::forms) fn of_handler(self, handler: &Handler) -> TokenStream {
+        let (name, ending) = (
+            &handler.function.ident,
+            if handler.function.asyncness.is_some() { Ending::Awaited } else { Ending::Result },
+        );
+        self.shim(&handler.rule, ending, None, |built| emit::call(handler, &quote!(#name), built))
+    }
+
+    /// `preparation` runs just before the call is finished with `body`.
+    pub(super) fn shim(
+        self,
+        rule: &Rule,
+        ending: Ending,
+        preparation: Option<TokenStream>,
+        body: impl FnOnce(&Built) -> TokenStream,
+    ) -> TokenStream {
+        let Self { signature, options } = self;
+        let guarding = Guarding {
+            check_if: None,
+            is_known: options.cache.as_ref().map(|_| quote!(__call.is_cached)),
+            extras: signature.extras().collect(),
+            are_extras_in_call: true,
+            fail: quote!(return __dov::None),
+        };
+        let built = Emitter::for_signature(signature, options.first_only()).build(rule, &guarding);
+        let (statements, body, extras) = (&built.statements, body(&built), (0..guarding.extras.len()).map(extra_ident));
+        let (finish, body) = match ending {
+            Ending::Result if signature.is_async => (quote!(finish_ready), body),
+            Ending::Result => (quote!(finish), body),
+            Ending::BoxedFuture => (quote!(finish_boxed), body),
+            Ending::Awaited if options.local.is_some() => (quote!(finish_local), quote!(async move { #body })),
+            Ending::Awaited => (quote!(finish_send), quote!(async move { #body })),
+        };
+        let views = (0..signature.matched.len()).map(view_ident);
+        let inputs = (!statements.is_empty())
+            .then(|| quote!(let ((#(#views,)*), __whole, __context) = (__call.views, __call.whole, __call.context);));
+        quote!(move |__call| { #inputs #statements #preparation __call.#finish(|(#(#extras,)*)| #body) })
+    }
+}

@@ -1,0 +1,104 @@
+//! `#[dispatch]`, in two halves: see `dispatcher::callback`.
+
+use proc_macro2::{Delimiter, Span, TokenStream};
+use quote::{ToTokens, quote};
+use syn::{Path, Visibility};
+
+use super::dispatcher::shim::Shims;
+use super::dispatcher::{parse_signature, the_one_above};
+use crate::emit::model;
+use crate::errors::Errors;
+use crate::rule::Handler;
+use crate::syntax::arguments::Arguments;
+use crate::syntax::arms::split_attributes;
+use crate::syntax::cfg;
+use crate::syntax::options::{HandlerOptions, Host, Options, crate_path};
+use crate::syntax::tokens::{group, place, stream, trees};
+
+/// Leaves the function as it is, and hands its signature to the dispatcher's macro.
+pub(crate) fn announce(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    // The second half reports the mistakes in these.
+    let (mut parsed, unreported) = (Arguments::new(arguments.clone()), &mut Errors::default());
+    let (dov, mut errors) = (crate_path(&mut parsed, unreported), Errors::default());
+    let on = parsed.take_parsed::<Path>("on", "crate::Router", &mut errors);
+    match function_signature(&item) {
+        None => errors.add(&item, "`#[dispatch]` goes on a function"),
+        Some(function) if function.receiver().is_some() => {
+            errors.add(
+                function.receiver(),
+                "`#[dispatch]` is for free functions: write `#[dispatch_method]` here, and on the `impl`",
+            );
+        }
+        Some(function) if errors.len() == 0 => {
+            let (above, line) = (the_one_above(Span::call_site()), place(Span::call_site()).1);
+            let (callee, dispatcher) =
+                on.map_or_else(|| (quote!(#above), None), |on| (on.to_token_stream(), Some(quote!([#on]))));
+            let call = quote!(#callee! { [#dov] #dispatcher [#arguments] [#function] [#line] });
+            return quote!(#item #call);
+        }
+        Some(_) => {}
+    }
+    quote!(#errors #item)
+}
+
+/// Reads no further than the signature, so that a half-typed body does no harm.
+pub(super) fn function_signature(item: &TokenStream) -> Option<syn::Signature> {
+    let mut words = trees(split_attributes(item.clone()).1);
+    words.pop().and_then(|body| group(&body, Delimiter::Brace))?;
+    let parse = |input: syn::parse::ParseStream<'_>| input.parse::<Visibility>().and_then(|_| input.parse());
+    syn::parse::Parser::parse2(parse, stream(&words)).ok()
+}
+
+pub(crate) fn link(input: TokenStream) -> TokenStream {
+    let parts: Vec<TokenStream> =
+        trees(&input).iter().filter_map(|part| group(part, Delimiter::Bracket)).map(|part| part.stream()).collect();
+    let [flags, head, dispatcher, arguments, function, attribute_line] = &parts[..] else {
+        return quote!(::core::compile_error!("only `#[dispatch]` calls this macro"););
+    };
+    let (mut errors, mut arguments) = (Errors::default(), Arguments::new(arguments.clone()));
+    let options = Options {
+        dov: crate_path(&mut arguments, &mut errors),
+        ..Options::from_arguments(Arguments::new(flags.clone()), Host::Dispatcher, &mut errors)
+    };
+    let dov = &options.dov;
+    if let Some(deferred) = cfg::defer(&input, |input| quote!(#dov::__private::link_handler! { #input })) {
+        return deferred;
+    }
+    arguments.take("on");
+    let own = HandlerOptions::from_arguments(arguments, &mut errors);
+    let parsed = parse_signature(head.clone(), &mut errors)
+        .and_then(|signature| Ok((signature, syn::parse2(function.clone())?)));
+    let Some((signature, function)) = errors.take(parsed) else { return errors.into_token_stream() };
+    let mut handler = Handler::parse(&function, &own, &options, &mut errors);
+    if errors.len() == 0 {
+        handler.bind(&signature, None, &mut errors);
+    }
+    let shims = Shims { signature: &signature, options: &options };
+    shims.refuse_uncacheable(&handler.rule, &mut errors);
+    if errors.len() > 0 {
+        return errors.into_token_stream();
+    }
+
+    let name = &handler.function.ident;
+    let ((file, line), column) = (place(name.span()), name.span().unwrap().column() as u32);
+    let (pattern, rule_options) =
+        (model::pattern(&handler.rule, options.first_only()), model::options(&handler.rule, &(file.clone(), line)));
+    let (prelude, shim, path) = (options.prelude(), shims.of_handler(&handler), format!("::{name}@{attribute_line}"));
+    quote! {
+        const _: () = {
+            #prelude
+            fn __join(__dispatcher: &mut dyn ::core::any::Any) {
+                if let __dov::Some(__dispatcher) = __dispatcher.downcast_mut::<#dispatcher>() {
+                    __dispatcher.__add(#pattern, __dov::linked(#rule_options), #shim);
+                }
+            }
+            __dov::inventory::submit! {
+                __dov::Handler {
+                    dispatcher: ::core::any::TypeId::of::<#dispatcher>,
+                    place: (#file, #line, #column, ::core::concat!(::core::module_path!(), #path)),
+                    join: __join,
+                }
+            }
+        };
+    }
+}

@@ -1,0 +1,94 @@
+//! The signature of a bare `#[dispatch_method]`, worked out from its handlers.
+
+use proc_macro2::Span;
+use quote::{ToTokens, format_ident};
+use syn::{Generics, Receiver, ReceiverKind, Type, parse_quote};
+
+use crate::rule::Handler;
+use crate::syntax::shape::{Shape, bare};
+use crate::syntax::signature::{Inputs, Matched, Parameter, Signature, output_type};
+use crate::syntax::tokens::{lifetimes, stands_for};
+
+/// Which parameter of `handler` is the value: its `&Value` that is no capture or, with no pattern, its first.
+pub(super) fn value_index(handler: &Handler) -> Option<usize> {
+    let parameters = &handler.inputs.parameters;
+    let is_value = |parameter: &Parameter| {
+        matches!(Shape::of(&parameter.ty), Shape::Value) && handler.capture_for(parameter).is_none()
+    };
+    parameters.iter().position(is_value).or((!handler.has_pattern && !parameters.is_empty()).then_some(0))
+}
+
+pub(super) fn signature(handlers: &[Handler], dov: &proc_macro2::TokenStream) -> syn::Result<Signature> {
+    let Some(first) = handlers.first() else {
+        return Err(syn::Error::new(
+            Span::call_site(),
+            "this `impl` has no handlers: put `#[dispatch_method(pattern = ..)]` on a method",
+        ));
+    };
+    let (output, mut extras) = (output_type(&first.function.output), Vec::<Parameter>::new());
+    let mut value_lifetime = None;
+    for handler in handlers.iter().filter(|handler| handler.rule.stand_in.is_none()) {
+        for (index, parameter) in handler.inputs.parameters.iter().enumerate() {
+            if value_index(handler) == Some(index) || handler.capture_for(parameter).is_some() {
+                let is_returned = |lifetime: &Option<_>| lifetime.is_some() && lifetimes(&output).contains(lifetime);
+                value_lifetime = value_lifetime.or(lifetimes(&parameter.ty).into_iter().find(is_returned).flatten());
+            } else if let Some(known) = extras.iter_mut().find(|known| stands_for(&known.name(), &parameter.name())) {
+                if matches!(bare(&parameter.ty), Type::Reference(reference) if reference.mutability.is_some()) {
+                    known.ty = parameter.ty.clone();
+                }
+            } else {
+                let plain = parameter.name().strip_prefix('_').and_then(|plain| syn::parse_str(plain).ok());
+                extras.push(Parameter { ident: plain.unwrap_or_else(|| parameter.ident.clone()), ..parameter.clone() });
+            }
+        }
+    }
+    let ident = if extras.iter().any(|extra| extra.name() == "value") {
+        format_ident!("matched_value")
+    } else {
+        format_ident!("value")
+    };
+    extras.insert(0, Parameter { ident, ty: parse_quote!(&#value_lifetime #dov::Value), is_mutable: false });
+    Ok(Signature {
+        visibility: parse_quote!(pub),
+        is_async: handlers.iter().any(|handler| handler.function.asyncness.is_some()),
+        name: format_ident!("dispatch"),
+        generics: generics(handlers),
+        inputs: Inputs {
+            receiver: handlers
+                .iter()
+                .filter_map(|handler| handler.inputs.receiver.as_ref())
+                .max_by_key(|receiver| demand(receiver))
+                .cloned(),
+            parameters: extras,
+        },
+        output,
+        matched: vec![Matched { index: 0, taken: Shape::Value.into(), is_optional: false }],
+    })
+}
+
+/// Higher for a receiver from which the lower ones can be had.
+fn demand(receiver: &Receiver) -> u8 {
+    match &receiver.kind {
+        ReceiverKind::Reference(_, _, mutability) => u8::from(mutability.is_some()),
+        _ => 2,
+    }
+}
+
+/// Those of all the handlers, each once.
+fn generics(handlers: &[Handler]) -> Generics {
+    let mut all = Generics::default();
+    let name = |parameter: &syn::GenericParam| {
+        parameter.to_token_stream().to_string().split(':').next().unwrap_or_default().trim().to_owned()
+    };
+    for generics in handlers.iter().map(|handler| &handler.function.generics) {
+        for parameter in &generics.params {
+            if !all.params.iter().any(|known| name(known) == name(parameter)) {
+                all.params.push(parameter.clone());
+            }
+        }
+        all.make_where_clause()
+            .predicates
+            .extend(generics.where_clause.iter().flat_map(|clause| clause.predicates.iter().cloned()));
+    }
+    all
+}

@@ -1,0 +1,165 @@
+//! The methods that `#[dispatch_method]` adds.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, format_ident, quote};
+use syn::ReceiverKind;
+
+use super::Methods;
+use crate::emit::{self, Emitter, Guarding, Selection, declare_whole, extra_ident, model, option, view_ident};
+use crate::forms::variants::Variants;
+use crate::rule::{Rule, Table};
+use crate::syntax::tokens::name_of;
+
+impl Methods<'_> {
+    fn variants(&self, paths: TokenStream) -> Variants<'_> {
+        let Self { signature, options, has_default, .. } = self;
+        Variants {
+            signature,
+            dov: &options.dov,
+            prelude: options.prelude(),
+            name: signature.name.clone(),
+            receiver: self.receiver(false),
+            has_default: *has_default,
+            paths,
+        }
+    }
+
+    /// With its comma. `self` is written anew, so that it is the one in the generated bodies.
+    fn receiver(&self, is_mutable: bool) -> TokenStream {
+        let binding = is_mutable.then(|| quote!(mut));
+        match self.signature.inputs.receiver.as_ref().map(|receiver| &receiver.kind) {
+            None => TokenStream::new(),
+            Some(ReceiverKind::Reference(_, lifetime, mutability)) => quote!(&#lifetime #mutability self,),
+            Some(ReceiverKind::Typed(_, ty)) => quote!(#binding self: #ty,),
+            Some(_) => quote!(#binding self,),
+        }
+    }
+
+    pub(super) fn dispatching(&self, table: &Table, rules: &[&Rule]) -> TokenStream {
+        let Self { signature, options, .. } = self;
+        let (dov, prelude, first_only) = (&options.dov, options.prelude(), options.first_only());
+        let argument = signature.json_position().filter(|_| signature.is_tuple());
+        let (keys, start) =
+            (table.paths().to_keys(argument).into_iter().map(|keys| quote!(&[#(#keys),*])), option(argument));
+        let (run, paths) = (
+            format_ident!("__dov_{}", name_of(&signature.name)),
+            format_ident!("__dov_{}_paths", name_of(&signature.name)),
+        );
+        let variants = self.variants(quote!(Self::#paths()));
+        let views: Vec<_> = (0..signature.matched.len()).map(view_ident).collect();
+        let (extras, types): (Vec<_>, Vec<_>) =
+            signature.extras().map(|parameter| (&parameter.ident, &parameter.ty)).unzip();
+        let (asyncness, awaited) = signature.is_async.then(|| (quote!(async), quote!(.await))).unzip();
+        let this = signature.inputs.receiver.as_ref().map(|_| quote!(self,));
+        let functions =
+            variants.functions(|strict| quote!(Self::#run(#this #(#views,)* #strict, #(#extras),*) #awaited));
+
+        let selection = Selection {
+            table,
+            rules,
+            extras: signature.extras().collect(),
+            cache: options.cache.as_ref(),
+            otherwise: quote!(return __dov::Err(#dov::DispatchFailed)),
+        };
+        let selected = Emitter::for_signature(signature, first_only).select(&selection, |index, built| {
+            let handler = &self.handlers[index];
+            let name = &handler.function.ident;
+            (
+                TokenStream::new(),
+                emit::call(
+                    handler,
+                    &if handler.inputs.receiver.is_some() { quote!(self.#name) } else { quote!(Self::#name) },
+                    built,
+                ),
+            )
+        });
+        let output = signature.output.to_token_stream();
+        let selected = if self.has_default { quote!({ #selected }) } else { quote!(__dov::Ok({ #selected })) };
+        let lifetimes = signature
+            .matched
+            .iter()
+            .map(|matched| signature.lifetime_of(matched).map_or_else(|| quote!('_), |named| quote!(#named)));
+        let (receiver, generics, where_clause, result) =
+            (self.receiver(true), &signature.generics, &signature.generics.where_clause, variants.result(&output));
+        let (variables, whole) = ((0..extras.len()).map(extra_ident), declare_whole(views.len(), signature.is_tuple()));
+        quote! {
+            #functions
+
+            #asyncness fn #run #generics(#receiver #(#views: #dov::__private::View<#lifetimes>,)* __strict: ::core::primitive::bool, #(mut #variables: #types),*) -> #result #where_clause {
+                #prelude
+                #whole
+                let __context = &__dov::Context::new(__strict, #first_only);
+                let __result = #selected;
+                __result
+            }
+
+            fn #paths() -> &'static #dov::__private::Paths {
+                #prelude
+                static __PATHS: ::std::sync::LazyLock<__dov::Paths> = ::std::sync::LazyLock::new(|| __dov::Paths::from_keys(#start, &[#(#keys),*]));
+                &__PATHS
+            }
+        }
+    }
+
+    /// `explain` and the tree, which work on a registry that is built only when they are called.
+    pub(super) fn inspection(&self, table: &Table) -> TokenStream {
+        let Self { signature, options, .. } = self;
+        let (dov, prelude, first_only, name) =
+            (&options.dov, options.prelude(), options.first_only(), name_of(&signature.name));
+        let (build, tree) = (format_ident!("__dov_{name}_table"), format_ident!("{name}_tree"));
+        let order: Vec<usize> = table.order().into_iter().map(|(index, _)| index).collect();
+        let rules = order.iter().map(|index| {
+            let handler = &self.handlers[*index];
+            let (pattern, rule_options) = (
+                model::pattern(&handler.rule, first_only),
+                model::options(&handler.rule, &crate::syntax::tokens::place(handler.function.ident.span())),
+            );
+            quote!((|| (#pattern, #index, #rule_options)) as fn() -> _)
+        });
+        let elements = first_only.then(|| quote!(.elements(#dov::Elements::First)));
+        let table = quote!(__dov::Table::in_order(#dov::Registry::new() #elements, &[#(#rules),*]));
+        // A static would be shared by every type of a generic `impl`.
+        let table = if self.is_generic {
+            quote!(::std::borrow::Cow::Owned(#table))
+        } else {
+            quote!({
+                static __TABLE: ::std::sync::OnceLock<__dov::Table<::core::primitive::usize>> = ::std::sync::OnceLock::new();
+                ::std::borrow::Cow::Borrowed(__TABLE.get_or_init(|| #table))
+            })
+        };
+        let receiver = signature.inputs.receiver.as_ref().map(|_| quote!(&self,)).unwrap_or_default();
+        let conditions: Vec<TokenStream> = order.iter().filter_map(|index| self.condition(*index)).collect();
+        let explainers = self.variants(TokenStream::new()).explainers(&if self.is_bare { "explain".to_owned() } else { format!("{name}_explain") }, &receiver, |strict| {
+            quote! {
+                let __context = &__dov::Context::new(#strict, #first_only);
+                Self::#build().explain(__whole, #strict, |__index| match *__index { #(#conditions)* _ => __dov::None })
+            }
+        });
+        let visibility = &signature.visibility;
+        quote! {
+            #explainers
+
+            /// A picture of the match tree.
+            #[must_use]
+            #visibility fn #tree() -> #dov::MatchTree {
+                Self::#build().0.tree()
+            }
+
+            fn #build() -> ::std::borrow::Cow<'static, #dov::__private::Table<::core::primitive::usize>> {
+                #prelude
+                #table
+            }
+        }
+    }
+
+    /// The arm that runs the `if` of a handler for `explain`, if it has one that reads only the value.
+    fn condition(&self, index: usize) -> Option<TokenStream> {
+        let rule = &self.handlers[index].rule;
+        (rule.condition.is_some() && rule.outside_reads(&self.signature).is_empty()).then(|| {
+            let guarding = Guarding { fail: quote!(break '__dov_rule false), ..Guarding::default() };
+            let statements =
+                Emitter::for_signature(&self.signature, self.options.first_only()).build(rule, &guarding).statements;
+            quote!(#index => __dov::Some('__dov_rule: { #statements true }),)
+        })
+    }
+}

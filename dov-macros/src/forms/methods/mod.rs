@@ -1,0 +1,162 @@
+//! `#[dispatch_method]` on an `impl`: methods that dispatch to others, in native branches.
+
+mod infer;
+mod members;
+
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use quote::quote;
+use syn::parse::{ParseStream, Parser};
+use syn::{Attribute, ItemImpl, Meta};
+
+use super::handler::function_signature;
+use crate::errors::Errors;
+use crate::rule::{Handler, Rule, Table};
+use crate::syntax::arguments::Arguments;
+use crate::syntax::arms::split_attributes;
+use crate::syntax::cfg;
+use crate::syntax::options::{HandlerOptions, Host, Options, allows_unreachable};
+use crate::syntax::signature::Signature;
+use crate::syntax::tokens::{group, is_mark, is_word, regroup, stream, trees};
+
+/// An `impl` that has been read.
+struct Methods<'a> {
+    signature: Signature,
+    options: &'a Options,
+    /// As written, but with the default last.
+    handlers: Vec<Handler>,
+    has_default: bool,
+    /// Whether the signature was inferred.
+    is_bare: bool,
+    is_generic: bool,
+}
+
+pub(crate) fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    let (mut errors, mut parsed) = (Errors::default(), Arguments::new(arguments.clone()));
+    let mut head = trees(&item);
+    let block = head.pop().and_then(|last| group(&last, Delimiter::Brace));
+    let head = stream(&head);
+    let (Some(block), Ok(empty)) = (block, syn::parse2::<ItemImpl>(quote!(#head {}))) else { return misplaced(&item) };
+    let written = std::mem::take(&mut parsed.leading);
+    let mut options = Options::from_arguments(parsed, Host::Dispatcher, &mut errors);
+    options.allows_unreachable = allows_unreachable(&empty.attrs);
+    let dov = &options.dov;
+    if let Some(deferred) = cfg::defer(&item, |item| quote!(#[#dov::dispatch_method(#arguments)] #item)) {
+        return deferred;
+    }
+    let (items, handlers) = take_handlers(block.stream(), &options, &mut errors);
+    let is_generic = empty.generics.type_params().next().is_some() || empty.generics.const_params().next().is_some();
+    if let Some((path, _)) = &empty.trait_ {
+        errors.add(path, "`#[dispatch_method]` adds methods, which a trait's `impl` cannot take: move the handlers to a plain `impl`");
+    }
+    if let Some(capacity) = options.cache.take_if(|_| is_generic) {
+        errors.add(
+            capacity,
+            "`cache` would be shared by every type of this generic `impl`: remove it, or use a declared dispatcher",
+        );
+    }
+    let methods =
+        empty.trait_.is_none().then(|| Methods::new(written, handlers, is_generic, &options, &mut errors)).flatten();
+    let members = methods.map(|methods| methods.members(&mut errors));
+    let block = regroup(&block, quote!(#items #members));
+    quote!(#errors #head #block)
+}
+
+fn misplaced(item: &TokenStream) -> TokenStream {
+    let message = match function_signature(item) {
+        Some(_) => {
+            "this method's `impl` needs `#[dispatch_method]` too, and must hold the method as it is, not by way of a macro"
+        }
+        None => "`#[dispatch_method]` goes on an `impl`, and on methods in it",
+    };
+    quote!(::core::compile_error!(#message); #item)
+}
+
+/// The items of the block without dov's attributes, and a handler for each of those.
+fn take_handlers(block: TokenStream, options: &Options, errors: &mut Errors) -> (TokenStream, Vec<Handler>) {
+    let (mut items, mut handlers) = (TokenStream::new(), Vec::new());
+    let ends_item = |tree: &TokenTree| {
+        is_mark(tree, ';') || matches!(tree, TokenTree::Group(last) if last.delimiter() == Delimiter::Brace)
+    };
+    for item in flattened(block).split_inclusive(ends_item) {
+        let (attributes, rest) = split_attributes(stream(item));
+        let is_own = |attribute: &Attribute| {
+            attribute.path().segments.last().is_some_and(|last| last.ident == "dispatch_method")
+        };
+        let (own, others): (Vec<Attribute>, Vec<Attribute>) = attributes.into_iter().partition(is_own);
+        items.extend(if own.is_empty() { stream(item) } else { quote!(#(#others)* #rest) });
+        for attribute in own.iter().filter(|_| cfg::is_enabled(&others)) {
+            let Some(function) = function_signature(&rest) else {
+                errors.add(attribute, "`#[dispatch_method]` goes on a method with a body");
+                continue;
+            };
+            let arguments =
+                if let Meta::List(list) = &attribute.meta { list.tokens.clone() } else { TokenStream::new() };
+            let own_options = HandlerOptions::from_arguments(Arguments::new(arguments), errors);
+            let mut handler = Handler::parse(&function, &own_options, options, errors);
+            handler.rule.allows_unreachable |= allows_unreachable(&others);
+            handlers.push(handler);
+        }
+    }
+    (items, handlers)
+}
+
+/// The trees of `block`, with the items that `macro_rules!` has passed in unwrapped.
+fn flattened(block: TokenStream) -> Vec<TokenTree> {
+    let unwrapped = block.into_iter().flat_map(|tree| match &tree {
+        TokenTree::Group(inner)
+            if inner.delimiter() == Delimiter::None && trees(inner.stream()).iter().any(|word| is_word(word, "fn")) =>
+        {
+            trees(inner.stream())
+        }
+        _ => group(&tree, Delimiter::Brace).map_or_else(|| vec![tree], |body| vec![body.into()]),
+    });
+    unwrapped.collect()
+}
+
+impl<'a> Methods<'a> {
+    fn new(
+        written: TokenStream,
+        mut handlers: Vec<Handler>,
+        is_generic: bool,
+        options: &'a Options,
+        errors: &mut Errors,
+    ) -> Option<Self> {
+        let is_bare = written.is_empty();
+        let parsed = if is_bare {
+            infer::signature(&handlers, &options.dov)
+        } else {
+            (|input: ParseStream<'_>| Signature::parse(input, "fn", errors)).parse2(written)
+        };
+        let mut signature = errors.take(parsed)?;
+        signature.name_value_lifetime();
+        for handler in &mut handlers {
+            if let Some(receiver) = handler.inputs.receiver.as_ref().filter(|_| signature.inputs.receiver.is_none()) {
+                errors.add(receiver, format!("`{}` has no `self` to pass on: add it to the signature", signature.name));
+                handler.rule.stand_in.get_or_insert_default();
+            }
+            let value_index = is_bare.then(|| infer::value_index(handler)).flatten();
+            handler.bind(&signature, value_index, errors);
+            if options.cache.is_some() {
+                handler.rule.refuse_uncacheable(&signature, errors);
+            }
+        }
+        let defaults: Vec<Handler> = handlers.extract_if(.., |handler| handler.is_default()).collect();
+        for second in defaults.iter().skip(1) {
+            errors.add(
+                &second.rule.source,
+                format!("`{}` is the default already: keep one `pattern = _`", defaults[0].function.ident),
+            );
+        }
+        let has_default = !defaults.is_empty();
+        handlers.extend(defaults.into_iter().take(1));
+        Some(Self { signature, options, handlers, has_default, is_bare, is_generic })
+    }
+
+    fn members(&self, errors: &mut Errors) -> TokenStream {
+        let rules: Vec<&Rule> = self.handlers.iter().map(|handler| &handler.rule).collect();
+        let ranked = &rules[..rules.len() - usize::from(self.has_default)];
+        let table = Table::new(ranked.iter().copied(), self.signature.domain(), self.options);
+        table.refuse_dead(ranked, false, errors);
+        [self.dispatching(&table, &rules), self.inspection(&table)].into_iter().collect()
+    }
+}

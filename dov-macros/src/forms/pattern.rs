@@ -1,0 +1,24 @@
+//! `pattern!`
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::emit::model;
+use crate::errors::Errors;
+use crate::rule::Rule;
+use crate::syntax::arms::split_attributes;
+use crate::syntax::options::{Host, Options};
+use crate::syntax::tokens::{is_mark, stream, trees};
+
+pub(crate) fn expand(input: TokenStream) -> TokenStream {
+    let (mut errors, (mut attributes, rest)) = (Errors::default(), split_attributes(input));
+    let options = Options::from_attributes(&mut attributes, Host::Pattern, &mut errors);
+    for attribute in attributes {
+        errors.add(attribute, "`pattern!` takes no attribute but `#[dov(crate = path)]`");
+    }
+    let mut tokens = trees(rest);
+    tokens.pop_if(|last| is_mark(last, ','));
+    let rule = Rule::of_pattern(&stream(&tokens), &options, &mut errors);
+    let (prelude, pattern) = (options.prelude(), model::pattern_with_condition(&rule));
+    quote!({ #errors #prelude #pattern })
+}

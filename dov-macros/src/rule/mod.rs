@@ -1,0 +1,272 @@
+//! A checked rule: a pattern in dov-core's model, with the variables that it binds.
+
+mod captures;
+mod handler;
+mod narrow;
+mod table;
+
+use dov_core::__private::{Fault, Form, Node, Token, check, is_contradiction, parse, wildcards};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote};
+
+pub(crate) use self::captures::{holds_capture, is_capture_of};
+pub(crate) use self::handler::{Handler, Passed};
+pub(crate) use self::table::Table;
+use crate::errors::Errors;
+use crate::syntax::arms::Arm;
+use crate::syntax::lex::{Lexed, RustTest};
+use crate::syntax::options::{Options, allows_unreachable};
+use crate::syntax::shape::{Shape, Taken};
+use crate::syntax::signature::{Parameter, Signature};
+use crate::syntax::tokens::{is_word, mention, name_of, place, stream, text, trees};
+
+pub(crate) struct Rule {
+    pub(crate) node: Node,
+    pub(crate) tests: Vec<RustTest>,
+    pub(crate) condition: Option<Condition>,
+    pub(crate) bindings: Vec<Binding>,
+    /// A handler's name.
+    pub(crate) name: Option<String>,
+    /// What an error about the whole rule points at.
+    pub(crate) source: TokenStream,
+    pub(crate) priority: i32,
+    pub(crate) allows_unreachable: bool,
+    /// Set if the pattern has a mistake. It binds what may be captures to that error, whose type fits
+    /// every use, so that no other error follows from it.
+    pub(crate) stand_in: Option<TokenStream>,
+    /// The name of each capture, as first written.
+    captured: Vec<Ident>,
+    first_only: bool,
+}
+
+/// An `if` after a pattern.
+pub(crate) struct Condition {
+    pub(crate) expression: TokenStream,
+    /// With its `if`.
+    pub(crate) text: String,
+}
+
+/// A value that is built for a rule's condition or body.
+pub(crate) struct Binding {
+    pub(crate) ident: Ident,
+    pub(crate) source: Source,
+    /// One entry for the whole, and one more for each `Vec` around the value: whether it is an `Option` there.
+    pub(crate) layers: Vec<bool>,
+    /// The type within the layers.
+    pub(crate) taken: Taken,
+    pub(crate) is_mutable: bool,
+}
+
+#[derive(PartialEq)]
+pub(crate) enum Source {
+    Capture(String),
+    /// The matched parameter at this position.
+    Matched(usize),
+}
+
+impl Rule {
+    /// Reads a pattern and its `if`. A bare name among `parameters` is a capture.
+    pub(crate) fn parse(tokens: &TokenStream, parameters: &[String], options: &Options, errors: &mut Errors) -> Self {
+        let (lexed, errors_before) = (Lexed::new(tokens, options.first_only()), errors.len());
+        let mut report = |faults: Vec<Fault>| {
+            faults.into_iter().for_each(|fault| errors.add(lexed.source(fault.place), fault.message))
+        };
+        let node = parse(&lexed.tokens, parameters).map_err(&mut report).unwrap_or_else(|()| Form::Any.into());
+        report(check(&node));
+        let mut rule = Self::new(node, tokens.clone(), options);
+        rule.condition = lexed.condition.as_ref().and_then(|condition| Condition::new(condition, errors));
+        if let Some(error) = errors.after(errors_before) {
+            (rule.node, rule.stand_in) = (Form::Any.into(), Some(stand_in(&lexed, error)));
+            return rule;
+        }
+        for letter in wildcards::each_letter(wildcards::certain(&rule.node)) {
+            captures::capture_wildcard(&mut rule.node, letter);
+        }
+        rule.captured = captures::names(&rule.node)
+            .into_iter()
+            .filter_map(|(name, token)| {
+                let written = lexed.idents.iter().find(|(index, ident)| *index >= token && name_of(ident) == name);
+                written.map(|(_, ident)| ident.clone())
+            })
+            .collect();
+        rule.tests = lexed.tests;
+        rule
+    }
+
+    fn new(node: Node, source: TokenStream, options: &Options) -> Self {
+        Self {
+            node,
+            tests: Vec::new(),
+            condition: None,
+            bindings: Vec::new(),
+            name: None,
+            source,
+            priority: 0,
+            allows_unreachable: options.allows_unreachable,
+            stand_in: None,
+            captured: Vec::new(),
+            first_only: options.first_only(),
+        }
+    }
+
+    /// The rule of an arm. Its captures, and the matched parameters of `signature`, are its variables.
+    pub(crate) fn of_arm(arm: &Arm, signature: Option<&Signature>, options: &Options, errors: &mut Errors) -> Self {
+        let mut rule = Self::parse(&arm.pattern, &[], options, errors);
+        rule.allows_unreachable |= allows_unreachable(&arm.attributes);
+        let code: TokenStream =
+            rule.condition.iter().map(|condition| &condition.expression).chain([&arm.body]).cloned().collect();
+        rule.bind_captures(|name| wildcards::letter(name).is_none() || mention(&code, name).is_some(), errors);
+        if let Some(signature) = signature {
+            rule.bind_matched(signature, &code);
+        }
+        rule.finish(signature, errors);
+        rule
+    }
+
+    /// The rule of `pattern!`, which binds only what its `if` reads.
+    pub(crate) fn of_pattern(tokens: &TokenStream, options: &Options, errors: &mut Errors) -> Self {
+        let mut rule = Self::parse(tokens, &[], options, errors);
+        rule.bind_for_condition(None, errors);
+        rule.finish(None, errors);
+        rule
+    }
+
+    /// A rule that binds every matched parameter, in order, for a closure that is added at run time.
+    pub(crate) fn forwarding(signature: &Signature, options: &Options) -> Self {
+        let mut rule = Self::new(Form::Any.into(), TokenStream::new(), options);
+        rule.bind_matched(
+            signature,
+            &signature.inputs.parameters.iter().flat_map(|parameter| parameter.ident.to_token_stream()).collect(),
+        );
+        rule
+    }
+
+    /// Where its `if` reads what is not matched: `self`, or another parameter.
+    pub(crate) fn outside_reads(&self, signature: &Signature) -> Vec<(String, Span)> {
+        let names =
+            signature.extras().map(Parameter::name).filter(|name| !self.is_bound(name)).chain(["self".to_owned()]);
+        names.filter_map(|name| self.condition_reads(&name).map(|span| (name, span))).collect()
+    }
+
+    /// A cache would give one answer for calls that differ in what the `if` reads.
+    pub(crate) fn refuse_uncacheable(&self, signature: &Signature, errors: &mut Errors) {
+        for (name, span) in self.outside_reads(signature) {
+            errors.push(syn::Error::new(span, format!("`cache` remembers the winner by the matched value alone, so an `if` cannot read `{name}`: move the test into the body, or remove `cache`")));
+        }
+    }
+
+    /// Where its `if` reads the variable `name`.
+    pub(crate) fn condition_reads(&self, name: &str) -> Option<Span> {
+        mention(&self.condition.as_ref()?.expression, name)
+    }
+
+    pub(crate) fn span(&self) -> Span {
+        self.source.clone().into_iter().next().map_or_else(Span::call_site, |first| first.span())
+    }
+
+    /// Its file and line.
+    pub(crate) fn place(&self) -> (String, u32) {
+        place(self.span())
+    }
+
+    fn is_bound(&self, name: &str) -> bool {
+        self.bindings.iter().any(|binding| name_of(&binding.ident) == name)
+    }
+
+    /// Binds the wanted captures that are not bound yet, at the types that the pattern gives them.
+    fn bind_captures(&mut self, is_wanted: impl Fn(&str) -> bool, errors: &mut Errors) {
+        for ident in self.captured.clone() {
+            let name = name_of(&ident);
+            if !is_wanted(&name) || self.is_bound(&name) {
+                continue;
+            }
+            if syn::parse2::<Ident>(ident.to_token_stream()).is_err() {
+                errors.add(&ident, format!("`{name}` is a keyword: write `r#{name}`, or choose another name"));
+            } else if let Some(found) = errors.take(captures::find(&self.node, &ident, &self.tests)) {
+                self.bindings.push(Binding {
+                    ident,
+                    source: Source::Capture(name),
+                    layers: found.layers,
+                    taken: found.shape.into(),
+                    is_mutable: false,
+                });
+            }
+        }
+    }
+
+    /// Binds the matched parameters that `code` reads and no capture hides.
+    fn bind_matched(&mut self, signature: &Signature, code: &TokenStream) {
+        for (position, matched) in signature.matched.iter().enumerate() {
+            let parameter = signature.parameter(matched);
+            if let Some(span) = mention(code, &parameter.name()).filter(|_| !self.is_bound(&parameter.name())) {
+                let mut ident = parameter.ident.clone();
+                ident.set_span(span);
+                let (layers, taken) = (vec![matched.is_optional], matched.taken.clone());
+                self.bindings.push(Binding {
+                    ident,
+                    source: Source::Matched(position),
+                    layers,
+                    taken,
+                    is_mutable: parameter.is_mutable,
+                });
+            }
+        }
+    }
+
+    fn bind_for_condition(&mut self, signature: Option<&Signature>, errors: &mut Errors) {
+        let Some(code) = self.condition.as_ref().map(|condition| condition.expression.clone()) else { return };
+        self.bind_captures(|name| mention(&code, name).is_some(), errors);
+        if let Some(signature) = signature {
+            self.bind_matched(signature, &code);
+        }
+    }
+
+    fn finish(&mut self, signature: Option<&Signature>, errors: &mut Errors) {
+        narrow::drop_idle_guards(&mut self.node, &self.tests, self.first_only);
+        // A closure may count on an `is::<T>` before it, which must then keep its turn.
+        if !self.tests.iter().any(|test| matches!(test, RustTest::Closure(..))) {
+            let builds = |name: &str, shape: &Shape| {
+                self.bindings.iter().any(|binding| {
+                    binding.source == Source::Capture(name.to_owned()) && binding.taken.shape.is_same(shape)
+                })
+            };
+            narrow::defer_built(&mut self.node, &self.tests, &builds);
+        }
+        let Some(signature) = signature else { return };
+        if is_contradiction(&[&self.node, &signature.domain().node]) {
+            let declared: Vec<String> =
+                signature.matched.iter().map(|matched| signature.parameter(matched).name()).collect();
+            let remedy = match &declared[..] {
+                [only] => format!("`{only}` is always `{}`", signature.domain().node),
+                _ => format!("write one pattern for each of `({})`, that fits its type", declared.join(", ")),
+            };
+            errors.add(&self.source, format!("no arguments of `{}` can match this: {remedy}", signature.name));
+            self.stand_in.get_or_insert_default();
+        }
+    }
+}
+
+impl Condition {
+    fn new(tokens: &TokenStream, errors: &mut Errors) -> Option<Self> {
+        let expression = &trees(tokens)[1..];
+        if expression.is_empty() || expression.iter().any(|tree| is_word(tree, "let")) {
+            errors.add(tokens, "`if` takes a `bool` here, as in `if n > 10`; in place of `let`, use `matches!`");
+            return None;
+        }
+        Some(Self { expression: stream(expression), text: text(tokens) })
+    }
+}
+
+fn stand_in(lexed: &Lexed, error: &syn::Error) -> TokenStream {
+    let mut names: Vec<&Ident> = Vec::new();
+    for (index, ident) in &lexed.idents {
+        let is_called = matches!(lexed.tokens.get(*index as usize + 1), Some(Token::Mark('(' | '[')));
+        let is_variable =
+            syn::parse2::<Ident>(ident.to_token_stream()).is_ok() && !name_of(ident).starts_with(char::is_uppercase);
+        if is_variable && !is_called && !names.contains(&ident) {
+            names.push(ident);
+        }
+    }
+    let error = error.to_compile_error();
+    quote!(let (#(#names,)*) = #error;)
+}

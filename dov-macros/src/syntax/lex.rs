@@ -1,0 +1,208 @@
+//! From Rust tokens to the tokens of dov-core's grammar.
+
+use std::sync::Arc;
+
+use dov_core::__private::{Form, Guard, GuardTest, MAX_DEPTH, Node, Number, Place, Token, too_deep};
+use proc_macro2::{Delimiter, Ident, Spacing, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::parse::{Parse, ParseStream, Parser};
+use syn::{Expr, ExprClosure, Lit, Pat, Type};
+
+use super::shape::{Shape, Taken};
+use super::tokens::{group, is_mark, is_word, name_of, starts_with_operator, stream, text, trees};
+use crate::errors::between;
+
+/// A test written in Rust. A [`GuardTest::Unavailable`] holds its index.
+#[derive(Clone)]
+pub(crate) enum RustTest {
+    /// With the type of its parameter, if that is written.
+    Closure(TokenStream, Option<Taken>),
+    /// `is::<T>`, or what the type of a handler's parameter asks.
+    Is(Shape),
+    /// The same of an array's elements, but for so many at its start and at its end.
+    RestIs(Shape, usize, usize),
+    Eq(Box<Expr>),
+}
+
+/// The guard for the test with this index.
+pub(crate) fn guard(index: usize, label: String, deferred: bool) -> Node {
+    Form::Guard(Arc::new(Guard { label: label.into(), test: GuardTest::Unavailable(index), deferred })).into()
+}
+
+#[derive(Default)]
+pub(crate) struct Lexed {
+    pub(crate) tokens: Vec<Token<'static>>,
+    /// The first and last span of each token.
+    spans: Vec<(Span, Span)>,
+    /// Every name, with the index of its token.
+    pub(crate) idents: Vec<(u32, Ident)>,
+    pub(crate) tests: Vec<RustTest>,
+    /// From the `if` on.
+    pub(crate) condition: Option<TokenStream>,
+    first_only: bool,
+}
+
+impl Lexed {
+    pub(crate) fn new(tokens: &TokenStream, first_only: bool) -> Self {
+        let mut lexed = Self { first_only, ..Self::default() };
+        lexed.all(&trees(tokens), 0);
+        lexed
+    }
+
+    /// Tokens for an error at `place` to point at. Past the end, that is the last token.
+    pub(crate) fn source(&self, place: Place) -> TokenStream {
+        let spans = |index: u32| {
+            self.spans
+                .get(index as usize)
+                .or(self.spans.last())
+                .copied()
+                .unwrap_or((Span::call_site(), Span::call_site()))
+        };
+        between(spans(place.first).0, spans(place.last).1)
+    }
+
+    fn push(&mut self, token: Token<'static>, first: Span, last: Span) {
+        self.tokens.push(token);
+        self.spans.push((first, last));
+    }
+
+    fn all(&mut self, mut rest: &[TokenTree], depth: usize) {
+        while let Some(first) = rest.first() {
+            if depth == 0 && is_word(first, "if") {
+                self.condition = Some(stream(rest));
+                return;
+            }
+            let len = match first {
+                TokenTree::Group(inner) if depth > 2 * MAX_DEPTH => {
+                    return self.push(Token::Invalid(too_deep()), inner.span(), inner.span());
+                }
+                TokenTree::Group(inner) => {
+                    let (open, close) = match inner.delimiter() {
+                        Delimiter::Parenthesis => (Some('('), Some(')')),
+                        Delimiter::Bracket => (Some('['), Some(']')),
+                        Delimiter::Brace => (Some('{'), Some('}')),
+                        Delimiter::None => (None, None),
+                    };
+                    open.into_iter()
+                        .for_each(|mark| self.push(Token::Mark(mark), inner.span_open(), inner.span_open()));
+                    self.all(&trees(inner.stream()), depth + 1);
+                    close
+                        .into_iter()
+                        .for_each(|mark| self.push(Token::Mark(mark), inner.span_close(), inner.span_close()));
+                    1
+                }
+                _ => {
+                    let (token, len) = self.token(rest);
+                    self.push(token, first.span(), rest[len - 1].span());
+                    len
+                }
+            };
+            // The second half of `||` starts no closure.
+            if let [TokenTree::Punct(bar), second, ..] = rest
+                && (bar.as_char(), bar.spacing(), len) == ('|', Spacing::Joint, 1)
+                && is_mark(second, '|')
+            {
+                self.push(Token::Mark('|'), second.span(), second.span());
+                rest = &rest[1..];
+            }
+            rest = &rest[len..];
+        }
+    }
+
+    /// The token at the start of `rest`, and how many trees it takes.
+    fn token(&mut self, rest: &[TokenTree]) -> (Token<'static>, usize) {
+        let expects_operand = self
+            .tokens
+            .last()
+            .is_none_or(|last| matches!(last, Token::Mark('[' | '(' | ',' | ':' | '|' | '&' | '!' | '@')));
+        let starts_closure =
+            is_mark(&rest[0], '|') || (is_word(&rest[0], "move") && rest.get(1).is_some_and(|next| is_mark(next, '|')));
+        match rest {
+            _ if expects_operand && starts_closure => self.closure(rest),
+            [is, after @ ..] if is_word(is, "is") && starts_with_operator(after, "::") => self.is(rest),
+            [eq, argument, ..] if is_word(eq, "eq") && group(argument, Delimiter::Parenthesis).is_some() => {
+                (self.eq(&rest[..2]), 2)
+            }
+            _ if starts_with_operator(rest, "..=") => (Token::DotsEquals, 3),
+            _ if starts_with_operator(rest, "..") => (Token::Dots, 2),
+            [minus, digits, ..] if is_mark(minus, '-') && syn::parse2::<Lit>(digits.to_token_stream()).is_ok() => {
+                (literal("-", digits), 2)
+            }
+            [TokenTree::Punct(mark), ..] => (Token::Mark(mark.as_char()), 1),
+            [TokenTree::Ident(ident), ..] => {
+                self.idents.push((self.tokens.len() as u32, ident.clone()));
+                (Token::Name(name_of(ident).into()), 1)
+            }
+            _ => (literal("", &rest[0]), 1),
+        }
+    }
+
+    fn embed(&mut self, test: RustTest, shape: Option<&Shape>, source: &[TokenTree]) -> Token<'static> {
+        self.tests.push(test);
+        let guard = guard(self.tests.len() - 1, text(&stream(source)), false);
+        Token::Embedded(Box::new(Node::all_of(
+            shape
+                .map(|shape| shape.node(self.first_only))
+                .filter(|node| node.form != Form::Any)
+                .into_iter()
+                .chain([guard])
+                .collect(),
+        )))
+    }
+
+    fn closure(&mut self, rest: &[TokenTree]) -> (Token<'static>, usize) {
+        let advice = "a closure guard takes one parameter and gives a `bool`, as in `|x: i64| x > 3`";
+        let (closure, len) = match parse_start::<ExprClosure>(rest) {
+            Some((closure, len)) if closure.inputs.len() == 1 => (closure, len),
+            parsed => return (Token::Invalid(advice.to_owned()), parsed.map_or(rest.len(), |(_, len)| len)),
+        };
+        let taken = if let Pat::Type(typed) = &closure.inputs[0] { Some(Taken::of(&typed.ty)) } else { None };
+        let shape = taken.as_ref().map(|taken| taken.shape.clone());
+        // It is made afresh for each call, so it must borrow what it uses.
+        let borrowing = stream(&rest[usize::from(is_word(&rest[0], "move"))..len]);
+        (self.embed(RustTest::Closure(borrowing, taken), shape.as_ref(), &rest[..len]), len)
+    }
+
+    fn is(&mut self, rest: &[TokenTree]) -> (Token<'static>, usize) {
+        let parsed = rest.get(3).filter(|open| is_mark(open, '<')).and_then(|_| parse_start::<Type>(&rest[4..]));
+        let Some((ty, len)) = parsed.filter(|(_, len)| rest.get(4 + len).is_some_and(|close| is_mark(close, '>')))
+        else {
+            return (Token::Invalid("`is` takes a type: write `is::<T>`".to_owned()), rest.len());
+        };
+        let shape = Taken::of(&ty).shape;
+        let is_called = rest
+            .get(len + 5)
+            .and_then(|next| group(next, Delimiter::Parenthesis))
+            .is_some_and(|call| call.stream().is_empty());
+        (self.embed(RustTest::Is(shape.clone()), Some(&shape), &rest[..len + 5]), len + 5 + usize::from(is_called))
+    }
+
+    fn eq(&mut self, source: &[TokenTree]) -> Token<'static> {
+        let argument = &source[1];
+        match syn::parse2(quote!(#argument)) {
+            Ok(Expr::Paren(inner)) => self.embed(RustTest::Eq(inner.expr), None, source),
+            _ => Token::Invalid("`eq` takes one Rust expression, as in `eq(LIMIT)`".to_owned()),
+        }
+    }
+}
+
+/// The `T` at the start of `rest`, and how many trees it takes.
+fn parse_start<T: Parse>(rest: &[TokenTree]) -> Option<(T, usize)> {
+    let parse = |input: ParseStream<'_>| Ok((input.parse()?, input.parse::<TokenStream>()?.into_iter().count()));
+    parse.parse2(stream(rest)).ok().map(|(parsed, left)| (parsed, rest.len().saturating_sub(left).max(1)))
+}
+
+fn literal(sign: &str, tree: &TokenTree) -> Token<'static> {
+    let number =
+        |digits: &str| Number::from_literal(&format!("{sign}{digits}")).map_or_else(Token::Invalid, Token::Number);
+    match syn::parse2(tree.to_token_stream()) {
+        Ok(literal) if !Lit::suffix(&literal).is_empty() => {
+            Token::Invalid(format!("a literal in a pattern has no type: remove `{}`", literal.suffix()))
+        }
+        Ok(Lit::Int(integer)) => number(integer.base10_digits()),
+        Ok(Lit::Float(float)) => number(float.base10_digits()),
+        Ok(Lit::Str(string)) if sign.is_empty() => Token::String(string.value().into()),
+        Ok(Lit::Char(character)) => Token::single_quoted(&character.value().to_string()),
+        _ => Token::Invalid("JSON has no such literal: write a number, or a string in double quotes".to_owned()),
+    }
+}

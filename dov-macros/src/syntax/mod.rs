@@ -1,0 +1,13 @@
+//! Reading the macros' input.
+//!
+//! Bodies, conditions and patterns are kept as tokens, so that half-typed code reaches the compiler
+//! and the editor as it is.
+
+pub(crate) mod arguments;
+pub(crate) mod arms;
+pub(crate) mod cfg;
+pub(crate) mod lex;
+pub(crate) mod options;
+pub(crate) mod shape;
+pub(crate) mod signature;
+pub(crate) mod tokens;

@@ -1,0 +1,122 @@
+//! The options of a table of rules, and of one handler.
+
+use dov_core::{Elements, Order};
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote};
+use syn::{Attribute, Expr, Path};
+
+use super::arguments::Arguments;
+use super::tokens::mention;
+use crate::errors::Errors;
+
+/// Where options stand, which decides which there are.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(crate) enum Host {
+    Pattern,
+    Match,
+    Dispatcher,
+}
+
+pub(crate) struct Options {
+    /// The path of the `dov` crate.
+    pub(crate) dov: TokenStream,
+    pub(crate) order: Order,
+    pub(crate) elements: Elements,
+    /// The capacity, as a constant expression.
+    pub(crate) cache: Option<Expr>,
+    pub(crate) local: Option<Ident>,
+    pub(crate) allows_unreachable: bool,
+}
+
+impl Options {
+    /// Takes the `#[dov(..)]` attributes out of `attributes`.
+    pub(crate) fn from_attributes(attributes: &mut Vec<Attribute>, host: Host, errors: &mut Errors) -> Self {
+        let own = attributes.extract_if(.., |attribute| attribute.path().is_ident("dov"));
+        let lists: Vec<TokenStream> = own
+            .filter_map(|attribute| errors.take(attribute.meta.require_list().map(|list| list.tokens.clone())))
+            .collect();
+        let options = Self::from_arguments(Arguments::new(quote!(#(#lists),*)), host, errors);
+        Self { allows_unreachable: allows_unreachable(attributes), ..options }
+    }
+
+    pub(crate) fn from_arguments(mut arguments: Arguments, host: Host, errors: &mut Errors) -> Self {
+        let mut options = Self {
+            dov: crate_path(&mut arguments, errors),
+            order: Order::First,
+            elements: Elements::All,
+            cache: None,
+            local: None,
+            allows_unreachable: false,
+        };
+        if host >= Host::Match {
+            options.order =
+                choice(&mut arguments, "order", [("first", Order::First), ("specific", Order::Specific)], errors);
+            options.elements =
+                choice(&mut arguments, "elements", [("all", Elements::All), ("first", Elements::First)], errors);
+        }
+        if host == Host::Dispatcher {
+            options.cache = arguments.take_parsed("cache", "1024", errors);
+            options.local = arguments.take("local").map(|(key, _)| key);
+        }
+        if let Some(capacity) = options.cache.take_if(|_| !cfg!(feature = "cache")) {
+            errors
+                .add(capacity, r#"`cache` needs dov's feature of that name: add `features = ["cache"]` in Cargo.toml"#);
+        }
+        arguments.finish(if host == Host::Pattern { "crate = dov" } else { "order = specific" }, errors);
+        options
+    }
+
+    pub(crate) fn first_only(&self) -> bool {
+        self.elements == Elements::First
+    }
+
+    /// The import that generated code starts with.
+    pub(crate) fn prelude(&self) -> TokenStream {
+        let dov = &self.dov;
+        quote!(use #dov::__private::{self as __dov, SerializedExpected as _};)
+    }
+}
+
+/// The arguments of `#[dispatch]`, or of `#[dispatch_method]` on a method.
+pub(crate) struct HandlerOptions {
+    /// With its key.
+    pub(crate) pattern: Option<(Ident, TokenStream)>,
+    pub(crate) priority: i32,
+}
+
+impl HandlerOptions {
+    pub(crate) fn from_arguments(mut arguments: Arguments, errors: &mut Errors) -> Self {
+        let pattern = arguments.take("pattern");
+        let priority = arguments.take("priority").and_then(|(key, value)| {
+            let priority = value.to_string().replace([' ', '_'], "").parse().ok();
+            if priority.is_none() {
+                errors
+                    .add(quote!(#key #value), "a priority is a whole number, as in `priority = 1` or `priority = -1`");
+            }
+            priority
+        });
+        arguments.finish("pattern = [1, 2, 3]", errors);
+        Self { pattern, priority: priority.unwrap_or(0) }
+    }
+}
+
+pub(crate) fn crate_path(arguments: &mut Arguments, errors: &mut Errors) -> TokenStream {
+    arguments.take_parsed::<Path>("crate", "renamed_dov", errors).map_or_else(|| quote!(::dov), Path::into_token_stream)
+}
+
+/// Whether `#[allow(unreachable_patterns)]` is among `attributes`.
+pub(crate) fn allows_unreachable(attributes: &[Attribute]) -> bool {
+    let lists = attributes.iter().filter_map(|attribute| attribute.meta.require_list().ok());
+    lists.filter(|list| list.path.is_ident("allow")).any(|list| mention(&list.tokens, "unreachable_patterns").is_some())
+}
+
+/// The first of `choices` is the default.
+fn choice<T: Copy>(arguments: &mut Arguments, key: &'static str, choices: [(&str, T); 2], errors: &mut Errors) -> T {
+    let [(usual, default), (other, _)] = choices;
+    let Some((key, value)) = arguments.take(key) else { return default };
+    let chosen = choices.iter().find(|(name, _)| value.to_string() == *name);
+    if chosen.is_none() {
+        errors.add(quote!(#key #value), format!("`{key}` is `{usual}` or `{other}`"));
+    }
+    chosen.map_or(default, |(_, chosen)| *chosen)
+}

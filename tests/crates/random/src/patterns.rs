@@ -1,0 +1,178 @@
+//! Patterns that reach every construct.
+
+use dov_core::Pattern;
+use fastrand::Rng;
+use serde_json::{Map, Value};
+
+use crate::values::{KEYS, mutated, pick};
+
+/// Where a pattern is to stand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    /// In text.
+    Text,
+    /// In a macro, so that it may hold tests written in Rust.
+    Macro,
+}
+
+/// A valid pattern.
+#[derive(Clone, Debug)]
+pub struct Written {
+    /// As it stands in its dialect.
+    pub source: String,
+    /// Text that matches the same values.
+    pub text: String,
+    /// The names that it captures.
+    pub captures: Vec<String>,
+}
+
+/// Tests written in Rust, each with text that means the same. `Wide` is a `Deserialize` type for any `int`, and `TWO` is 2.
+const RUST_TESTS: [(&str, &str); 9] = [
+    ("(|x: i64| x > 1)", "(i64 & 2..)"),
+    ("(|x: &str| x.starts_with('a'))", r#"prefix("a")"#),
+    ("(|x| x.is_array())", "list"),
+    ("(|x: &[u8]| x.is_empty())", "[]"),
+    ("is::<Vec<String>>", "all_same(str)"),
+    ("is::<(u8, Option<bool>)>", "[u8, bool | null]"),
+    ("is::<Wide>", "int"),
+    ("eq(TWO)", "2"),
+    (r#"eq(["a", "b"].concat())"#, r#""ab""#),
+];
+
+/// Stands for a test of [`RUST_TESTS`] until the pattern is whole.
+const MARK: char = '\u{1}';
+
+/// A pattern that `value` is likely to match.
+pub fn pattern(rng: &mut Rng, value: &Value, dialect: Dialect) -> Written {
+    loop {
+        let mut writer = Writer { rng, dialect, captures: Vec::new() };
+        let marked = writer.any(value, 4, true);
+        let spell = |side: fn((&'static str, &'static str)) -> &'static str| {
+            RUST_TESTS
+                .iter()
+                .enumerate()
+                .fold(marked.clone(), |text, (index, test)| text.replace(&format!("{MARK}{index}"), side(*test)))
+        };
+        let written = Written { source: spell(|test| test.0), text: spell(|test| test.1), captures: writer.captures };
+        if Pattern::parse(&written.text).is_ok() {
+            return written;
+        }
+    }
+}
+
+struct Writer<'a> {
+    rng: &'a mut Rng,
+    dialect: Dialect,
+    captures: Vec<String>,
+}
+
+fn quoted(text: &str) -> String {
+    Value::from(text).to_string()
+}
+
+impl Writer<'_> {
+    fn capture(&mut self) -> String {
+        let name = format!("c{}", self.captures.len());
+        self.captures.push(name.clone());
+        name
+    }
+
+    fn any(&mut self, value: &Value, depth: usize, can_capture: bool) -> String {
+        let (near, inner) = (mutated(self.rng, value), depth.saturating_sub(1));
+        let is_container = value.is_array() || value.is_object();
+        match self.rng.u8(..if is_container { 48 } else { 28 }) {
+            _ if depth == 0 => self.plain(value, 0, false),
+            0 => "_".to_owned(),
+            1 | 2 => format!("any_{}", pick(self.rng, &['a', 'a', 'b'])),
+            3 => format!("!{}", self.any(&near, inner, false)),
+            4 | 5 => format!("({} | {})", self.any(&near, inner, false), self.any(value, inner, false)),
+            6 => format!("({} & {})", self.any(value, inner, can_capture), self.any(value, inner, can_capture)),
+            7..10 if can_capture => format!("{} @ {}", self.capture(), self.any(value, inner, true)),
+            10 if can_capture => {
+                let (name, key) = (self.capture(), quoted(pick(self.rng, &KEYS[..3])));
+                format!("({{{key}: {name} @ _}} | [{name} @ int, ..] | {name} @ {})", self.any(value, inner, false))
+            }
+            11 | 12 if self.dialect == Dialect::Macro => format!("{MARK}{}", self.rng.usize(..RUST_TESTS.len())),
+            _ => self.plain(value, inner, can_capture),
+        }
+    }
+
+    fn plain(&mut self, value: &Value, depth: usize, can_capture: bool) -> String {
+        let literal = value.to_string();
+        match value {
+            Value::Bool(_) => pick(self.rng, &[&*literal, "bool"]).to_owned(),
+            Value::Number(_) => match self.rng.u8(..8) {
+                0 => pick(self.rng, &["int", "float", "number", "f64"]).to_owned(),
+                1 => pick(self.rng, &["u8", "u16", "u32", "u64", "i8", "i16", "i32", "i64"]).to_owned(),
+                2 => format!("({literal}..)"),
+                3 => format!("(..{}{})", pick(self.rng, &["", "="]), pick(self.rng, &[&*literal, "2"])),
+                4 => format!("({}..{}{literal})", pick(self.rng, &["-3", "0", "0.5"]), pick(self.rng, &["", "="])),
+                _ => literal,
+            },
+            Value::String(text) => self.string(text, depth, can_capture),
+            Value::Array(items) if depth > 0 => self.array(items, depth, can_capture),
+            Value::Object(map) if depth > 0 => self.object(map, depth, can_capture),
+            Value::Array(_) => "list".to_owned(),
+            Value::Object(_) => pick(self.rng, &["dict", "{}"]).to_owned(),
+            Value::Null => literal,
+        }
+    }
+
+    fn string(&mut self, text: &str, depth: usize, can_capture: bool) -> String {
+        let (start, end) = text.split_at(text.floor_char_boundary(self.rng.usize(..=text.len())));
+        match (self.rng.u8(..12), serde_json::from_str(text)) {
+            (0..9, Ok(content)) => format!("json({})", self.any(&content, depth, can_capture)),
+            (0..6, _) if text.contains(['.', ':']) => {
+                format!("cidr({:?})", pick(self.rng, &["10.0.0.0/8", "10.0.0.0/16", "::/0"]))
+            }
+            (0, _) => "str".to_owned(),
+            (1 | 2, _) => format!("prefix({})", quoted(start)),
+            (3, _) => format!("suffix({})", quoted(end)),
+            (4, _) => format!("substring({})", quoted(end)),
+            (5, _) => format!("glob({:?})", pick(self.rng, &["a*", "*b*", "?", "a?*", r"a\*", "*"])),
+            (6, _) => format!("ignore_case({})", quoted(&text.to_uppercase())),
+            // Refused, and so made anew, where the feature is off.
+            (7, _) if self.dialect == Dialect::Text => format!("regex({:?})", pick(self.rng, &["^a", "b$"])),
+            _ => quoted(text),
+        }
+    }
+
+    fn array(&mut self, items: &[Value], depth: usize, can_capture: bool) -> String {
+        let one = items.get(self.rng.usize(..=items.len())).or(items.first()).unwrap_or(&Value::Null);
+        let form = self.rng.u8(..10);
+        if let Some((open, close)) = [("all_same(", ")"), ("list[", "]"), ("contains(", ")")].get(usize::from(form)) {
+            return format!("{open}{}{close}", self.any(one, depth, can_capture));
+        }
+        let (head, tail) = (self.rng.usize(..=items.len()), self.rng.usize(..=items.len()));
+        let (head, tail) = if form < 6 { (head.min(tail), head.max(tail)) } else { (items.len(), items.len()) };
+        let mut parts: Vec<String> =
+            items[..head].iter().chain(&items[tail..]).map(|item| self.any(item, depth, can_capture)).collect();
+        if form < 6 {
+            let rest =
+                if can_capture && self.rng.bool() { format!("{} @ ..", self.capture()) } else { "..".to_owned() };
+            parts.insert(head, rest);
+        }
+        format!("{}[{}]", pick(self.rng, &["", "", "tuple"]), parts.join(", "))
+    }
+
+    fn object(&mut self, map: &Map<String, Value>, depth: usize, can_capture: bool) -> String {
+        let form = self.rng.u8(..10);
+        if let Some((key, value)) = map.iter().next().filter(|_| form == 0) {
+            let keys = if self.rng.bool() { "str".to_owned() } else { self.any(&key.as_str().into(), 1, can_capture) };
+            return format!("dict[{keys}, {}]", self.any(value, depth, can_capture));
+        }
+        let mut fields = Vec::new();
+        for key in KEYS {
+            let (optional, pattern) = match (map.get(key), self.rng.u8(..if map.contains_key(key) { 10 } else { 60 })) {
+                (value, 0) => ("?", self.any(value.unwrap_or(&Value::Null), depth, can_capture)),
+                (None, 1) => ("", "absent".to_owned()),
+                (None, 2) if can_capture => ("", format!("{} @ (absent | int)", self.capture())),
+                (Some(value), chance) if chance < 8 || form == 1 => ("", self.any(value, depth, can_capture)),
+                _ => continue,
+            };
+            fields.push(format!("{}{optional}: {pattern}", quoted(key)));
+        }
+        self.rng.shuffle(&mut fields);
+        if form == 1 { format!("exact({{{}}})", fields.join(", ")) } else { format!("{{{}}}", fields.join(", ")) }
+    }
+}

@@ -1,0 +1,88 @@
+//! The scanner's verdict is serde_json's, on every set of instructions that this processor has.
+
+use dov::__private::{Backend, Paths, Scanned, View};
+use dov::Value;
+use dov_random::{corrupted, seeds, spelled, value};
+use fastrand::Rng;
+
+const PATHS: [&[&str]; 6] =
+    [&["a", "a", "a"], &["a", "b"], &["b"], &["c", ""], &["é/~\""], &["a long key that is not held inline"]];
+
+/// Says whether the text is JSON.
+fn assert_agrees(text: &[u8]) -> bool {
+    let (paths, expected) = (Paths::from_keys(None, &PATHS), serde_json::from_slice::<Value>(text));
+    for backend in Backend::available() {
+        let context = || format!("{backend:?} on {:?}", text.escape_ascii().to_string());
+        match (Scanned::with_backend(text, &paths, None, backend), &expected) {
+            (Err(error), Err(expected)) => {
+                assert_eq!((error.line(), error.column()), (expected.line(), expected.column()), "{}", context())
+            }
+            (Ok(scanned), Ok(expected)) => {
+                // Else a scanner that refused everything would pass, on serde_json's second opinion.
+                let may_defer = text.contains(&b'$') || serde_json::from_str::<Value>("1e999").is_ok();
+                assert!(scanned.is_indexed() || may_defer, "{}", context());
+                let document = scanned.document(text, &paths);
+                for keys in PATHS.iter().flat_map(|keys| (0..=keys.len()).map(|len| &keys[..len])) {
+                    let found = keys.iter().fold(document.root(), |view, key| view.get(key));
+                    let expected = keys.iter().try_fold(expected, |value, key| value.get(key));
+                    assert_eq!(found.document_value(), expected, "{keys:?} with {}", context());
+                    assert!(
+                        expected.is_none_or(|expected| found.equals(View::Value(expected))),
+                        "{keys:?} with {}",
+                        context()
+                    );
+                }
+            }
+            (found, _) => panic!("{:?}, not {expected:?}, with {}", found.map(drop), context()),
+        }
+    }
+    expected.is_ok()
+}
+
+#[test]
+fn valid_and_corrupted_documents() {
+    let mut verdicts = [0; 2];
+    for seed in seeds(1500) {
+        let rng = &mut Rng::with_seed(seed);
+        let value = value(rng, 4);
+        let text = spelled(rng, &value);
+        assert!(assert_agrees(text.as_bytes()));
+        for _ in 0..8 {
+            verdicts[usize::from(assert_agrees(&corrupted(rng, &text)))] += 1;
+        }
+    }
+    assert!(verdicts.iter().all(|count| *count > 1000), "{verdicts:?}");
+}
+
+#[test]
+fn every_token_across_a_block_boundary() {
+    let tokens = r#"null true false nul truee 0 -0 01 -1 12345678901234567890123 1.5 1. .5 1e5 1E+5 1e 1e999 - +1 "" "a" "\"" "\\" "\\\"" "\\\\" "\q" "\u00e9" "\u00e" "\ud83d\ude00" "\ud83d" "\ude00" "\ud83d\u0041" "é" "😀" " [] {} [1,] [,] [1:2] {"a"} {"a":} {"a":1,} {"a":1:2} {1:2} {"a","b"} [} {"\u0061":{"b":2}} ""1 1"" 1,2 ] }"#;
+    for token in tokens.split(' ').chain(["\"\t\"", "1 2", "\"a\" \"b\""]) {
+        for offset in 36..66 {
+            let (spaces, letters) = (" ".repeat(offset), "x".repeat(offset - 6));
+            assert_agrees(format!("{spaces}{token}").as_bytes());
+            assert_agrees(format!(r#"["{letters}xx",{token}]"#).as_bytes());
+            assert_agrees(format!(r#"{{"{letters}":0,"a":{token},"b":{token}}}"#).as_bytes());
+        }
+    }
+}
+
+#[test]
+fn every_short_sequence_of_tokens() {
+    let tokens = ["[", "]", "{", "}", ",", ":", "\"a\"", "1"];
+    for len in 0..=5 {
+        for number in 0..tokens.len().pow(len) {
+            let text: String = (0..len).map(|place| tokens[number / tokens.len().pow(place) % tokens.len()]).collect();
+            assert_agrees(text.as_bytes());
+        }
+    }
+}
+
+#[test]
+fn nesting_around_the_limit() {
+    for (open, close) in [("[", "]"), (r#"{"a":"#, "}"), (r#"[{"b":"#, "}]")] {
+        for depth in (62..66).chain(126..131).chain([100_000]) {
+            assert_agrees(format!("{}1{}", open.repeat(depth), close.repeat(depth)).as_bytes());
+        }
+    }
+}

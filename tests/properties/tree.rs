@@ -1,0 +1,158 @@
+//! The registry gives the naive matcher's answers.
+
+use std::sync::{Arc, Mutex};
+
+use dov::{Pattern, PatternBuilder, Registry, RuleId, RuleOptions, Value, json};
+use dov_random::{Dialect, Table, seeds, spelled};
+use fastrand::Rng;
+
+use crate::{naive_matches, naive_winner, parsed};
+
+/// Rules in order, each with its priority.
+type Model = Vec<(i32, RuleId, Pattern)>;
+
+fn assert_agrees(registry: &Registry<()>, model: &Model, value: &Value, rng: &mut Rng) {
+    let matching = |strict| {
+        model.iter().filter(move |(_, _, pattern)| naive_matches(pattern, value, strict)).map(|(_, id, _)| *id)
+    };
+    let text = spelled(rng, value);
+    let context = || format!("{text} in {registry:#?}");
+    assert_eq!(registry.find(value).map(|found| found.id()), matching(false).next(), "{}", context());
+    assert_eq!(registry.find_strict(value).map(|found| found.id()), matching(true).next(), "{}", context());
+    assert_eq!(registry.find_json(&text).unwrap().map(|found| found.id()), matching(false).next(), "{}", context());
+    assert_eq!(
+        registry.find_json_strict(&text).unwrap().map(|found| found.id()),
+        matching(true).next(),
+        "{}",
+        context()
+    );
+    assert!(registry.find_all(value).iter().map(|found| found.id()).eq(matching(false)), "{}", context());
+}
+
+fn add_and_remove(patterns: &[Pattern], values: &[Value], rng: &mut Rng) {
+    let (mut registry, mut model) = (Registry::new(), Model::new());
+    for step in 0..3 * patterns.len() {
+        if step < 2 * patterns.len() && rng.u8(..4) > 0 {
+            let (pattern, priority) = (patterns[rng.usize(..patterns.len())].clone(), i32::from(rng.i8(-9..=9) / 8));
+            let id = registry.add_with(pattern.clone(), (), RuleOptions::new().priority(priority));
+            model.insert(model.partition_point(|(other, ..)| *other >= priority), (priority, id, pattern));
+        } else if !model.is_empty() {
+            let (_, id, _) = model.remove(rng.usize(..model.len()));
+            assert_eq!((registry.remove(id), registry.remove(id)), (Some(()), None));
+        }
+        for _ in 0..3 {
+            assert_agrees(&registry, &model, &values[rng.usize(..values.len())], rng);
+        }
+    }
+}
+
+#[test]
+fn small_tables_across_adds_and_removes() {
+    for seed in seeds(200) {
+        let table = Table::new(seed, 12, Dialect::Text);
+        add_and_remove(&parsed(&table), &table.values, &mut Rng::with_seed(seed));
+    }
+}
+
+/// These are large enough for wide forks, split range nodes, and more paths than a walk remembers.
+#[test]
+fn large_tables_across_adds_and_removes() {
+    let shapes: [fn(&mut Rng) -> String; 4] = [
+        |rng| format!(r#"{{"k{}": {}}}"#, rng.u16(..400), rng.u8(..2)),
+        |rng| format!(r#"{{"k{}": {{"k{}": _}}, "k{}": !0}}"#, rng.u8(..60), rng.u8(..3), rng.u8(60..120)),
+        |rng| {
+            format!(
+                r#"{{"n": {}}}"#,
+                [rng.u16(..500)].map(|start| format!("{start}..={}", start + rng.u16(..40))).concat()
+            )
+        },
+        |rng| format!(r#"{{"s": prefix("{:b}")}}"#, rng.u16(2..900)),
+    ];
+    for (seed, shape) in seeds(4).zip(shapes.iter().cycle()) {
+        let rng = &mut Rng::with_seed(seed);
+        let patterns: Vec<Pattern> = (0..300).map(|_| shape(rng).parse().unwrap()).collect();
+        let values = (0..60).map(|_| {
+            let mut value = json!({"n": rng.u16(..540), "s": format!("{:b}", rng.u16(..))});
+            for _ in 0..[2, 20, 90][rng.usize(..3)] {
+                let key_count = [120, 400][rng.usize(..2)];
+                value[format!("k{}", rng.u16(..key_count))] =
+                    [json!(0), json!(1), json!({"k0": 1, "k1": 1})][rng.usize(..3)].clone();
+            }
+            value
+        });
+        add_and_remove(&patterns, &values.collect::<Vec<_>>(), rng);
+    }
+}
+
+#[test]
+fn no_guard_after_the_winner_is_called() {
+    for seed in seeds(40) {
+        let (table, calls) = (Table::new(seed, 40, Dialect::Text), Arc::new(Mutex::new(Vec::new())));
+        let guarded = parsed(&table).into_iter().enumerate().map(|(index, pattern)| {
+            let calls = Arc::clone(&calls);
+            let guard = Pattern::guard(move |_| {
+                calls.lock().unwrap().push(index);
+                index % 7 == 6
+            });
+            ((guard & PatternBuilder::from(pattern)).build().unwrap(), index)
+        });
+        let (patterns, registry): (Vec<Pattern>, Registry<usize>) = guarded.map(|rule| (rule.0.clone(), rule)).unzip();
+        for value in &table.values {
+            let winner = naive_winner(&patterns, value, false);
+            calls.lock().unwrap().clear();
+            assert_eq!(registry.find(value).map(|found| *found.item()), winner);
+            let calls = calls.lock().unwrap();
+            assert!(
+                calls.is_sorted_by(|left, right| left < right)
+                    && calls.iter().all(|index| winner.is_none_or(|winner| *index <= winner)),
+                "{calls:?}, {winner:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn captures_from_bytes_are_those_from_the_value() {
+    let mut compared = 0;
+    for seed in seeds(300) {
+        let (table, rng) = (Table::new(seed, 6, Dialect::Text), &mut Rng::with_seed(seed));
+        let registry: Registry<_> = parsed(&table).into_iter().zip(&table.rules).collect();
+        for (value, found) in table.values.iter().filter_map(|value| Some((value, registry.find(value)?))) {
+            let from_bytes = registry.find_json(spelled(rng, value)).unwrap().unwrap();
+            for name in &found.item().captures {
+                let captured = found.get::<Option<Value>>(name);
+                assert!(captured.is_some(), "{name} of {found:?} in {value}");
+                assert_eq!(from_bytes.get::<Option<Value>>(name), captured, "{name} of {found:?} in {value}");
+                compared += 1;
+            }
+        }
+    }
+    assert!(compared > 500, "only {compared} captures were compared");
+}
+
+#[test]
+fn explain_names_the_winner_or_a_failure_of_every_rule() {
+    for seed in seeds(300) {
+        let table = Table::new(seed, 4, Dialect::Text);
+        let patterns = parsed(&table);
+        let registry: Registry<usize> = patterns.iter().cloned().zip(0..).collect();
+        for (value, strict) in table.values.iter().flat_map(|value| [(value, false), (value, true)]) {
+            let explanation = if strict { registry.explain_strict(value) } else { registry.explain(value) };
+            let winner = naive_winner(&patterns, value, strict);
+            assert_eq!(explanation.winner().and_then(|rule| registry.item(rule.id())).copied(), winner);
+            assert_eq!(
+                explanation.misses().len(),
+                if winner.is_some() { 0 } else { patterns.len() },
+                "{value}: {explanation} in {registry:#?}"
+            );
+            for miss in explanation.misses().iter().filter(|miss| !miss.rule().pattern().to_string().contains("json("))
+            {
+                assert_eq!(
+                    value.pointer(miss.pointer()).is_none(),
+                    miss.found() == dov::Kind::Absent,
+                    "{value}: {miss}"
+                );
+            }
+        }
+    }
+}
