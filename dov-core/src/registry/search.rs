@@ -2,6 +2,7 @@
 
 use super::{Registry, Rule};
 use crate::context::Context;
+use crate::pattern::Pattern;
 use crate::tree::Candidate;
 use crate::view::View;
 
@@ -31,15 +32,17 @@ impl<T> Registry<T> {
         None
     }
 
-    /// As [`search`](Self::search), with the rule's item.
+    /// As [`search`](Self::search), with the rule's pattern and item.
     #[inline]
-    pub(crate) fn search_items<R>(
-        &self,
+    pub(crate) fn search_items<'r, R>(
+        &'r self,
         view: View<'_>,
         context: &Context,
-        mut accept: impl FnMut(&T, bool) -> Option<R>,
+        mut accept: impl FnMut(&'r Pattern, &T, bool) -> Option<R>,
     ) -> Option<R> {
-        self.search(view, context, |slot, is_cached| accept(&self.entry(slot)?.item, is_cached))
+        self.search(view, context, |slot, is_cached| {
+            self.entry(slot).and_then(|entry| accept(&entry.rule.pattern, &entry.item, is_cached))
+        })
     }
 
     /// The rules whose patterns match, in order. Each is tried only when it is asked for.

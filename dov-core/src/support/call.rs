@@ -52,6 +52,7 @@ pub struct Call<'f, Views, Extras, Out> {
     pub is_cached: bool,
     /// The view that patterns see.
     pub whole: View<'f>,
+    pattern: Option<&'f Pattern>,
     /// `None` in a rehearsal, and once a rule has finished the call.
     extras: Option<Extras>,
     /// How far a rule got in a rehearsal.
@@ -63,14 +64,23 @@ impl<'f, Views, Extras, Out> Call<'f, Views, Extras, Out> {
     /// A call with these arguments. With no `extras` it is a rehearsal, which runs no handler.
     #[inline]
     pub fn new(whole: View<'f>, views: Views, extras: Option<Extras>, context: &'f Context) -> Self {
-        Self { views, context, is_cached: false, whole, extras, verdict: Some(false), outlive: PhantomData }
+        Self {
+            views,
+            context,
+            is_cached: false,
+            whole,
+            pattern: None,
+            extras,
+            verdict: Some(false),
+            outlive: PhantomData,
+        }
     }
 
     /// Runs the matching rules of `table` in order, until one finishes the call.
     #[inline]
-    pub fn search<T, R>(&mut self, table: &Table<T>, run: impl Fn(&T, &mut Self) -> Option<R>) -> Option<R> {
-        table.0.search_items(self.whole, self.context, |rule, is_cached| {
-            self.is_cached = is_cached;
+    pub fn search<T, R>(&mut self, table: &'f Table<T>, run: impl Fn(&T, &mut Self) -> Option<R>) -> Option<R> {
+        table.0.search_items(self.whole, self.context, |pattern, rule, is_cached| {
+            (self.pattern, self.is_cached) = (Some(pattern), is_cached);
             run(rule, self)
         })
     }
@@ -93,13 +103,10 @@ impl<'f, Views, Extras, Out> Call<'f, Views, Extras, Out> {
         self.extras = Some(extras);
     }
 
-    /// The captures of `pattern`, which has matched.
+    /// The captures of the rule that is running.
     #[inline]
-    pub fn captures<'p>(&self, pattern: &'p Pattern) -> Captures<'p>
-    where
-        'f: 'p,
-    {
-        Captures { pattern, view: self.whole, context: self.context }
+    pub fn captures(&self) -> Option<Captures<'f>> {
+        Some(Captures { pattern: self.pattern?, view: self.whole, context: self.context })
     }
 
     #[inline]

@@ -20,8 +20,8 @@ pub(crate) struct Guarding<'a> {
     pub(crate) is_known: Option<TokenStream>,
     /// The dispatcher's other parameters, which an `if` may read.
     pub(crate) extras: Vec<&'a Parameter>,
-    /// Whether they are inside `__call`, and not in variables.
-    pub(crate) are_extras_in_call: bool,
+    /// Whether the code is a declared dispatcher's, which keeps those in `__call` and gives up with `None`.
+    pub(crate) is_in_shim: bool,
     /// What gives up on the rule.
     pub(crate) fail: TokenStream,
 }
@@ -85,7 +85,11 @@ impl Emitter {
             };
             let statements =
                 if rule.condition_reads(&name_of(&binding.ident)).is_some() { &mut before } else { &mut after };
-            statements.extend(quote!(let __dov::Some(#variable) = (#value) else { #fail };));
+            statements.extend(if guarding.is_in_shim {
+                quote!(let #variable = (#value)?;)
+            } else {
+                quote!(let __dov::Some(#variable) = (#value) else { #fail };)
+            });
         }
         let condition = condition(rule, &variables, guarding);
         Built { statements: quote!(#wildcards #check #before #condition #after), variables }
@@ -200,7 +204,7 @@ fn condition(rule: &Rule, variables: &[Ident], guarding: &Guarding<'_>) -> Optio
     let (bound, lent) = held.split_at(bound_count);
     let returned: Vec<Ident> = (0..lent.len()).map(|index| format_ident!("__returned{index}")).collect();
     let all_extras = (0..guarding.extras.len()).map(extra_ident).collect::<Vec<_>>();
-    let (lend, restore) = if guarding.are_extras_in_call && !lent.is_empty() {
+    let (lend, restore) = if guarding.is_in_shim && !lent.is_empty() {
         (quote!(let (#(mut #all_extras,)*) = __call.lend()?;), quote!(__call.restore((#(#all_extras,)*));))
     } else {
         Default::default()
@@ -214,7 +218,7 @@ fn condition(rule: &Rule, variables: &[Ident], guarding: &Guarding<'_>) -> Optio
         let (__passes, #(#bound,)* #(#returned,)*) = {
             let (#(#mutable_names,)*) = (#(#held,)*);
             #stand_in
-            let __passes: ::core::primitive::bool = #(#is_known ||)* { #expression };
+            let __passes = #(#is_known ||)* match () { () if #expression => true, () => false };
             (__passes, #(#names,)*)
         };
         #(#lent = #returned;)*

@@ -22,18 +22,10 @@ use self::cursor::Lookups;
 pub(crate) use self::cursor::Origin;
 pub(crate) use self::extract::{Built, Guarding, declare};
 pub(crate) use self::select::Selection;
-use crate::rule::{Handler, Passed};
+use crate::rule::{Handler, Passed, Strictness};
 use crate::syntax::lex::RustTest;
 use crate::syntax::signature::Signature;
 use crate::syntax::tokens::at;
-
-/// Whether object patterns are `exact`, as far as the macro knows.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Strictness {
-    Never,
-    Always,
-    AtRunTime,
-}
 
 pub(crate) struct Emitter {
     /// One for each matched argument.
@@ -110,7 +102,7 @@ pub(crate) fn declare_views(signature: &Signature, json: Option<(usize, TokenStr
 }
 
 /// The call of a handler, with `built` as its captures.
-pub(crate) fn call(handler: &Handler, callee: &TokenStream, built: &Built) -> TokenStream {
+pub(crate) fn call(handler: &Handler, is_associated: bool, built: &Built) -> TokenStream {
     if handler.rule.stand_in.is_some() {
         return quote!(::core::unreachable!());
     }
@@ -127,7 +119,15 @@ pub(crate) fn call(handler: &Handler, callee: &TokenStream, built: &Built) -> To
     });
     let span = at(handler.output_span());
     let awaited = handler.function.asyncness.map(|_| quote_spanned!(span=> .await));
-    quote_spanned!(span=> { let __result = #callee(#(#arguments),*) #awaited; __result })
+    // The call stands at the handler's result type, so that a wrong one is reported there.
+    let mut name = handler.function.ident.clone();
+    name.set_span(name.span().located_at(span));
+    let owner = match handler.inputs.receiver {
+        Some(_) => quote_spanned!(span=> self.),
+        None if is_associated => quote_spanned!(span=> Self::),
+        None => TokenStream::new(),
+    };
+    quote_spanned!(span=> #owner #name(#(#arguments),*) #awaited)
 }
 
 pub(crate) fn option(value: Option<impl quote::ToTokens>) -> TokenStream {

@@ -51,7 +51,7 @@ impl Emitter {
                 quote!(#number => '__dov_rule: { #statements #win; })
             });
             let (attributes, body) = body(index, &built);
-            arms.push((index, quote!(#attributes __DovWinner::#variant #held => { #body })));
+            arms.push((index, quote!(#attributes __DovWinner::#variant #held => #body,)));
         }
         // As written, so that the compiler blames the same arm for a wrong type as it would in a `match`.
         arms.sort_by_key(|(index, _)| *index);
@@ -69,12 +69,13 @@ impl Emitter {
             let __winner = {
                 #lookups
                 #recall
-                let (mut __from, mut __best): (::core::primitive::usize, ::core::primitive::usize) = (0, #count);
+                let mut __best = ::core::primitive::usize::MAX;
                 let __winner = '__dov_select: loop {
+                    let __from = __best.wrapping_add(1);
+                    __best = #count;
+                    #forget
                     #branches
                     match __best { #(#attempts)* _ => break '__dov_select __DovWinner::Nothing }
-                    (__from, __best) = (__best + 1, #count);
-                    #forget
                 };
                 #remember
                 __winner
@@ -95,7 +96,7 @@ impl Emitter {
                 .map(|check_if| is_known.as_ref().map_or(check_if.clone(), |is_known| quote!(!#is_known && #check_if))),
             is_known,
             extras: selection.extras.clone(),
-            are_extras_in_call: false,
+            is_in_shim: false,
             fail: if is_default { quote!(::core::unreachable!()) } else { quote!(break '__dov_rule) },
         }
     }
@@ -150,5 +151,5 @@ fn cache(capacity: &syn::Expr, count: usize) -> [TokenStream; 3] {
         let mut __known = __CACHE.get(&__key);
     };
     let remember = quote!(if __known.is_none() { __CACHE.insert(__key, (__best < #count).then_some(__best as ::core::primitive::u32)); });
-    [recall, quote!(__known = __dov::None;), remember]
+    [recall, quote!(__known.take_if(|_| __from > 0);), remember]
 }

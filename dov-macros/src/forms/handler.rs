@@ -66,7 +66,8 @@ pub(crate) fn link(input: TokenStream) -> TokenStream {
     }
     arguments.take("on");
     let own = HandlerOptions::from_arguments(arguments, &mut errors);
-    let parsed = parse_signature(head.clone(), &mut errors)
+    // The declaration reports the mistakes in its own signature.
+    let parsed = parse_signature(head.clone(), &mut Errors::default())
         .and_then(|signature| Ok((signature, syn::parse2(function.clone())?)));
     let Some((signature, function)) = errors.take(parsed) else { return errors.into_token_stream() };
     let mut handler = Handler::parse(&function, &own, &options, &mut errors);

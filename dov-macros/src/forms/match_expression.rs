@@ -5,9 +5,9 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 
-use crate::emit::{Emitter, Origin, Selection, Strictness, declare_whole, view_ident};
+use crate::emit::{Emitter, Origin, Selection, declare_whole, view_ident};
 use crate::errors::Errors;
-use crate::rule::{Rule, Table};
+use crate::rule::{Rule, Strictness, Table};
 use crate::syntax::arms::{self, Arm};
 use crate::syntax::options::Options;
 use crate::syntax::tokens::{at, group, is_word, stream};
@@ -43,10 +43,10 @@ pub(super) fn expand(words: &[TokenTree], options: &Options, errors: &mut Errors
         }
     }
     let table = Table::new(ranked.iter().copied(), scrutinee.domain(&vec![false; required.len()]), options);
-    table.refuse_dead(ranked, strict, errors);
+    let strictness = if strict { Strictness::Always } else { Strictness::Never };
+    table.refuse_dead(ranked, strictness, errors);
 
     let origins = (0..required.len()).map(|position| Origin::Argument(format_ident!("__origin{position}")));
-    let strictness = if strict { Strictness::Always } else { Strictness::Never };
     let selection = Selection {
         table: &table,
         rules: &rules,
@@ -57,8 +57,8 @@ pub(super) fn expand(words: &[TokenTree], options: &Options, errors: &mut Errors
     let selected = Emitter::new(origins.collect(), scrutinee.is_tuple, strictness, options.first_only()).select(
         &selection,
         |index, built| {
-            let (Arm { attributes, body, .. }, variables) = (&arms[index], built.named(rules[index]));
-            (quote!(#(#attributes)*), quote!(#variables #body))
+            let attributes = &arms[index].attributes;
+            (quote!(#(#attributes)*), arms[index].block(&built.named(rules[index])))
         },
     );
     let (prelude, first_only) = (options.prelude(), options.first_only());

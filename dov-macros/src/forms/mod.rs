@@ -30,7 +30,7 @@ pub(crate) fn dispatch_on_value(input: TokenStream) -> TokenStream {
     }
     if is_match {
         let expression = match_expression::expand(&words, &options, &mut errors);
-        return quote!({ #errors #(#attributes)* let __result = #expression; __result });
+        return quote!({ #errors match () { #(#attributes)* () => #expression } });
     }
     if !words.iter().any(|word| is_word(word, "dispatcher")) {
         errors.add(rest, "expected `match value { .. }` or `dispatcher Name(event: &Value) -> T { .. }`");

@@ -11,7 +11,7 @@ use quote::{ToTokens, quote};
 
 pub(crate) use self::captures::{holds_capture, is_capture_of};
 pub(crate) use self::handler::{Handler, Passed};
-pub(crate) use self::table::Table;
+pub(crate) use self::table::{Strictness, Table};
 use crate::errors::Errors;
 use crate::syntax::arms::Arm;
 use crate::syntax::lex::{Lexed, RustTest};
@@ -182,14 +182,21 @@ impl Rule {
             }
             if syn::parse2::<Ident>(ident.to_token_stream()).is_err() {
                 errors.add(&ident, format!("`{name}` is a keyword: write `r#{name}`, or choose another name"));
-            } else if let Some(found) = errors.take(captures::find(&self.node, &ident, &self.tests)) {
-                self.bindings.push(Binding {
+                continue;
+            }
+            match captures::find(&self.node, &ident, &self.tests) {
+                Ok(found) => self.bindings.push(Binding {
                     ident,
                     source: Source::Capture(name),
                     layers: found.layers,
                     taken: found.shape.into(),
                     is_mutable: false,
-                });
+                }),
+                Err(error) => {
+                    let value = error.to_compile_error();
+                    self.stand_in.get_or_insert_default().extend(quote!(let #ident = #value;));
+                    errors.push(error);
+                }
             }
         }
     }

@@ -8,9 +8,18 @@ use dov_core::Registry;
 use super::Rule;
 use crate::errors::Errors;
 use crate::syntax::options::Options;
+use crate::syntax::tokens::text;
 
 /// A longer pattern is named by its line alone.
 const MOST_QUOTED: usize = 40;
+
+/// Whether object patterns are `exact`, as far as the macro knows.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Strictness {
+    Never,
+    Always,
+    AtRunTime,
+}
 
 /// Each item is the index of a rule.
 pub(crate) struct Table(core::Table<usize>);
@@ -49,8 +58,8 @@ impl Table {
     }
 
     /// Refuses each rule that can never win. `rules` are those that it was made of.
-    pub(crate) fn refuse_dead(&self, rules: &[&Rule], strict: bool, errors: &mut Errors) {
-        let registry = &self.0.0;
+    pub(crate) fn refuse_dead(&self, rules: &[&Rule], strictness: Strictness, errors: &mut Errors) {
+        let (registry, strict) = (&self.0.0, strictness == Strictness::Always);
         let written = |entry: &dov_core::Rule| registry.item(entry.id()).map(|index| rules[*index]);
         for (entry, rule) in registry.rules().filter_map(|entry| Some((entry, written(entry)?))) {
             if rule.allows_unreachable || rule.stand_in.is_some() {
@@ -61,14 +70,21 @@ impl Table {
             let message = if earlier.is_empty() {
                 format!("this {noun} can never win: no value that is matched here fits it")
             } else {
-                let covering = in_words(earlier.into_iter().filter_map(written).map(describe));
-                let is_for_strict = !strict && !matches!(self.0.escape(Some(entry), true), Escape::Blocked(_));
-                let remedy = if is_for_strict {
-                    "move it up or, for strict dispatch, add `#[allow(unreachable_patterns)]`"
+                let covering: Vec<&Rule> = earlier.into_iter().filter_map(written).collect();
+                let promotion = if covering.iter().any(|other| other.priority > rule.priority) {
+                    "raise its priority"
                 } else {
-                    "move it up, or remove it"
+                    "move it up"
                 };
-                format!("this {noun} can never win: its values go to {covering}; {remedy}")
+                let covering = in_words(covering.into_iter().map(describe));
+                let is_for_strict = strictness == Strictness::AtRunTime
+                    && !matches!(self.0.escape(Some(entry), true), Escape::Blocked(_));
+                let remedy = if is_for_strict {
+                    " or, for strict dispatch, add `#[allow(unreachable_patterns)]`"
+                } else {
+                    ", or remove it"
+                };
+                format!("this {noun} can never win: its values go to {covering}; {promotion}{remedy}")
             };
             errors.add(&rule.source, message);
         }
@@ -77,7 +93,7 @@ impl Table {
 
 fn describe(rule: &Rule) -> String {
     let (_, line) = rule.place();
-    match rule.name.clone().unwrap_or_else(|| crate::syntax::tokens::text(&rule.source)) {
+    match rule.name.clone().unwrap_or_else(|| text(&rule.source)) {
         label if rule.name.is_some() || label.len() <= MOST_QUOTED => format!("`{label}` on line {line}"),
         _ => format!("the arm on line {line}"),
     }

@@ -1,12 +1,12 @@
 //! The arms of a match or of a declared dispatcher.
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
-use quote::quote;
+use quote::{quote, quote_spanned};
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Expr};
 
 use super::cfg;
-use super::tokens::{group, is_mark, is_word, starts_with_operator, stream, trees};
+use super::tokens::{at, group, is_mark, is_word, starts_with_operator, stream, trees};
 use crate::errors::Errors;
 
 pub(crate) struct Arm {
@@ -20,6 +20,18 @@ impl Arm {
     /// Whether it is `_ => ..`.
     pub(crate) fn takes_all(&self) -> bool {
         self.pattern.to_string() == "_"
+    }
+
+    /// Its body as a block that starts with `statements`. A block within a block would draw a warning.
+    pub(crate) fn block(&self, statements: &TokenStream) -> TokenStream {
+        let (body, trees) = (&self.body, trees(&self.body));
+        match trees.first().filter(|_| trees.len() == 1).and_then(|only| group(only, Delimiter::Brace)) {
+            Some(block) => {
+                let content = block.stream();
+                quote_spanned!(at(block.span())=> { #statements #content })
+            }
+            None => quote!({ #statements #body }),
+        }
     }
 }
 

@@ -193,8 +193,10 @@ fn parse_start<T: Parse>(rest: &[TokenTree]) -> Option<(T, usize)> {
 }
 
 fn literal(sign: &str, tree: &TokenTree) -> Token<'static> {
-    let number =
-        |digits: &str| Number::from_literal(&format!("{sign}{digits}")).map_or_else(Token::Invalid, Token::Number);
+    // A literal from `macro_rules!` may bring a sign of its own.
+    let number = |digits: &str| {
+        Number::from_literal(&format!("{sign}{digits}").replace("--", "")).map_or_else(Token::Invalid, Token::Number)
+    };
     match syn::parse2(tree.to_token_stream()) {
         Ok(literal) if !Lit::suffix(&literal).is_empty() => {
             Token::Invalid(format!("a literal in a pattern has no type: remove `{}`", literal.suffix()))

@@ -9,7 +9,7 @@ use syn::{FnArg, Generics, Lifetime, Pat, Receiver, ReturnType, Token, Type, Vis
 
 use super::cfg;
 use super::shape::{Shape, Taken, bare, last_segment};
-use super::tokens::{lifetimes, map_lifetimes, name_of};
+use super::tokens::{at, lifetimes, map_lifetimes, name_of};
 use crate::errors::Errors;
 
 #[derive(Clone)]
@@ -64,6 +64,8 @@ pub(crate) struct Matched {
     /// Its type, within the `Option` if it has one.
     pub(crate) taken: Taken,
     pub(crate) is_optional: bool,
+    /// If not, that has been reported.
+    pub(crate) is_supported: bool,
 }
 
 impl Matched {
@@ -97,7 +99,11 @@ pub(crate) struct Signature {
 impl Signature {
     /// `keyword` is `dispatcher` or `fn`.
     pub(crate) fn parse(input: ParseStream<'_>, keyword: &str, errors: &mut Errors) -> syn::Result<Self> {
-        let (visibility, asyncness) = (input.parse()?, input.parse::<Option<Token![async]>>()?);
+        let (mut visibility, asyncness) = (input.parse()?, input.parse::<Option<Token![async]>>()?);
+        // A function that starts with the user's own `pub` would be linted as the user's.
+        if let Visibility::Public(keyword) = &mut visibility {
+            keyword.span = at(keyword.span);
+        }
         let found = input.call(<Ident as syn::ext::IdentExt>::parse_any)?;
         if found != keyword {
             return Err(syn::Error::new(found.span(), format!("expected `{keyword}`")));
@@ -237,6 +243,7 @@ fn position(parameters: &[Parameter], ident: &Ident) -> syn::Result<usize> {
 fn matched(index: usize, ty: &Type, errors: &mut Errors) -> Matched {
     let within_option =
         last_segment(ty).filter(|(name, _)| name == "Option").and_then(|(_, arguments)| arguments.first().copied());
+    let errors_before = errors.len();
     let taken = match Taken::of(within_option.unwrap_or(ty)) {
         taken @ (Taken { shape: Shape::Value, .. } | Taken { shape: Shape::Scalar(_), is_borrowed: false }) => taken,
         // Perhaps an alias of `Value`. If not, the compiler says so.
@@ -254,5 +261,5 @@ fn matched(index: usize, ty: &Type, errors: &mut Errors) -> Matched {
             Shape::Value.into()
         }
     };
-    Matched { index, taken, is_optional: within_option.is_some() }
+    Matched { index, taken, is_optional: within_option.is_some(), is_supported: errors.len() == errors_before }
 }

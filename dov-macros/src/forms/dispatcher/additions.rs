@@ -38,7 +38,7 @@ impl Dispatcher<'_> {
             #[track_caller]
             #visibility fn add_with_captures(&mut self, pattern: #dov::Pattern, handler: impl #with_captures) -> #dov::RuleId {
                 #prelude
-                self.__add(::core::clone::Clone::clone(&pattern), #dov::RuleOptions::new(), #captures_shim)
+                self.__add(pattern, #dov::RuleOptions::new(), #captures_shim)
             }
 
             #add_async
@@ -68,7 +68,7 @@ impl Dispatcher<'_> {
             _ => ty.to_token_stream(),
         });
         let (bounds, shim) = (
-            self.shims.closure_bounds(&quote!(#(#lent,)* #dov::Captures<'_>), &self.shims.future_type()),
+            self.shims.closure_bounds(&quote!(#(#lent,)* #dov::Captures<'call>), &self.shims.future_type()),
             self.forwarding(Ending::BoxedFuture, Some(quote!(__captures))),
         );
         quote! {
@@ -76,7 +76,7 @@ impl Dispatcher<'_> {
             #[track_caller]
             #visibility fn add_async(&mut self, pattern: #dov::Pattern, handler: impl #bounds) -> #dov::RuleId {
                 #prelude
-                self.__add(::core::clone::Clone::clone(&pattern), #dov::RuleOptions::new(), #shim)
+                self.__add(pattern, #dov::RuleOptions::new(), #shim)
             }
         }
     }
@@ -88,7 +88,7 @@ impl Dispatcher<'_> {
         self.shims.shim(
             &rule,
             ending,
-            captures.as_ref().map(|captures| quote!(let #captures = __call.captures(&pattern);)),
+            captures.as_ref().map(|captures| quote!(let #captures = __call.captures()?;)),
             |built| {
                 let mut extras = (0..).map(extra_ident);
                 let arguments = (0..signature.inputs.parameters.len()).map(|index| {

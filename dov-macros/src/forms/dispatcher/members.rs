@@ -134,7 +134,7 @@ impl Dispatcher<'_> {
             #functions
             #explainers
 
-            fn __run<'call, #(#lifetimes),*>(&self, mut __call: #call) -> #result {
+            fn __run<'call, #(#lifetimes),*>(&'call self, mut __call: #call) -> #result {
                 #prelude
                 let __found = __call.search(&self.__table, |__rule, __call| __rule(__call));
                 #ending

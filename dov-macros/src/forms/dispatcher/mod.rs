@@ -13,7 +13,7 @@ use syn::{Attribute, GenericParam, Type};
 pub(super) use self::callback::the_one_above;
 use self::shim::Shims;
 use crate::errors::Errors;
-use crate::rule::{Rule, Table};
+use crate::rule::{Rule, Strictness, Table};
 use crate::syntax::arms::{self, Arm};
 use crate::syntax::options::Options;
 use crate::syntax::signature::Signature;
@@ -37,11 +37,16 @@ pub(super) fn expand(
     head.pop_if(|last| is_mark(last, ';'));
     let arms =
         head.pop_if(|last| group(last, Delimiter::Brace).is_some()).and_then(|last| group(&last, Delimiter::Brace));
-    let (head, errors_before) = (stream(&head), errors.len());
+    let head = stream(&head);
     let parsed = parse_signature(head.clone(), errors);
     let Some(signature) = errors.take(parsed) else { return TokenStream::new() };
-    refuse_unsupported(&signature, options, errors);
-    let is_sound = errors.len() == errors_before;
+    let errors_before = errors.len();
+    refuse_unsupported(&signature, errors);
+    // With any other mistake, the type can still be there for its callers.
+    let is_sound = errors.len() == errors_before && signature.matched.iter().all(|matched| matched.is_supported);
+    if let Some(local) = options.local.as_ref().filter(|_| !signature.is_async) {
+        errors.add(local, "`local` is about futures: write `async dispatcher`, or remove it");
+    }
 
     let written = arms::parse(arms.map(|arms| arms.stream()).unwrap_or_default(), errors);
     let mut arms: Vec<(Arm, Rule)> = written
@@ -51,7 +56,7 @@ pub(super) fn expand(
         .collect();
     let default = arms.pop_if(|(arm, _)| arm.takes_all());
     let rules: Vec<&Rule> = arms.iter().map(|(_, rule)| rule).collect();
-    Table::new(rules.iter().copied(), signature.domain(), options).refuse_dead(&rules, false, errors);
+    Table::new(rules.iter().copied(), signature.domain(), options).refuse_dead(&rules, Strictness::AtRunTime, errors);
     let shims = Shims { signature: &signature, options };
     rules.iter().for_each(|rule| shims.refuse_uncacheable(rule, errors));
 
@@ -67,7 +72,7 @@ pub(super) fn parse_signature(tokens: TokenStream, errors: &mut Errors) -> syn::
     Ok(signature)
 }
 
-fn refuse_unsupported(signature: &Signature, options: &Options, errors: &mut Errors) {
+fn refuse_unsupported(signature: &Signature, errors: &mut Errors) {
     if let Some(receiver) = &signature.inputs.receiver {
         errors
             .add(receiver, "a dispatcher takes no `self`: pass the state as a parameter, or use `#[dispatch_method]`");
@@ -81,8 +86,5 @@ fn refuse_unsupported(signature: &Signature, options: &Options, errors: &mut Err
     let types = signature.inputs.parameters.iter().map(|parameter| &parameter.ty).chain([&signature.output]);
     for ty in types.filter(|ty: &&Type| mention(&quote!(#ty), "impl").is_some()) {
         errors.add(ty, format!("a dispatcher cannot take or give `impl Trait`: {remedy}"));
-    }
-    if let Some(local) = options.local.as_ref().filter(|_| !signature.is_async) {
-        errors.add(local, "`local` is about futures: write `async dispatcher`, or remove it");
     }
 }

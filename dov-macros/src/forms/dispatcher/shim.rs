@@ -69,24 +69,21 @@ impl Shims<'_> {
         }
     }
 
-    pub(super) fn of_arm(self, Arm { attributes, body, .. }: &Arm, rule: &Rule) -> TokenStream {
+    pub(super) fn of_arm(self, arm: &Arm, rule: &Rule) -> TokenStream {
         let ending = if self.signature.is_async { Ending::Awaited } else { Ending::Result };
         self.shim(rule, ending, None, |built| {
             let extras = self.signature.extras().enumerate().map(|(index, parameter)| {
                 let variable = extra_ident(index);
                 declare(&parameter.ident, parameter.is_mutable, &quote!(#variable), true)
             });
-            let variables = built.named(rule);
-            quote!(match () { #(#attributes)* () => { #(#extras)* #variables #body } })
+            let (attributes, block) = (&arm.attributes, arm.block(&extras.chain([built.named(rule)]).collect()));
+            quote!(match () { #(#attributes)* () => #block })
         })
     }
 
     pub(in crate::forms) fn of_handler(self, handler: &Handler) -> TokenStream {
-        let (name, ending) = (
-            &handler.function.ident,
-            if handler.function.asyncness.is_some() { Ending::Awaited } else { Ending::Result },
-        );
-        self.shim(&handler.rule, ending, None, |built| emit::call(handler, &quote!(#name), built))
+        let ending = if handler.function.asyncness.is_some() { Ending::Awaited } else { Ending::Result };
+        self.shim(&handler.rule, ending, None, |built| emit::call(handler, false, built))
     }
 
     /// `preparation` runs just before the call is finished with `body`.
@@ -102,7 +99,7 @@ impl Shims<'_> {
             check_if: None,
             is_known: options.cache.as_ref().map(|_| quote!(__call.is_cached)),
             extras: signature.extras().collect(),
-            are_extras_in_call: true,
+            is_in_shim: true,
             fail: quote!(return __dov::None),
         };
         let built = Emitter::for_signature(signature, options.first_only()).build(rule, &guarding);

@@ -62,7 +62,7 @@ pub(super) fn signature(handlers: &[Handler], dov: &proc_macro2::TokenStream) ->
             parameters: extras,
         },
         output,
-        matched: vec![Matched { index: 0, taken: Shape::Value.into(), is_optional: false }],
+        matched: vec![Matched { index: 0, taken: Shape::Value.into(), is_optional: false, is_supported: true }],
     })
 }
 

@@ -61,18 +61,8 @@ impl Methods<'_> {
             cache: options.cache.as_ref(),
             otherwise: quote!(return __dov::Err(#dov::DispatchFailed)),
         };
-        let selected = Emitter::for_signature(signature, first_only).select(&selection, |index, built| {
-            let handler = &self.handlers[index];
-            let name = &handler.function.ident;
-            (
-                TokenStream::new(),
-                emit::call(
-                    handler,
-                    &if handler.inputs.receiver.is_some() { quote!(self.#name) } else { quote!(Self::#name) },
-                    built,
-                ),
-            )
-        });
+        let selected = Emitter::for_signature(signature, first_only)
+            .select(&selection, |index, built| (TokenStream::new(), emit::call(&self.handlers[index], true, built)));
         let output = signature.output.to_token_stream();
         let selected = if self.has_default { quote!({ #selected }) } else { quote!(__dov::Ok({ #selected })) };
         let lifetimes = signature
@@ -89,8 +79,7 @@ impl Methods<'_> {
                 #prelude
                 #whole
                 let __context = &__dov::Context::new(__strict, #first_only);
-                let __result = #selected;
-                __result
+                #selected
             }
 
             fn #paths() -> &'static #dov::__private::Paths {

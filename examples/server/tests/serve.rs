@@ -1,0 +1,124 @@
+//! Runs the server, and speaks HTTP to it.
+
+use std::collections::BTreeMap;
+use std::io::{BufRead, BufReader, Lines};
+use std::process::{Child, ChildStderr, Command, Stdio};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::{fs, thread};
+
+use tempfile::NamedTempFile;
+
+struct Server {
+    process: Child,
+    log: Lines<BufReader<ChildStderr>>,
+    rules: NamedTempFile,
+    url: String,
+}
+
+impl Server {
+    fn start(rules_text: &str) -> Self {
+        let rules = NamedTempFile::new().unwrap();
+        fs::write(&rules, rules_text).unwrap();
+        let mut process = Command::new(env!("CARGO_BIN_EXE_dov-server"))
+            .arg(rules.path())
+            .arg("127.0.0.1:0")
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let mut log = BufReader::new(process.stderr.take().unwrap()).lines();
+        let url = log.next().unwrap().unwrap().strip_prefix("listening on ").unwrap().to_owned();
+        Self { process, log, rules, url }
+    }
+
+    /// Gives what the server logs for the new file.
+    fn save(&mut self, rules_text: &str) -> String {
+        fs::write(&self.rules, rules_text).unwrap();
+        self.log.next().unwrap().unwrap()
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        self.process.kill().unwrap();
+        self.process.wait().unwrap();
+    }
+}
+
+fn client() -> ureq::Agent {
+    ureq::Agent::config_builder().http_status_as_error(false).proxy(None).build().into()
+}
+
+fn post(client: &ureq::Agent, url: &str, kind: &str, body: &str) -> (u16, String) {
+    let mut response = client.post(url).header("X-GitHub-Event", kind).send(body).unwrap();
+    (response.status().as_u16(), response.body_mut().read_to_string().unwrap().trim_end().to_owned())
+}
+
+#[test]
+fn answers_each_kind_of_request() {
+    let server = Server::start(include_str!("../rules.toml"));
+    let bug = r#"{"action": "opened", "issue": {"number": 7, "labels": [{"name": "bug"}]}}"#;
+    for (kind, body, status, reply) in [
+        ("ping", r#"{"zen": "Less."}"#, 200, "pong: Less."),
+        ("issues", bug, 202, "bugs 1: issue 7"),
+        ("push", r#"{"ref": "refs/tags/v1"}"#, 202, "releases 1"),
+        ("push", bug, 200, "ignored: push"),
+        ("push", r#"{"ref": "refs/tags/v1", }"#, 400, "the body is not JSON: line 1, column 25: trailing comma"),
+    ] {
+        assert_eq!(post(&client(), &server.url, kind, body), (status, reply.to_owned()));
+    }
+    assert_eq!(client().post(&server.url).send("{}").unwrap().status(), 400);
+    let padded = |len: usize| " ".repeat(len - 2) + "{}";
+    assert_eq!(post(&client(), &server.url, "push", &padded(1 << 20)).0, 200);
+    assert_eq!(post(&client(), &server.url, "push", &padded((1 << 20) + 1)).0, 413);
+}
+
+fn rules_of(version: usize) -> String {
+    ["even", "odd"]
+        .map(|parity| {
+            format!("[[rule]]\nqueue = '{parity}-{version}'\npattern = '(\"job\", {{\"parity\": \"{parity}\"}})'\n")
+        })
+        .concat()
+}
+
+/// Sends jobs until `is_done`, and gives the queue and the count of each reply.
+fn send_jobs(url: &str, is_done: &AtomicBool) -> Vec<(String, u64)> {
+    let (client, mut latest_version) = (client(), 0);
+    let parities = ["even", "odd"].into_iter().cycle().take_while(|_| !is_done.load(Ordering::Relaxed));
+    let replies = parities.map(|parity| {
+        let (status, reply) = post(&client, url, "job", &format!(r#"{{"parity": "{parity}"}}"#));
+        let (queue, count) = reply.split_once(' ').unwrap();
+        let version: usize = queue
+            .strip_prefix(&format!("{parity}-"))
+            .unwrap_or_else(|| panic!("{parity} got {reply}"))
+            .parse()
+            .unwrap();
+        assert!(status == 202 && version >= latest_version, "{status} {reply} after version {latest_version}");
+        latest_version = version;
+        (queue.to_owned(), count.parse().unwrap())
+    });
+    replies.collect()
+}
+
+#[test]
+fn reloads_lose_and_misroute_nothing() {
+    let (mut server, is_done) = (Server::start(&rules_of(0)), AtomicBool::new(false));
+    let url = server.url.clone();
+    let (logs, replies) = thread::scope(|scope| {
+        let senders: Vec<_> = (0..4).map(|_| scope.spawn(|| send_jobs(&url, &is_done))).collect();
+        let saves = (1..=5).flat_map(|version| [rules_of(version), rules_of(99).replace(r#""odd"}"#, "nul}")]);
+        let logs: Vec<String> = saves.map(|text| server.save(&text)).collect();
+        is_done.store(true, Ordering::Relaxed);
+        (logs, senders.into_iter().flat_map(|sender| sender.join().unwrap()).collect::<Vec<_>>())
+    });
+    for pair in logs.chunks(2) {
+        assert!(pair[0].starts_with("reloaded"), "{}", pair[0]);
+        assert!(pair[1].contains(":6: ") && pair[1].ends_with("did you mean `null`?"), "{}", pair[1]);
+    }
+    let mut counts = BTreeMap::<String, Vec<u64>>::new();
+    replies.into_iter().for_each(|(queue, count)| counts.entry(queue).or_default().push(count));
+    assert!(counts.len() > 2 && !counts.contains_key("even-99"), "{:?}", counts.keys());
+    for (queue, mut counts) in counts {
+        counts.sort_unstable();
+        assert!(counts.iter().copied().eq(1..=counts.len() as u64), "{queue} lost or repeated a job");
+    }
+}

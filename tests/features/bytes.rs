@@ -1,0 +1,52 @@
+//! Dispatch straight from bytes.
+
+use dov::{Error, Value, dispatch_on_value};
+
+use crate::table;
+
+fn winner(input: impl AsRef<[u8]>) -> Result<Option<usize>, String> {
+    let rules = table(&[r#"{"a": {"b": "é"}}"#, r#"{"a": _}"#]);
+    rules.find_json(input).map(|found| found.map(|found| *found.item())).map_err(|error| error.to_string())
+}
+
+#[test]
+fn the_last_of_a_repeated_key_wins_and_escapes_are_decoded() {
+    assert_eq!(winner(r#"{"a": 1, "\u0061": {"b": 1, "b": "\u00e9"}}"#), Ok(Some(0)));
+    assert_eq!(winner(r#"{"a": {"b": "é"}, "a": {}}"#), Ok(Some(1)));
+    assert_eq!(winner(r#"{"x": {"a": 1}, "y": "\"a\": 1"}"#), Ok(None));
+}
+
+#[test]
+fn a_byte_order_mark_is_skipped_and_utf16_is_decoded() {
+    let text = "\u{feff}{\"a\": {\"b\": \"é\"}, \"c\": \"😀\"}";
+    let utf16 = |bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+    assert_eq!(
+        [winner(text), winner(utf16(u16::to_le_bytes)), winner(utf16(u16::to_be_bytes))],
+        [const { Ok(Some(0)) }; 3]
+    );
+    assert_eq!(
+        winner([0xff, 0xfe, b'1', 0, b'2']),
+        Err("line 1, column 2: UTF-16 ends in half a character".to_owned())
+    );
+    assert_eq!(
+        winner([0xff, 0xfe, b'"', 0, 0, 0xd8, b'"', 0]),
+        Err("line 1, column 2: lone surrogate in UTF-16".to_owned())
+    );
+}
+
+#[test]
+fn no_handler_runs_on_a_fault_in_a_part_that_no_rule_reads() {
+    dispatch_on_value! { dispatcher Strict(event: &Value) { {"a": 1} => unreachable!(), _ => unreachable!() } }
+    let rows: [(&[u8], &str); 6] = [
+        (b"", "line 1, column 0: EOF while parsing a value"),
+        (b"{\"a\": 1, \"z\": [", "line 1, column 15: EOF while parsing a list"),
+        (b"{\"a\": 1}\n{}", "line 2, column 1: trailing characters"),
+        (b"{\"a\": 1, \"z\": 01}", "line 1, column 16: invalid number"),
+        (b"{\"a\": 1, \"z\": \"\\ud800\"}", "line 1, column 22: unexpected end of hex escape"),
+        (b"{\"a\": 1, \"z\": \"\xff\"}", "line 1, column 16: invalid unicode code point"),
+    ];
+    for (input, expected) in rows {
+        let Err(Error::Json(error)) = Strict::global().dispatch_json(input) else { panic!("{expected}") };
+        assert_eq!(error.to_string(), expected);
+    }
+}

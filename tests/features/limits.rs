@@ -1,0 +1,82 @@
+//! Large and deep input gives an answer or an error, on a test thread's small stack.
+
+use dov::{Pattern, Registry, Value, dispatch_on_value, json};
+
+use crate::table;
+
+const NESTINGS: [(&str, &str); 8] = [
+    ("[", "]"),
+    (r#"{"a": "#, "}"),
+    ("(", ")"),
+    ("!", ""),
+    ("all_same(", ")"),
+    ("dict[str, ", "]"),
+    ("contains(1 | ", ")"),
+    (r#"{"a"?: int & !1 | "#, "}"),
+];
+
+fn nested((open, close): (&str, &str), depth: usize) -> String {
+    format!("{}1{}", open.repeat(depth), close.repeat(depth))
+}
+
+#[test]
+fn a_pattern_at_the_depth_limit_works_everywhere() {
+    let values: Vec<Value> =
+        NESTINGS[..2].iter().map(|nesting| json!([nested(*nesting, 127).parse::<Value>().unwrap()])).collect();
+    for nesting in NESTINGS {
+        let text = nested(nesting, if nesting.0.contains('?') { 127 } else { 128 });
+        let (pattern, rules) = (Pattern::parse(&text).unwrap(), table(&[&text, &text]));
+        assert_eq!(Pattern::parse(&pattern.to_string()).unwrap(), pattern);
+        for value in values.iter().chain([&values[1][0]]) {
+            assert_eq!(rules.find(value).is_some(), pattern.matches(value));
+            assert_eq!(rules.explain(value).winner().is_some(), pattern.matches(value));
+        }
+        assert!(rules.lint().len() <= 1 && !rules.tree().to_string().is_empty());
+    }
+}
+
+#[test]
+fn a_pattern_past_a_limit_is_refused_by_its_name() {
+    for nesting in NESTINGS {
+        for depth in [129, 50_000] {
+            assert!(Pattern::parse(&nested(nesting, depth)).unwrap_err().message().contains("limit of 128"));
+        }
+    }
+    assert!(Pattern::parse(&format!("{}1", " ".repeat(1 << 20))).unwrap_err().message().contains("limit of 1 MiB"));
+}
+
+#[test]
+fn a_very_wide_pattern_works() {
+    let numbers: Vec<String> = (0..30_000).map(|number| number.to_string()).collect();
+    let (array, choice) = (format!("[{}]", numbers.join(",")), numbers.join("|"));
+    let rules = table(&[&array, &choice]);
+    assert_eq!(
+        [&*array, "29999", "30000"].map(|json| rules.find_json(json).unwrap().map(|found| *found.item())),
+        [Some(0), Some(1), None]
+    );
+}
+
+#[test]
+fn very_deep_values_are_compared_without_recursion() {
+    let deep = |leaf: u8| (0..200_000).fold(json!(leaf), |inner, _| Value::Array(vec![inner]));
+    for (pair, expected) in [([1, 1], true), ([1, 2], false)] {
+        // Dropping such a value is what would overflow.
+        let pair = std::mem::ManuallyDrop::new(Value::Array(pair.map(deep).into()));
+        assert_eq!(table(&["[any_a, any_a]"]).find(&pair).is_some(), expected);
+        assert_eq!(
+            dispatch_on_value!(match &*pair {
+                [any_a, any_a] => true,
+                _ => false,
+            }),
+            expected
+        );
+    }
+}
+
+#[test]
+fn json_past_a_limit_is_refused_by_its_name() {
+    let rules = Registry::<()>::new();
+    assert!(rules.find_json(nested(NESTINGS[0], 127)).is_ok());
+    assert!(rules.find_json(nested(NESTINGS[0], 128)).unwrap_err().message().contains("127 deep"));
+    assert!(rules.find_json(vec![0; (1 << 30) + 1]).unwrap_err().message().contains("1 GiB"));
+}

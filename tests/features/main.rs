@@ -1,0 +1,30 @@
+//! Each feature, used as a program would use it.
+
+mod asynchronous;
+mod builder;
+mod by_type;
+mod by_value;
+mod bytes;
+#[cfg(feature = "cache")]
+mod cache;
+mod captures;
+mod dispatcher;
+mod explain;
+mod handlers;
+mod limits;
+mod lint;
+mod match_expression;
+mod methods;
+mod patterns;
+mod registry;
+
+use dov::{Pattern, Registry, Value};
+
+/// A registry whose items are the rules' indices.
+fn table(texts: &[&str]) -> Registry<usize> {
+    texts.iter().map(|text| Pattern::parse(text).unwrap_or_else(|error| panic!("{text}: {error}"))).zip(0..).collect()
+}
+
+fn value(text: &str) -> Value {
+    text.parse().unwrap()
+}

@@ -1,0 +1,77 @@
+//! `Registry`, and the shape of its tree.
+
+use dov::{Order, Pattern, Registry, json, pattern};
+
+use crate::table;
+
+#[test]
+fn an_id_names_one_rule_for_ever() {
+    let mut rules = Registry::new();
+    let first = rules.add(pattern!(int), "first");
+    assert_eq!(rules.remove(first), Some("first"));
+    let (second, line) = (rules.add(pattern!(int), "second"), line!());
+    assert_eq!(
+        (rules.remove(first), rules.item(first), rules.item(second), rules.len()),
+        (None, None, Some(&"second"), 1)
+    );
+    assert_eq!(Registry::from_iter([(pattern!(int), "other")]).remove(second), None);
+    assert_eq!(rules.rule(second).map(|rule| (rule.file(), rule.line())), Some((file!(), line)));
+}
+
+#[test]
+fn rules_share_their_tests() {
+    let tree = table(&[r#"{"type": "a", "n": 1..5}"#, r#"{"type": "a" | "b"}"#, r#"[prefix("x"), .., !1]"#]).tree();
+    let expected = r#"/type "a"
+  => 2. `{"type": "a" | "b"}`
+  /n 1..5
+    => 1. `{"type": "a", "n": 1..5}`
+/type "b"
+  => 2. `{"type": "a" | "b"}`
+/0 prefix("x")
+  list of 2 or more
+    /-1 _
+      => 3. `[prefix("x"), .., !1]` ?
+"#;
+    assert_eq!(tree.to_string(), expected);
+    let graph = tree.to_graphviz();
+    assert!(
+        graph.starts_with("digraph dov {") && graph.contains(r#"fork0 -> fork1 [label="/type \"a\""];"#),
+        "{graph}"
+    );
+}
+
+#[test]
+fn the_tree_grows_with_the_rules_and_no_faster() {
+    let size = |texts: Vec<String>| {
+        table(&texts.iter().map(|text| &**text).collect::<Vec<_>>()).tree().to_string().lines().count()
+    };
+    assert_eq!(size((0..2000).map(|index| format!(r#"{{"a{index}": 1, "b{index}": 2}}"#)).collect()), 3 * 2000);
+    let choices: Vec<String> = (0..64).map(|index| format!(r#""k{index}": 1 | 2"#)).collect();
+    assert_eq!(size(vec![format!("{{{}}}", choices.join(", "))]), 46);
+}
+
+#[test]
+fn many_rules_come_and_go_one_at_a_time() {
+    let rule = |index: usize| {
+        Pattern::object()
+            .key("tenant", Pattern::value(index / 10))
+            .key("type", Pattern::value(index % 10))
+            .build()
+            .unwrap()
+    };
+    let mut rules = Registry::new();
+    let ids: Vec<_> = (0..20_000).map(|index| rules.add(rule(index), index)).collect();
+    for (index, id) in ids.into_iter().enumerate() {
+        let event = json!({"tenant": index / 10, "type": index % 10});
+        assert_eq!(rules.find(&event).map(|found| *found.item()), Some(index));
+        assert!(rules.remove(id).is_some() && rules.find(&event).is_none());
+    }
+    assert_eq!((rules.is_empty(), rules.tree().to_string()), (true, String::new()));
+}
+
+#[test]
+fn ever_narrower_rules_keep_finding_room_in_the_order() {
+    let mut rules = Registry::new().order(Order::Specific);
+    rules.extend((0..200).map(|least| (Pattern::range(least..).build().unwrap(), least)));
+    assert!((0..200).all(|number| rules.find(&json!(number)).is_some_and(|found| *found.item() == number)));
+}
