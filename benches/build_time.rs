@@ -1,0 +1,62 @@
+//! What dov adds to a debug build, by building small crates.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Instant;
+
+fn new_crate(name: &str, dependencies: &str) -> PathBuf {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    let _ = fs::remove_dir_all(&folder);
+    fs::create_dir_all(folder.join("src")).unwrap();
+    fs::write(
+        folder.join("Cargo.toml"),
+        format!("[package]\nname = '{name}'\nedition = '2024'\n[workspace]\n[dependencies]\n{dependencies}"),
+    )
+    .unwrap();
+    fs::write(folder.join("src/lib.rs"), "").unwrap();
+    cargo(&folder, &["fetch"]);
+    folder
+}
+
+fn cargo(folder: &Path, arguments: &[&str]) -> String {
+    let mut command = Command::new(env!("CARGO"));
+    let output = command
+        .args(arguments)
+        .current_dir(folder)
+        .env("CARGO_INCREMENTAL", "0")
+        .env("CARGO_TARGET_DIR", folder.join("target"))
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+fn seconds_to_build(folder: &Path, code: &str) -> f64 {
+    fs::write(folder.join("src/lib.rs"), code).unwrap();
+    let start = Instant::now();
+    cargo(folder, &["build"]);
+    start.elapsed().as_secs_f64()
+}
+
+fn main() {
+    let dov = new_crate("with_dov", &format!("dov = {{ path = '{}/..' }}", env!("CARGO_MANIFEST_DIR")));
+    let serde = new_crate("with_serde", "serde = { version = '1', features = ['derive'] }\nserde_json = '1'");
+    println!("| A clean debug build | crates | seconds |\n|---|---:|---:|");
+    for (name, folder) in [("serde with derive, and serde_json", &serde), ("dov", &dov)] {
+        let tree = cargo(folder, &["tree", "--prefix", "none"]);
+        let crates: BTreeSet<_> = tree.lines().skip(1).filter_map(|line| line.split(' ').next()).collect();
+        println!("| {name} | {} | {:.1} |", crates.len(), seconds_to_build(folder, ""));
+    }
+
+    println!("\n| The rules of routes.txt as | seconds added to a debug build |\n|---|---:|");
+    let least_of_three = |code: &str| {
+        (0..3).map(|_| seconds_to_build(&dov, &format!("pub use dov::Value;\n{code}"))).fold(f64::MAX, f64::min)
+    };
+    let empty = least_of_three("");
+    for form in ["match", "dispatcher", "handlers", "methods"] {
+        let code = fs::read_to_string(Path::new(env!("OUT_DIR")).join(form).with_extension("rs")).unwrap();
+        println!("| {form} | {:.2} |", least_of_three(&code) - empty);
+    }
+}

@@ -1,0 +1,16 @@
+//! Time, beside peers. `cargo bench --bench speed -- webhooks` runs the groups that match.
+
+mod cache;
+mod scale;
+mod shapes;
+mod small;
+mod suite;
+mod webhooks;
+
+fn main() {
+    let mut suite = suite::Suite::new();
+    for groups in [webhooks::run, small::run, scale::run, shapes::run, cache::run] {
+        groups(&mut suite);
+    }
+    suite.report();
+}

@@ -1,0 +1,98 @@
+//! Events of about 100 bytes, each giving the sum of two of its fields.
+
+use dov::{Value, dispatch_method, dispatch_on_value};
+use dov_benches::{quamina_of, quamina_winner, registry_of};
+use fastrand::Rng;
+use serde::Deserialize;
+
+use crate::suite::{Suite, parsed};
+
+const TYPES: [&str; 4] = ["click", "view", "purchase", "signup"];
+
+#[derive(Deserialize)]
+#[serde(tag = "type", rename_all = "lowercase")]
+enum Event<'a> {
+    Click { target: &'a str, x: u64 },
+    View { page: &'a str, ms: u64 },
+    Purchase { sku: &'a str, cents: u64 },
+    Signup { plan: &'a str, seats: u64 },
+}
+
+fn sum(text: &str, number: u64) -> u64 {
+    text.len() as u64 + number
+}
+
+fn sum_of(event: Event<'_>) -> u64 {
+    let (Event::Click { target: text, x: number }
+    | Event::View { page: text, ms: number }
+    | Event::Purchase { sku: text, cents: number }
+    | Event::Signup { plan: text, seats: number }) = event;
+    sum(text, number)
+}
+
+dispatch_on_value! {
+    dispatcher Events(event: &Value) -> u64 {
+        {"type": "click", "target": text @ str, "x": number @ u64} => sum(text, number),
+        {"type": "view", "page": text @ str, "ms": number @ u64} => sum(text, number),
+        {"type": "purchase", "sku": text @ str, "cents": number @ u64} => sum(text, number),
+        {"type": "signup", "plan": text @ str, "seats": number @ u64} => sum(text, number),
+    }
+}
+
+struct Methods;
+
+#[dispatch_method]
+impl Methods {
+    #[dispatch_method(pattern = {"type": "click", "target": text, "x": number})]
+    #[dispatch_method(pattern = {"type": "view", "page": text, "ms": number})]
+    #[dispatch_method(pattern = {"type": "purchase", "sku": text, "cents": number})]
+    #[dispatch_method(pattern = {"type": "signup", "plan": text, "seats": number})]
+    fn any(text: &str, number: u64) -> u64 {
+        sum(text, number)
+    }
+}
+
+pub fn run(suite: &mut Suite) {
+    let (rng, events) = (&mut Rng::with_seed(0), Events::new());
+    let (mut texts, mut winners, mut sums) = (Vec::new(), Vec::new(), Vec::new());
+    for _ in 0..1000 {
+        let (winner, text, number) = (rng.usize(..TYPES.len()), "x".repeat(rng.usize(4..16)), rng.u64(..10_000));
+        let (kind, (text_key, number_key)) =
+            (TYPES[winner], [("target", "x"), ("page", "ms"), ("sku", "cents"), ("plan", "seats")][winner]);
+        let (user, time) = (rng.u32(..), rng.u32(1 << 30..));
+        texts.push(format!(r#"{{"type":"{kind}","user":"u{user}","time":{time},"{text_key}":"{text}","{number_key}":{number},"test":false}}"#));
+        winners.push(Some(winner));
+        sums.push(sum(&text, number));
+    }
+    if suite.group("small events from bytes, the rule alone") {
+        let (quamina, registry) = (
+            quamina_of(&TYPES.map(|kind| format!(r#"{{"type": ["{kind}"]}}"#))),
+            registry_of(&TYPES.map(|kind| format!(r#"{{"type": "{kind}"}}"#))),
+        );
+        suite.time("quamina", &texts, &winners, |text| quamina_winner(&quamina, text));
+        suite.time("dov registry", &texts, &winners, |text| {
+            registry.find_json(text).unwrap().map(|found| *found.item())
+        });
+    }
+    if suite.group("small events from bytes, with two typed fields") {
+        suite.time("serde enum with a tag", &texts, &sums, |text| {
+            sum_of(serde_json::from_slice(text.as_bytes()).unwrap())
+        });
+        suite.time("dov dispatcher", &texts, &sums, |text| events.dispatch_json(text).unwrap());
+        suite.time("dov methods", &texts, &sums, |text| Methods::dispatch_json(text).unwrap());
+    }
+    if suite.group("small events, parsed, with two typed fields") {
+        let values = parsed(&texts);
+        suite.time("by hand", &values, &sums, |event| {
+            let (text, number) = match event["type"].as_str().unwrap() {
+                "click" => ("target", "x"),
+                "view" => ("page", "ms"),
+                "purchase" => ("sku", "cents"),
+                _ => ("plan", "seats"),
+            };
+            sum(event[text].as_str().unwrap(), event[number].as_u64().unwrap())
+        });
+        suite.time("dov methods", &values, &sums, |event| Methods::dispatch(event).unwrap());
+        suite.time("dov dispatcher", &values, &sums, |event| events.dispatch(event).unwrap());
+    }
+}
