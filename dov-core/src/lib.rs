@@ -14,6 +14,7 @@ mod number;
 mod pattern;
 mod registry;
 mod support;
+mod text_map;
 mod tree;
 mod view;
 

@@ -35,6 +35,12 @@ fn a_byte_order_mark_is_skipped_and_utf16_is_decoded() {
 }
 
 #[test]
+fn the_bytes_may_be_counted_from_either_end_of_the_arguments() {
+    dispatch_on_value! { dispatcher Ends(kind: &str, body: &Value) -> u8 match (kind, body) { ("a", {"x": 1}) => 1, (.., {"y": 2}) => 2 } }
+    assert_eq!([r#"{"x": 1}"#, r#"{"y": 2}"#].map(|body| Ends::global().dispatch_json("a", body)), [Ok(1), Ok(2)]);
+}
+
+#[test]
 fn no_handler_runs_on_a_fault_in_a_part_that_no_rule_reads() {
     dispatch_on_value! { dispatcher Strict(event: &Value) { {"a": 1} => unreachable!(), _ => unreachable!() } }
     let rows: [(&[u8], &str); 6] = [

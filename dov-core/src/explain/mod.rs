@@ -57,12 +57,16 @@ impl Explanation {
     ) -> Self {
         let context = registry.context(strict);
         let (mut undecided, mut refused) = (Vec::new(), Vec::new());
-        for (rule, item) in registry.matching(view, &context) {
-            match rule.options.condition.as_ref().map_or(Some(true), |_| condition(item)) {
-                Some(true) => return Self { winner: Some(rule.clone()), undecided, misses: Vec::new() },
+        let winner = registry.search_uncached(view, &context, |rule, item| {
+            match rule.options.condition.map_or(Some(true), |_| condition(item)) {
+                Some(true) => return Some(rule.clone()),
                 Some(false) => refused.push(rule.id()),
                 None => undecided.push(rule.clone()),
             }
+            None
+        });
+        if winner.is_some() {
+            return Self { winner, undecided, misses: Vec::new() };
         }
         let failing =
             registry.rules().filter_map(|rule| Diagnosis::of(rule, view, &context, refused.contains(&rule.id())));

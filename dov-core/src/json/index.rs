@@ -2,7 +2,8 @@
 //!
 //! Only paths made of keys are noted. Elements of arrays are found later, by skipping.
 
-use super::lexeme::{byte_at, decoded_bytes, is_space, skip_space};
+use super::filter::KeyFilter;
+use super::lexeme::{byte_at, decoded_bytes, plain_string, skip_space, string_end};
 use crate::tree::{KeyTable, PathId, Paths};
 
 /// Its size depends on the rules, never on the text.
@@ -16,6 +17,8 @@ pub(super) struct Index {
     next_base: u64,
     /// The paths seen in this text.
     seen: Vec<PathId>,
+    /// A bit for the gate of each of those.
+    pub(super) gates: u64,
     decoded_key: Vec<u8>,
 }
 
@@ -26,12 +29,13 @@ impl Index {
         self.base = self.next_base + 1;
         self.next_base = self.base + text.len() as u64;
         self.seen.clear();
+        self.gates = 0;
         if self.starts.len() < paths.len() {
             self.starts.resize(paths.len(), 0);
         }
         let next_object =
             path.filter(|path| paths.keys(*path).is_some()).map_or((usize::MAX, 0), |path| (skip_space(text, 0), path));
-        Indexer { index: self, text, paths, path: Paths::ROOT, keys: None, depth: 0, next_object }
+        Indexer { index: self, text, paths, path: Paths::ROOT, keys: None, unwanted_depth: 0, next_object }
     }
 
     /// The offset of the value at `path`, whose parent starts at `parent_start`.
@@ -52,64 +56,73 @@ pub(super) struct Indexer<'a> {
     index: &'a mut Index,
     text: &'a [u8],
     paths: &'a Paths,
-    /// The innermost such object that is open, its wanted keys, and its depth (0 for none).
+    /// The innermost such object that is open, and its wanted keys.
     path: PathId,
     keys: Option<&'a KeyTable>,
-    depth: u32,
+    /// How many other containers are open inside it.
+    unwanted_depth: u32,
     /// The offset and the path of the next one, once its key has been seen.
     next_object: (usize, PathId),
 }
 
 impl<'a> Indexer<'a> {
-    /// The keys wanted of the container that is open at `depth`.
+    #[cfg(target_arch = "x86_64")]
     #[inline(always)]
-    pub(super) fn wanted_at(&self, depth: u32) -> Option<&'a KeyTable> {
-        self.keys.filter(|_| depth == self.depth)
+    pub(super) fn wants_keys(&self) -> bool {
+        self.next_object.0 != usize::MAX
     }
 
-    /// An object opens at `offset`, and its members are at `depth`.
+    /// For the keys of the container that is open.
     #[inline(always)]
-    pub(super) fn open_object(&mut self, offset: usize, depth: u32) {
-        if offset == self.next_object.0 {
-            self.path = self.next_object.1;
-            self.keys = self.paths.keys(self.path);
-            self.depth = depth;
+    pub(super) fn filter(&self) -> &'a KeyFilter {
+        self.keys.filter(|_| self.unwanted_depth == 0).map_or(&KeyFilter::NONE, KeyTable::filter)
+    }
+
+    /// A bracket stands at `offset`, in text that is valid so far.
+    #[inline(always)]
+    pub(super) fn bracket(&mut self, offset: usize) {
+        match byte_at(self.text, offset) {
+            b'{' if offset == self.next_object.0 => self.enter(self.next_object.1),
+            b'{' | b'[' => self.unwanted_depth += 1,
+            _ if self.unwanted_depth > 0 => self.unwanted_depth -= 1,
+            _ => self.enter(self.paths.entry(self.path).parent),
         }
     }
 
-    /// The container whose members are at `depth` closes.
     #[inline(always)]
-    pub(super) fn close(&mut self, depth: u32) {
-        if depth == self.depth {
-            self.path = self.paths.entry(self.path).parent;
-            self.keys = self.paths.keys(self.path).filter(|_| depth > 1);
-            self.depth -= 1;
-        }
+    fn enter(&mut self, path: PathId) {
+        (self.path, self.keys) = (path, self.paths.keys(path));
     }
 
-    /// A key opens at `quote` and has its colon at `colon`. The text may yet prove invalid.
-    #[inline(never)]
-    pub(super) fn key(&mut self, keys: &KeyTable, quote: usize, colon: usize, has_escapes: bool) {
-        let key = if has_escapes {
-            self.index.decoded_key.clear();
-            self.index.decoded_key.extend(decoded_bytes(self.text, quote).take(keys.longest() + 1));
-            &self.index.decoded_key
-        } else {
-            let mut end = colon.saturating_sub(1);
-            while end > quote && is_space(byte_at(self.text, end)) {
-                end -= 1;
-            }
-            self.text.get(quote + 1..end).unwrap_or_default()
+    /// A key opens at `quote`. It may run on past the chunk, into text that proves invalid.
+    #[inline(always)]
+    pub(super) fn key(&mut self, filter: &KeyFilter, quote: usize) {
+        let may_be_wanted =
+            self.text.get(quote + 1..).and_then(<[u8]>::first_chunk).is_some_and(|start| filter.lets_through(*start));
+        let Some(keys) = self.keys.filter(|_| may_be_wanted) else { return };
+        let found = match plain_string(self.text, quote) {
+            Some(key) => keys.get(key).map(|path| (path, quote + key.len() + 2)),
+            None => self.escaped_key(keys, quote),
         };
-        let Some(path) = keys.get(key) else { return };
-        let value = skip_space(self.text, colon + 1);
+        let Some((path, end)) = found else { return };
+        let value = skip_space(self.text, skip_space(self.text, end) + 1);
         let start = &mut self.index.starts[path as usize];
         if *start < self.index.base {
             self.index.seen.push(path);
         }
-        *start = self.index.base + value as u64;
-        if self.paths.keys(path).is_some() {
+        *start = self.index.base + value.min(self.text.len()) as u64;
+        let entry = self.paths.entry(path);
+        self.index.gates |= 1 << entry.gate;
+        if entry.keys.is_some() && byte_at(self.text, value) == b'{' {
             self.next_object = (value, path);
         }
+    }
+
+    /// The path of the key, and the offset just past it.
+    #[cold]
+    fn escaped_key(&mut self, keys: &KeyTable, quote: usize) -> Option<(PathId, usize)> {
+        self.index.decoded_key.clear();
+        self.index.decoded_key.extend(decoded_bytes(self.text, quote).take(keys.longest() + 1));
+        Some((keys.get(&self.index.decoded_key)?, string_end(self.text, quote)))
     }
 }

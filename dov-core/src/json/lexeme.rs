@@ -12,7 +12,7 @@ pub(super) fn byte_at(text: &[u8], offset: usize) -> u8 {
 }
 
 #[inline]
-pub(super) fn is_space(byte: u8) -> bool {
+pub(super) const fn is_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\n' | b'\r' | b'\t')
 }
 
@@ -53,7 +53,7 @@ fn read_unicode_escape(text: &[u8]) -> Option<(char, usize)> {
 }
 
 /// The offset of the first quote or backslash from `offset` on.
-#[inline]
+#[inline(always)]
 fn find_quote_or_backslash(text: &[u8], offset: usize) -> usize {
     const ONES: u64 = u64::MAX / 0xff;
     let rest = text.get(offset..).unwrap_or_default();
@@ -66,11 +66,16 @@ fn find_quote_or_backslash(text: &[u8], offset: usize) -> usize {
             return offset + index * 8 + found.trailing_zeros() as usize / 8;
         }
     }
-    memchr::memchr2(b'"', b'\\', rest).map_or(text.len(), |found| offset + found)
+    search_quote_or_backslash(text, offset)
+}
+
+#[inline(never)]
+fn search_quote_or_backslash(text: &[u8], offset: usize) -> usize {
+    memchr::memchr2(b'"', b'\\', text.get(offset..).unwrap_or_default()).map_or(text.len(), |found| offset + found)
 }
 
 /// The content of the string whose quote is at `start`, if it has no escapes.
-#[inline]
+#[inline(always)]
 pub(super) fn plain_string(text: &[u8], start: usize) -> Option<&[u8]> {
     let end = find_quote_or_backslash(text, start + 1);
     (byte_at(text, end) == b'"').then(|| &text[start + 1..end])
@@ -110,7 +115,7 @@ pub(super) fn decode_into(text: &[u8], start: usize, decoded: &mut Vec<u8>) {
 
 /// The offset just past the string whose quote is at `start`.
 #[inline]
-fn string_end(text: &[u8], start: usize) -> usize {
+pub(super) fn string_end(text: &[u8], start: usize) -> usize {
     let mut offset = find_quote_or_backslash(text, start + 1);
     while byte_at(text, offset) == b'\\' {
         offset = find_quote_or_backslash(text, offset + 2);
@@ -119,8 +124,16 @@ fn string_end(text: &[u8], start: usize) -> usize {
 }
 
 #[inline]
-fn ends_scalar(byte: u8) -> bool {
-    matches!(byte, b',' | b'}' | b']') || is_space(byte)
+pub(super) fn ends_scalar(byte: u8) -> bool {
+    const ENDINGS: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0);
+        while byte < table.len() {
+            table[byte] = matches!(byte as u8, b',' | b'}' | b']') || is_space(byte as u8);
+            byte += 1;
+        }
+        table
+    };
+    ENDINGS[usize::from(byte)]
 }
 
 /// The number, `true`, `false` or `null` that starts at `start`.
@@ -160,26 +173,4 @@ pub(super) fn read_number(digits: &[u8]) -> Option<Number> {
         _ => None,
     };
     integer.or_else(|| str::from_utf8(digits).ok()?.parse().ok().map(Number::Float))
-}
-
-/// Whether `scalar` is `true`, `false`, `null`, or a number within the range of `f64`.
-pub(super) fn is_valid_scalar(scalar: &[u8]) -> bool {
-    /// A number with no exponent and no more digits than this cannot overflow.
-    const SAFE_LEN: usize = 300;
-    fn after_digits(text: &[u8]) -> Option<&[u8]> {
-        let count = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
-        (count > 0).then(|| &text[count..])
-    }
-    let is_finite = || read_number(scalar).is_some_and(|number| number.nearest_float().is_finite());
-    let after_whole = match scalar.strip_prefix(b"-").unwrap_or(scalar) {
-        [b'0', rest @ ..] => Some(rest),
-        unsigned => after_digits(unsigned),
-    };
-    match after_whole.and_then(|rest| rest.strip_prefix(b".").map_or(Some(rest), after_digits)) {
-        Some([]) => scalar.len() <= SAFE_LEN || is_finite(),
-        Some([b'e' | b'E', b'+' | b'-', exponent @ ..] | [b'e' | b'E', exponent @ ..]) => {
-            after_digits(exponent) == Some(&[]) && is_finite()
-        }
-        _ => matches!(scalar, b"true" | b"false" | b"null"),
-    }
 }

@@ -3,12 +3,12 @@
 use serde_core::Deserialize;
 use serde_json::Value;
 
-use super::Scanned;
 use super::lexeme::{byte_at, decode_into, decoded_bytes, plain_string, read_number, scalar, skip_space, value_end};
+use super::scratch::Scratch;
 use crate::context::Context;
 use crate::kind::Kind;
 use crate::number::Number;
-use crate::tree::{PathId, Paths};
+use crate::tree::{KeyTable, PathId, Paths, Step};
 use crate::view::View;
 
 /// The path of a value that the index knows nothing below.
@@ -19,19 +19,19 @@ const NO_PATH: PathId = PathId::MAX;
 pub struct Document<'a> {
     pub(super) text: &'a [u8],
     pub(super) paths: &'a Paths,
-    pub(super) scanned: &'a Scanned,
+    pub(super) scratch: &'a Scratch,
 }
 
 impl<'a> Document<'a> {
     /// The whole value.
     #[inline]
     pub fn root(&self) -> View<'_> {
-        match &self.scanned.parsed {
+        match &self.scratch.parsed {
             Some(value) => View::Value(value),
             None => View::Raw(Raw {
                 document: self,
                 start: skip_space(self.text, 0) as u32,
-                path: self.scanned.path.unwrap_or(NO_PATH),
+                path: self.scratch.path.unwrap_or(NO_PATH),
             }),
         }
     }
@@ -55,14 +55,13 @@ impl<'a> Document<'a> {
     #[inline]
     fn string_at(&self, start: usize) -> &'a [u8] {
         plain_string(self.text, start)
-            .unwrap_or_else(|| self.scanned.scratch.string(start, |string| decode_into(self.text, start, string)))
+            .unwrap_or_else(|| self.scratch.string(start, |string| decode_into(self.text, start, string)))
     }
 
     /// Parses a value, once. That cannot fail, since the scanner takes only what serde_json does.
     fn value_at(&self, start: usize) -> &'a Value {
         let text = self.text.get(start..).unwrap_or_default();
-        self.scanned
-            .scratch
+        self.scratch
             .value(start, || Value::deserialize(&mut serde_json::Deserializer::from_slice(text)).unwrap_or_default())
     }
 }
@@ -129,6 +128,7 @@ impl<'a> Raw<'a> {
             .flatten()
     }
 
+    #[inline]
     pub(crate) fn string_bytes(self) -> Option<&'a [u8]> {
         (self.first_byte() == b'"').then(|| self.document.string_at(self.start()))
     }
@@ -156,6 +156,11 @@ impl<'a> Raw<'a> {
         if let Some(child) = self.document.paths.keys(self.path).and_then(|keys| keys.get(key.as_bytes())) {
             return self.indexed_child(child);
         }
+        self.search(key)
+    }
+
+    #[inline(never)]
+    fn search(self, key: &str) -> View<'a> {
         let text = self.document.text;
         let is_key = |found: Self| {
             plain_string(text, found.start())
@@ -164,21 +169,41 @@ impl<'a> Raw<'a> {
         self.members().filter(|(found, _)| is_key(*found)).last().map_or(View::Absent, |(_, value)| View::Raw(value))
     }
 
-    /// Whether the index holds the wanted keys of this value.
+    /// Whether the index holds this value's keys under `path`. An argument also has a path from the end.
     #[inline]
-    pub(crate) fn is_indexed(self) -> bool {
-        self.path != NO_PATH
+    pub(crate) fn is_indexed_at(self, path: PathId) -> bool {
+        self.path == path
+    }
+
+    /// A bit for the gate of each wanted path that the document has.
+    #[inline]
+    pub(crate) fn gates(self) -> u64 {
+        self.document.scratch.index.gates
     }
 
     #[inline]
     pub(crate) fn indexed_child(self, path: PathId) -> View<'a> {
-        let start = self.document.scanned.scratch.index.offset(path, self.start());
+        let start = self.document.scratch.index.offset(path, self.start());
         start.map_or(View::Absent, |start| View::Raw(Self { document: self.document, start: start as u32, path }))
+    }
+
+    #[inline]
+    pub(crate) fn indexed_key_count(self) -> usize {
+        self.document.paths.keys(self.path).map_or(0, KeyTable::len)
+    }
+
+    /// Each wanted key that this value may have, with what stands there.
+    #[inline]
+    pub(crate) fn indexed_members(self) -> impl Iterator<Item = (&'a str, View<'a>)> {
+        self.indexed_children().filter_map(move |path| match &self.document.paths.entry(path).step {
+            Step::Key(key) => Some((&**key, self.indexed_child(path))),
+            _ => None,
+        })
     }
 
     /// The wanted keys that this value may have.
     pub(crate) fn indexed_children(self) -> impl Iterator<Item = PathId> {
-        let seen = self.document.scanned.scratch.index.seen().iter().copied();
+        let seen = self.document.scratch.index.seen().iter().copied();
         seen.filter(move |path| self.document.paths.entry(*path).parent == self.path)
     }
 }

@@ -7,6 +7,8 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use serde_json::Value;
 
 use super::index::Index;
+use super::scan::Workspace;
+use crate::tree::PathId;
 use crate::view::Shelf;
 
 /// What a thread keeps is bounded by these, whatever it has scanned.
@@ -22,6 +24,13 @@ thread_local! {
 #[derive(Debug, Default)]
 pub(super) struct Scratch {
     pub(super) index: Index,
+    pub(super) workspace: Workspace,
+    /// The path at which the document stands, if any rule looks into it.
+    pub(super) path: Option<PathId>,
+    /// The text, if the input was UTF-16.
+    pub(super) decoded: Option<Box<str>>,
+    /// The document, if only serde_json's features make it valid or give it its meaning.
+    pub(super) parsed: Option<Box<Value>>,
     built: OnceLock<Box<Built>>,
     below: Option<Box<Scratch>>,
     count_below: usize,
@@ -53,6 +62,7 @@ impl Scratch {
 
     #[inline]
     fn clear(&mut self) {
+        (self.decoded, self.parsed) = (None, None);
         let Some(built) = self.built.get_mut() else { return };
         match built.values.len() + built.strings.len() {
             0 => {}

@@ -58,9 +58,9 @@ mod enabled {
 
         /// Remembers the winner, or the lack of one.
         #[inline]
-        pub fn insert(&self, key: Key, winner: Option<u32>) {
+        pub fn insert(&self, key: Key, winner: impl FnOnce() -> Option<u32>) {
             if let (Some((winners, _)), Some(key)) = (&self.0, key.0) {
-                winners.insert(key, winner);
+                winners.insert(key, winner());
             }
         }
 
@@ -132,7 +132,7 @@ mod disabled {
         }
 
         #[inline]
-        pub(crate) fn insert(&self, _: Key, _: Option<u32>) {}
+        pub(crate) fn insert(&self, _: Key, _: impl FnOnce() -> Option<u32>) {}
 
         pub(crate) fn clear(&self) {}
     }

@@ -44,20 +44,20 @@ pub enum Escape<'r> {
 }
 
 /// A rule, and values that it is sure to take.
-type Blocker<'r, T> = (&'r Entry<T>, Node);
+type Blocker<'r> = (&'r Entry, Node);
 
 impl<T> Registry<T> {
     /// Whether a value of `rule` gets past the rules before it. Without a rule: any value, and all rules.
     pub(crate) fn escape(&self, rule: Option<&Rule>, strict: bool) -> Escape<'_> {
-        let entry = rule.and_then(|rule| self.entry(rule.id.slot));
+        let entry = rule.map(|rule| &self.entries[rule.id.slot as usize]);
         let wanted = entry.map(|entry| self.approximate(&entry.rule.pattern, strict, Side::Upper));
         self.search_escape(entry, wanted.as_ref().unwrap_or(&self.domain.node), strict).unwrap_or(Escape::Unknown)
     }
 
-    fn search_escape(&self, own: Option<&Entry<T>>, wanted: &Node, strict: bool) -> Result<Escape<'_>, OutOfSteps> {
-        let (mut solver, mut blockers) = (Solver::new(), Vec::<Blocker<'_, T>>::new());
+    fn search_escape(&self, own: Option<&Entry>, wanted: &Node, strict: bool) -> Result<Escape<'_>, OutOfSteps> {
+        let (mut solver, mut blockers) = (Solver::new(), Vec::<Blocker<'_>>::new());
         // The solver cannot see that a pattern with repeated wildcards covers itself.
-        let is_repeat = |entry: &Entry<T>| {
+        let is_repeat = |entry: &Entry| {
             own.is_some_and(|own| own.rule.pattern == entry.rule.pattern) && !entry.rule.pattern.has_guards()
         };
         loop {
@@ -84,7 +84,7 @@ impl<T> Registry<T> {
     }
 
     /// The rules of `blockers` that are needed, in order.
-    fn shortened<'r>(&self, wanted: &Node, mut blockers: Vec<Blocker<'r, T>>) -> Vec<&'r Rule> {
+    fn shortened<'r>(&self, wanted: &Node, mut blockers: Vec<Blocker<'r>>) -> Vec<&'r Rule> {
         blockers.sort_by_key(|(entry, _)| entry.rank);
         if blockers.len() <= MOST_TO_SHORTEN {
             for index in (0..blockers.len()).rev() {
@@ -149,13 +149,16 @@ impl<T> Registry<T> {
         sample: &Sample,
         strict: bool,
         until: Rank,
-        test: impl FnMut(&'r Entry<T>) -> Option<R>,
+        mut test: impl FnMut(&'r Entry) -> Option<R>,
     ) -> Option<R> {
         let context = self.context(strict);
-        sample.with_view(|view| {
-            let earlier = self.tree.candidates(view, &context).take_while(|candidate| candidate.rank < until);
-            earlier.filter_map(|candidate| self.entry(candidate.slot)).find_map(test)
-        })
+        let mut stop_or_go_on =
+            |rank, slot| if rank < until { test(&self.entries[slot as usize]).map(Some) } else { Some(None) };
+        sample
+            .with_view(|view| {
+                self.tree.search(view, &context, |candidate| stop_or_go_on(candidate.rank, candidate.slot))
+            })
+            .flatten()
     }
 
     fn approximate(&self, pattern: &Pattern, strict: bool, side: Side) -> Node {

@@ -5,7 +5,7 @@ use std::fmt;
 use serde_core::Deserialize;
 use serde_json::Value;
 
-use super::{Entry, Rule, RuleId};
+use super::{Rule, RuleId};
 use crate::capture::{Captured, Captures, FromCapture};
 use crate::context::Context;
 use crate::json::Scanned;
@@ -14,7 +14,8 @@ use crate::view::View;
 
 /// The rule that a value matched, from [`Registry::find`](super::Registry::find).
 pub struct Match<'r, 'v, T> {
-    pub(super) entry: &'r Entry<T>,
+    pub(super) rule: &'r Rule,
+    pub(super) item: &'r T,
     pub(super) value: &'v Value,
     pub(super) context: Context,
 }
@@ -23,7 +24,8 @@ pub struct Match<'r, 'v, T> {
 ///
 /// It holds the input, so that captures can be read from it in place.
 pub struct JsonMatch<'r, T, B> {
-    pub(super) entry: &'r Entry<T>,
+    pub(super) rule: &'r Rule,
+    pub(super) item: &'r T,
     pub(super) input: B,
     pub(super) paths: &'r Paths,
     pub(super) scanned: Scanned,
@@ -32,15 +34,14 @@ pub struct JsonMatch<'r, T, B> {
 
 impl<T> Match<'_, '_, T> {
     fn locate(&self, name: &str) -> Option<Captured<'_>> {
-        Captures { pattern: &self.entry.rule.pattern, view: View::Value(self.value), context: &self.context }
-            .locate(name)
+        Captures { pattern: &self.rule.pattern, view: View::Value(self.value), context: &self.context }.locate(name)
     }
 }
 
 impl<T, B: AsRef<[u8]>> JsonMatch<'_, T, B> {
     fn locate(&self, name: &str) -> Option<Captured<'_>> {
         let document = self.scanned.document(self.input.as_ref(), self.paths);
-        let captures = Captures { pattern: &self.entry.rule.pattern, view: document.root(), context: &self.context };
+        let captures = Captures { pattern: &self.rule.pattern, view: document.root(), context: &self.context };
         Some(captures.locate(name)?.map(&|view| document.detach(view, &self.context)))
     }
 }
@@ -51,19 +52,19 @@ macro_rules! accessors {
             /// The item that the rule was added with.
             #[must_use]
             pub fn item(&self) -> &$registry T {
-                &self.entry.item
+                self.item
             }
 
             /// The rule's id.
             #[must_use]
             pub fn id(&self) -> RuleId {
-                self.entry.rule.id
+                self.rule.id
             }
 
             /// The rule, with its pattern, name and place.
             #[must_use]
             pub fn rule(&self) -> &$registry Rule {
-                &self.entry.rule
+                self.rule
             }
 
             /// The capture called `name`, or `None` if there is none or it is not a `C`. See [`Captures::get`].
@@ -81,7 +82,7 @@ macro_rules! accessors {
 
         impl<$registry, $($parameter),*> fmt::Debug for $name<$registry, $($parameter),*> where T: fmt::Debug {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                let Entry { rule, item, .. } = self.entry;
+                let Self { rule, item, .. } = self;
                 f.debug_struct(stringify!($name)).field("pattern", &rule.pattern).field("item", item).finish_non_exhaustive()
             }
         }

@@ -22,7 +22,7 @@ pub use self::rule::{Rule, RuleId, RuleOptions};
 use crate::context::Context;
 use crate::explain::Explanation;
 use crate::json::{JsonError, Scanned};
-use crate::pattern::Pattern;
+use crate::pattern::{Form, Pattern, checked};
 use crate::tree::{MatchTree, Paths, Plan, Rank, Sureness, Tree};
 use crate::view::View;
 
@@ -49,7 +49,10 @@ use crate::view::View;
 /// ```
 #[derive(Clone)]
 pub struct Registry<T> {
-    slots: Vec<Option<Entry<T>>>,
+    /// By slot. Where there is no item, the entry is left over.
+    entries: Vec<Entry>,
+    /// Apart from the entries, since most lookups read nothing else, and these fit in a cache.
+    items: Vec<Option<T>>,
     vacant: Vec<u32>,
     /// The slot of each rule, in order.
     ranked: BTreeMap<Rank, u32>,
@@ -61,11 +64,10 @@ pub struct Registry<T> {
 }
 
 #[derive(Clone)]
-struct Entry<T> {
+struct Entry {
     rule: Rule,
     rank: Rank,
     sureness: Sureness,
-    item: T,
 }
 
 impl<T> Registry<T> {
@@ -73,7 +75,8 @@ impl<T> Registry<T> {
     #[must_use]
     pub fn new() -> Self {
         Self {
-            slots: Vec::new(),
+            entries: Vec::new(),
+            items: Vec::new(),
             vacant: Vec::new(),
             ranked: BTreeMap::new(),
             tree: Tree::default(),
@@ -116,12 +119,17 @@ impl<T> Registry<T> {
 
     /// Adds a rule with a name, a place or a priority.
     pub fn add_with(&mut self, pattern: Pattern, item: T, options: RuleOptions) -> RuleId {
-        let slot = self.vacant.pop().unwrap_or(self.slots.len() as u32);
+        let slot = self.vacant.pop().unwrap_or(self.items.len() as u32);
         let rule = Rule { id: RuleId::new(slot), pattern, options };
         let (id, rank) = (rule.id, self.rank_for(&rule));
         let sureness = self.tree.insert(rule.pattern.root(), rank, slot);
-        self.slots.resize_with(self.slots.len().max(slot as usize + 1), || None);
-        self.slots[slot as usize] = Some(Entry { rule, rank, sureness, item });
+        let entry = Entry { rule, rank, sureness };
+        if let Some(left_over) = self.entries.get_mut(slot as usize) {
+            (*left_over, self.items[slot as usize]) = (entry, Some(item));
+        } else {
+            self.entries.push(entry);
+            self.items.push(Some(item));
+        }
         self.ranked.insert(rank, slot);
         self.cache.clear();
         id
@@ -129,12 +137,15 @@ impl<T> Registry<T> {
 
     /// Removes a rule and gives back its item, or `None` if it is not here.
     pub fn remove(&mut self, id: RuleId) -> Option<T> {
-        let entry = self.slots.get_mut(id.slot as usize)?.take_if(|entry| entry.rule.id == id)?;
-        self.tree.remove(entry.rule.pattern.root(), entry.rank);
+        let entry = self.entries.get_mut(id.slot as usize).filter(|entry| entry.rule.id == id)?;
+        let item = self.items[id.slot as usize].take()?;
+        // The pattern's guards may own much, so it must not be left over.
+        let pattern = std::mem::replace(&mut entry.rule.pattern, checked(Form::Any.into()));
+        self.tree.remove(pattern.root(), entry.rank);
         self.ranked.remove(&entry.rank);
         self.vacant.push(id.slot);
         self.cache.clear();
-        Some(entry.item)
+        Some(item)
     }
 
     /// The first rule that `value` matches.
@@ -152,14 +163,12 @@ impl<T> Registry<T> {
     /// Every rule that `value` matches, in order.
     #[must_use]
     pub fn find_all<'v>(&self, value: &'v Value) -> Vec<Match<'_, 'v, T>> {
-        let (view, context) = (View::Value(value), self.context(false));
-        let matching =
-            self.tree.all_candidates(view, &context).filter(|candidate| self.confirms(*candidate, view, &context));
-        matching
-            .filter_map(|candidate| {
-                Some(Match { entry: self.entry(candidate.slot)?, value, context: self.context(false) })
-            })
-            .collect()
+        let mut all = Vec::new();
+        self.search_uncached(View::Value(value), &self.context(false), |rule, item| {
+            all.push(Match { rule, item, value, context: self.context(false) });
+            None::<()>
+        });
+        all
     }
 
     /// What parsing `json` and calling [`find`](Self::find) gives, without building the document.
@@ -197,31 +206,31 @@ impl<T> Registry<T> {
     /// A picture of the match tree.
     #[must_use]
     pub fn tree(&self) -> MatchTree {
-        let label = |(number, entry): (usize, &Entry<T>)| {
+        let label = |(number, entry): (usize, &Entry)| {
             format!(
                 "{number}. {}{}",
                 entry.rule.label(),
                 if entry.sureness == Sureness::Never || entry.rule.options.condition.is_some() { " ?" } else { "" }
             )
         };
-        MatchTree { plan: self.plan(), labels: (1..).zip(self.entries()).map(label).collect() }
+        MatchTree { plan: self.plan(), labels: (1..).zip(self.in_order().map(|(entry, _)| entry)).map(label).collect() }
     }
 
     /// The rules, in the order in which they are tried.
     pub fn rules(&self) -> impl Iterator<Item = &Rule> {
-        self.entries().map(|entry| &entry.rule)
+        self.in_order().map(|(entry, _)| &entry.rule)
     }
 
     /// The rule with this id.
     #[must_use]
     pub fn rule(&self, id: RuleId) -> Option<&Rule> {
-        self.entry(id.slot).map(|entry| &entry.rule).filter(|rule| rule.id == id)
+        self.get(id.slot).map(|(entry, _)| &entry.rule).filter(|rule| rule.id == id)
     }
 
     /// The item of the rule with this id.
     #[must_use]
     pub fn item(&self, id: RuleId) -> Option<&T> {
-        self.entry(id.slot).filter(|entry| entry.rule.id == id).map(|entry| &entry.item)
+        self.get(id.slot).filter(|(entry, _)| entry.rule.id == id).map(|(_, item)| item)
     }
 
     /// How many rules there are.
@@ -238,15 +247,16 @@ impl<T> Registry<T> {
 
     fn find_value<'v>(&self, value: &'v Value, strict: bool) -> Option<Match<'_, 'v, T>> {
         let context = self.context(strict);
-        let entry = self.search(View::Value(value), &context, |slot, _| self.entry(slot))?;
-        Some(Match { entry, value, context })
+        let (rule, item) = self.search(View::Value(value), &context, |rule, item, _| Some((rule, item)))?;
+        Some(Match { rule, item, value, context })
     }
 
     fn find_bytes<B: AsRef<[u8]>>(&self, input: B, strict: bool) -> Result<Option<JsonMatch<'_, T, B>>, JsonError> {
         let (context, paths) = (self.context(strict), self.paths());
         let scanned = Scanned::new(input.as_ref(), paths, None)?;
-        let entry = self.search(scanned.document(input.as_ref(), paths).root(), &context, |slot, _| self.entry(slot));
-        Ok(entry.map(|entry| JsonMatch { entry, input, paths, scanned, context }))
+        let found =
+            self.search(scanned.document(input.as_ref(), paths).root(), &context, |rule, item, _| Some((rule, item)));
+        Ok(found.map(|(rule, item)| JsonMatch { rule, item, input, paths, scanned, context }))
     }
 
     #[inline]
@@ -264,16 +274,16 @@ impl<T> Registry<T> {
 
     /// Each item in order, with whether the tree alone decides its rule.
     pub(crate) fn items(&self) -> impl Iterator<Item = (&T, Sureness)> {
-        self.entries().map(|entry| (&entry.item, entry.sureness))
+        self.in_order().map(|(entry, item)| (item, entry.sureness))
     }
 
     #[inline]
-    fn entry(&self, slot: u32) -> Option<&Entry<T>> {
-        self.slots.get(slot as usize)?.as_ref()
+    fn get(&self, slot: u32) -> Option<(&Entry, &T)> {
+        self.entries.get(slot as usize).zip(self.items.get(slot as usize)?.as_ref())
     }
 
-    fn entries(&self) -> impl Iterator<Item = &Entry<T>> {
-        self.ranked.values().filter_map(|slot| self.entry(*slot))
+    fn in_order(&self) -> impl Iterator<Item = (&Entry, &T)> {
+        self.ranked.values().filter_map(|slot| self.get(*slot))
     }
 }
 
@@ -285,7 +295,7 @@ impl<T> Default for Registry<T> {
 
 impl<T: fmt::Debug> fmt::Debug for Registry<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_map().entries(self.entries().map(|entry| (&entry.rule.pattern, &entry.item))).finish()
+        f.debug_map().entries(self.in_order().map(|(entry, item)| (&entry.rule.pattern, item))).finish()
     }
 }
 

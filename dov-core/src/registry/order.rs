@@ -62,13 +62,11 @@ impl<T> Registry<T> {
         for (position, (rank, slot)) in (1..).zip(std::mem::take(&mut self.ranked)) {
             let spaced = (rank >> POSITION_BITS << POSITION_BITS) + position * SPACING;
             self.ranked.insert(spaced, slot);
-            if let Some(entry) = &mut self.slots[slot as usize] {
-                entry.rank = spaced;
-            }
+            self.entries[slot as usize].rank = spaced;
         }
         self.tree = Default::default();
-        for entry in self.slots.iter().flatten() {
-            self.tree.insert(entry.rule.pattern.root(), entry.rank, entry.rule.id.slot);
+        for (rank, slot) in &self.ranked {
+            self.tree.insert(self.entries[*slot as usize].rule.pattern.root(), *rank, *slot);
         }
     }
 }

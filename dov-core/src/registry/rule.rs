@@ -101,6 +101,7 @@ impl Rule {
     }
 
     /// Its pattern. That of a handler includes what the handler's parameter types ask for.
+    #[inline]
     #[must_use]
     pub fn pattern(&self) -> &Pattern {
         &self.pattern

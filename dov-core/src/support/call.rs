@@ -79,9 +79,9 @@ impl<'f, Views, Extras, Out> Call<'f, Views, Extras, Out> {
     /// Runs the matching rules of `table` in order, until one finishes the call.
     #[inline]
     pub fn search<T, R>(&mut self, table: &'f Table<T>, run: impl Fn(&T, &mut Self) -> Option<R>) -> Option<R> {
-        table.0.search_items(self.whole, self.context, |pattern, rule, is_cached| {
-            (self.pattern, self.is_cached) = (Some(pattern), is_cached);
-            run(rule, self)
+        table.0.search(self.whole, self.context, |rule, item, is_cached| {
+            (self.pattern, self.is_cached) = (Some(rule.pattern()), is_cached);
+            run(item, self)
         })
     }
 

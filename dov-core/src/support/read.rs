@@ -18,7 +18,7 @@ impl<'a> Slot<'a> {
     /// The value of `key` in `parent`.
     #[inline]
     pub fn key(&mut self, parent: View<'a>, key: &str) -> View<'a> {
-        *self.0.get_or_insert_with(|| parent.get(key))
+        if parent.is_present() { *self.0.get_or_insert_with(|| parent.get(key)) } else { View::Absent }
     }
 
     /// The element of `parent` at `position`.

@@ -3,8 +3,10 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use super::Rank;
-use super::paths::PathId;
+use super::paths::{PathId, Paths};
 use super::routes::{Atom, Sureness};
 use super::switch::Switch;
 use super::walk::Candidate;
@@ -17,9 +19,10 @@ const FEW_SWITCHES: usize = 32;
 #[derive(Clone, Debug, Default)]
 pub(super) struct Fork {
     pub(super) ends: BTreeMap<Rank, Candidate>,
-    pub(super) switches: Vec<Switch>,
-    /// Empty while the switches are few.
-    pub(super) by_path: HashMap<PathId, usize>,
+    /// Most forks have one, which is then found with no further cache miss.
+    pub(super) switches: SmallVec<[Switch; 1]>,
+    /// `None` while the switches are few.
+    pub(super) by_path: Option<Box<HashMap<PathId, usize>>>,
 }
 
 /// What a branch leads to.
@@ -38,6 +41,12 @@ pub(super) struct Tail(pub(super) Box<[Atom]>);
 /// Each distinct tail, and how many branches lead to it.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Tails(HashMap<Arc<Tail>, usize>);
+
+/// What all the forks of a tree use.
+pub(super) struct Shared<'a> {
+    pub(super) paths: &'a Paths,
+    pub(super) tails: &'a mut Tails,
+}
 
 impl Tails {
     fn hold(&mut self, atoms: &[Atom]) -> Arc<Tail> {
@@ -66,32 +75,37 @@ impl Child {
         }
     }
 
-    fn with_route(child: Option<Self>, route: &[Atom], end: Candidate, tails: &mut Tails) -> Self {
+    fn with_route(child: Option<Self>, route: &[Atom], end: Candidate, shared: &mut Shared<'_>) -> Self {
         let Some(child) = child else {
-            return Self::Tail { rank: end.rank, slot: end.slot, sureness: end.sureness, atoms: tails.hold(route) };
+            return Self::Tail {
+                rank: end.rank,
+                slot: end.slot,
+                sureness: end.sureness,
+                atoms: shared.tails.hold(route),
+            };
         };
         let best = child.best().min(end.rank);
         let mut fork = match child {
             Self::Fork { fork, .. } => fork,
             Self::Tail { rank, slot, sureness, atoms } => {
                 let mut fork = Box::<Fork>::default();
-                fork.insert(&atoms.0, Candidate { rank, slot, sureness }, tails);
-                tails.release(&atoms);
+                fork.insert(&atoms.0, Candidate { rank, slot, sureness }, shared);
+                shared.tails.release(&atoms);
                 fork
             }
         };
-        fork.insert(route, end, tails);
+        fork.insert(route, end, shared);
         Self::Fork { best, fork }
     }
 
-    fn without_route(mut self, route: &[Atom], rank: Rank, tails: &mut Tails) -> Option<Self> {
+    fn without_route(mut self, route: &[Atom], rank: Rank, shared: &mut Shared<'_>) -> Option<Self> {
         match &mut self {
             Self::Fork { fork, .. } => {
-                fork.remove(route, rank, tails);
+                fork.remove(route, rank, shared);
                 (!fork.ends.is_empty() || !fork.switches.is_empty()).then_some(self)
             }
             Self::Tail { atoms, .. } => {
-                tails.release(atoms);
+                shared.tails.release(atoms);
                 None
             }
         }
@@ -99,57 +113,52 @@ impl Child {
 }
 
 impl Fork {
-    pub(super) fn insert(&mut self, route: &[Atom], end: Candidate, tails: &mut Tails) {
+    pub(super) fn insert(&mut self, route: &[Atom], end: Candidate, shared: &mut Shared<'_>) {
         let Some((atom, rest)) = route.split_first() else {
             self.ends.insert(end.rank, end);
             return;
         };
-        let index = self.position(atom.path).unwrap_or_else(|| self.add_switch(atom.path));
-        self.switches[index].edit(&atom.test, |child| Some(Child::with_route(child, rest, end, tails)));
+        let index = self
+            .position(atom.path)
+            .unwrap_or_else(|| self.add_switch(Switch::new(atom.path, shared.paths.entry(atom.path).gate)));
+        self.switches[index].edit(&atom.test, |child| Some(Child::with_route(child, rest, end, shared)));
     }
 
-    pub(super) fn remove(&mut self, route: &[Atom], rank: Rank, tails: &mut Tails) {
+    pub(super) fn remove(&mut self, route: &[Atom], rank: Rank, shared: &mut Shared<'_>) {
         let Some((atom, rest)) = route.split_first() else {
             self.ends.remove(&rank);
             return;
         };
         let Some(index) = self.position(atom.path) else { return };
-        self.switches[index].edit(&atom.test, |child| child?.without_route(rest, rank, tails));
+        self.switches[index].edit(&atom.test, |child| child?.without_route(rest, rank, shared));
         if self.switches[index].is_empty() {
             self.remove_switch(index);
         }
     }
 
-    fn position(&self, path: PathId) -> Option<usize> {
-        if self.by_path.is_empty() {
-            self.switches.iter().position(|switch| switch.path == path)
-        } else {
-            self.by_path.get(&path).copied()
+    pub(super) fn position(&self, path: PathId) -> Option<usize> {
+        match &self.by_path {
+            Some(by_path) => by_path.get(&path).copied(),
+            None => self.switches.iter().position(|switch| switch.path == path),
         }
     }
 
-    fn add_switch(&mut self, path: PathId) -> usize {
-        if self.switches.is_empty() {
-            // Most forks never get a second.
-            self.switches.reserve_exact(1);
-        }
-        self.switches.push(Switch::new(path));
+    fn add_switch(&mut self, switch: Switch) -> usize {
+        self.switches.push(switch);
         if self.switches.len() > FEW_SWITCHES {
-            let unindexed = self.switches.iter().enumerate().skip(self.by_path.len());
-            self.by_path.extend(unindexed.map(|(index, switch)| (switch.path, index)));
+            let by_path = self.by_path.get_or_insert_default();
+            let unindexed = (by_path.len()..).zip(&self.switches[by_path.len()..]);
+            by_path.extend(unindexed.map(|(index, switch)| (switch.path, index)));
         }
         self.switches.len() - 1
     }
 
     fn remove_switch(&mut self, index: usize) {
         let removed = self.switches.swap_remove(index);
-        if self.switches.len() <= FEW_SWITCHES {
-            self.by_path = HashMap::default();
-            return;
-        }
-        self.by_path.remove(&removed.path);
-        if let Some(moved) = self.switches.get(index) {
-            self.by_path.insert(moved.path, index);
+        self.by_path.take_if(|_| self.switches.len() <= FEW_SWITCHES);
+        if let Some(by_path) = &mut self.by_path {
+            by_path.remove(&removed.path);
+            by_path.extend(self.switches.get(index).map(|moved| (moved.path, index)));
         }
     }
 }

@@ -24,10 +24,11 @@
 //! A decision tree would copy rule 1 under every `/action`, and so grow exponentially when rules test
 //! different keys. Here a rule stands only at the end of its own routes, so the size is linear and
 //! adding or removing one touches nothing else. The price is that a walk follows every switch that
-//! the value passes, not one. Three things keep that cheap:
+//! the value passes, not one. Four things keep that cheap:
 //!
 //! - Each switch knows the best rank below it, and is skipped once a better rule is sure to match.
 //! - A switch picks its branches by lookup: a hash for literals and prefixes, a search for ranges.
+//! - A switch is skipped on one bit, its *gate*, if the value lacks the first key of its path.
 //! - A fork with many switches goes through the paths that the value has, not those that rules name.
 //!
 //! What atoms cannot say (wildcards, guards, `!`) is left to the matcher. So a walk yields
@@ -48,17 +49,14 @@ pub use self::paths::{Paths, Step};
 pub use self::plan::{Plan, PlanSwitch};
 pub use self::print::MatchTree;
 pub use self::routes::{Sureness, Test};
-pub(crate) use self::walk::Candidate;
+use self::walk::Candidate;
 
-use self::fork::{Fork, Tails};
+use self::fork::{Fork, Shared, Tails};
 use self::routes::Routes;
 use crate::pattern::Node;
 
 /// A rule's place in the order of rules. The lowest wins.
 pub(crate) type Rank = u128;
-
-/// A key or a string literal. Short ones are held inline, which saves a cache miss.
-type Bytes = smallvec::SmallVec<[u8; 16]>;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tree {
@@ -77,7 +75,11 @@ impl Tree {
         let routes = Routes::of(pattern, &mut self.paths);
         routes.paths.iter().for_each(|path| self.paths.hold(*path));
         for route in &routes.each {
-            self.root.insert(route, Candidate { rank, slot, sureness: routes.sureness }, &mut self.tails);
+            self.root.insert(
+                route,
+                Candidate { rank, slot, sureness: routes.sureness },
+                &mut Shared { paths: &self.paths, tails: &mut self.tails },
+            );
         }
         routes.sureness
     }
@@ -86,7 +88,7 @@ impl Tree {
     pub(crate) fn remove(&mut self, pattern: &Node, rank: Rank) {
         let routes = Routes::of(pattern, &mut self.paths);
         for route in &routes.each {
-            self.root.remove(route, rank, &mut self.tails);
+            self.root.remove(route, rank, &mut Shared { paths: &self.paths, tails: &mut self.tails });
         }
         routes.paths.iter().rev().for_each(|path| self.paths.release(*path));
     }

@@ -1,9 +1,9 @@
 //! The places in a value that rules look at, as a trie. The scanner notes where these stand in a
 //! text, and passes over all else.
 
-use super::Bytes;
-use crate::HashMap;
+use crate::json::KeyFilter;
 use crate::pattern::Position;
+use crate::text_map::TextMap;
 
 /// The number of a path. The numbers of removed paths are used again.
 pub(crate) type PathId = u32;
@@ -32,6 +32,8 @@ pub(crate) struct PathEntry {
     /// From the parent. The root's means nothing.
     pub(crate) step: Step,
     pub(crate) depth: u16,
+    /// The [`gate`] of its first key, if that is a key of the value or of an argument. Else 0.
+    pub(crate) gate: u8,
     /// The children that are keys.
     pub(crate) keys: Option<Box<KeyTable>>,
     /// The other children.
@@ -39,25 +41,32 @@ pub(crate) struct PathEntry {
     holders: u32,
 }
 
+/// A small hash of a key. Most rules are for events that lack their first key, and a walk passes over
+/// those by testing one bit among the gates of the keys that are there.
+#[inline]
+pub(super) fn gate(key: &[u8]) -> u8 {
+    let ends = [key.first(), key.last()].map(|byte| byte.copied().unwrap_or(0));
+    (u32::from_le_bytes([ends[0], ends[1], key.len() as u8, 0]).wrapping_mul(0x9e37_79b1) >> 26) as u8
+}
+
 /// The keys wanted of one object.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct KeyTable {
-    paths: HashMap<Bytes, PathId>,
-    /// One bit for each length modulo 64, which turns most other keys away unread. Like `longest`,
-    /// it does not shrink on removal.
-    lengths: u64,
+    paths: TextMap<PathId>,
+    /// Like `longest`, it does not shrink on removal.
+    filter: KeyFilter,
     longest: usize,
 }
 
 impl KeyTable {
     #[inline]
-    pub(crate) fn may_have_length(&self, len: usize) -> bool {
-        self.lengths >> (len % 64) & 1 == 1
+    pub(crate) fn filter(&self) -> &KeyFilter {
+        &self.filter
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get(&self, key: &[u8]) -> Option<PathId> {
-        if self.may_have_length(key.len()) { self.paths.get(key).copied() } else { None }
+        self.paths.get(key).copied()
     }
 
     pub(crate) fn longest(&self) -> usize {
@@ -74,14 +83,14 @@ impl KeyTable {
 }
 
 impl PathEntry {
-    fn new(parent: PathId, step: Step, depth: u16) -> Self {
-        Self { parent, step, depth, keys: None, others: Vec::new(), holders: 0 }
+    fn new(parent: PathId, step: Step, depth: u16, gate: u8) -> Self {
+        Self { parent, step, depth, gate, keys: None, others: Vec::new(), holders: 0 }
     }
 }
 
 impl Default for Paths {
     fn default() -> Self {
-        Self { entries: vec![PathEntry::new(Self::ROOT, Step::Json, 0)], vacant: Vec::new() }
+        Self { entries: vec![PathEntry::new(Self::ROOT, Step::Json, 0, 0)], vacant: Vec::new() }
     }
 }
 
@@ -112,6 +121,7 @@ impl Paths {
     }
 
     /// The path of the value, or of one of several arguments, if any rule looks into it.
+    #[inline]
     pub(crate) fn of_argument(&self, argument: Option<usize>) -> Option<PathId> {
         argument
             .map_or(Some(Self::ROOT), |index| self.other_child(Self::ROOT, &Step::Element(Position::FromStart(index))))
@@ -153,8 +163,8 @@ impl Paths {
         }
         let child = self.create(parent, Step::Key(key.into()));
         let keys = self.entries[parent as usize].keys.get_or_insert_default();
-        keys.paths.insert(Bytes::from_slice(key.as_bytes()), child);
-        keys.lengths |= 1 << (key.len() % 64);
+        keys.paths.insert(key.as_bytes(), child);
+        keys.filter.add(key.as_bytes());
         keys.longest = keys.longest.max(key.len());
         child
     }
@@ -169,7 +179,12 @@ impl Paths {
     }
 
     fn create(&mut self, parent: PathId, step: Step) -> PathId {
-        let entry = PathEntry::new(parent, step, self.entry(parent).depth + 1);
+        let above = self.entry(parent);
+        let gate = match (&step, above.depth, &above.step) {
+            (Step::Key(key), 0, _) | (Step::Key(key), 1, Step::Element(Position::FromStart(_))) => gate(key.as_bytes()),
+            _ => above.gate,
+        };
+        let entry = PathEntry::new(parent, step, above.depth + 1, gate);
         if let Some(path) = self.vacant.pop() {
             self.entries[path as usize] = entry;
             return path;

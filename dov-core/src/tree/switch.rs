@@ -1,22 +1,24 @@
 //! All the branches that one fork has for one path, each kind of test in the index that suits it.
 
 use std::collections::BTreeMap;
-use std::hash::Hash;
 
+use super::Rank;
 use super::fork::Child;
 use super::paths::PathId;
 use super::ranges::Ranges;
 use super::routes::Test;
-use super::{Bytes, Rank};
 use crate::HashMap;
 use crate::number::NumberKey;
+use crate::text_map::TextMap;
 
 #[derive(Clone, Debug)]
 pub(super) struct Switch {
     pub(super) path: PathId,
+    /// That of its path.
+    pub(super) gate: u8,
     /// No rank below is better.
     pub(super) best: Rank,
-    pub(super) strings: HashMap<Bytes, Child>,
+    pub(super) strings: TextMap<Child>,
     /// Tests of kind, length and truth, of which there are few. The best comes first.
     pub(super) others: Vec<(Test, Child)>,
     pub(super) indexes: Option<Box<Indexes>>,
@@ -26,15 +28,15 @@ pub(super) struct Switch {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Indexes {
     pub(super) numbers: HashMap<NumberKey, Child>,
-    pub(super) prefixes: HashMap<Bytes, Child>,
+    pub(super) prefixes: TextMap<Child>,
     /// How many prefixes there are of each length. A string is looked up once for each.
     pub(super) prefix_lengths: BTreeMap<usize, usize>,
     pub(super) ranges: Ranges,
 }
 
 impl Switch {
-    pub(super) fn new(path: PathId) -> Self {
-        Self { path, best: Rank::MAX, strings: HashMap::default(), others: Vec::new(), indexes: None }
+    pub(super) fn new(path: PathId, gate: u8) -> Self {
+        Self { path, gate, best: Rank::MAX, strings: TextMap::default(), others: Vec::new(), indexes: None }
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -46,8 +48,12 @@ impl Switch {
         let best = &mut self.best;
         let edit = |child| edit(child).inspect(|child| *best = child.best().min(*best));
         match test {
-            Test::String(text) => edit_map(&mut self.strings, Bytes::from_slice(text.as_bytes()), edit),
-            Test::Number(key) => edit_map(&mut self.indexes.get_or_insert_default().numbers, *key, edit),
+            Test::String(text) => edit_map(&mut self.strings, text, edit),
+            Test::Number(key) => {
+                let numbers = &mut self.indexes.get_or_insert_default().numbers;
+                let child = edit(numbers.remove(key));
+                numbers.extend(child.map(|child| (*key, child)));
+            }
             Test::Prefix(prefix) => self.indexes.get_or_insert_default().edit_prefix(prefix, edit),
             Test::Range(first, last) => self.indexes.get_or_insert_default().ranges.edit(*first, *last, edit),
             _ => {
@@ -65,12 +71,11 @@ impl Switch {
 
     /// Every branch, in no certain order.
     pub(super) fn branches(&self) -> Vec<(Test, &Child)> {
-        let text = |bytes: &Bytes| String::from_utf8_lossy(bytes).into();
         let mut branches: Vec<(Test, &Child)> = self.others.iter().map(|(test, child)| (test.clone(), child)).collect();
-        branches.extend(self.strings.iter().map(|(bytes, child)| (Test::String(text(bytes)), child)));
+        branches.extend(self.strings.entries().map(|(text, child)| (Test::String(text), child)));
         if let Some(indexes) = &self.indexes {
             branches.extend(indexes.numbers.iter().map(|(key, child)| (Test::Number(*key), child)));
-            branches.extend(indexes.prefixes.iter().map(|(bytes, child)| (Test::Prefix(text(bytes)), child)));
+            branches.extend(indexes.prefixes.entries().map(|(text, child)| (Test::Prefix(text), child)));
             indexes.ranges.for_each(&mut |first, last, child| branches.push((Test::Range(first, last), child)));
         }
         branches
@@ -80,7 +85,7 @@ impl Switch {
 impl Indexes {
     fn edit_prefix(&mut self, prefix: &str, edit: impl FnOnce(Option<Child>) -> Option<Child>) {
         let before = self.prefixes.len();
-        edit_map(&mut self.prefixes, Bytes::from_slice(prefix.as_bytes()), edit);
+        edit_map(&mut self.prefixes, prefix, edit);
         let count = self.prefix_lengths.entry(prefix.len()).or_default();
         *count = *count + self.prefixes.len() - before;
         if *count == 0 {
@@ -89,8 +94,8 @@ impl Indexes {
     }
 }
 
-fn edit_map<K: Hash + Eq>(map: &mut HashMap<K, Child>, key: K, edit: impl FnOnce(Option<Child>) -> Option<Child>) {
-    if let Some(child) = edit(map.remove(&key)) {
-        map.insert(key, child);
+fn edit_map(map: &mut TextMap<Child>, text: &str, edit: impl FnOnce(Option<Child>) -> Option<Child>) {
+    if let Some(child) = edit(map.remove(text.as_bytes())) {
+        map.insert(text.as_bytes(), child);
     }
 }

@@ -150,6 +150,7 @@ impl<'a> View<'a> {
     }
 
     /// The values of several keys at once. `index_of` gives a key's index in `keys`, or one past them.
+    /// If JSON text was scanned for as many keys here, they must be these.
     #[inline]
     pub fn fields<const N: usize>(self, keys: &[&str; N], index_of: impl Fn(&str) -> usize) -> [Self; N] {
         let mut fields = [Self::Absent; N];
@@ -159,6 +160,11 @@ impl<'a> View<'a> {
                     if let Some(field) = fields.get_mut(index_of(key)) {
                         *field = Self::Value(value);
                     }
+                }
+            }
+            Self::Raw(raw) if raw.indexed_key_count() == N => {
+                for (key, value) in raw.indexed_members() {
+                    fields.get_mut(index_of(key)).into_iter().for_each(|field| *field = value);
                 }
             }
             _ => self.get_each(keys, &mut fields),
@@ -173,9 +179,15 @@ impl<'a> View<'a> {
     }
 }
 
-#[inline]
 pub(super) fn find_in_map<'a>(map: &'a Map<String, Value>, key: &str) -> Option<&'a Value> {
-    map.get(key)
+    if !MAPS_ARE_SORTED || map.len() > FEW_KEYS {
+        return map.get(key);
+    }
+    let is_wanted = |(found, _): &(&String, &Value)| *found == key;
+    // The keys are sorted, so it starts from the end that is likely nearer.
+    let entry =
+        if key.as_bytes().first() < Some(&b'n') { map.iter().find(is_wanted) } else { map.iter().rfind(is_wanted) };
+    entry.map(|(_, value)| value)
 }
 
 /// Sorts by key and keeps the last of equal keys.

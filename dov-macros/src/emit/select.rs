@@ -150,6 +150,6 @@ fn cache(capacity: &syn::Expr, count: usize) -> [TokenStream; 3] {
         let __key = __CACHE.key(__whole, __context.strict);
         let mut __known = __CACHE.get(&__key);
     };
-    let remember = quote!(if __known.is_none() { __CACHE.insert(__key, (__best < #count).then_some(__best as ::core::primitive::u32)); });
+    let remember = quote!(if __known.is_none() { __CACHE.insert(__key, || (__best < #count).then_some(__best as ::core::primitive::u32)); });
     [recall, quote!(__known.take_if(|_| __from > 0);), remember]
 }

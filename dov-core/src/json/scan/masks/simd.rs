@@ -1,0 +1,261 @@
+//! The vector instructions, chosen at run time. This is the only module with `unsafe` code.
+//!
+//! It has two reasons for it: to run instructions that the processor has been seen to have, and to
+//! turn arrays into vectors. Nothing here reads or writes through a pointer.
+
+#![expect(unsafe_code)]
+
+use std::arch::x86_64::*;
+use std::mem::transmute;
+
+use super::classify::{BLOCK, Classes, Classifier, RareClasses};
+use super::wide::Lanes;
+use super::{Row, Workspace, scan};
+use crate::json::filter::ByteSet;
+use crate::json::index::Indexer;
+
+/// A set of vector instructions that this processor has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::json::scan) struct Vectors {
+    is_avx512: bool,
+}
+
+impl Vectors {
+    /// The fastest first.
+    pub(in crate::json::scan) fn available() -> impl Iterator<Item = Self> {
+        let has_avx2 = is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("popcnt");
+        // Asking for VBMI2 too passes over the early processors that slow down for 512-bit work.
+        let has_avx512 = has_avx2
+            && is_x86_feature_detected!("avx512bw")
+            && is_x86_feature_detected!("avx512dq")
+            && is_x86_feature_detected!("avx512vbmi2");
+        [has_avx512.then_some(Self { is_avx512: true }), has_avx2.then_some(Self { is_avx512: false })]
+            .into_iter()
+            .flatten()
+    }
+
+    pub(in crate::json::scan) fn name(self) -> &'static str {
+        if self.is_avx512 { "AVX-512" } else { "AVX2" }
+    }
+
+    #[inline]
+    pub(in crate::json::scan) fn scan(self, text: &[u8], workspace: &mut Workspace, indexer: &mut Indexer<'_>) -> bool {
+        // SAFETY: only `available` makes a `Vectors`, after it has seen these instructions.
+        unsafe {
+            if self.is_avx512 { scan_avx512(text, workspace, indexer) } else { scan_avx2(text, workspace, indexer) }
+        }
+    }
+}
+
+#[target_feature(enable = "avx512bw,avx512dq,avx2,bmi1,bmi2,popcnt")]
+fn scan_avx512(text: &[u8], workspace: &mut Workspace, indexer: &mut Indexer<'_>) -> bool {
+    scan::<Avx512>(text, workspace, indexer)
+}
+
+#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+fn scan_avx2(text: &[u8], workspace: &mut Workspace, indexer: &mut Indexer<'_>) -> bool {
+    scan::<Avx2>(text, workspace, indexer)
+}
+
+/// Used only under `scan_avx512`, so its instructions are there.
+#[derive(Clone, Copy)]
+struct Avx512(__m512i);
+
+/// Used only under `scan_avx2` and `scan_avx512`, so its instructions are there.
+#[derive(Clone, Copy)]
+struct Avx2(__m256i);
+
+/// Methods that are each one expression of the type's own instructions, and read no pointer.
+macro_rules! methods {
+    ($($name:ident($($parameter:ident $(: $type:ty)?),*) $(-> $output:ty)? = $body:expr;)*) => {$(
+        #[inline(always)]
+        fn $name($($parameter $(: $type)?),*) $(-> $output)? {
+            // SAFETY: see the type. `transmute` is between a vector and integers of its size.
+            unsafe { $body }
+        }
+    )*};
+}
+
+macro_rules! operators {
+    ($type:ident: $($trait:ident $name:ident $instruction:ident),*) => {
+        $(impl std::ops::$trait for $type {
+            type Output = Self;
+
+            methods! { $name(self, other: Self) -> Self = Self($instruction(self.0, other.0)); }
+        })*
+
+        impl std::ops::Not for $type {
+            type Output = Self;
+
+            #[inline(always)]
+            fn not(self) -> Self {
+                self ^ Self::from_bits(!0)
+            }
+        }
+    };
+}
+
+operators!(Avx512: BitAnd bitand _mm512_and_si512, BitOr bitor _mm512_or_si512, BitXor bitxor _mm512_xor_si512);
+operators!(Avx2: BitAnd bitand _mm256_and_si256, BitOr bitor _mm256_or_si256, BitXor bitxor _mm256_xor_si256);
+
+impl Lanes for Avx512 {
+    const COUNT: usize = 8;
+
+    methods! {
+        load(row: &Row, first: usize) -> Self = Self(transmute::<[u64; 8], __m512i>(row.as_chunks().0[first / 8 % 8]));
+        store(self, row: &mut Row, first: usize) = row.as_chunks_mut().0[first / 8 % 8] = transmute::<__m512i, [u64; 8]>(self.0);
+        from_bits(bits: u32) -> Self = Self(_mm512_movm_epi64(bits as u8));
+        top_bits(self) -> u32 = _mm512_movepi64_mask(self.0).into();
+        nonzero_bits(self) -> u32 = _mm512_test_epi64_mask(self.0, self.0).into();
+        add_lanes(self, other: Self) -> Self = Self(_mm512_add_epi64(self.0, other.0));
+        subtract_lanes(self, other: Self) -> Self = Self(_mm512_sub_epi64(self.0, other.0));
+        shift_lanes(self, count: u32) -> Self = Self(_mm512_sll_epi64(self.0, _mm_cvtsi32_si128(count as i32)));
+    }
+}
+
+impl Lanes for Avx2 {
+    const COUNT: usize = 4;
+
+    methods! {
+        load(row: &Row, first: usize) -> Self = Self(transmute::<[u64; 4], __m256i>(row.as_chunks().0[first / 4 % 16]));
+        store(self, row: &mut Row, first: usize) = row.as_chunks_mut().0[first / 4 % 16] = transmute::<__m256i, [u64; 4]>(self.0);
+        from_bits(bits: u32) -> Self = Self(_mm256_cmpgt_epi64(_mm256_setzero_si256(), _mm256_sllv_epi64(_mm256_set1_epi64x(bits.into()), _mm256_set_epi64x(60, 61, 62, 63))));
+        top_bits(self) -> u32 = _mm256_movemask_pd(_mm256_castsi256_pd(self.0)) as u32;
+        nonzero_bits(self) -> u32 = Self(_mm256_cmpeq_epi64(self.0, _mm256_setzero_si256())).top_bits() ^ 0b1111;
+        add_lanes(self, other: Self) -> Self = Self(_mm256_add_epi64(self.0, other.0));
+        subtract_lanes(self, other: Self) -> Self = Self(_mm256_sub_epi64(self.0, other.0));
+        shift_lanes(self, count: u32) -> Self = Self(_mm256_sll_epi64(self.0, _mm_cvtsi32_si128(count as i32)));
+    }
+}
+
+/// For the high four bits of a byte, its bit in a `ByteSet`.
+// SAFETY: any 16 bytes are a vector.
+const BITS: __m128i = unsafe { transmute([1_u8, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128]) };
+
+/// Each brace at the index of its low four bits. Setting bit 5 turns a square bracket into a brace.
+// SAFETY: any 16 bytes are a vector.
+const BRACES: __m128i = unsafe { transmute(*b"\0\0\0\0\0\0\0\0\0\0\0{\0}\0\0") };
+
+impl Classifier for Avx512 {
+    methods! { prefetch_after(block: &[u8; BLOCK], distance: usize) = _mm_prefetch::<_MM_HINT_T0>(block.as_ptr().wrapping_add(distance).cast()); }
+
+    #[inline(always)]
+    fn classes(block: &[u8; BLOCK]) -> Classes {
+        // SAFETY: see `Avx512`. Any 64 bytes are a vector.
+        unsafe {
+            let bytes: __m512i = transmute(*block);
+            let all = |byte: u8| _mm512_set1_epi8(byte as i8);
+            let brackets = _mm512_shuffle_epi8(_mm512_broadcast_i32x4(BRACES), bytes);
+            Classes {
+                quote: _mm512_cmpeq_epi8_mask(bytes, all(b'"')),
+                comma: _mm512_cmpeq_epi8_mask(bytes, all(b',')),
+                colon: _mm512_cmpeq_epi8_mask(bytes, all(b':')),
+                brackets: _mm512_cmpeq_epi8_mask(brackets, _mm512_or_si512(bytes, all(0x20))),
+                space: _mm512_cmpeq_epi8_mask(bytes, all(b' ')),
+                // As signed bytes, those outside ASCII are below the space too.
+                rare: _mm512_cmplt_epi8_mask(bytes, all(b' ')) | _mm512_cmpeq_epi8_mask(bytes, all(b'\\')),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn rare_classes(block: &[u8; BLOCK]) -> RareClasses {
+        Avx2::rare_classes(block)
+    }
+
+    #[inline(always)]
+    fn members(set: &ByteSet, block: &[u8; BLOCK]) -> u64 {
+        // SAFETY: see `Avx512`. Any 16 or 64 bytes are a vector.
+        unsafe {
+            let (bytes, low_half) = (transmute::<[u8; BLOCK], __m512i>(*block), _mm512_set1_epi8(0xf));
+            let rows = _mm512_shuffle_epi8(
+                _mm512_broadcast_i32x4(transmute::<ByteSet, __m128i>(*set)),
+                _mm512_and_si512(bytes, low_half),
+            );
+            _mm512_test_epi8_mask(
+                rows,
+                _mm512_shuffle_epi8(
+                    _mm512_broadcast_i32x4(BITS),
+                    _mm512_and_si512(_mm512_srli_epi16::<4>(bytes), low_half),
+                ),
+            )
+        }
+    }
+}
+
+/// The mask of the bytes of a block for which `$test` sets the top bit.
+macro_rules! mask {
+    ($halves:ident, |$bytes:ident| $test:expr) => {{
+        let low = {
+            let $bytes = $halves[0];
+            _mm256_movemask_epi8($test)
+        };
+        let high = {
+            let $bytes = $halves[1];
+            _mm256_movemask_epi8($test)
+        };
+        u64::from(low as u32) | u64::from(high as u32) << 32
+    }};
+}
+
+impl Classifier for Avx2 {
+    methods! { prefetch_after(block: &[u8; BLOCK], distance: usize) = _mm_prefetch::<_MM_HINT_T0>(block.as_ptr().wrapping_add(distance).cast()); }
+
+    #[inline(always)]
+    fn classes(block: &[u8; BLOCK]) -> Classes {
+        // SAFETY: see `Avx2`. Any 64 bytes are two vectors.
+        unsafe {
+            let halves: [__m256i; 2] = transmute(*block);
+            let all = |byte: u8| _mm256_set1_epi8(byte as i8);
+            Classes {
+                quote: mask!(halves, |bytes| _mm256_cmpeq_epi8(bytes, all(b'"'))),
+                comma: mask!(halves, |bytes| _mm256_cmpeq_epi8(bytes, all(b','))),
+                colon: mask!(halves, |bytes| _mm256_cmpeq_epi8(bytes, all(b':'))),
+                brackets: mask!(halves, |bytes| _mm256_cmpeq_epi8(
+                    _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(BRACES), bytes),
+                    _mm256_or_si256(bytes, all(0x20))
+                )),
+                space: mask!(halves, |bytes| _mm256_cmpeq_epi8(bytes, all(b' '))),
+                rare: mask!(halves, |bytes| _mm256_or_si256(
+                    _mm256_cmpgt_epi8(all(b' '), bytes),
+                    _mm256_cmpeq_epi8(bytes, all(b'\\'))
+                )),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn members(set: &ByteSet, block: &[u8; BLOCK]) -> u64 {
+        // SAFETY: see `Avx2`. Any 16 or 32 bytes are a vector.
+        unsafe {
+            let (halves, low_half) = (transmute::<[u8; BLOCK], [__m256i; 2]>(*block), _mm256_set1_epi8(0xf));
+            let (set, bits) =
+                (_mm256_broadcastsi128_si256(transmute::<ByteSet, __m128i>(*set)), _mm256_broadcastsi128_si256(BITS));
+            !mask!(halves, |bytes| {
+                let rows = _mm256_shuffle_epi8(set, _mm256_and_si256(bytes, low_half));
+                let bits = _mm256_shuffle_epi8(bits, _mm256_and_si256(_mm256_srli_epi16::<4>(bytes), low_half));
+                _mm256_cmpeq_epi8(_mm256_and_si256(rows, bits), _mm256_setzero_si256())
+            })
+        }
+    }
+
+    #[inline(always)]
+    fn rare_classes(block: &[u8; BLOCK]) -> RareClasses {
+        // SAFETY: see `Avx2`; `Avx512` implies it. Any 64 bytes are two vectors.
+        unsafe {
+            let halves: [__m256i; 2] = transmute(*block);
+            let equal = |bytes: __m256i, byte: u8| _mm256_cmpeq_epi8(bytes, _mm256_set1_epi8(byte as i8));
+            RareClasses {
+                backslash: mask!(halves, |bytes| equal(bytes, b'\\')),
+                control: mask!(halves, |bytes| equal(_mm256_and_si256(bytes, _mm256_set1_epi8(!0x1f)), 0)),
+                control_space: mask!(halves, |bytes| _mm256_or_si256(
+                    equal(bytes, b'\n'),
+                    _mm256_or_si256(equal(bytes, b'\r'), equal(bytes, b'\t'))
+                )),
+            }
+        }
+    }
+}

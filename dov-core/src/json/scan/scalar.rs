@@ -1,0 +1,54 @@
+//! Checking a number, `true`, `false` or `null`.
+
+use crate::json::lexeme::{ends_scalar, read_number, scalar};
+
+/// A number with no more digits than this, and an exponent of at most two, cannot overflow.
+const SAFE_LEN: usize = 200;
+
+/// The length of the scalar at `start`, if all that stands before the next separator is one.
+#[inline(always)]
+pub(super) fn valid_scalar_len(text: &[u8], start: usize) -> Option<usize> {
+    text.get(start..)?
+        .first_chunk()
+        .and_then(common_len)
+        .or_else(|| Some(scalar(text, start)).filter(|scalar| is_valid(scalar)).map(<[u8]>::len))
+}
+
+/// Takes the literals, and integers of up to 16 digits, without a branch.
+#[inline(always)]
+fn common_len(bytes: &[u8; 17]) -> Option<usize> {
+    const ONES: u128 = u128::MAX / 0xff;
+    let [word @ .., _] = bytes;
+    let word = u128::from_le_bytes(*word);
+    let values = word ^ (ONES * u128::from(b'0'));
+    // A byte of ten or more gets its top bit set. One that overflows has it already, and only spoils those after it.
+    let digit_count = ((values.wrapping_add(ONES * 0x76) | values) & (ONES * 0x80)).trailing_zeros() as usize / 8;
+    let is_four = (word as u32 == u32::from_le_bytes(*b"null")) | (word as u32 == u32::from_le_bytes(*b"true"));
+    let is_false = word as u64 & 0xff_ffff_ffff == u64::from_le_bytes(*b"false\0\0\0");
+    let len = digit_count + 4 * usize::from(is_four) + 5 * usize::from(is_false);
+    (ends_scalar(bytes[len.min(16)]) & (len > 0) & ((bytes[0] != b'0') | (len == 1))).then_some(len)
+}
+
+/// Whether `scalar` is `true`, `false`, `null`, or a number within the range of `f64`.
+#[inline(never)]
+fn is_valid(scalar: &[u8]) -> bool {
+    fn after_digits(text: &[u8]) -> Option<&[u8]> {
+        let count = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
+        (count > 0).then(|| &text[count..])
+    }
+    let is_finite = |exponent: &[u8]| {
+        (scalar.len() <= SAFE_LEN && exponent.len() <= 2)
+            || read_number(scalar).is_some_and(|number| number.nearest_float().is_finite())
+    };
+    let after_whole = match scalar.strip_prefix(b"-").unwrap_or(scalar) {
+        [b'0', rest @ ..] => Some(rest),
+        unsigned => after_digits(unsigned),
+    };
+    match after_whole.and_then(|rest| rest.strip_prefix(b".").map_or(Some(rest), after_digits)) {
+        Some([]) => is_finite(&[]),
+        Some([b'e' | b'E', b'+' | b'-', exponent @ ..] | [b'e' | b'E', exponent @ ..]) => {
+            after_digits(exponent).is_some_and(<[u8]>::is_empty) && is_finite(exponent)
+        }
+        _ => matches!(scalar, b"true" | b"false" | b"null"),
+    }
+}

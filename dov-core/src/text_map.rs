@@ -1,0 +1,121 @@
+//! A map from keys or strings, most of which are short.
+//!
+//! A short one is packed into an integer, so that finding it takes one multiplication and no call.
+
+use crate::HashMap;
+
+const MOST_PACKED: usize = 15;
+
+/// The bytes of a short text from the lowest up, and its length in the highest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Packed(u64, u64);
+
+impl std::hash::Hash for Packed {
+    #[inline]
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        state.write_u128(u128::from(self.1) << 64 | u128::from(self.0));
+    }
+}
+
+impl Packed {
+    #[inline(always)]
+    pub(crate) fn new(text: &[u8]) -> Option<Self> {
+        let len = text.len();
+        // Each case reads from both ends, and the overlap does no harm.
+        let (low, high) = if let (Some(first), Some(last)) = (text.first_chunk(), text.last_chunk()) {
+            (u64::from_le_bytes(*first), u64::from_le_bytes(*last) >> 8 >> (8 * MOST_PACKED.checked_sub(len)?))
+        } else if let (Some(first), Some(last)) = (text.first_chunk(), text.last_chunk()) {
+            (u64::from(u32::from_le_bytes(*first)) | u64::from(u32::from_le_bytes(*last)) << (8 * (len - 4)), 0)
+        } else {
+            let placed = |index: usize| text.get(index).map_or(0, |byte| u64::from(*byte) << (8 * index));
+            (placed(0) | placed(1) | placed(2), 0)
+        };
+        Some(Self(low, high | (len as u64) << 56))
+    }
+
+    fn to_vec(self) -> Vec<u8> {
+        [self.0, self.1].into_iter().flat_map(u64::to_le_bytes).take((self.1 >> 56) as usize).collect()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct TextMap<V> {
+    short: HashMap<Packed, V>,
+    long: Option<Box<Long<V>>>,
+}
+
+type Long<V> = HashMap<Box<[u8]>, V>;
+
+impl<V> Default for TextMap<V> {
+    fn default() -> Self {
+        Self { short: HashMap::default(), long: None }
+    }
+}
+
+impl<V> TextMap<V> {
+    #[inline(always)]
+    pub(crate) fn get(&self, text: &[u8]) -> Option<&V> {
+        match Packed::new(text) {
+            Some(packed) => self.short.get(&packed),
+            None => self.get_long(text),
+        }
+    }
+
+    #[inline(never)]
+    fn get_long(&self, text: &[u8]) -> Option<&V> {
+        self.long.as_ref()?.get(text)
+    }
+
+    pub(crate) fn insert(&mut self, text: &[u8], value: V) {
+        match Packed::new(text) {
+            Some(packed) => self.short.insert(packed, value),
+            None => self.long.get_or_insert_default().insert(text.into(), value),
+        };
+    }
+
+    pub(crate) fn remove(&mut self, text: &[u8]) -> Option<V> {
+        let removed = match Packed::new(text) {
+            Some(packed) => self.short.remove(&packed),
+            None => self.long.as_mut()?.remove(text),
+        };
+        self.long.take_if(|long| long.is_empty());
+        removed
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.short.len() + self.long.as_ref().map_or(0, |long| long.len())
+    }
+
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.short.is_empty() && self.long.is_none()
+    }
+
+    pub(crate) fn values(&self) -> impl Iterator<Item = &V> {
+        self.short.values().chain(self.long.iter().flat_map(|long| long.values()))
+    }
+
+    /// Each text with its value, in no certain order.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (Box<str>, &V)> {
+        let short = self.short.iter().map(|(packed, value)| (packed.to_vec(), value));
+        let long = self.long.iter().flat_map(|long| long.iter()).map(|(text, value)| (text.to_vec(), value));
+        short.chain(long).map(|(text, value)| (String::from_utf8_lossy(&text).into(), value))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::TextMap;
+
+    #[test]
+    fn texts_of_every_length_are_kept_apart_and_come_back_whole() {
+        let variants = |len: usize| {
+            (0..=len)
+                .map(move |changed| (0..len).map(|index| if index == changed { 'b' } else { '\0' }).collect::<String>())
+        };
+        let (texts, mut map): (Vec<String>, _) = ((0..20).flat_map(variants).collect(), TextMap::default());
+        texts.iter().for_each(|text| map.insert(text.as_bytes(), text));
+        assert_eq!(map.entries().filter(|(key, text)| **key == ***text).count(), texts.len());
+        assert!(texts.iter().all(|text| map.remove(text.as_bytes()) == Some(text)) && map.is_empty());
+    }
+}
