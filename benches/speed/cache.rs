@@ -3,14 +3,16 @@
 use dov::{Registry, Value};
 use dov_benches::{corpus, registry_of, routes};
 
-use crate::suite::{Suite, parsed};
+use crate::suite::{Suite, contender, parsed};
 
 fn compare(suite: &mut Suite, plain: &Registry<usize>, values: &[Value]) {
-    let winner = |rules: &Registry<usize>, value| rules.find(value).map(|found| *found.item());
+    let winner = |rules: &Registry<usize>, value: &Value| rules.find(value).map(|found| *found.item());
     let (cached, winners): (_, Vec<_>) =
         (plain.clone().cache(1024), values.iter().map(|value| winner(plain, value)).collect());
-    suite.time("no cache", values, &winners, |value| winner(plain, value));
-    suite.time("cache of 1024", values, &winners, |value| winner(&cached, value));
+    suite.compare([
+        contender("no cache", values, &winners, |value| winner(plain, value)),
+        contender("cache of 1024", values, &winners, |value| winner(&cached, value)),
+    ]);
 }
 
 pub fn run(suite: &mut Suite) {

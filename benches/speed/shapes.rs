@@ -6,15 +6,17 @@ use dov_benches::registry_of;
 use fastrand::Rng;
 use serde::de::IgnoredAny;
 
-use crate::suite::Suite;
+use crate::suite::{Suite, contender};
 
 pub fn run(suite: &mut Suite) {
     let (router, record) = (Router::new(), record(&mut Rng::with_seed(0), 40, 1));
     let winner = [by_hand(&padded("1", 1).parse().unwrap())];
     if suite.group("size of the document") {
-        for (name, len) in [("10 KB", 10_000), ("1 MB", 1_000_000), ("100 MB", 100_000_000)] {
-            suite.time(name, &[padded(&record.to_string(), len)], &winner, |text| router.dispatch_json(text).unwrap());
-        }
+        let texts = [("10 KB", 10_000), ("1 MB", 1_000_000), ("100 MB", 100_000_000)]
+            .map(|(name, len)| (name, [padded(&record.to_string(), len)]));
+        suite.compare(
+            texts.iter().map(|(name, text)| contender(name, text, &winner, |text| router.dispatch_json(text).unwrap())),
+        );
     }
     let fillers = [
         ("indented records", format!("{record:#}")),
@@ -27,21 +29,25 @@ pub fn run(suite: &mut Suite) {
     for (name, filler) in fillers {
         if suite.group(&format!("shape: 100 KB of {name}")) {
             let texts = [padded(&filler, 100_000)];
-            suite.time("sonic-rs, validating only", &texts, &[true], |text| {
-                sonic_rs::from_slice::<IgnoredAny>(text.as_bytes()).is_ok()
-            });
-            suite.time("dov", &texts, &winner, |text| router.dispatch_json(text).unwrap());
+            suite.compare([
+                contender("sonic-rs, validating only", &texts, &[true], |text| {
+                    sonic_rs::from_slice::<IgnoredAny>(text.as_bytes()).is_ok()
+                }),
+                contender("dov", &texts, &winner, |text| router.dispatch_json(text).unwrap()),
+            ]);
         }
     }
     if suite.group("shape: 50 rules that each search a 100 KB array") {
         let rules =
             registry_of(&(0..50).map(|rule| format!(r#"{{"items": contains({{"id": {rule}}})}}"#)).collect::<Vec<_>>());
         let texts = [padded(r#"{"id": 49, "name": "a name", "tags": ["a", "b"]}"#, 100_000)];
-        suite.time("serde_json, then dov", &texts, &[Some(49)], |text| {
-            rules.find(&text.parse().unwrap()).map(|found| *found.item())
-        });
-        suite.time("dov from bytes", &texts, &[Some(49)], |text| {
-            rules.find_json(text).unwrap().map(|found| *found.item())
-        });
+        suite.compare([
+            contender("serde_json, then dov", &texts, &[Some(49)], |text| {
+                rules.find(&text.parse().unwrap()).map(|found| *found.item())
+            }),
+            contender("dov from bytes", &texts, &[Some(49)], |text| {
+                rules.find_json(text).unwrap().map(|found| *found.item())
+            }),
+        ]);
     }
 }

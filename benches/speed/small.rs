@@ -5,9 +5,15 @@ use dov_benches::{quamina_of, quamina_winner, registry_of};
 use fastrand::Rng;
 use serde::Deserialize;
 
-use crate::suite::{Suite, parsed};
+use crate::suite::{Suite, contender, parsed};
 
-const TYPES: [&str; 4] = ["click", "view", "purchase", "signup"];
+/// Each with the keys of its text and its number.
+const TYPES: [(&str, [&str; 2]); 4] = [
+    ("click", ["target", "x"]),
+    ("view", ["page", "ms"]),
+    ("purchase", ["sku", "cents"]),
+    ("signup", ["plan", "seats"]),
+];
 
 #[derive(Deserialize)]
 #[serde(tag = "type", rename_all = "lowercase")]
@@ -57,42 +63,63 @@ pub fn run(suite: &mut Suite) {
     let (mut texts, mut winners, mut sums) = (Vec::new(), Vec::new(), Vec::new());
     for _ in 0..1000 {
         let (winner, text, number) = (rng.usize(..TYPES.len()), "x".repeat(rng.usize(4..16)), rng.u64(..10_000));
-        let (kind, (text_key, number_key)) =
-            (TYPES[winner], [("target", "x"), ("page", "ms"), ("sku", "cents"), ("plan", "seats")][winner]);
+        let (kind, [text_key, number_key]) = TYPES[winner];
         let (user, time) = (rng.u32(..), rng.u32(1 << 30..));
         texts.push(format!(r#"{{"type":"{kind}","user":"u{user}","time":{time},"{text_key}":"{text}","{number_key}":{number},"test":false}}"#));
         winners.push(Some(winner));
         sums.push(sum(&text, number));
     }
-    if suite.group("small events from bytes, the rule alone") {
-        let (quamina, registry) = (
-            quamina_of(&TYPES.map(|kind| format!(r#"{{"type": ["{kind}"]}}"#))),
-            registry_of(&TYPES.map(|kind| format!(r#"{{"type": "{kind}"}}"#))),
-        );
-        suite.time("quamina", &texts, &winners, |text| quamina_winner(&quamina, text));
-        suite.time("dov registry", &texts, &winners, |text| {
-            registry.find_json(text).unwrap().map(|found| *found.item())
-        });
+    let with_sorted_keys: Vec<String> = parsed(&texts).iter().map(Value::to_string).collect();
+    for (name, texts, field_count) in [
+        ("the tag and two fields", &texts, 2),
+        ("the tag alone, keys sorted", &with_sorted_keys, 0),
+        ("the tag alone, which comes first", &texts, 0),
+    ] {
+        if suite.group(&format!("small events from bytes, by {name}")) {
+            let rules = |tag: fn(&str) -> String, present: &str| {
+                TYPES.map(|(kind, keys)| {
+                    format!(
+                        r#"{{"type": {}{}}}"#,
+                        tag(kind),
+                        keys[..field_count].iter().map(|key| format!(", {key:?}: {present}")).collect::<String>()
+                    )
+                })
+            };
+            let (quamina, registry) = (
+                quamina_of(&rules(|kind| format!("[{kind:?}]"), r#"[{"exists": true}]"#)),
+                registry_of(&rules(|kind| format!("{kind:?}"), "_")),
+            );
+            suite.compare([
+                contender("quamina", texts, &winners, |text| quamina_winner(&quamina, text)),
+                contender("dov registry", texts, &winners, |text| {
+                    registry.find_json(text).unwrap().map(|found| *found.item())
+                }),
+            ]);
+        }
     }
     if suite.group("small events from bytes, with two typed fields") {
-        suite.time("serde enum with a tag", &texts, &sums, |text| {
-            sum_of(serde_json::from_slice(text.as_bytes()).unwrap())
-        });
-        suite.time("dov dispatcher", &texts, &sums, |text| events.dispatch_json(text).unwrap());
-        suite.time("dov methods", &texts, &sums, |text| Methods::dispatch_json(text).unwrap());
+        suite.compare([
+            contender("serde enum with a tag", &texts, &sums, |text| {
+                sum_of(serde_json::from_slice(text.as_bytes()).unwrap())
+            }),
+            contender("dov dispatcher", &texts, &sums, |text| events.dispatch_json(text).unwrap()),
+            contender("dov methods", &texts, &sums, |text| Methods::dispatch_json(text).unwrap()),
+        ]);
     }
     if suite.group("small events, parsed, with two typed fields") {
         let values = parsed(&texts);
-        suite.time("by hand", &values, &sums, |event| {
-            let (text, number) = match event["type"].as_str().unwrap() {
-                "click" => ("target", "x"),
-                "view" => ("page", "ms"),
-                "purchase" => ("sku", "cents"),
-                _ => ("plan", "seats"),
-            };
-            sum(event[text].as_str().unwrap(), event[number].as_u64().unwrap())
-        });
-        suite.time("dov methods", &values, &sums, |event| Methods::dispatch(event).unwrap());
-        suite.time("dov dispatcher", &values, &sums, |event| events.dispatch(event).unwrap());
+        suite.compare([
+            contender("by hand", &values, &sums, |event| {
+                let (text, number) = match event["type"].as_str().unwrap() {
+                    "click" => ("target", "x"),
+                    "view" => ("page", "ms"),
+                    "purchase" => ("sku", "cents"),
+                    _ => ("plan", "seats"),
+                };
+                sum(event[text].as_str().unwrap(), event[number].as_u64().unwrap())
+            }),
+            contender("dov methods", &values, &sums, |event| Methods::dispatch(event).unwrap()),
+            contender("dov dispatcher", &values, &sums, |event| events.dispatch(event).unwrap()),
+        ]);
     }
 }

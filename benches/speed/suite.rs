@@ -1,90 +1,118 @@
-//! Checks each contender's answers, has criterion time it, and prints the ratios.
+//! Checks each contender's answers, has criterion time them in turns, and prints the ratios.
 
 use std::fmt::Debug;
-use std::fs;
 use std::hint::black_box;
 use std::path::PathBuf;
 use std::time::Duration;
+use std::{env, fs};
 
 use criterion::{Criterion, SamplingMode};
+
+/// Taking turns spreads a busy machine's slow spells over all contenders.
+const ROUNDS: usize = 9;
+
+/// A group that takes longer for one pass of a contender gets a single round.
+const SLOW_PASS_NANOSECONDS: f64 = 2e8;
 
 pub struct Suite {
     criterion: Criterion,
     folder: PathBuf,
-    /// Groups are made only if their names hold this, since some take long to set up.
+    /// Only groups whose names hold this are set up and run.
     filter: String,
-    groups: Vec<(String, Vec<Row>)>,
+    group: String,
+    report: String,
 }
 
-struct Row {
+pub struct Contender<'a> {
     name: String,
-    nanoseconds: f64,
+    input_count: usize,
+    pass: Box<dyn Fn() + 'a>,
+}
+
+/// `answer` over `inputs`, once it has given `expected` for them.
+pub fn contender<'a, I, A: PartialEq + Debug>(
+    name: &str,
+    inputs: &'a [I],
+    expected: &[A],
+    answer: impl Fn(&'a I) -> A + 'a,
+) -> Contender<'a> {
+    assert_eq!(inputs.len(), expected.len());
+    for (index, (input, expected)) in inputs.iter().zip(expected).enumerate() {
+        assert_eq!(answer(input), *expected, "{name}, on input {index}");
+    }
+    let pass = Box::new(move || inputs.iter().for_each(|input| drop(black_box(answer(black_box(input))))));
+    Contender { name: name.to_owned(), input_count: inputs.len(), pass }
 }
 
 impl Suite {
     pub fn new() -> Self {
         let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("criterion");
-        let criterion = Criterion::default()
-            .output_directory(&folder)
-            .warm_up_time(Duration::from_millis(200))
-            .measurement_time(Duration::from_secs(1))
-            .sample_size(20)
-            .nresamples(2000);
-        let filter = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
-        Self { criterion, folder, filter, groups: Vec::new() }
+        let criterion = Criterion::default().output_directory(&folder).sample_size(10).nresamples(1001);
+        let criterion = criterion.warm_up_time(Duration::from_millis(30)).measurement_time(Duration::from_millis(120));
+        let filter = env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
+        Self { criterion, folder, filter, group: String::new(), report: String::new() }
     }
 
-    /// Begins a group, and says whether it is wanted. Its first contender is what the others are compared with.
+    /// Names the next group, and says whether it is wanted.
     pub fn group(&mut self, name: &str) -> bool {
-        self.groups.push((name.to_owned(), Vec::new()));
+        name.clone_into(&mut self.group);
         name.contains(&self.filter)
     }
 
-    /// Times `answer` over `inputs`, once it has given `expected` for them.
-    pub fn time<'a, I, A: PartialEq + Debug>(
-        &mut self,
-        name: &str,
-        inputs: &'a [I],
-        expected: &[A],
-        answer: impl Fn(&'a I) -> A,
-    ) {
-        assert_eq!(inputs.len(), expected.len());
-        for (index, (input, expected)) in inputs.iter().zip(expected).enumerate() {
-            assert_eq!(answer(input), *expected, "{name}, on input {index}");
-        }
-        // `cargo test` stops at the check.
-        if !std::env::args().any(|argument| argument == "--bench") {
+    /// Times a group. Its first contender is what the others are compared with.
+    pub fn compare<'a>(&mut self, contenders: impl IntoIterator<Item = Contender<'a>>) {
+        let contenders: Vec<Contender<'a>> = contenders.into_iter().collect();
+        // `cargo test` stops at the check of the answers.
+        if !env::args().any(|argument| argument == "--bench") {
             return;
         }
-        let (group_number, (_, rows)) = (self.groups.len(), self.groups.last_mut().unwrap());
+        let mut rounds: Vec<Vec<f64>> = Vec::new();
+        while rounds.len() < ROUNDS && rounds.iter().flatten().all(|pass| *pass < SLOW_PASS_NANOSECONDS) {
+            rounds.push(
+                contenders
+                    .iter()
+                    .enumerate()
+                    .map(|(index, contender)| self.time(rounds.len(), index, contender))
+                    .collect(),
+            );
+        }
+        self.report += &format!("\n| {} | ns each | times as fast |\n|---|---:|---:|\n", self.group);
+        for (index, contender) in contenders.iter().enumerate() {
+            let each = |round: &[f64], index: usize| round[index] / contenders[index].input_count as f64;
+            let (time, ratio) = (
+                median(rounds.iter().map(|round| each(round, index))),
+                median(rounds.iter().map(|round| each(round, 0) / each(round, index))),
+            );
+            self.report += &format!("| {} | {time:.0} | {ratio:.2} |\n", contender.name);
+        }
+    }
+
+    /// The nanoseconds of one pass.
+    fn time(&mut self, round: usize, index: usize, contender: &Contender<'_>) -> f64 {
         let (group_id, id) = (
-            format!("group {group_number}"),
-            name.replace(|character: char| !character.is_alphanumeric(), " ").trim().to_lowercase(),
+            self.group.replace(|character: char| !character.is_alphanumeric(), "_").to_lowercase(),
+            format!("round {round} of {index}"),
         );
         let mut group = self.criterion.benchmark_group(&group_id);
-        group.sampling_mode(SamplingMode::Flat).bench_function(&id, |bencher| {
-            bencher.iter(|| inputs.iter().for_each(|input| drop(black_box(answer(black_box(input))))))
-        });
+        group.sampling_mode(SamplingMode::Flat).bench_function(&id, |bencher| bencher.iter(&contender.pass));
         group.finish();
         let estimates: serde_json::Value =
             fs::read_to_string(self.folder.join(group_id).join(id).join("new/estimates.json"))
                 .unwrap()
                 .parse()
                 .unwrap();
-        rows.push(Row {
-            name: name.to_owned(),
-            nanoseconds: estimates["median"]["point_estimate"].as_f64().unwrap() / inputs.len() as f64,
-        });
+        estimates["median"]["point_estimate"].as_f64().unwrap()
     }
 
     pub fn report(&self) {
-        for (name, rows) in self.groups.iter().filter(|(_, rows)| !rows.is_empty()) {
-            println!("\n| {name} | ns each | times as fast |\n|---|---:|---:|");
-            for row in rows {
-                println!("| {} | {:.0} | {:.2} |", row.name, row.nanoseconds, rows[0].nanoseconds / row.nanoseconds);
-            }
-        }
+        print!("{}", self.report);
     }
+}
+
+fn median(values: impl Iterator<Item = f64>) -> f64 {
+    let mut values: Vec<f64> = values.collect();
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
 }
 
 pub fn parsed(texts: &[String]) -> Vec<serde_json::Value> {

@@ -3,8 +3,9 @@
 use dov::__private::{Backend, Paths, Scanned};
 use dov_benches::generated::{Methods, Router, by_hand, by_match, chain_of_ifs};
 use dov_benches::{corpus, quamina_of, quamina_winner, registry_of, routes};
+use serde::de::IgnoredAny;
 
-use crate::suite::{Suite, parsed};
+use crate::suite::{Suite, contender, parsed};
 
 pub fn run(suite: &mut Suite) {
     let (texts, routes, router) = (corpus::events(), routes::all(), Router::new());
@@ -13,33 +14,37 @@ pub fn run(suite: &mut Suite) {
     let registry = registry_of(&routes.iter().map(|route| route.pattern.to_owned()).collect::<Vec<_>>());
     if suite.group("webhooks from bytes") {
         let quamina = quamina_of(&routes.iter().map(corpus::quamina_pattern).collect::<Vec<_>>());
-        suite.time("quamina", &texts, &winners, |text| quamina_winner(&quamina, text));
-        suite.time("serde_json, then by hand", &texts, &winners, |text| {
-            by_hand(&serde_json::from_slice(text.as_bytes()).unwrap())
-        });
-        suite.time("dov dispatcher", &texts, &winners, |text| router.dispatch_json(text).unwrap());
-        suite.time("dov methods", &texts, &winners, |text| Methods::dispatch_json(text).unwrap());
-        suite.time("dov registry", &texts, &winners, |text| {
-            registry.find_json(text).unwrap().map(|found| *found.item())
-        });
+        suite.compare([
+            contender("quamina", &texts, &winners, |text| quamina_winner(&quamina, text)),
+            contender("serde_json, then by hand", &texts, &winners, |text| {
+                by_hand(&serde_json::from_slice(text.as_bytes()).unwrap())
+            }),
+            contender("dov dispatcher", &texts, &winners, |text| router.dispatch_json(text).unwrap()),
+            contender("dov methods", &texts, &winners, |text| Methods::dispatch_json(text).unwrap()),
+            contender("dov registry", &texts, &winners, |text| {
+                registry.find_json(text).unwrap().map(|found| *found.item())
+            }),
+        ]);
     }
     if suite.group("webhooks, validating only") {
-        let (valid, paths) = (vec![true; texts.len()], Paths::default());
-        suite.time("sonic-rs", &texts, &valid, |text| {
-            sonic_rs::from_slice::<serde::de::IgnoredAny>(text.as_bytes()).is_ok()
-        });
-        for backend in Backend::available() {
-            suite.time(&format!("dov {backend:?}"), &texts, &valid, |text| {
-                Scanned::with_backend(text.as_bytes(), &paths, None, backend).is_ok()
-            });
-        }
+        let (valid, paths) = (vec![true; texts.len()], &Paths::default());
+        let sonic =
+            contender("sonic-rs", &texts, &valid, |text| sonic_rs::from_slice::<IgnoredAny>(text.as_bytes()).is_ok());
+        let on = |backend| {
+            contender(&format!("dov, {backend:?}"), &texts, &valid, move |text| {
+                Scanned::with_backend(text.as_bytes(), paths, None, backend).is_ok()
+            })
+        };
+        suite.compare([sonic].into_iter().chain(Backend::available().map(on)));
     }
     if suite.group("webhooks, parsed") {
-        suite.time("by hand: match on action, then ifs", &values, &winners, by_hand);
-        suite.time("a chain of ifs", &values, &winners, chain_of_ifs);
-        suite.time("dov match", &values, &winners, by_match);
-        suite.time("dov methods", &values, &winners, Methods::dispatch);
-        suite.time("dov dispatcher", &values, &winners, |value| router.dispatch(value));
-        suite.time("dov registry", &values, &winners, |value| registry.find(value).map(|found| *found.item()));
+        suite.compare([
+            contender("by hand: match on action, then ifs", &values, &winners, by_hand),
+            contender("a chain of ifs", &values, &winners, chain_of_ifs),
+            contender("dov match", &values, &winners, by_match),
+            contender("dov methods", &values, &winners, Methods::dispatch),
+            contender("dov dispatcher", &values, &winners, |value| router.dispatch(value)),
+            contender("dov registry", &values, &winners, |value| registry.find(value).map(|found| *found.item())),
+        ]);
     }
 }
