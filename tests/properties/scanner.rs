@@ -54,11 +54,34 @@ fn valid_and_corrupted_documents() {
     assert!(verdicts.iter().all(|count| *count > 1000), "{verdicts:?}");
 }
 
+/// Runs of spaces, keys and strings that are longer than a block hand their carries through it.
+#[test]
+fn long_documents() {
+    for seed in seeds(150) {
+        let rng = &mut Rng::with_seed(seed);
+        let mut parts = Vec::new();
+        for _ in 0..rng.usize(1..30) {
+            let (value, run) = (value(rng, 2), ["x", " ", "\\\\", "é"][rng.usize(..4)].repeat(rng.usize(..300)));
+            let (key, spaces) = ([&*run, "a", "b"][rng.usize(..3)], " ".repeat(rng.usize(..2) * rng.usize(..600)));
+            parts.push(format!(
+                r#""{key}"{spaces}:{spaces}{}{spaces}"#,
+                if rng.bool() { spelled(rng, &value) } else { format!(r#""{run}""#) }
+            ));
+        }
+        let text = format!("{{{}}}", parts.join(","));
+        assert!(assert_agrees(text.as_bytes()));
+        for _ in 0..4 {
+            assert_agrees(&corrupted(rng, &text));
+        }
+    }
+}
+
 #[test]
 fn every_token_across_a_block_boundary() {
     let tokens = r#"null true false nul truee 0 -0 01 -1 12345678901234567890123 1.5 1. .5 1e5 1E+5 1e 1e999 - +1 "" "a" "\"" "\\" "\\\"" "\\\\" "\q" "\u00e9" "\u00e" "\ud83d\ude00" "\ud83d" "\ude00" "\ud83d\u0041" "é" "😀" " [] {} [1,] [,] [1:2] {"a"} {"a":} {"a":1,} {"a":1:2} {1:2} {"a","b"} [} {"\u0061":{"b":2}} ""1 1"" 1,2 ] }"#;
     for token in tokens.split(' ').chain(["\"\t\"", "1 2", "\"a\" \"b\""]) {
-        for offset in 36..66 {
+        // Blocks are 64 bytes, vectors 256 or 512, and chunks 4096.
+        for offset in (36..66).chain(498..514).chain(4082..4098) {
             let (spaces, letters) = (" ".repeat(offset), "x".repeat(offset - 6));
             assert_agrees(format!("{spaces}{token}").as_bytes());
             assert_agrees(format!(r#"["{letters}xx",{token}]"#).as_bytes());

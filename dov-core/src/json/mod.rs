@@ -37,6 +37,7 @@ impl Scanned {
     }
 
     /// As [`new`](Self::new), on the given instructions.
+    #[inline]
     pub fn with_backend(
         input: &[u8],
         paths: &Paths,

@@ -178,6 +178,7 @@ impl<T> Registry<T> {
     /// # Errors
     ///
     /// If the whole input is not one JSON value, even in parts that no rule looks at.
+    #[inline]
     pub fn find_json<B: AsRef<[u8]>>(&self, json: B) -> Result<Option<JsonMatch<'_, T, B>>, JsonError> {
         self.find_bytes(json, false)
     }
@@ -187,6 +188,7 @@ impl<T> Registry<T> {
     /// # Errors
     ///
     /// If the whole input is not one JSON value.
+    #[inline]
     pub fn find_json_strict<B: AsRef<[u8]>>(&self, json: B) -> Result<Option<JsonMatch<'_, T, B>>, JsonError> {
         self.find_bytes(json, true)
     }
@@ -245,17 +247,24 @@ impl<T> Registry<T> {
         self.ranked.is_empty()
     }
 
+    #[inline(never)]
+    fn winner(&self, view: View<'_>, context: &Context) -> Option<(&Rule, &T)> {
+        self.search(view, context, |rule, item, _| Some((rule, item)))
+    }
+
+    #[inline]
     fn find_value<'v>(&self, value: &'v Value, strict: bool) -> Option<Match<'_, 'v, T>> {
         let context = self.context(strict);
-        let (rule, item) = self.search(View::Value(value), &context, |rule, item, _| Some((rule, item)))?;
+        let (rule, item) = self.winner(View::Value(value), &context)?;
         Some(Match { rule, item, value, context })
     }
 
+    /// Inlined, so that a `JsonMatch` is built where it is used. Moving one shows on a small event.
+    #[inline(always)]
     fn find_bytes<B: AsRef<[u8]>>(&self, input: B, strict: bool) -> Result<Option<JsonMatch<'_, T, B>>, JsonError> {
         let (context, paths) = (self.context(strict), self.paths());
         let scanned = Scanned::new(input.as_ref(), paths, None)?;
-        let found =
-            self.search(scanned.document(input.as_ref(), paths).root(), &context, |rule, item, _| Some((rule, item)));
+        let found = self.winner(scanned.document(input.as_ref(), paths).root(), &context);
         Ok(found.map(|(rule, item)| JsonMatch { rule, item, input, paths, scanned, context }))
     }
 

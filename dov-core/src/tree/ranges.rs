@@ -99,7 +99,7 @@ impl Ranges {
         }
     }
 
-    /// Gives back the upper half of this node if it grew too wide.
+    /// Gives back the upper part of this node if it grew too wide.
     fn edit_below(&mut self, ends: Ends, edit: impl FnOnce(Option<Child>) -> Option<Child>) -> Option<Self> {
         let after = self.entries.partition_point(|entry| entry.least() <= ends);
         let index = after.saturating_sub(1);
@@ -117,7 +117,9 @@ impl Ranges {
             }
         }
         (self.entries.len() > WIDTH).then(|| {
-            let upper = Self { spans: self.spans.split_off(WIDTH / 2), entries: self.entries.split_off(WIDTH / 2) };
+            // Rules often come in ascending order, and then the lower part will get no more.
+            let kept = if after == WIDTH { WIDTH } else { WIDTH / 2 };
+            let upper = Self { spans: self.spans.split_off(kept), entries: self.entries.split_off(kept) };
             self.spans.shrink_to_fit();
             self.entries.shrink_to_fit();
             upper

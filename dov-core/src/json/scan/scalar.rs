@@ -1,6 +1,6 @@
 //! Checking a number, `true`, `false` or `null`.
 
-use crate::json::lexeme::{ends_scalar, read_number, scalar};
+use crate::json::lexeme::{byte_at, ends_scalar, read_number, scalar};
 
 /// A number with no more digits than this, and an exponent of at most two, cannot overflow.
 const SAFE_LEN: usize = 200;
@@ -8,25 +8,24 @@ const SAFE_LEN: usize = 200;
 /// The length of the scalar at `start`, if all that stands before the next separator is one.
 #[inline(always)]
 pub(super) fn valid_scalar_len(text: &[u8], start: usize) -> Option<usize> {
-    text.get(start..)?
-        .first_chunk()
-        .and_then(common_len)
-        .or_else(|| Some(scalar(text, start)).filter(|scalar| is_valid(scalar)).map(<[u8]>::len))
+    common_len(text, start).or_else(|| Some(scalar(text, start)).filter(|scalar| is_valid(scalar)).map(<[u8]>::len))
 }
 
 /// Takes the literals, and integers of up to 16 digits, without a branch.
 #[inline(always)]
-fn common_len(bytes: &[u8; 17]) -> Option<usize> {
+fn common_len(text: &[u8], start: usize) -> Option<usize> {
     const ONES: u128 = u128::MAX / 0xff;
-    let [word @ .., _] = bytes;
-    let word = u128::from_le_bytes(*word);
+    let word = match text.get(start..)?.first_chunk() {
+        Some(bytes) => u128::from_le_bytes(*bytes),
+        None => u128::from_le_bytes(*text.last_chunk()?).checked_shr(8 * (start + 16 - text.len()) as u32)?,
+    };
     let values = word ^ (ONES * u128::from(b'0'));
     // A byte of ten or more gets its top bit set. One that overflows has it already, and only spoils those after it.
     let digit_count = ((values.wrapping_add(ONES * 0x76) | values) & (ONES * 0x80)).trailing_zeros() as usize / 8;
     let is_four = (word as u32 == u32::from_le_bytes(*b"null")) | (word as u32 == u32::from_le_bytes(*b"true"));
     let is_false = word as u64 & 0xff_ffff_ffff == u64::from_le_bytes(*b"false\0\0\0");
     let len = digit_count + 4 * usize::from(is_four) + 5 * usize::from(is_false);
-    (ends_scalar(bytes[len.min(16)]) & (len > 0) & ((bytes[0] != b'0') | (len == 1))).then_some(len)
+    (ends_scalar(byte_at(text, start + len)) & (len > 0) & ((word as u8 != b'0') | (len == 1))).then_some(len)
 }
 
 /// Whether `scalar` is `true`, `false`, `null`, or a number within the range of `f64`.

@@ -69,7 +69,7 @@ fn string_end(text: &[u8], start: usize, seen_bits: &mut u64) -> Option<usize> {
     let mut at = start + 1;
     loop {
         let rest = text.get(at..)?;
-        let word = rest.first_chunk().map_or_else(|| last_word(rest), |bytes| u64::from_le_bytes(*bytes));
+        let word = rest.first_chunk().map_or_else(|| last_word(text, rest), |bytes| u64::from_le_bytes(*bytes));
         *seen_bits |= word;
         // Flipping this bit puts the quote just above the control characters. Only the lowest stop is exact.
         let (flipped, backslashes) = (word ^ (ONES * 2), word ^ (ONES * u64::from(b'\\')));
@@ -87,8 +87,11 @@ fn string_end(text: &[u8], start: usize, seen_bits: &mut u64) -> Option<usize> {
     }
 }
 
-/// Fewer than eight bytes, filled up with zeros.
-#[inline(never)]
-fn last_word(bytes: &[u8]) -> u64 {
-    bytes.iter().rev().fold(0, |word, byte| word << 8 | u64::from(*byte))
+/// The `rest` of `text`, which is under eight bytes, filled up with zeros.
+#[inline(always)]
+fn last_word(text: &[u8], rest: &[u8]) -> u64 {
+    match text.last_chunk() {
+        Some(bytes) => u64::from_le_bytes(*bytes) >> 8 >> (8 * (7 - rest.len())),
+        None => rest.iter().rev().fold(0, |word, byte| word << 8 | u64::from(*byte)),
+    }
 }
