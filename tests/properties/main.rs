@@ -3,6 +3,7 @@
 //! `DOV_TEST_SCALE=100` runs a hundred times as many cases. Generated code has tests of its own, in
 //! `tests/crates/generated`.
 
+mod agreement;
 mod analysis;
 mod scanner;
 mod text;

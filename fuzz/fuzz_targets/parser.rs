@@ -1,0 +1,12 @@
+//! Any text is refused at a place in it, or is a pattern that parses back from its printed form.
+
+#![no_main]
+
+use dov::Pattern;
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    match Pattern::parse(text) {
+        Ok(pattern) => assert_eq!(Pattern::parse(&pattern.to_string()), Ok(pattern)),
+        Err(error) => assert!((1..=text.split('\n').count()).contains(&error.line()), "{error}"),
+    }
+});
