@@ -1,4 +1,35 @@
-//! `match` for JSON.
+//! `match` for JSON: route a value, or its raw bytes, to a function by pattern.
+//!
+//! ```
+//! use dov::{Value, dispatch, dispatch_on_value};
+//!
+//! dispatch_on_value! {
+//!     dispatcher Router(event: &Value) -> String { _ => "ignored".to_owned() }
+//! }
+//!
+//! #[dispatch(pattern = {"type": "order", "items": list[{"cents": prices}]})]
+//! fn order(prices: Vec<u64>) -> String {
+//!     format!("{} cents", prices.iter().sum::<u64>())
+//! }
+//!
+//! let body = br#"{"type": "order", "items": [{"cents": 250}, {"cents": 100}]}"#;
+//! assert_eq!(Router::global().dispatch_json(body)?, "350 cents");
+//! # Ok::<(), dov::Error>(())
+//! ```
+//!
+//! | For | Use |
+//! |---|---|
+//! | a few cases inside a function | [`dispatch_on_value!`] as a match expression |
+//! | handlers across modules and crates | [`dispatch_on_value!`] to declare a dispatcher, and [`#[dispatch]`](dispatch) |
+//! | handlers that share `self` | [`#[dispatch_method]`](dispatch_method) |
+//! | rules that are data | [`Registry`] and [`Pattern`] |
+//!
+//! The first rule that matches wins. A higher priority comes first; then arms, then handlers by file and
+//! line, then rules added at run time; a default comes last. When nothing matches, an [`Explanation`] says why.
+//!
+//! The features `regex` and `cache`, both off by default, add the pattern and the option of those names.
+//!
+#![doc = include_str!("../docs/patterns.md")]
 
 #[doc(inline)]
 pub use dov_core::{
@@ -15,4 +46,15 @@ pub use dov_macros::{dispatch, dispatch_method, dispatch_on_value, pattern};
 pub mod __private {
     pub use dov_core::__private::*;
     pub use dov_macros::link_handler;
+}
+
+/// Runs the snippets of the other pages that have any.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    mod readme {}
+    #[doc = include_str!("../docs/guide.md")]
+    mod guide {}
+    #[doc = include_str!("../docs/errors.md")]
+    mod errors {}
 }

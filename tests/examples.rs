@@ -54,6 +54,14 @@ fn webhooks_routes_explains_and_refuses() {
 }
 
 #[test]
+fn the_readme_quotes_a_real_compile_error_and_a_real_explanation() {
+    let (readme, error) = (include_str!("../README.md").replace('\r', ""), include_str!("ui/dead_arm.stderr"));
+    let quotes: Vec<&str> = readme.split("```").filter_map(|block| block.strip_prefix("text\n")).collect();
+    assert_eq!(quotes[0], error.replace('\r', ""));
+    assert!(run("webhooks", &[], "").1.replace('\\', "/").contains(quotes[1]), "{}", quotes[1]);
+}
+
+#[test]
 fn rpc_tells_an_unknown_method_from_bad_parameters() {
     let request = |method: &str, params: Value| {
         json!({"jsonrpc": "2.0", "id": 1, "method": method, "params": params}).to_string()

@@ -137,7 +137,7 @@ impl Pattern {
     }
 }
 
-/// The pattern of a node that has passed [`check`].
+/// The pattern of a node that has passed `check`.
 pub fn checked(root: Node) -> Pattern {
     Pattern::new(root, None)
 }

@@ -19,7 +19,7 @@ use super::type_name::TypeName;
 use super::{MAX_DEPTH, too_deep, wildcards};
 use crate::number::{Number, Range};
 
-/// Reads `tokens` as one pattern, without the checks of [`check`](super::check).
+/// Reads `tokens` as one pattern, without the checks of `check`.
 ///
 /// A bare name among `parameters`, with or without their leading `_`, is a capture.
 pub fn parse(tokens: &[Token<'_>], parameters: &[String]) -> Result<Node, Vec<Fault>> {

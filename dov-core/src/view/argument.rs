@@ -18,7 +18,7 @@ use crate::number::Number;
     note = "match on a `Value`, a string, a number, a `bool`, or an `Option` of one"
 )]
 pub trait Argument<'s, 'a> {
-    /// Where a `&Value` of it comes from: [`InDocument`] or [`Built`].
+    /// Where a `&Value` of it comes from: `InDocument` or `Built`.
     type Origin: Default;
 
     /// Its view.
