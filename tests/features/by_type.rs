@@ -160,3 +160,25 @@ fn elements_first_looks_at_one_but_never_converts_a_wrong_one() {
         Registry::from_iter([(pattern!(list[int]), ()), (pattern!(dict[str, int]), ())]).elements(Elements::First);
     assert_eq!(values.map(|value| rules.find(&value).is_some()), [true, true, false, true, false, true]);
 }
+
+#[test]
+fn a_struct_given_as_a_dict_is_narrower_than_a_map() {
+    #[derive(serde::Deserialize)]
+    struct Size {
+        bytes: usize,
+    }
+
+    dispatch_on_value! { #[dov(order = specific)] dispatcher Process(value: &Value) -> usize; }
+
+    #[dispatch]
+    fn map(value: std::collections::HashMap<String, Value>) -> usize {
+        value.len()
+    }
+
+    #[dispatch(pattern = dict)]
+    fn size(value: Size) -> usize {
+        value.bytes
+    }
+
+    assert_eq!([json!({"bytes": 7}), json!({"a": 7})].map(|value| Process::global().dispatch(&value)), [Ok(7), Ok(1)]);
+}

@@ -29,7 +29,7 @@ const FAILURES: &[(&str, &str, &str)] = &[
 fn a_miss_says_where_what_was_expected_and_what_was_found() {
     for (pattern, json, expected) in FAILURES {
         let miss = table(&[pattern]).explain(&value(json)).misses()[0].to_string();
-        assert_eq!(miss.rsplit_once("): ").unwrap().1, *expected);
+        assert_eq!(miss.split_once("`: ").unwrap().1, *expected);
     }
 }
 
@@ -81,7 +81,7 @@ fn a_dispatcher_runs_the_conditions_that_it_can_and_no_handler() {
     let refused = rules.explain(&json!({"n": 10}));
     assert_eq!(
         refused.misses()[0].to_string(),
-        format!("{large}: at the root, expected a value that passes `if n > 10`, found an object")
+        format!("{large}: at the root, expected a value that passes `if n > 10`, found one that does not")
     );
     assert_eq!(rules.explain_strict(&json!({"n": 11, "m": 1})).misses()[0].pointer(), "/m");
 }

@@ -141,3 +141,17 @@ mod elsewhere {
 fn priority_decides_and_then_the_line() {
     assert_eq!([json!("rank 1"), json!("rank 2"), json!("other")].map(route), ["earlier", "urgent", "later"]);
 }
+
+#[test]
+fn a_second_option_takes_null_under_an_optional_key() {
+    dispatch_on_value! { dispatcher Notes(event: &Value) -> String; }
+
+    #[dispatch(pattern = {"note"?: note}, on = Notes)]
+    fn note(note: Option<Option<&str>>) -> String {
+        format!("{note:?}")
+    }
+
+    let replies =
+        ["{}", r#"{"note": null}"#, r#"{"note": "a"}"#].map(|text| Notes::global().dispatch_json(text).unwrap());
+    assert_eq!(replies, ["None", "Some(None)", r#"Some(Some("a"))"#]);
+}

@@ -19,6 +19,12 @@ fn an_id_names_one_rule_for_ever() {
 }
 
 #[test]
+fn a_collected_rule_has_no_place() {
+    let rules: Registry<()> = [(pattern!(int), ()), (pattern!(u8), ())].into_iter().collect();
+    assert_eq!(rules.lint()[0].to_string(), "`u8` can never win: its values go to `int`");
+}
+
+#[test]
 fn rules_share_their_tests() {
     let tree = table(&[r#"{"type": "a", "n": 1..5}"#, r#"{"type": "a" | "b"}"#, r#"[prefix("x"), .., !1]"#]).tree();
     let expected = r#"/type "a"

@@ -6,6 +6,8 @@ dispatch_on_value! { dispatcher Clause(kind: &str, body: &Value) match (kind, bd
 dispatch_on_value! { dispatcher Owned(event: Value); }
 dispatch_on_value! { dispatcher Generic<T>(&self, event: &Value, out: impl Copy); }
 dispatch_on_value! { dispatcher Typed(kind: &str) { 1 => {} } }
+dispatch_on_value! { dispatcher NoClause(kind: &str, body: &Value) { ("push", _) => {} } }
+dispatch_on_value! { dispatcher WrongOrder(db: &mut Vec<u8>, event: &Value); }
 
 fn main() {
     let _ = Options::new().dispatch(&Value::Null);

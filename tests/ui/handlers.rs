@@ -39,4 +39,7 @@ impl NoFunction {
     fn method(&self) {}
 }
 
+#[dispatch(pattern = (_, [n]))]
+fn generic<T>(n: T) {}
+
 fn main() {}

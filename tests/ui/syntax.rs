@@ -18,4 +18,9 @@ fn main() {
     pattern!(eq());
     pattern!(n @ u8 if let 1 = n);
     pattern!(#[inline] 1);
+    pattern!({"a": n @ u8 if n > 3});
+    pattern!(Value::Null);
+    pattern!(1..MAX);
+    pattern!(prefix(START));
+    pattern!({KEY: 1});
 }

@@ -68,6 +68,7 @@ impl<'r> Diagnosis<'r> {
                 format!("another {}", found.to_string().rsplit(' ').next().unwrap_or_default())
             }
             (Expected::Key(_), _) => "another key".to_owned(),
+            (Expected::Condition(_), _) => "one that does not".to_owned(),
             _ => found.to_string(),
         };
         let expected = match expected {

@@ -86,8 +86,8 @@ impl Explanation {
 
     /// If no rule wins, up to five that come nearest, the nearest first.
     ///
-    /// A rule is nearer the more of its literals match, and those near the root count first. So the
-    /// rule with the right `"method"` or `"type"` leads, however wrong the rest is.
+    /// A rule is nearer the more of its literals match, and those near the root count first. So where
+    /// a `"method"` or `"type"` is nearer the root than any other literal, a rule with the right one leads.
     #[must_use]
     pub fn misses(&self) -> &[Miss] {
         &self.misses

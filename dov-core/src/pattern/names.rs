@@ -21,7 +21,7 @@ pub(super) fn unknown(name: &str, is_called: bool, parameters: &[String]) -> Str
             "the tests are {}",
             COMBINATORS.iter().chain(&TextTest::NAMES).map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ")
         )
-    } else if !name.contains(char::is_lowercase) {
+    } else if is_constant(name) {
         format!("write `\"{name}\"` for the string or, in a macro, `eq({name})` for a constant")
     } else if name.starts_with(char::is_uppercase) {
         format!("write `\"{name}\"` for the string or, in a macro, `is::<{name}>` for a type")
@@ -29,6 +29,11 @@ pub(super) fn unknown(name: &str, is_called: bool, parameters: &[String]) -> Str
         format!("write `\"{name}\"` for the string, or `{name} @ _` to capture a value")
     };
     format!("`{name}` is not a pattern: {remedy}")
+}
+
+/// Whether `name` is spelled as Rust's constants are.
+pub(super) fn is_constant(name: &str) -> bool {
+    name.contains(char::is_uppercase) && !name.contains(char::is_lowercase)
 }
 
 fn known<'a>() -> impl Iterator<Item = &'a str> {

@@ -83,6 +83,12 @@ impl<'a> Parser<'a> {
             Some(Token::Name(name)) if name == "and" => {
                 return Fault::new(self.here(), "`and` is not an operator: write `&`");
             }
+            Some(Token::Name(name)) if name == "if" => {
+                return Fault::new(self.here(), "an `if` goes after the whole pattern, and works only in a macro");
+            }
+            Some(Token::Name(name)) if names::is_constant(name) => {
+                format!("`{name}`: write its value, since only `eq(..)` and guards can read a constant")
+            }
             Some(Token::Name(name)) => format!("`{name}`"),
             Some(Token::String(_)) => "a string".to_owned(),
             Some(Token::Number(_)) => "a number".to_owned(),
@@ -277,7 +283,8 @@ impl<'a> Parser<'a> {
         let (key, mistake) = match self.peek() {
             Some(Token::String(key)) => (&**key, None),
             Some(Token::Name(name)) if self.is_at(1, ':') || self.is_at(1, '?') => {
-                (&**name, Some(format!("a key takes double quotes: write `\"{name}\"`")))
+                let caveat = if names::is_constant(name) { ", or the constant's value if it is one" } else { "" };
+                (&**name, Some(format!("a key takes double quotes: write `\"{name}\"`{caveat}")))
             }
             Some(Token::Invalid(message)) if self.is_at(1, ':') => ("", Some(message.clone())),
             Some(Token::Dots) => {
@@ -336,7 +343,10 @@ impl<'a> Parser<'a> {
                     "`is::<T>` and `eq(expr)` are written just so, and work only in a macro",
                 ));
             }
-            "list" | "tuple" => format!("`{name}` takes square brackets: write `{name}[p]`"),
+            _ if self.is_at(0, ':') && self.is_at(1, ':') => {
+"a path is not a pattern: write JSON, such as `null`; or in a macro, `eq(path)` for a constant and `is::<path>` for a type".to_owned()
+}
+"list" | "tuple" => format!("`{name}` takes square brackets: write `{name}[p]`"),
             "dict" => "`dict` takes square brackets: write `dict[k, p]`".to_owned(),
             _ if COMBINATORS.contains(&name) => format!("`{name}` takes a pattern in parentheses: write `{name}(p)`"),
             _ if TextTest::NAMES.contains(&name) => {

@@ -317,11 +317,13 @@ impl<T> Extend<(Pattern, T)> for Registry<T> {
     }
 }
 
+/// The rules have no place, since `collect` hides its caller.
 impl<T> FromIterator<(Pattern, T)> for Registry<T> {
-    #[track_caller]
     fn from_iter<I: IntoIterator<Item = (Pattern, T)>>(rules: I) -> Self {
         let mut registry = Self::new();
-        registry.extend(rules);
+        for (pattern, item) in rules {
+            registry.add_with(pattern, item, RuleOptions::new().place("", 0));
+        }
         registry
     }
 }

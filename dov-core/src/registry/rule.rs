@@ -113,13 +113,13 @@ impl Rule {
         self.options.name.as_deref()
     }
 
-    /// The file in which it is written.
+    /// The file in which it is written. It is empty for a rule of a registry that was collected.
     #[must_use]
     pub fn file(&self) -> &str {
         &self.options.file
     }
 
-    /// The line on which it is written, from 1.
+    /// The line on which it is written, from 1. It is 0 where there is no file.
     #[must_use]
     pub fn line(&self) -> u32 {
         self.options.line
@@ -139,6 +139,9 @@ impl Rule {
 
 impl fmt::Display for Rule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} ({}:{})", self.label(), self.file(), self.line())
+        match self.file() {
+            "" => f.write_str(&self.label()),
+            file => write!(f, "{} ({file}:{})", self.label(), self.line()),
+        }
     }
 }

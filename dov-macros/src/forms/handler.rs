@@ -8,12 +8,12 @@ use super::dispatcher::shim::Shims;
 use super::dispatcher::{parse_signature, the_one_above};
 use crate::emit::model;
 use crate::errors::Errors;
-use crate::rule::Handler;
+use crate::rule::{Handler, Passed};
 use crate::syntax::arguments::Arguments;
 use crate::syntax::arms::split_attributes;
 use crate::syntax::cfg;
 use crate::syntax::options::{HandlerOptions, Host, Options, crate_path};
-use crate::syntax::tokens::{group, place, stream, trees};
+use crate::syntax::tokens::{group, mention, name_of, place, stream, trees};
 
 /// Leaves the function as it is, and hands its signature to the dispatcher's macro.
 pub(crate) fn announce(arguments: TokenStream, item: TokenStream) -> TokenStream {
@@ -74,6 +74,9 @@ pub(crate) fn link(input: TokenStream) -> TokenStream {
     if errors.len() == 0 {
         handler.bind(&signature, None, &mut errors);
     }
+    if errors.len() == 0 {
+        refuse_generic_captures(&handler, &mut errors);
+    }
     let shims = Shims { signature: &signature, options: &options };
     shims.refuse_uncacheable(&handler.rule, &mut errors);
     if errors.len() > 0 {
@@ -81,6 +84,10 @@ pub(crate) fn link(input: TokenStream) -> TokenStream {
     }
 
     let name = &handler.function.ident;
+    // Where the dispatcher above is not in scope, the compiler should say so at the handler.
+    let mut above = signature.name.clone();
+    above.set_span(above.span().located_at(name.span()));
+    let dispatcher = if dispatcher.is_empty() { &above.into_token_stream() } else { dispatcher };
     let ((file, line), column) = (place(name.span()), name.span().unwrap().column() as u32);
     let (pattern, rule_options) =
         (model::pattern(&handler.rule, options.first_only()), model::options(&handler.rule, &(file.clone(), line)));
@@ -101,5 +108,17 @@ pub(crate) fn link(input: TokenStream) -> TokenStream {
                 }
             }
         };
+    }
+}
+
+/// No caller would choose the type.
+fn refuse_generic_captures(handler: &Handler, errors: &mut Errors) {
+    let is_generic = |ty: &syn::Type| {
+        handler.function.generics.type_params().any(|generic| mention(&quote!(#ty), &name_of(&generic.ident)).is_some())
+    };
+    for (passed, parameter) in handler.arguments.iter().zip(&handler.inputs.parameters) {
+        if matches!(passed, Passed::Binding(_)) && is_generic(&parameter.ty) {
+            errors.add(&parameter.ty, "dov cannot build a generic type from JSON: name one type, or take a `&Value`");
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! A function or method as a rule: each parameter is found by its name.
 
-use dov_core::__private::{Form, Node, in_words, nearest};
+use dov_core::__private::{Form, Node, in_words, nearest, wildcards};
 use proc_macro2::{Ident, Span};
 use quote::ToTokens;
 use syn::ReturnType;
@@ -64,6 +64,14 @@ impl Handler {
             .find(|ident| name_of(ident) == name)
             .or_else(|| captured.iter().find(|ident| stands_for(&name, &name_of(ident))))
             .cloned()
+    }
+
+    /// The captures that neither a parameter nor the `if` reads, once [`bind`](Self::bind) has run.
+    pub(crate) fn unread_captures(&self) -> impl Iterator<Item = &Ident> {
+        self.rule
+            .captured
+            .iter()
+            .filter(|ident| !self.rule.is_bound(&name_of(ident)) && wildcards::letter(&name_of(ident)).is_none())
     }
 
     /// Finds what each parameter gets. The one at `value_index` is the first matched value, whatever its name.

@@ -244,6 +244,11 @@ impl Rule {
             let declared: Vec<String> =
                 signature.matched.iter().map(|matched| signature.parameter(matched).name()).collect();
             let remedy = match &declared[..] {
+                [only] if matches!(self.node.form, Form::Array(_)) && signature.extras().next().is_some() => {
+                    format!(
+                        "only `{only}` is matched; to match several parameters, write `match ({only}, ..)` after the result type"
+                    )
+                }
                 [only] => format!("`{only}` is always `{}`", signature.domain().node),
                 _ => format!("write one pattern for each of `({})`, that fits its type", declared.join(", ")),
             };

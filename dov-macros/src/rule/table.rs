@@ -1,7 +1,7 @@
 //! The rules of one macro in a dov-core registry, which orders and analyses them and gives their tree.
 
 use dov_core::__private::{
-    self as core, Domain, Escape, Paths, Plan, Sample, Sureness, checked, in_words, rule_options,
+    self as core, Domain, Escape, Form, Paths, Plan, Sample, Sureness, checked, in_words, rule_options,
 };
 use dov_core::Registry;
 
@@ -68,7 +68,12 @@ impl Table {
             let Escape::Blocked(earlier) = self.0.escape(Some(entry), strict) else { continue };
             let noun = if rule.name.is_some() { "method" } else { "arm" };
             let message = if earlier.is_empty() {
-                format!("this {noun} can never win: no value that is matched here fits it")
+                let remedy = if matches!(rule.node.form, Form::Array(_)) {
+                    "write one pattern for each value"
+                } else {
+                    "remove it"
+                };
+                format!("this {noun} can never win: no value that is matched here fits it; {remedy}")
             } else {
                 let covering: Vec<&Rule> = earlier.into_iter().filter_map(written).collect();
                 let promotion = if covering.iter().any(|other| other.priority > rule.priority) {

@@ -133,7 +133,11 @@ impl Signature {
         if indices.is_empty() {
             indices.push(0);
         }
-        let matched = indices.into_iter().map(|index| matched(index, &inputs.parameters[index].ty, errors)).collect();
+        let could_be_another = clause.is_none() && inputs.parameters.len() > 1;
+        let matched = indices
+            .into_iter()
+            .map(|index| matched(index, &inputs.parameters[index].ty, could_be_another, errors))
+            .collect();
         Ok(Self { visibility, is_async: asyncness.is_some(), name, generics, inputs, output, matched })
     }
 
@@ -240,7 +244,7 @@ fn position(parameters: &[Parameter], ident: &Ident) -> syn::Result<usize> {
     })
 }
 
-fn matched(index: usize, ty: &Type, errors: &mut Errors) -> Matched {
+fn matched(index: usize, ty: &Type, could_be_another: bool, errors: &mut Errors) -> Matched {
     let within_option =
         last_segment(ty).filter(|(name, _)| name == "Option").and_then(|(_, arguments)| arguments.first().copied());
     let errors_before = errors.len();
@@ -254,10 +258,8 @@ fn matched(index: usize, ty: &Type, errors: &mut Errors) -> Matched {
         }
         taken @ Taken { shape: Shape::Scalar(_), .. } if within_option.is_none() => taken,
         _ => {
-            errors.add(
-                ty,
-                "dov cannot match on this type: take a `&Value`, a `&str`, a number, a `bool`, or an `Option` of one",
-            );
+            let lead = if could_be_another { "put the parameter to match first; or " } else { "" };
+            errors.add(ty, format!("dov cannot match on this type: {lead}take a `&Value`, a `&str`, a number, a `bool`, or an `Option` of one"));
             Shape::Value.into()
         }
     };

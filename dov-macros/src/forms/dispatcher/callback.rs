@@ -46,7 +46,7 @@ pub(super) fn declare(signature: &Signature, head: &TokenStream, options: &Optio
         #visibility use #unique as #name;
 
         macro_rules! #above {
-            ($dov:tt $($handler:tt)*) => { #unique! { $dov [#name] $($handler)* } };
+            ($dov:tt $($handler:tt)*) => { #unique! { $dov [] $($handler)* } };
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The signature of a bare `#[dispatch_method]`, worked out from its handlers.
 
-use proc_macro2::Span;
-use quote::{ToTokens, format_ident};
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, format_ident, quote};
 use syn::{Generics, Receiver, ReceiverKind, Type, parse_quote};
 
 use crate::rule::Handler;
@@ -18,7 +18,7 @@ pub(super) fn value_index(handler: &Handler) -> Option<usize> {
     parameters.iter().position(is_value).or((!handler.has_pattern && !parameters.is_empty()).then_some(0))
 }
 
-pub(super) fn signature(handlers: &[Handler], dov: &proc_macro2::TokenStream) -> syn::Result<Signature> {
+pub(super) fn signature(handlers: &[Handler], dov: &TokenStream) -> syn::Result<Signature> {
     let Some(first) = handlers.first() else {
         return Err(syn::Error::new(
             Span::call_site(),
@@ -64,6 +64,20 @@ pub(super) fn signature(handlers: &[Handler], dov: &proc_macro2::TokenStream) ->
         output,
         matched: vec![Matched { index: 0, taken: Shape::Value.into(), is_optional: false, is_supported: true }],
     })
+}
+
+/// A parameter that misses its capture's name would silently get the value, or join the signature. So where
+/// a handler has a parameter that is no capture, this has the compiler warn of each capture that is not read.
+pub(super) fn unread_capture_warnings(handlers: &[Handler]) -> TokenStream {
+    let may_miss = |handler: &&Handler| {
+        handler.rule.stand_in.is_none()
+            && handler.inputs.parameters.iter().any(|parameter| handler.capture_for(parameter).is_none())
+    };
+    let unread = handlers.iter().filter(may_miss).flat_map(Handler::unread_captures);
+    unread
+        .filter(|ident| syn::parse2::<syn::Ident>(quote!(#ident)).is_ok())
+        .map(|ident| quote!(let #ident = 0;))
+        .collect()
 }
 
 /// Higher for a receiver from which the lower ones can be had.

@@ -125,6 +125,7 @@ impl Methods<'_> {
             }
         });
         let visibility = &signature.visibility;
+        let warnings = self.is_bare.then(|| super::infer::unread_capture_warnings(&self.handlers));
         quote! {
             #explainers
 
@@ -136,6 +137,7 @@ impl Methods<'_> {
 
             fn #build() -> ::std::borrow::Cow<'static, #dov::__private::Table<::core::primitive::usize>> {
                 #prelude
+                #warnings
                 #table
             }
         }
