@@ -1,5 +1,5 @@
-//! Turning unwanted keys away before they are read: a block at a time by their first byte, and then
-//! one at a time by a hash of their first two.
+//! Turning unwanted keys away before they are read: a block at a time by each of their first two
+//! bytes, and then one at a time by a hash of both.
 
 /// A set of bytes, laid out for a vector shuffle: a byte's low four bits pick an entry, and the next
 /// three a bit in it.
@@ -8,13 +8,11 @@ pub(super) type ByteSet = [u8; 16];
 /// How the text of a wanted key can go on after its opening quote.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct KeyFilter {
-    first_bytes: ByteSet,
+    starts: [ByteSet; 2],
     hashes: [u32; 16],
 }
 
 impl KeyFilter {
-    pub(super) const NONE: Self = Self { first_bytes: [0; _], hashes: [0; _] };
-
     /// Adds every way to write `key`, with escapes or without.
     pub(crate) fn add(&mut self, key: &[u8]) {
         match *key {
@@ -28,16 +26,19 @@ impl KeyFilter {
     }
 
     fn add_starts(&mut self, first: u8, seconds: &[u8]) {
-        self.first_bytes[usize::from(first % 16)] |= 1 << (first / 16 % 8);
-        for hash in seconds.iter().map(|second| hash([first, *second])) {
+        for start in seconds.iter().map(|second| [first, *second]) {
+            for (set, byte) in self.starts.iter_mut().zip(start) {
+                set[usize::from(byte % 16)] |= 1 << (byte / 16 % 8);
+            }
+            let hash = hash(start);
             self.hashes[hash / 32] |= 1 << (hash % 32);
         }
     }
 
     #[cfg(target_arch = "x86_64")]
     #[inline(always)]
-    pub(super) fn first_bytes(&self) -> &ByteSet {
-        &self.first_bytes
+    pub(super) fn starts(&self) -> &[ByteSet; 2] {
+        &self.starts
     }
 
     #[inline(always)]

@@ -72,10 +72,10 @@ impl<'a> Indexer<'a> {
         self.next_object.0 != usize::MAX
     }
 
-    /// For the keys of the container that is open.
+    /// For the keys of the container that is open, if any is wanted.
     #[inline(always)]
-    pub(super) fn filter(&self) -> &'a KeyFilter {
-        self.keys.filter(|_| self.unwanted_depth == 0).map_or(&KeyFilter::NONE, KeyTable::filter)
+    pub(super) fn filter(&self) -> Option<&'a KeyFilter> {
+        self.keys.filter(|_| self.unwanted_depth == 0).map(KeyTable::filter)
     }
 
     /// A bracket stands at `offset`, in text that is valid so far.

@@ -10,7 +10,7 @@ use std::fmt::Display;
 
 pub use self::call::{BoxFuture, Call, LocalBoxFuture, Reply};
 pub use self::link::{Handler, link, linked};
-pub use self::read::{Capture, Expected, SerializedExpected, Slot, deserialize, passes, require};
+pub use self::read::{Capture, Expected, SerializedExpected, Slot, deserialize, passes, require, rule_after};
 pub use self::table::{Table, rule_options};
 
 /// `a`, `a and b`, `a, b and c`. Of a long list, only the first few are named.

@@ -18,7 +18,13 @@ impl<'a> Slot<'a> {
     /// The value of `key` in `parent`.
     #[inline]
     pub fn key(&mut self, parent: View<'a>, key: &str) -> View<'a> {
-        if parent.is_present() { *self.0.get_or_insert_with(|| parent.get(key)) } else { View::Absent }
+        if parent.is_present() { self.key_of_present(&parent, key) } else { View::Absent }
+    }
+
+    /// Out of line, which keeps slots in memory. As variables, they are copied at every branch of a large match.
+    #[inline(never)]
+    fn key_of_present(&mut self, parent: &View<'a>, key: &str) -> View<'a> {
+        *self.0.get_or_insert_with(|| parent.get(key))
     }
 
     /// The element of `parent` at `position`.
@@ -32,6 +38,13 @@ impl<'a> Slot<'a> {
     pub fn json(&mut self, parent: View<'_>, context: &'a Context) -> View<'a> {
         *self.0.get_or_insert_with(|| parent.json(context))
     }
+}
+
+/// Where the branches take up again once the rule `failed` has, or 0 for `usize::MAX`.
+#[inline]
+pub fn rule_after(failed: usize) -> usize {
+    // An optimizer that sees the number specializes every branch for every rule, and the code grows with their square.
+    failed.checked_add(1).map_or(0, std::hint::black_box)
 }
 
 /// Calls a closure guard. Going through here gives a parameter with no type its type.

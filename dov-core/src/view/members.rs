@@ -11,7 +11,7 @@ use crate::json::RawElements;
 use crate::kind::Kind;
 
 /// serde_json has no way to ask whether `preserve_order` is on, but the map that it brings is larger.
-const MAPS_ARE_SORTED: bool = size_of::<Map<String, Value>>() == size_of::<BTreeMap<String, Value>>();
+pub(super) const MAPS_ARE_SORTED: bool = size_of::<Map<String, Value>>() == size_of::<BTreeMap<String, Value>>();
 
 /// Up to this many keys, going through them all beats a search: a length rules most out unread.
 pub(crate) const FEW_KEYS: usize = 24;
@@ -151,9 +151,15 @@ impl<'a> View<'a> {
 
     /// The values of several keys at once. `index_of` gives a key's index in `keys`, or one past them.
     /// If JSON text was scanned for as many keys here, they must be these.
+    ///
+    /// It fills `fields`, which start absent, since the compiler would copy a returned array piece by piece.
     #[inline]
-    pub fn fields<const N: usize>(self, keys: &[&str; N], index_of: impl Fn(&str) -> usize) -> [Self; N] {
-        let mut fields = [Self::Absent; N];
+    pub fn read_fields<const N: usize>(
+        self,
+        keys: &[&str; N],
+        fields: &mut [Self; N],
+        index_of: impl Fn(&str) -> usize,
+    ) {
         match self {
             Self::Value(Value::Object(map)) if map.len() <= FEW_KEYS.max(4 * N) => {
                 for (key, value) in map {
@@ -167,9 +173,8 @@ impl<'a> View<'a> {
                     fields.get_mut(index_of(key)).into_iter().for_each(|field| *field = value);
                 }
             }
-            _ => self.get_each(keys, &mut fields),
+            _ => self.get_each(keys, fields),
         }
-        fields
     }
 
     fn get_each(self, keys: &[&str], fields: &mut [Self]) {
@@ -177,17 +182,6 @@ impl<'a> View<'a> {
             *field = self.get(key);
         }
     }
-}
-
-pub(super) fn find_in_map<'a>(map: &'a Map<String, Value>, key: &str) -> Option<&'a Value> {
-    if !MAPS_ARE_SORTED || map.len() > FEW_KEYS {
-        return map.get(key);
-    }
-    let is_wanted = |(found, _): &(&String, &Value)| *found == key;
-    // The keys are sorted, so it starts from the end that is likely nearer.
-    let entry =
-        if key.as_bytes().first() < Some(&b'n') { map.iter().find(is_wanted) } else { map.iter().rfind(is_wanted) };
-    entry.map(|(_, value)| value)
 }
 
 /// Sorts by key and keeps the last of equal keys.

@@ -5,6 +5,7 @@
 mod argument;
 mod convert;
 mod equal;
+mod map_search;
 mod members;
 mod predicates;
 mod shelf;
@@ -144,7 +145,7 @@ impl<'a> View<'a> {
     #[inline]
     pub fn get(self, key: &str) -> Self {
         match self {
-            Self::Value(Value::Object(map)) => members::find_in_map(map, key).map_or(Self::Absent, Self::Value),
+            Self::Value(Value::Object(map)) => map_search::find_in_map(map, key).map_or(Self::Absent, Self::Value),
             Self::Raw(raw) => raw.get(key),
             _ => Self::Absent,
         }

@@ -90,7 +90,10 @@ impl Emitter {
         let slots = (0..slots.len()).map(|number| format_ident!("__slot{number}"));
         let passes = passes.iter().enumerate().filter(|(_, keys)| !keys.is_empty()).map(|(position, keys)| {
             let (fields, view, indices, count) = (format_ident!("__fields{position}"), view_ident(position), 0..keys.len(), keys.len());
-            quote!(let #fields = #view.fields(&[#(#keys),*], |__key| match __key { #(#keys => #indices,)* _ => #count });)
+            quote! {
+                let mut #fields = [__dov::View::Absent; #count];
+                #view.read_fields(&[#(#keys),*], &mut #fields, |__key| match __key { #(#keys => #indices,)* _ => #count });
+            }
         });
         quote!(#(#passes)* #(let mut #slots = __dov::Slot::EMPTY;)*)
     }

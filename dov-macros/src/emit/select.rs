@@ -71,7 +71,7 @@ impl Emitter {
                 #recall
                 let mut __best = ::core::primitive::usize::MAX;
                 let __winner = '__dov_select: loop {
-                    let __from = __best.wrapping_add(1);
+                    let __from = __dov::rule_after(__best);
                     __best = #count;
                     #forget
                     #branches

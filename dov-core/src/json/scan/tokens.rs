@@ -27,7 +27,9 @@ fn read(text: &[u8], indexer: &mut Indexer<'_>, seen_bits: &mut u64) -> Option<(
             let quote = (first == b'"').then_some(at)?;
             at = string_end(text, quote, seen_bits)?;
             (next_byte(text, &mut at) == b':').then_some(())?;
-            indexer.key(filter, quote);
+            if let Some(filter) = filter {
+                indexer.key(filter, quote);
+            }
             at += 1;
             first = next_byte(text, &mut at);
         }

@@ -28,10 +28,10 @@ impl Grammar {
         Self { is_in_container, ..Self::default() }
     }
 
-    /// Checks a chunk. Gives the blocks that have scalars, and those that have keys.
+    /// Checks a chunk. Gives the blocks that have scalars.
     #[inline(always)]
-    pub(super) fn read<L: Lanes>(&mut self, block_count: usize, workspace: &mut Workspace) -> Option<[u64; 2]> {
-        let (mut faults, mut commas, mut with_scalars, mut with_keys) = (L::from_bits(0), L::from_bits(0), 0, 0);
+    pub(super) fn read<L: Lanes>(&mut self, block_count: usize, workspace: &mut Workspace) -> Option<u64> {
+        let (mut faults, mut commas, mut with_scalars) = (L::from_bits(0), L::from_bits(0), 0);
         for first in (0..block_count).step_by(L::COUNT) {
             let (quote, in_string) = (L::load(&workspace.quote, first), L::load(&workspace.in_string, first));
             let (brackets, open) = (L::load(&workspace.brackets, first), L::load(&workspace.open, first));
@@ -58,9 +58,7 @@ impl Grammar {
             scalar_starts.store(&mut workspace.scalar_starts, first);
             keys.store(&mut workspace.keys, first);
             with_scalars |= u64::from(scalar_starts.nonzero_bits()) << first;
-            with_keys |= u64::from(keys.nonzero_bits()) << first;
         }
-        (faults.nonzero_bits() == 0 && (self.is_in_container || commas.nonzero_bits() == 0))
-            .then_some([with_scalars, with_keys])
+        (faults.nonzero_bits() == 0 && (self.is_in_container || commas.nonzero_bits() == 0)).then_some(with_scalars)
     }
 }

@@ -27,6 +27,8 @@ mod simd;
 mod strings;
 mod wide;
 
+use std::ops::RangeInclusive;
+
 use self::classify::{BLOCK, Classifier};
 use self::grammar::Grammar;
 pub(super) use self::simd::Vectors;
@@ -99,14 +101,14 @@ fn scan<C: Classifier>(text: &[u8], workspace: &mut Workspace, indexer: &mut Ind
         if !read_brackets(&mut nesting, text, start, with_brackets, workspace) {
             return false;
         }
-        let Some([with_scalars, with_keys]) = grammar.read::<C>(block_count, workspace) else { return false };
+        let Some(with_scalars) = grammar.read::<C>(block_count, workspace) else { return false };
         for offset in list(&workspace.scalar_starts, with_scalars, &mut workspace.listed) {
             if valid_scalar_len(text, start + usize::from(*offset)).is_none() {
                 return false;
             }
         }
         if indexer.wants_keys() {
-            index::<C>(text, start, with_keys | with_brackets, workspace, indexer);
+            index::<C>(text, start, with_brackets, workspace, indexer);
         }
         start += CHUNK;
     }
@@ -137,26 +139,42 @@ fn read_brackets(nesting: &mut Nesting, text: &[u8], start: usize, blocks: u64, 
     true
 }
 
-/// Shows the indexer the brackets of `blocks`, and the keys that start as a wanted one does.
+/// Shows the indexer the brackets, which are in `blocks`, and the keys between them that it may want.
 #[inline(always)]
-fn index<C: Classifier>(text: &[u8], start: usize, blocks: u64, workspace: &Workspace, indexer: &mut Indexer<'_>) {
-    let mut filter = indexer.filter();
-    for block in each_bit(blocks) {
-        let (offset, mut ahead) = (start + block * BLOCK, !0);
-        let after_quotes = text.get(offset + 1..).and_then(<[u8]>::first_chunk);
-        loop {
-            let likely = if let Some(bytes) = after_quotes { C::members(filter.first_bytes(), bytes) } else { !0 };
-            let brackets = workspace.brackets[block] & ahead;
-            let before_bracket = brackets.wrapping_sub(1) & !brackets;
-            for bit in each_bit(workspace.keys[block] & likely & ahead & before_bracket) {
-                indexer.key(filter, offset + bit);
-            }
-            if brackets == 0 {
-                break;
-            }
-            indexer.bracket(offset + brackets.trailing_zeros() as usize);
-            (filter, ahead) = (indexer.filter(), !before_bracket << 1);
+fn index<C: Classifier>(text: &[u8], start: usize, blocks: u64, workspace: &mut Workspace, indexer: &mut Indexer<'_>) {
+    let mut from = 0;
+    for bracket in list(&workspace.brackets, blocks, &mut workspace.listed) {
+        let bracket = usize::from(*bracket);
+        index_keys::<C>(text, start, from..=bracket, &workspace.keys, indexer);
+        indexer.bracket(start + bracket);
+        from = bracket;
+    }
+    index_keys::<C>(text, start, from..=(text.len() - start).min(CHUNK) - 1, &workspace.keys, indexer);
+}
+
+/// Shows the indexer the keys that start as a wanted one does, in a `span` of the chunk that is all in one container.
+#[inline(always)]
+fn index_keys<C: Classifier>(
+    text: &[u8],
+    start: usize,
+    span: RangeInclusive<usize>,
+    keys: &Row,
+    indexer: &mut Indexer<'_>,
+) {
+    let Some(filter) = indexer.filter() else { return };
+    let ((from, to), [first_bytes, second_bytes]) = (span.into_inner(), *filter.starts());
+    let mut in_span = !0 << (from % BLOCK);
+    for block in from / BLOCK..to / BLOCK + 1 {
+        let offset = start + block * BLOCK;
+        let mut likely = keys[block % CHUNK_BLOCKS] & in_span;
+        if let Some([_, bytes @ ..]) = text.get(offset..).and_then(<[u8]>::first_chunk::<{ BLOCK + 2 }>) {
+            let ([firsts @ .., _], [_, seconds @ ..]) = (bytes, bytes);
+            likely &= C::members(&first_bytes, firsts) & C::members(&second_bytes, seconds);
         }
+        for quote in each_bit(likely).map(|bit| offset + bit).take_while(|quote| *quote <= start + to) {
+            indexer.key(filter, quote);
+        }
+        in_span = !0;
     }
 }
 

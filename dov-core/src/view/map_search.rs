@@ -1,0 +1,71 @@
+//! Finding one key in a parsed object, which is most of the cost of a dispatch on a `Value`.
+
+use std::borrow::Borrow;
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
+
+use serde_json::{Map, Value};
+
+use super::members::{FEW_KEYS, MAPS_ARE_SORTED};
+
+pub(super) fn find_in_map<'a>(map: &'a Map<String, Value>, key: &str) -> Option<&'a Value> {
+    if !MAPS_ARE_SORTED {
+        return map.get(key);
+    }
+    if map.len() > FEW_KEYS {
+        return map.get::<dyn Key>(&key);
+    }
+    let is_wanted = |(found, _): &(&String, &Value)| *found == key;
+    // The keys are sorted, so it starts from the end that is likely nearer.
+    let entry =
+        if key.as_bytes().first() < Some(&b'n') { map.iter().find(is_wanted) } else { map.iter().rfind(is_wanted) };
+    entry.map(|(_, value)| value)
+}
+
+/// A key that orders as a `str` does, with no call to `memcmp`: most differ in their first byte.
+///
+/// A trait object is the safe way to lend a `String` as a type of our own. The compiler inlines its calls.
+trait Key {
+    fn text(&self) -> &str;
+}
+
+impl<T: AsRef<str>> Key for T {
+    #[inline(always)]
+    fn text(&self) -> &str {
+        self.as_ref()
+    }
+}
+
+impl<'a> Borrow<dyn Key + 'a> for String {
+    #[inline(always)]
+    fn borrow(&self) -> &(dyn Key + 'a) {
+        self
+    }
+}
+
+impl Ord for dyn Key + '_ {
+    #[inline(always)]
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.text().bytes().cmp(other.text().bytes())
+    }
+}
+
+impl PartialOrd for dyn Key + '_ {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for dyn Key + '_ {
+    fn eq(&self, other: &Self) -> bool {
+        self.text() == other.text()
+    }
+}
+
+impl Eq for dyn Key + '_ {}
+
+impl Hash for dyn Key + '_ {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.text().hash(state);
+    }
+}
