@@ -128,7 +128,6 @@ impl<'a> Raw<'a> {
             .flatten()
     }
 
-    #[inline]
     pub(crate) fn string_bytes(self) -> Option<&'a [u8]> {
         (self.first_byte() == b'"').then(|| self.document.string_at(self.start()))
     }

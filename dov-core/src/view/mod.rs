@@ -24,6 +24,8 @@ use crate::pattern::Position;
 
 /// A value, or the lack of one. Asking for a part that is not there gives [`View::Absent`].
 #[derive(Clone, Copy, Debug)]
+// With a tag of one byte, each copy also moves the padding, and stalls on the narrow store before it.
+#[repr(u64)]
 pub enum View<'a> {
     /// A missing key, or an argument that is `None`.
     Absent,

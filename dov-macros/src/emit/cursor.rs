@@ -91,7 +91,8 @@ impl Emitter {
         let passes = passes.iter().enumerate().filter(|(_, keys)| !keys.is_empty()).map(|(position, keys)| {
             let (fields, view, indices, count) = (format_ident!("__fields{position}"), view_ident(position), 0..keys.len(), keys.len());
             quote! {
-                let mut #fields = [__dov::View::Absent; #count];
+                // Without `const`, the padding is copied too.
+                let mut #fields = const { [__dov::View::Absent; #count] };
                 #view.read_fields(&[#(#keys),*], &mut #fields, |__key| match __key { #(#keys => #indices,)* _ => #count });
             }
         });

@@ -113,6 +113,12 @@ impl Lanes for Avx512 {
         add_lanes(self, other: Self) -> Self = Self(_mm512_add_epi64(self.0, other.0));
         subtract_lanes(self, other: Self) -> Self = Self(_mm512_sub_epi64(self.0, other.0));
         shift_lanes(self, count: u32) -> Self = Self(_mm512_sll_epi64(self.0, _mm_cvtsi32_si128(count as i32)));
+        // Lanes can move here, which spares the wait for a trip through an integer.
+        shifted(self, carry: &mut u32) -> Self = {
+            let below = _mm512_alignr_epi64::<7>(self.0, Self::from_bits(*carry << 7).0);
+            *carry = self.top_bits() >> 7;
+            self.shift_lanes(1) | Self(_mm512_srli_epi64::<63>(below))
+        };
     }
 }
 
