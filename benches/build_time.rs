@@ -1,4 +1,4 @@
-//! What dov adds to a debug build, by building small crates.
+//! What dov adds to a build, by building small crates.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -33,10 +33,10 @@ fn cargo(folder: &Path, arguments: &[&str]) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
-fn seconds_to_build(folder: &Path, code: &str) -> f64 {
+fn seconds_to_build(folder: &Path, code: &str, profile: &str) -> f64 {
     fs::write(folder.join("src/lib.rs"), code).unwrap();
     let start = Instant::now();
-    cargo(folder, &["build"]);
+    cargo(folder, &["build", "--profile", profile]);
     start.elapsed().as_secs_f64()
 }
 
@@ -47,16 +47,19 @@ fn main() {
     for (name, folder) in [("serde with derive, and serde_json", &serde), ("dov", &dov)] {
         let tree = cargo(folder, &["tree", "--prefix", "none"]);
         let crates: BTreeSet<_> = tree.lines().skip(1).filter_map(|line| line.split(' ').next()).collect();
-        println!("| {name} | {} | {:.1} |", crates.len(), seconds_to_build(folder, ""));
+        println!("| {name} | {} | {:.1} |", crates.len(), seconds_to_build(folder, "", "dev"));
     }
 
-    println!("\n| The rules of routes.txt as | seconds added to a debug build |\n|---|---:|");
-    let least_of_three = |code: &str| {
-        (0..3).map(|_| seconds_to_build(&dov, &format!("pub use dov::Value;\n{code}"))).fold(f64::MAX, f64::min)
+    println!("\n| The rules of routes.txt as | seconds added to a debug build | to a release build |\n|---|---:|---:|");
+    let least_of_three = |code: &str, profile: &str| {
+        (0..3)
+            .map(|_| seconds_to_build(&dov, &format!("pub use dov::Value;\n{code}"), profile))
+            .fold(f64::MAX, f64::min)
     };
-    let empty = least_of_three("");
+    let profiles = ["dev", "release"].map(|profile| (profile, least_of_three("", profile)));
     for form in ["match", "dispatcher", "handlers", "methods"] {
         let code = fs::read_to_string(Path::new(env!("OUT_DIR")).join(form).with_extension("rs")).unwrap();
-        println!("| {form} | {:.2} |", least_of_three(&code) - empty);
+        let [debug, release] = profiles.map(|(profile, empty)| least_of_three(&code, profile) - empty);
+        println!("| {form} | {debug:.2} | {release:.2} |");
     }
 }
