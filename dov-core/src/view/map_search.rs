@@ -69,3 +69,21 @@ impl Hash for dyn Key + '_ {
         self.text().hash(state);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::{Map, Value};
+
+    #[test]
+    fn a_search_agrees_with_the_maps_own_at_every_size() {
+        let pieces = ["", "\0", "a", "n", "z", "é", "😀"];
+        let keys: Vec<String> =
+            pieces.iter().flat_map(|first| pieces.map(|second| format!("{first}{second}"))).collect();
+        let mut map = Map::<String, Value>::new();
+        for (index, key) in keys.iter().enumerate() {
+            map.insert(key.clone(), index.into());
+            keys.iter().for_each(|key| assert_eq!(super::find_in_map(&map, key), map.get(key), "{key:?} in {map:?}"));
+        }
+        assert!(map.len() > super::FEW_KEYS);
+    }
+}
