@@ -5,6 +5,10 @@ use dov_random::{Dialect, Table, seeds};
 
 use crate::{naive_matches, parsed};
 
+fn without_wildcards(table: &Table) -> impl Iterator<Item = Pattern> {
+    parsed(table).into_iter().filter(|pattern| !pattern.to_string().contains("any_"))
+}
+
 #[test]
 fn no_value_reaches_a_rule_that_is_called_dead() {
     let mut dead_count = 0;
@@ -33,8 +37,7 @@ fn a_pattern_is_refused_as_empty_only_if_nothing_matches_it() {
     let mut refused_count = 0;
     for seed in seeds(600) {
         let table = Table::new(seed, 4, Dialect::Text);
-        let patterns: Vec<Pattern> =
-            parsed(&table).into_iter().filter(|pattern| !pattern.to_string().contains("any_")).collect();
+        let patterns: Vec<Pattern> = without_wildcards(&table).collect();
         for (pair, is_negated) in patterns.windows(2).flat_map(|pair| [(pair, false), (pair, true)]) {
             let text = format!("({}) & {}({})", pair[0], if is_negated { "!" } else { "" }, pair[1]);
             if Pattern::parse(&text).is_err_and(|error| error.message().starts_with("nothing can match")) {
@@ -58,8 +61,7 @@ fn a_value_that_is_called_uncovered_matches_no_rule() {
         let table = Table::new(seed, 8, Dialect::Text);
         let kinds = ["null", "bool", "number", "str", "list", "dict"].into_iter().enumerate();
         let others = kinds.filter(|(index, _)| *index as u64 != seed % 6).map(|(_, kind)| kind.parse().unwrap());
-        let patterns = parsed(&table).into_iter().filter(|pattern| !pattern.to_string().contains("any_"));
-        let registry: Registry<usize> = patterns.chain(others).zip(0..).collect();
+        let registry: Registry<usize> = without_wildcards(&table).chain(others).zip(0..).collect();
         if let Some(value) = registry.uncovered() {
             uncovered_count += 1;
             assert!(registry.find(&value).is_none(), "{value} in {registry:#?}");

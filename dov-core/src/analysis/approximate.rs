@@ -63,11 +63,7 @@ impl Approximation<'_> {
     fn object(self, object: &Object, side: Side) -> Form {
         let fields = object.fields.iter().map(|field| {
             let present = self.of(&field.node, side);
-            Field::new(
-                &field.key,
-                false,
-                if field.optional { Node::any_of(vec![Form::Absent.into(), present]) } else { present },
-            )
+            Field::new(&field.key, false, if field.optional { present.or_absent() } else { present })
         });
         Form::Object(Object { fields: fields.collect(), exact: object.exact || self.strict })
     }

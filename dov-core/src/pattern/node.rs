@@ -279,6 +279,11 @@ impl Node {
         Self::joined(nodes, Form::Or)
     }
 
+    /// `absent | self`
+    pub fn or_absent(self) -> Self {
+        Self::any_of(vec![Form::Absent.into(), self])
+    }
+
     fn joined(nodes: Vec<Node>, join: fn(Box<[Node]>) -> Form) -> Node {
         match <[Node; 1]>::try_from(nodes) {
             Ok([only]) => only,

@@ -344,9 +344,10 @@ impl<'a> Parser<'a> {
                 ));
             }
             _ if self.is_at(0, ':') && self.is_at(1, ':') => {
-"a path is not a pattern: write JSON, such as `null`; or in a macro, `eq(path)` for a constant and `is::<path>` for a type".to_owned()
-}
-"list" | "tuple" => format!("`{name}` takes square brackets: write `{name}[p]`"),
+                let in_a_macro = "`eq(path)` for a constant and `is::<path>` for a type";
+                format!("a path is not a pattern: write JSON, such as `null`; or in a macro, {in_a_macro}")
+            }
+            "list" | "tuple" => format!("`{name}` takes square brackets: write `{name}[p]`"),
             "dict" => "`dict` takes square brackets: write `dict[k, p]`".to_owned(),
             _ if COMBINATORS.contains(&name) => format!("`{name}` takes a pattern in parentheses: write `{name}(p)`"),
             _ if TextTest::NAMES.contains(&name) => {

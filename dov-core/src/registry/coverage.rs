@@ -26,6 +26,19 @@ pub struct Domain {
     pub has_arguments: bool,
 }
 
+impl Domain {
+    /// From a pattern for each argument. Unless it `has_arguments`, there is just one.
+    pub fn new(each: Vec<Node>, has_arguments: bool) -> Self {
+        Self { node: if has_arguments { Node::tuple(each) } else { Node::all_of(each) }, has_arguments }
+    }
+
+    /// Any value for each argument, and none too for one that is optional.
+    pub fn open(are_optional: impl IntoIterator<Item = bool>, has_arguments: bool) -> Self {
+        let any = |is_optional| if is_optional { Node::from(Form::Any).or_absent() } else { Form::Any.into() };
+        Self::new(are_optional.into_iter().map(any).collect(), has_arguments)
+    }
+}
+
 impl Default for Domain {
     fn default() -> Self {
         Self { node: Form::Any.into(), has_arguments: false }

@@ -8,8 +8,8 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 
 use super::cursor::{Cursor, Origin};
-use super::{Emitter, Strictness, model, rust_test};
-use crate::syntax::lex::RustTest;
+use super::{Emitter, Strictness, model};
+use crate::syntax::lex::{RustTest, rust_test};
 use crate::syntax::shape::{Shape, Taken};
 use crate::syntax::tokens::at;
 

@@ -14,7 +14,7 @@ mod extract;
 pub(crate) mod model;
 mod select;
 
-use dov_core::__private::{Form, Node, Position};
+use dov_core::__private::Position;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -138,16 +138,5 @@ fn position(position: Position) -> TokenStream {
     match position {
         Position::FromStart(index) => quote!(__dov::Position::FromStart(#index)),
         Position::FromEnd(back) => quote!(__dov::Position::FromEnd(#back)),
-    }
-}
-
-/// The test that a guard of the rule being written stands for.
-fn rust_test<'a>(node: &Node, tests: &'a [RustTest]) -> Option<&'a RustTest> {
-    match &node.form {
-        Form::Guard(guard) => match guard.test {
-            dov_core::__private::GuardTest::Unavailable(index) => tests.get(index),
-            _ => None,
-        },
-        _ => None,
     }
 }

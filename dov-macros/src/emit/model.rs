@@ -6,9 +6,9 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::Expr;
 use syn::spanned::Spanned;
 
-use super::{Emitter, Guarding, option, rust_test};
+use super::{Emitter, Guarding, option};
 use crate::rule::Rule;
-use crate::syntax::lex::RustTest;
+use crate::syntax::lex::{RustTest, rust_test};
 use crate::syntax::tokens::at;
 
 /// Whether a guard can use the variables around it.

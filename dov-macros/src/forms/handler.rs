@@ -77,8 +77,7 @@ pub(crate) fn link(input: TokenStream) -> TokenStream {
     if errors.len() == 0 {
         refuse_generic_captures(&handler, &mut errors);
     }
-    let shims = Shims { signature: &signature, options: &options };
-    shims.refuse_uncacheable(&handler.rule, &mut errors);
+    handler.rule.refuse_uncacheable(&signature, &options, &mut errors);
     if errors.len() > 0 {
         return errors.into_token_stream();
     }
@@ -91,6 +90,7 @@ pub(crate) fn link(input: TokenStream) -> TokenStream {
     let ((file, line), column) = (place(name.span()), name.span().unwrap().column() as u32);
     let (pattern, rule_options) =
         (model::pattern(&handler.rule, options.first_only()), model::options(&handler.rule, &(file.clone(), line)));
+    let shims = Shims { signature: &signature, options: &options };
     let (prelude, shim, path) = (options.prelude(), shims.of_handler(&handler), format!("::{name}@{attribute_line}"));
     quote! {
         const _: () = {

@@ -1,6 +1,6 @@
 //! `dispatch_on_value!(match value { .. })`
 
-use dov_core::__private::{Domain, Form, Node, Sample};
+use dov_core::__private::{Domain, Form, Sample};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
@@ -82,16 +82,7 @@ impl Scrutinee {
 
     /// The macro sees no types, so an argument may be `None` unless it is `required`.
     fn domain(&self, required: &[bool]) -> Domain {
-        let each = required
-            .iter()
-            .map(|is_required| {
-                if *is_required { Form::Any.into() } else { Node::any_of(vec![Form::Absent.into(), Form::Any.into()]) }
-            })
-            .collect();
-        Domain {
-            node: if self.is_tuple { Node::tuple(each) } else { Node::all_of(each) },
-            has_arguments: self.is_tuple,
-        }
+        Domain::open(required.iter().map(|is_required| !is_required), self.is_tuple)
     }
 
     /// Which arguments must be no `Option` for `rules` to cover every value; else a value that they miss.

@@ -1,10 +1,10 @@
 //! The type that a pattern gives each capture.
 
-use dov_core::__private::{Form, GuardTest, Kinds, Node, wildcards};
+use dov_core::__private::{Form, Kinds, Node, wildcards};
 use dov_core::Kind;
 use proc_macro2::Ident;
 
-use crate::syntax::lex::RustTest;
+use crate::syntax::lex::{RustTest, rust_test};
 use crate::syntax::shape::Shape;
 use crate::syntax::tokens::name_of;
 
@@ -105,12 +105,9 @@ fn natural(node: &Node, tests: &[RustTest]) -> (Precision, Shape) {
     let unknown = (Precision::Nothing, Shape::Value);
     let scalar = |precision, name| Shape::scalar(name).map_or(unknown.clone(), |shape| (precision, shape));
     match &node.form {
-        Form::Guard(guard) => match guard.test {
-            GuardTest::Unavailable(index) => match &tests[index] {
-                RustTest::Closure(_, Some(taken)) => (Precision::Written, taken.shape.clone()),
-                RustTest::Is(shape) => (Precision::Written, shape.clone()),
-                _ => unknown,
-            },
+        Form::Guard(_) => match rust_test(node, tests) {
+            Some(RustTest::Closure(_, Some(taken))) => (Precision::Written, taken.shape.clone()),
+            Some(RustTest::Is(shape)) => (Precision::Written, shape.clone()),
             _ => unknown,
         },
         Form::Type(name) if name.range().is_some() => scalar(Precision::SizedInteger, name.name()),

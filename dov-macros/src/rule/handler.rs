@@ -1,12 +1,12 @@
 //! A function or method as a rule: each parameter is found by its name.
 
-use dov_core::__private::{Form, Node, in_words, nearest, wildcards};
+use dov_core::__private::{Domain, Form, in_words, nearest, wildcards};
 use proc_macro2::{Ident, Span};
 use quote::ToTokens;
 use syn::ReturnType;
 use syn::spanned::Spanned;
 
-use super::narrow::{RuledOut, or_absent};
+use super::narrow::RuledOut;
 use super::{Binding, Rule, Source, captures};
 use crate::errors::Errors;
 use crate::syntax::options::{HandlerOptions, Options};
@@ -81,12 +81,8 @@ impl Handler {
         }
         let errors_before = errors.len();
         if !self.has_pattern {
-            let open = signature
-                .matched
-                .iter()
-                .map(|matched| if matched.is_optional { or_absent(Form::Any.into()) } else { Form::Any.into() })
-                .collect();
-            self.rule.node = if signature.is_tuple() { Node::tuple(open) } else { Node::all_of(open) };
+            self.rule.node =
+                Domain::open(signature.matched.iter().map(|matched| matched.is_optional), signature.is_tuple()).node;
         }
         for (index, parameter) in self.inputs.parameters.clone().iter().enumerate() {
             let passed = self.argument(parameter, value_index == Some(index), signature);
@@ -167,7 +163,7 @@ impl Handler {
         taken.shape = within_layers(taken.shape.clone(), &[is_optional]).unwrap_or(taken.shape);
         if !taken.shape.is_same(&matched.taken.shape) || is_optional != matched.is_optional {
             let demand = self.rule.demand(&taken.shape, true);
-            let demand = if is_optional { or_absent(demand) } else { demand };
+            let demand = if is_optional { demand.or_absent() } else { demand };
             self.rule
                 .narrow_matched(position, signature.matched.len(), demand)
                 .map_err(|ruled_out| mismatch(parameter, &ruled_out))?;

@@ -18,7 +18,7 @@ use crate::syntax::lex::{Lexed, RustTest};
 use crate::syntax::options::{Options, allows_unreachable};
 use crate::syntax::shape::{Shape, Taken};
 use crate::syntax::signature::{Parameter, Signature};
-use crate::syntax::tokens::{is_word, mention, name_of, place, stream, text, trees};
+use crate::syntax::tokens::{is_keyword, is_word, mention, name_of, place, stream, text, trees};
 
 pub(crate) struct Rule {
     pub(crate) node: Node,
@@ -149,7 +149,10 @@ impl Rule {
     }
 
     /// A cache would give one answer for calls that differ in what the `if` reads.
-    pub(crate) fn refuse_uncacheable(&self, signature: &Signature, errors: &mut Errors) {
+    pub(crate) fn refuse_uncacheable(&self, signature: &Signature, options: &Options, errors: &mut Errors) {
+        if options.cache.is_none() {
+            return;
+        }
         for (name, span) in self.outside_reads(signature) {
             errors.push(syn::Error::new(span, format!("`cache` remembers the winner by the matched value alone, so an `if` cannot read `{name}`: move the test into the body, or remove `cache`")));
         }
@@ -180,7 +183,7 @@ impl Rule {
             if !is_wanted(&name) || self.is_bound(&name) {
                 continue;
             }
-            if syn::parse2::<Ident>(ident.to_token_stream()).is_err() {
+            if is_keyword(&ident) {
                 errors.add(&ident, format!("`{name}` is a keyword: write `r#{name}`, or choose another name"));
                 continue;
             }
@@ -273,8 +276,7 @@ fn stand_in(lexed: &Lexed, error: &syn::Error) -> TokenStream {
     let mut names: Vec<&Ident> = Vec::new();
     for (index, ident) in &lexed.idents {
         let is_called = matches!(lexed.tokens.get(*index as usize + 1), Some(Token::Mark('(' | '[')));
-        let is_variable =
-            syn::parse2::<Ident>(ident.to_token_stream()).is_ok() && !name_of(ident).starts_with(char::is_uppercase);
+        let is_variable = !is_keyword(ident) && !name_of(ident).starts_with(char::is_uppercase);
         if is_variable && !is_called && !names.contains(&ident) {
             names.push(ident);
         }

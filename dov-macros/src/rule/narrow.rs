@@ -8,7 +8,7 @@ use dov_core::__private::{Form, GuardTest, Node, TypeName, is_contradiction};
 
 use super::Rule;
 use super::captures::{holds_capture, is_capture_of};
-use crate::syntax::lex::{RustTest, guard};
+use crate::syntax::lex::{RustTest, guard, rust_test};
 use crate::syntax::shape::Shape;
 
 /// A type that no value of the pattern has, and that pattern.
@@ -29,7 +29,7 @@ impl Rule {
             Form::Capture(own, inner) if **own == *name => {
                 let demand = self.demand(shape, can_defer);
                 let optional = inner.accepts_absent();
-                narrow(inner, if optional { or_absent(demand) } else { demand })
+                narrow(inner, if optional { demand.or_absent() } else { demand })
             }
             Form::Array(array) if array.rest.as_ref().is_some_and(|rest| is_capture_of(&rest.node, name)) => {
                 if is_contradiction(&[&Form::Type(TypeName::LIST).into(), &shape.node(false)]) {
@@ -62,7 +62,7 @@ impl Rule {
                 narrow(&mut array.items[position], demand)
             }
             _ => {
-                let mut items = vec![or_absent(Form::Any.into()); count];
+                let mut items = vec![Node::from(Form::Any).or_absent(); count];
                 items[position] = demand;
                 narrow(&mut self.node, Node::tuple(items))
             }
@@ -85,10 +85,6 @@ impl Rule {
     }
 }
 
-pub(super) fn or_absent(node: Node) -> Node {
-    Node::any_of(vec![Form::Absent.into(), node])
-}
-
 fn narrow(node: &mut Node, demand: Node) -> Result<(), RuledOut> {
     if is_contradiction(&[node, &demand]) {
         return Err(RuledOut(node.to_string()));
@@ -100,7 +96,9 @@ fn narrow(node: &mut Node, demand: Node) -> Result<(), RuledOut> {
 /// `left & right`, without a side that says nothing.
 fn both(left: Node, right: Node) -> Node {
     let adds_nothing = |node: &Node, other: &Node| {
-        (node.form == Form::Any && !other.accepts_absent()) || *node == or_absent(Form::Any.into()) || node == other
+        (node.form == Form::Any && !other.accepts_absent())
+            || *node == Node::from(Form::Any).or_absent()
+            || node == other
     };
     match (adds_nothing(&right, &left), adds_nothing(&left, &right)) {
         (true, _) => left,
@@ -111,12 +109,8 @@ fn both(left: Node, right: Node) -> Node {
 
 /// Removes each `is::<T>` that the pattern beside it already says in full.
 pub(super) fn drop_idle_guards(node: &mut Node, tests: &[RustTest], first_only: bool) {
-    let is_idle = |node: &Node| match &node.form {
-        Form::Guard(guard) => {
-            matches!(guard.test, GuardTest::Unavailable(index) if matches!(&tests[index], RustTest::Is(shape) if shape.is_exact(first_only)))
-        }
-        _ => false,
-    };
+    let is_idle =
+        |node: &Node| matches!(rust_test(node, tests), Some(RustTest::Is(shape)) if shape.is_exact(first_only));
     match &node.form {
         Form::And(parts) if parts.iter().any(is_idle) => {
             *node = parts

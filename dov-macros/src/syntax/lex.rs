@@ -29,6 +29,13 @@ pub(crate) fn guard(index: usize, label: String, deferred: bool) -> Node {
     Form::Guard(Arc::new(Guard { label: label.into(), test: GuardTest::Unavailable(index), deferred })).into()
 }
 
+/// The test that `node` stands for, if [`guard`] made it.
+pub(crate) fn rust_test<'a>(node: &Node, tests: &'a [RustTest]) -> Option<&'a RustTest> {
+    let Form::Guard(guard) = &node.form else { return None };
+    let GuardTest::Unavailable(index) = guard.test else { return None };
+    tests.get(index)
+}
+
 #[derive(Default)]
 pub(crate) struct Lexed {
     pub(crate) tokens: Vec<Token<'static>>,

@@ -79,7 +79,7 @@ impl Matched {
         if matches!(self.taken.shape, Shape::Scalar("f32" | "f64")) {
             present = Node::any_of(vec![present, Form::Null.into()]);
         }
-        if self.is_optional { Node::any_of(vec![Form::Absent.into(), present]) } else { present }
+        if self.is_optional { present.or_absent() } else { present }
     }
 }
 
@@ -161,11 +161,7 @@ impl Signature {
     }
 
     pub(crate) fn domain(&self) -> Domain {
-        let each: Vec<Node> = self.matched.iter().map(Matched::domain).collect();
-        Domain {
-            node: if self.is_tuple() { Node::tuple(each) } else { Node::all_of(each) },
-            has_arguments: self.is_tuple(),
-        }
+        Domain::new(self.matched.iter().map(Matched::domain).collect(), self.is_tuple())
     }
 
     /// Where the result leaves its lifetime out, and has no `&self` to take it from, ties it to the matched values.
@@ -189,8 +185,15 @@ impl Signature {
     }
 
     /// The lifetime for which a matched parameter is borrowed, if it has a name.
-    pub(crate) fn lifetime_of(&self, matched: &Matched) -> Option<Lifetime> {
+    fn lifetime_of(&self, matched: &Matched) -> Option<Lifetime> {
         lifetimes(&self.parameter(matched).ty).into_iter().next().flatten()
+    }
+
+    /// The type of the view of each matched parameter.
+    pub(crate) fn view_types(&self, dov: &TokenStream) -> Vec<TokenStream> {
+        let lifetimes =
+            self.matched.iter().map(|matched| self.lifetime_of(matched).unwrap_or_else(|| parse_quote!('_)));
+        lifetimes.map(|lifetime| quote!(#dov::__private::View<#lifetime>)).collect()
     }
 
     /// Which matched parameter bytes can stand for: the one `&Value`, unless the result borrows from it.

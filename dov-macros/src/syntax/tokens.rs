@@ -55,6 +55,11 @@ pub(crate) fn regroup(group: &Group, content: TokenStream) -> TokenTree {
     changed.into()
 }
 
+/// Whether `ident` cannot be the name of a variable.
+pub(crate) fn is_keyword(ident: &Ident) -> bool {
+    syn::parse2::<Ident>(ident.to_token_stream()).is_err()
+}
+
 pub(crate) fn name_of(ident: &Ident) -> String {
     ident.unraw().to_string()
 }

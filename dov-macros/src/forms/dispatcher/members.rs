@@ -1,6 +1,6 @@
 //! The type of a declared dispatcher, and its methods for building, dispatching and inspecting.
 
-use dov_core::{Elements, Order};
+use dov_core::Order;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::Attribute;
@@ -50,7 +50,7 @@ impl Dispatcher<'_> {
         let Shims { signature, options } = self.shims;
         let (Signature { visibility, name, .. }, dov, prelude) = (signature, &options.dov, options.prelude());
         let order = (options.order == Order::Specific).then(|| quote!(.order(#dov::Order::Specific)));
-        let elements = (options.elements == Elements::First).then(|| quote!(.elements(#dov::Elements::First)));
+        let elements = options.first_only().then(|| quote!(.elements(#dov::Elements::First)));
         let cache = options.cache.as_ref().map(|capacity| quote!(.cache(#capacity)));
         let (domain, has_arguments) = (model::plain_node(&signature.domain().node), signature.is_tuple());
         // A function for each arm, since the compiler is slow on one that holds them all.

@@ -57,10 +57,10 @@ pub(super) fn expand(
     let default = arms.pop_if(|(arm, _)| arm.takes_all());
     let rules: Vec<&Rule> = arms.iter().map(|(_, rule)| rule).collect();
     Table::new(rules.iter().copied(), signature.domain(), options).refuse_dead(&rules, Strictness::AtRunTime, errors);
-    let shims = Shims { signature: &signature, options };
-    rules.iter().for_each(|rule| shims.refuse_uncacheable(rule, errors));
+    rules.iter().for_each(|rule| rule.refuse_uncacheable(&signature, options, errors));
 
     let callback = callback::declare(&signature, &head, options, is_sound);
+    let shims = Shims { signature: &signature, options };
     let items = is_sound.then(|| Dispatcher { shims, arms, default }.items(attributes));
     quote!(#items #callback)
 }

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::emit::{self, Built, Emitter, Guarding, declare, extra_ident, view_ident};
-use crate::errors::Errors;
+
 use crate::rule::{Handler, Rule};
 use crate::syntax::arms::Arm;
 use crate::syntax::options::Options;
@@ -29,12 +29,9 @@ impl Shims<'_> {
     /// The type of a call, which lasts for `'call`.
     pub(super) fn call_type(self) -> TokenStream {
         let (dov, signature) = (&self.options.dov, self.signature);
-        let lifetimes = signature
-            .matched
-            .iter()
-            .map(|matched| signature.lifetime_of(matched).map_or_else(|| quote!('_), |named| quote!(#named)));
+        let views = signature.view_types(dov);
         let (extras, output) = (signature.extras().map(|parameter| &parameter.ty), &signature.output);
-        quote!(#dov::__private::Call<'call, (#(#dov::__private::View<#lifetimes>,)*), (#(#extras,)*), #output>)
+        quote!(#dov::__private::Call<'call, (#(#views,)*), (#(#extras,)*), #output>)
     }
 
     pub(super) fn future_type(self) -> TokenStream {
@@ -61,12 +58,6 @@ impl Shims<'_> {
     pub(super) fn bounds(self) -> TokenStream {
         let (call, reply) = (self.call_type(), self.reply_type());
         self.closure_bounds(&quote!(&mut #call), &quote!(::core::option::Option<#reply>))
-    }
-
-    pub(in crate::forms) fn refuse_uncacheable(self, rule: &Rule, errors: &mut Errors) {
-        if self.options.cache.is_some() {
-            rule.refuse_uncacheable(self.signature, errors);
-        }
     }
 
     pub(super) fn of_arm(self, arm: &Arm, rule: &Rule) -> TokenStream {

@@ -7,7 +7,7 @@ use syn::{Generics, Receiver, ReceiverKind, Type, parse_quote};
 use crate::rule::Handler;
 use crate::syntax::shape::{Shape, bare};
 use crate::syntax::signature::{Inputs, Matched, Parameter, Signature, output_type};
-use crate::syntax::tokens::{lifetimes, stands_for};
+use crate::syntax::tokens::{is_keyword, lifetimes, stands_for};
 
 /// Which parameter of `handler` is the value: its `&Value` that is no capture or, with no pattern, its first.
 pub(super) fn value_index(handler: &Handler) -> Option<usize> {
@@ -74,10 +74,7 @@ pub(super) fn unread_capture_warnings(handlers: &[Handler]) -> TokenStream {
             && handler.inputs.parameters.iter().any(|parameter| handler.capture_for(parameter).is_none())
     };
     let unread = handlers.iter().filter(may_miss).flat_map(Handler::unread_captures);
-    unread
-        .filter(|ident| syn::parse2::<syn::Ident>(quote!(#ident)).is_ok())
-        .map(|ident| quote!(let #ident = 0;))
-        .collect()
+    unread.filter(|ident| !is_keyword(ident)).map(|ident| quote!(let #ident = 0;)).collect()
 }
 
 /// Higher for a receiver from which the lower ones can be had.

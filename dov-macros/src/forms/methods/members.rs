@@ -65,17 +65,14 @@ impl Methods<'_> {
             .select(&selection, |index, built| (TokenStream::new(), emit::call(&self.handlers[index], true, built)));
         let output = signature.output.to_token_stream();
         let selected = if self.has_default { quote!({ #selected }) } else { quote!(__dov::Ok({ #selected })) };
-        let lifetimes = signature
-            .matched
-            .iter()
-            .map(|matched| signature.lifetime_of(matched).map_or_else(|| quote!('_), |named| quote!(#named)));
+        let view_types = signature.view_types(dov);
         let (receiver, generics, where_clause, result) =
             (self.receiver(true), &signature.generics, &signature.generics.where_clause, variants.result(&output));
         let (variables, whole) = ((0..extras.len()).map(extra_ident), declare_whole(views.len(), signature.is_tuple()));
         quote! {
             #functions
 
-            #asyncness fn #run #generics(#receiver #(#views: #dov::__private::View<#lifetimes>,)* __strict: ::core::primitive::bool, #(mut #variables: #types),*) -> #result #where_clause {
+            #asyncness fn #run #generics(#receiver #(#views: #view_types,)* __strict: ::core::primitive::bool, #(mut #variables: #types),*) -> #result #where_clause {
                 #prelude
                 #whole
                 let __context = &__dov::Context::new(__strict, #first_only);

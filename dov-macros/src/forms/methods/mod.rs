@@ -136,9 +136,7 @@ impl<'a> Methods<'a> {
             }
             let value_index = is_bare.then(|| infer::value_index(handler)).flatten();
             handler.bind(&signature, value_index, errors);
-            if options.cache.is_some() {
-                handler.rule.refuse_uncacheable(&signature, errors);
-            }
+            handler.rule.refuse_uncacheable(&signature, options, errors);
         }
         let defaults: Vec<Handler> = handlers.extract_if(.., |handler| handler.is_default()).collect();
         for second in defaults.iter().skip(1) {
