@@ -81,3 +81,12 @@ fn ever_narrower_rules_keep_finding_room_in_the_order() {
     rules.extend((0..200).map(|least| (Pattern::range(least..).build().unwrap(), least)));
     assert!((0..200).all(|number| rules.find(&json!(number)).is_some_and(|found| *found.item() == number)));
 }
+
+/// Past a number of walks, a search collects the remaining rules at once.
+#[test]
+fn the_winner_is_found_behind_any_number_of_rules_that_decline() {
+    let rules: Registry<u16> = (0..300).map(|own| (pattern!(|n: u16| n <= own), own)).collect();
+    assert!((0..300).all(|n| rules.find(&json!(n)).is_some_and(|found| *found.item() == n)));
+    assert!(rules.find(&json!(300)).is_none());
+    assert!(rules.find_all(&json!(100)).iter().map(|found| *found.item()).eq(100..300));
+}

@@ -163,12 +163,13 @@ impl<T> Registry<T> {
     /// Every rule that `value` matches, in order.
     #[must_use]
     pub fn find_all<'v>(&self, value: &'v Value) -> Vec<Match<'_, 'v, T>> {
-        let mut all = Vec::new();
-        self.search_uncached(View::Value(value), &self.context(false), |rule, item| {
-            all.push(Match { rule, item, value, context: self.context(false) });
-            None::<()>
-        });
-        all
+        let (view, context) = (View::Value(value), &self.context(false));
+        let matching = self
+            .tree
+            .candidates(view, context)
+            .into_iter()
+            .filter_map(|candidate| self.confirmed(candidate, view, context));
+        matching.map(|(rule, item)| Match { rule, item, value, context: self.context(false) }).collect()
     }
 
     /// What parsing `json` and calling [`find`](Self::find) gives, without building the document.

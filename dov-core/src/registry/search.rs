@@ -2,6 +2,7 @@
 
 use super::{Registry, Rule};
 use crate::context::Context;
+use crate::tree::Candidate;
 use crate::view::View;
 
 impl<T> Registry<T> {
@@ -31,9 +32,15 @@ impl<T> Registry<T> {
         mut accept: impl FnMut(&'r Rule, &'r T) -> Option<R>,
     ) -> Option<R> {
         self.tree.search(view, context, |candidate| {
-            let (entry, item) = self.get(candidate.slot)?;
-            let matches = candidate.sureness.holds(context.strict) || entry.rule.pattern.matches_in(view, context);
-            matches.then(|| accept(&entry.rule, item)).flatten()
+            self.confirmed(candidate, view, context).and_then(|(rule, item)| accept(rule, item))
         })
+    }
+
+    /// The candidate's rule and item, if its whole pattern matches.
+    #[inline(always)]
+    pub(super) fn confirmed(&self, candidate: Candidate, view: View<'_>, context: &Context) -> Option<(&Rule, &T)> {
+        let (entry, item) = self.get(candidate.slot)?;
+        let matches = candidate.sureness.holds(context.strict) || entry.rule.pattern.matches_in(view, context);
+        matches.then_some((&entry.rule, item))
     }
 }

@@ -49,7 +49,7 @@ pub use self::paths::{Paths, Step};
 pub use self::plan::{Plan, PlanSwitch};
 pub use self::print::MatchTree;
 pub use self::routes::{Sureness, Test};
-use self::walk::Candidate;
+pub(crate) use self::walk::Candidate;
 
 use self::fork::{Fork, Shared, Tails};
 use self::routes::Routes;

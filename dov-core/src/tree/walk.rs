@@ -40,8 +40,7 @@ impl Tree {
         mut accept: impl FnMut(Candidate) -> Option<R>,
     ) -> Option<R> {
         let mut lookups = Lookups::new(&self.paths, context, root);
-        let mut walk =
-            Walk { gates: lookups.gates(), lookups: &mut lookups, from: 0, best: Candidate::NONE, all: None };
+        let mut walk = Walk::new(&mut lookups);
         for _ in 0..MOST_WALKS {
             walk.fork(&self.root);
             let best = std::mem::replace(&mut walk.best, Candidate::NONE);
@@ -51,6 +50,11 @@ impl Tree {
             }
         }
         walk.all_remaining(&self.root).into_iter().find_map(accept)
+    }
+
+    /// Every candidate for `root`, best first, from one walk.
+    pub(crate) fn candidates(&self, root: View<'_>, context: &Context) -> Vec<Candidate> {
+        Walk::new(&mut Lookups::new(&self.paths, context, root)).all_remaining(&self.root)
     }
 }
 
@@ -65,8 +69,13 @@ struct Walk<'w, 'a> {
     all: Option<Vec<Candidate>>,
 }
 
-impl<'a> Walk<'_, 'a> {
-    #[cold]
+impl<'w, 'a> Walk<'w, 'a> {
+    #[inline(always)]
+    fn new(lookups: &'w mut Lookups<'a>) -> Self {
+        Self { gates: lookups.gates(), lookups, from: 0, best: Candidate::NONE, all: None }
+    }
+
+    #[inline(never)]
     fn all_remaining(&mut self, root: &Fork) -> Vec<Candidate> {
         self.all = Some(Vec::new());
         self.fork(root);
