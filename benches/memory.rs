@@ -6,7 +6,7 @@ use dov_benches::{corpus, quamina_of, quamina_winner, registry_of, tenants};
 
 const RULES: usize = 100_000;
 
-/// The bytes that stay allocated for each rule, once `build` has made a table and `check` has used it.
+/// The bytes that stay allocated for each rule, once `build` has made a table and `winner` has used it.
 fn bytes_per_rule<T>(build: impl FnOnce() -> T, winner: impl FnOnce(&T, &str) -> Option<usize>) -> i64 {
     let (mut table, event) = (None, tenants::event(RULES - 1));
     let counted = measure(|| assert_eq!(winner(table.insert(build()), &event), Some(RULES - 1)));
