@@ -38,7 +38,6 @@ pub mod __private {
     pub use std::option::Option::{self, None, Some};
     pub use std::result::Result::{self, Err, Ok};
 
-    pub use inventory;
     pub use serde_json::Value;
 
     pub use crate::analysis::{Sample, is_contradiction};

@@ -9,7 +9,7 @@ mod table;
 use std::fmt::Display;
 
 pub use self::call::{BoxFuture, Call, LocalBoxFuture, Reply};
-pub use self::link::{Handler, link, linked};
+pub use self::link::{Handler, Registration, link, linked, register_handler};
 pub use self::read::{Capture, Expected, SerializedExpected, Slot, deserialize, passes, require, rule_after};
 pub use self::table::{Table, rule_options};
 

@@ -100,7 +100,7 @@ pub(crate) fn link(input: TokenStream) -> TokenStream {
                     __dispatcher.__add(#pattern, __dov::linked(#rule_options), #shim);
                 }
             }
-            __dov::inventory::submit! {
+            __dov::register_handler! {
                 __dov::Handler {
                     dispatcher: ::core::any::TypeId::of::<#dispatcher>,
                     place: (#file, #line, #column, ::core::concat!(::core::module_path!(), #path)),

@@ -1,4 +1,4 @@
-//! The vector instructions, chosen at run time. This is the only module with `unsafe` code.
+//! The vector instructions, chosen at run time. This is the scanner's only module with `unsafe` code.
 //!
 //! It has two reasons for it: to run instructions that the processor has been seen to have, and to
 //! turn arrays into vectors. Nothing here reads or writes through a pointer.

@@ -1,7 +1,15 @@
 //! How `#[dispatch]` functions reach their dispatcher.
+//!
+//! Each one gets a `constructor`, which adds it to one `list` before `main`. A new dispatcher then takes
+//! its own handlers from that list.
+
+mod constructor;
+mod list;
 
 use std::any::{Any, TypeId};
 
+pub use self::list::Registration;
+pub use crate::__register_handler as register_handler;
 use crate::registry::RuleOptions;
 
 /// A `#[dispatch]` function, as the linker collects it.
@@ -15,13 +23,10 @@ pub struct Handler {
     pub join: fn(&mut dyn Any),
 }
 
-inventory::collect!(Handler);
-
 /// Adds the handlers of `dispatcher`'s type to it.
 pub fn link(dispatcher: &mut dyn Any) {
     let id = Any::type_id(dispatcher);
-    let mut handlers: Vec<&Handler> =
-        inventory::iter::<Handler>().filter(|handler| (handler.dispatcher)() == id).collect();
+    let mut handlers: Vec<&Handler> = list::handlers().filter(|handler| (handler.dispatcher)() == id).collect();
     handlers.sort_by_key(|handler| handler.place);
     for handler in handlers {
         (handler.join)(dispatcher);
