@@ -1,18 +1,13 @@
-//! The vector instructions, chosen at run time. This is the scanner's only module with `unsafe` code.
-//!
-//! It has two reasons for it: to run instructions that the processor has been seen to have, and to
-//! turn arrays into vectors. Nothing here reads or writes through a pointer.
-
-#![expect(unsafe_code)]
+//! AVX2 and AVX-512.
 
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::classify::{BLOCK, Classes, Classifier, RareClasses};
-use super::wide::Lanes;
-use super::{Row, Workspace, scan};
 use crate::json::filter::ByteSet;
 use crate::json::index::Indexer;
+use crate::json::scan::masks::classify::{BLOCK, Classes, Classifier, RareClasses};
+use crate::json::scan::masks::wide::Lanes;
+use crate::json::scan::masks::{Row, Workspace, scan};
 
 /// A set of vector instructions that this processor has.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -67,36 +62,6 @@ struct Avx512(__m512i);
 /// Used only under `scan_avx2` and `scan_avx512`, so its instructions are there.
 #[derive(Clone, Copy)]
 struct Avx2(__m256i);
-
-/// Methods that are each one expression of the type's own instructions, and read no pointer.
-macro_rules! methods {
-    ($($name:ident($($parameter:ident $(: $type:ty)?),*) $(-> $output:ty)? = $body:expr;)*) => {$(
-        #[inline(always)]
-        fn $name($($parameter $(: $type)?),*) $(-> $output)? {
-            // SAFETY: see the type. `transmute` is between a vector and integers of its size.
-            unsafe { $body }
-        }
-    )*};
-}
-
-macro_rules! operators {
-    ($type:ident: $($trait:ident $name:ident $instruction:ident),*) => {
-        $(impl std::ops::$trait for $type {
-            type Output = Self;
-
-            methods! { $name(self, other: Self) -> Self = Self($instruction(self.0, other.0)); }
-        })*
-
-        impl std::ops::Not for $type {
-            type Output = Self;
-
-            #[inline(always)]
-            fn not(self) -> Self {
-                self ^ Self::from_bits(!0)
-            }
-        }
-    };
-}
 
 operators!(Avx512: BitAnd bitand _mm512_and_si512, BitOr bitor _mm512_or_si512, BitXor bitxor _mm512_xor_si512);
 operators!(Avx2: BitAnd bitand _mm256_and_si256, BitOr bitor _mm256_or_si256, BitXor bitxor _mm256_xor_si256);
