@@ -1,16 +1,11 @@
-//! Writes seeded tables as Rust, in every form that the macros take.
-
-use std::path::Path;
-use std::{env, fs};
+//! Writes tables that reach every kind of pattern, in every form that the macros take.
 
 use dov_random::{Dialect, Table, Written, seeds};
 
-fn main() -> std::io::Result<()> {
-    println!("cargo::rerun-if-env-changed=DOV_TEST_SCALE");
+pub(crate) fn tables() -> String {
     let modules: String = seeds(16).map(module).collect();
     let cases: String = seeds(16).map(|seed| format!("table{seed}::CASE,")).collect();
-    let out_dir = env::var_os("OUT_DIR").unwrap_or_default();
-    fs::write(Path::new(&out_dir).join("tables.rs"), format!("{modules}\nconst CASES: &[Case] = &[{cases}];"))
+    format!("{modules}\nconst CASES: &[Case] = &[{cases}];")
 }
 
 /// Every fourth rule has an `if`, which the test can switch off.
