@@ -7,7 +7,7 @@ mod patterns;
 mod texts;
 mod values;
 
-pub use self::patterns::{Dialect, Written, pattern};
+pub use self::patterns::{Dialect, Written, pattern, selective_pattern};
 pub use self::texts::{corrupted, spelled};
 pub use self::values::{mutated, value};
 

@@ -60,6 +60,19 @@ pub fn pattern(rng: &mut Rng, value: &Value, dialect: Dialect) -> Written {
     }
 }
 
+/// A pattern that `value` matches, and that leaves some values to the rules after it.
+pub fn selective_pattern(rng: &mut Rng, value: &Value, dialect: Dialect) -> Written {
+    let strangers = [Value::from("a stranger"), Value::from(vec![1234])];
+    loop {
+        let written = pattern(rng, value, dialect);
+        let is_selective =
+            |parsed: Pattern| parsed.matches(value) && !strangers.iter().all(|stranger| parsed.matches(stranger));
+        if Pattern::parse(&written.text).is_ok_and(is_selective) {
+            return written;
+        }
+    }
+}
+
 struct Writer<'a> {
     rng: &'a mut Rng,
     dialect: Dialect,
