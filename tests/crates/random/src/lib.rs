@@ -4,10 +4,15 @@
 //! about as many cases match as do not.
 
 mod patterns;
+mod places;
 mod texts;
 mod values;
 
+// For build scripts. One that named serde_json itself would get its `--features`, and the macros would be built anew.
+pub use serde_json::{Value, json};
+
 pub use self::patterns::{Dialect, Written, pattern, selective_pattern};
+pub use self::places::Place;
 pub use self::texts::{corrupted, spelled};
 pub use self::values::{mutated, value};
 
