@@ -1,6 +1,17 @@
 //! Writes seeded tables as Rust, for the tests to include.
+//!
+//! `patterns` writes tables of one plain sort, which reach every kind of pattern. The other modules write tables that
+//! differ in all but their patterns: `plans` lists them, `draw` makes their `rules`, and `cases` writes them out.
 
+mod arguments;
+mod captures;
+mod cases;
+mod draw;
+mod forms;
 mod patterns;
+mod plans;
+mod rules;
+mod types;
 
 use std::path::PathBuf;
 use std::{env, fs};
@@ -8,5 +19,6 @@ use std::{env, fs};
 fn main() -> std::io::Result<()> {
     println!("cargo::rerun-if-env-changed=DOV_TEST_SCALE");
     let out_dir = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default());
-    fs::write(out_dir.join("patterns.rs"), patterns::tables())
+    fs::write(out_dir.join("patterns.rs"), patterns::tables())?;
+    fs::write(out_dir.join("cases.rs"), cases::tables())
 }

@@ -1,0 +1,173 @@
+//! Writes one table in each form that the macros take.
+
+use crate::arguments::Argument;
+use crate::plans::{Ending, Plan};
+use crate::rules::{Rule, Spelling};
+
+/// So many rules of a dispatcher are arms, if it has any. The rest are `#[dispatch]` functions.
+const ARM_COUNT: usize = 4;
+
+pub(crate) struct Forms<'a> {
+    pub(crate) plan: &'a Plan,
+    pub(crate) rules: &'a [Rule],
+}
+
+impl Forms<'_> {
+    /// The forms, and a function `answers` that asks each of them.
+    pub(crate) fn items(&self) -> String {
+        let matches = if self.plan.has_arms { self.match_expressions() } else { String::new() };
+        [matches, self.dispatcher(), self.methods(), self.answers()].concat()
+    }
+
+    fn options(&self) -> &'static str {
+        if self.plan.is_specific { "order = specific" } else { "order = first" }
+    }
+
+    fn has_default(&self) -> bool {
+        self.plan.ending == Ending::Default
+    }
+
+    fn each_argument(&self, write: impl Fn(&Argument) -> String) -> String {
+        self.plan.arguments.iter().map(write).collect::<Vec<_>>().join(", ")
+    }
+
+    fn names(&self) -> String {
+        self.each_argument(|argument| argument.name.to_owned())
+    }
+
+    fn parameters(&self) -> String {
+        self.each_argument(|argument| format!("{}: {}", argument.name, argument.ty))
+    }
+
+    /// The parameter that is only passed on comes first, so that no matched one has the same position in both lists.
+    fn signature(&self) -> String {
+        format!("(is_open: bool, {}) -> Won match ({})", self.parameters(), self.names())
+    }
+
+    /// The arms for the first `count` rules. `bound` goes before each pattern, and `wrapper` around each result.
+    fn arms(&self, count: usize, bound: &str, wrapper: &str) -> String {
+        let arm = |(index, rule): (usize, &Rule)| {
+            format!("{bound}{} => {wrapper}({}),\n", head(rule, Spelling::Arm), won(index, rule))
+        };
+        self.rules.iter().enumerate().take(count).map(arm).collect()
+    }
+
+    fn match_expressions(&self) -> String {
+        // A match sees no types. Unless its arms name them, `_` is more general than `str` even for a `&str`.
+        let needs_types = self.plan.is_specific && self.plan.arguments.len() > 1;
+        let domain = self.each_argument(|argument| argument.domain.to_owned());
+        let bound = if needs_types { format!("({domain}) & ") } else { String::new() };
+        let arms = self.arms(self.rules.len(), &bound, "Ok");
+        let last_arm = match self.plan.ending {
+            Ending::Open => "_ => Err(DispatchFailed),",
+            Ending::Default => "_ => Ok(Won::DEFAULT),",
+            Ending::Kinds | Ending::Complement => "",
+        };
+        let function = |name: &str, keywords: &str| {
+            format!(
+                "fn {name}(is_open: bool, {parameters}) -> Result<Won, DispatchFailed> {{
+                    dov::dispatch_on_value!(
+                        #[dov({options})] #[allow(unreachable_patterns)]
+                        {keywords} {scrutinee} {{ {arms} {last_arm} }}
+                    )
+                }}\n",
+                parameters = self.parameters(),
+                options = self.options(),
+                scrutinee = if self.plan.arguments.len() > 1 { format!("({})", self.names()) } else { self.names() },
+            )
+        };
+        function("plain", "match") + &function("strict", "strict match")
+    }
+
+    fn dispatcher(&self) -> String {
+        let arm_count = if self.plan.has_arms { ARM_COUNT } else { 0 };
+        format!(
+            "dov::dispatch_on_value! {{
+                #[dov({options})] #[allow(unreachable_patterns)]
+                dispatcher Declared{signature} {{ {arms} {default} }}
+            }}
+            {handlers}\n",
+            options = self.options(),
+            signature = self.signature(),
+            arms = self.arms(arm_count, "", "identity"),
+            default = if self.has_default() { "_ => Won::DEFAULT," } else { "" },
+            handlers = self.handlers(arm_count, "dov::dispatch", "on = Declared", ""),
+        )
+    }
+
+    fn methods(&self) -> String {
+        // It stands first, and must still come last.
+        let default = "#[dispatch_method(pattern = _)] fn otherwise(&self) -> Won { Won::DEFAULT }";
+        format!(
+            "struct Methods;
+
+            #[dov::dispatch_method(fn dispatch{signature}, {options})]
+            #[allow(unreachable_patterns)]
+            impl Methods {{ {default}\n{handlers} }}\n",
+            signature = self.signature().replacen('(', "(&self, ", 1),
+            options = self.options(),
+            default = if self.has_default() { default } else { "" },
+            handlers = self.handlers(0, "dispatch_method", "", "&self, "),
+        )
+    }
+
+    /// A function for each rule from `start` on. Each has a line of its own, which gives it its place in the order.
+    fn handlers(&self, start: usize, attribute: &str, target: &str, receiver: &str) -> String {
+        let handler = |(index, rule): (usize, &Rule)| {
+            let pattern =
+                if rule.has_pattern { format!("pattern = {},", head(rule, Spelling::Handler)) } else { String::new() };
+            let priority = if rule.priority == 0 { String::new() } else { format!("priority = {},", rule.priority) };
+            let parameters: String =
+                rule.captures().map(|capture| format!("{}: {},", capture.name, capture.parameter_type())).collect();
+            format!(
+                "#[{attribute}({pattern} {priority} {target})] fn rule{index}({receiver}{parameters}) -> Won {{ {} }}\n",
+                won(index, rule)
+            )
+        };
+        self.rules.iter().enumerate().skip(start).map(handler).collect()
+    }
+
+    fn answers(&self) -> String {
+        let read = |argument: &Argument| match argument.name {
+            name if argument.is_body() => format!("let {name} = &question.input[{name:?}];\n"),
+            name => format!("let {name}: {} = question.argument({name:?});\n", argument.ty),
+        };
+        format!(
+            "fn answers(question: &Question) -> Vec<(&'static str, Answer)> {{
+                {arguments}
+                if question.is_strict {{ vec![{strict}] }} else {{ vec![{plain}] }}
+            }}\n",
+            arguments = self.plan.arguments.iter().map(read).collect::<String>(),
+            strict = self.calls("strict", "_strict"),
+            plain = self.calls("plain", ""),
+        )
+    }
+
+    /// Each way to dispatch, with its name.
+    fn calls(&self, match_function: &str, suffix: &str) -> String {
+        let values = self.names();
+        let bytes =
+            self.each_argument(|argument| if argument.is_body() { "&question.text" } else { argument.name }.to_owned());
+        let mut calls = Vec::new();
+        if self.plan.has_arms {
+            calls.push((match_function.to_owned(), &values));
+        }
+        for form in ["Declared::global()", "Methods"] {
+            calls.push((format!("{form}.dispatch{suffix}"), &values));
+            calls.push((format!("{form}.dispatch_json{suffix}"), &bytes));
+        }
+        let call = |(function, arguments): &(String, &String)| {
+            format!("({function:?}, {function}(question.is_open, {arguments}).into_answer()),\n")
+        };
+        calls.iter().map(call).collect()
+    }
+}
+
+fn head(rule: &Rule, spelling: Spelling) -> String {
+    rule.pattern(spelling) + if rule.has_condition { " if is_open" } else { "" }
+}
+
+fn won(index: usize, rule: &Rule) -> String {
+    let received: String = rule.captures().map(|capture| format!("{}.received(),", capture.name)).collect();
+    format!("Won {{ rule: {index}, received: vec![{received}] }}")
+}

@@ -1,0 +1,58 @@
+//! Which tables there are.
+
+use crate::arguments::{Argument, BODY, COUNT, FLAG, KIND, OPTIONAL_COUNT, OPTIONAL_KIND, OPTIONAL_RATIO};
+
+/// What one table is like.
+#[derive(Clone, Copy)]
+pub(crate) struct Plan {
+    /// Those that are matched. One of them is [`BODY`].
+    pub(crate) arguments: &'static [Argument],
+    pub(crate) is_typed: bool,
+    pub(crate) is_specific: bool,
+    /// If not, the rules may have what no arm can: a priority, and a type for `rest @ ..`.
+    pub(crate) has_arms: bool,
+    pub(crate) ending: Ending,
+}
+
+/// What comes after the seeded rules.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Ending {
+    /// Nothing, so that dispatch can fail. Only the match expressions get a `_` arm.
+    Open,
+    /// `_`
+    Default,
+    /// A rule for each kind of value.
+    Kinds,
+    /// `p` and `!p`
+    Complement,
+}
+
+const UNTYPED: Plan =
+    Plan { arguments: &[BODY], is_typed: false, is_specific: false, has_arms: true, ending: Ending::Open };
+const TYPED: Plan = Plan { is_typed: true, ..UNTYPED };
+
+/// A new plan goes last, so that the tables before it stay as they are.
+pub(crate) const PLANS: &[Plan] = &[
+    UNTYPED,
+    Plan { ending: Ending::Kinds, ..UNTYPED },
+    Plan { ending: Ending::Complement, ..UNTYPED },
+    TYPED,
+    Plan { ending: Ending::Complement, ..TYPED },
+    Plan { has_arms: false, ..TYPED },
+    Plan { has_arms: false, ..TYPED },
+    Plan { has_arms: false, ending: Ending::Default, ..TYPED },
+    Plan { arguments: &[KIND, BODY], ..UNTYPED },
+    Plan { arguments: &[OPTIONAL_KIND, COUNT, BODY], ending: Ending::Kinds, ..UNTYPED },
+    Plan { arguments: &[BODY, OPTIONAL_RATIO, FLAG], ending: Ending::Complement, ..TYPED },
+    Plan { arguments: &[KIND, BODY], ending: Ending::Default, ..TYPED },
+    Plan { arguments: &[OPTIONAL_KIND, BODY, COUNT], has_arms: false, ..TYPED },
+    Plan { is_specific: true, ..UNTYPED },
+    Plan { is_specific: true, ending: Ending::Default, ..UNTYPED },
+    Plan { is_specific: true, ending: Ending::Complement, ..UNTYPED },
+    Plan { is_specific: true, has_arms: false, ..UNTYPED },
+    Plan { is_specific: true, ending: Ending::Kinds, ..TYPED },
+    Plan { is_specific: true, has_arms: false, ..TYPED },
+    Plan { is_specific: true, arguments: &[OPTIONAL_KIND, BODY], ..UNTYPED },
+    Plan { is_specific: true, arguments: &[OPTIONAL_COUNT, BODY], ending: Ending::Default, ..TYPED },
+    Plan { is_specific: true, arguments: &[KIND, OPTIONAL_COUNT, BODY], has_arms: false, ..TYPED },
+];
