@@ -9,3 +9,10 @@ pub(crate) enum Wide {
     Unsigned(u64),
     Negative(i64),
 }
+
+/// A type of which dov knows only that it implements `Deserialize`.
+#[derive(serde::Deserialize)]
+pub(crate) struct Point {
+    pub(crate) a: u8,
+    pub(crate) b: Option<String>,
+}

@@ -1,0 +1,102 @@
+//! What the build script says of a table, and how a test asks its forms.
+
+use dov::{DispatchFailed, Error, Pattern, Value};
+use dov_random::Place;
+use serde::Deserialize;
+
+pub(crate) struct Case {
+    pub(crate) name: &'static str,
+    pub(crate) argument_count: usize,
+    pub(crate) has_default: bool,
+    /// As written.
+    pub(crate) rules: &'static [Rule],
+    /// Under `order = specific`, a pattern of the input for each rule, with its types.
+    pub(crate) specific: Option<fn() -> Vec<Pattern>>,
+    /// One on each line.
+    pub(crate) inputs: &'static str,
+    /// Asks every form, from a value and from bytes. Each answer has the name of the function that gave it.
+    pub(crate) answers: fn(&Question) -> Vec<(&'static str, Answer)>,
+}
+
+pub(crate) struct Rule {
+    /// As it would stand in an arm.
+    pub(crate) source: &'static str,
+    /// A pattern of the input, with `_` for each capture and its places.
+    pub(crate) outline: &'static str,
+    pub(crate) captures: &'static [Capture],
+    pub(crate) priority: i32,
+    pub(crate) has_pattern: bool,
+    /// Whether it has `if is_open`.
+    pub(crate) has_condition: bool,
+    /// Whether it is one of those that together cover every value.
+    pub(crate) is_ending: bool,
+}
+
+/// One parameter of a handler.
+pub(crate) struct Capture {
+    /// Where in the input its outermost place stands.
+    pub(crate) pointer: &'static str,
+    /// Outermost first.
+    pub(crate) places: &'static [Place],
+    /// What the pattern asks of the value, besides its type.
+    pub(crate) test: &'static str,
+    pub(crate) may_be_absent: bool,
+    pub(crate) type_name: &'static str,
+    /// What a handler would receive for a value, if serde_json finds that it fits.
+    pub(crate) build: fn(&Value) -> Option<Value>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Question {
+    /// An object with a key for each argument that is not `None`. The one that is a `&Value` is `"body"`.
+    pub(crate) input: Value,
+    /// The body, as JSON text.
+    pub(crate) text: String,
+    pub(crate) is_open: bool,
+    pub(crate) is_strict: bool,
+}
+
+impl Question {
+    pub(crate) fn argument<'a, T: Deserialize<'a>>(&'a self, name: &str) -> T {
+        T::deserialize(&self.input[name]).unwrap()
+    }
+}
+
+/// What a rule gives.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Won {
+    /// Its index, as written.
+    pub(crate) rule: usize,
+    /// One for each of its captures.
+    pub(crate) received: Vec<Value>,
+}
+
+impl Won {
+    pub(crate) const DEFAULT: Self = Self { rule: usize::MAX, received: Vec::new() };
+}
+
+pub(crate) type Answer = Result<Won, Error>;
+
+/// What a form gives, with a default or without.
+pub(crate) trait IntoAnswer {
+    fn into_answer(self) -> Answer;
+}
+
+impl IntoAnswer for Won {
+    fn into_answer(self) -> Answer {
+        Ok(self)
+    }
+}
+
+impl<E: Into<Error>> IntoAnswer for Result<Won, E> {
+    fn into_answer(self) -> Answer {
+        self.map_err(Into::into)
+    }
+}
+
+impl Case {
+    /// What it gives when no rule matches.
+    pub(crate) fn fallback(&self) -> Answer {
+        if self.has_default { Ok(Won::DEFAULT) } else { Err(Error::NoMatch(DispatchFailed)) }
+    }
+}
