@@ -14,6 +14,10 @@ const DISTANCE_BITS: u32 = 16;
 const NO_DISTANCE: i128 = 1 << (DISTANCE_BITS - 1);
 const LAST_EXACT_INTEGER: u64 = 1 << f64::MANTISSA_DIGITS;
 
+/// Up to this length, the standard library reads a number as serde_json does, and it is faster. On a much longer
+/// one they can differ, because each has its own limit for the exponent.
+const MOST_SHORT_DIGITS: usize = 32;
+
 /// A number, split into integers and floats as serde_json splits them.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Number {
@@ -35,12 +39,20 @@ impl Number {
     /// Reads decimal digits with an optional sign, fraction and exponent, as a pattern writes them.
     pub fn from_literal(digits: &str) -> Result<Self, String> {
         if digits.contains(['.', 'e', 'E']) {
-            let float = digits.parse::<f64>().ok().filter(|float| float.is_finite());
             let advice = "this number is out of range: the limit is about 1.8e308";
-            return float.map(Self::Float).ok_or_else(|| advice.to_owned());
+            return float_literal(digits).map(Self::Float).ok_or_else(|| advice.to_owned());
         }
         let advice = "this integer is out of range: it must fit `u64` or `i64`; add `.0` for the nearest float";
         digits.parse().ok().and_then(Self::from_integer).ok_or_else(|| advice.to_owned())
+    }
+
+    /// The float that serde_json reads from a JSON number, or `None` if it refuses the number.
+    #[inline]
+    pub(crate) fn from_float_digits(digits: &str) -> Option<Self> {
+        if digits.len() > MOST_SHORT_DIGITS {
+            return digits.parse().ok().as_ref().map(Self::from_json);
+        }
+        digits.parse().ok().filter(|float: &f64| float.is_finite()).map(Self::Float)
     }
 
     #[inline]
@@ -104,6 +116,13 @@ impl Number {
             .filter(|_| nearest.fract() == 0.0)
             .unwrap_or(Self::Float(nearest))
     }
+}
+
+/// A float in a pattern is the one that the same digits give in a document.
+fn float_literal(digits: &str) -> Option<f64> {
+    let in_a_document = digits.parse::<serde_json::Number>().ok().and_then(|number| number.as_f64());
+    // A pattern may also have spellings that JSON lacks, such as `01.5`.
+    in_a_document.or_else(|| digits.parse().ok()).filter(|float| float.is_finite())
 }
 
 /// Only `arbitrary_precision` lets a document hold a number past `f64`.

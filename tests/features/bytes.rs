@@ -56,3 +56,14 @@ fn no_handler_runs_on_a_fault_in_a_part_that_no_rule_reads() {
         assert_eq!(error.to_string(), expected);
     }
 }
+
+#[test]
+fn a_very_long_number_has_the_value_and_the_verdict_that_serde_json_gives() {
+    let rules = table(&["..100", "number"]);
+    let tiny_digits = "0".repeat(655_359);
+    for exponent in [655_366, 655_760] {
+        let text = format!("0.{tiny_digits}1e{exponent}");
+        let parsed = text.parse::<Value>().ok().map(|value| *rules.find(&value).unwrap().item());
+        assert_eq!(rules.find_json(&text).ok().map(|found| *found.unwrap().item()), parsed);
+    }
+}

@@ -75,3 +75,26 @@ fn nesting_around_the_limit() {
         }
     }
 }
+
+/// Long runs of zeros with an exponent that undoes them are where parsers of floats differ.
+#[test]
+fn long_numbers() {
+    let mut verdicts = [0; 2];
+    for seed in seeds(120) {
+        let rng = &mut Rng::with_seed(seed);
+        let zero_count: i64 = [5, 30, 400, 70_000, 660_000][if seed % 12 == 0 { 4 } else { rng.usize(..4) }];
+        let zeros = "0".repeat(zero_count as usize);
+        let shift = [rng.i64(-20..20), rng.i64(290..330), rng.i64(-340..-300)][rng.usize(..3)];
+        let digits = rng.u64(1..);
+        let small_digits = format!("0.{zeros}{digits}e{}", shift + zero_count);
+        let large_digits = format!("-{digits}{zeros}e{}", shift - zero_count);
+        for number in [small_digits, large_digits] {
+            verdicts[usize::from(assert_agrees(format!(r#"{{"a": {number}}}"#).as_bytes()))] += 1;
+            let parsed = number.parse::<dov::Value>().ok().filter(|value| value.as_f64().is_some());
+            if let Some(value) = parsed {
+                assert!(dov::Pattern::parse(&number).unwrap().matches(&value), "seed {seed}");
+            }
+        }
+    }
+    assert!(verdicts[1] > 100, "{verdicts:?}");
+}

@@ -172,5 +172,5 @@ pub(super) fn read_number(digits: &[u8]) -> Option<Number> {
         Some(magnitude @ 1..) => Number::from_integer(-i128::from(magnitude)),
         _ => None,
     };
-    integer.or_else(|| str::from_utf8(digits).ok()?.parse().ok().map(Number::Float))
+    integer.or_else(|| Number::from_float_digits(str::from_utf8(digits).ok()?))
 }

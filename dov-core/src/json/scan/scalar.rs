@@ -37,7 +37,7 @@ fn is_valid(scalar: &[u8]) -> bool {
     }
     let is_finite = |exponent: &[u8]| {
         (scalar.len() <= SAFE_LEN && exponent.len() <= 2)
-            || read_number(scalar).is_some_and(|number| number.nearest_float().is_finite())
+            || read_number(scalar).is_some()
     };
     let after_whole = match scalar.strip_prefix(b"-").unwrap_or(scalar) {
         [b'0', rest @ ..] => Some(rest),
