@@ -57,3 +57,21 @@ fn build_refuses_what_parsing_does() {
         assert!(error.to_string().contains(message), "{error}");
     }
 }
+
+#[test]
+fn a_pattern_is_stored_only_if_it_loads_again() {
+    let deep = (0..128).fold(json!(1), |inner, _| json!([inner]));
+    let long = "x".repeat(1 << 20);
+    for (pattern, cause) in [
+        (dov::pattern!({"a": eq(u128::MAX)}), "nothing can match"),
+        (dov::pattern!(str & eq(1)), "nothing can match"),
+        (dov::pattern!([eq(deep)]), "limit of 128"),
+        (dov::pattern!(eq(long)), "1 MiB"),
+    ] {
+        match serde_json::to_string(&pattern) {
+            // With `arbitrary_precision`, `u128::MAX` is a JSON number.
+            Ok(stored) => assert_eq!(serde_json::from_str::<Pattern>(&stored).unwrap(), pattern),
+            Err(error) => assert!(error.to_string().contains(cause), "{error}"),
+        }
+    }
+}

@@ -77,6 +77,14 @@ struct Checked {
     has_wildcards: bool,
     /// The text as written, kept only when the printed form would be too long to parse back.
     long_source: Option<Box<str>>,
+    /// False for a macro's pattern, which gets the values of its `eq(..)`s only after it was checked.
+    is_known_to_parse: bool,
+}
+
+impl Checked {
+    fn new(root: Node) -> Self {
+        Self { has_wildcards: wildcards::mentioned(&root) != 0, root, long_source: None, is_known_to_parse: false }
+    }
 }
 
 impl Pattern {
@@ -101,11 +109,8 @@ impl Pattern {
             return Err(refuse(fault));
         }
         let prints_too_long = text.len() > MAX_TEXT_LEN / MOST_GROWTH && root.to_string().len() > MAX_TEXT_LEN;
-        Ok(Self::new(root, prints_too_long.then(|| text.into())))
-    }
-
-    fn new(root: Node, long_source: Option<Box<str>>) -> Self {
-        Self(Arc::new(Checked { has_wildcards: wildcards::mentioned(&root) != 0, root, long_source }))
+        let long_source = prints_too_long.then(|| text.into());
+        Ok(Self(Arc::new(Checked { long_source, is_known_to_parse: true, ..Checked::new(root) })))
     }
 
     /// Whether `value` matches. Objects may have keys that the pattern does not name.
@@ -139,7 +144,7 @@ impl Pattern {
 
 /// The pattern of a node that has passed `check`.
 pub fn checked(root: Node) -> Pattern {
-    Pattern::new(root, None)
+    Pattern(Arc::new(Checked::new(root)))
 }
 
 impl FromStr for Pattern {
@@ -175,7 +180,8 @@ impl fmt::Debug for Pattern {
     }
 }
 
-/// Writes the pattern's text. A pattern with a test written in Rust is an error: it could not be read back.
+/// Writes the pattern's text. It is an error if the text could not be read back: if the pattern has a test
+/// written in Rust, or if the value of an `eq(..)` has made it one that [`Pattern::parse`] refuses.
 impl Serialize for Pattern {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if self.has_guards() {
@@ -183,7 +189,17 @@ impl Serialize for Pattern {
                 "the pattern `{self}` cannot be stored, because it holds a test written in Rust"
             )));
         }
-        serializer.collect_str(self)
+        let text = self.to_string();
+        if !self.0.is_known_to_parse
+            && let Err(error) = Self::parse(&text)
+        {
+            let cause = error.message();
+            let hint = "an `eq(..)` whose value has no JSON form, such as `u128::MAX`, matches nothing";
+            return Err(ser::Error::custom(format!(
+                "this pattern cannot be stored, because its text would not load: {cause} ({hint})"
+            )));
+        }
+        serializer.serialize_str(&text)
     }
 }
 
