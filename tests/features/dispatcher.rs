@@ -110,3 +110,11 @@ fn matched_parameters_may_be_scalars_and_options() {
     assert_eq!(scalars.dispatch("job".into(), Some(2), 0.25, true), "job again Some(2)");
     assert_eq!(scalars.dispatch("job".into(), None, f64::NAN, true), "job None NaN true");
 }
+
+#[test]
+fn a_rule_says_whether_it_has_an_if() {
+    dispatch_on_value! { dispatcher Sizes(n: &Value) { n @ u8 if n > 10 => (), int => () } }
+    let sizes = Sizes::new();
+    let conditions: Vec<Option<&str>> = sizes.rules().map(dov::Rule::condition).collect();
+    assert_eq!(conditions, [Some("if n > 10"), None]);
+}

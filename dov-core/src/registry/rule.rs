@@ -101,10 +101,21 @@ impl Rule {
     }
 
     /// Its pattern. That of a handler includes what the handler's parameter types ask for.
+    ///
+    /// It does not include the rule's `if`. See [`condition`](Self::condition).
     #[inline]
     #[must_use]
     pub fn pattern(&self) -> &Pattern {
         &self.pattern
+    }
+
+    /// The source text of its `if`, such as `if n > 10`, or `None` if it has none.
+    ///
+    /// A rule with an `if` may refuse a value that its [`pattern`](Self::pattern) matches. The `if` of a `pattern!`
+    /// is not reported here, because it is a part of the pattern.
+    #[must_use]
+    pub fn condition(&self) -> Option<&str> {
+        self.options.condition
     }
 
     /// The name that it was added with, or that of its function. An arm has none.
