@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use serde_json::Value;
 
-use crate::view::Shelf;
+use crate::shelf::Shelf;
 
 /// How patterns are read in one dispatch, and the values built for it.
 #[derive(Debug, Default)]

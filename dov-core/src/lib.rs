@@ -7,16 +7,26 @@ mod capture;
 mod context;
 mod error;
 mod explain;
+mod form;
 mod json;
 mod kind;
 mod matcher;
 mod number;
+mod path;
 mod pattern;
 mod registry;
-mod support;
+mod rule;
+mod runtime;
+mod shelf;
+mod syntax;
+mod text;
 mod text_map;
 mod tree;
 mod view;
+mod words;
+
+#[doc(no_inline)]
+pub use serde_json::{Value, json};
 
 pub use crate::capture::{Captures, FromCapture};
 pub use crate::error::{DispatchFailed, Error};
@@ -24,13 +34,10 @@ pub use crate::explain::{Explanation, Miss};
 pub use crate::json::JsonError;
 pub use crate::kind::Kind;
 pub use crate::pattern::{Pattern, PatternBuilder, PatternError};
-pub use crate::registry::{Elements, Finding, JsonMatch, Match, Order, Registry, Rule, RuleId, RuleOptions};
-pub use crate::support::{BoxFuture, LocalBoxFuture};
+pub use crate::registry::{Elements, Finding, JsonMatch, Match, Order, Registry};
+pub use crate::rule::{Rule, RuleId, RuleOptions};
+pub use crate::runtime::{BoxFuture, LocalBoxFuture};
 pub use crate::tree::MatchTree;
-#[doc(no_inline)]
-pub use serde_json::{Value, json};
-
-type HashMap<K, V> = std::collections::HashMap<K, V, foldhash::fast::RandomState>;
 
 /// What dov's macros, and the code that they generate, are built on. It may change in any release.
 #[doc(hidden)]
@@ -42,13 +49,18 @@ pub mod __private {
 
     pub use crate::analysis::{Sample, is_contradiction};
     pub use crate::context::Context;
+    pub use crate::form::*;
     pub use crate::json::{Backend, Scanned};
     pub use crate::kind::Kinds;
     pub use crate::number::{Number, NumberKey, Range};
-    pub use crate::pattern::glob::glob_matches;
-    pub use crate::pattern::*;
+    pub use crate::path::*;
+    pub use crate::pattern::{check, checked};
     pub use crate::registry::{Cache, Domain, Escape};
-    pub use crate::support::*;
-    pub use crate::tree::{Paths, Plan, PlanSwitch, Step, Sureness, Test};
+    pub use crate::runtime::*;
+    pub use crate::syntax::*;
+    pub use crate::text::glob::glob_matches;
+    pub use crate::text::*;
+    pub use crate::tree::{Plan, PlanSwitch, Sureness, Test};
     pub use crate::view::{Argument, Lend, Required, Scalar, View};
+    pub use crate::words::in_words;
 }

@@ -1,9 +1,9 @@
 //! The naive matcher: what patterns mean. Every faster path is tested against it.
 
 use crate::context::Context;
+use crate::form::wildcards::LETTER_COUNT;
+use crate::form::{Array, Field, Form, Node, Object, TypeName};
 use crate::kind::Kind;
-use crate::pattern::wildcards::LETTER_COUNT;
-use crate::pattern::{Array, Field, Form, Node, Object, TypeName};
 use crate::view::View;
 
 type Bindings<'a> = [View<'a>; LETTER_COUNT];

@@ -2,7 +2,8 @@
 //!
 //! A short one is packed into an integer, so that finding it takes one multiplication and no call.
 
-use crate::HashMap;
+/// A map with a fast hash, which is seeded at random.
+pub(crate) type HashMap<K, V> = std::collections::HashMap<K, V, foldhash::fast::RandomState>;
 
 const MOST_PACKED: usize = 15;
 

@@ -1,8 +1,9 @@
 //! From a pattern to one that the solver can read: no guards, wildcards, captures or options.
 
-use crate::pattern::glob::{self, Piece};
-use crate::pattern::wildcards::{self, Letters};
-use crate::pattern::{Array, Field, Form, Node, Object, Rest, TextOperator, TextTest, TypeName};
+use crate::form::wildcards::{self, Letters};
+use crate::form::{Array, Field, Form, Node, Object, Rest, TypeName};
+use crate::text::glob::{self, Piece};
+use crate::text::{TextOperator, TextTest};
 
 /// Which way an approximation may err.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,7 +5,7 @@ use serde_json::Value;
 use super::cells::Cells;
 use super::solver::Solved;
 use super::{Claim, Room, Sample, Solver};
-use crate::pattern::Form;
+use crate::form::Form;
 
 impl Solver {
     pub(super) fn array(&mut self, claims: &[Claim<'_>], room: Room) -> Solved {

@@ -24,7 +24,7 @@ mod strings;
 pub(crate) use self::approximate::{Approximation, Side};
 pub use self::sample::Sample;
 pub(crate) use self::solver::{Claim, OutOfSteps, Room, Solver};
-use crate::pattern::{Form, Node, TypeName, wildcards};
+use crate::form::{Form, Node, TypeName, wildcards};
 
 /// The smallest parts of `root` that nothing can match, whether dispatch is strict or not.
 pub(crate) fn empty_parts(root: &Node) -> Vec<&Node> {

@@ -7,7 +7,7 @@ use serde_json::{Map, Value};
 use super::cells::{Cells, Way};
 use super::solver::Solved;
 use super::{Claim, Room, Sample, Solver};
-use crate::pattern::{Form, Node, Object, TypeName};
+use crate::form::{Form, Node, Object, TypeName};
 
 impl Solver {
     pub(super) fn object(&mut self, claims: &[Claim<'_>]) -> Solved {

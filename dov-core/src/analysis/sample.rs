@@ -5,8 +5,8 @@ use std::fmt;
 use serde_json::Value;
 
 use crate::context::Context;
+use crate::form::Node;
 use crate::matcher::Matcher;
-use crate::pattern::Node;
 use crate::view::View;
 
 /// A JSON value, or what only arguments can be: absent, or a list with absent members.

@@ -3,9 +3,9 @@
 use serde_json::Value;
 
 use super::Claim;
+use crate::form::Form;
 use crate::kind::Kind;
 use crate::number::{Number, Range};
-use crate::pattern::Form;
 
 /// Values of `kind` to try against claims whose leaves are `leaves`.
 ///

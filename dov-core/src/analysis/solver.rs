@@ -5,8 +5,8 @@
 //! those go to `strings`, `arrays` or `objects`.
 
 use super::Sample;
+use crate::form::{Form, Node};
 use crate::kind::Kind;
-use crate::pattern::{Form, Node};
 
 /// The steps that one question may take. Raising it may refuse patterns that users have stored.
 const BUDGET: usize = 200_000;

@@ -8,8 +8,9 @@ use std::collections::HashSet;
 use super::approximate::as_glob;
 use super::solver::Solved;
 use super::{Claim, Room, Sample, Solver};
-use crate::pattern::glob::{Piece, plain_start};
-use crate::pattern::{Form, Network, TextOperator, TextTest, equal_ignoring_case};
+use crate::form::Form;
+use crate::text::glob::{Piece, plain_start};
+use crate::text::{Network, TextOperator, TextTest, equal_ignoring_case};
 
 impl Solver {
     /// Solves the `plain` claims of one case. `whole` and its `leaves` choose among the guesses.

@@ -8,8 +8,9 @@ use serde_core::Deserialize;
 
 pub use self::typed::FromCapture;
 use crate::context::Context;
+use crate::form::{Form, Node, wildcards};
 use crate::matcher::Matcher;
-use crate::pattern::{Form, Node, Pattern, wildcards};
+use crate::pattern::Pattern;
 use crate::view::View;
 
 /// The captures of a rule that matched, as `add_with_captures` hands them to its closure.

@@ -2,13 +2,14 @@
 
 use std::cmp::{Ordering, Reverse};
 
-use super::{Miss, push_pointer_segment};
+use super::Miss;
 use crate::context::Context;
+use crate::form::{Form, Node, Object, wildcards};
 use crate::kind::Kind;
 use crate::matcher::{Matcher, Part};
-use crate::pattern::{Form, Node, Object, wildcards};
-use crate::registry::Rule;
+use crate::rule::Rule;
 use crate::view::View;
+use crate::words::push_pointer_segment;
 
 /// Literals deeper than this count as being this deep.
 const SCORED_DEPTHS: usize = 8;

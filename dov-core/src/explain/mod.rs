@@ -5,8 +5,9 @@ mod diagnose;
 use std::fmt;
 
 use self::diagnose::Diagnosis;
+use crate::context::Context;
 use crate::kind::Kind;
-use crate::registry::{Registry, Rule};
+use crate::rule::{Rule, RuleId};
 use crate::view::View;
 
 const MOST_MISSES: usize = 5;
@@ -48,30 +49,20 @@ pub struct Miss {
 }
 
 impl Explanation {
-    /// `condition` runs the `if` of a rule whose pattern matches, or gives `None` if it cannot.
-    pub(crate) fn new<T>(
-        registry: &Registry<T>,
+    pub(crate) fn of_winner(winner: Rule, undecided: Vec<Rule>) -> Self {
+        Self { winner: Some(winner), undecided, misses: Vec::new() }
+    }
+
+    /// Finds the nearest of `rules`, none of which wins. `refused` are those whose `if` is false.
+    pub(crate) fn of_misses<'r>(
+        rules: impl Iterator<Item = &'r Rule>,
+        refused: &[RuleId],
+        undecided: Vec<Rule>,
         view: View<'_>,
-        strict: bool,
-        mut condition: impl FnMut(&T) -> Option<bool>,
+        context: &Context,
     ) -> Self {
-        let context = registry.context(strict);
-        let (mut undecided, mut refused) = (Vec::new(), Vec::new());
-        let winner = registry.search_uncached(view, &context, |rule, item| {
-            match rule.options.condition.map_or(Some(true), |_| condition(item)) {
-                Some(true) => return Some(rule.clone()),
-                Some(false) => refused.push(rule.id()),
-                None => undecided.push(rule.clone()),
-            }
-            None
-        });
-        if winner.is_some() {
-            return Self { winner, undecided, misses: Vec::new() };
-        }
-        let failing =
-            registry.rules().filter_map(|rule| Diagnosis::of(rule, view, &context, refused.contains(&rule.id())));
         let mut nearest: Vec<Diagnosis<'_>> = Vec::new();
-        for diagnosis in failing {
+        for diagnosis in rules.filter_map(|rule| Diagnosis::of(rule, view, context, refused.contains(&rule.id()))) {
             nearest.insert(nearest.partition_point(|nearer| !diagnosis.is_nearer_than(nearer)), diagnosis);
             nearest.truncate(MOST_MISSES);
         }
@@ -154,17 +145,5 @@ impl fmt::Display for Miss {
         let place: String =
             if self.pointer.is_empty() { "the root".to_owned() } else { self.pointer.chars().map(escape).collect() };
         write!(f, "{}: at {place}, expected {}, found {}", self.rule, self.expected, self.found_in_words)
-    }
-}
-
-/// Adds a key to a JSON Pointer.
-pub(crate) fn push_pointer_segment(pointer: &mut String, key: &str) {
-    pointer.push('/');
-    for character in key.chars() {
-        match character {
-            '~' => pointer.push_str("~0"),
-            '/' => pointer.push_str("~1"),
-            _ => pointer.push(character),
-        }
     }
 }

@@ -2,9 +2,8 @@
 //!
 //! Only paths made of keys are noted. Elements of arrays are found later, by skipping.
 
-use super::filter::KeyFilter;
 use super::lexeme::{byte_at, decoded_bytes, plain_string, skip_space, string_end};
-use crate::tree::{KeyTable, PathId, Paths};
+use crate::path::{KeyFilter, KeyTable, PathId, Paths};
 
 /// Its size depends on the rules, never on the text.
 #[derive(Debug, Default)]

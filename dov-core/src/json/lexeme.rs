@@ -1,6 +1,7 @@
 //! Reading one token of JSON text at a known offset. Nothing here panics on text that is not JSON.
 
 use crate::number::Number;
+use crate::text::read_escape;
 
 /// With some of its features on, serde_json takes an object whose first key starts so for another value.
 pub(super) const RESERVED_KEY_PREFIX: &str = "$serde_json::private::";
@@ -23,33 +24,6 @@ pub(super) fn skip_space(text: &[u8], mut offset: usize) -> usize {
         offset += 1;
     }
     offset
-}
-
-/// The character that the escape at the start of `text` stands for, and the escape's length.
-#[inline]
-pub(crate) fn read_escape(text: &[u8]) -> Option<(char, usize)> {
-    let character = match *text.get(1)? {
-        plain @ (b'"' | b'\\' | b'/') => char::from(plain),
-        b'b' => '\u{8}',
-        b'f' => '\u{c}',
-        b'n' => '\n',
-        b'r' => '\r',
-        b't' => '\t',
-        _ => return read_unicode_escape(text),
-    };
-    Some((character, 2))
-}
-
-fn read_unicode_escape(text: &[u8]) -> Option<(char, usize)> {
-    let unit_at = |offset: usize| {
-        let digits = text.get(offset..offset + 6)?.strip_prefix(b"\\u")?;
-        digits.iter().try_fold(0, |unit: u16, digit| Some(unit << 4 | char::from(*digit).to_digit(16)? as u16))
-    };
-    let first = unit_at(0)?;
-    match char::from_u32(first.into()) {
-        Some(character) => Some((character, 6)),
-        None => Some((char::decode_utf16([first, unit_at(6)?]).next()?.ok()?, 12)),
-    }
 }
 
 /// The offset of the first quote or backslash from `offset` on.

@@ -7,7 +7,6 @@
 
 mod encoding;
 mod error;
-mod filter;
 mod index;
 mod lexeme;
 mod raw;
@@ -16,12 +15,10 @@ mod scratch;
 mod verdict;
 
 pub use self::error::JsonError;
-pub(crate) use self::filter::KeyFilter;
-pub(crate) use self::lexeme::read_escape;
 pub use self::raw::{Document, Raw, RawElements};
 pub use self::scan::Backend;
 use self::scratch::{Lease, Scratch};
-use crate::tree::Paths;
+use crate::path::Paths;
 
 const MAX_INPUT_LEN: usize = 1 << 30;
 

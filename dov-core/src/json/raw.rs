@@ -5,11 +5,9 @@ use serde_json::Value;
 
 use super::lexeme::{byte_at, decode_into, decoded_bytes, plain_string, read_number, scalar, skip_space, value_end};
 use super::scratch::Scratch;
-use crate::context::Context;
 use crate::kind::Kind;
 use crate::number::Number;
-use crate::tree::{KeyTable, PathId, Paths, Step};
-use crate::view::View;
+use crate::path::{KeyTable, PathId, Paths, Step};
 
 /// The path of a value that the index knows nothing below.
 const NO_PATH: PathId = PathId::MAX;
@@ -23,33 +21,26 @@ pub struct Document<'a> {
 }
 
 impl<'a> Document<'a> {
-    /// The whole value.
+    /// The whole value in the text, or as serde_json parsed it if the scanner did not take the text.
     #[inline]
-    pub fn root(&self) -> View<'_> {
+    pub(crate) fn raw_root(&self) -> Result<Raw<'_>, &'a Value> {
         match &self.scratch.parsed {
-            Some(value) => View::Value(value),
-            None => View::Raw(Raw {
-                document: self,
-                start: skip_space(self.text, 0) as u32,
-                path: self.scratch.path.unwrap_or(NO_PATH),
-            }),
+            Some(value) => Err(value),
+            None => {
+                let start = skip_space(self.text, 0) as u32;
+                Ok(Raw { document: self, start, path: self.scratch.path.unwrap_or(NO_PATH) })
+            }
         }
     }
 
-    /// The same value, borrowed from the text and not from this document.
-    pub(crate) fn detach(&self, view: View<'_>, context: &'a Context) -> View<'a> {
-        match (view, view.kind()) {
-            (View::Absent, _) => View::Absent,
-            (_, Kind::Null) => View::Value(&Value::Null),
-            (View::Raw(raw), Kind::Bool) => View::Bool(raw.first_byte() == b't'),
-            (View::Raw(raw), Kind::String) => {
-                str::from_utf8(self.string_at(raw.start())).map_or(View::Absent, View::Str)
-            }
-            (View::Raw(raw), _) => {
-                raw.as_number().map_or_else(|| View::Value(self.value_at(raw.start())), View::Number)
-            }
-            _ => View::Value(context.keep(view.build())),
-        }
+    /// The string that `raw` is, borrowed from the text and not from this document.
+    pub(crate) fn str_of(&self, raw: Raw<'_>) -> Option<&'a str> {
+        str::from_utf8(self.string_at(raw.start())).ok()
+    }
+
+    /// The value of `raw`, borrowed from the scan and not from this document.
+    pub(crate) fn value_of(&self, raw: Raw<'_>) -> &'a Value {
+        self.value_at(raw.start())
     }
 
     #[inline]
@@ -151,7 +142,7 @@ impl<'a> Raw<'a> {
         std::iter::from_fn(move || Some((tokens.next()?, tokens.next()?)))
     }
 
-    pub(crate) fn get(self, key: &str) -> View<'a> {
+    pub(crate) fn get(self, key: &str) -> Option<Self> {
         if let Some(child) = self.document.paths.keys(self.path).and_then(|keys| keys.get(key.as_bytes())) {
             return self.indexed_child(child);
         }
@@ -159,13 +150,13 @@ impl<'a> Raw<'a> {
     }
 
     #[inline(never)]
-    fn search(self, key: &str) -> View<'a> {
+    fn search(self, key: &str) -> Option<Self> {
         let text = self.document.text;
         let is_key = |found: Self| {
             plain_string(text, found.start())
                 .map_or_else(|| decoded_bytes(text, found.start()).eq(key.bytes()), |plain| plain == key.as_bytes())
         };
-        self.members().filter(|(found, _)| is_key(*found)).last().map_or(View::Absent, |(_, value)| View::Raw(value))
+        self.members().filter(|(found, _)| is_key(*found)).last().map(|(_, value)| value)
     }
 
     /// Whether the index holds this value's keys under `path`. An argument also has a path from the end.
@@ -181,9 +172,9 @@ impl<'a> Raw<'a> {
     }
 
     #[inline]
-    pub(crate) fn indexed_child(self, path: PathId) -> View<'a> {
+    pub(crate) fn indexed_child(self, path: PathId) -> Option<Self> {
         let start = self.document.scratch.index.offset(path, self.start());
-        start.map_or(View::Absent, |start| View::Raw(Self { document: self.document, start: start as u32, path }))
+        start.map(|start| Self { document: self.document, start: start as u32, path })
     }
 
     #[inline]
@@ -193,7 +184,7 @@ impl<'a> Raw<'a> {
 
     /// Each wanted key that this value may have, with what stands there.
     #[inline]
-    pub(crate) fn indexed_members(self) -> impl Iterator<Item = (&'a str, View<'a>)> {
+    pub(crate) fn indexed_members(self) -> impl Iterator<Item = (&'a str, Option<Self>)> {
         self.indexed_children().filter_map(move |path| match &self.document.paths.entry(path).step {
             Step::Key(key) => Some((&**key, self.indexed_child(path))),
             _ => None,

@@ -8,8 +8,8 @@ use serde_json::Value;
 
 use super::index::Index;
 use super::scan::Workspace;
-use crate::tree::PathId;
-use crate::view::Shelf;
+use crate::path::PathId;
+use crate::shelf::Shelf;
 
 /// What a thread keeps is bounded by these, whatever it has scanned.
 const MOST_IDLE: usize = 8;

@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::print::Tightness;
-use super::{
-    Array, Field, Form, Guard, GuardTest, MAX_DEPTH, MAX_TEXT_LEN, Node, Object, Pattern, PatternError, Rest, TextTest,
-    TypeName, check, too_deep, too_long, wildcards,
+use super::{MAX_TEXT_LEN, Pattern, PatternError, check, too_long};
+use crate::form::{
+    Array, Field, Form, Guard, GuardTest, MAX_DEPTH, Node, Object, Rest, Tightness, TypeName, literal, too_deep,
+    wildcards,
 };
 use crate::number::{Number, Range};
+use crate::text::TextTest;
 
 /// A pattern under construction. Strings given to it stay strings, whatever they hold.
 ///
@@ -312,24 +313,6 @@ fn append<T>(items: Box<[T]>, item: T) -> Box<[T]> {
     items.reserve_exact(1);
     items.push(item);
     items.into()
-}
-
-/// The pattern of just `value`, which stands `depth` deep.
-pub(crate) fn literal(value: &Value, depth: usize) -> Result<Node, String> {
-    Ok(Node::from(match value {
-        Value::Null => Form::Null,
-        Value::Bool(value) => Form::Bool(*value),
-        Value::Number(number) => Form::Number(Number::from_json(number)),
-        Value::String(text) => Form::String(text.as_str().into()),
-        _ if depth == MAX_DEPTH => return Err(too_deep()),
-        Value::Array(items) => {
-            return items.iter().map(|item| literal(item, depth + 1)).collect::<Result<_, _>>().map(Node::tuple);
-        }
-        Value::Object(map) => {
-            let fields = map.iter().map(|(key, value)| Ok(Field::new(key, false, literal(value, depth + 1)?)));
-            Form::Object(Object { fields: fields.collect::<Result<_, String>>()?, exact: true })
-        }
-    }))
 }
 
 /// How deep the parser nests to read the text of `node`.

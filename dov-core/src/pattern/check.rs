@@ -2,12 +2,10 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::lex::is_in_name;
-use super::node::{Field, Form, Node, Place};
-use super::print::Quoted;
-use super::token::Fault;
-use super::wildcards;
 use crate::analysis;
+use crate::form::{Fault, Field, Form, Node, Place, wildcards};
+use crate::syntax::is_in_name;
+use crate::words::Quoted;
 
 /// Every mistake in a pattern that parses.
 pub fn check(root: &Node) -> Vec<Fault> {

@@ -1,20 +1,8 @@
-//! Patterns: their model, grammar, checks and printing.
+//! [`Pattern`]: a checked pattern, from text or from constructors.
 
 mod builder;
 mod check;
 mod error;
-pub(crate) mod glob;
-mod guard;
-mod lex;
-mod names;
-mod network;
-mod node;
-mod parse;
-mod print;
-mod text_test;
-mod token;
-mod type_name;
-pub mod wildcards;
 
 use std::fmt;
 use std::str::FromStr;
@@ -24,31 +12,15 @@ use serde_core::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 use serde_json::Value;
 
 pub use self::builder::PatternBuilder;
-pub(crate) use self::builder::literal;
 pub use self::check::check;
 pub use self::error::PatternError;
-pub use self::guard::{Guard, GuardFn, GuardTest};
-pub use self::names::nearest;
-pub use self::network::Network;
-pub use self::node::{Array, Field, Form, Node, Object, Place, Position, Rest};
-pub use self::parse::{parse, relocate};
-pub(crate) use self::print::Quoted;
-pub use self::text_test::{TextOperator, TextTest, equal_ignoring_case};
-pub use self::token::{Fault, Token};
-pub use self::type_name::TypeName;
 use crate::context::Context;
+use crate::form::{Fault, Form, Node, wildcards};
 use crate::matcher::Matcher;
+use crate::syntax::{lex, parse};
 use crate::view::View;
 
-/// How deep a pattern may nest.
-pub const MAX_DEPTH: usize = 128;
-
 const MAX_TEXT_LEN: usize = 1 << 20;
-
-/// The refusal of a pattern that nests too deep.
-pub fn too_deep() -> String {
-    format!("this pattern nests deeper than the limit of {MAX_DEPTH}")
-}
 
 fn too_long() -> String {
     "this pattern is longer than the limit of 1 MiB of text".to_owned()
@@ -99,7 +71,7 @@ impl Pattern {
         if text.len() > MAX_TEXT_LEN {
             return Err(PatternError::in_text(text, MAX_TEXT_LEN, too_long()));
         }
-        let (tokens, offsets) = lex::lex(text);
+        let (tokens, offsets) = lex(text);
         let refuse = |fault: &Fault| {
             let offset = offsets.get(fault.place.first as usize).copied().unwrap_or(text.len());
             PatternError::in_text(text, offset, fault.message.clone())

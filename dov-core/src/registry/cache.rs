@@ -2,11 +2,10 @@
 //!
 //! The key is the whole value, not a hash of it, so no collision can send a value to the wrong rule.
 
-#[cfg(feature = "cache")]
-pub use self::enabled::Cache;
-
 #[cfg(not(feature = "cache"))]
 pub use self::disabled::Cache;
+#[cfg(feature = "cache")]
+pub use self::enabled::Cache;
 
 #[cfg(feature = "cache")]
 mod enabled {

@@ -9,9 +9,11 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Entry, Registry, Rule};
+use super::{Entry, Registry};
 use crate::analysis::{Approximation, Claim, OutOfSteps, Room, Sample, Side, Solver};
-use crate::pattern::{Form, Node, Pattern, literal, wildcards};
+use crate::form::{Form, Node, literal, wildcards};
+use crate::pattern::Pattern;
+use crate::rule::Rule;
 use crate::tree::Rank;
 
 /// A longer list of covering rules is reported as found, with no attempt to shorten it.

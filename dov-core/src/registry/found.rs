@@ -5,11 +5,11 @@ use std::fmt;
 use serde_core::Deserialize;
 use serde_json::Value;
 
-use super::{Rule, RuleId};
 use crate::capture::{Captured, Captures, FromCapture};
 use crate::context::Context;
 use crate::json::Scanned;
-use crate::tree::Paths;
+use crate::path::Paths;
+use crate::rule::{Rule, RuleId};
 use crate::view::View;
 
 /// The rule that a value matched, from [`Registry::find`](super::Registry::find).

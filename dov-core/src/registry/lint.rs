@@ -4,7 +4,8 @@ use std::fmt;
 
 use serde_json::Value;
 
-use super::{Escape, Order, Registry, Rule};
+use super::{Escape, Order, Registry};
+use crate::rule::Rule;
 
 /// A mistake that `lint` has found. Each is certain: where the analysis cannot tell, it says nothing.
 ///
@@ -65,7 +66,7 @@ impl fmt::Display for Finding {
         match self {
             Self::MatchesNothing { rule } => write!(f, "{rule} matches no value that can be dispatched"),
             Self::NeverWins { rule, covered_by } => {
-                write!(f, "{rule} can never win: its values go to {}", crate::support::in_words(covered_by))
+                write!(f, "{rule} can never win: its values go to {}", crate::words::in_words(covered_by))
             }
             Self::Overlap { rule, earlier, value } => {
                 write!(

@@ -5,7 +5,6 @@ mod coverage;
 mod found;
 mod lint;
 mod order;
-mod rule;
 mod search;
 
 use std::collections::BTreeMap;
@@ -18,12 +17,14 @@ pub use self::coverage::{Domain, Escape};
 pub use self::found::{JsonMatch, Match};
 pub use self::lint::Finding;
 pub use self::order::{Elements, Order};
-pub use self::rule::{Rule, RuleId, RuleOptions};
 use crate::context::Context;
 use crate::explain::Explanation;
+use crate::form::Form;
 use crate::json::{JsonError, Scanned};
-use crate::pattern::{Form, Pattern, checked};
-use crate::tree::{MatchTree, Paths, Plan, Rank, Sureness, Tree};
+use crate::path::Paths;
+use crate::pattern::{Pattern, checked};
+use crate::rule::{Rule, RuleId, RuleOptions};
+use crate::tree::{MatchTree, Plan, Rank, Sureness, Tree};
 use crate::view::View;
 
 /// Patterns paired with items of any type, found by the first pattern that a value matches.
@@ -197,13 +198,13 @@ impl<T> Registry<T> {
     /// Says which rule wins for `value`, or where the nearest ones fail.
     #[must_use]
     pub fn explain(&self, value: &Value) -> Explanation {
-        Explanation::new(self, View::Value(value), false, |_| None)
+        self.explain_view(View::Value(value), false, |_| None)
     }
 
     /// As [`explain`](Self::explain), for strict dispatch.
     #[must_use]
     pub fn explain_strict(&self, value: &Value) -> Explanation {
-        Explanation::new(self, View::Value(value), true, |_| None)
+        self.explain_view(View::Value(value), true, |_| None)
     }
 
     /// A picture of the match tree.

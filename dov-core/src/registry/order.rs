@@ -3,7 +3,8 @@
 //! A rank is a priority followed by a position. Positions are spaced widely, so that a rule can go in
 //! between two others without moving any.
 
-use super::{Registry, Rule};
+use super::Registry;
+use crate::rule::Rule;
 use crate::tree::Rank;
 
 const POSITION_BITS: u32 = 96;

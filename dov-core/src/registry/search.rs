@@ -1,7 +1,9 @@
 //! From the tree's candidates to the winner.
 
-use super::{Registry, Rule};
+use super::Registry;
 use crate::context::Context;
+use crate::explain::Explanation;
+use crate::rule::Rule;
 use crate::tree::Candidate;
 use crate::view::View;
 
@@ -34,6 +36,30 @@ impl<T> Registry<T> {
         self.tree.search(view, context, |candidate| {
             self.confirmed(candidate, view, context).and_then(|(rule, item)| accept(rule, item))
         })
+    }
+
+    /// Explains a lookup. `condition` runs the `if` of a rule whose pattern matches, or gives `None` if it cannot.
+    pub(crate) fn explain_view(
+        &self,
+        view: View<'_>,
+        strict: bool,
+        mut condition: impl FnMut(&T) -> Option<bool>,
+    ) -> Explanation {
+        let context = self.context(strict);
+        let mut undecided = Vec::new();
+        let mut refused = Vec::new();
+        let winner = self.search_uncached(view, &context, |rule, item| {
+            match rule.condition().map_or(Some(true), |_| condition(item)) {
+                Some(true) => return Some(rule.clone()),
+                Some(false) => refused.push(rule.id()),
+                None => undecided.push(rule.clone()),
+            }
+            None
+        });
+        match winner {
+            Some(winner) => Explanation::of_winner(winner, undecided),
+            None => Explanation::of_misses(self.rules(), &refused, undecided, view, &context),
+        }
     }
 
     /// The candidate's rule and item, if its whole pattern matches.

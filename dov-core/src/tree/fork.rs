@@ -6,11 +6,11 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::Rank;
-use super::paths::{PathId, Paths};
 use super::routes::{Atom, Sureness};
 use super::switch::Switch;
 use super::walk::Candidate;
-use crate::HashMap;
+use crate::path::{PathId, Paths};
+use crate::text_map::HashMap;
 
 /// Above this many switches, a fork indexes them by path.
 const FEW_SWITCHES: usize = 32;

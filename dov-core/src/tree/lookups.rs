@@ -3,8 +3,8 @@
 use serde_json::Value;
 use smallvec::SmallVec;
 
-use super::paths::{PathId, Paths, Step, gate};
 use crate::context::Context;
+use crate::path::{PathId, Paths, Step, gate};
 use crate::view::{FEW_KEYS, View};
 
 /// The memory is of a fixed size, so that it needs no allocation. Paths and values past these
@@ -85,7 +85,7 @@ fn gates_of(view: View<'_>) -> u64 {
 fn step<'a>(paths: &Paths, context: &'a Context, parent: View<'a>, path: PathId) -> View<'a> {
     let entry = paths.entry(path);
     match (parent, &entry.step) {
-        (View::Raw(raw), Step::Key(_)) if raw.is_indexed_at(entry.parent) => raw.indexed_child(path),
+        (View::Raw(raw), Step::Key(_)) if raw.is_indexed_at(entry.parent) => raw.indexed_child(path).into(),
         (_, Step::Key(key)) => parent.get(key),
         (_, Step::Element(position)) => parent.at(*position),
         (_, Step::Json) => parent.json(context),

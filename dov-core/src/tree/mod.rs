@@ -36,7 +36,6 @@
 
 mod fork;
 mod lookups;
-mod paths;
 mod plan;
 mod print;
 mod ranges;
@@ -44,16 +43,14 @@ mod routes;
 mod switch;
 mod walk;
 
-pub(crate) use self::paths::{KeyTable, PathId};
-pub use self::paths::{Paths, Step};
+use self::fork::{Fork, Shared, Tails};
 pub use self::plan::{Plan, PlanSwitch};
 pub use self::print::MatchTree;
+use self::routes::Routes;
 pub use self::routes::{Sureness, Test};
 pub(crate) use self::walk::Candidate;
-
-use self::fork::{Fork, Shared, Tails};
-use self::routes::Routes;
-use crate::pattern::Node;
+use crate::form::Node;
+use crate::path::Paths;
 
 /// A rule's place in the order of rules. The lowest wins.
 pub(crate) type Rank = u128;

@@ -1,9 +1,9 @@
 //! The tree as plain data in a repeatable order, for printing and for generating code.
 
 use super::fork::{Child, Fork};
-use super::paths::Step;
 use super::routes::{Atom, Test};
 use super::{Rank, Tree};
+use crate::path::Step;
 
 /// A fork. Rules are numbered by their place in the order of rules.
 #[derive(Clone, Debug, Default)]

@@ -2,12 +2,11 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::paths::Step;
 use super::plan::Plan;
 use super::routes::Test;
-use crate::explain::push_pointer_segment;
 use crate::number::{Number, Range};
-use crate::pattern::{Position, Quoted};
+use crate::path::{Position, Step};
+use crate::words::{Quoted, push_pointer_segment};
 
 /// A picture of how rules share their tests. `Display` writes it as indented text.
 ///

@@ -1,9 +1,10 @@
 //! From a pattern to its routes.
 
-use super::paths::{PathId, Paths, Step};
+use crate::form::{Array, Form, Node, Object};
 use crate::kind::{Kind, Kinds};
 use crate::number::{NumberKey, Range};
-use crate::pattern::{Array, Form, Node, Object, Position, TextOperator, TextTest, glob};
+use crate::path::{PathId, Paths, Position, Step};
+use crate::text::{TextOperator, TextTest, glob};
 use crate::view::View;
 
 /// The most atoms in a route, which bounds the depth of the tree.

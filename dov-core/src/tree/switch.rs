@@ -4,12 +4,11 @@ use std::collections::BTreeMap;
 
 use super::Rank;
 use super::fork::Child;
-use super::paths::PathId;
 use super::ranges::Ranges;
 use super::routes::Test;
-use crate::HashMap;
 use crate::number::NumberKey;
-use crate::text_map::TextMap;
+use crate::path::PathId;
+use crate::text_map::{HashMap, TextMap};
 
 #[derive(Clone, Debug)]
 pub(super) struct Switch {

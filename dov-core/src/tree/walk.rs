@@ -7,12 +7,12 @@
 
 use super::fork::{Child, Fork};
 use super::lookups::{Lookups, for_each_child};
-use super::paths::{PathId, Paths};
 use super::ranges::RangeVisitor;
 use super::routes::Sureness;
 use super::switch::{Indexes, Switch};
 use super::{Rank, Tree};
 use crate::context::Context;
+use crate::path::{PathId, Paths};
 use crate::view::View;
 
 const MOST_WALKS: usize = 128;

@@ -170,7 +170,7 @@ impl<'a> View<'a> {
             }
             Self::Raw(raw) if raw.indexed_key_count() == N => {
                 for (key, value) in raw.indexed_members() {
-                    fields.get_mut(index_of(key)).into_iter().for_each(|field| *field = value);
+                    fields.get_mut(index_of(key)).into_iter().for_each(|field| *field = value.into());
                 }
             }
             _ => self.get_each(keys, fields),

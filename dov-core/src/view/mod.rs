@@ -4,23 +4,22 @@
 
 mod argument;
 mod convert;
+mod document;
 mod equal;
 mod map_search;
 mod members;
 mod predicates;
-mod shelf;
 
 use serde_json::Value;
 
 pub use self::argument::{Argument, Lend, Required};
 pub use self::convert::Scalar;
 pub(crate) use self::members::FEW_KEYS;
-pub(crate) use self::shelf::Shelf;
 use crate::context::Context;
 use crate::json::Raw;
 use crate::kind::{Kind, Kinds};
 use crate::number::{Number, NumberKey};
-use crate::pattern::Position;
+use crate::path::Position;
 
 /// A value, or the lack of one. Asking for a part that is not there gives [`View::Absent`].
 #[derive(Clone, Copy, Debug)]
@@ -148,7 +147,7 @@ impl<'a> View<'a> {
     pub fn get(self, key: &str) -> Self {
         match self {
             Self::Value(Value::Object(map)) => map_search::find_in_map(map, key).map_or(Self::Absent, Self::Value),
-            Self::Raw(raw) => raw.get(key),
+            Self::Raw(raw) => raw.get(key).into(),
             _ => Self::Absent,
         }
     }

@@ -35,10 +35,8 @@ fn is_valid(scalar: &[u8]) -> bool {
         let count = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
         (count > 0).then(|| &text[count..])
     }
-    let is_finite = |exponent: &[u8]| {
-        (scalar.len() <= SAFE_LEN && exponent.len() <= 2)
-            || read_number(scalar).is_some()
-    };
+    let is_finite =
+        |exponent: &[u8]| (scalar.len() <= SAFE_LEN && exponent.len() <= 2) || read_number(scalar).is_some();
     let after_whole = match scalar.strip_prefix(b"-").unwrap_or(scalar) {
         [b'0', rest @ ..] => Some(rest),
         unsigned => after_digits(unsigned),

@@ -5,7 +5,8 @@
 use super::nesting::Nesting;
 use super::scalar::valid_scalar_len;
 use crate::json::index::Indexer;
-use crate::json::lexeme::{byte_at, read_escape, skip_space};
+use crate::json::lexeme::{byte_at, skip_space};
+use crate::text::read_escape;
 
 const ONES: u64 = u64::MAX / 0xff;
 const TOP_BITS: u64 = ONES << 7;

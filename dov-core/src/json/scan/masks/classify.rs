@@ -1,7 +1,7 @@
 //! The classes of byte that the scanner tells apart.
 
 use super::wide::Lanes;
-use crate::json::filter::ByteSet;
+use crate::path::ByteSet;
 
 /// How many bytes the scanner takes at a time: one for each bit of a mask.
 pub(super) const BLOCK: usize = 64;

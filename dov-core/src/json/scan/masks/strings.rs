@@ -2,7 +2,7 @@
 
 use super::classify::{BLOCK, Classes, Classifier, RareClasses, padded};
 use super::{CHUNK, CHUNK_BLOCKS, Workspace, each_bit};
-use crate::json::lexeme::read_escape;
+use crate::text::read_escape;
 
 #[derive(Default)]
 pub(super) struct Strings {

@@ -3,11 +3,11 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use crate::json::filter::ByteSet;
 use crate::json::index::Indexer;
 use crate::json::scan::masks::classify::{BLOCK, Classes, Classifier, RareClasses};
 use crate::json::scan::masks::wide::Lanes;
 use crate::json::scan::masks::{Row, Workspace, scan};
+use crate::path::ByteSet;
 
 /// A set of vector instructions that this processor has.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -5,8 +5,8 @@
 //! for the first value found at one of those places, and each of its places must equal that value.
 //! An inner scope may read a letter only where it is sure to have been found.
 
+use super::Fault;
 use super::node::{Form, Node};
-use super::token::Fault;
 
 /// How many wildcards there are.
 pub const LETTER_COUNT: usize = 26;
@@ -81,7 +81,7 @@ pub(crate) fn lone(root: &Node) -> Letters {
 }
 
 /// Refuses each inner scope that shares a letter which may have no value.
-pub(super) fn check(root: &Node, faults: &mut Vec<Fault>) {
+pub(crate) fn check(root: &Node, faults: &mut Vec<Fault>) {
     if mentioned(root) != 0 {
         check_node(root, 0, 0, faults);
     }

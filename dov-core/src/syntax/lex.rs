@@ -6,7 +6,7 @@ use super::token::Token;
 use crate::number::Number;
 
 /// The tokens of `text`, and the byte offset of each.
-pub(super) fn lex(text: &str) -> (Vec<Token<'_>>, Vec<usize>) {
+pub(crate) fn lex(text: &str) -> (Vec<Token<'_>>, Vec<usize>) {
     let mut lexer = Lexer { text, at: 0 };
     lexer.eat("\u{feff}");
     let (mut tokens, mut offsets) = (Vec::with_capacity(32), Vec::with_capacity(32));
@@ -155,13 +155,13 @@ impl<'a> Lexer<'a> {
         if let Some((_, meaning)) = [("0", '\0'), ("'", '\'')].into_iter().find(|(mark, _)| self.eat(mark)) {
             return Some(meaning);
         }
-        let (character, len) = crate::json::read_escape(&self.text.as_bytes()[self.at - 1..])?;
+        let (character, len) = crate::text::read_escape(&self.text.as_bytes()[self.at - 1..])?;
         self.at += len - 1;
         Some(character)
     }
 }
 
-pub(super) fn is_in_name(character: char) -> bool {
+pub(crate) fn is_in_name(character: char) -> bool {
     character == '_' || character.is_alphanumeric()
 }
 

@@ -12,11 +12,11 @@ use crate::pattern::Pattern;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RuleId {
     serial: u64,
-    pub(super) slot: u32,
+    pub(crate) slot: u32,
 }
 
 impl RuleId {
-    pub(super) fn new(slot: u32) -> Self {
+    pub(crate) fn new(slot: u32) -> Self {
         static NEXT_SERIAL: AtomicU64 = AtomicU64::new(0);
         Self { serial: NEXT_SERIAL.fetch_add(1, Ordering::Relaxed), slot }
     }
@@ -88,8 +88,8 @@ impl Default for RuleOptions {
 /// A rule of a registry or a dispatcher. `Display` writes its name and place: `add (src/rpc.rs:12)`.
 #[derive(Clone, Debug)]
 pub struct Rule {
-    pub(super) id: RuleId,
-    pub(super) pattern: Pattern,
+    pub(crate) id: RuleId,
+    pub(crate) pattern: Pattern,
     pub(crate) options: RuleOptions,
 }
 

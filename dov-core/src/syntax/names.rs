@@ -1,7 +1,7 @@
 //! What to tell someone who wrote a name that is not a pattern.
 
-use super::text_test::TextTest;
-use super::type_name::TypeName;
+use crate::form::TypeName;
+use crate::text::TextTest;
 
 /// The names that take a pattern in parentheses.
 pub(super) const COMBINATORS: [&str; 5] = ["all_same", "all_match", "contains", "exact", "json"];

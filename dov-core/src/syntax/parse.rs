@@ -12,12 +12,10 @@
 //! Any other ends it.
 
 use super::names::{self, COMBINATORS};
-use super::node::{Array, Field, Form, Node, Object, Place, Rest};
-use super::text_test::TextTest;
-use super::token::{Fault, Token};
-use super::type_name::TypeName;
-use super::{MAX_DEPTH, too_deep, wildcards};
+use super::token::Token;
+use crate::form::{Array, Fault, Field, Form, MAX_DEPTH, Node, Object, Place, Rest, TypeName, too_deep, wildcards};
 use crate::number::{Number, Range};
+use crate::text::TextTest;
 
 /// Reads `tokens` as one pattern, without the checks of `check`.
 ///
@@ -432,7 +430,7 @@ impl<'a> Parser<'a> {
 }
 
 /// Puts `node` and all inside it at `place`.
-pub fn relocate(node: &mut Node, place: Place) {
+fn relocate(node: &mut Node, place: Place) {
     node.place = place;
     node.children_mut().for_each(|child| relocate(child, place));
 }

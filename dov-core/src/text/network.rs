@@ -14,7 +14,7 @@ pub struct Network {
 }
 
 impl Network {
-    pub(super) fn parse(text: &str) -> Result<Self, String> {
+    pub(crate) fn parse(text: &str) -> Result<Self, String> {
         let parts = text
             .split_once('/')
             .and_then(|(address, length)| Some((read_address(address)?, length.parse::<u32>().ok()?)));

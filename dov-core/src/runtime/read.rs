@@ -4,7 +4,7 @@ use serde_core::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::context::Context;
-use crate::pattern::Position;
+use crate::path::Position;
 use crate::view::{Argument, Required, View};
 
 /// What stands at one path, looked up when first wanted.

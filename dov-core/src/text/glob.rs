@@ -34,7 +34,7 @@ pub(crate) fn plain_start(pieces: impl Iterator<Item = Piece>) -> String {
     pieces.map_while(|piece| if let Piece::Plain(plain) = piece { Some(plain) } else { None }).collect()
 }
 
-pub(super) fn check(glob: &str) -> Result<(), String> {
+pub(crate) fn check(glob: &str) -> Result<(), String> {
     let mut characters = glob.chars();
     while let Some(character) = characters.next() {
         if character == '\\' && !matches!(characters.next(), Some('*' | '?' | '\\')) {

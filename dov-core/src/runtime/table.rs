@@ -4,9 +4,11 @@ use std::fmt;
 
 use crate::context::Context;
 use crate::explain::Explanation;
+use crate::path::Paths;
 use crate::pattern::Pattern;
-use crate::registry::{Domain, Escape, Registry, Rule, RuleOptions};
-use crate::tree::{Paths, Plan, Sureness};
+use crate::registry::{Domain, Escape, Registry};
+use crate::rule::{Rule, RuleOptions};
+use crate::tree::{Plan, Sureness};
 use crate::view::View;
 
 type MakeRule<T> = fn() -> (Pattern, T, RuleOptions);
@@ -45,7 +47,7 @@ impl<T> Table<T> {
 
     /// Explains a dispatch. `condition` runs a rule's `if`, or gives `None` if it cannot.
     pub fn explain(&self, view: View<'_>, strict: bool, condition: impl FnMut(&T) -> Option<bool>) -> Explanation {
-        Explanation::new(&self.0, view, strict, condition)
+        self.0.explain_view(view, strict, condition)
     }
 
     /// The paths that the rules read.

@@ -3,7 +3,7 @@
 
 /// A set of bytes, laid out for a vector shuffle: a byte's low four bits pick an entry, and the next
 /// three a bit in it.
-pub(super) type ByteSet = [u8; 16];
+pub(crate) type ByteSet = [u8; 16];
 
 /// How the text of a wanted key can go on after its opening quote.
 #[derive(Clone, Debug, Default)]
@@ -37,12 +37,12 @@ impl KeyFilter {
 
     #[cfg(target_arch = "x86_64")]
     #[inline(always)]
-    pub(super) fn starts(&self) -> &[ByteSet; 2] {
+    pub(crate) fn starts(&self) -> &[ByteSet; 2] {
         &self.starts
     }
 
     #[inline(always)]
-    pub(super) fn lets_through(&self, start: [u8; 2]) -> bool {
+    pub(crate) fn lets_through(&self, start: [u8; 2]) -> bool {
         let hash = hash(start);
         self.hashes[hash / 32] >> (hash % 32) & 1 == 1
     }

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use crate::context::Context;
+use crate::form::{self, Array, Field, Form, Guard, GuardFn, GuardTest, Node, Object, Rest};
 use crate::number::{Number, Range};
-use crate::pattern::{self, Array, Field, Form, Guard, GuardFn, GuardTest, Node, Object, Rest, TextOperator, TextTest};
+use crate::text::{TextOperator, TextTest};
 use crate::view::View;
 
 /// A node with no parts.
@@ -80,5 +81,5 @@ pub fn closure(
 
 /// `eq(..)` as a literal, which the tree can look up. What is no JSON, or too deep, equals nothing.
 pub fn literal(value: Option<Value>) -> Node {
-    value.and_then(|value| pattern::literal(&value, 0).ok()).unwrap_or_else(|| around(Form::Not, Form::Any.into()))
+    value.and_then(|value| form::literal(&value, 0).ok()).unwrap_or_else(|| around(Form::Not, Form::Any.into()))
 }

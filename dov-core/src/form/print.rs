@@ -4,20 +4,11 @@ use std::fmt::{self, Display, Formatter};
 
 use super::node::{Array, Form, Node, Object};
 use super::wildcards::letter_name;
-
-/// A string in JSON's quotes and escapes.
-#[derive(Debug)]
-pub(crate) struct Quoted<'a>(pub(crate) &'a str);
-
-impl Display for Quoted<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_str(&serde_json::to_string(self.0).map_err(|_| fmt::Error)?)
-    }
-}
+use crate::words::Quoted;
 
 /// How tightly an operator holds its operands.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(super) enum Tightness {
+pub(crate) enum Tightness {
     Or,
     And,
     Unary,
@@ -25,7 +16,7 @@ pub(super) enum Tightness {
 
 impl Tightness {
     /// Whether `operand` needs parentheses under such an operator.
-    pub(super) fn must_wrap(self, operand: &Node) -> bool {
+    pub(crate) fn must_wrap(self, operand: &Node) -> bool {
         match operand.form {
             Form::Or(_) => true,
             Form::And(_) => self >= Self::And,

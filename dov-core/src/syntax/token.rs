@@ -3,7 +3,7 @@
 
 use std::borrow::Cow;
 
-use super::node::{Node, Place};
+use crate::form::Node;
 use crate::number::Number;
 
 /// One token of a pattern.
@@ -31,20 +31,5 @@ impl Token<'_> {
     /// What a string in single quotes is lexed to.
     pub fn single_quoted(content: &str) -> Self {
         Self::Invalid(format!("strings take double quotes: write {content:?}"))
-    }
-}
-
-/// A mistake in a pattern.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Fault {
-    /// The tokens at fault.
-    pub place: Place,
-    /// The cause and the remedy.
-    pub message: String,
-}
-
-impl Fault {
-    pub(crate) fn new(place: Place, message: impl Into<String>) -> Self {
-        Self { place, message: message.into() }
     }
 }

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::guard::Guard;
-use super::text_test::TextTest;
 use super::type_name::TypeName;
 use crate::kind::{Kind, Kinds};
 use crate::number::{Number, Range};
+use crate::path::Position;
+use crate::text::TextTest;
 
 /// The first and last token of a node, which each front end maps to its own kind of position.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -103,26 +104,6 @@ pub struct Rest {
     pub after: usize,
     /// `_`, or `name @ _` for `name @ ..`.
     pub node: Node,
-}
-
-/// Where an element stands in its array.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Position {
-    /// 0 is the first element.
-    FromStart(usize),
-    /// 1 is the last element.
-    FromEnd(usize),
-}
-
-impl Position {
-    /// The index in an array of `len` elements, unless it is too short.
-    #[inline]
-    pub fn index(self, len: usize) -> Option<usize> {
-        match self {
-            Self::FromStart(index) => (index < len).then_some(index),
-            Self::FromEnd(back) => len.checked_sub(back),
-        }
-    }
 }
 
 impl Array {

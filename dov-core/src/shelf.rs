@@ -5,7 +5,7 @@ use std::hash::Hash;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use crate::HashMap;
+use crate::text_map::HashMap;
 
 /// Slots that are filled once and never move, each found again by its key.
 #[derive(Debug)]

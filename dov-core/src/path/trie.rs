@@ -1,23 +1,11 @@
 //! The places in a value that rules look at, as a trie. The scanner notes where these stand in a
 //! text, and passes over all else.
 
-use crate::json::KeyFilter;
-use crate::pattern::Position;
+use super::{KeyFilter, Position, Step};
 use crate::text_map::TextMap;
 
 /// The number of a path. The numbers of removed paths are used again.
 pub(crate) type PathId = u32;
-
-/// One move from a value to a part of it.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Step {
-    /// To the value of a key.
-    Key(Box<str>),
-    /// To an element.
-    Element(Position),
-    /// To the JSON that a string holds.
-    Json,
-}
 
 /// A set of paths, each with all its ancestors.
 #[derive(Clone, Debug)]
@@ -44,7 +32,7 @@ pub(crate) struct PathEntry {
 /// A small hash of a key. Most rules are for events that lack their first key, and a walk passes over
 /// those by testing one bit among the gates of the keys that are there.
 #[inline]
-pub(super) fn gate(key: &[u8]) -> u8 {
+pub(crate) fn gate(key: &[u8]) -> u8 {
     let ends = [key.first(), key.last()].map(|byte| byte.copied().unwrap_or(0));
     (u32::from_le_bytes([ends[0], ends[1], key.len() as u8, 0]).wrapping_mul(0x9e37_79b1) >> 26) as u8
 }
@@ -142,7 +130,7 @@ impl Paths {
         self.entries.get(path as usize)?.keys.as_deref()
     }
 
-    pub(super) fn steps(&self, mut path: PathId) -> Vec<Step> {
+    pub(crate) fn steps(&self, mut path: PathId) -> Vec<Step> {
         let mut steps = Vec::new();
         while path != Self::ROOT {
             steps.push(self.entry(path).step.clone());
@@ -157,7 +145,7 @@ impl Paths {
     }
 
     /// The path to `key` of `parent`, made if it is new.
-    pub(super) fn key_child(&mut self, parent: PathId, key: &str) -> PathId {
+    pub(crate) fn key_child(&mut self, parent: PathId, key: &str) -> PathId {
         if let Some(child) = self.keys(parent).and_then(|keys| keys.get(key.as_bytes())) {
             return child;
         }
@@ -170,7 +158,7 @@ impl Paths {
     }
 
     /// The path by a `step` other than a key from `parent`, made if it is new.
-    pub(super) fn child(&mut self, parent: PathId, step: Step) -> PathId {
+    pub(crate) fn child(&mut self, parent: PathId, step: Step) -> PathId {
         self.other_child(parent, &step).unwrap_or_else(|| {
             let child = self.create(parent, step);
             self.entries[parent as usize].others.push(child);
@@ -193,12 +181,12 @@ impl Paths {
         (self.entries.len() - 1) as PathId
     }
 
-    pub(super) fn hold(&mut self, path: PathId) {
+    pub(crate) fn hold(&mut self, path: PathId) {
         self.entries[path as usize].holders += 1;
     }
 
     /// Undoes a `hold`, and drops the path with the last. Children are released before their parents.
-    pub(super) fn release(&mut self, path: PathId) {
+    pub(crate) fn release(&mut self, path: PathId) {
         let entry = &mut self.entries[path as usize];
         entry.holders -= 1;
         if entry.holders > 0 {

@@ -1,0 +1,26 @@
+//! A mistake in a pattern, and the limit on its depth.
+
+use super::Place;
+
+/// How deep a pattern may nest.
+pub const MAX_DEPTH: usize = 128;
+
+/// The refusal of a pattern that nests too deep.
+pub fn too_deep() -> String {
+    format!("this pattern nests deeper than the limit of {MAX_DEPTH}")
+}
+
+/// A mistake in a pattern.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fault {
+    /// The tokens at fault.
+    pub place: Place,
+    /// The cause and the remedy.
+    pub message: String,
+}
+
+impl Fault {
+    pub(crate) fn new(place: Place, message: impl Into<String>) -> Self {
+        Self { place, message: message.into() }
+    }
+}

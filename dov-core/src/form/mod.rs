@@ -1,0 +1,16 @@
+//! The model of a pattern as it was written: a tree of [`Form`]s.
+
+mod fault;
+mod guard;
+mod literal;
+mod node;
+mod print;
+mod type_name;
+pub mod wildcards;
+
+pub use self::fault::{Fault, MAX_DEPTH, too_deep};
+pub use self::guard::{Guard, GuardFn, GuardTest};
+pub(crate) use self::literal::literal;
+pub use self::node::{Array, Field, Form, Node, Object, Place, Rest};
+pub(crate) use self::print::Tightness;
+pub use self::type_name::TypeName;

@@ -1,0 +1,12 @@
+//! Paths: the places in a value that rules look at.
+
+mod filter;
+mod step;
+mod trie;
+
+#[cfg(target_arch = "x86_64")]
+pub(crate) use self::filter::ByteSet;
+pub(crate) use self::filter::KeyFilter;
+pub use self::step::{Position, Step};
+pub use self::trie::Paths;
+pub(crate) use self::trie::{KeyTable, PathId, gate};

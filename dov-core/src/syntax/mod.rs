@@ -1,0 +1,11 @@
+//! From text or tokens to a [`Node`](crate::form::Node).
+
+mod lex;
+mod names;
+mod parse;
+mod token;
+
+pub(crate) use self::lex::{is_in_name, lex};
+pub use self::names::nearest;
+pub use self::parse::parse;
+pub use self::token::Token;
