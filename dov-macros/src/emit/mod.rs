@@ -2,7 +2,7 @@
 //!
 //! `model` writes a pattern as calls that build it, for a registry. The rest write native code: `check`
 //! a `bool` that says whether a view matches, `extract` its captures, and `select` the branches of a
-//! whole match tree.
+//! whole match tree. `handover` carries the winner's captures from those branches to its body.
 //!
 //! Generated code finds these in scope: `__dov`, the support module; `__context`; `__view0` and up, one
 //! for each matched argument; and `__whole`, the view that patterns see.
@@ -11,6 +11,7 @@ mod check;
 mod convert;
 mod cursor;
 mod extract;
+mod handover;
 pub(crate) mod model;
 mod select;
 

@@ -1,13 +1,15 @@
 //! A match tree as native branches.
 //!
 //! The branches find the best rule whose route the value passes. If the rest of its pattern or its `if`
-//! then fails, they run again for the rules after it. The winner's captures leave the loop in an enum,
-//! so that the bodies can stand, once each, in a plain `match` where `break` and `continue` are the user's.
+//! then fails, they run again for the rules after it. The loop gives the winner's index and hands its
+//! captures over, so that the bodies can stand, once each, in a plain `match` where `break` and `continue`
+//! are the user's.
 
 use dov_core::__private::{Plan, PlanSwitch, Sureness, Test};
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use proc_macro2::TokenStream;
+use quote::quote;
 
+use super::handover::{Handover, Transfer};
 use super::{Built, Emitter, Guarding, Strictness, check};
 use crate::rule::{Rule, Table};
 use crate::syntax::signature::Parameter;
@@ -26,6 +28,7 @@ pub(crate) struct Selection<'a> {
 
 impl Emitter {
     /// An expression that runs the winner. `body` writes the body of the rule with an index, and its attributes.
+    /// The body must start with the statements of its `Built`, which declare the variables.
     pub(crate) fn select(
         &mut self,
         selection: &Selection<'_>,
@@ -36,22 +39,21 @@ impl Emitter {
         let count = order.len();
         let has_default = selection.rules.len() > count;
         order.extend(has_default.then_some((count, Sureness::Always)));
-        let (mut variants, mut types, mut attempts, mut arms) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut handover = Handover::default();
+        let mut attempts = Vec::new();
+        let mut arms = Vec::new();
         for (number, (index, sureness)) in order.into_iter().enumerate() {
             let built = self.build(selection.rules[index], &self.guarding(selection, sureness, number == count));
-            let (variant, Built { statements, variables }) = (format_ident!("Rule{index}"), &built);
-            let held = (!variables.is_empty()).then(|| quote!(((#(#variables,)*))));
-            let ty = held.as_ref().map(|_| format_ident!("T{index}")).into_iter().collect::<Vec<Ident>>();
-            variants.push(quote!(#variant #((#ty))*));
-            types.extend(ty);
-            let win = quote!(break '__dov_select __DovWinner::#variant #held);
+            let Transfer { put, take } = handover.add(&built.variables);
+            let statements = &built.statements;
+            let win = quote!(#put break '__dov_select #index;);
             attempts.push(if statements.is_empty() {
-                quote!(#number => #win,)
+                quote!(#number => { #win })
             } else {
-                quote!(#number => '__dov_rule: { #statements #win; })
+                quote!(#number => '__dov_rule: { #statements #win })
             });
-            let (attributes, body) = body(index, &built);
-            arms.push((index, quote!(#attributes __DovWinner::#variant #held => #body,)));
+            let (attributes, body) = body(index, &Built { statements: take, ..built });
+            arms.push((index, quote!(#attributes #index => #body,)));
         }
         // As written, so that the compiler blames the same arm for a wrong type as it would in a `match`.
         arms.sort_by_key(|(index, _)| *index);
@@ -65,7 +67,7 @@ impl Emitter {
         }
         let lookups = self.declare_lookups();
         quote! {
-            enum __DovWinner<#(#types),*> { #(#variants,)* Nothing }
+            #handover
             let __winner = {
                 #lookups
                 #recall
@@ -75,12 +77,12 @@ impl Emitter {
                     __best = #count;
                     #forget
                     #branches
-                    match __best { #(#attempts)* _ => break '__dov_select __DovWinner::Nothing }
+                    match __best { #(#attempts)* _ => break '__dov_select ::core::primitive::usize::MAX }
                 };
                 #remember
                 __winner
             };
-            match __winner { #(#arms)* __DovWinner::Nothing => #otherwise }
+            match __winner { #(#arms)* _ => #otherwise }
         }
     }
 

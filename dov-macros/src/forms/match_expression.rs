@@ -58,7 +58,8 @@ pub(super) fn expand(words: &[TokenTree], options: &Options, errors: &mut Errors
         &selection,
         |index, built| {
             let attributes = &arms[index].attributes;
-            (quote!(#(#attributes)*), arms[index].block(&built.named(rules[index])))
+            let statements = [built.statements.clone(), built.named(rules[index])].into_iter().collect();
+            (quote!(#(#attributes)*), arms[index].block(&statements))
         },
     );
     let (prelude, first_only) = (options.prelude(), options.first_only());

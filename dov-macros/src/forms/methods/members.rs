@@ -61,8 +61,11 @@ impl Methods<'_> {
             cache: options.cache.as_ref(),
             otherwise: quote!(return __dov::Err(#dov::DispatchFailed)),
         };
-        let selected = Emitter::for_signature(signature, first_only)
-            .select(&selection, |index, built| (TokenStream::new(), emit::call(&self.handlers[index], true, built)));
+        let selected = Emitter::for_signature(signature, first_only).select(&selection, |index, built| {
+            let statements = &built.statements;
+            let call = emit::call(&self.handlers[index], true, built);
+            (TokenStream::new(), quote!({ #statements #call }))
+        });
         let output = signature.output.to_token_stream();
         let selected = if self.has_default { quote!({ #selected }) } else { quote!(__dov::Ok({ #selected })) };
         let view_types = signature.view_types(dov);

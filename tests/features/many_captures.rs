@@ -1,0 +1,72 @@
+//! Tables with so many capturing rules that their captures are handed over in several groups.
+
+use std::cell::Cell;
+
+use dov::{Value, dispatch_method, dispatch_on_value, json};
+use serde::Deserialize;
+
+thread_local! {
+    static DROPS: Cell<usize> = const { Cell::new(0) };
+}
+
+#[derive(Deserialize)]
+struct Counted(u64);
+
+impl Drop for Counted {
+    fn drop(&mut self) {
+        DROPS.set(DROPS.get() + 1);
+    }
+}
+
+struct Methods;
+
+macro_rules! tables {
+    ($($name:ident $tag:literal)*) => {
+        fn by_match(event: &Value) -> (u64, &str) {
+            dispatch_on_value!(match event {
+                $({"tag": $tag, "id": id @ is::<Counted>, "text": text @ str} if id.0 > 0 => ($tag + id.0, text),)*
+                {"text": text @ str} => (0, text),
+                _ => (0, ""),
+            })
+        }
+
+        #[dispatch_method(fn by_methods(event: &Value) -> (u64, &str))]
+        impl Methods {
+            $(
+                #[dispatch_method(pattern = {"tag": $tag, "id": id, "text": text} if id.0 > 0)]
+                fn $name(id: Counted, text: &str) -> (u64, &str) {
+                    ($tag + id.0, text)
+                }
+            )*
+
+            #[dispatch_method(pattern = {"text": text})]
+            fn untagged(text: &str) -> (u64, &str) {
+                (0, text)
+            }
+
+            #[dispatch_method(pattern = _)]
+            fn otherwise() -> (u64, &'static str) {
+                (0, "")
+            }
+        }
+    };
+}
+
+tables! {
+    a0 0 a1 1 a2 2 a3 3 a4 4 a5 5 a6 6 a7 7 a8 8 a9 9 a10 10 a11 11 a12 12 a13 13 a14 14 a15 15 a16 16 a17 17
+    a18 18 a19 19 a20 20 a21 21 a22 22 a23 23 a24 24 a25 25 a26 26 a27 27 a28 28 a29 29 a30 30 a31 31
+}
+
+#[test]
+fn each_rule_gets_its_own_captures_and_drops_them_once() {
+    for route in [by_match, Methods::by_methods] {
+        for tag in 0..32 {
+            DROPS.set(0);
+            assert_eq!(route(&json!({"tag": tag, "id": 100, "text": "won"})), (tag + 100, "won"));
+            assert_eq!(DROPS.get(), 1);
+            assert_eq!(route(&json!({"tag": tag, "id": 0, "text": "passed on"})), (0, "passed on"));
+            assert_eq!(DROPS.get(), 2);
+        }
+        assert_eq!(route(&json!(null)), (0, ""));
+    }
+}
