@@ -40,6 +40,34 @@ fn seconds_to_build(folder: &Path, code: &str, profile: &str) -> f64 {
     start.elapsed().as_secs_f64()
 }
 
+fn seconds_to_check(folder: &Path, code: &str) -> f64 {
+    fs::write(folder.join("src/lib.rs"), code).unwrap();
+    let start = Instant::now();
+    cargo(folder, &["check"]);
+    start.elapsed().as_secs_f64()
+}
+
+/// Writes a crate with this many arms.
+type Source = fn(usize) -> String;
+
+fn capturing_pattern(index: usize) -> String {
+    format!(r#"{{"action": "a{index}", "id": n @ u64}}"#)
+}
+
+fn capturing_match(count: usize) -> String {
+    let arms: String = (0..count).map(|index| format!("{} => n + {index},\n", capturing_pattern(index))).collect();
+    format!("pub fn route(event: &dov::Value) -> u64 {{ dov::dispatch_on_value!(match event {{ {arms} _ => 0 }}) }}")
+}
+
+fn capturing_methods(count: usize) -> String {
+    let method = |index: usize| {
+        let pattern = capturing_pattern(index);
+        format!("#[dispatch_method(pattern = {pattern})] fn a{index}(&self, n: u64) -> u64 {{ n + {index} }}\n")
+    };
+    let methods: String = (0..count).map(method).collect();
+    format!("pub struct Router; #[dov::dispatch_method] impl Router {{ {methods} }}")
+}
+
 fn main() {
     let dov = new_crate("with_dov", &format!("dov = {{ path = '{}/..' }}", env!("CARGO_MANIFEST_DIR")));
     let serde = new_crate("with_serde", "serde = { version = '1', features = ['derive'] }\nserde_json = '1'");
@@ -61,5 +89,13 @@ fn main() {
         let code = fs::read_to_string(Path::new(env!("OUT_DIR")).join(form).with_extension("rs")).unwrap();
         let [debug, release] = profiles.map(|(profile, empty)| least_of_three(&code, profile) - empty);
         println!("| {form} | {debug:.2} | {release:.2} |");
+    }
+
+    println!("\n| Arms that capture, as | seconds to check 100 | to check 1,000 |\n|---|---:|---:|");
+    let least_to_check = |code: &str| (0..3).map(|_| seconds_to_check(&dov, code)).fold(f64::MAX, f64::min);
+    let forms: [(&str, Source); 2] = [("match", capturing_match), ("methods", capturing_methods)];
+    for (form, source) in forms {
+        let [hundred, thousand] = [100, 1000].map(|count| least_to_check(&source(count)));
+        println!("| {form} | {hundred:.2} | {thousand:.2} |");
     }
 }
