@@ -17,6 +17,7 @@ mod many_captures;
 mod match_expression;
 mod methods;
 mod patterns;
+mod question_mark;
 mod registry;
 
 use dov::{Pattern, Registry, Value};

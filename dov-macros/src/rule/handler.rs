@@ -50,6 +50,7 @@ impl Handler {
             None => Rule::new(Form::Any.into(), function.ident.to_token_stream(), options),
         };
         (rule.name, rule.priority) = (Some(name_of(&function.ident)), own.priority);
+        rule.catch_question_marks();
         if errors.len() > errors_before {
             rule.stand_in.get_or_insert_default();
         }

@@ -16,6 +16,7 @@ use crate::errors::Errors;
 use crate::syntax::arms::Arm;
 use crate::syntax::lex::{Lexed, RustTest};
 use crate::syntax::options::{Options, allows_unreachable};
+use crate::syntax::question_mark;
 use crate::syntax::shape::{Shape, Taken};
 use crate::syntax::signature::{Parameter, Signature};
 use crate::syntax::tokens::{is_keyword, is_word, mention, name_of, place, stream, text, trees};
@@ -118,6 +119,8 @@ impl Rule {
         rule.bind_captures(|name| wildcards::letter(name).is_none() || mention(&code, name).is_some(), errors);
         if let Some(signature) = signature {
             rule.bind_matched(signature, &code);
+            // Only for a dispatcher. In a match expression, `?` leaves the function, as in Rust's `match`.
+            rule.catch_question_marks();
         }
         rule.finish(signature, errors);
         rule
@@ -127,6 +130,7 @@ impl Rule {
     pub(crate) fn of_pattern(tokens: &TokenStream, options: &Options, errors: &mut Errors) -> Self {
         let mut rule = Self::parse(tokens, &[], options, errors);
         rule.bind_for_condition(None, errors);
+        rule.catch_question_marks();
         rule.finish(None, errors);
         rule
     }
@@ -170,6 +174,13 @@ impl Rule {
     /// Its file and line.
     pub(crate) fn place(&self) -> (String, u32) {
         place(self.span())
+    }
+
+    /// Makes a `?` that fails in its `if` mean that the rule does not match.
+    fn catch_question_marks(&mut self) {
+        if let Some(condition) = &mut self.condition {
+            condition.expression = question_mark::catch(&condition.expression);
+        }
     }
 
     fn is_bound(&self, name: &str) -> bool {

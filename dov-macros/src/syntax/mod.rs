@@ -8,6 +8,7 @@ pub(crate) mod arms;
 pub(crate) mod cfg;
 pub(crate) mod lex;
 pub(crate) mod options;
+pub(crate) mod question_mark;
 pub(crate) mod shape;
 pub(crate) mod signature;
 pub(crate) mod tokens;
