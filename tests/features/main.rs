@@ -13,6 +13,7 @@ mod explain;
 mod handlers;
 mod limits;
 mod lint;
+mod lint_attributes;
 mod many_captures;
 mod match_expression;
 mod methods;

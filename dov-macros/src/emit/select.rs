@@ -43,14 +43,16 @@ impl Emitter {
         let mut attempts = Vec::new();
         let mut arms = Vec::new();
         for (number, (index, sureness)) in order.into_iter().enumerate() {
-            let built = self.build(selection.rules[index], &self.guarding(selection, sureness, number == count));
+            let rule = selection.rules[index];
+            let built = self.build(rule, &self.guarding(selection, sureness, number == count));
             let Transfer { put, take } = handover.add(&built.variables);
             let statements = &built.statements;
+            let lints = &rule.lints;
             let win = quote!(#put break '__dov_select #index;);
             attempts.push(if statements.is_empty() {
                 quote!(#number => { #win })
             } else {
-                quote!(#number => '__dov_rule: { #statements #win })
+                quote!(#lints #number => '__dov_rule: { #statements #win })
             });
             let (attributes, body) = body(index, &Built { statements: take, ..built });
             arms.push((index, quote!(#attributes #index => #body,)));

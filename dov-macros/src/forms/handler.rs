@@ -12,6 +12,7 @@ use crate::rule::{Handler, Passed};
 use crate::syntax::arguments::Arguments;
 use crate::syntax::arms::split_attributes;
 use crate::syntax::cfg;
+use crate::syntax::lints::Lints;
 use crate::syntax::options::{HandlerOptions, Host, Options, crate_path};
 use crate::syntax::tokens::{group, mention, name_of, place, stream, trees};
 
@@ -33,7 +34,8 @@ pub(crate) fn announce(arguments: TokenStream, item: TokenStream) -> TokenStream
             let (above, line) = (the_one_above(Span::call_site()), place(Span::call_site()).1);
             let (callee, dispatcher) =
                 on.map_or_else(|| (quote!(#above), None), |on| (on.to_token_stream(), Some(quote!([#on]))));
-            let call = quote!(#callee! { [#dov] #dispatcher [#arguments] [#function] [#line] });
+            let lints = Lints::of_function(&item);
+            let call = quote!(#callee! { [#dov] #dispatcher [#arguments] [#lints] [#function] [#line] });
             return quote!(#item #call);
         }
         Some(_) => {}
@@ -52,7 +54,7 @@ pub(super) fn function_signature(item: &TokenStream) -> Option<syn::Signature> {
 pub(crate) fn link(input: TokenStream) -> TokenStream {
     let parts: Vec<TokenStream> =
         trees(&input).iter().filter_map(|part| group(part, Delimiter::Bracket)).map(|part| part.stream()).collect();
-    let [flags, head, dispatcher, arguments, function, attribute_line] = &parts[..] else {
+    let [flags, head, dispatcher, arguments, lints, function, attribute_line] = &parts[..] else {
         return quote!(::core::compile_error!("only `#[dispatch]` calls this macro"););
     };
     let (mut errors, mut arguments) = (Errors::default(), Arguments::new(arguments.clone()));
@@ -93,6 +95,7 @@ pub(crate) fn link(input: TokenStream) -> TokenStream {
     let shims = Shims { signature: &signature, options: &options };
     let (prelude, shim, path) = (options.prelude(), shims.of_handler(&handler), format!("::{name}@{attribute_line}"));
     quote! {
+        #lints
         const _: () = {
             #prelude
             fn __join(__dispatcher: &mut dyn ::core::any::Any) {

@@ -4,6 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use crate::emit::declare_views;
+use crate::syntax::lints::Lints;
 use crate::syntax::signature::Signature;
 use crate::syntax::tokens::name_of;
 
@@ -19,6 +20,8 @@ pub(super) struct Variants<'a> {
     pub(super) has_default: bool,
     /// An expression for the `&Paths` to scan bytes for.
     pub(super) paths: TokenStream,
+    /// For the functions that repeat the whole signature.
+    pub(super) lints: Lints,
 }
 
 impl Variants<'_> {
@@ -35,7 +38,7 @@ impl Variants<'_> {
     }
 
     fn function(&self, json_position: Option<usize>, strict: bool, run: &TokenStream) -> TokenStream {
-        let Self { signature, dov, prelude, receiver, .. } = self;
+        let Self { signature, dov, prelude, receiver, lints, .. } = self;
         let Signature { visibility, generics, output, .. } = signature;
         let suffix =
             [json_position.map(|_| "_json"), strict.then_some("_strict")].into_iter().flatten().collect::<String>();
@@ -59,6 +62,7 @@ impl Variants<'_> {
         let docs = self.docs(json_position.is_some(), strict);
         quote! {
             #[doc = #docs]
+            #lints
             #visibility #asyncness fn #name #generics(#receiver #(#parameters),*) -> #result #where_clause {
                 #prelude
                 #views

@@ -15,6 +15,7 @@ pub(crate) use self::table::{Strictness, Table};
 use crate::errors::Errors;
 use crate::syntax::arms::Arm;
 use crate::syntax::lex::{Lexed, RustTest};
+use crate::syntax::lints::Lints;
 use crate::syntax::options::{Options, allows_unreachable};
 use crate::syntax::question_mark;
 use crate::syntax::shape::{Shape, Taken};
@@ -32,6 +33,8 @@ pub(crate) struct Rule {
     pub(crate) source: TokenStream,
     pub(crate) priority: i32,
     pub(crate) allows_unreachable: bool,
+    /// For all the code that is written for it.
+    pub(crate) lints: Lints,
     /// Set if the pattern has a mistake. It binds what may be captures to that error, whose type fits
     /// every use, so that no other error follows from it.
     pub(crate) stand_in: Option<TokenStream>,
@@ -104,6 +107,7 @@ impl Rule {
             source,
             priority: 0,
             allows_unreachable: options.allows_unreachable,
+            lints: Lints::default(),
             stand_in: None,
             captured: Vec::new(),
             first_only: options.first_only(),
@@ -114,6 +118,7 @@ impl Rule {
     pub(crate) fn of_arm(arm: &Arm, signature: Option<&Signature>, options: &Options, errors: &mut Errors) -> Self {
         let mut rule = Self::parse(&arm.pattern, &[], options, errors);
         rule.allows_unreachable |= allows_unreachable(&arm.attributes);
+        rule.lints = Lints::new(&arm.attributes);
         let code: TokenStream =
             rule.condition.iter().map(|condition| &condition.expression).chain([&arm.body]).cloned().collect();
         rule.bind_captures(|name| wildcards::letter(name).is_none() || mention(&code, name).is_some(), errors);

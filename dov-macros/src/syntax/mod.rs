@@ -7,6 +7,7 @@ pub(crate) mod arguments;
 pub(crate) mod arms;
 pub(crate) mod cfg;
 pub(crate) mod lex;
+pub(crate) mod lints;
 pub(crate) mod options;
 pub(crate) mod question_mark;
 pub(crate) mod shape;

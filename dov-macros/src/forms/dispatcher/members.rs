@@ -9,6 +9,7 @@ use super::Dispatcher;
 use super::shim::Shims;
 use crate::emit::{model, view_ident};
 use crate::forms::variants::Variants;
+use crate::syntax::lints::Lints;
 use crate::syntax::signature::Signature;
 
 impl Dispatcher<'_> {
@@ -61,7 +62,8 @@ impl Dispatcher<'_> {
                 model::options(rule, &rule.place()),
                 self.shims.of_arm(arm, rule),
             );
-            quote!(fn #join(__dispatcher: &mut #name) { __dispatcher.__add(#pattern, #rule_options, #shim); })
+            let lints = &rule.lints;
+            quote!(#lints fn #join(__dispatcher: &mut #name) { __dispatcher.__add(#pattern, #rule_options, #shim); })
         });
         quote! {
             /// A dispatcher with the declared arms, and the `#[dispatch]` functions that name it.
@@ -96,6 +98,7 @@ impl Dispatcher<'_> {
             receiver: quote!(&self,),
             has_default,
             paths: quote!(self.__table.paths()),
+            lints: Lints::default(),
         };
         let views: Vec<_> = (0..signature.matched.len()).map(view_ident).collect();
         let extras: Vec<_> = signature.extras().map(|parameter| &parameter.ident).collect();

@@ -4,7 +4,8 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::{Generics, Receiver, ReceiverKind, Type, parse_quote};
 
-use crate::rule::Handler;
+use crate::rule::{Handler, Passed};
+use crate::syntax::lints::{Lints, Setting};
 use crate::syntax::shape::{Shape, bare};
 use crate::syntax::signature::{Inputs, Matched, Parameter, Signature, output_type};
 use crate::syntax::tokens::{is_keyword, lifetimes, stands_for};
@@ -66,6 +67,17 @@ pub(super) fn signature(handlers: &[Handler], dov: &TokenStream) -> syn::Result<
     })
 }
 
+/// What the inferred signature must allow, since it repeats the handlers' types. It has the result type of
+/// them all, and the other parameters of some. No more is allowed, because this covers every rule's `if` too.
+pub(super) fn lints(handlers: &[Handler]) -> Lints {
+    let adds_parameter = |handler: &&Handler| handler.arguments.iter().any(|passed| matches!(passed, Passed::Extra(_)));
+    let is_needed = |setting: &Setting| {
+        let has_it = |handler: &Handler| handler.rule.lints.has(setting);
+        handlers.iter().all(has_it) || handlers.iter().filter(adds_parameter).any(has_it)
+    };
+    Lints::allowed(handlers.iter().map(|handler| &handler.rule.lints), is_needed)
+}
+
 /// A parameter that misses its capture's name would silently get the value, or join the signature. So where
 /// a handler has a parameter that is no capture, this has the compiler warn of each capture that is not read.
 pub(super) fn unread_capture_warnings(handlers: &[Handler]) -> TokenStream {
@@ -73,8 +85,12 @@ pub(super) fn unread_capture_warnings(handlers: &[Handler]) -> TokenStream {
         handler.rule.stand_in.is_none()
             && handler.inputs.parameters.iter().any(|parameter| handler.capture_for(parameter).is_none())
     };
-    let unread = handlers.iter().filter(may_miss).flat_map(Handler::unread_captures);
-    unread.filter(|ident| !is_keyword(ident)).map(|ident| quote!(let #ident = 0;)).collect()
+    let warnings = |handler: &Handler| -> TokenStream {
+        let lints = &handler.rule.lints;
+        let unread = handler.unread_captures().filter(|ident| !is_keyword(ident));
+        unread.map(|ident| quote!(#lints let #ident = 0;)).collect()
+    };
+    handlers.iter().filter(may_miss).map(warnings).collect()
 }
 
 /// Higher for a receiver from which the lower ones can be had.

@@ -8,6 +8,7 @@ use super::Methods;
 use crate::emit::{self, Emitter, Guarding, Selection, declare_whole, extra_ident, model, option, view_ident};
 use crate::forms::variants::Variants;
 use crate::rule::{Rule, Table};
+use crate::syntax::lints::Lints;
 use crate::syntax::tokens::name_of;
 
 impl Methods<'_> {
@@ -21,6 +22,7 @@ impl Methods<'_> {
             receiver: self.receiver(false),
             has_default: *has_default,
             paths,
+            lints: if self.is_bare { super::infer::lints(&self.handlers) } else { Lints::default() },
         }
     }
 
@@ -64,7 +66,7 @@ impl Methods<'_> {
         let selected = Emitter::for_signature(signature, first_only).select(&selection, |index, built| {
             let statements = &built.statements;
             let call = emit::call(&self.handlers[index], true, built);
-            (TokenStream::new(), quote!({ #statements #call }))
+            (rules[index].lints.to_token_stream(), quote!({ #statements #call }))
         });
         let output = signature.output.to_token_stream();
         let selected = if self.has_default { quote!({ #selected }) } else { quote!(__dov::Ok({ #selected })) };
@@ -72,9 +74,11 @@ impl Methods<'_> {
         let (receiver, generics, where_clause, result) =
             (self.receiver(true), &signature.generics, &signature.generics.where_clause, variants.result(&output));
         let (variables, whole) = ((0..extras.len()).map(extra_ident), declare_whole(views.len(), signature.is_tuple()));
+        let lints = &variants.lints;
         quote! {
             #functions
 
+            #lints
             #asyncness fn #run #generics(#receiver #(#views: #view_types,)* __strict: ::core::primitive::bool, #(mut #variables: #types),*) -> #result #where_clause {
                 #prelude
                 #whole
@@ -103,6 +107,7 @@ impl Methods<'_> {
                 model::pattern(&handler.rule, first_only),
                 model::options(&handler.rule, &crate::syntax::tokens::place(handler.function.ident.span())),
             );
+            let pattern = handler.rule.lints.around(pattern);
             quote!((|| (#pattern, #index, #rule_options)) as fn() -> _)
         });
         let elements = first_only.then(|| quote!(.elements(#dov::Elements::First)));
@@ -150,7 +155,8 @@ impl Methods<'_> {
             let guarding = Guarding { fail: quote!(break '__dov_rule false), ..Guarding::default() };
             let statements =
                 Emitter::for_signature(&self.signature, self.options.first_only()).build(rule, &guarding).statements;
-            quote!(#index => __dov::Some('__dov_rule: { #statements true }),)
+            let lints = &rule.lints;
+            quote!(#lints #index => __dov::Some('__dov_rule: { #statements true }),)
         })
     }
 }

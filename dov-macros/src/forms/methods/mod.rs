@@ -14,6 +14,7 @@ use crate::rule::{Handler, Rule, Strictness, Table};
 use crate::syntax::arguments::Arguments;
 use crate::syntax::arms::split_attributes;
 use crate::syntax::cfg;
+use crate::syntax::lints::Lints;
 use crate::syntax::options::{HandlerOptions, Host, Options, allows_unreachable};
 use crate::syntax::signature::Signature;
 use crate::syntax::tokens::{group, is_mark, is_word, regroup, stream, trees};
@@ -94,6 +95,7 @@ fn take_handlers(block: TokenStream, options: &Options, errors: &mut Errors) -> 
             let own_options = HandlerOptions::from_arguments(Arguments::new(arguments), errors);
             let mut handler = Handler::parse(&function, &own_options, options, errors);
             handler.rule.allows_unreachable |= allows_unreachable(&others);
+            handler.rule.lints = Lints::of_function(&stream(item));
             handlers.push(handler);
         }
     }

@@ -1,0 +1,121 @@
+//! The lint attributes of a handler or an arm, for the code that is written for it elsewhere.
+
+use proc_macro2::{Delimiter, Ident, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::parse::{ParseStream, Parser};
+use syn::{Attribute, Meta};
+
+use super::arms::split_attributes;
+use super::tokens::{at, group, is_mark, stream, trees};
+
+/// As tokens, it is outer attributes.
+#[derive(Clone, Default)]
+pub(crate) struct Lints(Vec<Setting>);
+
+/// The level of one lint.
+#[derive(Clone)]
+pub(crate) struct Setting {
+    level: Level,
+    /// What goes between `#[` and `]`.
+    content: TokenStream,
+}
+
+/// `deny` and `forbid` are not passed on, since they would refuse programs that have compiled before.
+#[derive(Clone, Copy, PartialEq)]
+enum Level {
+    Allow,
+    Warn,
+}
+
+impl Lints {
+    pub(crate) fn new(attributes: &[Attribute]) -> Self {
+        attributes.iter().flat_map(|attribute| settings(&attribute.meta)).collect()
+    }
+
+    /// Those before a function, and those at the start of its body.
+    pub(crate) fn of_function(item: &TokenStream) -> Self {
+        let (mut attributes, rest) = split_attributes(item.clone());
+        let inner = |input: ParseStream<'_>| {
+            let inner = input.call(Attribute::parse_inner)?;
+            input.parse::<TokenStream>().map(|_| inner)
+        };
+        if let Some(body) = trees(rest).last().and_then(|last| group(last, Delimiter::Brace)) {
+            attributes.extend(inner.parse2(body.stream()).unwrap_or_default());
+        }
+        Self::new(&attributes)
+    }
+
+    /// Each `allow` of `all` that is wanted.
+    pub(crate) fn allowed<'a>(all: impl Iterator<Item = &'a Self>, is_wanted: impl Fn(&Setting) -> bool) -> Self {
+        all.flat_map(|lints| &lints.0)
+            .filter(|setting| setting.level == Level::Allow && is_wanted(setting))
+            .cloned()
+            .collect()
+    }
+
+    /// `expression` under these lints. Stable Rust takes no attributes on most expressions.
+    pub(crate) fn around(&self, expression: TokenStream) -> TokenStream {
+        if self.0.is_empty() { expression } else { quote!(match () { #self () => #expression }) }
+    }
+
+    pub(crate) fn has(&self, setting: &Setting) -> bool {
+        self.0.iter().any(|own| own.is_same(setting))
+    }
+}
+
+impl FromIterator<Setting> for Lints {
+    /// Of equal settings it keeps the last, which is the one that counts.
+    fn from_iter<I: IntoIterator<Item = Setting>>(settings: I) -> Self {
+        let mut kept: Vec<Setting> = Vec::new();
+        for setting in settings {
+            kept.retain(|earlier| !earlier.is_same(&setting));
+            kept.push(setting);
+        }
+        Self(kept)
+    }
+}
+
+impl ToTokens for Lints {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        tokens.extend(self.0.iter().map(|Setting { content, .. }| quote!(#[#content])));
+    }
+}
+
+impl Setting {
+    fn is_same(&self, other: &Self) -> bool {
+        self.content.to_string() == other.content.to_string()
+    }
+}
+
+/// What one attribute asks of generated code.
+fn settings(meta: &Meta) -> Vec<Setting> {
+    let Some(name) = meta.path().get_ident() else { return Vec::new() };
+    let arguments = meta.require_list().map(|list| list.tokens.clone()).unwrap_or_default();
+    let each = |level: Level, lints: TokenStream| {
+        let word = Ident::new(if level == Level::Allow { "allow" } else { "warn" }, at(name.span()));
+        let is_reason = |part: &TokenStream| trees(part).iter().any(|tree| is_mark(tree, '='));
+        let names = comma_separated(&lints).into_iter().filter(|part| !is_reason(part));
+        names.map(|name| Setting { level, content: quote_spanned!(word.span()=> #word(#name)) }).collect()
+    };
+    match &*name.to_string() {
+        // Each copy of an `expect` would have to be fulfilled on its own.
+        "allow" | "expect" => each(Level::Allow, arguments),
+        "warn" => each(Level::Warn, arguments),
+        // dov's call of a handler is not a use that its author could remove.
+        "deprecated" => each(Level::Allow, quote!(deprecated)),
+        "cfg_attr" => conditional_settings(&arguments),
+        _ => Vec::new(),
+    }
+}
+
+/// The settings among the `arguments` of a `cfg_attr`, each under its predicate.
+fn conditional_settings(arguments: &TokenStream) -> Vec<Setting> {
+    let mut parts = comma_separated(arguments).into_iter();
+    let predicate = parts.next();
+    let inner = parts.filter_map(|part| syn::parse2(part).ok()).flat_map(|meta: Meta| settings(&meta));
+    inner.map(|Setting { level, content }| Setting { level, content: quote!(cfg_attr(#predicate, #content)) }).collect()
+}
+
+fn comma_separated(tokens: &TokenStream) -> Vec<TokenStream> {
+    trees(tokens).split(|tree| is_mark(tree, ',')).filter(|part| !part.is_empty()).map(stream).collect()
+}
