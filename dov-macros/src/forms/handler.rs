@@ -14,7 +14,7 @@ use crate::syntax::arms::split_attributes;
 use crate::syntax::cfg;
 use crate::syntax::lints::Lints;
 use crate::syntax::options::{HandlerOptions, Host, Options, crate_path};
-use crate::syntax::tokens::{group, mention, name_of, place, stream, trees};
+use crate::syntax::tokens::{column, group, mention, name_of, place, stream, trees};
 
 /// Leaves the function as it is, and hands its signature to the dispatcher's macro.
 pub(crate) fn announce(arguments: TokenStream, item: TokenStream) -> TokenStream {
@@ -89,7 +89,8 @@ pub(crate) fn link(input: TokenStream) -> TokenStream {
     let mut above = signature.name.clone();
     above.set_span(above.span().located_at(name.span()));
     let dispatcher = if dispatcher.is_empty() { &above.into_token_stream() } else { dispatcher };
-    let ((file, line), column) = (place(name.span()), name.span().unwrap().column() as u32);
+    let (file, line) = place(name.span());
+    let column = column(name.span());
     let (pattern, rule_options) =
         (model::pattern(&handler.rule, options.first_only()), model::options(&handler.rule, &(file.clone(), line)));
     let shims = Shims { signature: &signature, options: &options };

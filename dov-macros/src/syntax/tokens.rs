@@ -91,6 +91,9 @@ pub(crate) fn mention(tokens: &TokenStream, name: &str) -> Option<Span> {
 
 /// `tokens` on one line, spaced as they were written.
 pub(crate) fn text(tokens: &TokenStream) -> String {
+    if !proc_macro::is_available() {
+        return tokens.to_string();
+    }
     let position = |span: proc_macro::Span| (span.line(), span.column());
     let (mut text, mut end) = (String::new(), None);
     for tree in tokens.clone() {
@@ -113,7 +116,16 @@ pub(crate) fn text(tokens: &TokenStream) -> String {
 
 /// The file and line of `span`.
 pub(crate) fn place(span: Span) -> (String, u32) {
-    (span.unwrap().file(), span.unwrap().line() as u32)
+    compiler_span(span).map_or_else(Default::default, |span| (span.file(), span.line() as u32))
+}
+
+pub(crate) fn column(span: Span) -> u32 {
+    compiler_span(span).map_or(0, |span| span.column() as u32)
+}
+
+/// `None` in a unit test, where no compiler is running.
+fn compiler_span(span: Span) -> Option<proc_macro::Span> {
+    proc_macro::is_available().then(|| span.unwrap())
 }
 
 /// Rewrites the lifetimes of a type. `change` gets `None` for one that is left out or `'_`.
