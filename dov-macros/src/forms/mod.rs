@@ -5,6 +5,8 @@ pub(crate) mod handler;
 mod match_expression;
 pub(crate) mod methods;
 pub(crate) mod pattern;
+#[cfg(test)]
+mod snapshots;
 mod variants;
 
 use proc_macro2::TokenStream;

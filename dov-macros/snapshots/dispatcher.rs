@@ -1,0 +1,418 @@
+#[derive(::core::clone::Clone)]
+pub struct Router {
+    __table: ::dov::__private::Table<
+        ::std::sync::Arc<
+            dyn for<'call> ::core::ops::Fn(
+                &mut ::dov::__private::Call<
+                    'call,
+                    (::dov::__private::View<'_>,),
+                    (u64,),
+                    u64,
+                >,
+            ) -> ::core::option::Option<
+                    u64,
+                > + ::core::marker::Send + ::core::marker::Sync + 'static,
+        >,
+    >,
+}
+impl Router {
+    /// A dispatcher with the declared arms, and the `#[dispatch]` functions that name it.
+    #[must_use]
+    pub fn new() -> Self {
+        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        fn __join0(__dispatcher: &mut Router) {
+            __dispatcher
+                .__add(
+                    __dov::checked(
+                        __dov::node::object(
+                            [
+                                __dov::Field::new(
+                                    "action",
+                                    false,
+                                    __dov::node::string("opened"),
+                                ),
+                                __dov::Field::new(
+                                    "number",
+                                    false,
+                                    __dov::node::capture(
+                                        "n",
+                                        __dov::node::leaf(__dov::Form::Type(__dov::TypeName(11u8))),
+                                    ),
+                                ),
+                            ],
+                            false,
+                        ),
+                    ),
+                    __dov::rule_options(
+                        __dov::None,
+                        ("", 0u32),
+                        0i32,
+                        __dov::Some("if n > limit"),
+                    ),
+                    move |__call| {
+                        let ((__view0,), __whole, __context) = (
+                            __call.views,
+                            __call.whole,
+                            __call.context,
+                        );
+                        let __bound0 = (<::core::primitive::u64 as __dov::Scalar>::from_view(
+                            __view0.get("number"),
+                        ))?;
+                        let (mut __extra0,) = __call.lend()?;
+                        let (__passes, __bound0, __returned0) = {
+                            let (n, mut limit) = (__bound0, __extra0);
+                            let __passes = match () {
+                                () if n > limit => true,
+                                () => false,
+                            };
+                            (__passes, n, limit)
+                        };
+                        __extra0 = __returned0;
+                        __call.restore((__extra0,));
+                        if !__passes {
+                            return __dov::None;
+                        }
+                        __call
+                            .finish(|(__extra0,)| match () {
+                                () => {
+                                    let limit = __extra0;
+                                    let _ = &limit;
+                                    let n = __bound0;
+                                    let _ = &n;
+                                    n
+                                }
+                            })
+                    },
+                );
+        }
+        let __domain = __dov::Domain {
+            node: __dov::node::leaf(__dov::Form::Any),
+            has_arguments: false,
+        };
+        let mut __dispatcher = Self {
+            __table: __dov::Table::new(::dov::Registry::new(), __domain),
+        };
+        __join0(&mut __dispatcher);
+        __dov::link(&mut __dispatcher);
+        __dispatcher
+    }
+    /// A shared dispatcher, as `new` makes it. It is built on first use.
+    #[must_use]
+    pub fn global() -> &'static Self {
+        static __GLOBAL: ::std::sync::LazyLock<Router> = ::std::sync::LazyLock::new(
+            Router::new,
+        );
+        &__GLOBAL
+    }
+    ///Runs the first rule that the value matches.
+    pub fn dispatch(&self, event: &Value, limit: u64) -> u64 {
+        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        let __view0 = __dov::View::of(&event);
+        let __whole = __view0;
+        let __result = {
+            let __context = self.__table.context(false);
+            let __reply = self
+                .__run(
+                    __dov::Call::new(
+                        __whole,
+                        (__view0,),
+                        __dov::Some((limit,)),
+                        &__context,
+                    ),
+                );
+            __reply
+        };
+        __result
+    }
+    ///Runs the first rule that the value matches. Every object pattern counts as `exact`.
+    pub fn dispatch_strict(&self, event: &Value, limit: u64) -> u64 {
+        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        let __view0 = __dov::View::of(&event);
+        let __whole = __view0;
+        let __result = {
+            let __context = self.__table.context(true);
+            let __reply = self
+                .__run(
+                    __dov::Call::new(
+                        __whole,
+                        (__view0,),
+                        __dov::Some((limit,)),
+                        &__context,
+                    ),
+                );
+            __reply
+        };
+        __result
+    }
+    /**Runs the first rule that JSON text matches, without building the document.
+
+# Errors
+
+If the input is not one JSON value.*/
+    pub fn dispatch_json(
+        &self,
+        event: impl ::core::convert::AsRef<[::core::primitive::u8]>,
+        limit: u64,
+    ) -> ::core::result::Result<u64, ::dov::Error> {
+        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        let (__bytes, __paths) = (
+            ::core::convert::AsRef::as_ref(&event),
+            self.__table.paths(),
+        );
+        let __scanned = __dov::Scanned::new(__bytes, __paths, __dov::None)?;
+        let __document = __scanned.document(__bytes, __paths);
+        let __view0 = __document.root();
+        let __whole = __view0;
+        let __result = {
+            let __context = self.__table.context(false);
+            let __reply = self
+                .__run(
+                    __dov::Call::new(
+                        __whole,
+                        (__view0,),
+                        __dov::Some((limit,)),
+                        &__context,
+                    ),
+                );
+            __reply
+        };
+        __dov::Ok(__result)
+    }
+    /**Runs the first rule that JSON text matches, without building the document. Every object pattern counts as `exact`.
+
+# Errors
+
+If the input is not one JSON value.*/
+    pub fn dispatch_json_strict(
+        &self,
+        event: impl ::core::convert::AsRef<[::core::primitive::u8]>,
+        limit: u64,
+    ) -> ::core::result::Result<u64, ::dov::Error> {
+        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        let (__bytes, __paths) = (
+            ::core::convert::AsRef::as_ref(&event),
+            self.__table.paths(),
+        );
+        let __scanned = __dov::Scanned::new(__bytes, __paths, __dov::None)?;
+        let __document = __scanned.document(__bytes, __paths);
+        let __view0 = __document.root();
+        let __whole = __view0;
+        let __result = {
+            let __context = self.__table.context(true);
+            let __reply = self
+                .__run(
+                    __dov::Call::new(
+                        __whole,
+                        (__view0,),
+                        __dov::Some((limit,)),
+                        &__context,
+                    ),
+                );
+            __reply
+        };
+        __dov::Ok(__result)
+    }
+    ///Says which rule wins, or where the nearest ones fail. It runs no handler.
+    #[must_use]
+    pub fn explain(&self, event: &Value) -> ::dov::Explanation {
+        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        let __view0 = __dov::View::of(&event);
+        let __whole = __view0;
+        let __context = self.__table.context(false);
+        self.__table
+            .explain(
+                __whole,
+                false,
+                |__rule| {
+                    let mut __rehearsal = __dov::Call::new(
+                        __whole,
+                        (__view0,),
+                        __dov::None,
+                        &__context,
+                    );
+                    let _ = __rule(&mut __rehearsal);
+                    __rehearsal.verdict()
+                },
+            )
+    }
+    ///Says which rule wins in strict dispatch, or where the nearest ones fail. It runs no handler.
+    #[must_use]
+    pub fn explain_strict(&self, event: &Value) -> ::dov::Explanation {
+        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        let __view0 = __dov::View::of(&event);
+        let __whole = __view0;
+        let __context = self.__table.context(true);
+        self.__table
+            .explain(
+                __whole,
+                true,
+                |__rule| {
+                    let mut __rehearsal = __dov::Call::new(
+                        __whole,
+                        (__view0,),
+                        __dov::None,
+                        &__context,
+                    );
+                    let _ = __rule(&mut __rehearsal);
+                    __rehearsal.verdict()
+                },
+            )
+    }
+    fn __run<'call>(
+        &'call self,
+        mut __call: ::dov::__private::Call<
+            'call,
+            (::dov::__private::View<'_>,),
+            (u64,),
+            u64,
+        >,
+    ) -> u64 {
+        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        let __found = __call.search(&self.__table, |__rule, __call| __rule(__call));
+        __found
+            .unwrap_or_else(|| {
+                __call
+                    .by_default(move |__call| {
+                        __call
+                            .finish(|(__extra0,)| match () {
+                                () => {
+                                    let limit = __extra0;
+                                    let _ = &limit;
+                                    0
+                                }
+                            })
+                    })
+            })
+    }
+    /// Adds a rule after the arms and handlers. The closure takes the dispatcher's parameters.
+    #[track_caller]
+    pub fn add(
+        &mut self,
+        pattern: ::dov::Pattern,
+        handler: impl for<'call> ::core::ops::Fn(
+            &Value,
+            u64,
+        ) -> u64 + ::core::marker::Send + ::core::marker::Sync + 'static,
+    ) -> ::dov::RuleId {
+        self.add_with(pattern, handler, ::dov::RuleOptions::new())
+    }
+    /// As `add`, with a name, a place or a priority.
+    pub fn add_with(
+        &mut self,
+        pattern: ::dov::Pattern,
+        handler: impl for<'call> ::core::ops::Fn(
+            &Value,
+            u64,
+        ) -> u64 + ::core::marker::Send + ::core::marker::Sync + 'static,
+        options: ::dov::RuleOptions,
+    ) -> ::dov::RuleId {
+        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        self.__add(
+            pattern,
+            options,
+            move |__call| {
+                let ((__view0,), __whole, __context) = (
+                    __call.views,
+                    __call.whole,
+                    __call.context,
+                );
+                let __bound0 = (__dov::Some(__view0.in_document()))?;
+                __call.finish(|(__extra0,)| handler(__bound0, __extra0))
+            },
+        )
+    }
+    /// As `add`. The closure takes the pattern's captures as its last parameter.
+    #[track_caller]
+    pub fn add_with_captures(
+        &mut self,
+        pattern: ::dov::Pattern,
+        handler: impl for<'call> ::core::ops::Fn(
+            &Value,
+            u64,
+            ::dov::Captures<'_>,
+        ) -> u64 + ::core::marker::Send + ::core::marker::Sync + 'static,
+    ) -> ::dov::RuleId {
+        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        self.__add(
+            pattern,
+            ::dov::RuleOptions::new(),
+            move |__call| {
+                let ((__view0,), __whole, __context) = (
+                    __call.views,
+                    __call.whole,
+                    __call.context,
+                );
+                let __bound0 = (__dov::Some(__view0.in_document()))?;
+                let __captures = __call.captures()?;
+                __call.finish(|(__extra0,)| handler(__bound0, __extra0, __captures))
+            },
+        )
+    }
+    /// Removes a rule, and says whether it was there.
+    pub fn remove(&mut self, id: ::dov::RuleId) -> ::core::primitive::bool {
+        self.__table.0.remove(id).is_some()
+    }
+    #[doc(hidden)]
+    pub fn __add(
+        &mut self,
+        pattern: ::dov::Pattern,
+        options: ::dov::RuleOptions,
+        rule: impl for<'call> ::core::ops::Fn(
+            &mut ::dov::__private::Call<
+                'call,
+                (::dov::__private::View<'_>,),
+                (u64,),
+                u64,
+            >,
+        ) -> ::core::option::Option<
+                u64,
+            > + ::core::marker::Send + ::core::marker::Sync + 'static,
+    ) -> ::dov::RuleId {
+        self.__table.0.add_with(pattern, ::std::sync::Arc::new(rule), options)
+    }
+    /// The rules in the order in which they are tried. A default arm is not among them.
+    pub fn rules(&self) -> impl ::core::iter::Iterator<Item = &::dov::Rule> {
+        self.__table.0.rules()
+    }
+    /// The rules that can never win, and the handlers of different files that overlap at one priority.
+    #[must_use]
+    pub fn lint(&self) -> ::std::vec::Vec<::dov::Finding> {
+        self.__table.0.lint()
+    }
+    /// As `lint`, for a table that is meant for strict dispatch.
+    #[must_use]
+    pub fn lint_strict(&self) -> ::std::vec::Vec<::dov::Finding> {
+        self.__table.0.lint_strict()
+    }
+    /// A picture of the match tree.
+    #[must_use]
+    pub fn tree(&self) -> ::dov::MatchTree {
+        self.__table.0.tree()
+    }
+}
+impl ::core::default::Default for Router {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+impl ::core::fmt::Debug for Router {
+    fn fmt(&self, __formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+        self.__table.describe("Router", __formatter)
+    }
+}
+#[doc(hidden)]
+#[macro_export]
+#[allow(non_local_definitions)]
+macro_rules! __dov_Router_0 {
+    ([$($dov:tt)*] $($handler:tt)*) => {
+        $($dov)* ::__private::link_handler! { [] [pub dispatcher Router(event : & Value,
+        limit : u64) -> u64] $($handler)* }
+    };
+}
+#[doc(hidden)]
+pub use __dov_Router_0 as Router;
+macro_rules! the_one_dispatcher_above___otherwise_add_on_to_the_attribute {
+    ($dov:tt $($handler:tt)*) => {
+        __dov_Router_0! { $dov [] $($handler)* }
+    };
+}

@@ -1,0 +1,63 @@
+#[deprecated]
+fn closed(n: u64, limit: u64) -> u64 {
+    n.min(limit)
+}
+the_one_dispatcher_above___otherwise_add_on_to_the_attribute! {
+    [::dov] [pattern = { "action" : "closed", "number" : n }, priority = 1]
+    [#[allow(deprecated)]] [fn closed(n : u64, limit : u64) -> u64] [0u32]
+}
+#[allow(deprecated)]
+const _: () = {
+    use ::dov::__private::{self as __dov, SerializedExpected as _};
+    fn __join(__dispatcher: &mut dyn ::core::any::Any) {
+        if let __dov::Some(__dispatcher) = __dispatcher.downcast_mut::<Router>() {
+            __dispatcher
+                .__add(
+                    __dov::checked(
+                        __dov::node::object(
+                            [
+                                __dov::Field::new(
+                                    "action",
+                                    false,
+                                    __dov::node::string("closed"),
+                                ),
+                                __dov::Field::new(
+                                    "number",
+                                    false,
+                                    __dov::node::capture(
+                                        "n",
+                                        __dov::node::leaf(__dov::Form::Type(__dov::TypeName(11u8))),
+                                    ),
+                                ),
+                            ],
+                            false,
+                        ),
+                    ),
+                    __dov::linked(
+                        __dov::rule_options(
+                            __dov::Some("closed"),
+                            ("", 0u32),
+                            1i32,
+                            __dov::None,
+                        ),
+                    ),
+                    move |__call| {
+                        let ((__view0,), __whole, __context) = (
+                            __call.views,
+                            __call.whole,
+                            __call.context,
+                        );
+                        let __bound0 = (<::core::primitive::u64 as __dov::Scalar>::from_view(
+                            __view0.get("number"),
+                        ))?;
+                        __call.finish(|(__extra0,)| closed(__bound0, __extra0))
+                    },
+                );
+        }
+    }
+    __dov::register_handler! {
+        __dov::Handler { dispatcher : ::core::any::TypeId::of:: < Router >, place : ("",
+        0u32, 0u32, ::core::concat!(::core::module_path!(), "::closed@0u32")), join :
+        __join, }
+    }
+};

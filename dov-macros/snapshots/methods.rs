@@ -1,0 +1,290 @@
+impl Bot {
+    #[allow(deprecated)]
+    fn add(&mut self, text: &str) -> usize {
+        text.len()
+    }
+    fn otherwise(&self) -> usize {
+        0
+    }
+    ///Runs the first rule that the value matches.
+    pub fn dispatch(&mut self, value: &::dov::Value) -> usize {
+        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        let __view0 = __dov::View::of(&value);
+        let __whole = __view0;
+        let __result = { Self::__dov_dispatch(self, __view0, false) };
+        __result
+    }
+    ///Runs the first rule that the value matches. Every object pattern counts as `exact`.
+    pub fn dispatch_strict(&mut self, value: &::dov::Value) -> usize {
+        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        let __view0 = __dov::View::of(&value);
+        let __whole = __view0;
+        let __result = { Self::__dov_dispatch(self, __view0, true) };
+        __result
+    }
+    /**Runs the first rule that JSON text matches, without building the document.
+
+# Errors
+
+If the input is not one JSON value.*/
+    pub fn dispatch_json(
+        &mut self,
+        value: impl ::core::convert::AsRef<[::core::primitive::u8]>,
+    ) -> ::core::result::Result<usize, ::dov::Error> {
+        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        let (__bytes, __paths) = (
+            ::core::convert::AsRef::as_ref(&value),
+            Self::__dov_dispatch_paths(),
+        );
+        let __scanned = __dov::Scanned::new(__bytes, __paths, __dov::None)?;
+        let __document = __scanned.document(__bytes, __paths);
+        let __view0 = __document.root();
+        let __whole = __view0;
+        let __result = { Self::__dov_dispatch(self, __view0, false) };
+        __dov::Ok(__result)
+    }
+    /**Runs the first rule that JSON text matches, without building the document. Every object pattern counts as `exact`.
+
+# Errors
+
+If the input is not one JSON value.*/
+    pub fn dispatch_json_strict(
+        &mut self,
+        value: impl ::core::convert::AsRef<[::core::primitive::u8]>,
+    ) -> ::core::result::Result<usize, ::dov::Error> {
+        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        let (__bytes, __paths) = (
+            ::core::convert::AsRef::as_ref(&value),
+            Self::__dov_dispatch_paths(),
+        );
+        let __scanned = __dov::Scanned::new(__bytes, __paths, __dov::None)?;
+        let __document = __scanned.document(__bytes, __paths);
+        let __view0 = __document.root();
+        let __whole = __view0;
+        let __result = { Self::__dov_dispatch(self, __view0, true) };
+        __dov::Ok(__result)
+    }
+    fn __dov_dispatch(
+        &mut self,
+        __view0: ::dov::__private::View<'_>,
+        __strict: ::core::primitive::bool,
+    ) -> usize {
+        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        let __whole = __view0;
+        let __context = &__dov::Context::new(__strict, false);
+        {
+            enum __DovCaptures0<T0> {
+                Rule0(T0),
+            }
+            let mut __captures0 = ::core::mem::ManuallyDrop::new(__dov::None);
+            let __winner = {
+                let mut __slot0 = __dov::Slot::EMPTY;
+                let mut __best = ::core::primitive::usize::MAX;
+                let __winner = '__dov_select: loop {
+                    let __from = __dov::rule_after(__best);
+                    __best = 1usize;
+                    if __slot0.key(__view0, "add").is(__dov::Kinds(32u8)) {
+                        if __from <= 0usize && 0usize < __best {
+                            __best = 0usize;
+                        }
+                    }
+                    match __best {
+                        #[allow(deprecated)]
+                        0usize => '__dov_rule: {
+                            if __context.strict
+                                && !(__view0.is(__dov::Kinds(128u8))
+                                    && (!__context.strict || __view0.has_only_keys(["add"]))
+                                    && ({
+                                        let __part1 = __slot0.key(__view0, "add");
+                                        __part1.is(__dov::Kinds(32u8))
+                                    }))
+                            {
+                                break '__dov_rule;
+                            }
+                            let __dov::Some(__bound0) = (<&::core::primitive::str as __dov::Scalar>::from_view(
+                                __slot0.key(__view0, "add"),
+                            )) else { break '__dov_rule };
+                            let (__passes, __bound0) = {
+                                let (text,) = (__bound0,);
+                                let __passes = match () {
+                                    () if ('__dov_if: {
+                                        (match __dov::Fallible::into_success(text.parse::<u8>()) {
+                                            __dov::Some(__success) => __success,
+                                            __dov::None => break '__dov_if false,
+                                        }) > 0
+                                    }) => true,
+                                    () => false,
+                                };
+                                (__passes, text)
+                            };
+                            if !__passes {
+                                break '__dov_rule;
+                            }
+                            __captures0 = ::core::mem::ManuallyDrop::new(
+                                __dov::Some(__DovCaptures0::Rule0((__bound0,))),
+                            );
+                            break '__dov_select 0usize;
+                        }
+                        1usize => {
+                            break '__dov_select 1usize;
+                        }
+                        _ => break '__dov_select ::core::primitive::usize::MAX,
+                    }
+                };
+                __winner
+            };
+            match __winner {
+                #[allow(deprecated)]
+                0usize => {
+                    let __dov::Some(__DovCaptures0::Rule0((__bound0,))) = ::core::mem::ManuallyDrop::into_inner(
+                        __captures0,
+                    ) else { ::core::unreachable!() };
+                    self.add(__bound0)
+                }
+                1usize => self.otherwise(),
+                _ => ::core::unreachable!(),
+            }
+        }
+    }
+    fn __dov_dispatch_paths() -> &'static ::dov::__private::Paths {
+        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        static __PATHS: ::std::sync::LazyLock<__dov::Paths> = ::std::sync::LazyLock::new(||
+        __dov::Paths::from_keys(__dov::None, &[&["add"]]));
+        &__PATHS
+    }
+    ///Says which rule wins, or where the nearest ones fail. It runs no handler.
+    #[must_use]
+    pub fn explain(&self, value: &::dov::Value) -> ::dov::Explanation {
+        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        let __view0 = __dov::View::of(&value);
+        let __whole = __view0;
+        let __context = &__dov::Context::new(false, false);
+        Self::__dov_dispatch_table()
+            .explain(
+                __whole,
+                false,
+                |__index| match *__index {
+                    #[allow(deprecated)]
+                    0usize => {
+                        __dov::Some('__dov_rule: {
+                            let __dov::Some(__bound0) = (<&::core::primitive::str as __dov::Scalar>::from_view(
+                                __view0.get("add"),
+                            )) else { break '__dov_rule false };
+                            let (__passes, __bound0) = {
+                                let (text,) = (__bound0,);
+                                let __passes = match () {
+                                    () if ('__dov_if: {
+                                        (match __dov::Fallible::into_success(text.parse::<u8>()) {
+                                            __dov::Some(__success) => __success,
+                                            __dov::None => break '__dov_if false,
+                                        }) > 0
+                                    }) => true,
+                                    () => false,
+                                };
+                                (__passes, text)
+                            };
+                            if !__passes {
+                                break '__dov_rule false;
+                            }
+                            true
+                        })
+                    }
+                    _ => __dov::None,
+                },
+            )
+    }
+    ///Says which rule wins in strict dispatch, or where the nearest ones fail. It runs no handler.
+    #[must_use]
+    pub fn explain_strict(&self, value: &::dov::Value) -> ::dov::Explanation {
+        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        let __view0 = __dov::View::of(&value);
+        let __whole = __view0;
+        let __context = &__dov::Context::new(true, false);
+        Self::__dov_dispatch_table()
+            .explain(
+                __whole,
+                true,
+                |__index| match *__index {
+                    #[allow(deprecated)]
+                    0usize => {
+                        __dov::Some('__dov_rule: {
+                            let __dov::Some(__bound0) = (<&::core::primitive::str as __dov::Scalar>::from_view(
+                                __view0.get("add"),
+                            )) else { break '__dov_rule false };
+                            let (__passes, __bound0) = {
+                                let (text,) = (__bound0,);
+                                let __passes = match () {
+                                    () if ('__dov_if: {
+                                        (match __dov::Fallible::into_success(text.parse::<u8>()) {
+                                            __dov::Some(__success) => __success,
+                                            __dov::None => break '__dov_if false,
+                                        }) > 0
+                                    }) => true,
+                                    () => false,
+                                };
+                                (__passes, text)
+                            };
+                            if !__passes {
+                                break '__dov_rule false;
+                            }
+                            true
+                        })
+                    }
+                    _ => __dov::None,
+                },
+            )
+    }
+    /// A picture of the match tree.
+    #[must_use]
+    pub fn dispatch_tree() -> ::dov::MatchTree {
+        Self::__dov_dispatch_table().0.tree()
+    }
+    fn __dov_dispatch_table() -> ::std::borrow::Cow<
+        'static,
+        ::dov::__private::Table<::core::primitive::usize>,
+    > {
+        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        {
+            static __TABLE: ::std::sync::OnceLock<
+                __dov::Table<::core::primitive::usize>,
+            > = ::std::sync::OnceLock::new();
+            ::std::borrow::Cow::Borrowed(
+                __TABLE
+                    .get_or_init(|| __dov::Table::in_order(
+                        ::dov::Registry::new(),
+                        &[
+                            (|| (
+                                match () {
+                                    #[allow(deprecated)]
+                                    () => {
+                                        __dov::checked(
+                                            __dov::node::object(
+                                                [
+                                                    __dov::Field::new(
+                                                        "add",
+                                                        false,
+                                                        __dov::node::capture(
+                                                            "text",
+                                                            __dov::node::leaf(__dov::Form::Type(__dov::TypeName(0u8))),
+                                                        ),
+                                                    ),
+                                                ],
+                                                false,
+                                            ),
+                                        )
+                                    }
+                                },
+                                0usize,
+                                __dov::rule_options(
+                                    __dov::Some("add"),
+                                    ("", 0u32),
+                                    0i32,
+                                    __dov::Some("if text . parse :: < u8 > () ? > 0"),
+                                ),
+                            )) as fn() -> _,
+                        ],
+                    )),
+            )
+        }
+    }
+}
