@@ -12,15 +12,14 @@ fn expansion() {
                             Rule0(T0),
                             Rule1(T1),
                         }
-                        let mut __captures0 = ::core::mem::ManuallyDrop::new(
-                            __dov::None,
-                        );
+                        let mut __captures0;
                         let __winner = {
                             let mut __slot0 = __dov::Slot::EMPTY;
                             let mut __slot1 = __dov::Slot::EMPTY;
                             let mut __slot2 = __dov::Slot::EMPTY;
                             let mut __best = ::core::primitive::usize::MAX;
                             let __winner = '__dov_select: loop {
+                                __captures0 = ::core::mem::ManuallyDrop::new(__dov::None);
                                 let __from = __dov::rule_after(__best);
                                 __best = 3usize;
                                 ({

@@ -76,11 +76,12 @@ If the input is not one JSON value.*/
             enum __DovCaptures0<T0> {
                 Rule0(T0),
             }
-            let mut __captures0 = ::core::mem::ManuallyDrop::new(__dov::None);
+            let mut __captures0;
             let __winner = {
                 let mut __slot0 = __dov::Slot::EMPTY;
                 let mut __best = ::core::primitive::usize::MAX;
                 let __winner = '__dov_select: loop {
+                    __captures0 = ::core::mem::ManuallyDrop::new(__dov::None);
                     let __from = __dov::rule_after(__best);
                     __best = 1usize;
                     if __slot0.key(__view0, "add").is(__dov::Kinds(32u8)) {

@@ -1,6 +1,8 @@
 //! Tables with so many capturing rules that their captures are handed over in several groups.
 
 use std::cell::Cell;
+use std::marker::PhantomData;
+use std::rc::Rc;
 
 use dov::{Value, dispatch_method, dispatch_on_value, json};
 use serde::Deserialize;
@@ -68,5 +70,39 @@ fn each_rule_gets_its_own_captures_and_drops_them_once() {
             assert_eq!(DROPS.get(), 2);
         }
         assert_eq!(route(&json!(null)), (0, ""));
+    }
+}
+
+#[derive(Deserialize)]
+struct NotSend(u64, #[serde(skip)] PhantomData<Rc<()>>);
+
+struct Waiting;
+
+#[dispatch_method]
+impl Waiting {
+    async fn is_open(&self) -> bool {
+        true
+    }
+
+    #[dispatch_method(pattern = {"local": local})]
+    fn local(local: NotSend) -> u64 {
+        local.0
+    }
+
+    #[dispatch_method(pattern = "await" if self.is_open().await)]
+    fn awaited(&self) -> u64 {
+        1
+    }
+
+    #[dispatch_method(pattern = "macro" if tokio::join!(self.is_open()).0)]
+    async fn joined(&self) -> u64 {
+        2
+    }
+}
+
+#[tokio::test]
+async fn a_future_does_not_hold_the_captures_of_other_rules() {
+    for (event, expected) in [(json!("await"), 1), (json!("macro"), 2), (json!({"local": [3]}), 3)] {
+        assert_eq!(tokio::spawn(async move { Waiting.dispatch(&event).await }).await.unwrap(), Ok(expected));
     }
 }

@@ -5,15 +5,17 @@
 //! it cubic time. Each small group of rules therefore has an enum, and a variable, of its own.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{format_ident, quote};
+
+use crate::rule::Rule;
 
 const RULES_IN_A_GROUP: usize = 16;
 
-/// As tokens, it is the declarations that must stand before the loop.
-#[derive(Default)]
 pub(super) struct Handover {
     /// How many rules have captures.
     rule_count: usize,
+    /// How many of those have been added.
+    added_count: usize,
 }
 
 /// The statements for the captures of one rule.
@@ -26,39 +28,50 @@ pub(super) struct Transfer {
 }
 
 impl Handover {
-    /// Makes room for a rule whose captures are in `variables`.
+    pub(super) fn new(rules: &[&Rule]) -> Self {
+        Self { rule_count: rules.iter().filter(|rule| !rule.bindings.is_empty()).count(), added_count: 0 }
+    }
+
+    /// Gives the next place to a rule whose captures are in `variables`.
     pub(super) fn add(&mut self, variables: &[Ident]) -> Transfer {
         if variables.is_empty() {
             return Transfer::default();
         }
-        let group = self.rule_count / RULES_IN_A_GROUP;
+        let group = self.added_count / RULES_IN_A_GROUP;
         let ty = enum_ident(group);
         let holder = holder_ident(group);
-        let variant = variant_ident(self.rule_count % RULES_IN_A_GROUP);
-        self.rule_count += 1;
+        let variant = variant_ident(self.added_count % RULES_IN_A_GROUP);
+        self.added_count += 1;
         let held = quote!(__dov::Some(#ty::#variant((#(#variables,)*))));
         Transfer {
             put: quote!(#holder = ::core::mem::ManuallyDrop::new(#held);),
             take: quote!(let #held = ::core::mem::ManuallyDrop::into_inner(#holder) else { ::core::unreachable!() };),
         }
     }
-}
 
-impl ToTokens for Handover {
-    fn to_tokens(&self, tokens: &mut TokenStream) {
-        for (group, first) in (0..self.rule_count).step_by(RULES_IN_A_GROUP).enumerate() {
+    /// The enums and their variables, which must stand before the loop.
+    pub(super) fn declare(&self) -> TokenStream {
+        let each = (0..self.group_count()).map(|group| {
             let ty = enum_ident(group);
             let holder = holder_ident(group);
-            let members = 0..RULES_IN_A_GROUP.min(self.rule_count - first);
+            let members = 0..RULES_IN_A_GROUP.min(self.rule_count - group * RULES_IN_A_GROUP);
             let variants = members.clone().map(variant_ident);
             let parameters: Vec<Ident> = members.map(|member| format_ident!("T{member}")).collect();
-            // Only the winner's group is filled, and its body empties it, so no group needs code to drop it.
-            // A bare `None` does not name the enum, so its parameters are not inferred until a rule fills it.
-            tokens.extend(quote! {
-                enum #ty<#(#parameters),*> { #(#variants(#parameters),)* }
-                let mut #holder = ::core::mem::ManuallyDrop::new(__dov::None);
-            });
-        }
+            quote!(enum #ty<#(#parameters),*> { #(#variants(#parameters),)* } let mut #holder;)
+        });
+        each.collect()
+    }
+
+    /// Empties every variable. This must start each turn of the loop, and follow each `.await` in it:
+    /// a future that kept the variables would be `Send` only if the captures of all rules were.
+    pub(super) fn clear(&self) -> TokenStream {
+        let holders = (0..self.group_count()).map(holder_ident);
+        // Only the winner's group is filled, and its body empties it, so no group needs code to drop it.
+        quote!(#(#holders = ::core::mem::ManuallyDrop::new(__dov::None);)*)
+    }
+
+    fn group_count(&self) -> usize {
+        self.rule_count.div_ceil(RULES_IN_A_GROUP)
     }
 }
 

@@ -13,6 +13,7 @@ use super::handover::{Handover, Transfer};
 use super::{Built, Emitter, Guarding, Strictness, check};
 use crate::rule::{Rule, Table};
 use crate::syntax::signature::Parameter;
+use crate::syntax::tokens::may_await;
 
 /// What to choose among.
 pub(crate) struct Selection<'a> {
@@ -39,7 +40,8 @@ impl Emitter {
         let count = order.len();
         let has_default = selection.rules.len() > count;
         order.extend(has_default.then_some((count, Sureness::Always)));
-        let mut handover = Handover::default();
+        let mut handover = Handover::new(selection.rules);
+        let clear = handover.clear();
         let mut attempts = Vec::new();
         let mut arms = Vec::new();
         for (number, (index, sureness)) in order.into_iter().enumerate() {
@@ -48,7 +50,8 @@ impl Emitter {
             let Transfer { put, take } = handover.add(&built.variables);
             let statements = &built.statements;
             let lints = &rule.lints;
-            let win = quote!(#put break '__dov_select #index;);
+            let clear = may_await(&rule.source).then_some(&clear);
+            let win = quote!(#clear #put break '__dov_select #index;);
             attempts.push(if statements.is_empty() {
                 quote!(#number => { #win })
             } else {
@@ -68,13 +71,15 @@ impl Emitter {
             [recall, forget, remember] = cache(capacity, count);
         }
         let lookups = self.declare_lookups();
+        let holders = handover.declare();
         quote! {
-            #handover
+            #holders
             let __winner = {
                 #lookups
                 #recall
                 let mut __best = ::core::primitive::usize::MAX;
                 let __winner = '__dov_select: loop {
+                    #clear
                     let __from = __dov::rule_after(__best);
                     __best = #count;
                     #forget

@@ -9,12 +9,7 @@ use syn::parse::{ParseStream, Parser};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Item, Macro};
 
-use super::tokens::{at, is_mark, regroup};
-
-/// These evaluate their arguments in place. Any other macro may put them in a closure, which a `break`
-/// cannot leave, or give `?` a meaning of its own.
-const PLAIN_MACROS: &str = "matches json vec format format_args write writeln print println eprint eprintln dbg \
-    assert assert_eq assert_ne debug_assert debug_assert_eq debug_assert_ne";
+use super::tokens::{at, is_mark, is_plain_macro, regroup};
 
 /// `condition`, but `false` where a `?` in it fails.
 pub(crate) fn catch(condition: &TokenStream) -> TokenStream {
@@ -80,8 +75,8 @@ impl VisitMut for Rewriter {
     fn visit_item_mut(&mut self, _: &mut Item) {}
 
     fn visit_macro_mut(&mut self, call: &mut Macro) {
-        let is_called = |name: &str| call.path.segments.last().is_some_and(|last| last.ident == name);
-        if PLAIN_MACROS.split(' ').any(is_called) {
+        // Any other macro may put its arguments in a closure, which a `break` cannot leave.
+        if call.path.segments.last().is_some_and(|last| is_plain_macro(&last.ident)) {
             call.tokens = self.tokens(&call.tokens);
         }
     }

@@ -89,6 +89,24 @@ pub(crate) fn mention(tokens: &TokenStream, name: &str) -> Option<Span> {
     })
 }
 
+/// Whether the macro is known to evaluate its arguments in place, and to hide no control flow.
+pub(crate) fn is_plain_macro(name: &Ident) -> bool {
+    const NAMES: &str = "matches json vec format format_args write writeln print println eprint eprintln dbg \
+        assert assert_eq assert_ne debug_assert debug_assert_eq debug_assert_ne";
+    NAMES.split(' ').any(|plain| name == plain)
+}
+
+/// Whether `tokens` hold an `.await`, or a macro that may hide one.
+pub(crate) fn may_await(tokens: &TokenStream) -> bool {
+    let all = trees(tokens);
+    all.iter().enumerate().any(|(index, tree)| match (tree, &all[index + 1..]) {
+        (TokenTree::Group(group), _) => may_await(&group.stream()),
+        _ if is_word(tree, "await") => true,
+        (TokenTree::Ident(name), [mark, TokenTree::Group(_), ..]) => is_mark(mark, '!') && !is_plain_macro(name),
+        _ => false,
+    })
+}
+
 /// `tokens` on one line, spaced as they were written.
 pub(crate) fn text(tokens: &TokenStream) -> String {
     if !proc_macro::is_available() {
