@@ -6,13 +6,43 @@ use serde_json::Value;
 
 use crate::shelf::Shelf;
 
+/// How much of a collection `list[p]` and `dict[k, p]` look at.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Elements {
+    /// Every element.
+    #[default]
+    All,
+    /// The first element, or the entry with the least key. An empty collection matches. A `list` or
+    /// `dict` that captures still looks at every element.
+    First,
+}
+
+/// Whether an object may have keys that its pattern does not name.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Strictness {
+    /// It may, unless the pattern is `exact`.
+    #[default]
+    Open,
+    /// It may not: every object pattern counts as `exact`.
+    Strict,
+}
+
+impl Elements {
+    /// How many members are looked at, at most.
+    #[inline]
+    pub(crate) fn limit(self) -> usize {
+        if self == Self::First { 1 } else { usize::MAX }
+    }
+}
+
 /// How patterns are read in one dispatch, and the values built for it.
 #[derive(Debug, Default)]
 pub struct Context {
     /// Whether every object pattern counts as `exact`.
-    pub strict: bool,
-    /// Whether `list[p]` and `dict[k, p]` look at one element only.
-    pub(crate) first_only: bool,
+    pub strictness: Strictness,
+    /// How much of a collection `list[p]` and `dict[k, p]` look at.
+    pub(crate) elements: Elements,
     /// Whether a handler will make the deferred guards' tests.
     pub(crate) skips_deferred: bool,
     built: OnceLock<Box<Shelf<Box<str>, Option<Value>>>>,
@@ -21,8 +51,14 @@ pub struct Context {
 impl Context {
     /// A context that holds nothing yet, and so has allocated nothing.
     #[inline]
-    pub fn new(strict: bool, first_only: bool) -> Self {
-        Self { strict, first_only, skips_deferred: false, built: OnceLock::new() }
+    pub fn new(strictness: Strictness, elements: Elements) -> Self {
+        Self { strictness, elements, skips_deferred: false, built: OnceLock::new() }
+    }
+
+    /// Whether every object pattern counts as `exact`.
+    #[inline]
+    pub fn is_strict(&self) -> bool {
+        self.strictness == Strictness::Strict
     }
 
     /// The JSON that `text` holds. Each text is parsed once, however many rules look into it.

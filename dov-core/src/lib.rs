@@ -4,12 +4,14 @@
 
 mod analysis;
 mod capture;
+mod compile_time;
 mod context;
 mod error;
 mod explain;
 mod form;
 mod json;
 mod kind;
+mod lowered;
 mod matcher;
 mod number;
 mod path;
@@ -29,17 +31,18 @@ mod words;
 pub use serde_json::{Value, json};
 
 pub use crate::capture::{Captures, FromCapture};
+pub use crate::context::Elements;
 pub use crate::error::{DispatchFailed, Error};
 pub use crate::explain::{Explanation, Miss};
 pub use crate::json::JsonError;
 pub use crate::kind::Kind;
 pub use crate::pattern::{Pattern, PatternBuilder, PatternError};
-pub use crate::registry::{Elements, Finding, JsonMatch, Match, Order, Registry};
+pub use crate::registry::{Finding, JsonMatch, Match, Order, Registry};
 pub use crate::rule::{Rule, RuleId, RuleOptions};
 pub use crate::runtime::{BoxFuture, LocalBoxFuture};
 pub use crate::tree::MatchTree;
 
-/// What dov's macros, and the code that they generate, are built on. It may change in any release.
+/// What generated code calls. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
     pub use std::option::Option::{self, None, Some};
@@ -47,20 +50,37 @@ pub mod __private {
 
     pub use serde_json::Value;
 
-    pub use crate::analysis::{Sample, is_contradiction};
-    pub use crate::context::Context;
-    pub use crate::form::*;
+    pub use crate::context::{Context, Elements, Strictness};
     pub use crate::json::{Backend, Scanned};
     pub use crate::kind::Kinds;
-    pub use crate::number::{Number, NumberKey, Range};
-    pub use crate::path::*;
-    pub use crate::pattern::{check, checked};
-    pub use crate::registry::{Cache, Domain, Escape};
+    pub use crate::path::{Paths, Position};
+    pub use crate::pattern::checked;
+    pub use crate::registry::{Cache, Domain};
     pub use crate::runtime::*;
-    pub use crate::syntax::*;
     pub use crate::text::glob::glob_matches;
-    pub use crate::text::*;
-    pub use crate::tree::{Plan, PlanSwitch, Sureness, Test};
+    pub use crate::text::{Network, TextTest, equal_ignoring_case};
     pub use crate::view::{Argument, Lend, Required, Scalar, View};
+}
+
+/// What dov's macros use while they run. `dov` does not export it, and it may change in any release.
+#[doc(hidden)]
+pub mod __compile_time {
+    pub use crate::analysis::{Reach, Sample, is_contradiction};
+    pub use crate::compile_time::Analysis;
+    pub use crate::context::Strictness;
+    pub use crate::form::wildcards::{self, Letter};
+    pub use crate::form::{Fault, Form, Guard, GuardTest, MAX_DEPTH, Node, Place, Role, TypeName, too_deep};
+    pub use crate::kind::Kinds;
+    pub use crate::lowered::{
+        Binder, Extent, Finder, Literal, LiteralSet, Op, Outline, Part, Parts, Presence, Sampling, Scope, Term, Test,
+        UnevenLayers, lower,
+    };
+    pub use crate::number::{Number, NumberKey, Range};
+    pub use crate::path::{Paths, Position, Step};
+    pub use crate::pattern::check;
+    pub use crate::registry::{Domain, Escape};
+    pub use crate::syntax::{Token, nearest, parse};
+    pub use crate::text::{Network, TextOperator, TextTest};
+    pub use crate::tree::{Plan, PlanSwitch, Probe, Sureness};
     pub use crate::words::in_words;
 }

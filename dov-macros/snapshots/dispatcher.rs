@@ -24,23 +24,9 @@ impl Router {
             __dispatcher
                 .__add(
                     __dov::checked(
-                        __dov::node::object(
-                            [
-                                __dov::Field::new(
-                                    "action",
-                                    false,
-                                    __dov::node::string("opened"),
-                                ),
-                                __dov::Field::new(
-                                    "number",
-                                    false,
-                                    __dov::node::capture(
-                                        "n",
-                                        __dov::node::leaf(__dov::Form::Type(__dov::TypeName(11u8))),
-                                    ),
-                                ),
-                            ],
-                            false,
+                        __dov::rebuild::node(
+                            "{\"action\": \"opened\", \"number\": n @ u64}",
+                            ::std::vec::Vec::from([]),
                         ),
                     ),
                     __dov::rule_options(
@@ -85,10 +71,12 @@ impl Router {
                     },
                 );
         }
-        let __domain = __dov::Domain {
-            node: __dov::node::leaf(__dov::Form::Any),
-            has_arguments: false,
-        };
+        let __domain = __dov::Domain::new(
+            ::std::vec::Vec::from([
+                __dov::rebuild::node("_", ::std::vec::Vec::from([])),
+            ]),
+            false,
+        );
         let mut __dispatcher = Self {
             __table: __dov::Table::new(::dov::Registry::new(), __domain),
         };
@@ -110,7 +98,7 @@ impl Router {
         let __view0 = __dov::View::of(&event);
         let __whole = __view0;
         let __result = {
-            let __context = self.__table.context(false);
+            let __context = self.__table.context(__dov::Strictness::Open);
             let __reply = self
                 .__run(
                     __dov::Call::new(
@@ -130,7 +118,7 @@ impl Router {
         let __view0 = __dov::View::of(&event);
         let __whole = __view0;
         let __result = {
-            let __context = self.__table.context(true);
+            let __context = self.__table.context(__dov::Strictness::Strict);
             let __reply = self
                 .__run(
                     __dov::Call::new(
@@ -164,7 +152,7 @@ If the input is not one JSON value.*/
         let __view0 = __document.root();
         let __whole = __view0;
         let __result = {
-            let __context = self.__table.context(false);
+            let __context = self.__table.context(__dov::Strictness::Open);
             let __reply = self
                 .__run(
                     __dov::Call::new(
@@ -198,7 +186,7 @@ If the input is not one JSON value.*/
         let __view0 = __document.root();
         let __whole = __view0;
         let __result = {
-            let __context = self.__table.context(true);
+            let __context = self.__table.context(__dov::Strictness::Strict);
             let __reply = self
                 .__run(
                     __dov::Call::new(
@@ -218,11 +206,11 @@ If the input is not one JSON value.*/
         use ::dov::__private::{self as __dov, SerializedExpected as _};
         let __view0 = __dov::View::of(&event);
         let __whole = __view0;
-        let __context = self.__table.context(false);
+        let __context = self.__table.context(__dov::Strictness::Open);
         self.__table
             .explain(
                 __whole,
-                false,
+                __dov::Strictness::Open,
                 |__rule| {
                     let mut __rehearsal = __dov::Call::new(
                         __whole,
@@ -241,11 +229,11 @@ If the input is not one JSON value.*/
         use ::dov::__private::{self as __dov, SerializedExpected as _};
         let __view0 = __dov::View::of(&event);
         let __whole = __view0;
-        let __context = self.__table.context(true);
+        let __context = self.__table.context(__dov::Strictness::Strict);
         self.__table
             .explain(
                 __whole,
-                true,
+                __dov::Strictness::Strict,
                 |__rule| {
                     let mut __rehearsal = __dov::Call::new(
                         __whole,

@@ -14,23 +14,9 @@ const _: () = {
             __dispatcher
                 .__add(
                     __dov::checked(
-                        __dov::node::object(
-                            [
-                                __dov::Field::new(
-                                    "action",
-                                    false,
-                                    __dov::node::string("closed"),
-                                ),
-                                __dov::Field::new(
-                                    "number",
-                                    false,
-                                    __dov::node::capture(
-                                        "n",
-                                        __dov::node::leaf(__dov::Form::Type(__dov::TypeName(11u8))),
-                                    ),
-                                ),
-                            ],
-                            false,
+                        __dov::rebuild::node(
+                            "{\"action\": \"closed\", \"number\": n @ u64}",
+                            ::std::vec::Vec::from([]),
                         ),
                     ),
                     __dov::linked(

@@ -7,7 +7,10 @@ fn expansion() {
                         use ::dov::__private::{self as __dov, SerializedExpected as _};
                         let (__view0, __origin0) = __dov::View::with_origin(__argument0);
                         let __whole = __view0;
-                        let __context = &__dov::Context::new(false, false);
+                        let __context = &__dov::Context::new(
+                            __dov::Strictness::Open,
+                            __dov::Elements::All,
+                        );
                         enum __DovCaptures0<T0, T1> {
                             Rule0(T0),
                             Rule1(T1),

@@ -11,7 +11,7 @@ impl Bot {
         use ::dov::__private::{self as __dov, SerializedExpected as _};
         let __view0 = __dov::View::of(&value);
         let __whole = __view0;
-        let __result = { Self::__dov_dispatch(self, __view0, false) };
+        let __result = { Self::__dov_dispatch(self, __view0, __dov::Strictness::Open) };
         __result
     }
     ///Runs the first rule that the value matches. Every object pattern counts as `exact`.
@@ -19,7 +19,9 @@ impl Bot {
         use ::dov::__private::{self as __dov, SerializedExpected as _};
         let __view0 = __dov::View::of(&value);
         let __whole = __view0;
-        let __result = { Self::__dov_dispatch(self, __view0, true) };
+        let __result = {
+            Self::__dov_dispatch(self, __view0, __dov::Strictness::Strict)
+        };
         __result
     }
     /**Runs the first rule that JSON text matches, without building the document.
@@ -40,7 +42,7 @@ If the input is not one JSON value.*/
         let __document = __scanned.document(__bytes, __paths);
         let __view0 = __document.root();
         let __whole = __view0;
-        let __result = { Self::__dov_dispatch(self, __view0, false) };
+        let __result = { Self::__dov_dispatch(self, __view0, __dov::Strictness::Open) };
         __dov::Ok(__result)
     }
     /**Runs the first rule that JSON text matches, without building the document. Every object pattern counts as `exact`.
@@ -61,17 +63,19 @@ If the input is not one JSON value.*/
         let __document = __scanned.document(__bytes, __paths);
         let __view0 = __document.root();
         let __whole = __view0;
-        let __result = { Self::__dov_dispatch(self, __view0, true) };
+        let __result = {
+            Self::__dov_dispatch(self, __view0, __dov::Strictness::Strict)
+        };
         __dov::Ok(__result)
     }
     fn __dov_dispatch(
         &mut self,
         __view0: ::dov::__private::View<'_>,
-        __strict: ::core::primitive::bool,
+        __strictness: ::dov::__private::Strictness,
     ) -> usize {
         use ::dov::__private::{self as __dov, SerializedExpected as _};
         let __whole = __view0;
-        let __context = &__dov::Context::new(__strict, false);
+        let __context = &__dov::Context::new(__strictness, __dov::Elements::All);
         {
             enum __DovCaptures0<T0> {
                 Rule0(T0),
@@ -92,13 +96,11 @@ If the input is not one JSON value.*/
                     match __best {
                         #[allow(deprecated)]
                         0usize => '__dov_rule: {
-                            if __context.strict
+                            if __context.is_strict()
                                 && !(__view0.is(__dov::Kinds(128u8))
-                                    && (!__context.strict || __view0.has_only_keys(["add"]))
-                                    && ({
-                                        let __part1 = __slot0.key(__view0, "add");
-                                        __part1.is(__dov::Kinds(32u8))
-                                    }))
+                                    && (!__context.is_strict()
+                                        || __view0.has_only_keys(["add"]))
+                                    && __slot0.key(__view0, "add").is(__dov::Kinds(32u8)))
                             {
                                 break '__dov_rule;
                             }
@@ -159,11 +161,14 @@ If the input is not one JSON value.*/
         use ::dov::__private::{self as __dov, SerializedExpected as _};
         let __view0 = __dov::View::of(&value);
         let __whole = __view0;
-        let __context = &__dov::Context::new(false, false);
+        let __context = &__dov::Context::new(
+            __dov::Strictness::Open,
+            __dov::Elements::All,
+        );
         Self::__dov_dispatch_table()
             .explain(
                 __whole,
-                false,
+                __dov::Strictness::Open,
                 |__index| match *__index {
                     #[allow(deprecated)]
                     0usize => {
@@ -200,11 +205,14 @@ If the input is not one JSON value.*/
         use ::dov::__private::{self as __dov, SerializedExpected as _};
         let __view0 = __dov::View::of(&value);
         let __whole = __view0;
-        let __context = &__dov::Context::new(true, false);
+        let __context = &__dov::Context::new(
+            __dov::Strictness::Strict,
+            __dov::Elements::All,
+        );
         Self::__dov_dispatch_table()
             .explain(
                 __whole,
-                true,
+                __dov::Strictness::Strict,
                 |__index| match *__index {
                     #[allow(deprecated)]
                     0usize => {
@@ -252,25 +260,16 @@ If the input is not one JSON value.*/
             ::std::borrow::Cow::Borrowed(
                 __TABLE
                     .get_or_init(|| __dov::Table::in_order(
-                        ::dov::Registry::new(),
+                        ::dov::Registry::new().elements(__dov::Elements::All),
                         &[
                             (|| (
                                 match () {
                                     #[allow(deprecated)]
                                     () => {
                                         __dov::checked(
-                                            __dov::node::object(
-                                                [
-                                                    __dov::Field::new(
-                                                        "add",
-                                                        false,
-                                                        __dov::node::capture(
-                                                            "text",
-                                                            __dov::node::leaf(__dov::Form::Type(__dov::TypeName(0u8))),
-                                                        ),
-                                                    ),
-                                                ],
-                                                false,
+                                            __dov::rebuild::node(
+                                                "{\"add\": text @ str}",
+                                                ::std::vec::Vec::from([]),
                                             ),
                                         )
                                     }

@@ -2,10 +2,11 @@
 
 use serde_json::Value;
 
-use super::cells::Cells;
+use super::cells::{Cells, Need};
 use super::solver::Solved;
 use super::{Claim, Room, Sample, Solver};
-use crate::form::Form;
+use crate::lowered::{Op, Outline, Part};
+use crate::path::{Position, Step};
 
 impl Solver {
     pub(super) fn array(&mut self, claims: &[Claim<'_>], room: Room) -> Solved {
@@ -13,7 +14,7 @@ impl Solver {
             self.spend(claims.len())?;
             if claims
                 .iter()
-                .any(|claim| claim.holds && matches!(&claim.node.form, Form::Array(array) if !array.admits(len)))
+                .any(|claim| claim.holds && claim.term.as_parts().is_some_and(|array| !array.outline.admits_len(len)))
             {
                 continue;
             }
@@ -33,16 +34,22 @@ impl Solver {
 
 /// A longer array has an element in its middle that no claim needs, and fits as well without it.
 fn longest_worth_trying(claims: &[Claim<'_>]) -> usize {
-    let (mut past_fixed, mut heads, mut tails, mut needed) = (0, 0, 0, 0);
-    for claim in claims {
-        match (&claim.node.form, claim.holds) {
-            (Form::Array(array), _) if array.rest.is_none() => past_fixed = past_fixed.max(array.items.len() + 1),
-            (Form::Array(array), _) => (heads, tails) = (heads.max(array.ends().0), tails.max(array.ends().1)),
-            (Form::Contains(_), true) | (Form::AllSame(_), false) => needed += 1,
-            _ => {}
+    let mut past_fixed = 0;
+    let mut heads = 0;
+    let mut tails = 0;
+    for array in claims.iter().filter_map(|claim| claim.term.as_parts()) {
+        if let Outline::Array { most: Some(most), .. } = array.outline {
+            past_fixed = past_fixed.max(most + 1);
+        } else {
+            let head =
+                array.each.iter().filter(|part| matches!(part.step, Step::Element(Position::FromStart(_)))).count();
+            heads = heads.max(head);
+            tails = tails.max(array.each.len() - head);
         }
     }
-    past_fixed.max(heads + tails + needed)
+    let needs_an_element =
+        |claim: &&Claim<'_>| matches!((&claim.term.op, claim.holds), (Op::Some(_), true) | (Op::Every(..), false));
+    past_fixed.max(heads + tails + claims.iter().filter(needs_an_element).count())
 }
 
 fn elements<'n>(claims: &[Claim<'n>], len: usize, room: Room) -> Cells<'n> {
@@ -50,16 +57,16 @@ fn elements<'n>(claims: &[Claim<'n>], len: usize, room: Room) -> Cells<'n> {
     let indices: Vec<usize> = (0..len).map(|_| cells.add(room)).collect();
     for claim in claims {
         let on_each = |element| indices.iter().map(move |index| (*index, claim.about(element)));
-        match &claim.node.form {
-            Form::Array(array) if array.admits(len) => {
-                cells.require(
-                    claim.holds,
-                    array.positioned().filter_map(|(position, item)| Some((position.index(len)?, claim.about(item)))),
-                );
-            }
-            Form::AllSame(element) => cells.require(claim.holds, on_each(element)),
-            Form::Contains(element) => cells.require(!claim.holds, on_each(element)),
-            _ => {}
+        let on_its_own = |part: &'n Part| {
+            let Step::Element(position) = part.step else { return None };
+            Some((position.index(len)?, claim.about(&part.term)))
+        };
+        if let Some(array) = claim.term.as_parts().filter(|array| array.outline.admits_len(len)) {
+            cells.require(Need::of(claim.holds), array.each.iter().filter_map(on_its_own));
+        } else if let Op::Every(_, element) = &claim.term.op {
+            cells.require(Need::of(claim.holds), on_each(element));
+        } else if let Op::Some(element) = &claim.term.op {
+            cells.require(Need::of(!claim.holds), on_each(element));
         }
     }
     cells

@@ -6,10 +6,24 @@
 
 use serde_json::Value;
 
-use super::{Claim, OutOfSteps, Room, Sample, Solver};
+use super::{Claim, OutOfBudget, Room, Sample, Solver};
 
 /// One way to satisfy a clause: claims that all hold of one cell.
 pub(super) type Way<'n> = (usize, Vec<Claim<'n>>);
+
+/// How many of some claims must be true.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Need {
+    All,
+    One,
+}
+
+impl Need {
+    /// A whole that holds needs all its parts to hold. One that fails needs one part to fail.
+    pub(super) fn of(whole_holds: bool) -> Self {
+        if whole_holds { Self::All } else { Self::One }
+    }
+}
 
 #[derive(Default)]
 pub(super) struct Cells<'n> {
@@ -30,9 +44,8 @@ impl<'n> Cells<'n> {
         self.cells.len() - 1
     }
 
-    /// Asks for every one of `claims` if `all`, else for at least one.
-    pub(super) fn require(&mut self, all: bool, claims: impl IntoIterator<Item = (usize, Claim<'n>)>) {
-        if all {
+    pub(super) fn require(&mut self, need: Need, claims: impl IntoIterator<Item = (usize, Claim<'n>)>) {
+        if need == Need::All {
             claims.into_iter().for_each(|(cell, claim)| self.cells[cell].claims.push(claim));
         } else {
             self.require_one_of(claims.into_iter().map(|(cell, claim)| (cell, vec![claim])).collect());
@@ -47,7 +60,7 @@ impl<'n> Cells<'n> {
     }
 
     /// A value for each cell, or `None` if there are none that fit together.
-    pub(super) fn solve(mut self, solver: &mut Solver) -> Result<Option<Vec<Option<Value>>>, OutOfSteps> {
+    pub(super) fn solve(mut self, solver: &mut Solver) -> Result<Option<Vec<Option<Value>>>, OutOfBudget> {
         solver.spend(self.cells.len() + self.clauses.iter().map(Vec::len).sum::<usize>())?;
         for cell in &mut self.cells {
             let Some(value) = solver.solve(&cell.claims, cell.room)? else { return Ok(None) };
@@ -65,7 +78,7 @@ fn mend<'n>(
     cells: &mut [Cell<'n>],
     clauses: &[Vec<Way<'n>>],
     chosen: &mut [bool],
-) -> Result<bool, OutOfSteps> {
+) -> Result<bool, OutOfBudget> {
     solver.spend(clauses.iter().map(Vec::len).sum())?;
     let is_met = |(cell, claims): &Way<'n>| claims.iter().all(|claim| claim.is_true_of(&cells[*cell].value));
     let Some(broken) = (0..clauses.len()).find(|index| !chosen[*index] && !clauses[*index].iter().any(is_met)) else {

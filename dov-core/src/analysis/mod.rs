@@ -11,61 +11,80 @@
 //! samples that the matcher has confirmed, so a live rule is never called dead.
 //!
 //! The problem is NP-hard, so each question has a budget of steps, and no answer when that runs out.
+//!
+//! The solver also decides which patterns parse and which programs compile. If it grew stronger there, it
+//! would refuse stored rules and released programs. So every refusal asks at [`Reach::Released`], whose
+//! steps are pinned by tests, and new strength goes to [`Reach::Full`] only.
 
 mod approximate;
 mod arrays;
+mod budget;
 mod cells;
 mod objects;
+pub(crate) mod released_routes;
 mod sample;
 mod scalars;
 mod solver;
 mod strings;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use self::approximate::{Approximation, Side};
+pub(crate) use self::budget::OutOfBudget;
 pub use self::sample::Sample;
-pub(crate) use self::solver::{Claim, OutOfSteps, Room, Solver};
-use crate::form::{Form, Node, TypeName, wildcards};
+pub(crate) use self::solver::{Claim, Room, Solver};
+use crate::context::{Elements, Strictness};
+use crate::form::Node;
+use crate::kind::Kind;
+use crate::lowered::{Op, Source, Term, Test, lower};
+
+const EITHER_STRICTNESS: [Strictness; 2] = [Strictness::Open, Strictness::Strict];
+
+/// How much the analysis may prove.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Reach {
+    /// No more than dov 0.1.0 did. Only this may refuse a pattern or a program.
+    Released,
+    /// As much as it can. This is for `lint` and for the order of rules.
+    #[default]
+    Full,
+}
 
 /// The smallest parts of `root` that nothing can match, whether dispatch is strict or not.
-pub(crate) fn empty_parts(root: &Node) -> Vec<&Node> {
+pub(crate) fn empty_parts(root: &Term) -> Vec<Source> {
     let mut empty = Vec::new();
-    if root.any(&can_be_empty) {
-        collect_empty(root, wildcards::lone(root), &mut Solver::new(), &mut empty);
-    }
+    let approximation = Approximation::new(root, Reach::Released, Strictness::Open, Elements::All);
+    collect_empty(root, approximation, &mut Solver::default(), &mut empty);
     empty
 }
 
-/// Any other form is empty only if a part of it is.
-fn can_be_empty(form: &Form) -> bool {
-    matches!(form, Form::And(_) | Form::Not(_) | Form::Dict(_))
-}
-
-fn collect_empty<'a>(node: &'a Node, lone: wildcards::Letters, solver: &mut Solver, empty: &mut Vec<&'a Node>) {
+fn collect_empty(term: &Term, approximation: Approximation<'_>, solver: &mut Solver, empty: &mut Vec<Source>) {
     let before = empty.len();
-    node.children().for_each(|child| collect_empty(child, lone, solver, empty));
-    if empty.len() > before || !can_be_empty(&node.form) || solver.is_spent() {
+    term.children().for_each(|child| collect_empty(child, approximation, solver, empty));
+    // Any other term is empty only if a part of it is.
+    let can_be_empty = matches!(term.op, Op::And(_) | Op::Not(_) | Op::Entries(..));
+    if empty.len() > before || !can_be_empty || solver.budget.is_spent() {
         return;
     }
-    let (part, kind) = match &node.form {
-        Form::Dict(pair) => (&pair[0], Some(Node::from(Form::Type(TypeName::STR)))),
-        _ => (node, None),
-    };
-    let is_empty = [false, true].into_iter().all(|strict| {
-        let upper = Approximation { strict, first_only: false, lone, values: &[] }.of(part, Side::Upper);
-        let claims: Vec<Claim<'_>> = kind.iter().chain([&upper]).map(Claim::holds).collect();
+    let string = Term::from(Test::kind(Kind::String));
+    let (part, kind) = if let Op::Entries(_, pair) = &term.op { (&pair[0], Some(&string)) } else { (term, None) };
+    let is_empty = EITHER_STRICTNESS.into_iter().all(|strictness| {
+        let upper = Approximation { strictness, ..approximation }.of(part, Side::Upper);
+        let claims: Vec<Claim<'_>> = kind.into_iter().chain([&upper]).map(Claim::holds).collect();
         matches!(solver.solve(&claims, Room::Arguments), Ok(None))
     });
     if is_empty {
-        empty.push(node);
+        empty.push(term.source);
     }
 }
 
 /// Whether it is certain that nothing matches all of `nodes`.
 pub fn is_contradiction(nodes: &[&Node]) -> bool {
-    [false, true].into_iter().all(|strict| {
-        let uppers: Vec<Node> =
-            nodes.iter().map(|node| Approximation::for_pattern(node, strict, false).of(node, Side::Upper)).collect();
+    let terms: Vec<Term> = nodes.iter().copied().map(lower).collect();
+    EITHER_STRICTNESS.into_iter().all(|strictness| {
+        let upper = |term| Approximation::new(term, Reach::Released, strictness, Elements::All).of(term, Side::Upper);
+        let uppers: Vec<Term> = terms.iter().map(upper).collect();
         let claims: Vec<Claim<'_>> = uppers.iter().map(Claim::holds).collect();
-        matches!(Solver::new().solve(&claims, Room::Arguments), Ok(None))
+        matches!(Solver::default().solve(&claims, Room::Arguments), Ok(None))
     })
 }

@@ -4,30 +4,28 @@ use std::collections::BTreeMap;
 
 use serde_json::{Map, Value};
 
-use super::cells::{Cells, Way};
+use super::cells::{Cells, Need, Way};
 use super::solver::Solved;
 use super::{Claim, Room, Sample, Solver};
-use crate::form::{Form, Node, Object, TypeName};
+use crate::kind::Kind;
+use crate::lowered::{Op, Outline, Parts, Term, Test};
 
 impl Solver {
     pub(super) fn object(&mut self, claims: &[Claim<'_>]) -> Solved {
-        let objects = || {
-            claims.iter().filter_map(|claim| {
-                if let Form::Object(object) = &claim.node.form { Some((object, claim.holds)) } else { None }
-            })
-        };
+        let objects = || claims.iter().filter_map(|claim| Some((claim.term.as_parts()?, claim.holds)));
         let mut named: BTreeMap<&str, usize> =
-            objects().flat_map(|(object, _)| &object.fields).map(|field| (&*field.key, 0)).collect();
+            objects().flat_map(|(object, _)| object.keys()).map(|key| (key, 0)).collect();
         named.values_mut().enumerate().for_each(|(index, cell)| *cell = index);
         // Another key can fail one `dict` and every `exact`, and is of no other use.
         let failed_dicts =
-            claims.iter().filter(|claim| !claim.holds && matches!(claim.node.form, Form::Dict(_))).count();
-        let has_exact = |side: bool| objects().any(|(object, holds)| object.exact && holds == side);
+            claims.iter().filter(|claim| !claim.holds && matches!(claim.term.op, Op::Entries(..))).count();
+        let has_exact =
+            |side: bool| objects().any(|(object, holds)| object.outline == Outline::ExactObject && holds == side);
         let most_others = if has_exact(true) { 0 } else { failed_dicts.max(usize::from(has_exact(false))) };
-        let unnamed =
-            Form::Not(Box::new(Form::Or(named.keys().map(|key| Form::String((*key).into()).into()).collect()).into()));
-        let other_key = Node::all_of(vec![Form::Type(TypeName::STR).into(), unnamed.into()]);
-        let absent = Form::Absent.into();
+        let any_named = Op::Or(named.keys().map(|key| Test::String((*key).into()).into()).collect());
+        let unnamed = Op::Not(Box::new(any_named.into()));
+        let other_key = Term::from(Op::And(Box::new([Test::kind(Kind::String).into(), unnamed.into()])));
+        let absent = Term::from(Test::Absent);
         for other_count in 0..=most_others {
             self.spend(claims.len() + named.len())?;
             let mut layout = Layout {
@@ -39,10 +37,10 @@ impl Solver {
             };
             layout.add_cells(other_count, &other_key);
             for claim in claims {
-                match &claim.node.form {
-                    Form::Object(object) => self.spend(layout.object(object, *claim))?,
-                    Form::Dict(pair) => self.spend(layout.dict(pair, *claim))?,
-                    _ => {}
+                if let Op::Parts(object) = &claim.term.op {
+                    self.spend(layout.object(object, *claim))?;
+                } else if let Op::Entries(_, pair) = &claim.term.op {
+                    self.spend(layout.dict(pair, *claim))?;
                 }
             }
             if let Some(values) = layout.cells.solve(self)? {
@@ -74,38 +72,38 @@ struct Layout<'n> {
 }
 
 impl<'n> Layout<'n> {
-    fn add_cells(&mut self, other_count: usize, other_key: &'n Node) {
+    fn add_cells(&mut self, other_count: usize, other_key: &'n Term) {
         for _ in self.named {
             self.cells.add(Room::MayBeAbsent);
         }
         self.others = (0..other_count).map(|_| [Room::Present; 2].map(|room| self.cells.add(room))).collect();
-        self.cells.require(true, self.others.iter().map(|[key, _]| (*key, Claim::holds(other_key))));
+        self.cells.require(Need::All, self.others.iter().map(|[key, _]| (*key, Claim::holds(other_key))));
     }
 
     /// Gives the steps that it took.
-    fn object(&mut self, object: &'n Object, claim: Claim<'n>) -> usize {
-        if object.exact && !self.others.is_empty() {
+    fn object(&mut self, object: &'n Parts, claim: Claim<'n>) -> usize {
+        if object.outline == Outline::ExactObject && !self.others.is_empty() {
             return 1;
         }
         let mut parts: BTreeMap<usize, Claim<'n>> =
-            object.fields.iter().map(|field| (self.named[&*field.key], claim.about(&field.node))).collect();
-        if object.exact {
+            object.keys().zip(&object.each).map(|(key, part)| (self.named[key], claim.about(&part.term))).collect();
+        if object.outline == Outline::ExactObject {
             for cell in self.named.values() {
-                parts.entry(*cell).or_insert(claim.about(self.absent.node));
+                parts.entry(*cell).or_insert(claim.about(self.absent.term));
             }
         }
         let steps = parts.len();
-        self.cells.require(claim.holds, parts);
+        self.cells.require(Need::of(claim.holds), parts);
         steps
     }
 
     /// Gives the steps that it took.
-    fn dict(&mut self, [keys, values]: &'n [Node; 2], claim: Claim<'n>) -> usize {
+    fn dict(&mut self, [keys, values]: &'n [Term; 2], claim: Claim<'n>) -> usize {
         let mut failures: Vec<Way<'n>> = Vec::new();
         for (key, cell) in self.named {
             let value_claim = Sample::of(*key).matches(keys).then_some(claim.about(values));
             if claim.holds {
-                self.cells.require(false, [self.absent].into_iter().chain(value_claim).map(|claim| (*cell, claim)));
+                self.cells.require(Need::One, [self.absent].into_iter().chain(value_claim).map(|claim| (*cell, claim)));
             } else {
                 failures.push((*cell, [self.present].into_iter().chain(value_claim).collect()));
             }
@@ -113,7 +111,7 @@ impl<'n> Layout<'n> {
         let on_others =
             self.others.iter().flat_map(|[key, value]| [(*key, claim.about(keys)), (*value, claim.about(values))]);
         if claim.holds {
-            self.cells.require(true, on_others);
+            self.cells.require(Need::All, on_others);
         } else {
             failures.extend(on_others.map(|(cell, claim)| (cell, vec![claim])));
             self.cells.require_one_of(failures);

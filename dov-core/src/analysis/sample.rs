@@ -5,8 +5,7 @@ use std::fmt;
 use serde_json::Value;
 
 use crate::context::Context;
-use crate::form::Node;
-use crate::matcher::Matcher;
+use crate::lowered::{Evaluator, Term};
 use crate::view::View;
 
 /// A JSON value, or what only arguments can be: absent, or a list with absent members.
@@ -31,8 +30,8 @@ impl Sample {
     }
 
     /// Whether it matches an approximated pattern.
-    pub(crate) fn matches(&self, node: &Node) -> bool {
-        self.with_view(|view| Matcher::new(&Context::default(), false).matches(node, view))
+    pub(crate) fn matches(&self, term: &Term) -> bool {
+        self.with_view(|view| Evaluator::new(&Context::default()).matches(term, view))
     }
 
     /// The value, with `null` for an absent argument.

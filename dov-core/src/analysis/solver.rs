@@ -4,12 +4,12 @@
 //! tried. For the rest, `|`, `&` and `!` are split into cases until only plain claims remain, and
 //! those go to `strings`, `arrays` or `objects`.
 
-use super::Sample;
-use crate::form::{Form, Node};
-use crate::kind::Kind;
+use serde_json::Value;
 
-/// The steps that one question may take. Raising it may refuse patterns that users have stored.
-const BUDGET: usize = 200_000;
+use super::budget::{Budget, OutOfBudget, STEPS};
+use super::{Sample, scalars};
+use crate::kind::Kind;
+use crate::lowered::{Op, Term, Test};
 
 /// How deep the search may recurse, which keeps it within a small stack.
 const MAX_DEPTH: usize = 160;
@@ -17,26 +17,26 @@ const MAX_DEPTH: usize = 160;
 /// That a value does, or does not, match an approximated pattern.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Claim<'n> {
-    pub(super) node: &'n Node,
+    pub(super) term: &'n Term,
     pub(super) holds: bool,
 }
 
 impl<'n> Claim<'n> {
-    pub(crate) fn holds(node: &'n Node) -> Self {
-        Self { node, holds: true }
+    pub(crate) fn holds(term: &'n Term) -> Self {
+        Self { term, holds: true }
     }
 
-    pub(crate) fn fails(node: &'n Node) -> Self {
-        Self { node, holds: false }
+    pub(crate) fn fails(term: &'n Term) -> Self {
+        Self { term, holds: false }
     }
 
     /// The claim about a part that goes with this one about the whole.
-    pub(super) fn about(self, node: &'n Node) -> Self {
-        Self { node, ..self }
+    pub(super) fn about(self, term: &'n Term) -> Self {
+        Self { term, ..self }
     }
 
     pub(crate) fn is_true_of(self, sample: &Sample) -> bool {
-        sample.matches(self.node) == self.holds
+        sample.matches(self.term) == self.holds
     }
 }
 
@@ -51,41 +51,28 @@ pub(crate) enum Room {
     Arguments,
 }
 
-/// The budget ran out.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct OutOfSteps;
-
 /// `None` is a proof that there is no such value.
-pub(super) type Solved = Result<Option<Sample>, OutOfSteps>;
+pub(super) type Solved = Result<Option<Sample>, OutOfBudget>;
 
 /// Solves claims that are all of one kind and hold no `|`, `&` or `!` at their top.
 type PlainSolver<'s, 'n> = &'s dyn Fn(&mut Solver, &[Claim<'n>]) -> Solved;
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Solver {
-    steps_left: usize,
+    pub(crate) budget: Budget,
     depth: usize,
 }
 
 impl Solver {
-    pub(crate) fn new() -> Self {
-        Self { steps_left: BUDGET, depth: 0 }
-    }
-
-    pub(super) fn is_spent(&self) -> bool {
-        self.steps_left == 0
-    }
-
-    pub(crate) fn spend(&mut self, steps: usize) -> Result<(), OutOfSteps> {
-        self.steps_left = self.steps_left.saturating_sub(steps);
-        if self.is_spent() { Err(OutOfSteps) } else { Ok(()) }
+    pub(crate) fn spend(&mut self, steps: usize) -> Result<(), OutOfBudget> {
+        self.budget.spend(steps)
     }
 
     pub(super) fn deeper<T>(
         &mut self,
-        search: impl FnOnce(&mut Self) -> Result<T, OutOfSteps>,
-    ) -> Result<T, OutOfSteps> {
-        self.spend(if self.depth == MAX_DEPTH { BUDGET } else { 1 })?;
+        search: impl FnOnce(&mut Self) -> Result<T, OutOfBudget>,
+    ) -> Result<T, OutOfBudget> {
+        self.spend(if self.depth == MAX_DEPTH { STEPS } else { 1 })?;
         self.depth += 1;
         let found = search(self);
         self.depth -= 1;
@@ -97,20 +84,16 @@ impl Solver {
         let mut leaves = Vec::new();
         claims.iter().for_each(|claim| collect_leaves(*claim, &mut leaves));
         self.spend(leaves.len() + 1)?;
-        if room != Room::Present && claims.iter().all(|claim| claim.node.accepts_absent() == claim.holds) {
+        if room != Room::Present && claims.iter().all(|claim| claim.term.accepts_absent() == claim.holds) {
             return Ok(Some(Sample::One(None)));
         }
-        let is_possible = |kind| claims.iter().all(|claim| truth(claim.node, kind) != Some(!claim.holds));
+        let is_possible = |kind| claims.iter().all(|claim| truth(claim.term, kind) != Some(!claim.holds));
         for kind in [Kind::Null, Kind::Bool, Kind::Int, Kind::Float, Kind::String, Kind::Array, Kind::Object] {
             if !is_possible(kind) {
                 continue;
             }
-            for value in super::scalars::worth_trying(kind, &leaves) {
-                self.spend(leaves.len())?;
-                let sample = Sample::of(value);
-                if claims.iter().all(|claim| claim.is_true_of(&sample)) {
-                    return Ok(Some(sample));
-                }
+            if let Some(sample) = self.scalar(kind, claims, &leaves)? {
+                return Ok(Some(sample));
             }
             let found = match kind {
                 Kind::String => self
@@ -123,6 +106,21 @@ impl Solver {
             };
             if found.is_some() {
                 return Ok(found);
+            }
+        }
+        Ok(None)
+    }
+
+    /// Tries the scalars that stand for all the others of `kind`.
+    #[inline(never)]
+    fn scalar(&mut self, kind: Kind, claims: &[Claim<'_>], leaves: &[Claim<'_>]) -> Solved {
+        let of_leaves = scalars::worth_trying(kind, leaves).into_iter().map(|value| (value, false));
+        for (value, is_from_a_set) in of_leaves.chain(scalars::near_sets(kind, leaves).map(|value| (value, true))) {
+            if is_from_a_set { self.budget.spend_lookups(leaves.len()) } else { self.spend(leaves.len()) }?;
+            let len = Value::as_str(&value).map_or(0, str::len);
+            let sample = Sample::of(value);
+            if claims.iter().all(|claim| claim.is_true_of(&sample)) {
+                return self.budget.spend_bytes(len).map(|()| Some(sample));
             }
         }
         Ok(None)
@@ -141,16 +139,20 @@ impl Solver {
         pending.reverse();
         while let Some(claim) = pending.pop() {
             self.spend(1)?;
-            let known = if matches!(claim.node.form, Form::String(_)) { Some(false) } else { truth(claim.node, kind) };
-            match (known, &claim.node.form, claim.holds) {
-                (Some(truth), _, holds) if truth == holds => {}
-                (Some(_), ..) => return Ok(None),
-                (None, Form::Not(inner), holds) => pending.push(Claim { node: inner, holds: !holds }),
-                (None, Form::And(parts), true) | (None, Form::Or(parts), false) => {
-                    pending.extend(parts.iter().rev().map(|part| claim.about(part)))
+            // Every literal that could fit has been tried.
+            let is_literal = matches!(claim.term.op, Op::Test(Test::String(_) | Test::OneOf(_)));
+            if let Some(truth) = if is_literal { Some(false) } else { truth(claim.term, kind) } {
+                if truth != claim.holds {
+                    return Ok(None);
                 }
-                (None, Form::And(_) | Form::Or(_), _) => choices.push(claim),
-                _ => plain.push(claim),
+            } else if let Op::Not(inner) = &claim.term.op {
+                pending.push(Claim { term: inner, holds: !claim.holds });
+            } else if let (Op::And(parts), true) | (Op::Or(parts), false) = (&claim.term.op, claim.holds) {
+                pending.extend(parts.iter().rev().map(|part| claim.about(part)));
+            } else if matches!(claim.term.op, Op::And(_) | Op::Or(_)) {
+                choices.push(claim);
+            } else {
+                plain.push(claim);
             }
         }
         let Some((choice, other_choices)) = choices.split_first() else {
@@ -159,7 +161,7 @@ impl Solver {
         if !other_choices.is_empty() && self.deeper(|solver| solve_plain(solver, &plain))?.is_none() {
             return Ok(None);
         }
-        for case in choice.node.children() {
+        for case in choice.term.children() {
             let pending = [&[choice.about(case)], other_choices].concat();
             if let Some(found) = self.deeper(|solver| solver.split(pending, plain.clone(), kind, solve_plain))? {
                 return Ok(Some(found));
@@ -171,16 +173,24 @@ impl Solver {
 
 /// The claims under the `|`, `&` and `!` at the top of `claim`, each turned by the `!`s above it.
 fn collect_leaves<'n>(claim: Claim<'n>, leaves: &mut Vec<Claim<'n>>) {
-    match &claim.node.form {
-        Form::Not(inner) => collect_leaves(Claim { node: inner, holds: !claim.holds }, leaves),
-        Form::Or(parts) | Form::And(parts) => parts.iter().for_each(|part| collect_leaves(claim.about(part), leaves)),
-        _ => leaves.push(claim),
+    match &claim.term.op {
+        Op::Not(inner) => collect_leaves(Claim { term: inner, holds: !claim.holds }, leaves),
+        Op::Or(parts) | Op::And(parts) => parts.iter().for_each(|part| collect_leaves(claim.about(part), leaves)),
+        Op::Test(_)
+        | Op::Parts(_)
+        | Op::Every(..)
+        | Op::Entries(..)
+        | Op::Some(_)
+        | Op::Bind(_)
+        | Op::Same(_)
+        | Op::Scope(_)
+        | Op::Guard(_) => leaves.push(claim),
     }
 }
 
-/// Whether `node` matches a value of `kind`, where the kind alone decides it.
-fn truth(node: &Node, kind: Kind) -> Option<bool> {
-    let fold = |parts: &[Node], decisive: bool| {
+/// Whether `term` matches a value of `kind`, where the kind alone decides it.
+fn truth(term: &Term, kind: Kind) -> Option<bool> {
+    let fold = |parts: &[Term], decisive: bool| {
         let mut verdict = Some(!decisive);
         for part in parts {
             match truth(part, kind) {
@@ -191,13 +201,20 @@ fn truth(node: &Node, kind: Kind) -> Option<bool> {
         }
         verdict
     };
-    match &node.form {
-        Form::Not(inner) => truth(inner, kind).map(|truth| !truth),
-        Form::Or(parts) => fold(parts, true),
-        Form::And(parts) => fold(parts, false),
-        _ if !node.kinds().contains(kind) => Some(false),
-        Form::Any | Form::Null => Some(true),
-        Form::Type(name) if name.range().is_none() => Some(true),
-        _ => None,
+    match &term.op {
+        Op::Not(inner) => truth(inner, kind).map(|truth| !truth),
+        Op::Or(parts) => fold(parts, true),
+        Op::And(parts) => fold(parts, false),
+        _ if !term.kinds().contains(kind) => Some(false),
+        Op::Test(Test::Kinds(_)) => Some(true),
+        Op::Test(_)
+        | Op::Parts(_)
+        | Op::Every(..)
+        | Op::Entries(..)
+        | Op::Some(_)
+        | Op::Bind(_)
+        | Op::Same(_)
+        | Op::Scope(_)
+        | Op::Guard(_) => None,
     }
 }

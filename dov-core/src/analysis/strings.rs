@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use super::approximate::as_glob;
 use super::solver::Solved;
 use super::{Claim, Room, Sample, Solver};
-use crate::form::Form;
+use crate::lowered::Test;
 use crate::text::glob::{Piece, plain_start};
 use crate::text::{Network, TextOperator, TextTest, equal_ignoring_case};
 
@@ -18,7 +18,9 @@ impl Solver {
         let tests = |holds: bool| -> Vec<&TextTest> {
             let of_side = plain.iter().filter(|claim| claim.holds == holds);
             of_side
-                .filter_map(|claim| if let Form::Text(test) = &claim.node.form { Some(&**test) } else { None })
+                .filter_map(
+                    |claim| if let Some(Test::Text(test)) = claim.term.as_test() { Some(&**test) } else { None },
+                )
                 .collect()
         };
         let (wanted, unwanted) = (tests(true), tests(false));
@@ -37,8 +39,8 @@ impl Solver {
         }
         let contents: Vec<Claim<'_>> = plain
             .iter()
-            .filter(|claim| matches!(claim.node.form, Form::Json(_)))
-            .flat_map(|claim| claim.node.children().map(|content| claim.about(content)))
+            .filter(|claim| claim.term.as_parts().is_some())
+            .flat_map(|claim| claim.term.children().map(|content| claim.about(content)))
             .collect();
         if contents.iter().any(|content| content.holds) {
             let Some(content) = self.solve(&contents, Room::Present)? else { return Ok(None) };
@@ -49,6 +51,7 @@ impl Solver {
         }
         let globs: Vec<Vec<Piece>> = wanted.iter().filter_map(|test| as_glob(test)).collect();
         guesses.extend([None, Some('x'), Some(unused)].map(|filler| fitting(&globs, filler)));
+        guesses.iter().try_for_each(|guess| self.budget.spend_bytes(guess.len()))?;
         let guesses: Vec<Sample> = guesses.into_iter().map(Sample::of).collect();
         let fits =
             |claims: &[Claim<'_>]| guesses.iter().find(|guess| claims.iter().all(|claim| claim.is_true_of(guess)));
@@ -58,12 +61,15 @@ impl Solver {
 
 /// A character that no leaf names, and so stands for any other.
 fn unused_character(leaves: &[Claim<'_>]) -> char {
-    let texts = leaves.iter().filter_map(|leaf| match &leaf.node.form {
-        Form::String(text) => Some(text),
-        Form::Text(test) => Some(&test.argument),
-        _ => None,
-    });
-    let used: HashSet<char> = texts.flat_map(|text| text.chars()).collect();
+    let mut used: HashSet<char> = HashSet::new();
+    for test in leaves.iter().filter_map(|leaf| leaf.term.as_test()) {
+        match test {
+            Test::String(text) => used.extend(text.chars()),
+            Test::Text(test) => used.extend(test.argument.chars()),
+            Test::OneOf(set) => used.extend(set.strings().iter().flat_map(|text| text.chars())),
+            Test::Absent | Test::Kinds(_) | Test::Bool(_) | Test::Number(_) | Test::Range(_) | Test::Integer(_) => {}
+        }
+    }
     ('a'..=char::MAX).find(|character| !used.contains(character)).unwrap_or(char::MAX)
 }
 

@@ -8,8 +8,8 @@ use serde_core::Deserialize;
 
 pub use self::typed::FromCapture;
 use crate::context::Context;
-use crate::form::{Form, Node, wildcards};
-use crate::matcher::Matcher;
+use crate::form::wildcards::Letter;
+use crate::lowered::{Evaluator, Extent, Op, Term};
 use crate::pattern::Pattern;
 use crate::view::View;
 
@@ -38,13 +38,13 @@ impl<'a> Captures<'a> {
     }
 
     pub(crate) fn locate(&self, name: &str) -> Option<Captured<'a>> {
-        let root = self.pattern.root();
-        self.pattern.matcher(self.context).in_scope(root, self.view, |matcher| match wildcards::letter(name) {
-            Some(letter) => {
-                (wildcards::certain(root) >> letter & 1 == 1).then(|| Captured::One(matcher.wildcard(letter)))
-            }
-            None => locate(matcher, root, self.view, name),
-        })
+        let root = self.pattern.kept_lowered();
+        let Some(letter) = Letter::named(name) else {
+            return locate(Evaluator::new(self.context), root, self.view, name);
+        };
+        let Op::Scope(scope) = &root.op else { return None };
+        let (_, finder) = scope.finders.iter().find(|(own, _)| *own == letter && scope.certain.contains(letter))?;
+        Some(Captured::One(finder.find(self.view, self.context)))
     }
 }
 
@@ -79,48 +79,34 @@ impl<'a> Captured<'a> {
     }
 }
 
-/// What `name` captures in `node`, given that `view` matches it.
-fn locate<'a>(matcher: Matcher<'_, 'a>, node: &Node, view: View<'a>, name: &str) -> Option<Captured<'a>> {
-    let is_named = |form: &Form| matches!(form, Form::Capture(own, _) if **own == *name);
-    if !node.any(&is_named) {
+/// What `name` captures in `term`, given that `view` matches it.
+fn locate<'a>(evaluator: Evaluator<'_, 'a>, term: &Term, view: View<'a>, name: &str) -> Option<Captured<'a>> {
+    if !term.captures(name) {
         return None;
     }
-    if is_named(&node.form) || !view.is_present() {
+    if !view.is_present() {
         return Some(Captured::One(view));
     }
-    let if_it_matches = |node: &Node, view: View<'a>| {
-        matcher.in_scope(node, view, |matcher| {
-            matcher.matches(node, view).then(|| locate(matcher, node, view, name)).flatten()
-        })
-    };
-    match &node.form {
-        Form::Or(alternatives) => alternatives.iter().find_map(|alternative| if_it_matches(alternative, view)),
-        Form::Contains(inner) => view.elements()?.find_map(|element| if_it_matches(inner, element)),
-        Form::AllSame(inner) | Form::List(inner) => view
-            .elements()?
-            .map(|element| locate(matcher, inner, element, name))
-            .collect::<Option<_>>()
+    let inside = |inner: &Term, view: View<'a>| locate(evaluator, inner, view, name);
+    let if_it_matches = |inner: &Term, view: View<'a>| evaluator.matches(inner, view).then(|| inside(inner, view))?;
+    match &term.op {
+        Op::Bind(binder) if *binder.name == *name => Some(Captured::One(match binder.extent {
+            Extent::Whole => view,
+            Extent::Between { head, tail } => View::between(view.value(evaluator.context), head, tail),
+        })),
+        Op::And(_) | Op::Bind(_) => term.children().find_map(|side| inside(side, view)),
+        Op::Scope(scope) => evaluator.enter(scope, view, |evaluator| locate(evaluator, &scope.body, view, name)),
+        Op::Or(alternatives) => alternatives.iter().find_map(|alternative| if_it_matches(alternative, view)),
+        Op::Some(inner) => view.find_element(|element| if_it_matches(inner, element)),
+        Op::Every(_, inner) => view.collect_elements(|element| inside(inner, element)).map(Captured::Many),
+        Op::Entries(_, pair) => view
+            .collect_entries(|key, value| inside(&pair[0], key).or_else(|| inside(&pair[1], value)))
             .map(Captured::Many),
-        Form::Dict(pair) => {
-            let in_entry = |(key, value)| {
-                locate(matcher, &pair[0], View::Str(key), name).or_else(|| locate(matcher, &pair[1], value, name))
-            };
-            view.sorted_entries()?.map(in_entry).collect::<Option<_>>().map(Captured::Many)
+        Op::Parts(parts) => {
+            let part = parts.each.iter().find(|part| part.term.captures(name))?;
+            let found = view.step(&part.step, evaluator.context);
+            inside(&part.term, if part.presence.excuses(found) { View::Absent } else { found })
         }
-        Form::Array(array) if array.rest.as_ref().is_some_and(|rest| is_named(&rest.node.form)) => {
-            let (head, tail) = array.ends();
-            Some(Captured::One(View::between(view.value(matcher.context), head, tail)))
-        }
-        Form::Object(object) => object.fields.iter().find_map(|field| {
-            field.node.any(&is_named).then(|| locate(matcher, &field.node, view.get(&field.key), name)).flatten()
-        }),
-        _ => {
-            let mut found = None;
-            matcher.all_parts(node, view, &mut |_, part, part_view| {
-                found = locate(matcher, part, part_view, name);
-                found.is_none()
-            });
-            found
-        }
+        Op::Test(_) | Op::Not(_) | Op::Same(_) | Op::Guard(_) => None,
     }
 }

@@ -1,12 +1,14 @@
 //! Where one rule fails, and how near it comes.
 
 use std::cmp::{Ordering, Reverse};
+use std::collections::HashSet;
 
 use super::Miss;
-use crate::context::Context;
-use crate::form::{Form, Node, Object, wildcards};
+use super::wanted::{Wanted, is_literal};
+use crate::context::{Context, Elements};
 use crate::kind::Kind;
-use crate::matcher::{Matcher, Part};
+use crate::lowered::{Evaluator, Op, Outline, Parts, Term};
+use crate::path::Step;
 use crate::rule::Rule;
 use crate::view::View;
 use crate::words::push_pointer_segment;
@@ -14,101 +16,94 @@ use crate::words::push_pointer_segment;
 /// Literals deeper than this count as being this deep.
 const SCORED_DEPTHS: usize = 8;
 
-/// A longer pattern is cut short in a message.
-const MOST_CHARACTERS: usize = 80;
-
 pub(super) struct Diagnosis<'r> {
     rule: &'r Rule,
     score: Score,
-    failure: Failure<'r>,
+    failure: Failure,
 }
 
 /// For each depth, the literals that match less those that do not.
 type Score = [i32; SCORED_DEPTHS];
 
-#[derive(Clone)]
-struct Failure<'r> {
+struct Failure {
     pointer: String,
     depth: usize,
-    expected: Expected<'r>,
+    expected: Expected,
     found: Kind,
     found_len: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
-enum Expected<'r> {
-    Value(&'r Node),
-    Key(&'r Node),
+enum Expected {
+    Value(Wanted),
+    Key(Wanted),
     NoSuchKey,
-    Condition(&'r str),
+    Condition,
 }
 
 impl<'r> Diagnosis<'r> {
     /// `None` if the rule does not fail. `is_refused` says that its `if` is false.
     pub(super) fn of(rule: &'r Rule, view: View<'_>, context: &Context, is_refused: bool) -> Option<Self> {
-        let (mut walk, root) = (Walk::default(), rule.pattern().root());
-        rule.pattern().matcher(context).in_scope(root, view, |matcher| walk.node(matcher, root, view));
-        if let Some(condition) = rule.options.condition.filter(|_| is_refused) {
-            walk.fail(Expected::Condition(condition), view);
+        let mut walk = Walk::default();
+        walk.term(Evaluator::new(context), &rule.pattern().lowered(), view);
+        if is_refused {
+            walk.fail(Expected::Condition, view);
         }
-        Some(Self { rule, score: walk.score, failure: walk.failure? })
+        Some(Self { rule, score: walk.score, failure: *walk.failure? })
     }
 
     pub(super) fn is_nearer_than(&self, other: &Self) -> bool {
         let nearness = |diagnosis: &Self| {
-            (diagnosis.score, matches!(diagnosis.failure.expected, Expected::Condition(_)), diagnosis.failure.depth)
+            (diagnosis.score, matches!(diagnosis.failure.expected, Expected::Condition), diagnosis.failure.depth)
         };
         nearness(self).cmp(&nearness(other)) == Ordering::Greater
     }
 
     pub(super) fn into_miss(self) -> Miss {
         let Failure { pointer, expected, found, found_len, .. } = self.failure;
-        let found_in_words = match (expected, found_len) {
-            (Expected::Value(Node { form: Form::Array(_), .. }), Some(len)) => format!("an array of {len}"),
-            (Expected::Value(node), _) if is_literal(node) && node.kinds().contains(found) => {
-                format!("another {}", found.to_string().rsplit(' ').next().unwrap_or_default())
+        let root = self.rule.pattern().root();
+        let (expected, found_in_words) = match expected {
+            Expected::Value(wanted) => (wanted.in_words(root), wanted.found_in_words(found, found_len)),
+            Expected::Key(wanted) => {
+                (format!("a key that matches {}", wanted.in_words(root)), "another key".to_owned())
             }
-            (Expected::Key(_), _) => "another key".to_owned(),
-            (Expected::Condition(_), _) => "one that does not".to_owned(),
-            _ => found.to_string(),
-        };
-        let expected = match expected {
-            Expected::Value(node) => in_words(node),
-            Expected::Key(node) => format!("a key that matches {}", in_words(node)),
-            Expected::NoSuchKey => "no such key".to_owned(),
-            Expected::Condition(condition) => format!("a value that passes `{condition}`"),
+            Expected::NoSuchKey => ("no such key".to_owned(), found.to_string()),
+            Expected::Condition => {
+                let condition = self.rule.condition().unwrap_or_default();
+                (format!("a value that passes `{condition}`"), "one that does not".to_owned())
+            }
         };
         Miss { rule: self.rule.clone(), pointer, expected, found, found_in_words }
     }
 }
 
-impl Failure<'_> {
-    /// A wrong literal says that the rule is for another kind of value, so it is the one to report.
-    fn urgency(&self) -> Option<Reverse<usize>> {
-        matches!(self.expected, Expected::Value(node) if is_literal(node)).then_some(Reverse(self.depth))
-    }
+/// A wrong literal says that the rule is for another kind of value, so it is the one to report.
+fn urgency(expected: Expected, depth: usize) -> Option<Reverse<usize>> {
+    matches!(expected, Expected::Value(wanted) if wanted.literal_kinds.is_some()).then_some(Reverse(depth))
 }
 
-#[derive(Clone, Default)]
-struct Walk<'r> {
+/// It recurses as deep as the pattern, so what is large stays on the heap or in functions that do not recurse.
+#[derive(Default)]
+struct Walk {
     pointer: String,
     depth: usize,
     score: Score,
-    failure: Option<Failure<'r>>,
+    failure: Option<Box<Failure>>,
 }
 
-impl<'r> Walk<'r> {
-    fn fail(&mut self, expected: Expected<'r>, view: View<'_>) {
-        let failure = Failure {
-            pointer: self.pointer.clone(),
-            depth: self.depth,
-            expected,
-            found: view.kind(),
-            found_len: view.array_len(),
-        };
-        if self.failure.as_ref().is_none_or(|first| failure.urgency() > first.urgency()) {
-            self.failure = Some(failure);
+impl Walk {
+    fn fail(&mut self, expected: Expected, view: View<'_>) {
+        let is_more_urgent = |first: &Failure| urgency(expected, self.depth) > urgency(first.expected, first.depth);
+        if self.failure.as_deref().is_none_or(is_more_urgent) {
+            let pointer = self.pointer.clone();
+            let found_len = view.array_len();
+            self.failure =
+                Some(Box::new(Failure { pointer, depth: self.depth, expected, found: view.kind(), found_len }));
         }
+    }
+
+    fn fail_at(&mut self, term: &Term, view: View<'_>) {
+        self.fail(Expected::Value(Wanted::of(term)), view);
     }
 
     fn below(&mut self, segment: &str, walk: impl FnOnce(&mut Self)) {
@@ -120,89 +115,114 @@ impl<'r> Walk<'r> {
         self.pointer.truncate(len);
     }
 
-    fn node<'a>(&mut self, matcher: Matcher<'_, 'a>, node: &'r Node, view: View<'a>) {
-        match &node.form {
-            Form::Capture(_, inner) => self.node(matcher, inner, view),
-            _ if !view.is_present() || is_literal(node) => self.leaf(matcher, node, view),
-            Form::Or(alternatives) => self.alternatives(matcher, node, alternatives, view),
-            Form::Object(object) if view.kind() == Kind::Object => self.object(matcher, node, object, view),
-            _ if !matcher.has_outline(node, view) => self.fail(Expected::Value(node), view),
-            Form::And(_) | Form::Json(_) | Form::Array(_) => self.parts(matcher, node, view),
-            Form::AllSame(_) | Form::List(_) | Form::Dict(_) => {
-                // A long collection must not outweigh the literals around it.
-                let score = self.score;
-                if let Form::Dict(pair) = &node.form {
-                    self.entries(matcher, node, pair, view)
-                } else {
-                    self.parts(matcher, node, view)
-                }
-                self.score = score;
+    fn term<'a>(&mut self, evaluator: Evaluator<'_, 'a>, term: &Term, view: View<'a>) {
+        match &term.op {
+            Op::Bind(binder) => self.term(evaluator, &binder.body, view),
+            Op::Scope(scope) => evaluator.enter(scope, view, |inside| self.term(inside, &scope.body, view)),
+            _ if !view.is_present() || is_literal(term) => self.leaf(evaluator, term, view),
+            Op::Test(_) | Op::Some(_) | Op::Not(_) | Op::Same(_) | Op::Guard(_) => self.leaf(evaluator, term, view),
+            Op::And(sides) => sides.iter().for_each(|side| self.term(evaluator, side, view)),
+            Op::Or(_) => self.alternatives(evaluator, term, view),
+            _ if !view.is(term.kinds()) => self.fail_at(term, view),
+            Op::Parts(parts) if matches!(parts.outline, Outline::Object | Outline::ExactObject) => {
+                self.parts(evaluator, parts, view);
+                self.other_keys(evaluator, parts, view);
             }
-            _ => self.leaf(matcher, node, view),
+            Op::Parts(parts) if evaluator.has_outline(parts, view) => self.parts(evaluator, parts, view),
+            Op::Parts(_) => self.fail_at(term, view),
+            Op::Every(sampling, inner) => {
+                self.elements(evaluator, sampling.under(evaluator.context.elements), inner, view)
+            }
+            Op::Entries(sampling, pair) => {
+                self.entries(evaluator, sampling.under(evaluator.context.elements), pair, view)
+            }
         }
     }
 
-    fn leaf<'a>(&mut self, matcher: Matcher<'_, 'a>, node: &'r Node, view: View<'a>) {
-        // A guard may count on the tests before it, so it is not called once one has failed.
-        if self.failure.is_some() && node.any(&|form| matches!(form, Form::Guard(_))) {
+    /// A guard may count on the tests before it, so it is not called once one has failed.
+    fn must_skip(&self, term: &Term) -> bool {
+        self.failure.is_some() && term.has_guards()
+    }
+
+    fn leaf<'a>(&mut self, evaluator: Evaluator<'_, 'a>, term: &Term, view: View<'a>) {
+        if self.must_skip(term) {
             return;
         }
-        let passes = matcher.matches(node, view);
-        if is_literal(node) {
+        let passes = evaluator.matches(term, view);
+        if is_literal(term) {
             self.score[self.depth.min(SCORED_DEPTHS - 1)] += if passes { 1 } else { -1 };
         }
         if !passes {
-            self.fail(Expected::Value(node), view);
+            self.fail_at(term, view);
         }
     }
 
-    fn parts<'a>(&mut self, matcher: Matcher<'_, 'a>, node: &'r Node, view: View<'a>) {
-        let is_repeated = matches!(node.form, Form::AllSame(_) | Form::List(_));
-        matcher.all_parts(node, view, &mut |part, part_node, part_view| {
-            match part {
-                Part::Same => self.node(matcher, part_node, part_view),
-                Part::Element(index) => self.below(&index.to_string(), |walk| walk.node(matcher, part_node, part_view)),
-                Part::Field(field) => self.below(&field.key, |walk| walk.node(matcher, part_node, part_view)),
+    fn parts<'a>(&mut self, evaluator: Evaluator<'_, 'a>, parts: &Parts, view: View<'a>) {
+        evaluator.all_parts(parts, view, |part, found| {
+            let walk_on = |walk: &mut Self| walk.term(evaluator, &part.term, found);
+            match &part.step {
+                Step::Key(key) => self.below(key, walk_on),
+                Step::Element(position) => {
+                    let index = view.array_len().and_then(|len| position.index(len)).unwrap_or_default();
+                    self.below(&index.to_string(), walk_on);
+                }
+                Step::Json => walk_on(self),
             }
-            !is_repeated || self.failure.is_none()
+            true
         });
     }
 
-    fn object<'a>(&mut self, matcher: Matcher<'_, 'a>, node: &'r Node, object: &Object, view: View<'a>) {
-        self.parts(matcher, node, view);
-        if !matcher.has_outline(node, view) {
-            let is_named = |key: &str| object.fields.iter().any(|field| *field.key == *key);
-            if let Some((key, value)) = view.sorted_entries().into_iter().flatten().find(|(key, _)| !is_named(key)) {
-                self.below(key, |walk| walk.fail(Expected::NoSuchKey, value));
-            }
+    fn other_keys<'a>(&mut self, evaluator: Evaluator<'_, 'a>, parts: &Parts, view: View<'a>) {
+        if evaluator.has_outline(parts, view) {
+            return;
+        }
+        let named: HashSet<&str> = parts.keys().collect();
+        if let Some((key, value)) =
+            listed_entries(view, Elements::All).into_iter().find(|(key, _)| !named.contains(key))
+        {
+            self.below(key, |walk| walk.fail(Expected::NoSuchKey, value));
         }
     }
 
-    fn entries<'a>(&mut self, matcher: Matcher<'_, 'a>, node: &Node, [keys, values]: &'r [Node; 2], view: View<'a>) {
-        let count = if matcher.looks_at_one(node) { 1 } else { usize::MAX };
-        for (key, value) in view.sorted_entries().into_iter().flatten().take(count) {
+    fn elements<'a>(&mut self, evaluator: Evaluator<'_, 'a>, elements: Elements, inner: &Term, view: View<'a>) {
+        // A long collection must not outweigh the literals around it.
+        let score = self.score;
+        let mut index = 0_usize;
+        view.all_elements(elements, |element| {
+            self.below(&index.to_string(), |walk| walk.term(evaluator, inner, element));
+            index += 1;
+            self.failure.is_none()
+        });
+        self.score = score;
+    }
+
+    fn entries<'a>(&mut self, evaluator: Evaluator<'_, 'a>, elements: Elements, pair: &[Term; 2], view: View<'a>) {
+        let [keys, values] = pair;
+        let score = self.score;
+        for (key, value) in listed_entries(view, elements) {
             if self.failure.is_some() {
-                return;
+                break;
             }
             self.below(key, |walk| {
-                if matcher.matches(keys, View::Str(key)) {
-                    walk.node(matcher, values, value)
+                if evaluator.matches(keys, View::Str(key)) {
+                    walk.term(evaluator, values, value)
                 } else {
-                    walk.fail(Expected::Key(keys), value)
+                    walk.fail(Expected::Key(Wanted::of(keys)), value)
                 }
             });
         }
+        self.score = score;
     }
 
     /// Follows the alternative that gets furthest, unless none gets past this place.
-    fn alternatives<'a>(&mut self, matcher: Matcher<'_, 'a>, node: &'r Node, alternatives: &'r [Node], view: View<'a>) {
-        if self.failure.is_some() && node.any(&|form| matches!(form, Form::Guard(_))) {
+    fn alternatives<'a>(&mut self, evaluator: Evaluator<'_, 'a>, choice: &Term, view: View<'a>) {
+        if self.must_skip(choice) {
             return;
         }
-        let mut best: Option<(Score, Failure<'r>)> = None;
-        for alternative in alternatives {
+        let mut best: Option<(Score, Box<Failure>)> = None;
+        for alternative in choice.children() {
             let mut walk = Self { failure: None, pointer: self.pointer.clone(), ..*self };
-            matcher.in_scope(alternative, view, |matcher| walk.node(matcher, alternative, view));
+            walk.term(evaluator, alternative, view);
             let Some(failure) = walk.failure else {
                 self.score = walk.score;
                 return;
@@ -218,29 +238,13 @@ impl<'r> Walk<'r> {
                 self.score = score;
                 self.failure.get_or_insert(failure);
             }
-            None => self.fail(Expected::Value(node), view),
+            None => self.fail_at(choice, view),
         }
     }
 }
 
-/// Whether it asks for particular scalars, and not just for a kind or a shape.
-fn is_literal(node: &Node) -> bool {
-    match &node.form {
-        Form::Bool(_) | Form::Number(_) | Form::String(_) | Form::Text(_) => true,
-        Form::Or(alternatives) => alternatives.iter().all(is_literal),
-        _ => false,
-    }
-}
-
-fn in_words(node: &Node) -> String {
-    let text = match &node.form {
-        Form::Any => "any value".to_owned(),
-        Form::Absent => "no such key".to_owned(),
-        Form::Object(_) => "an object".to_owned(),
-        Form::Json(_) => "a string that holds JSON".to_owned(),
-        Form::Wildcard(letter) => format!("the value of {}", wildcards::letter_name(*letter)),
-        Form::Guard(guard) => format!("a value that passes `{}`", guard.label),
-        _ => node.to_string(),
-    };
-    text.char_indices().nth(MOST_CHARACTERS).map_or_else(|| text.clone(), |(end, _)| format!("{}…", &text[..end]))
+/// The entries that are looked at, in the order of their keys. The iterator is too large to keep on the stack.
+#[inline(never)]
+fn listed_entries(view: View<'_>, elements: Elements) -> Vec<(&str, View<'_>)> {
+    view.sorted_entries().into_iter().flatten().take(elements.limit()).collect()
 }

@@ -1,6 +1,7 @@
 //! Why a value went where it did.
 
 mod diagnose;
+mod wanted;
 
 use std::fmt;
 

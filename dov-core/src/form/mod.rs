@@ -11,6 +11,6 @@ pub mod wildcards;
 pub use self::fault::{Fault, MAX_DEPTH, too_deep};
 pub use self::guard::{Guard, GuardFn, GuardTest};
 pub(crate) use self::literal::literal;
-pub use self::node::{Array, Field, Form, Node, Object, Place, Rest};
+pub use self::node::{Array, Field, Form, Node, Object, Place, Rest, Role};
 pub(crate) use self::print::Tightness;
 pub use self::type_name::TypeName;

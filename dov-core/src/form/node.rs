@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::guard::Guard;
 use super::type_name::TypeName;
-use crate::kind::{Kind, Kinds};
+use super::wildcards::Letter;
 use crate::number::{Number, Range};
 use crate::path::Position;
 use crate::text::TextTest;
@@ -53,13 +53,13 @@ pub enum Form {
     /// `3`, `-2.5`
     Number(Number),
     /// `"text"`
-    String(Box<str>),
+    String(Arc<str>),
     /// `int`, `u8`, `list`
     Type(TypeName),
     /// `1..10`
     Range(Box<Range>),
     /// `prefix("a")` and the other string tests
-    Text(Box<TextTest>),
+    Text(Arc<TextTest>),
     /// `[p, .., q]`
     Array(Box<Array>),
     /// `{"k": p}`, `exact({"k": p})`
@@ -80,12 +80,43 @@ pub enum Form {
     Or(Box<[Node]>),
     /// `p & q`
     And(Box<[Node]>),
-    /// `any_a` is 0, `any_z` is 25
-    Wildcard(u8),
+    /// `any_a`
+    Wildcard(Letter),
     /// `name @ p`
     Capture(Box<str>, Box<Node>),
     /// A test written in Rust
     Guard(Arc<Guard>),
+}
+
+/// How a form applies the patterns inside it. The checks need no more than this.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// It has none inside.
+    Leaf,
+    /// The value itself must match all of them: `p & q`, `name @ p`.
+    Group,
+    /// The value itself must match one of them.
+    Choice,
+    /// The value itself must not match.
+    Negation,
+    /// Each meets one part of the value.
+    Parts,
+    /// They meet every member of a collection.
+    Repetition,
+    /// Some element must match.
+    Search,
+}
+
+impl Role {
+    /// Whether the patterns inside meet the value itself, and not a part of it.
+    pub fn stays_in_place(self) -> bool {
+        matches!(self, Self::Group | Self::Choice | Self::Negation)
+    }
+
+    /// Whether each pattern inside is a scope for wildcards.
+    pub fn opens_scope(self) -> bool {
+        matches!(self, Self::Choice | Self::Negation | Self::Search)
+    }
 }
 
 /// The parts of an array pattern.
@@ -165,6 +196,37 @@ impl PartialEq for Field {
 }
 
 impl Node {
+    /// How it applies the patterns inside it.
+    pub fn role(&self) -> Role {
+        match self.form {
+            Form::Any
+            | Form::Absent
+            | Form::Null
+            | Form::Bool(_)
+            | Form::Number(_)
+            | Form::String(_)
+            | Form::Type(_)
+            | Form::Range(_)
+            | Form::Text(_)
+            | Form::Wildcard(_)
+            | Form::Guard(_) => Role::Leaf,
+            Form::And(_) | Form::Capture(..) => Role::Group,
+            Form::Or(_) => Role::Choice,
+            Form::Not(_) => Role::Negation,
+            Form::Array(_) | Form::Object(_) | Form::Json(_) => Role::Parts,
+            Form::AllSame(_) | Form::List(_) | Form::Dict(_) => Role::Repetition,
+            Form::Contains(_) => Role::Search,
+        }
+    }
+
+    /// The children that must match something whenever this node matches.
+    pub fn required_children(&self) -> impl Iterator<Item = &Node> {
+        let fields = if let Form::Object(object) = &self.form { &object.fields[..] } else { &[] };
+        let can_require = matches!(self.role(), Role::Group | Role::Parts);
+        let is_required = move |index: usize| can_require && fields.get(index).is_none_or(|field| !field.optional);
+        self.children().enumerate().filter(move |(index, _)| is_required(*index)).map(|(_, child)| child)
+    }
+
     /// The patterns directly inside this one.
     pub fn children(&self) -> impl Iterator<Item = &Node> {
         let (nodes, fields, rest): (&[Node], &[Field], Option<&Rest>) = match &self.form {
@@ -178,7 +240,17 @@ impl Node {
             | Form::Json(inner)
             | Form::Not(inner)
             | Form::Capture(_, inner) => (std::slice::from_ref(inner), &[], None),
-            _ => (&[], &[], None),
+            Form::Any
+            | Form::Absent
+            | Form::Null
+            | Form::Bool(_)
+            | Form::Number(_)
+            | Form::String(_)
+            | Form::Type(_)
+            | Form::Range(_)
+            | Form::Text(_)
+            | Form::Wildcard(_)
+            | Form::Guard(_) => (&[], &[], None),
         };
         nodes.iter().chain(fields.iter().map(|field| &field.node)).chain(rest.map(|rest| &rest.node))
     }
@@ -196,7 +268,17 @@ impl Node {
             | Form::Json(inner)
             | Form::Not(inner)
             | Form::Capture(_, inner) => (std::slice::from_mut(inner), &mut []),
-            _ => (&mut [], &mut []),
+            Form::Any
+            | Form::Absent
+            | Form::Null
+            | Form::Bool(_)
+            | Form::Number(_)
+            | Form::String(_)
+            | Form::Type(_)
+            | Form::Range(_)
+            | Form::Text(_)
+            | Form::Wildcard(_)
+            | Form::Guard(_) => (&mut [], &mut []),
         };
         nodes.iter_mut().chain(fields.iter_mut().map(|field| &mut field.node))
     }
@@ -216,38 +298,14 @@ impl Node {
         matches!(self.form, Form::List(_) | Form::Dict(_)) && !self.has_captures()
     }
 
-    /// Whether strict dispatch can change what it matches.
-    pub fn has_open_objects(&self) -> bool {
-        self.any(&|form| matches!(form, Form::Object(object) if !object.exact))
-    }
-
     /// Whether it matches where there is no value.
     pub fn accepts_absent(&self) -> bool {
-        match &self.form {
-            Form::Absent => true,
-            Form::Or(nodes) => nodes.iter().any(Self::accepts_absent),
-            Form::And(nodes) => nodes.iter().all(Self::accepts_absent),
-            Form::Capture(_, inner) => inner.accepts_absent(),
-            _ => false,
+        match self.role() {
+            Role::Leaf => self.form == Form::Absent,
+            Role::Choice => self.children().any(Self::accepts_absent),
+            Role::Group => self.children().all(Self::accepts_absent),
+            Role::Negation | Role::Parts | Role::Repetition | Role::Search => false,
         }
-    }
-
-    /// Every kind of present value that it might match.
-    pub fn kinds(&self) -> Kinds {
-        Kinds::only(match &self.form {
-            Form::Null => Kind::Null,
-            Form::Bool(_) => Kind::Bool,
-            Form::String(_) | Form::Text(_) | Form::Json(_) => Kind::String,
-            Form::Array(_) | Form::AllSame(_) | Form::List(_) | Form::Contains(_) => Kind::Array,
-            Form::Object(_) | Form::Dict(_) => Kind::Object,
-            Form::Number(_) | Form::Range(_) => return Kinds::NUMBER,
-            Form::Type(name) => return name.kinds(),
-            Form::Absent => return Kinds::NONE,
-            Form::Any | Form::Not(_) | Form::Wildcard(_) | Form::Guard(_) => return Kinds::PRESENT,
-            Form::Or(nodes) => return nodes.iter().map(Self::kinds).fold(Kinds::NONE, Kinds::or),
-            Form::And(nodes) => return nodes.iter().map(Self::kinds).fold(Kinds::PRESENT, Kinds::and),
-            Form::Capture(_, inner) => return inner.kinds(),
-        })
     }
 
     /// `p & q & ..`, or the one pattern given.

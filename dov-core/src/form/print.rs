@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use super::Role;
 use super::node::{Array, Form, Node, Object};
-use super::wildcards::letter_name;
 use crate::words::Quoted;
 
 /// How tightly an operator holds its operands.
@@ -17,11 +17,7 @@ pub(crate) enum Tightness {
 impl Tightness {
     /// Whether `operand` needs parentheses under such an operator.
     pub(crate) fn must_wrap(self, operand: &Node) -> bool {
-        match operand.form {
-            Form::Or(_) => true,
-            Form::And(_) => self >= Self::And,
-            _ => false,
-        }
+        operand.role() == Role::Choice || (matches!(operand.form, Form::And(_)) && self >= Self::And)
     }
 
     fn write(self, operand: &Node, f: &mut Formatter<'_>) -> fmt::Result {
@@ -40,7 +36,7 @@ impl Display for Node {
             Form::String(text) => Quoted(text).fmt(f),
             Form::Type(name) => f.write_str(name.name()),
             Form::Range(range) => range.fmt(f),
-            Form::Text(test) => write!(f, "{}({})", test.name(), Quoted(&test.argument)),
+            Form::Text(test) => test.fmt(f),
             Form::Array(array) => write_array(array, f),
             Form::Object(object) => write_object(object, f),
             Form::AllSame(inner) => write!(f, "all_same({inner})"),
@@ -52,7 +48,7 @@ impl Display for Node {
             Form::Capture(name, inner) => write!(f, "{name} @ ").and_then(|()| Tightness::Unary.write(inner, f)),
             Form::Or(nodes) => separate(&**nodes, " | ", f, |node, f| Tightness::Or.write(node, f)),
             Form::And(nodes) => separate(&**nodes, " & ", f, |node, f| Tightness::And.write(node, f)),
-            Form::Wildcard(letter) => f.write_str(&letter_name(*letter)),
+            Form::Wildcard(letter) => letter.fmt(f),
             Form::Guard(guard) => f.write_str(&guard.label),
         }
     }
@@ -76,10 +72,11 @@ fn write_array(array: &Array, f: &mut Formatter<'_>) -> fmt::Result {
     let rest = array.rest.iter().map(|rest| (&rest.node, true));
     let parts = head.iter().map(|item| (item, false)).chain(rest).chain(tail.iter().map(|item| (item, false)));
     f.write_str("[")?;
-    separate(parts, ", ", f, |(node, is_rest), f| match &node.form {
-        Form::Capture(name, _) if is_rest => write!(f, "{name} @ .."),
-        _ if is_rest => f.write_str(".."),
-        _ => node.fmt(f),
+    separate(parts, ", ", f, |(node, is_rest), f| {
+        if !is_rest {
+            return node.fmt(f);
+        }
+        if let Form::Capture(name, _) = &node.form { write!(f, "{name} @ ..") } else { f.write_str("..") }
     })?;
     f.write_str("]")
 }

@@ -5,7 +5,7 @@ use crate::number::{Number, Range};
 
 /// One of the type names, as an index into their table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct TypeName(pub u8);
+pub struct TypeName(u8);
 
 struct Entry {
     name: &'static str,
@@ -21,7 +21,7 @@ const fn integer(name: &'static str, least: i64, greatest: u64) -> Entry {
     Entry { name, kinds: Kinds::only(Kind::Int), bounds: Some((least as i128, greatest as i128)) }
 }
 
-const TABLE: [Entry; 16] = [
+const TABLE: [Entry; 18] = [
     kind("str", Kinds::only(Kind::String)),
     kind("list", Kinds::only(Kind::Array)),
     kind("dict", Kinds::only(Kind::Object)),
@@ -38,6 +38,8 @@ const TABLE: [Entry; 16] = [
     integer("i16", i16::MIN as i64, i16::MAX as u64),
     integer("i32", i32::MIN as i64, i32::MAX as u64),
     integer("i64", i64::MIN, i64::MAX as u64),
+    integer("u64", 0, u64::MAX),
+    integer("i64", i64::MIN, i64::MAX as u64),
 ];
 
 impl TypeName {
@@ -50,9 +52,26 @@ impl TypeName {
     /// `number`
     pub const NUMBER: Self = Self(6);
 
+    /// What a `usize` asks for. A macro does not know the target, so it reads this as `u64`, and leaves the real
+    /// width to the code that it writes. No pattern can name it.
+    pub const USIZE: Self = Self(16);
+    /// The same for `isize`.
+    pub const ISIZE: Self = Self(17);
+
+    /// Whether it is [`USIZE`](Self::USIZE) or [`ISIZE`](Self::ISIZE).
+    pub fn is_pointer_sized(self) -> bool {
+        self == Self::USIZE || self == Self::ISIZE
+    }
+
+    /// The type that it is on a target whose pointers have this many bits.
+    pub fn with_pointer_width(self, bits: u32) -> Self {
+        let sized = || Self::named(&format!("{}{bits}", &self.name()[..1]));
+        self.is_pointer_sized().then(sized).flatten().unwrap_or(self)
+    }
+
     /// Every type name.
     pub fn all() -> impl Iterator<Item = Self> {
-        (0..TABLE.len() as u8).map(Self)
+        (0..Self::USIZE.0).map(Self)
     }
 
     /// The type that is spelled `name`.

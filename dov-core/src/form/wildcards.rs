@@ -5,42 +5,77 @@
 //! for the first value found at one of those places, and each of its places must equal that value.
 //! An inner scope may read a letter only where it is sure to have been found.
 
-use super::Fault;
-use super::node::{Form, Node};
+use std::fmt;
 
-/// How many wildcards there are.
-pub const LETTER_COUNT: usize = 26;
+use super::{Fault, Form, Node, Role};
 
-/// A set of wildcards, one bit each.
-pub type Letters = u32;
+/// One of the wildcards `any_a` to `any_z`. `Display` writes its name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Letter(u8);
 
-/// The number of the wildcard called `name`.
-pub fn letter(name: &str) -> Option<u8> {
-    match name.strip_prefix("any_")?.as_bytes() {
-        [letter @ b'a'..=b'z'] => Some(letter - b'a'),
-        _ => None,
+/// A set of wildcards.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Letters(u32);
+
+impl Letter {
+    pub(crate) const COUNT: usize = 26;
+
+    /// The wildcard called `name`.
+    pub fn named(name: &str) -> Option<Self> {
+        match name.strip_prefix("any_")?.as_bytes() {
+            [letter @ b'a'..=b'z'] => Some(Self(letter - b'a')),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn index(self) -> usize {
+        self.0.into()
     }
 }
 
-/// The name of a wildcard.
-pub fn letter_name(letter: u8) -> String {
-    format!("any_{}", char::from(b'a' + letter))
+impl fmt::Display for Letter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "any_{}", char::from(b'a' + self.0))
+    }
 }
 
-/// The members of a set.
-pub fn each_letter(letters: Letters) -> impl Iterator<Item = u8> {
-    (0..LETTER_COUNT as u8).filter(move |letter| letters >> letter & 1 == 1)
-}
+impl Letters {
+    pub(crate) const NONE: Self = Self(0);
 
-fn opens_scope(node: &Node) -> bool {
-    matches!(node.form, Form::Not(_) | Form::Or(_) | Form::Contains(_))
+    pub(crate) fn only(letter: Letter) -> Self {
+        Self(1 << letter.0)
+    }
+
+    pub(crate) fn or(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub(crate) fn and(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+
+    pub(crate) fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+
+    pub(crate) fn is_empty(self) -> bool {
+        self == Self::NONE
+    }
+
+    /// Whether `letter` is in the set.
+    pub fn contains(self, letter: Letter) -> bool {
+        !self.and(Self::only(letter)).is_empty()
+    }
+
+    /// The members, in alphabetical order.
+    pub fn iter(self) -> impl Iterator<Item = Letter> {
+        (0..Letter::COUNT as u8).map(Letter).filter(move |letter| self.contains(*letter))
+    }
 }
 
 fn gather<'a>(node: &Node, children: impl Iterator<Item = &'a Node>, inside: fn(&Node) -> Letters) -> Letters {
-    match node.form {
-        Form::Wildcard(letter) => 1 << letter,
-        _ => children.map(inside).fold(0, |all, letters| all | letters),
-    }
+    let own = if let Form::Wildcard(letter) = node.form { Letters::only(letter) } else { Letters::NONE };
+    children.map(inside).fold(own, Letters::or)
 }
 
 /// Every letter in `node`.
@@ -49,69 +84,48 @@ pub(crate) fn mentioned(node: &Node) -> Letters {
 }
 
 /// The letters that `node` has outside its inner scopes.
-pub fn bindable(node: &Node) -> Letters {
-    if opens_scope(node) { 0 } else { gather(node, node.children(), bindable) }
+pub(crate) fn bindable(node: &Node) -> Letters {
+    if node.role().opens_scope() { Letters::NONE } else { gather(node, node.children(), bindable) }
 }
 
 /// The letters that have a value whenever `node` matches.
 pub fn certain(node: &Node) -> Letters {
-    match &node.form {
-        Form::AllSame(_) | Form::List(_) | Form::Dict(_) => 0,
-        Form::Object(object) => {
-            gather(node, object.fields.iter().filter(|field| !field.optional).map(|field| &field.node), certain)
-        }
-        _ if opens_scope(node) => 0,
-        _ => gather(node, node.children(), certain),
-    }
-}
-
-/// The letters that are never compared with anything, and so mean `_`.
-pub(crate) fn lone(root: &Node) -> Letters {
-    fn count(node: &Node, repeats: bool, seen: &mut Letters, again: &mut Letters) {
-        if let Form::Wildcard(letter) = node.form {
-            *again |= (if repeats { !0 } else { *seen }) & 1 << letter;
-            *seen |= 1 << letter;
-        }
-        let repeats = repeats || matches!(node.form, Form::AllSame(_) | Form::List(_) | Form::Dict(_));
-        node.children().for_each(|child| count(child, repeats, seen, again));
-    }
-    let (mut seen, mut again) = (0, 0);
-    count(root, false, &mut seen, &mut again);
-    seen & !again
+    gather(node, node.required_children(), certain)
 }
 
 /// Refuses each inner scope that shares a letter which may have no value.
 pub(crate) fn check(root: &Node, faults: &mut Vec<Fault>) {
-    if mentioned(root) != 0 {
-        check_node(root, 0, 0, faults);
+    if !mentioned(root).is_empty() {
+        check_node(root, Letters::NONE, Letters::NONE, faults);
     }
 }
 
 /// `elsewhere` is what the rest of the pattern mentions, and `bound` what it is sure to bind.
 fn check_node(node: &Node, mut elsewhere: Letters, bound: Letters, faults: &mut Vec<Fault>) {
-    let bound = bound | certain(node);
-    if opens_scope(node) {
-        let unbound = mentioned(node) & elsewhere & !bound;
-        let scope = match node.form {
-            Form::Not(_) => "!",
-            Form::Or(_) => "|",
-            _ => "contains",
-        };
-        faults.extend(each_letter(unbound).map(letter_name).map(|name| {
+    let bound = bound.or(certain(node));
+    let scope = match node.role() {
+        Role::Negation => Some("!"),
+        Role::Choice => Some("|"),
+        Role::Search => Some("contains"),
+        Role::Leaf | Role::Group | Role::Parts | Role::Repetition => None,
+    };
+    if let Some(scope) = scope {
+        let unbound = mentioned(node).and(elsewhere).without(bound);
+        faults.extend(unbound.iter().map(|name| {
             let cause = format!("`{name}` is shared with the rest of the pattern, but `{scope}` cannot bind it");
             Fault::new(node.place, format!("{cause}: also write it where it is always present, or use another letter"))
         }));
-        elsewhere &= !unbound;
+        elsewhere = elsewhere.without(unbound);
     }
-    let (mut once, mut twice) = (0, 0);
     // Only one alternative matches, so alternatives share nothing with each other.
-    if !matches!(node.form, Form::Or(_)) {
+    if node.role() != Role::Choice {
+        let mut seen = Letters::NONE;
         for letters in node.children().map(mentioned) {
-            twice |= once & letters;
-            once |= letters;
+            elsewhere = elsewhere.or(seen.and(letters));
+            seen = seen.or(letters);
         }
     }
     for child in node.children() {
-        check_node(child, elsewhere | twice, bound, faults);
+        check_node(child, elsewhere, bound, faults);
     }
 }

@@ -1,5 +1,9 @@
 //! The moves from a value to its parts.
 
+use std::fmt;
+
+use crate::words::push_pointer_segment;
+
 /// One move from a value to a part of it.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Step {
@@ -27,6 +31,29 @@ impl Position {
         match self {
             Self::FromStart(index) => (index < len).then_some(index),
             Self::FromEnd(back) => len.checked_sub(back),
+        }
+    }
+}
+
+impl Step {
+    /// The key that it leads to, if it leads to one.
+    pub fn key(&self) -> Option<&str> {
+        if let Self::Key(key) = self { Some(key) } else { None }
+    }
+}
+
+/// Writes it as a piece of a JSON Pointer, with `/-1` for the last element.
+impl fmt::Display for Step {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Key(key) => {
+                let mut segment = String::new();
+                push_pointer_segment(&mut segment, key);
+                f.write_str(&segment)
+            }
+            Self::Element(Position::FromStart(index)) => write!(f, "/{index}"),
+            Self::Element(Position::FromEnd(back)) => write!(f, "/-{back}"),
+            Self::Json => f.write_str("(json)"),
         }
     }
 }

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::{MAX_TEXT_LEN, Pattern, PatternError, check, too_long};
 use crate::form::{
-    Array, Field, Form, Guard, GuardTest, MAX_DEPTH, Node, Object, Rest, Tightness, TypeName, literal, too_deep,
+    Array, Field, Form, Guard, GuardTest, MAX_DEPTH, Node, Object, Rest, Role, Tightness, TypeName, literal, too_deep,
     wildcards,
 };
 use crate::number::{Number, Range};
@@ -119,7 +119,7 @@ impl Pattern {
 
     /// `any_a` to `any_z`: any value, equal wherever the same letter stands.
     pub fn wildcard(letter: char) -> PatternBuilder {
-        let known = wildcards::letter(&format!("any_{letter}")).map(|letter| Form::Wildcard(letter).into());
+        let known = wildcards::Letter::named(&format!("any_{letter}")).map(|letter| Form::Wildcard(letter).into());
         PatternBuilder::new(known.ok_or_else(|| format!("a wildcard is a letter from 'a' to 'z', not {letter:?}")))
     }
 
@@ -301,7 +301,7 @@ fn leaf(form: Form) -> PatternBuilder {
 }
 
 fn text_test(name: &str, argument: &str) -> PatternBuilder {
-    PatternBuilder::new(TextTest::new(name, argument).map(|test| Form::Text(Box::new(test)).into()))
+    PatternBuilder::new(TextTest::new(name, argument).map(|test| Form::Text(Arc::new(test)).into()))
 }
 
 fn nodes(parts: impl IntoIterator<Item = impl Into<PatternBuilder>>) -> Result<Vec<Node>, String> {
@@ -317,13 +317,15 @@ fn append<T>(items: Box<[T]>, item: T) -> Box<[T]> {
 
 /// How deep the parser nests to read the text of `node`.
 fn nesting(node: &Node) -> usize {
-    let (own, operator) = match &node.form {
-        Form::Or(_) => (0, Some(Tightness::Or)),
-        Form::And(_) => (0, Some(Tightness::And)),
-        Form::Not(_) | Form::Capture(..) => (1, Some(Tightness::Unary)),
-        Form::Array(array) => return 1 + array.items.iter().map(nesting).max().unwrap_or(0),
-        Form::Object(_) => (1, None),
-        _ => (usize::from(node.children().next().is_some()), None),
+    if let Form::Array(array) = &node.form {
+        return 1 + array.items.iter().map(nesting).max().unwrap_or(0);
+    }
+    let (own, operator) = match node.role() {
+        Role::Leaf => (0, None),
+        Role::Choice => (0, Some(Tightness::Or)),
+        Role::Group if matches!(node.form, Form::And(_)) => (0, Some(Tightness::And)),
+        Role::Group | Role::Negation => (1, Some(Tightness::Unary)),
+        Role::Parts | Role::Repetition | Role::Search => (1, None),
     };
     let inner = node
         .children()

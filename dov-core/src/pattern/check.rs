@@ -2,66 +2,64 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use crate::analysis;
-use crate::form::{Fault, Field, Form, Node, Place, wildcards};
+use crate::analysis::{self, Room};
+use crate::form::{Fault, Field, Form, Node, Place, Role, wildcards};
+use crate::lowered::lower;
 use crate::syntax::is_in_name;
 use crate::words::Quoted;
 
 /// Every mistake in a pattern that parses.
 pub fn check(root: &Node) -> Vec<Fault> {
     let mut faults = Vec::new();
-    check_structure(root, Room::Root, &mut faults);
+    check_structure(root, Room::Arguments, &mut faults);
     captures(root, &mut faults);
     wildcards::check(root, &mut faults);
-    if faults.is_empty() {
-        faults.extend(analysis::empty_parts(root).into_iter().map(|part| {
-            let remedy = match part.form {
-                Form::And(_) => "no value passes every side of `&`; did you mean `|`?",
-                Form::Dict(_) => "the keys of an object are always strings",
-                _ => "what follows `!` matches every value; for a missing key, write `absent`",
-            };
-            let place = if let Form::Dict(pair) = &part.form { pair[0].place } else { part.place };
-            Fault::new(place, format!("nothing can match this: {remedy}"))
-        }));
+    if faults.is_empty() && root.any(&can_be_empty) {
+        faults.extend(analysis::empty_parts(&lower(root)).into_iter().map(|part| emptiness(part.node(root))));
     }
     faults
 }
 
-/// Whether a value can be missing at a place.
-#[derive(Clone, Copy, PartialEq)]
-enum Room {
-    /// It can, and so can its elements, which may be arguments.
-    Root,
-    MayBeAbsent,
-    Present,
+/// Any other form is empty only if a part of it is.
+fn can_be_empty(form: &Form) -> bool {
+    matches!(form, Form::And(_) | Form::Not(_) | Form::Dict(_))
+}
+
+fn emptiness(part: &Node) -> Fault {
+    let (place, remedy) = if let Form::Dict(pair) = &part.form {
+        (pair[0].place, "the keys of an object are always strings")
+    } else if part.role() == Role::Negation {
+        (part.place, "what follows `!` matches every value; for a missing key, write `absent`")
+    } else {
+        (part.place, "no value passes every side of `&`; did you mean `|`?")
+    };
+    Fault::new(place, format!("nothing can match this: {remedy}"))
 }
 
 fn check_structure(node: &Node, room: Room, faults: &mut Vec<Fault>) {
-    let mut refuse = |message: String| faults.push(Fault::new(node.place, message));
-    let inner_room = match &node.form {
-        Form::Absent if room == Room::Present => {
-            refuse(
-                "`absent` stands only for the value of a key, or for an `Option` argument: did you mean `null`?"
-                    .to_owned(),
-            );
-            room
-        }
-        Form::Range(range) if range.keys().is_empty() => {
-            let remedy = if range.start.map(|start| start.key()) == range.end.map(|end| end.key()) {
-                "`..` leaves out its end; write `..=` to take it in"
-            } else {
-                "write the smaller number first"
-            };
-            refuse(format!("this range is empty: {remedy}"));
-            room
-        }
-        Form::Object(object) => {
-            check_keys(&object.fields, faults);
-            Room::MayBeAbsent
-        }
-        Form::Array(_) if room == Room::Root => Room::MayBeAbsent,
-        Form::Or(_) | Form::And(_) | Form::Not(_) | Form::Capture(..) => room,
-        _ => Room::Present,
+    if node.form == Form::Absent && room == Room::Present {
+        let message = "`absent` stands only for the value of a key, or for an `Option` argument: did you mean `null`?";
+        faults.push(Fault::new(node.place, message));
+    }
+    if let Form::Range(range) = &node.form
+        && range.keys().is_empty()
+    {
+        let remedy = if range.start.map(|start| start.key()) == range.end.map(|end| end.key()) {
+            "`..` leaves out its end; write `..=` to take it in"
+        } else {
+            "write the smaller number first"
+        };
+        faults.push(Fault::new(node.place, format!("this range is empty: {remedy}")));
+    }
+    let inner_room = if let Form::Object(object) = &node.form {
+        check_keys(&object.fields, faults);
+        Room::MayBeAbsent
+    } else if matches!(node.form, Form::Array(_)) && room == Room::Arguments {
+        Room::MayBeAbsent
+    } else if node.role().stays_in_place() {
+        room
+    } else {
+        Room::Present
     };
     node.children().for_each(|child| check_structure(child, inner_room, faults));
 }
@@ -85,23 +83,23 @@ fn check_keys(fields: &[Field], faults: &mut Vec<Fault>) {
 
 /// The names that `node` captures, and where.
 fn captures<'a>(node: &'a Node, faults: &mut Vec<Fault>) -> BTreeMap<&'a str, Place> {
+    if let Form::Or(alternatives) = &node.form {
+        return shared_captures(alternatives, faults);
+    }
     let mut names = BTreeMap::new();
-    match &node.form {
-        Form::Or(alternatives) => return shared_captures(alternatives, faults),
-        Form::Not(inner) => {
-            for (name, place) in captures(inner, faults) {
-                faults.push(Fault::new(place, format!("`{name}` cannot be captured under `!`: write `{name} @ !p`")));
-            }
-            return names;
+    if let Form::Not(inner) = &node.form {
+        for (name, place) in captures(inner, faults) {
+            faults.push(Fault::new(place, format!("`{name}` cannot be captured under `!`: write `{name} @ !p`")));
         }
-        Form::Capture(name, _) if !is_capture_name(name) => {
-            faults.push(Fault::new(
-                node.place,
-                format!("`{}` cannot be the name of a capture: choose another", name.escape_debug()),
-            ));
+        return names;
+    }
+    if let Form::Capture(name, _) = &node.form {
+        if is_capture_name(name) {
+            names.insert(&**name, node.place);
+        } else {
+            let message = format!("`{}` cannot be the name of a capture: choose another", name.escape_debug());
+            faults.push(Fault::new(node.place, message));
         }
-        Form::Capture(name, _) => drop(names.insert(&**name, node.place)),
-        _ => {}
     }
     for child in node.children() {
         for (name, place) in captures(child, faults) {
@@ -133,5 +131,5 @@ fn is_capture_name(name: &str) -> bool {
     name.starts_with(|first: char| first == '_' || first.is_alphabetic())
         && name.chars().all(is_in_name)
         && !matches!(name, "_" | "null" | "true" | "false")
-        && wildcards::letter(name).is_none()
+        && wildcards::Letter::named(name).is_none()
 }

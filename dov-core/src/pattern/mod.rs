@@ -4,9 +4,10 @@ mod builder;
 mod check;
 mod error;
 
+use std::borrow::Cow;
 use std::fmt;
 use std::str::FromStr;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use serde_core::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 use serde_json::Value;
@@ -14,8 +15,9 @@ use serde_json::Value;
 pub use self::builder::PatternBuilder;
 pub use self::check::check;
 pub use self::error::PatternError;
-use crate::context::Context;
+use crate::context::{Context, Elements, Strictness};
 use crate::form::{Fault, Form, Node, wildcards};
+use crate::lowered::{Evaluator, Term, lower};
 use crate::matcher::Matcher;
 use crate::syntax::{lex, parse};
 use crate::view::View;
@@ -47,6 +49,8 @@ pub struct Pattern(Arc<Checked>);
 struct Checked {
     root: Node,
     has_wildcards: bool,
+    /// Kept only where it is needed for each dispatch. Most rules are decided by the tree, and never need it.
+    lowered: OnceLock<Box<Term>>,
     /// The text as written, kept only when the printed form would be too long to parse back.
     long_source: Option<Box<str>>,
     /// False for a macro's pattern, which gets the values of its `eq(..)`s only after it was checked.
@@ -55,7 +59,13 @@ struct Checked {
 
 impl Checked {
     fn new(root: Node) -> Self {
-        Self { has_wildcards: wildcards::mentioned(&root) != 0, root, long_source: None, is_known_to_parse: false }
+        Self {
+            has_wildcards: !wildcards::mentioned(&root).is_empty(),
+            root,
+            lowered: OnceLock::new(),
+            long_source: None,
+            is_known_to_parse: false,
+        }
     }
 }
 
@@ -88,25 +98,49 @@ impl Pattern {
     /// Whether `value` matches. Objects may have keys that the pattern does not name.
     #[must_use]
     pub fn matches(&self, value: &Value) -> bool {
-        self.matches_in(View::Value(value), &Context::default())
+        self.matches_naively(View::Value(value), &Context::default())
     }
 
     /// Whether `value` matches with every object pattern taken as `exact`.
     #[must_use]
     pub fn matches_strict(&self, value: &Value) -> bool {
-        self.matches_in(View::Value(value), &Context::new(true, false))
+        self.matches_naively(View::Value(value), &Context::new(Strictness::Strict, Elements::All))
     }
 
+    fn matches_naively(&self, view: View<'_>, context: &Context) -> bool {
+        Matcher::new(context, self.0.has_wildcards).matches_scope(self.root(), view)
+    }
+
+    /// Whether `view` matches, by the lowered form if it is kept. This never allocates to lower it.
     pub(crate) fn matches_in(&self, view: View<'_>, context: &Context) -> bool {
-        self.matcher(context).matches_scope(self.root(), view)
+        match self.0.lowered.get() {
+            Some(term) => Evaluator::new(context).matches(term, view),
+            None => self.matches_naively(view, context),
+        }
     }
 
-    pub(crate) fn matcher<'a>(&self, context: &'a Context) -> Matcher<'a, 'a> {
-        Matcher::new(context, self.0.has_wildcards)
+    /// The lowered form, for one use.
+    pub(crate) fn lowered(&self) -> Cow<'_, Term> {
+        self.0.lowered.get().map_or_else(|| Cow::Owned(lower(self.root())), |term| Cow::Borrowed(&**term))
+    }
+
+    /// The lowered form, which is kept from now on.
+    pub(crate) fn kept_lowered(&self) -> &Term {
+        self.0.lowered.get_or_init(|| Box::new(lower(self.root())))
+    }
+
+    /// Keeps what [`lowered`](Self::lowered) gave.
+    pub(crate) fn keep_lowered(&self, term: Cow<'_, Term>) {
+        self.0.lowered.get_or_init(|| Box::new(term.into_owned()));
     }
 
     pub(crate) fn root(&self) -> &Node {
         &self.0.root
+    }
+
+    /// Whether a name can be read from a value that matches.
+    pub(crate) fn has_captures(&self) -> bool {
+        self.0.has_wildcards || self.root().has_captures()
     }
 
     pub(crate) fn has_guards(&self) -> bool {

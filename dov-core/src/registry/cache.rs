@@ -15,7 +15,8 @@ mod enabled {
     use quick_cache::UnitWeighter;
     use serde_json::Value;
 
-    use crate::pattern::MAX_DEPTH;
+    use crate::context::Strictness;
+    use crate::form::MAX_DEPTH;
     use crate::view::View;
 
     /// Larger values are not remembered, which bounds the memory.
@@ -41,10 +42,10 @@ mod enabled {
 
         /// The key of `view`.
         #[inline]
-        pub fn key(&self, view: View<'_>, strict: bool) -> Key {
+        pub fn key(&self, view: View<'_>, strictness: Strictness) -> Key {
             Key(self.0.as_ref().and_then(|_| {
                 let mut key = Vec::with_capacity(256);
-                key.push(strict.into());
+                key.push(strictness as u8);
                 write_view(view, 0, &mut key).map(|()| key)
             }))
         }
@@ -111,6 +112,7 @@ mod enabled {
 
 #[cfg(not(feature = "cache"))]
 mod disabled {
+    use crate::context::Strictness;
     use crate::view::View;
 
     /// Without the feature `cache`, it remembers nothing.
@@ -121,7 +123,7 @@ mod disabled {
 
     impl Cache {
         #[inline]
-        pub(crate) fn key(&self, _: View<'_>, _: bool) -> Key {
+        pub(crate) fn key(&self, _: View<'_>, _: Strictness) -> Key {
             Key
         }
 

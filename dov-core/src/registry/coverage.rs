@@ -10,42 +10,16 @@
 use std::ops::RangeInclusive;
 
 use super::{Entry, Registry};
-use crate::analysis::{Approximation, Claim, OutOfSteps, Room, Sample, Side, Solver};
-use crate::form::{Form, Node, literal, wildcards};
-use crate::pattern::Pattern;
-use crate::rule::Rule;
+use crate::analysis::{Approximation, Claim, OutOfBudget, Reach, Room, Sample, Side, Solver, released_routes};
+use crate::context::Strictness;
+use crate::form::literal;
+use crate::form::wildcards::Letter;
+use crate::lowered::{Op, Term, lower};
+use crate::rule::{Rule, RuleId};
 use crate::tree::Rank;
 
 /// A longer list of covering rules is reported as found, with no attempt to shorten it.
 const MOST_TO_SHORTEN: usize = 16;
-
-/// The values that can be dispatched.
-#[derive(Clone, Debug)]
-pub struct Domain {
-    /// What they all match. It has no guards or wildcards.
-    pub node: Node,
-    /// Whether they are lists of several arguments, each of which `node` may allow to be absent.
-    pub has_arguments: bool,
-}
-
-impl Domain {
-    /// From a pattern for each argument. Unless it `has_arguments`, there is just one.
-    pub fn new(each: Vec<Node>, has_arguments: bool) -> Self {
-        Self { node: if has_arguments { Node::tuple(each) } else { Node::all_of(each) }, has_arguments }
-    }
-
-    /// Any value for each argument, and none too for one that is optional.
-    pub fn open(are_optional: impl IntoIterator<Item = bool>, has_arguments: bool) -> Self {
-        let any = |is_optional| if is_optional { Node::from(Form::Any).or_absent() } else { Form::Any.into() };
-        Self::new(are_optional.into_iter().map(any).collect(), has_arguments)
-    }
-}
-
-impl Default for Domain {
-    fn default() -> Self {
-        Self { node: Form::Any.into(), has_arguments: false }
-    }
-}
 
 /// Whether a value gets past some rules.
 #[derive(Debug)]
@@ -59,52 +33,74 @@ pub enum Escape<'r> {
 }
 
 /// A rule, and values that it is sure to take.
-type Blocker<'r> = (&'r Entry, Node);
+type Blocker<'r> = (&'r Entry, Term);
+
+/// Where a new rule goes under `Order::Specific`.
+#[derive(Default)]
+pub(super) struct Generality {
+    /// The first rule that takes every value of the new one, and more.
+    pub(super) first_more_general: Option<Rank>,
+    /// The first rule before that one for which the analysis could not tell.
+    pub(super) undecided: Option<RuleId>,
+}
+
+/// A sample, and whether the claims that it was sought for are true of it.
+struct Attempt {
+    sample: Sample,
+    is_only_a_guess: bool,
+}
 
 impl<T> Registry<T> {
     /// Whether a value of `rule` gets past the rules before it. Without a rule: any value, and all rules.
-    pub(crate) fn escape(&self, rule: Option<&Rule>, strict: bool) -> Escape<'_> {
+    pub(crate) fn escape(&self, rule: Option<&Rule>, strictness: Strictness) -> Escape<'_> {
         let entry = rule.map(|rule| &self.entries[rule.id.slot as usize]);
-        let wanted = entry.map(|entry| self.approximate(&entry.rule.pattern, strict, Side::Upper));
-        self.search_escape(entry, wanted.as_ref().unwrap_or(&self.domain.node), strict).unwrap_or(Escape::Unknown)
+        let wanted = rule.map(|rule| self.approximate(rule, strictness, Side::Upper));
+        self.search_escape(entry, wanted.as_ref().unwrap_or(&self.domain.term), strictness).unwrap_or(Escape::Unknown)
     }
 
-    fn search_escape(&self, own: Option<&Entry>, wanted: &Node, strict: bool) -> Result<Escape<'_>, OutOfSteps> {
-        let (mut solver, mut blockers) = (Solver::new(), Vec::<Blocker<'_>>::new());
+    fn search_escape(
+        &self,
+        own: Option<&Entry>,
+        wanted: &Term,
+        strictness: Strictness,
+    ) -> Result<Escape<'_>, OutOfBudget> {
+        let mut solver = Solver::default();
+        let mut blockers: Vec<Blocker<'_>> = Vec::new();
         // The solver cannot see that a pattern with repeated wildcards covers itself.
         let is_repeat = |entry: &Entry| {
             own.is_some_and(|own| own.rule.pattern == entry.rule.pattern) && !entry.rule.pattern.has_guards()
         };
         loop {
             let claims = self.claims(wanted, blockers.iter().map(|(_, taken)| taken));
-            let Some(sample) = solver.solve(&claims, self.room())? else {
+            let Some(attempt) = self.attempt(&mut solver, &claims)? else {
                 return Ok(Escape::Blocked(self.shortened(wanted, blockers)));
             };
-            let is_only_a_guess = !claims.iter().all(|claim| claim.is_true_of(&sample));
-            let found = self.find_reached(&sample, strict, own.map_or(Rank::MAX, |own| own.rank), |entry| {
-                if let Err(spent) = solver.spend(1) {
-                    return Some(Err(spent));
-                }
-                let taken = self.taken_near(&entry.rule, &sample, strict)?;
-                let is_new = !blockers.iter().any(|(known, _)| known.rank == entry.rank);
-                let blocks = is_repeat(entry) || if is_only_a_guess { is_new } else { sample.matches(&taken) };
-                blocks.then_some(Ok((entry, taken)))
+            let found = self.find_reached(&attempt, strictness, own.map_or(Rank::MAX, |own| own.rank), |entry| {
+                // A proof that a match is exhaustive refuses nothing, so it may have more steps than it had.
+                solver.spend(usize::from(own.is_some() || self.reach == Reach::Full))?;
+                let Some(taken) = self.taken_near(&entry.rule, &attempt.sample, strictness, &mut solver)? else {
+                    return Ok(None);
+                };
+                let is_new = || !blockers.iter().any(|(known, _)| known.rank == entry.rank);
+                let blocks =
+                    is_repeat(entry) || if attempt.is_only_a_guess { is_new() } else { attempt.sample.matches(&taken) };
+                Ok(blocks.then_some((entry, taken)))
             });
-            match found.transpose()? {
+            match found? {
                 Some((entry, _)) if is_repeat(entry) => return Ok(Escape::Blocked(vec![&entry.rule])),
                 Some(blocker) => blockers.push(blocker),
-                None => return Ok(if is_only_a_guess { Escape::Unknown } else { Escape::By(sample) }),
+                None => return Ok(if attempt.is_only_a_guess { Escape::Unknown } else { Escape::By(attempt.sample) }),
             }
         }
     }
 
     /// The rules of `blockers` that are needed, in order.
-    fn shortened<'r>(&self, wanted: &Node, mut blockers: Vec<Blocker<'r>>) -> Vec<&'r Rule> {
+    fn shortened<'r>(&self, wanted: &Term, mut blockers: Vec<Blocker<'r>>) -> Vec<&'r Rule> {
         blockers.sort_by_key(|(entry, _)| entry.rank);
         if blockers.len() <= MOST_TO_SHORTEN {
             for index in (0..blockers.len()).rev() {
                 let spare = blockers.remove(index);
-                if !self.is_within(wanted, blockers.iter().map(|(_, taken)| taken)) {
+                if !matches!(self.solve(&self.claims(wanted, blockers.iter().map(|(_, taken)| taken))), Ok(None)) {
                     blockers.insert(index, spare);
                 }
             }
@@ -113,86 +109,136 @@ impl<T> Registry<T> {
         blockers.into_iter().map(|(entry, _)| &entry.rule).collect()
     }
 
-    /// The rank of the first rule among `ranks` that takes every value of `rule`, and more.
-    pub(super) fn first_more_general(&self, rule: &Rule, ranks: &RangeInclusive<Rank>) -> Option<Rank> {
-        let upper = self.approximate(&rule.pattern, false, Side::Upper);
-        let sample = self.solve(&self.claims(&upper, [])).ok()??;
-        self.find_reached(&sample, false, *ranks.end(), |entry| {
-            (ranks.contains(&entry.rank) && self.is_more_general(&entry.rule, rule)).then_some(entry.rank)
-        })
+    /// Compares `rule` with the rules among `ranks`.
+    pub(super) fn generality(&self, rule: &Rule, ranks: &RangeInclusive<Rank>) -> Generality {
+        let upper = self.approximate(rule, Strictness::Open, Side::Upper);
+        let mut undecided = None;
+        let found = self.attempt(&mut Solver::default(), &self.claims(&upper, [])).and_then(|attempt| {
+            let Some(attempt) = attempt else { return Ok(None) };
+            self.find_reached(&attempt, Strictness::Open, *ranks.end(), |entry| {
+                if !ranks.contains(&entry.rank) {
+                    return Ok(None);
+                }
+                let is_more_general = self.is_more_general(&entry.rule, rule);
+                undecided = undecided.or(is_more_general.is_err().then_some(entry.rule.id));
+                Ok(matches!(is_more_general, Ok(true)).then_some(entry.rank))
+            })
+        });
+        let Ok(first_more_general) = found else {
+            let first = self.ranked.range(ranks.clone()).next().map(|(_, slot)| self.entries[*slot as usize].rule.id);
+            return Generality { first_more_general: None, undecided: undecided.or(first) };
+        };
+        Generality { first_more_general, undecided }
     }
 
-    pub(super) fn is_more_general(&self, wide: &Rule, narrow: &Rule) -> bool {
+    pub(super) fn is_more_general(&self, wide: &Rule, narrow: &Rule) -> Result<bool, OutOfBudget> {
         let takes_all_of = |taker: &Rule, other: &Rule| {
-            let taken = self.approximate(&taker.pattern, false, Side::Lower);
-            taker.options.condition.is_none()
-                && self.is_within(&self.approximate(&other.pattern, false, Side::Upper), [&taken])
+            if taker.condition().is_some() {
+                return Ok(false);
+            }
+            let taken = self.approximate(taker, Strictness::Open, Side::Lower);
+            let wanted = self.approximate(other, Strictness::Open, Side::Upper);
+            self.solve(&self.claims(&wanted, [&taken])).map(|escaped| escaped.is_none())
         };
-        takes_all_of(wide, narrow) && !takes_all_of(narrow, wide)
+        // Where only the second question is open, the two rules may be equal, and then either order is right.
+        Ok(takes_all_of(wide, narrow)? && !takes_all_of(narrow, wide).unwrap_or(false))
     }
 
     /// A value that both rules are sure to match.
-    pub(super) fn shared_value(&self, rules: [&Rule; 2], strict: bool) -> Option<Sample> {
-        let both = Node::all_of(rules.map(|rule| self.approximate(&rule.pattern, strict, Side::Lower)).into());
-        let claims = self.claims(&both, []);
-        let sample = self.solve(&claims).ok()??;
-        (rules.iter().all(|rule| rule.options.condition.is_none()) && sample.matches(&both)).then_some(sample)
+    pub(super) fn shared_value(&self, rules: [&Rule; 2], strictness: Strictness) -> Option<Sample> {
+        let both = Term::from(Op::And(rules.map(|rule| self.approximate(rule, strictness, Side::Lower)).into()));
+        let sample = self.solve(&self.claims(&both, [])).ok()??;
+        (rules.iter().all(|rule| rule.condition().is_none()) && sample.matches(&both)).then_some(sample)
     }
 
-    fn is_within<'n>(&'n self, wanted: &'n Node, taken: impl IntoIterator<Item = &'n Node>) -> bool {
-        matches!(self.solve(&self.claims(wanted, taken)), Ok(None))
-    }
-
-    fn claims<'n>(&'n self, wanted: &'n Node, taken: impl IntoIterator<Item = &'n Node>) -> Vec<Claim<'n>> {
-        [Claim::holds(&self.domain.node), Claim::holds(wanted)]
+    fn claims<'n>(&'n self, wanted: &'n Term, taken: impl IntoIterator<Item = &'n Term>) -> Vec<Claim<'n>> {
+        [Claim::holds(&self.domain.term), Claim::holds(wanted)]
             .into_iter()
             .chain(taken.into_iter().map(Claim::fails))
             .collect()
     }
 
-    fn solve(&self, claims: &[Claim<'_>]) -> Result<Option<Sample>, OutOfSteps> {
-        Solver::new().solve(claims, self.room())
+    fn solve(&self, claims: &[Claim<'_>]) -> Result<Option<Sample>, OutOfBudget> {
+        Solver::default().solve(claims, self.room())
+    }
+
+    fn attempt(&self, solver: &mut Solver, claims: &[Claim<'_>]) -> Result<Option<Attempt>, OutOfBudget> {
+        let sample = solver.solve(claims, self.room())?;
+        Ok(sample
+            .map(|sample| Attempt { is_only_a_guess: !claims.iter().all(|claim| claim.is_true_of(&sample)), sample }))
     }
 
     fn room(&self) -> Room {
         if self.domain.has_arguments { Room::Arguments } else { Room::MayBeAbsent }
     }
 
-    /// Tries `test` on the rules before `until` whose routes `sample` passes, in order.
+    /// Tries `test` on the rules before `until` whose routes the sample passes, in order.
     fn find_reached<'r, R>(
         &'r self,
-        sample: &Sample,
-        strict: bool,
+        attempt: &Attempt,
+        strictness: Strictness,
         until: Rank,
-        mut test: impl FnMut(&'r Entry) -> Option<R>,
-    ) -> Option<R> {
-        let context = self.context(strict);
-        let mut stop_or_go_on =
-            |rank, slot| if rank < until { test(&self.entries[slot as usize]).map(Some) } else { Some(None) };
-        sample
-            .with_view(|view| {
-                self.tree.search(view, &context, |candidate| stop_or_go_on(candidate.rank, candidate.slot))
-            })
-            .flatten()
+        mut test: impl FnMut(&'r Entry) -> Result<Option<R>, OutOfBudget>,
+    ) -> Result<Option<R>, OutOfBudget> {
+        let context = self.context(strictness);
+        let found = attempt.sample.with_view(|view| match self.reach {
+            Reach::Full => self
+                .tree
+                .search(view, &context, |candidate| {
+                    if candidate.rank >= until {
+                        return Some(None);
+                    }
+                    test(&self.entries[candidate.slot as usize]).transpose().map(Some)
+                })
+                .flatten(),
+            Reach::Released => self.ranked.range(..until).find_map(|(_, slot)| {
+                let entry = &self.entries[*slot as usize];
+                match released_routes::reached(entry.rule.pattern.kept_lowered(), view, &context) {
+                    Some(false) => None,
+                    // A guess brings in every rule that it reaches, so it matters which those were.
+                    None if attempt.is_only_a_guess => Some(Err(OutOfBudget)),
+                    Some(true) | None => test(entry).transpose(),
+                }
+            }),
+        });
+        found.transpose()
     }
 
-    fn approximate(&self, pattern: &Pattern, strict: bool, side: Side) -> Node {
-        Approximation::for_pattern(pattern.root(), strict, self.context(strict).first_only).of(pattern.root(), side)
+    fn approximate(&self, rule: &Rule, strictness: Strictness, side: Side) -> Term {
+        let term = rule.pattern.lowered();
+        Approximation::new(&term, self.reach, strictness, self.elements).of(&term, side)
     }
 
     /// Values that `rule` is sure to take, with its wildcards fixed at what they are in `sample`.
-    fn taken_near(&self, rule: &Rule, sample: &Sample, strict: bool) -> Option<Node> {
-        let pattern = rule.options.condition.is_none().then_some(&rule.pattern)?;
-        let (root, context) = (pattern.root(), self.context(strict));
-        let values: Vec<(u8, Node)> = sample.with_view(|view| {
-            pattern.matcher(&context).in_scope(root, view, |matcher| {
-                let value_of = |letter| Some((letter, literal(matcher.wildcard(letter).value(&context), 0).ok()?));
-                wildcards::each_letter(wildcards::bindable(root)).filter_map(value_of).collect()
-            })
-        });
-        Some(
-            Approximation { values: &values, ..Approximation::for_pattern(root, strict, context.first_only) }
-                .of(root, Side::Lower),
-        )
+    fn taken_near(
+        &self,
+        rule: &Rule,
+        sample: &Sample,
+        strictness: Strictness,
+        solver: &mut Solver,
+    ) -> Result<Option<Term>, OutOfBudget> {
+        if rule.condition().is_some() {
+            return Ok(None);
+        }
+        let root = rule.pattern.lowered();
+        let context = self.context(strictness);
+        let finders = if let Op::Scope(scope) = &root.op { &scope.finders[..] } else { &[] };
+        let mut values: Vec<(Letter, Term)> = Vec::new();
+        for (letter, finder) in finders {
+            let value = sample.with_view(|view| literal(finder.find(view, &context).value(&context), 0));
+            let Ok(value) = value.as_ref().map(lower) else { continue };
+            // The value is copied to each place of its letter.
+            let copied_terms =
+                count(&value, &|_| true) * count(&root, &|op| matches!(op, Op::Same(own) if own == letter));
+            solver.budget.spend_bytes(copied_terms.saturating_mul(size_of::<Term>()))?;
+            values.push((*letter, value));
+        }
+        let approximation = Approximation::new(&root, self.reach, strictness, self.elements);
+        Ok(Some(Approximation { values: &values, ..approximation }.of(&root, Side::Lower)))
     }
+}
+
+/// How many terms in `term` pass `test`.
+fn count(term: &Term, test: &impl Fn(&Op) -> bool) -> usize {
+    usize::from(test(&term.op)) + term.children().map(|child| count(child, test)).sum::<usize>()
 }

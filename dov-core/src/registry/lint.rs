@@ -5,9 +5,11 @@ use std::fmt;
 use serde_json::Value;
 
 use super::{Escape, Order, Registry};
+use crate::context::Strictness;
 use crate::rule::Rule;
 
-/// A mistake that `lint` has found. Each is certain: where the analysis cannot tell, it says nothing.
+/// A mistake that `lint` has found. Each is certain: where the analysis cannot tell whether a rule can win, it says
+/// nothing.
 ///
 /// ```
 /// # use dov_core as dov;
@@ -50,13 +52,25 @@ pub enum Finding {
         /// A value that both match. Several arguments are an array.
         value: Value,
     },
+    /// Under [`Order::Specific`], two rules were too complex to compare, so they stay in the order in which
+    /// they were added. If `earlier` is the more general one, it takes the values of `rule`.
+    #[non_exhaustive]
+    UndecidedOrder {
+        /// The rule that was added later.
+        rule: Rule,
+        /// The first rule that it could not be compared with.
+        earlier: Rule,
+    },
 }
 
 impl Finding {
     /// The rule at fault.
     #[must_use]
     pub fn rule(&self) -> &Rule {
-        let (Self::MatchesNothing { rule } | Self::NeverWins { rule, .. } | Self::Overlap { rule, .. }) = self;
+        let (Self::MatchesNothing { rule }
+        | Self::NeverWins { rule, .. }
+        | Self::Overlap { rule, .. }
+        | Self::UndecidedOrder { rule, .. }) = self;
         rule
     }
 }
@@ -68,6 +82,10 @@ impl fmt::Display for Finding {
             Self::NeverWins { rule, covered_by } => {
                 write!(f, "{rule} can never win: its values go to {}", crate::words::in_words(covered_by))
             }
+            Self::UndecidedOrder { rule, earlier } => write!(
+                f,
+                "{rule} stays after {earlier}, because the two are too complex to compare: give one a `priority`"
+            ),
             Self::Overlap { rule, earlier, value } => {
                 write!(
                     f,
@@ -82,13 +100,13 @@ impl<T> Registry<T> {
     /// The rules that can never win, and why. It calls no guard.
     #[must_use]
     pub fn lint(&self) -> Vec<Finding> {
-        self.findings(false)
+        self.findings(Strictness::Open)
     }
 
     /// As [`lint`](Self::lint), for a table that is meant for strict dispatch.
     #[must_use]
     pub fn lint_strict(&self) -> Vec<Finding> {
-        self.findings(true)
+        self.findings(Strictness::Strict)
     }
 
     /// A value that no rule is sure to match, or `None` if the analysis finds none.
@@ -97,21 +115,26 @@ impl<T> Registry<T> {
     /// [`lint`](Self::lint), since most tables are meant to leave some values out.
     #[must_use]
     pub fn uncovered(&self) -> Option<Value> {
-        match self.escape(None, false) {
+        match self.escape(None, Strictness::Open) {
             Escape::By(sample) => Some(sample.into_value().unwrap_or_default()),
             _ => None,
         }
     }
 
-    fn findings(&self, strict: bool) -> Vec<Finding> {
-        let (mut findings, mut handlers) = (Vec::new(), Vec::new());
-        for rule in self.rules() {
-            match self.escape(Some(rule), strict) {
+    fn findings(&self, strictness: Strictness) -> Vec<Finding> {
+        let mut findings = Vec::new();
+        let mut handlers = Vec::new();
+        for (entry, _) in self.in_order() {
+            let rule = &entry.rule;
+            if let Some(earlier) = entry.undecided.as_deref().and_then(|earlier| self.rule(*earlier)) {
+                findings.push(Finding::UndecidedOrder { rule: rule.clone(), earlier: earlier.clone() });
+            }
+            match self.escape(Some(rule), strictness) {
                 Escape::Blocked(by) if by.is_empty() => findings.push(Finding::MatchesNothing { rule: rule.clone() }),
                 Escape::Blocked(by) => findings
                     .push(Finding::NeverWins { rule: rule.clone(), covered_by: by.into_iter().cloned().collect() }),
                 _ if rule.options.is_linked => {
-                    findings.extend(handlers.iter().filter_map(|earlier| self.overlap(earlier, rule, strict)));
+                    findings.extend(handlers.iter().filter_map(|earlier| self.overlap(earlier, rule, strictness)));
                     handlers.push(rule.clone());
                 }
                 _ => {}
@@ -120,12 +143,12 @@ impl<T> Registry<T> {
         findings
     }
 
-    fn overlap(&self, earlier: &Rule, rule: &Rule, strict: bool) -> Option<Finding> {
+    fn overlap(&self, earlier: &Rule, rule: &Rule, strictness: Strictness) -> Option<Finding> {
         if earlier.priority() != rule.priority() || earlier.file() == rule.file() {
             return None;
         }
-        let value = self.shared_value([earlier, rule], strict)?.into_value().unwrap_or_default();
-        let is_settled = self.order == Order::Specific && self.is_more_general(rule, earlier);
+        let value = self.shared_value([earlier, rule], strictness)?.into_value().unwrap_or_default();
+        let is_settled = self.order == Order::Specific && matches!(self.is_more_general(rule, earlier), Ok(true));
         (!is_settled).then(|| Finding::Overlap { rule: rule.clone(), earlier: earlier.clone(), value })
     }
 }

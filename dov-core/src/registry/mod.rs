@@ -2,6 +2,7 @@
 
 mod cache;
 mod coverage;
+mod domain;
 mod found;
 mod lint;
 mod order;
@@ -13,11 +14,13 @@ use std::fmt;
 use serde_json::Value;
 
 pub use self::cache::Cache;
-pub use self::coverage::{Domain, Escape};
+pub use self::coverage::Escape;
+pub use self::domain::Domain;
 pub use self::found::{JsonMatch, Match};
 pub use self::lint::Finding;
-pub use self::order::{Elements, Order};
-use crate::context::Context;
+pub use self::order::Order;
+use crate::analysis::Reach;
+use crate::context::{Context, Elements, Strictness};
 use crate::explain::Explanation;
 use crate::form::Form;
 use crate::json::{JsonError, Scanned};
@@ -62,6 +65,7 @@ pub struct Registry<T> {
     elements: Elements,
     cache: Cache,
     pub(crate) domain: Domain,
+    pub(crate) reach: Reach,
 }
 
 #[derive(Clone)]
@@ -69,6 +73,8 @@ struct Entry {
     rule: Rule,
     rank: Rank,
     sureness: Sureness,
+    /// An earlier rule that may be more general. The analysis ran out of its budget.
+    undecided: Option<Box<RuleId>>,
 }
 
 impl<T> Registry<T> {
@@ -85,6 +91,7 @@ impl<T> Registry<T> {
             elements: Elements::default(),
             cache: Cache::default(),
             domain: Domain::default(),
+            reach: Reach::default(),
         }
     }
 
@@ -122,9 +129,15 @@ impl<T> Registry<T> {
     pub fn add_with(&mut self, pattern: Pattern, item: T, options: RuleOptions) -> RuleId {
         let slot = self.vacant.pop().unwrap_or(self.items.len() as u32);
         let rule = Rule { id: RuleId::new(slot), pattern, options };
-        let (id, rank) = (rule.id, self.rank_for(&rule));
-        let sureness = self.tree.insert(rule.pattern.root(), rank, slot);
-        let entry = Entry { rule, rank, sureness };
+        let id = rule.id;
+        let (rank, undecided) = self.rank_for(&rule);
+        let term = rule.pattern.lowered();
+        let sureness = self.tree.insert(&term, rank, slot);
+        // Lowering it now keeps the first lookup from allocating.
+        if sureness == Sureness::Never || rule.pattern.has_captures() {
+            rule.pattern.keep_lowered(term);
+        }
+        let entry = Entry { rule, rank, sureness, undecided: undecided.map(Box::new) };
         if let Some(left_over) = self.entries.get_mut(slot as usize) {
             (*left_over, self.items[slot as usize]) = (entry, Some(item));
         } else {
@@ -142,7 +155,7 @@ impl<T> Registry<T> {
         let item = self.items[id.slot as usize].take()?;
         // The pattern's guards may own much, so it must not be left over.
         let pattern = std::mem::replace(&mut entry.rule.pattern, checked(Form::Any.into()));
-        self.tree.remove(pattern.root(), entry.rank);
+        self.tree.remove(&pattern.lowered(), entry.rank);
         self.ranked.remove(&entry.rank);
         self.vacant.push(id.slot);
         self.cache.clear();
@@ -152,25 +165,25 @@ impl<T> Registry<T> {
     /// The first rule that `value` matches.
     #[must_use]
     pub fn find<'v>(&self, value: &'v Value) -> Option<Match<'_, 'v, T>> {
-        self.find_value(value, false)
+        self.find_value(value, Strictness::Open)
     }
 
     /// As [`find`](Self::find), with every object pattern taken as `exact`.
     #[must_use]
     pub fn find_strict<'v>(&self, value: &'v Value) -> Option<Match<'_, 'v, T>> {
-        self.find_value(value, true)
+        self.find_value(value, Strictness::Strict)
     }
 
     /// Every rule that `value` matches, in order.
     #[must_use]
     pub fn find_all<'v>(&self, value: &'v Value) -> Vec<Match<'_, 'v, T>> {
-        let (view, context) = (View::Value(value), &self.context(false));
+        let (view, context) = (View::Value(value), &self.context(Strictness::Open));
         let matching = self
             .tree
             .candidates(view, context)
             .into_iter()
             .filter_map(|candidate| self.confirmed(candidate, view, context));
-        matching.map(|(rule, item)| Match { rule, item, value, context: self.context(false) }).collect()
+        matching.map(|(rule, item)| Match { rule, item, value, context: self.context(Strictness::Open) }).collect()
     }
 
     /// What parsing `json` and calling [`find`](Self::find) gives, without building the document.
@@ -182,7 +195,7 @@ impl<T> Registry<T> {
     /// If the whole input is not one JSON value, even in parts that no rule looks at.
     #[inline]
     pub fn find_json<B: AsRef<[u8]>>(&self, json: B) -> Result<Option<JsonMatch<'_, T, B>>, JsonError> {
-        self.find_bytes(json, false)
+        self.find_bytes(json, Strictness::Open)
     }
 
     /// As [`find_json`](Self::find_json), with every object pattern taken as `exact`.
@@ -192,19 +205,19 @@ impl<T> Registry<T> {
     /// If the whole input is not one JSON value.
     #[inline]
     pub fn find_json_strict<B: AsRef<[u8]>>(&self, json: B) -> Result<Option<JsonMatch<'_, T, B>>, JsonError> {
-        self.find_bytes(json, true)
+        self.find_bytes(json, Strictness::Strict)
     }
 
     /// Says which rule wins for `value`, or where the nearest ones fail.
     #[must_use]
     pub fn explain(&self, value: &Value) -> Explanation {
-        self.explain_view(View::Value(value), false, |_| None)
+        self.explain_view(View::Value(value), Strictness::Open, |_| None)
     }
 
     /// As [`explain`](Self::explain), for strict dispatch.
     #[must_use]
     pub fn explain_strict(&self, value: &Value) -> Explanation {
-        self.explain_view(View::Value(value), true, |_| None)
+        self.explain_view(View::Value(value), Strictness::Strict, |_| None)
     }
 
     /// A picture of the match tree.
@@ -255,24 +268,33 @@ impl<T> Registry<T> {
     }
 
     #[inline]
-    fn find_value<'v>(&self, value: &'v Value, strict: bool) -> Option<Match<'_, 'v, T>> {
-        let context = self.context(strict);
+    fn find_value<'v>(&self, value: &'v Value, strictness: Strictness) -> Option<Match<'_, 'v, T>> {
+        let context = self.context(strictness);
         let (rule, item) = self.winner(View::Value(value), &context)?;
         Some(Match { rule, item, value, context })
     }
 
     /// Inlined, so that a `JsonMatch` is built where it is used. Moving one shows on a small event.
     #[inline(always)]
-    fn find_bytes<B: AsRef<[u8]>>(&self, input: B, strict: bool) -> Result<Option<JsonMatch<'_, T, B>>, JsonError> {
-        let (context, paths) = (self.context(strict), self.paths());
+    fn find_bytes<B: AsRef<[u8]>>(
+        &self,
+        input: B,
+        strictness: Strictness,
+    ) -> Result<Option<JsonMatch<'_, T, B>>, JsonError> {
+        let (context, paths) = (self.context(strictness), self.paths());
         let scanned = Scanned::new(input.as_ref(), paths, None)?;
         let found = self.winner(scanned.document(input.as_ref(), paths).root(), &context);
         Ok(found.map(|(rule, item)| JsonMatch { rule, item, input, paths, scanned, context }))
     }
 
     #[inline]
-    pub(crate) fn context(&self, strict: bool) -> Context {
-        Context::new(strict, self.elements == Elements::First)
+    pub(crate) fn context(&self, strictness: Strictness) -> Context {
+        Context::new(strictness, self.elements)
+    }
+
+    /// Whether the order of some rules was left undecided.
+    pub(crate) fn has_undecided_order(&self) -> bool {
+        self.in_order().any(|(entry, _)| entry.undecided.is_some())
     }
 
     pub(crate) fn paths(&self) -> &Paths {

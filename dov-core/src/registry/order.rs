@@ -4,7 +4,8 @@
 //! between two others without moving any.
 
 use super::Registry;
-use crate::rule::Rule;
+use super::coverage::Generality;
+use crate::rule::{Rule, RuleId};
 use crate::tree::Rank;
 
 const POSITION_BITS: u32 = 96;
@@ -25,37 +26,27 @@ pub enum Order {
     Specific,
 }
 
-/// How much of a collection `list[p]` and `dict[k, p]` look at.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Elements {
-    /// Every element.
-    #[default]
-    All,
-    /// The first element, or the entry with the least key. An empty collection matches. A `list` or
-    /// `dict` that captures still looks at every element.
-    First,
-}
-
 /// The rank just before every rule of `priority`.
 fn tier(priority: i32) -> Rank {
     Rank::from(i32::MAX.abs_diff(priority)) << POSITION_BITS
 }
 
 impl<T> Registry<T> {
-    pub(super) fn rank_for(&mut self, rule: &Rule) -> Rank {
+    /// The rank of a new rule, and an earlier rule that it could not be compared with.
+    pub(super) fn rank_for(&mut self, rule: &Rule) -> (Rank, Option<RuleId>) {
         let tier = tier(rule.priority());
         let ranks = tier..=tier | ((1 << POSITION_BITS) - 1);
-        let general = (self.order == Order::Specific).then(|| self.first_more_general(rule, &ranks)).flatten();
-        let Some(general) = general else {
-            return self.ranked.range(ranks).next_back().map_or(tier, |(last, _)| *last) + SPACING;
+        let Generality { first_more_general, undecided } =
+            if self.order == Order::Specific { self.generality(rule, &ranks) } else { Generality::default() };
+        let Some(general) = first_more_general else {
+            return (self.ranked.range(ranks).next_back().map_or(tier, |(last, _)| *last) + SPACING, undecided);
         };
         let before = self.ranked.range(tier..general).next_back().map_or(tier, |(before, _)| *before);
         if general - before < 2 {
             self.respace();
             return self.rank_for(rule);
         }
-        before + ((general - before) / 2).min(MOST_OF_A_GAP)
+        (before + ((general - before) / 2).min(MOST_OF_A_GAP), undecided)
     }
 
     /// Opens every gap again.
@@ -67,7 +58,7 @@ impl<T> Registry<T> {
         }
         self.tree = Default::default();
         for (rank, slot) in &self.ranked {
-            self.tree.insert(self.entries[*slot as usize].rule.pattern.root(), *rank, *slot);
+            self.tree.insert(&self.entries[*slot as usize].rule.pattern.lowered(), *rank, *slot);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! From the tree's candidates to the winner.
 
 use super::Registry;
-use crate::context::Context;
+use crate::context::{Context, Strictness};
 use crate::explain::Explanation;
 use crate::rule::Rule;
 use crate::tree::Candidate;
@@ -17,7 +17,7 @@ impl<T> Registry<T> {
         context: &Context,
         mut accept: impl FnMut(&'r Rule, &'r T, bool) -> Option<R>,
     ) -> Option<R> {
-        let key = self.cache.key(view, context.strict);
+        let key = self.cache.key(view, context.strictness);
         if let Some(winner) = self.cache.get(&key) {
             return self.get(winner?).and_then(|(entry, item)| accept(&entry.rule, item, true));
         }
@@ -42,10 +42,10 @@ impl<T> Registry<T> {
     pub(crate) fn explain_view(
         &self,
         view: View<'_>,
-        strict: bool,
+        strictness: Strictness,
         mut condition: impl FnMut(&T) -> Option<bool>,
     ) -> Explanation {
-        let context = self.context(strict);
+        let context = self.context(strictness);
         let mut undecided = Vec::new();
         let mut refused = Vec::new();
         let winner = self.search_uncached(view, &context, |rule, item| {
@@ -66,7 +66,7 @@ impl<T> Registry<T> {
     #[inline(always)]
     pub(super) fn confirmed(&self, candidate: Candidate, view: View<'_>, context: &Context) -> Option<(&Rule, &T)> {
         let (entry, item) = self.get(candidate.slot)?;
-        let matches = candidate.sureness.holds(context.strict) || entry.rule.pattern.matches_in(view, context);
+        let matches = candidate.sureness.holds(context.strictness) || entry.rule.pattern.matches_in(view, context);
         matches.then_some((&entry.rule, item))
     }
 }

@@ -3,8 +3,8 @@
 mod call;
 mod fallible;
 mod link;
-pub mod node;
 mod read;
+pub mod rebuild;
 mod table;
 
 pub use self::call::{BoxFuture, Call, LocalBoxFuture, Reply};

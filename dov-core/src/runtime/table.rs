@@ -2,18 +2,17 @@
 
 use std::fmt;
 
-use crate::context::Context;
+use crate::context::{Context, Strictness};
 use crate::explain::Explanation;
 use crate::path::Paths;
 use crate::pattern::Pattern;
-use crate::registry::{Domain, Escape, Registry};
+use crate::registry::{Domain, Registry};
 use crate::rule::{Rule, RuleOptions};
-use crate::tree::{Plan, Sureness};
 use crate::view::View;
 
 type MakeRule<T> = fn() -> (Pattern, T, RuleOptions);
 
-/// A registry, as the macros and a declared dispatcher hold it.
+/// A registry, as generated code holds it.
 #[derive(Clone, Debug)]
 pub struct Table<T>(pub Registry<T>);
 
@@ -39,36 +38,26 @@ impl<T> Table<T> {
 
     /// The context of a dispatch, in which the items make the deferred tests.
     #[inline]
-    pub fn context(&self, strict: bool) -> Context {
-        let mut context = self.0.context(strict);
+    pub fn context(&self, strictness: Strictness) -> Context {
+        let mut context = self.0.context(strictness);
         context.skips_deferred = true;
         context
     }
 
     /// Explains a dispatch. `condition` runs a rule's `if`, or gives `None` if it cannot.
-    pub fn explain(&self, view: View<'_>, strict: bool, condition: impl FnMut(&T) -> Option<bool>) -> Explanation {
-        self.0.explain_view(view, strict, condition)
+    pub fn explain(
+        &self,
+        view: View<'_>,
+        strictness: Strictness,
+        condition: impl FnMut(&T) -> Option<bool>,
+    ) -> Explanation {
+        self.0.explain_view(view, strictness, condition)
     }
 
     /// The paths that the rules read.
     #[inline]
     pub fn paths(&self) -> &Paths {
         self.0.paths()
-    }
-
-    /// The match tree.
-    pub fn plan(&self) -> Plan {
-        self.0.plan()
-    }
-
-    /// Each item in order, with whether the tree alone decides its pattern.
-    pub fn items(&self) -> impl Iterator<Item = (&T, Sureness)> {
-        self.0.items()
-    }
-
-    /// Whether a value of `rule` gets past the rules before it. Without a rule: any value, and all rules.
-    pub fn escape(&self, rule: Option<&Rule>, strict: bool) -> Escape<'_> {
-        self.0.escape(rule, strict)
     }
 }
 

@@ -11,6 +11,8 @@
 //! A mistake that leaves the structure clear, such as an unknown name, is noted and parsing goes on.
 //! Any other ends it.
 
+use std::sync::Arc;
+
 use super::names::{self, COMBINATORS};
 use super::token::Token;
 use crate::form::{Array, Fault, Field, Form, MAX_DEPTH, Node, Object, Place, Rest, TypeName, too_deep, wildcards};
@@ -21,7 +23,16 @@ use crate::text::TextTest;
 ///
 /// A bare name among `parameters`, with or without their leading `_`, is a capture.
 pub fn parse(tokens: &[Token<'_>], parameters: &[String]) -> Result<Node, Vec<Fault>> {
-    let mut parser = Parser { tokens, parameters, at: 0, depth: 0, faults: Vec::new() };
+    parse_within(tokens, parameters, MAX_DEPTH)
+}
+
+/// Reads what a macro has printed. The types of a handler's parameters may have made it deeper than the limit.
+pub(crate) fn parse_at_any_depth(tokens: &[Token<'_>]) -> Result<Node, Vec<Fault>> {
+    parse_within(tokens, &[], usize::MAX)
+}
+
+fn parse_within(tokens: &[Token<'_>], parameters: &[String], levels_left: usize) -> Result<Node, Vec<Fault>> {
+    let mut parser = Parser { tokens, parameters, at: 0, levels_left, faults: Vec::new() };
     let parsed = parser.pattern().and_then(|node| match parser.peek() {
         None => Ok(node),
         Some(_) => Err(parser.expected("the end of the pattern")),
@@ -40,7 +51,7 @@ struct Parser<'a> {
     tokens: &'a [Token<'a>],
     parameters: &'a [String],
     at: usize,
-    depth: usize,
+    levels_left: usize,
     faults: Vec<Fault>,
 }
 
@@ -106,12 +117,12 @@ impl<'a> Parser<'a> {
     }
 
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        if self.depth == MAX_DEPTH {
+        if self.levels_left == 0 {
             return Err(Fault::new(self.since(self.at - 1), too_deep()));
         }
-        self.depth += 1;
+        self.levels_left -= 1;
         let parsed = parse(self);
-        self.depth -= 1;
+        self.levels_left += 1;
         parsed
     }
 
@@ -317,7 +328,7 @@ impl<'a> Parser<'a> {
             "_" => Some(Form::Any),
             "null" => Some(Form::Null),
             "true" | "false" => Some(Form::Bool(name == "true")),
-            _ => wildcards::letter(name)
+            _ => wildcards::Letter::named(name)
                 .map(Form::Wildcard)
                 .or_else(|| is_parameter.then(|| Form::Capture(name.into(), Box::new(Form::Any.into()))))
                 .or_else(|| (name == "absent").then_some(Form::Absent))
@@ -416,7 +427,7 @@ impl<'a> Parser<'a> {
         };
         self.at += 1;
         let form = match TextTest::new(name, argument) {
-            Ok(test) => Form::Text(Box::new(test)),
+            Ok(test) => Form::Text(Arc::new(test)),
             Err(message) => self.note(self.at - 1, message),
         };
         self.close_call()?;

@@ -1,7 +1,10 @@
 //! The tests on strings: `prefix`, `suffix`, `substring`, `glob`, `ignore_case`, `cidr`, `regex`.
 
+use std::fmt;
+
 use super::glob;
 use super::network::Network;
+use crate::words::Quoted;
 
 /// A string test with its argument.
 #[derive(Clone, Debug)]
@@ -74,6 +77,12 @@ impl TextTest {
             TextOperator::Cidr(network) => network.contains(text),
             TextOperator::Regex(regex) => regex.is_match(text),
         }
+    }
+}
+
+impl fmt::Display for TextTest {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}({})", self.name(), Quoted(&self.argument))
     }
 }
 

@@ -47,9 +47,9 @@ use self::fork::{Fork, Shared, Tails};
 pub use self::plan::{Plan, PlanSwitch};
 pub use self::print::MatchTree;
 use self::routes::Routes;
-pub use self::routes::{Sureness, Test};
+pub use self::routes::{Probe, Sureness};
 pub(crate) use self::walk::Candidate;
-use crate::form::Node;
+use crate::lowered::Term;
 use crate::path::Paths;
 
 /// A rule's place in the order of rules. The lowest wins.
@@ -68,7 +68,7 @@ impl Tree {
     }
 
     /// Adds a rule, which candidates will name by `slot`.
-    pub(crate) fn insert(&mut self, pattern: &Node, rank: Rank, slot: u32) -> Sureness {
+    pub(crate) fn insert(&mut self, pattern: &Term, rank: Rank, slot: u32) -> Sureness {
         let routes = Routes::of(pattern, &mut self.paths);
         routes.paths.iter().for_each(|path| self.paths.hold(*path));
         for route in &routes.each {
@@ -82,7 +82,7 @@ impl Tree {
     }
 
     /// Removes the rule that was added with this pattern and rank.
-    pub(crate) fn remove(&mut self, pattern: &Node, rank: Rank) {
+    pub(crate) fn remove(&mut self, pattern: &Term, rank: Rank) {
         let routes = Routes::of(pattern, &mut self.paths);
         for route in &routes.each {
             self.root.remove(route, rank, &mut Shared { paths: &self.paths, tails: &mut self.tails });

@@ -1,7 +1,7 @@
 //! The tree as plain data in a repeatable order, for printing and for generating code.
 
 use super::fork::{Child, Fork};
-use super::routes::{Atom, Test};
+use super::routes::{Atom, Probe};
 use super::{Rank, Tree};
 use crate::path::Step;
 
@@ -22,7 +22,7 @@ pub struct PlanSwitch {
     /// Where to look.
     pub path: Vec<Step>,
     /// Each test with what follows if it passes, by their first rule. There is at least one.
-    pub branches: Vec<(Test, Plan)>,
+    pub branches: Vec<(Probe, Plan)>,
 }
 
 impl PlanSwitch {
@@ -48,7 +48,7 @@ impl Tree {
 
     fn fork_plan(&self, fork: &Fork, number: &dyn Fn(Rank) -> usize) -> Plan {
         let switches = fork.switches.iter().map(|switch| {
-            let mut branches: Vec<(Test, Plan)> =
+            let mut branches: Vec<(Probe, Plan)> =
                 switch.branches().into_iter().map(|(test, child)| (test, self.child_plan(child, number))).collect();
             branches.sort_by(|left, right| (left.1.first, &left.0).cmp(&(right.1.first, &right.0)));
             PlanSwitch { path: self.paths.steps(switch.path), branches }

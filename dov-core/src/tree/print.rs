@@ -3,10 +3,10 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::plan::Plan;
-use super::routes::Test;
+use super::routes::Probe;
 use crate::number::{Number, Range};
-use crate::path::{Position, Step};
-use crate::words::{Quoted, push_pointer_segment};
+use crate::path::Step;
+use crate::words::Quoted;
 
 /// A picture of how rules share their tests. `Display` writes it as indented text.
 ///
@@ -98,19 +98,11 @@ fn branches(plan: &Plan) -> impl Iterator<Item = (String, &Plan)> {
 
 /// The path and a space, or nothing for the root.
 fn place(path: &[Step]) -> String {
-    let mut place = String::new();
-    for step in path {
-        match step {
-            Step::Key(key) => push_pointer_segment(&mut place, key),
-            Step::Element(Position::FromStart(index)) => place += &format!("/{index}"),
-            Step::Element(Position::FromEnd(back)) => place += &format!("/-{back}"),
-            Step::Json => place += "(json)",
-        }
-    }
+    let place: String = path.iter().map(Step::to_string).collect();
     if place.is_empty() { place } else { place + " " }
 }
 
-impl Display for Test {
+impl Display for Probe {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
             Self::String(text) => Quoted(text).fmt(f),

@@ -1,7 +1,8 @@
 //! From a pattern to its routes.
 
-use crate::form::{Array, Form, Node, Object};
+use crate::context::Strictness;
 use crate::kind::{Kind, Kinds};
+use crate::lowered::{Op, Outline, Parts, Presence, Term, Test};
 use crate::number::{NumberKey, Range};
 use crate::path::{PathId, Paths, Position, Step};
 use crate::text::{TextOperator, TextTest, glob};
@@ -18,7 +19,7 @@ const MOST_ELEMENTS: usize = 16;
 
 /// A test that a switch can make.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Test {
+pub enum Probe {
     /// Is this string.
     String(Box<str>),
     /// Is the number with this key.
@@ -37,7 +38,7 @@ pub enum Test {
     Kinds(Kinds),
 }
 
-impl Test {
+impl Probe {
     #[inline]
     pub(super) fn passes(&self, view: View<'_>) -> bool {
         match self {
@@ -65,7 +66,7 @@ impl Test {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Atom {
     pub(super) path: PathId,
-    pub(super) test: Test,
+    pub(super) test: Probe,
 }
 
 /// Whether a value that passes one of a rule's routes is sure to match the rule.
@@ -81,8 +82,8 @@ pub enum Sureness {
 
 impl Sureness {
     #[inline]
-    pub(crate) fn holds(self, strict: bool) -> bool {
-        self == Self::Always || (self == Self::UnlessStrict && !strict)
+    pub(crate) fn holds(self, strictness: Strictness) -> bool {
+        self == Self::Always || (self == Self::UnlessStrict && strictness == Strictness::Open)
     }
 }
 
@@ -95,11 +96,13 @@ pub(super) struct Routes {
 
 impl Routes {
     /// The same pattern gives the same routes for as long as its paths are held.
-    pub(super) fn of(pattern: &Node, paths: &mut Paths) -> Self {
+    pub(super) fn of(pattern: &Term, paths: &mut Paths) -> Self {
         let mut builder = Builder { paths, visited: Vec::new(), is_whole: true };
         let each = builder.routes(pattern, Paths::ROOT);
         let sureness = match builder.is_whole {
-            true if pattern.has_open_objects() => Sureness::UnlessStrict,
+            true if pattern.any(&|op| matches!(op, Op::Parts(parts) if parts.outline == Outline::Object)) => {
+                Sureness::UnlessStrict
+            }
             true => Sureness::Always,
             false => Sureness::Never,
         };
@@ -128,9 +131,9 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    fn routes(&mut self, node: &Node, path: PathId) -> Vec<Vec<Atom>> {
+    fn routes(&mut self, term: &Term, path: PathId) -> Vec<Vec<Atom>> {
         let mut demands = Demands::default();
-        self.demand(node, path, &mut demands);
+        self.demand(term, path, &mut demands);
         self.arrange(&mut demands.atoms);
         let mut routes = vec![demands.atoms];
         for choice in demands.choices {
@@ -158,105 +161,109 @@ impl Builder<'_> {
         atoms.truncate(MOST_ATOMS);
     }
 
-    fn demand(&mut self, node: &Node, path: PathId, demands: &mut Demands) {
-        if node.accepts_absent() {
-            return self.leave_to_matcher(node, path);
+    fn demand(&mut self, term: &Term, path: PathId, demands: &mut Demands) {
+        if term.accepts_absent() {
+            return self.leave_to_matcher(term, path);
         }
-        let range_test = |range: &Range| Test::Range(*range.keys().start(), *range.keys().end());
-        let test = match &node.form {
-            Form::Any | Form::Null => Test::Kinds(node.kinds()),
-            Form::Bool(value) => Test::Bool(*value),
-            Form::Number(number) => Test::Number(number.key()),
-            Form::String(text) => Test::String(text.clone()),
-            Form::Range(range) => range_test(range),
-            Form::Text(test) => self.text_test(test),
-            Form::Type(name) => {
+        match &term.op {
+            Op::Test(test) => self.test(test, path, demands),
+            Op::Parts(parts) => self.parts(parts, path, demands),
+            Op::Or(alternatives) => self.choice(alternatives, path, demands),
+            Op::And(_) | Op::Bind(_) | Op::Scope(_) => {
+                term.children().for_each(|part| self.demand(part, path, demands))
+            }
+            Op::Every(..) | Op::Entries(..) | Op::Some(_) | Op::Not(_) | Op::Same(_) | Op::Guard(_) => {
+                self.leave_to_matcher(term, path);
+                demands.atoms.push(Atom { path, test: Probe::Kinds(term.kinds()) });
+            }
+        }
+    }
+
+    fn test(&mut self, test: &Test, path: PathId, demands: &mut Demands) {
+        let range_test = |range: &Range| Probe::Range(*range.keys().start(), *range.keys().end());
+        let probe = match test {
+            Test::Absent => return,
+            Test::Kinds(kinds) => Probe::Kinds(*kinds),
+            Test::Bool(value) => Probe::Bool(*value),
+            Test::Number(number) => Probe::Number(number.key()),
+            Test::String(text) => Probe::String((**text).into()),
+            Test::Range(range) => range_test(range),
+            Test::Text(test) => self.text_test(test),
+            Test::Integer(name) => {
+                self.is_whole &= !name.is_pointer_sized();
                 demands.atoms.extend(name.range().map(|range| Atom { path, test: range_test(&range) }));
-                Test::Kinds(name.kinds())
+                Probe::Kinds(name.kinds())
             }
-            Form::Array(array) => self.array(array, path, demands),
-            Form::Object(object) => return self.object(object, path, demands),
-            Form::Or(alternatives) => return self.choice(alternatives, path, demands),
-            Form::And(_) | Form::Capture(..) => {
-                return node.children().for_each(|part| self.demand(part, path, demands));
+            Test::OneOf(set) => {
+                let each = set.written().iter().flat_map(|literal| self.routes(&literal.test().into(), path));
+                return demands.choices.push(each.collect());
             }
-            Form::Json(inner) => {
-                let inside = self.visit(path, Step::Json);
-                return self.demand(inner, inside, demands);
+        };
+        demands.atoms.push(Atom { path, test: probe });
+    }
+
+    fn text_test(&mut self, test: &TextTest) -> Probe {
+        self.is_whole &= matches!(test.operator, TextOperator::Prefix);
+        match test.operator {
+            TextOperator::Prefix => Probe::Prefix(test.argument.clone()),
+            TextOperator::Glob => Probe::Prefix(glob::plain_start(glob::pieces(&test.argument)).into()),
+            _ => Probe::Kinds(Kinds::only(Kind::String)),
+        }
+    }
+
+    fn parts(&mut self, parts: &Parts, path: PathId, demands: &mut Demands) {
+        let before = demands.len();
+        for part in &parts.each {
+            if let Step::Element(Position::FromStart(MOST_ELEMENTS..) | Position::FromEnd(MOST_ELEMENTS..)) = part.step
+            {
+                self.is_whole = false;
+                continue;
             }
-            _ => {
-                self.leave_to_matcher(node, path);
-                Test::Kinds(node.kinds())
+            let inside = self.visit(path, &part.step);
+            match part.presence {
+                Presence::Required => self.demand(&part.term, inside, demands),
+                Presence::Optional => self.leave_to_matcher(&part.term, inside),
             }
+        }
+        self.is_whole &= parts.outline != Outline::ExactObject;
+        let test = match parts.outline {
+            Outline::Array { least, most } if most == Some(least) => Probe::Len(least),
+            Outline::Array { least, .. } => Probe::MinLen(least),
+            // A test on one of its parts already shows its kind.
+            _ if demands.len() > before => return,
+            outline => Probe::Kinds(Kinds::only(outline.kind())),
         };
         demands.atoms.push(Atom { path, test });
     }
 
-    fn text_test(&mut self, test: &TextTest) -> Test {
-        self.is_whole &= matches!(test.operator, TextOperator::Prefix);
-        match test.operator {
-            TextOperator::Prefix => Test::Prefix(test.argument.clone()),
-            TextOperator::Glob => Test::Prefix(glob::plain_start(glob::pieces(&test.argument)).into()),
-            _ => Test::Kinds(Kinds::only(Kind::String)),
-        }
-    }
-
-    fn array(&mut self, array: &Array, path: PathId, demands: &mut Demands) -> Test {
-        for (position, item) in array.positioned() {
-            let (Position::FromStart(distance) | Position::FromEnd(distance)) = position;
-            if distance < MOST_ELEMENTS {
-                let element = self.visit(path, Step::Element(position));
-                self.demand(item, element, demands);
-            } else {
-                self.is_whole = false;
-            }
-        }
-        if array.rest.is_some() { Test::MinLen(array.items.len()) } else { Test::Len(array.items.len()) }
-    }
-
-    fn object(&mut self, object: &Object, path: PathId, demands: &mut Demands) {
-        self.is_whole &= !object.exact;
-        let before = demands.len();
-        for field in &object.fields {
-            let value = self.paths.key_child(path, &field.key);
-            self.visited.push(value);
-            if field.optional {
-                self.leave_to_matcher(&field.node, value);
-            } else {
-                self.demand(&field.node, value, demands);
-            }
-        }
-        // A test on one of its keys already shows that it is an object.
-        if demands.len() == before {
-            demands.atoms.push(Atom { path, test: Test::Kinds(Kinds::only(Kind::Object)) });
-        }
-    }
-
-    fn choice(&mut self, alternatives: &[Node], path: PathId, demands: &mut Demands) {
+    fn choice(&mut self, alternatives: &[Term], path: PathId, demands: &mut Demands) {
         let options: Vec<Vec<Atom>> =
             alternatives.iter().flat_map(|alternative| self.routes(alternative, path)).collect();
         let union = options.iter().try_fold(Kinds::NONE, |union, option| match option[..] {
-            [Atom { path: tested, test: Test::Kinds(kinds) }] if tested == path => Some(union.or(kinds)),
+            [Atom { path: tested, test: Probe::Kinds(kinds) }] if tested == path => Some(union.or(kinds)),
             _ => None,
         });
         match union {
-            Some(kinds) => demands.atoms.push(Atom { path, test: Test::Kinds(kinds) }),
+            Some(kinds) => demands.atoms.push(Atom { path, test: Probe::Kinds(kinds) }),
             None => demands.choices.push(options),
         }
     }
 
-    /// Gives `node` no atoms, but notes its keys, so that the scanner finds them for the matcher.
-    fn leave_to_matcher(&mut self, node: &Node, path: PathId) {
+    /// Gives `term` no atoms, but notes its keys, so that the scanner finds them for the matcher.
+    fn leave_to_matcher(&mut self, term: &Term, path: PathId) {
         self.is_whole = false;
-        if matches!(node.form, Form::Or(_) | Form::And(_) | Form::Not(_) | Form::Capture(..)) {
-            node.children().for_each(|child| self.leave_to_matcher(child, path));
-        } else if matches!(node.form, Form::Object(_) | Form::Array(_)) {
-            self.demand(node, path, &mut Demands::default());
+        if matches!(term.op, Op::Or(_) | Op::And(_) | Op::Not(_) | Op::Bind(_) | Op::Scope(_)) {
+            term.children().for_each(|child| self.leave_to_matcher(child, path));
+        } else if matches!(term.op, Op::Parts(_)) {
+            self.demand(term, path, &mut Demands::default());
         }
     }
 
-    fn visit(&mut self, parent: PathId, step: Step) -> PathId {
-        let child = self.paths.child(parent, step);
+    fn visit(&mut self, parent: PathId, step: &Step) -> PathId {
+        let child = match step.key() {
+            Some(key) => self.paths.key_child(parent, key),
+            None => self.paths.child(parent, step.clone()),
+        };
         self.visited.push(child);
         child
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Rank;
 use super::fork::Child;
 use super::ranges::Ranges;
-use super::routes::Test;
+use super::routes::Probe;
 use crate::number::NumberKey;
 use crate::path::PathId;
 use crate::text_map::{HashMap, TextMap};
@@ -19,7 +19,7 @@ pub(super) struct Switch {
     pub(super) best: Rank,
     pub(super) strings: TextMap<Child>,
     /// Tests of kind, length and truth, of which there are few. The best comes first.
-    pub(super) others: Vec<(Test, Child)>,
+    pub(super) others: Vec<(Probe, Child)>,
     pub(super) indexes: Option<Box<Indexes>>,
 }
 
@@ -43,18 +43,18 @@ impl Switch {
     }
 
     /// Replaces the child for `test`. `None` stands for no branch, both ways.
-    pub(super) fn edit(&mut self, test: &Test, edit: impl FnOnce(Option<Child>) -> Option<Child>) {
+    pub(super) fn edit(&mut self, test: &Probe, edit: impl FnOnce(Option<Child>) -> Option<Child>) {
         let best = &mut self.best;
         let edit = |child| edit(child).inspect(|child| *best = child.best().min(*best));
         match test {
-            Test::String(text) => edit_map(&mut self.strings, text, edit),
-            Test::Number(key) => {
+            Probe::String(text) => edit_map(&mut self.strings, text, edit),
+            Probe::Number(key) => {
                 let numbers = &mut self.indexes.get_or_insert_default().numbers;
                 let child = edit(numbers.remove(key));
                 numbers.extend(child.map(|child| (*key, child)));
             }
-            Test::Prefix(prefix) => self.indexes.get_or_insert_default().edit_prefix(prefix, edit),
-            Test::Range(first, last) => self.indexes.get_or_insert_default().ranges.edit(*first, *last, edit),
+            Probe::Prefix(prefix) => self.indexes.get_or_insert_default().edit_prefix(prefix, edit),
+            Probe::Range(first, last) => self.indexes.get_or_insert_default().ranges.edit(*first, *last, edit),
             _ => {
                 let known = self.others.iter().position(|(other, _)| other == test);
                 if let Some(child) = edit(known.map(|index| self.others.remove(index).1)) {
@@ -69,13 +69,14 @@ impl Switch {
     }
 
     /// Every branch, in no certain order.
-    pub(super) fn branches(&self) -> Vec<(Test, &Child)> {
-        let mut branches: Vec<(Test, &Child)> = self.others.iter().map(|(test, child)| (test.clone(), child)).collect();
-        branches.extend(self.strings.entries().map(|(text, child)| (Test::String(text), child)));
+    pub(super) fn branches(&self) -> Vec<(Probe, &Child)> {
+        let mut branches: Vec<(Probe, &Child)> =
+            self.others.iter().map(|(test, child)| (test.clone(), child)).collect();
+        branches.extend(self.strings.entries().map(|(text, child)| (Probe::String(text), child)));
         if let Some(indexes) = &self.indexes {
-            branches.extend(indexes.numbers.iter().map(|(key, child)| (Test::Number(*key), child)));
-            branches.extend(indexes.prefixes.entries().map(|(text, child)| (Test::Prefix(text), child)));
-            indexes.ranges.for_each(&mut |first, last, child| branches.push((Test::Range(first, last), child)));
+            branches.extend(indexes.numbers.iter().map(|(key, child)| (Probe::Number(*key), child)));
+            branches.extend(indexes.prefixes.entries().map(|(text, child)| (Probe::Prefix(text), child)));
+            indexes.ranges.for_each(&mut |first, last, child| branches.push((Probe::Range(first, last), child)));
         }
         branches
     }

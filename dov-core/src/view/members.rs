@@ -7,6 +7,7 @@ use serde_json::{Map, Value, map};
 use smallvec::SmallVec;
 
 use super::View;
+use crate::context::Elements;
 use crate::json::RawElements;
 use crate::kind::Kind;
 
@@ -100,8 +101,8 @@ impl<'a> View<'a> {
 
     /// The elements that `list[p]` looks at.
     #[inline]
-    pub fn sampled_elements(self, first_only: bool) -> Option<impl Iterator<Item = View<'a>>> {
-        Some(self.elements()?.take(if first_only { 1 } else { usize::MAX }))
+    pub fn sampled_elements(self, elements: Elements) -> Option<impl Iterator<Item = View<'a>>> {
+        Some(self.elements()?.take(elements.limit()))
     }
 
     /// The entries of the object that it is, in no certain order.
@@ -124,12 +125,12 @@ impl<'a> View<'a> {
     }
 
     /// The entries that `dict[k, p]` looks at. The first is the one with the least key.
-    pub fn sampled_entries(self, first_only: bool) -> Option<impl Iterator<Item = (&'a str, View<'a>)>> {
+    pub fn sampled_entries(self, elements: Elements) -> Option<impl Iterator<Item = (&'a str, View<'a>)>> {
         let mut entries = self.entries()?;
-        if first_only && !MAPS_ARE_SORTED {
+        if elements == Elements::First && !MAPS_ARE_SORTED {
             entries = sorted(entries.min_by_key(|(key, _)| *key).into_iter().collect());
         }
-        Some(entries.take(if first_only { 1 } else { usize::MAX }))
+        Some(entries.take(elements.limit()))
     }
 
     /// Whether the object that it is has at most `limit` different keys.

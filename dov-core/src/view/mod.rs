@@ -6,6 +6,7 @@ mod argument;
 mod convert;
 mod document;
 mod equal;
+mod loops;
 mod map_search;
 mod members;
 mod predicates;
@@ -19,7 +20,7 @@ use crate::context::Context;
 use crate::json::Raw;
 use crate::kind::{Kind, Kinds};
 use crate::number::{Number, NumberKey};
-use crate::path::Position;
+use crate::path::{Position, Step};
 
 /// A value, or the lack of one. Asking for a part that is not there gives [`View::Absent`].
 #[derive(Clone, Copy, Debug)]
@@ -160,6 +161,16 @@ impl<'a> View<'a> {
             Position::FromEnd(_) => self.array_len().and_then(|len| position.index(len)),
         };
         index.and_then(|index| self.elements()?.nth(index)).unwrap_or(Self::Absent)
+    }
+
+    /// What `step` leads to.
+    #[inline]
+    pub(crate) fn step(self, step: &Step, context: &'a Context) -> Self {
+        match step {
+            Step::Key(key) => self.get(key),
+            Step::Element(position) => self.at(*position),
+            Step::Json => self.json(context),
+        }
     }
 
     /// The length of the array that it is.

@@ -40,6 +40,13 @@ impl View<'_> {
         self.elements().is_some_and(|elements| elements.count_up_to(len) == len)
     }
 
+    /// Whether it is an array of `least` elements or more, and of no more than `most`.
+    #[inline]
+    pub fn has_len_between(self, least: usize, most: Option<usize>) -> bool {
+        let Some(most) = most else { return self.has_min_len(least) };
+        self.elements().is_some_and(|elements| (least..=most).contains(&elements.count_up_to(most + 1)))
+    }
+
     /// Whether it is an object with no keys but these.
     pub fn has_only_keys<'k>(self, keys: impl IntoIterator<Item = &'k str>) -> bool {
         self.has_at_most_keys(keys.into_iter().filter(|key| self.get(key).is_present()).count())

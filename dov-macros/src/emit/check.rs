@@ -1,210 +1,199 @@
-//! A pattern as a `bool` expression. It follows dov-core's naive matcher, test for test.
+//! A term as a `bool` expression. It follows dov-core's evaluator, test for test.
 
-use dov_core::__private::wildcards::{self, Letters};
-use dov_core::__private::{Array, Form, Kinds, Node, Object, Step, Test, TextOperator, TextTest};
+use dov_core::__compile_time::{
+    Finder, Kinds, Letter, LiteralSet, Network, Op, Outline, Parts, Presence, Probe, Range, Sampling, Step, Term, Test,
+    TextOperator, TextTest, TypeName,
+};
 use dov_core::Kind;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 
 use super::cursor::{Cursor, Origin};
-use super::{Emitter, Strictness, model};
-use crate::syntax::lex::{RustTest, rust_test};
+use super::{Emitter, StrictWhen, option};
+use crate::syntax::lex::{RustTest, test_of};
 use crate::syntax::shape::{Shape, Taken};
 use crate::syntax::tokens::at;
 
 /// One of the tree's tests.
-pub(super) fn test(test: &Test, view: &Cursor) -> TokenStream {
-    match test {
-        Test::String(text) => quote!(#view.is_string(#text)),
-        Test::Number(key) => quote!(#view.is_between(#key, #key)),
-        Test::Prefix(prefix) => quote!(#view.has_prefix(#prefix)),
-        Test::Range(first, last) => quote!(#view.is_between(#first, #last)),
-        Test::Bool(value) => quote!(#view.is_bool(#value)),
-        Test::Len(len) => quote!(#view.has_len(#len)),
-        Test::MinLen(len) => quote!(#view.has_min_len(#len)),
-        Test::Kinds(Kinds::PRESENT) => quote!(#view.is_present()),
-        Test::Kinds(Kinds(bits)) => quote!(#view.is(__dov::Kinds(#bits))),
+pub(super) fn probe(probe: &Probe, view: &Cursor) -> TokenStream {
+    match probe {
+        Probe::String(text) => quote!(#view.is_string(#text)),
+        Probe::Number(key) => quote!(#view.is_between(#key, #key)),
+        Probe::Prefix(prefix) => quote!(#view.has_prefix(#prefix)),
+        Probe::Range(first, last) => quote!(#view.is_between(#first, #last)),
+        Probe::Bool(value) => quote!(#view.is_bool(#value)),
+        Probe::Len(len) => quote!(#view.has_len(#len)),
+        Probe::MinLen(len) => quote!(#view.has_min_len(#len)),
+        Probe::Kinds(Kinds::PRESENT) => quote!(#view.is_present()),
+        Probe::Kinds(Kinds(bits)) => quote!(#view.is(__dov::Kinds(#bits))),
     }
 }
 
-fn wildcard_ident(letter: u8) -> Ident {
-    format_ident!("__{}", wildcards::letter_name(letter))
+fn wildcard_ident(letter: Letter) -> Ident {
+    format_ident!("__{}", letter.to_string())
 }
 
 impl Emitter {
-    /// Declares the wildcards that belong to the scope `node`. `bound` are those of the scopes around it.
-    pub(super) fn declare_wildcards(&mut self, node: &Node, view: &Cursor, bound: Letters) -> (TokenStream, Letters) {
-        let letters = wildcards::bindable(node) & !bound;
-        let each = wildcards::each_letter(letters).map(|letter| {
-            let (variable, first) = (wildcard_ident(letter), self.first_value(node, view, letter));
-            quote!(let #variable = #first;)
+    /// If `term` is a scope, the statements that declare its wildcards, and its body. Else nothing, and `term`.
+    pub(super) fn open_scope<'t>(&mut self, term: &'t Term, view: &Cursor) -> (TokenStream, &'t Term) {
+        let Op::Scope(scope) = &term.op else { return (TokenStream::new(), term) };
+        let each = scope.finders.iter().map(|(letter, finder)| {
+            let variable = wildcard_ident(*letter);
+            let value = self.find(finder, view);
+            quote!(let #variable = #value;)
         });
-        (each.collect(), bound | letters)
+        (each.collect(), &scope.body)
     }
 
-    /// The first value that stands where `node` has `letter`.
-    fn first_value(&mut self, node: &Node, view: &Cursor, letter: u8) -> TokenStream {
-        let has_letter = |node: &Node| wildcards::bindable(node) >> letter & 1 == 1;
-        let first_only = self.looks_at_one(node);
-        let places: Vec<(&Node, Cursor)> = match &node.form {
-            Form::Wildcard(_) => return quote!(#view),
-            Form::AllSame(inner) | Form::List(inner) => {
+    fn find(&mut self, finder: &Finder, view: &Cursor) -> TokenStream {
+        match finder {
+            Finder::Here => quote!(#view),
+            Finder::Step(step, finder) => {
+                let part = self.step(view, step);
+                self.find(finder, &part)
+            }
+            Finder::Elements(sampling, finder) => {
                 let element = self.fresh();
-                let first = self.first_value(inner, &view.element(&element), letter);
-                return quote!(#view.first_in_elements(#first_only, |#element| #first));
+                let elements = self.sampled(*sampling);
+                let first = self.find(finder, &view.element(&element));
+                quote!(#view.first_in_elements(#elements, |#element| #first))
             }
-            Form::Dict(pair) => {
-                let (variables, cursors) = self.entry();
-                let each: Vec<_> = pair
-                    .iter()
-                    .zip(&cursors)
-                    .filter(|(part, _)| has_letter(part))
-                    .map(|(part, view)| self.first_value(part, view, letter))
-                    .collect();
-                return quote!(#view.first_in_entries(#first_only, |#variables| __dov::View::Absent #(.or_else(|| #each))*));
+            Finder::Entries(sampling, finders) => {
+                let (variables, sides) = self.entry();
+                let elements = self.sampled(*sampling);
+                let each =
+                    finders.iter().zip(&sides).filter_map(|(finder, side)| Some(self.find(finder.as_ref()?, side)));
+                quote!(#view.first_in_entries(#elements, |#variables| __dov::View::Absent #(.or_else(|| #each))*))
             }
-            _ => self.parts(node, view, has_letter),
-        };
-        let mut each = places.into_iter().map(|(part, view)| self.first_value(part, &view, letter));
-        let first = each.next();
-        quote!(#first #(.or_else(|| #each))*)
-    }
-
-    /// The wanted parts of `node` that each meet one view, with that view.
-    pub(super) fn parts<'n>(
-        &mut self,
-        node: &'n Node,
-        view: &Cursor,
-        is_wanted: impl Fn(&Node) -> bool,
-    ) -> Vec<(&'n Node, Cursor)> {
-        let steps: Vec<(&Node, Option<Step>)> = match &node.form {
-            Form::Array(array) => {
-                array.positioned().map(|(position, item)| (item, Some(Step::Element(position)))).collect()
+            Finder::First(finders) => {
+                let mut each = finders.iter().map(|finder| self.find(finder, view));
+                let first = each.next();
+                quote!(#first #(.or_else(|| #each))*)
             }
-            Form::Object(object) => {
-                object.fields.iter().map(|field| (&field.node, Some(Step::Key(field.key.clone())))).collect()
-            }
-            Form::Json(inner) => vec![(inner, Some(Step::Json))],
-            _ => node.children().map(|child| (child, None)).collect(),
-        };
-        let wanted = steps.into_iter().filter(|(part, _)| is_wanted(part));
-        wanted.map(|(part, step)| (part, step.map_or_else(|| view.clone(), |step| self.step(view, &step)))).collect()
+        }
     }
 
     /// The parameters of a closure over an object's entries, and their cursors.
     pub(super) fn entry(&mut self) -> (TokenStream, [Cursor; 2]) {
-        let (key, value) = (self.fresh(), self.fresh());
+        let key = self.fresh();
+        let value = self.fresh();
         (quote!(#key, #value), [Cursor::loose(key, Origin::Built), Cursor::loose(value, Origin::Document)])
     }
 
-    fn looks_at_one(&self, node: &Node) -> bool {
-        self.first_only && node.can_look_at_one()
+    fn sampled(&self, sampling: Sampling) -> TokenStream {
+        super::elements(sampling.under(self.elements))
     }
 
-    fn check_scope(&mut self, node: &Node, view: &Cursor, bound: Letters) -> TokenStream {
-        let (wildcards, bound) = self.declare_wildcards(node, view, bound);
-        let check = self.check(node, view, bound);
-        if wildcards.is_empty() { check } else { quote!(({ #wildcards #check })) }
-    }
-
-    /// Whether `view` matches `node`, where the wildcards of `bound` are declared.
-    pub(super) fn check(&mut self, node: &Node, view: &Cursor, bound: Letters) -> TokenStream {
-        let first_only = self.looks_at_one(node);
-        match &node.form {
-            Form::Absent => quote!(!#view.is_present()),
-            Form::Any | Form::Null => test(&Test::Kinds(node.kinds()), view),
-            Form::Bool(value) => test(&Test::Bool(*value), view),
-            Form::Number(number) => test(&Test::Number(number.key()), view),
-            Form::String(text) => test(&Test::String(text.clone()), view),
-            Form::Range(range) => test(&Test::Range(*range.keys().start(), *range.keys().end()), view),
-            Form::Type(name) => self.reusing(view, |this, view| {
-                let (kind, range) = (
-                    test(&Test::Kinds(name.kinds()), view),
-                    name.range().map(|range| this.check(&Form::Range(Box::new(range)).into(), view, bound)).into_iter(),
-                );
-                quote!(#kind #(&& #range)*)
-            }),
-            Form::Text(test) => text_test(test, view),
-            Form::Wildcard(letter) => {
+    /// Whether `view` matches `term`. The wildcards of the scopes around it must be declared.
+    pub(super) fn check(&mut self, term: &Term, view: &Cursor) -> TokenStream {
+        match &term.op {
+            Op::Test(test) => self.test(test, view),
+            Op::Same(letter) => {
                 let variable = wildcard_ident(*letter);
                 quote!(#view.equals(#variable))
             }
-            Form::Guard(guard) if guard.deferred => quote!(#view.is_present()),
-            Form::Guard(_) => self.reusing(view, |this, view| {
-                let passes = rust_test(node, &this.tests).cloned().map(|test| this.guard(&test, view));
+            Op::Guard(guard) if guard.deferred => quote!(#view.is_present()),
+            Op::Guard(guard) => self.reusing(view, |this, view| {
+                let passes = test_of(guard, &this.tests).cloned().map(|test| this.guard(&test, view));
                 quote!(#view.is_present() && #passes)
             }),
-            Form::Capture(_, inner) => self.check(inner, view, bound),
-            Form::Not(inner) => self.reusing(view, |this, view| {
-                let inner = this.check_scope(inner, view, bound);
+            Op::Bind(binder) => self.check(&binder.body, view),
+            Op::Scope(_) => {
+                let (wildcards, body) = self.open_scope(term, view);
+                let check = self.check(body, view);
+                quote!(({ #wildcards #check }))
+            }
+            Op::Not(inner) => self.reusing(view, |this, view| {
+                let inner = this.check(inner, view);
                 quote!(#view.is_present() && !#inner)
             }),
-            Form::Or(alternatives) => self.reusing(view, |this, view| {
-                let each: Vec<_> =
-                    alternatives.iter().map(|alternative| this.check_scope(alternative, view, bound)).collect();
-                balanced(&each, &quote!(||))
-            }),
-            Form::And(parts) => self.reusing(view, |this, view| {
-                balanced(&parts.iter().map(|part| this.check(part, view, bound)).collect::<Vec<_>>(), &quote!(&&))
-            }),
-            Form::Json(inner) => {
-                let content = self.step(view, &Step::Json);
-                self.reusing(&content, |this, content| {
-                    let inner = this.check(inner, content, bound);
-                    quote!(#content.is_present() && #inner)
-                })
-            }
-            Form::AllSame(inner) | Form::List(inner) => {
+            Op::Or(alternatives) => self.joined(alternatives, &quote!(||), view),
+            Op::And(sides) => self.joined(sides, &quote!(&&), view),
+            Op::Every(sampling, inner) => {
                 let element = self.fresh();
-                let inner = self.check(inner, &view.element(&element), bound);
-                quote!(#view.all_elements(#first_only, |#element| #inner))
+                let elements = self.sampled(*sampling);
+                let inner = self.check(inner, &view.element(&element));
+                quote!(#view.all_elements(#elements, |#element| #inner))
             }
-            Form::Contains(inner) => {
+            Op::Some(inner) => {
                 let element = self.fresh();
-                let inner = self.check_scope(inner, &view.element(&element), bound);
+                let inner = self.check(inner, &view.element(&element));
                 quote!(#view.any_element(|#element| #inner))
             }
-            Form::Dict(pair) => {
+            Op::Entries(sampling, pair) => {
                 let (variables, [key, value]) = self.entry();
-                let (key, value) = (self.check(&pair[0], &key, bound), self.check(&pair[1], &value, bound));
-                quote!(#view.all_entries(#first_only, |#variables| #key && #value))
+                let elements = self.sampled(*sampling);
+                let key = self.check(&pair[0], &key);
+                let value = self.check(&pair[1], &value);
+                quote!(#view.all_entries(#elements, |#variables| #key && #value))
             }
-            Form::Array(array) => self.reusing(view, |this, view| this.array(node, array, view, bound)),
-            Form::Object(object) => self.reusing(view, |this, view| this.object(object, view, bound)),
+            Op::Parts(parts) => self.reusing(view, |this, view| this.parts(parts, view)),
         }
     }
 
-    fn array(&mut self, node: &Node, array: &Array, view: &Cursor, bound: Letters) -> TokenStream {
-        let len = array.items.len();
-        let mut each = vec![test(&if array.rest.is_some() { Test::MinLen(len) } else { Test::Len(len) }, view)];
-        each.extend(
-            self.parts(node, view, |_| true).into_iter().map(|(item, element)| self.check(item, &element, bound)),
-        );
-        balanced(&each, &quote!(&&))
+    fn joined(&mut self, terms: &[Term], operator: &TokenStream, view: &Cursor) -> TokenStream {
+        self.reusing(view, |this, view| {
+            balanced(&terms.iter().map(|term| this.check(term, view)).collect::<Vec<_>>(), operator)
+        })
     }
 
-    fn object(&mut self, object: &Object, view: &Cursor, bound: Letters) -> TokenStream {
-        let mut each = vec![test(&Test::Kinds(Kinds::only(Kind::Object)), view)];
-        let keys = object.fields.iter().map(|field| &field.key);
-        let has_no_others = quote!(#view.has_only_keys([#(#keys),*]));
-        match self.strictness {
-            Strictness::Never if !object.exact => {}
-            Strictness::AtRunTime if !object.exact => each.push(quote!((!__context.strict || #has_no_others))),
-            _ => each.push(has_no_others),
+    fn test(&mut self, test: &Test, view: &Cursor) -> TokenStream {
+        let within =
+            |range: &Range, view: &Cursor| probe(&Probe::Range(*range.keys().start(), *range.keys().end()), view);
+        match test {
+            Test::Absent => quote!(!#view.is_present()),
+            Test::Kinds(kinds) => probe(&Probe::Kinds(*kinds), view),
+            Test::Bool(value) => probe(&Probe::Bool(*value), view),
+            Test::Number(number) => probe(&Probe::Number(number.key()), view),
+            Test::String(text) => probe(&Probe::String((**text).into()), view),
+            Test::Range(range) => within(range, view),
+            Test::Integer(TypeName::USIZE) => self.guard(&RustTest::Is(Shape::Scalar("usize")), view),
+            Test::Integer(TypeName::ISIZE) => self.guard(&RustTest::Is(Shape::Scalar("isize")), view),
+            Test::Integer(name) => self.reusing(view, |_, view| {
+                let kind = probe(&Probe::Kinds(name.kinds()), view);
+                let range = name.range().map(|range| within(&range, view)).into_iter();
+                quote!(#kind #(&& #range)*)
+            }),
+            Test::Text(test) => text_test(test, view),
+            Test::OneOf(set) => self.reusing(view, |_, view| one_of(set, view)),
         }
-        for field in &object.fields {
-            let value = self.step(view, &Step::Key(field.key.clone()));
-            each.push(if field.optional {
-                self.reusing(&value, |this, value| {
-                    let check = this.check(&field.node, value, bound);
-                    quote!(!#value.is_present() || #check)
-                })
-            } else {
-                self.check(&field.node, &value, bound)
+    }
+
+    fn parts(&mut self, parts: &Parts, view: &Cursor) -> TokenStream {
+        let mut each = vec![self.outline(parts, view)];
+        for part in &parts.each {
+            let found = self.step(view, &part.step);
+            each.push(match part.presence {
+                Presence::Required => self.check(&part.term, &found),
+                Presence::Optional => self.reusing(&found, |this, found| {
+                    let check = this.check(&part.term, found);
+                    quote!(!#found.is_present() || #check)
+                }),
             });
         }
         balanced(&each, &quote!(&&))
+    }
+
+    fn outline(&mut self, parts: &Parts, view: &Cursor) -> TokenStream {
+        let is_object = probe(&Probe::Kinds(Kinds::only(Kind::Object)), view);
+        let keys = parts.keys();
+        let has_no_others = quote!(#view.has_only_keys([#(#keys),*]));
+        match (parts.outline, self.strictness) {
+            (Outline::Object, StrictWhen::Never) => is_object,
+            (Outline::Object, StrictWhen::AtRunTime) => {
+                quote!(#is_object && (!__context.is_strict() || #has_no_others))
+            }
+            (Outline::Object | Outline::ExactObject, _) => has_no_others,
+            (Outline::Array { least, most }, _) => {
+                let most = option(most);
+                quote!(#view.has_len_between(#least, #most))
+            }
+            (Outline::Json, _) => {
+                let content = self.step(view, &Step::Json);
+                quote!(#content.is_present())
+            }
+        }
     }
 
     /// Whether `view`, which is present, passes a test written in Rust.
@@ -247,20 +236,30 @@ fn balanced(parts: &[TokenStream], operator: &TokenStream) -> TokenStream {
     }
 }
 
+fn one_of(set: &LiteralSet, view: &Cursor) -> TokenStream {
+    let strings = set.strings().iter().map(|text| &**text);
+    let numbers = set.numbers();
+    let in_strings =
+        (!set.strings().is_empty()).then(|| quote!(::core::matches!(#view.as_str(), __dov::Some(#(#strings)|*))));
+    let in_numbers =
+        (!numbers.is_empty()).then(|| quote!(::core::matches!(#view.number_key(), __dov::Some(#(#numbers)|*))));
+    let each = in_strings.into_iter().chain(in_numbers);
+    quote!(#(#each)||*)
+}
+
 fn text_test(test: &TextTest, view: &Cursor) -> TokenStream {
     let argument = &test.argument;
     let passes = match &test.operator {
-        TextOperator::Prefix => return self::test(&Test::Prefix(argument.clone()), view),
+        TextOperator::Prefix => return probe(&Probe::Prefix(argument.clone()), view),
         TextOperator::Suffix => quote!(__text.ends_with(#argument)),
         TextOperator::Substring => quote!(__text.contains(#argument)),
         TextOperator::Glob => quote!(__dov::glob_matches(#argument, __text)),
         TextOperator::IgnoreCase => quote!(__dov::equal_ignoring_case(#argument, __text)),
-        TextOperator::Cidr(network) => {
-            let network = model::network(network);
-            quote!((#network).contains(__text))
+        TextOperator::Cidr(Network { is_v6, first, last }) => {
+            quote!((__dov::Network { is_v6: #is_v6, first: #first, last: #last }).contains(__text))
         }
         TextOperator::Regex(_) => quote!({
-            static __REGEX: ::std::sync::LazyLock<__dov::TextTest> = ::std::sync::LazyLock::new(|| __dov::node::regex(#argument));
+            static __REGEX: ::std::sync::LazyLock<__dov::TextTest> = ::std::sync::LazyLock::new(|| __dov::rebuild::regex(#argument));
             __REGEX.passes(__text)
         }),
     };

@@ -1,6 +1,6 @@
 //! From a view to a Rust value, as an `Option` that is `None` where the view is not of the type.
 
-use dov_core::__private::{Position, Step};
+use dov_core::__compile_time::{Position, Step};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use dov_core::__private::{Paths, Position, Step};
+use dov_core::__compile_time::{Paths, Position, Step};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 

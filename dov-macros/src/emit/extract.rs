@@ -1,13 +1,12 @@
 //! Building the variables of a rule whose pattern matches, and running its `if`.
 
-use dov_core::__private::wildcards::Letters;
-use dov_core::__private::{Form, Node};
+use dov_core::__compile_time::{Extent, Letter, Op, Presence, Term, lower};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::cursor::Cursor;
 use super::{Emitter, extra_ident};
-use crate::rule::{Binding, Rule, Source, holds_capture, is_capture_of};
+use crate::rule::{Binding, Rule, Source};
 use crate::syntax::signature::Parameter;
 use crate::syntax::tokens::{mention, name_of};
 
@@ -39,7 +38,7 @@ impl Built {
             // Only a capture that nothing reads is the user's unused variable.
             let is_used = rule.condition_reads(&name_of(&binding.ident)).is_some()
                 || matches!(binding.source, Source::Matched(_));
-            let is_used = is_used || dov_core::__private::wildcards::letter(&name_of(&binding.ident)).is_some();
+            let is_used = is_used || Letter::named(&name_of(&binding.ident)).is_some();
             declare(
                 &binding.ident,
                 binding.is_mutable,
@@ -62,15 +61,12 @@ impl Emitter {
     pub(crate) fn build(&mut self, rule: &Rule, guarding: &Guarding<'_>) -> Built {
         self.tests.clone_from(&rule.tests);
         let (root, fail) = (self.root(), &guarding.fail);
-        let has_choices =
-            rule.node.any(&|form| matches!(form, Form::Or(_) | Form::Contains(_))) && !rule.bindings.is_empty();
-        let (wildcards, bound) = if guarding.check_if.is_some() || has_choices {
-            self.declare_wildcards(&rule.node, &root, 0)
-        } else {
-            Default::default()
-        };
+        let term = lower(&rule.node);
+        let has_choices = term.any(&|op| matches!(op, Op::Or(_) | Op::Some(_))) && !rule.bindings.is_empty();
+        let (wildcards, term) = self.open_scope(&term, &root);
+        let wildcards = (guarding.check_if.is_some() || has_choices).then_some(wildcards);
         let check = guarding.check_if.as_ref().map(|check_if| {
-            let check = self.check(&rule.node, &root, bound);
+            let check = self.check(term, &root);
             quote!(if #check_if && !#check { #fail })
         });
         let variables: Vec<Ident> = (0..rule.bindings.len()).map(|index| format_ident!("__bound{index}")).collect();
@@ -78,9 +74,7 @@ impl Emitter {
         let (mut before, mut after) = (TokenStream::new(), TokenStream::new());
         for (binding, variable) in rule.bindings.iter().zip(&variables) {
             let value = match &binding.source {
-                Source::Capture(name) => {
-                    self.locate(&rule.node, &root, &Sought { name, binding }, &binding.layers, bound)
-                }
+                Source::Capture(name) => self.locate(term, &root, &Sought { name, binding }, &binding.layers),
                 Source::Matched(position) => self.leaf(&self.argument(*position), binding, binding.layers[0]),
             };
             let statements =
@@ -95,69 +89,64 @@ impl Emitter {
         Built { statements: quote!(#wildcards #check #before #condition #after), variables }
     }
 
-    /// The sought capture in `node`, which `view` matches.
-    fn locate(
-        &mut self,
-        node: &Node,
-        view: &Cursor,
-        sought: &Sought<'_>,
-        layers: &[bool],
-        bound: Letters,
-    ) -> TokenStream {
-        let holds = |node: &Node| holds_capture(node, sought.name);
-        let wrapped = |value: TokenStream| if layers[0] { quote!(#value.map(__dov::Some)) } else { value };
-        match &node.form {
-            _ if is_capture_of(node, sought.name) => self.leaf(view, sought.binding, layers[0]),
-            Form::Array(array) if array.rest.as_ref().is_some_and(|rest| holds(&rest.node)) => {
-                let (head, tail) = array.ends();
-                self.leaf(&view.between(head, tail), sought.binding, layers[0])
+    /// The sought capture in `term`, which `view` matches.
+    fn locate(&mut self, term: &Term, view: &Cursor, sought: &Sought<'_>, layers: &[Presence]) -> TokenStream {
+        let holds = |term: &Term| term.captures(sought.name);
+        let wrapped =
+            |value: TokenStream| if layers[0] == Presence::Optional { quote!(#value.map(__dov::Some)) } else { value };
+        let nowhere = quote!(__dov::None);
+        match &term.op {
+            Op::Bind(binder) if *binder.name == *sought.name => match binder.extent {
+                Extent::Whole => self.leaf(view, sought.binding, layers[0]),
+                Extent::Between { head, tail } => self.leaf(&view.between(head, tail), sought.binding, layers[0]),
+            },
+            Op::And(_) | Op::Bind(_) | Op::Scope(_) => {
+                term.children().find(|side| holds(side)).map_or(nowhere, |side| self.locate(side, view, sought, layers))
             }
-            Form::Or(alternatives) => self.reusing(view, |this, view| {
+            Op::Or(alternatives) => self.reusing(view, |this, view| {
                 let mut each =
-                    alternatives.iter().map(|alternative| this.if_it_matches(alternative, view, sought, layers, bound));
+                    alternatives.iter().map(|alternative| this.if_it_matches(alternative, view, sought, layers));
                 let first = each.next();
                 quote!(#first #(.or_else(|| #each))*)
             }),
-            Form::Contains(inner) => {
+            Op::Some(inner) => {
                 let element = self.fresh();
-                let inner = self.if_it_matches(inner, &view.element(&element), sought, layers, bound);
+                let inner = self.if_it_matches(inner, &view.element(&element), sought, layers);
                 quote!(#view.find_element(|#element| #inner))
             }
-            Form::AllSame(inner) | Form::List(inner) => {
+            Op::Every(_, inner) => {
                 let element = self.fresh();
-                let inner = self.locate(inner, &view.element(&element), sought, &layers[1..], bound);
+                let inner = self.locate(inner, &view.element(&element), sought, &layers[1..]);
                 wrapped(quote!(#view.collect_elements(|#element| #inner)))
             }
-            Form::Dict(pair) => {
+            Op::Entries(_, pair) => {
                 let (variables, cursors) = self.entry();
                 let side = usize::from(holds(&pair[1]));
-                let inner = self.locate(&pair[side], &cursors[side], sought, &layers[1..], bound);
+                let inner = self.locate(&pair[side], &cursors[side], sought, &layers[1..]);
                 wrapped(quote!(#view.collect_entries::<::std::vec::Vec<_>, _>(|#variables| #inner)))
             }
-            _ => {
-                let is_optional = matches!(&node.form, Form::Object(object) if object.fields.iter().any(|field| field.optional && holds(&field.node)));
-                let Some((part, part_view)) = self.parts(node, view, holds).pop() else { return quote!(__dov::None) };
-                let locate = |this: &mut Self, view: &Cursor| this.locate(part, view, sought, layers, bound);
-                if is_optional { self.unless_absent(&part_view, locate) } else { locate(self, &part_view) }
+            Op::Parts(parts) => {
+                let Some(part) = parts.each.iter().find(|part| holds(&part.term)) else { return nowhere };
+                let found = self.step(view, &part.step);
+                let locate = |this: &mut Self, found: &Cursor| this.locate(&part.term, found, sought, layers);
+                match part.presence {
+                    Presence::Required => locate(self, &found),
+                    Presence::Optional => self.unless_absent(&found, locate),
+                }
             }
+            Op::Test(_) | Op::Not(_) | Op::Same(_) | Op::Guard(_) => nowhere,
         }
     }
 
-    fn if_it_matches(
-        &mut self,
-        scope: &Node,
-        view: &Cursor,
-        sought: &Sought<'_>,
-        layers: &[bool],
-        bound: Letters,
-    ) -> TokenStream {
-        let (wildcards, bound) = self.declare_wildcards(scope, view, bound);
-        let (check, value) = (self.check(scope, view, bound), self.locate(scope, view, sought, layers, bound));
+    fn if_it_matches(&mut self, term: &Term, view: &Cursor, sought: &Sought<'_>, layers: &[Presence]) -> TokenStream {
+        let (wildcards, body) = self.open_scope(term, view);
+        let check = self.check(body, view);
+        let value = self.locate(body, view, sought, layers);
         quote!(({ #wildcards if #check { #value } else { __dov::None } }))
     }
 
-    fn leaf(&mut self, view: &Cursor, binding: &Binding, is_optional: bool) -> TokenStream {
-        if !is_optional {
+    fn leaf(&mut self, view: &Cursor, binding: &Binding, presence: Presence) -> TokenStream {
+        if presence == Presence::Required {
             return self.convert(&binding.taken.shape, view);
         }
         self.unless_absent(view, |this, view| {

@@ -1,6 +1,6 @@
 //! Writing code for rules.
 //!
-//! `model` writes a pattern as calls that build it, for a registry. The rest write native code: `check`
+//! `model` writes a pattern as text, for a registry. The rest write native code: `check`
 //! a `bool` that says whether a view matches, `extract` its captures, and `select` the branches of a
 //! whole match tree. `handover` carries the winner's captures from those branches to its body.
 //!
@@ -15,7 +15,8 @@ mod handover;
 pub(crate) mod model;
 mod select;
 
-use dov_core::__private::Position;
+use dov_core::__compile_time::{Position, Strictness};
+use dov_core::Elements;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -23,7 +24,7 @@ use self::cursor::Lookups;
 pub(crate) use self::cursor::Origin;
 pub(crate) use self::extract::{Built, Guarding, declare};
 pub(crate) use self::select::Selection;
-use crate::rule::{Handler, Passed, Strictness};
+use crate::rule::{Handler, Passed, StrictWhen};
 use crate::syntax::lex::RustTest;
 use crate::syntax::signature::Signature;
 use crate::syntax::tokens::at;
@@ -32,8 +33,8 @@ pub(crate) struct Emitter {
     /// One for each matched argument.
     origins: Vec<Origin>,
     is_tuple: bool,
-    strictness: Strictness,
-    first_only: bool,
+    strictness: StrictWhen,
+    elements: Elements,
     /// Without these, a key is looked up each time it is wanted.
     lookups: Option<Lookups>,
     /// Those of the rule being written.
@@ -42,19 +43,19 @@ pub(crate) struct Emitter {
 }
 
 impl Emitter {
-    pub(crate) fn new(origins: Vec<Origin>, is_tuple: bool, strictness: Strictness, first_only: bool) -> Self {
-        Self { origins, is_tuple, strictness, first_only, lookups: None, tests: Vec::new(), variable_count: 0 }
+    pub(crate) fn new(origins: Vec<Origin>, is_tuple: bool, strictness: StrictWhen, elements: Elements) -> Self {
+        Self { origins, is_tuple, strictness, elements, lookups: None, tests: Vec::new(), variable_count: 0 }
     }
 
-    pub(crate) fn for_signature(signature: &Signature, first_only: bool) -> Self {
+    pub(crate) fn for_signature(signature: &Signature, elements: Elements) -> Self {
         let origins =
             signature.matched.iter().map(|matched| if matched.is_value() { Origin::Document } else { Origin::Built });
-        Self::new(origins.collect(), signature.is_tuple(), Strictness::AtRunTime, first_only)
+        Self::new(origins.collect(), signature.is_tuple(), StrictWhen::AtRunTime, elements)
     }
 
     /// For code that is given one view of unknown origin, as `__view0`.
-    fn for_one_view(first_only: bool) -> Self {
-        Self::new(vec![Origin::Built], false, Strictness::AtRunTime, first_only)
+    fn for_one_view(elements: Elements) -> Self {
+        Self::new(vec![Origin::Built], false, StrictWhen::AtRunTime, elements)
     }
 
     fn fresh(&mut self) -> Ident {
@@ -129,6 +130,23 @@ pub(crate) fn call(handler: &Handler, is_associated: bool, built: &Built) -> Tok
         None => TokenStream::new(),
     };
     quote_spanned!(span=> #owner #name(#(#arguments),*) #awaited)
+}
+
+pub(crate) fn strictness(strictness: Strictness) -> TokenStream {
+    match strictness {
+        Strictness::Open => quote!(__dov::Strictness::Open),
+        Strictness::Strict => quote!(__dov::Strictness::Strict),
+    }
+}
+
+pub(crate) fn elements(elements: Elements) -> TokenStream {
+    if elements == Elements::First { quote!(__dov::Elements::First) } else { quote!(__dov::Elements::All) }
+}
+
+/// Declares `__context`. `strictness` is an expression.
+pub(crate) fn declare_context(strictness: &TokenStream, elements: Elements) -> TokenStream {
+    let elements = self::elements(elements);
+    quote!(let __context = &__dov::Context::new(#strictness, #elements);)
 }
 
 pub(crate) fn option(value: Option<impl quote::ToTokens>) -> TokenStream {

@@ -1,14 +1,15 @@
-//! A pattern as the calls that build it in dov-core's model.
+//! A pattern as the text from which dov-core builds it again. See its `rebuild` module.
 
-use dov_core::__private::{Form, Network, Node, Number, TextOperator, TextTest, wildcards};
-use proc_macro2::{Literal, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use dov_core::__compile_time::{Form, Letter, Node, TypeName};
+use dov_core::Elements;
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
 use syn::Expr;
 use syn::spanned::Spanned;
 
 use super::{Emitter, Guarding, option};
 use crate::rule::Rule;
-use crate::syntax::lex::{RustTest, rust_test};
+use crate::syntax::lex::{RustTest, guard, test_of};
 use crate::syntax::tokens::at;
 
 /// Whether a guard can use the variables around it.
@@ -21,18 +22,26 @@ pub(crate) enum Surroundings {
 }
 
 /// The rule's `Pattern`, without its `if`.
-pub(crate) fn pattern(rule: &Rule, first_only: bool) -> TokenStream {
-    let root = Model { tests: &rule.tests, surroundings: Surroundings::Item, first_only }.node(&rule.node);
+pub(crate) fn pattern(rule: &Rule, elements: Elements) -> TokenStream {
+    let mut model = Model::new(&rule.tests, Surroundings::Item, elements);
+    let root = model.with_holes(&rule.node);
+    let root = model.rebuilt(&root);
     quote!(__dov::checked(#root))
 }
 
 /// The `Pattern` of `pattern!`, with its `if` as one more guard.
 pub(crate) fn pattern_with_condition(rule: &Rule) -> TokenStream {
-    let root = Model { tests: &rule.tests, surroundings: Surroundings::Expression, first_only: false }.node(&rule.node);
-    let Some(condition) = &rule.condition else { return quote!(__dov::checked(#root)) };
-    let guarding = Guarding { fail: quote!(return false), ..Guarding::default() };
-    let (statements, label) = (Emitter::for_one_view(false).build(rule, &guarding).statements, &condition.text);
-    quote!(__dov::checked(__dov::node::joined(__dov::Form::And, [#root, __dov::node::closure(#label, move |__view0, __context| { #statements true })])))
+    let mut model = Model::new(&rule.tests, Surroundings::Expression, Elements::All);
+    let mut root = model.with_holes(&rule.node);
+    if let Some(condition) = &rule.condition {
+        let guarding = Guarding { fail: quote!(return false), ..Guarding::default() };
+        let statements = Emitter::for_one_view(Elements::All).build(rule, &guarding).statements;
+        let label = &condition.text;
+        let test = model.hole(quote!(__dov::rebuild::closure(#label, move |__view0, __context| { #statements true })));
+        root = Node::all_of(vec![root, test]);
+    }
+    let root = model.rebuilt(&root);
+    quote!(__dov::checked(#root))
 }
 
 /// The rule's `RuleOptions`. `place` is its file and line.
@@ -44,68 +53,60 @@ pub(crate) fn options(rule: &Rule, (file, line): &(String, u32)) -> TokenStream 
 
 /// A `Node` with no guards.
 pub(crate) fn plain_node(node: &Node) -> TokenStream {
-    Model { tests: &[], surroundings: Surroundings::Item, first_only: false }.node(node)
-}
-
-pub(super) fn network(Network { is_v6, first, last }: &Network) -> TokenStream {
-    quote!(__dov::Network { is_v6: #is_v6, first: #first, last: #last })
+    let mut model = Model::new(&[], Surroundings::Item, Elements::All);
+    let root = model.with_holes(node);
+    model.rebuilt(&root)
 }
 
 struct Model<'a> {
     tests: &'a [RustTest],
     surroundings: Surroundings,
-    first_only: bool,
+    elements: Elements,
+    /// The expression for each `$`, in the order of the text.
+    holes: Vec<TokenStream>,
 }
 
-impl Model<'_> {
-    fn node(&self, node: &Node) -> TokenStream {
-        let leaf = |form: TokenStream| quote!(__dov::node::leaf(__dov::Form::#form));
-        let parts: Vec<TokenStream> = node.children().map(|child| self.node(child)).collect();
-        let around = |form: TokenStream| quote!(__dov::node::around(__dov::Form::#form, #(#parts)*));
-        match &node.form {
-            Form::Any => leaf(quote!(Any)),
-            Form::Absent => leaf(quote!(Absent)),
-            Form::Null => leaf(quote!(Null)),
-            Form::Bool(value) => leaf(quote!(Bool(#value))),
-            Form::Wildcard(letter) => leaf(quote!(Wildcard(#letter))),
-            Form::Type(dov_core::__private::TypeName(index)) => leaf(quote!(Type(__dov::TypeName(#index)))),
-            Form::Number(value) => {
-                let value = number(*value);
-                leaf(quote!(Number(#value)))
-            }
-            Form::String(text) => quote!(__dov::node::string(#text)),
-            Form::Range(range) => {
-                let (start, end, inclusive) =
-                    (option(range.start.map(number)), option(range.end.map(number)), range.inclusive);
-                quote!(__dov::node::range(#start, #end, #inclusive))
-            }
-            Form::Text(test) => text_test(test),
-            Form::AllSame(_) => around(quote!(AllSame)),
-            Form::List(_) => around(quote!(List)),
-            Form::Contains(_) => around(quote!(Contains)),
-            Form::Json(_) => around(quote!(Json)),
-            Form::Not(_) => around(quote!(Not)),
-            Form::Dict(_) => quote!(__dov::node::dict(#(#parts),*)),
-            Form::Or(_) => quote!(__dov::node::joined(__dov::Form::Or, [#(#parts),*])),
-            Form::And(_) => quote!(__dov::node::joined(__dov::Form::And, [#(#parts),*])),
-            // A wildcard is a capture only in the macro's own books.
-            Form::Capture(name, _) if wildcards::letter(name).is_some() => quote!(#(#parts)*),
-            Form::Capture(name, _) => quote!(__dov::node::capture(#name, #(#parts)*)),
-            Form::Array(array) => {
-                let (items, rest) = parts.split_at(array.items.len());
-                let rest = option(array.rest.as_ref().map(|dots| dots.after).map(|after| quote!((#after, #(#rest)*))));
-                quote!(__dov::node::array([#(#items),*], #rest))
-            }
-            Form::Object(object) => {
-                let (keys, optional): (Vec<&str>, Vec<bool>) =
-                    object.fields.iter().map(|field| (&*field.key, field.optional)).unzip();
-                let exact = object.exact;
-                quote!(__dov::node::object([#(__dov::Field::new(#keys, #optional, #parts)),*], #exact))
-            }
-            Form::Guard(guard) => rust_test(node, self.tests)
-                .map(|test| self.guard(test, &guard.label, guard.deferred))
-                .unwrap_or_default(),
+impl<'a> Model<'a> {
+    fn new(tests: &'a [RustTest], surroundings: Surroundings, elements: Elements) -> Self {
+        Self { tests, surroundings, elements, holes: Vec::new() }
+    }
+
+    fn rebuilt(self, root: &Node) -> TokenStream {
+        let text = root.to_string();
+        let holes = self.holes;
+        quote!(__dov::rebuild::node(#text, ::std::vec::Vec::from([#(#holes),*])))
+    }
+
+    /// A node that prints as `$`.
+    fn hole(&mut self, expression: TokenStream) -> Node {
+        self.holes.push(expression);
+        guard(self.holes.len() - 1, "$".to_owned(), false)
+    }
+
+    /// `root`, with a hole for each part that only the program can make.
+    fn with_holes(&mut self, root: &Node) -> Node {
+        let mut root = root.clone();
+        self.cut_holes(&mut root);
+        root
+    }
+
+    fn cut_holes(&mut self, node: &mut Node) {
+        // A wildcard is a capture only in the macro's own books.
+        if let Form::Capture(name, inner) = &node.form
+            && Letter::named(name).is_some()
+        {
+            *node = Node::clone(inner);
         }
+        if let Form::Guard(guard) = &node.form {
+            let expression = test_of(guard, self.tests).map(|test| self.guard(test, &guard.label, guard.deferred));
+            *node = self.hole(expression.unwrap_or_default());
+        } else if let Form::Type(name) = node.form
+            && name.is_pointer_sized()
+        {
+            let is_signed = name == TypeName::ISIZE;
+            *node = self.hole(quote!(__dov::rebuild::pointer_sized(#is_signed)));
+        }
+        node.children_mut().for_each(|child| self.cut_holes(child));
     }
 
     fn guard(&self, test: &RustTest, label: &str, deferred: bool) -> TokenStream {
@@ -113,39 +114,13 @@ impl Model<'_> {
         if let RustTest::Eq(expected) = test
             && (self.surroundings == Surroundings::Expression || matches!(**expected, Expr::Path(_) | Expr::Lit(_)))
         {
-            return quote_spanned!(at(expected.span())=> __dov::node::literal(__dov::Expected(&(#expected)).to_json()));
+            return quote_spanned!(at(expected.span())=> __dov::rebuild::literal(__dov::Expected(&(#expected)).to_json()));
         }
-        let mut emitter = Emitter::for_one_view(self.first_only);
+        let mut emitter = Emitter::for_one_view(self.elements);
         let passes = emitter.guard(test, &emitter.root());
         match self.surroundings {
-            Surroundings::Item => quote!(__dov::node::function(#label, #deferred, |__view0, __context| #passes)),
-            Surroundings::Expression => quote!(__dov::node::closure(#label, move |__view0, __context| #passes)),
+            Surroundings::Item => quote!(__dov::rebuild::function(#label, #deferred, |__view0, __context| #passes)),
+            Surroundings::Expression => quote!(__dov::rebuild::closure(#label, move |__view0, __context| #passes)),
         }
     }
-}
-
-fn number(number: Number) -> TokenStream {
-    match number {
-        Number::Unsigned(unsigned) => quote!(__dov::Number::Unsigned(#unsigned)),
-        Number::Negative(negative) => quote!(__dov::Number::Negative(#negative)),
-        Number::Float(float) => {
-            let bits = Literal::u64_suffixed(float.to_bits());
-            quote!(__dov::Number::Float(::core::primitive::f64::from_bits(#bits)))
-        }
-    }
-}
-
-fn text_test(test: &TextTest) -> TokenStream {
-    let argument = &test.argument;
-    let operator = match &test.operator {
-        TextOperator::Regex(_) => {
-            return quote!(__dov::node::leaf(__dov::Form::Text(::std::boxed::Box::new(__dov::node::regex(#argument)))));
-        }
-        TextOperator::Cidr(cidr) => {
-            let cidr = network(cidr);
-            quote!(Cidr(#cidr))
-        }
-        plain => quote::ToTokens::into_token_stream(format_ident!("{}", format!("{plain:?}"))),
-    };
-    quote!(__dov::node::text(__dov::TextOperator::#operator, #argument))
 }

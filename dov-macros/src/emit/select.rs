@@ -5,12 +5,12 @@
 //! captures over, so that the bodies can stand, once each, in a plain `match` where `break` and `continue`
 //! are the user's.
 
-use dov_core::__private::{Plan, PlanSwitch, Sureness, Test};
+use dov_core::__compile_time::{Plan, PlanSwitch, Probe, Sureness};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::handover::{Handover, Transfer};
-use super::{Built, Emitter, Guarding, Strictness, check};
+use super::{Built, Emitter, Guarding, StrictWhen, check};
 use crate::rule::{Rule, Table};
 use crate::syntax::signature::Parameter;
 use crate::syntax::tokens::may_await;
@@ -95,8 +95,8 @@ impl Emitter {
 
     fn guarding<'a>(&self, selection: &Selection<'a>, sureness: Sureness, is_default: bool) -> Guarding<'a> {
         let check_if = match (sureness, self.strictness) {
-            (Sureness::Always, _) | (Sureness::UnlessStrict, Strictness::Never) => None,
-            (Sureness::UnlessStrict, Strictness::AtRunTime) => Some(quote!(__context.strict)),
+            (Sureness::Always, _) | (Sureness::UnlessStrict, StrictWhen::Never) => None,
+            (Sureness::UnlessStrict, StrictWhen::AtRunTime) => Some(quote!(__context.is_strict())),
             _ => Some(quote!(true)),
         };
         let is_known = selection.cache.map(|_| quote!(__known.is_some()));
@@ -125,7 +125,7 @@ impl Emitter {
     fn switch(&mut self, switch: &PlanSwitch) -> TokenStream {
         let view = switch.path.iter().fold(self.root(), |parent, step| self.step(&parent, step));
         if let [(test, below)] = &switch.branches[..] {
-            let (test, below) = (check::test(test, &view), self.fork(below));
+            let (test, below) = (check::probe(test, &view), self.fork(below));
             return quote!(if #test { #below });
         }
         self.reusing(&view, |this, view| {
@@ -133,10 +133,10 @@ impl Emitter {
             for (test, plan) in &switch.branches {
                 let (first, below) = (plan.first, this.fork(plan));
                 match test {
-                    Test::String(text) => strings.push(quote!(#text => { #below })),
-                    Test::Number(key) => numbers.push(quote!(#key => { #below })),
+                    Probe::String(text) => strings.push(quote!(#text => { #below })),
+                    Probe::Number(key) => numbers.push(quote!(#key => { #below })),
                     _ => {
-                        let test = check::test(test, view);
+                        let test = check::probe(test, view);
                         others.push(quote!(if #first < __best && #test { #below }));
                     }
                 }
@@ -156,7 +156,7 @@ impl Emitter {
 fn cache(capacity: &syn::Expr, count: usize) -> [TokenStream; 3] {
     let recall = quote! {
         static __CACHE: ::std::sync::LazyLock<__dov::Cache> = ::std::sync::LazyLock::new(|| __dov::Cache::new(#capacity));
-        let __key = __CACHE.key(__whole, __context.strict);
+        let __key = __CACHE.key(__whole, __context.strictness);
         let mut __known = __CACHE.get(&__key);
     };
     let remember = quote!(if __known.is_none() { __CACHE.insert(__key, || (__best < #count).then_some(__best as ::core::primitive::u32)); });

@@ -92,7 +92,7 @@ pub(crate) fn link(input: TokenStream) -> TokenStream {
     let (file, line) = place(name.span());
     let column = column(name.span());
     let (pattern, rule_options) =
-        (model::pattern(&handler.rule, options.first_only()), model::options(&handler.rule, &(file.clone(), line)));
+        (model::pattern(&handler.rule, options.elements), model::options(&handler.rule, &(file.clone(), line)));
     let shims = Shims { signature: &signature, options: &options };
     let (prelude, shim, path) = (options.prelude(), shims.of_handler(&handler), format!("::{name}@{attribute_line}"));
     quote! {

@@ -1,13 +1,13 @@
 //! `dispatch_on_value!(match value { .. })`
 
-use dov_core::__private::{Domain, Form, Sample};
+use dov_core::__compile_time::{Domain, Form, Node, Sample, Strictness};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 
-use crate::emit::{Emitter, Origin, Selection, declare_whole, view_ident};
+use crate::emit::{self, Emitter, Origin, Selection, declare_whole, view_ident};
 use crate::errors::Errors;
-use crate::rule::{Rule, Strictness, Table};
+use crate::rule::{Rule, StrictWhen, Table, covers_all, has_pointer_sized, with_pointer_width};
 use crate::syntax::arms::{self, Arm};
 use crate::syntax::options::Options;
 use crate::syntax::tokens::{at, group, is_word, stream};
@@ -20,6 +20,7 @@ struct Scrutinee {
 
 pub(super) fn expand(words: &[TokenTree], options: &Options, errors: &mut Errors) -> TokenStream {
     let strict = is_word(&words[0], "strict");
+    let strictness = if strict { Strictness::Strict } else { Strictness::Open };
     let parts = match &words[usize::from(strict)..] {
         [keyword, scrutinee @ .., last] if is_word(keyword, "match") && !scrutinee.is_empty() => {
             group(last, Delimiter::Brace).map(|arms| (scrutinee, arms))
@@ -36,15 +37,19 @@ pub(super) fn expand(words: &[TokenTree], options: &Options, errors: &mut Errors
     let (rules, has_default): (Vec<&Rule>, bool) = (rules.iter().collect(), arms.last().is_some_and(Arm::takes_all));
     let ranked = &rules[..rules.len() - usize::from(has_default)];
     let mut required = vec![false; scrutinee.arguments.len()];
+    let mut width_check = None;
     if !has_default && errors.len() == errors_before {
-        match scrutinee.required_for_cover(ranked, strict, options) {
-            Ok(needed) => required = needed,
+        match scrutinee.required_for_cover(ranked, strictness, options) {
+            Ok(needed) => {
+                width_check = scrutinee.width_check(ranked, &needed, strictness, options);
+                required = needed;
+            }
             Err(missed) => errors.add(stream(written), not_covered(missed, ranked)),
         }
     }
     let table = Table::new(ranked.iter().copied(), scrutinee.domain(&vec![false; required.len()]), options);
-    let strictness = if strict { Strictness::Always } else { Strictness::Never };
-    table.refuse_dead(ranked, strictness, errors);
+    let strict_when = if strict { StrictWhen::Always } else { StrictWhen::Never };
+    table.refuse_dead(ranked, strict_when, errors);
 
     let origins = (0..required.len()).map(|position| Origin::Argument(format_ident!("__origin{position}")));
     let selection = Selection {
@@ -54,7 +59,7 @@ pub(super) fn expand(words: &[TokenTree], options: &Options, errors: &mut Errors
         cache: None,
         otherwise: quote!(::core::unreachable!("the arms cover every value")),
     };
-    let selected = Emitter::new(origins.collect(), scrutinee.is_tuple, strictness, options.first_only()).select(
+    let selected = Emitter::new(origins.collect(), scrutinee.is_tuple, strict_when, options.elements).select(
         &selection,
         |index, built| {
             let attributes = &arms[index].attributes;
@@ -62,12 +67,8 @@ pub(super) fn expand(words: &[TokenTree], options: &Options, errors: &mut Errors
             (quote!(#(#attributes)*), arms[index].block(&statements))
         },
     );
-    let (prelude, first_only) = (options.prelude(), options.first_only());
-    scrutinee.viewed(
-        &required,
-        &prelude,
-        &quote!(let __context = &__dov::Context::new(#strict, #first_only); #selected),
-    )
+    let context = emit::declare_context(&emit::strictness(strictness), options.elements);
+    scrutinee.viewed(&required, &options.prelude(), &quote!(#width_check #context #selected))
 }
 
 impl Scrutinee {
@@ -90,11 +91,10 @@ impl Scrutinee {
     fn required_for_cover(
         &self,
         rules: &[&Rule],
-        strict: bool,
+        strictness: Strictness,
         options: &Options,
     ) -> Result<Vec<bool>, Option<Sample>> {
-        let covers =
-            |required: &[bool]| Table::new(rules.iter().copied(), self.domain(required), options).covers_all(strict);
+        let covers = |required: &[bool]| covers_all(rules, Node::clone, &self.domain(required), strictness, options);
         let mut required = vec![true; self.arguments.len()];
         covers(&required)?;
         for position in 0..required.len() {
@@ -102,6 +102,24 @@ impl Scrutinee {
             required[position] = covers(&required).is_err();
         }
         Ok(required)
+    }
+
+    /// Refuses to compile for a 32-bit target, if there a smaller `usize` or `isize` leaves a value uncovered.
+    fn width_check(
+        &self,
+        rules: &[&Rule],
+        required: &[bool],
+        strictness: Strictness,
+        options: &Options,
+    ) -> Option<TokenStream> {
+        let sized = rules.iter().find(|rule| has_pointer_sized(&rule.node))?;
+        let missed =
+            covers_all(rules, |node| with_pointer_width(node, 32), &self.domain(required), strictness, options)
+                .err()?;
+        let message = format!("on a 32-bit target, {}", not_covered(missed, rules));
+        Some(
+            quote_spanned!(at(sized.span())=> const _: () = ::core::assert!(::core::primitive::usize::BITS >= 64, "{}", #message);),
+        )
     }
 
     /// `code`, with the views in scope. A `match` keeps the arguments' temporaries alive.

@@ -1,9 +1,10 @@
 //! The four ways to dispatch, which declared dispatchers and methods share.
 
+use dov_core::__compile_time::Strictness;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use crate::emit::declare_views;
+use crate::emit::{self, declare_views};
 use crate::syntax::lints::Lints;
 use crate::syntax::signature::Signature;
 use crate::syntax::tokens::name_of;
@@ -31,17 +32,24 @@ impl Variants<'_> {
         if self.has_default { output.clone() } else { quote!(::core::result::Result<#output, #dov::DispatchFailed>) }
     }
 
-    /// `run` writes statements that dispatch on the views, strictly or not, and end in the [`result`](Self::result).
-    pub(super) fn functions(&self, run: impl Fn(bool) -> TokenStream) -> TokenStream {
+    /// `run` writes statements that dispatch on the views, given the expression of their strictness, and end in the [`result`](Self::result).
+    pub(super) fn functions(&self, run: impl Fn(&TokenStream) -> TokenStream) -> TokenStream {
         let positions = [None].into_iter().chain(self.signature.json_position().map(Some));
-        positions.flat_map(|json| [false, true].map(|strict| self.function(json, strict, &run(strict)))).collect()
+        positions
+            .flat_map(|json| {
+                [Strictness::Open, Strictness::Strict]
+                    .map(|strictness| self.function(json, strictness, &run(&emit::strictness(strictness))))
+            })
+            .collect()
     }
 
-    fn function(&self, json_position: Option<usize>, strict: bool, run: &TokenStream) -> TokenStream {
+    fn function(&self, json_position: Option<usize>, strictness: Strictness, run: &TokenStream) -> TokenStream {
         let Self { signature, dov, prelude, receiver, lints, .. } = self;
         let Signature { visibility, generics, output, .. } = signature;
-        let suffix =
-            [json_position.map(|_| "_json"), strict.then_some("_strict")].into_iter().flatten().collect::<String>();
+        let suffix = [json_position.map(|_| "_json"), (strictness == Strictness::Strict).then_some("_strict")]
+            .into_iter()
+            .flatten()
+            .collect::<String>();
         let name = if suffix.is_empty() {
             self.name.clone()
         } else {
@@ -59,7 +67,7 @@ impl Variants<'_> {
                 (quote!(::core::result::Result<#output, #dov::Error>), quote!(__result.map_err(#dov::Error::NoMatch)))
             }
         };
-        let docs = self.docs(json_position.is_some(), strict);
+        let docs = self.docs(json_position, strictness);
         quote! {
             #[doc = #docs]
             #lints
@@ -72,9 +80,10 @@ impl Variants<'_> {
         }
     }
 
-    fn docs(&self, is_json: bool, strict: bool) -> String {
+    fn docs(&self, json_position: Option<usize>, strictness: Strictness) -> String {
+        let is_json = json_position.is_some();
         let input = if is_json { "JSON text matches, without building the document" } else { "the value matches" };
-        let strictness = if strict { " Every object pattern counts as `exact`." } else { "" };
+        let strictness = if strictness == Strictness::Strict { " Every object pattern counts as `exact`." } else { "" };
         let errors = match (is_json, self.has_default) {
             (false, true) => "",
             (false, false) => "\n\n# Errors\n\nIf no rule matches.",
@@ -89,7 +98,7 @@ impl Variants<'_> {
         &self,
         name: &str,
         receiver: &TokenStream,
-        run: impl Fn(bool) -> TokenStream,
+        run: impl Fn(&TokenStream) -> TokenStream,
     ) -> TokenStream {
         let Self { signature, dov, prelude, .. } = self;
         let (visibility, views) = (&signature.visibility, declare_views(signature, None));
@@ -100,15 +109,17 @@ impl Variants<'_> {
             .map(|parameter| (&parameter.ident, &parameter.ty))
             .unzip();
         let types: Vec<TokenStream> = types.into_iter().map(crate::syntax::shape::without_lifetimes).collect();
-        let each = [("", "", false), ("_strict", " in strict dispatch", true)].map(|(suffix, mode, strict)| {
-            let (name, run) = (format_ident!("{name}{suffix}"), run(strict));
-            let docs = format!("Says which rule wins{mode}, or where the nearest ones fail. It runs no handler.");
-            quote! {
-                #[doc = #docs]
-                #[must_use]
-                #visibility fn #name(#receiver #(#names: #types),*) -> #dov::Explanation { #prelude #views #run }
-            }
-        });
+        let each = [("", "", Strictness::Open), ("_strict", " in strict dispatch", Strictness::Strict)].map(
+            |(suffix, mode, strictness)| {
+                let (name, run) = (format_ident!("{name}{suffix}"), run(&emit::strictness(strictness)));
+                let docs = format!("Says which rule wins{mode}, or where the nearest ones fail. It runs no handler.");
+                quote! {
+                    #[doc = #docs]
+                    #[must_use]
+                    #visibility fn #name(#receiver #(#names: #types),*) -> #dov::Explanation { #prelude #views #run }
+                }
+            },
+        );
         quote!(#(#each)*)
     }
 }

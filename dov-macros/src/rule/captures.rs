@@ -1,17 +1,20 @@
 //! The type that a pattern gives each capture.
 
-use dov_core::__private::{Form, Kinds, Node, wildcards};
+use dov_core::__compile_time::{
+    Extent, Form, Kinds, Letter, Node, Op, Presence, Term, Test, UnevenLayers, lower, wildcards,
+};
+use dov_core::Elements;
 use dov_core::Kind;
 use proc_macro2::Ident;
 
-use crate::syntax::lex::{RustTest, rust_test};
+use crate::syntax::lex::{RustTest, test_of};
 use crate::syntax::shape::Shape;
 use crate::syntax::tokens::name_of;
 
 /// The type of one capture.
 pub(super) struct Found {
     /// As in [`Binding`](super::Binding).
-    pub(super) layers: Vec<bool>,
+    pub(super) layers: Vec<Presence>,
     pub(super) shape: Shape,
 }
 
@@ -39,56 +42,38 @@ pub(crate) fn holds_capture(node: &Node, name: &str) -> bool {
 }
 
 /// Makes the first place where a wildcard is sure to stand a capture of its name.
-pub(super) fn capture_wildcard(node: &mut Node, letter: u8) {
-    let is_certain = |node: &&mut Node| wildcards::certain(node) >> letter & 1 == 1;
-    let child = match &mut node.form {
-        Form::Wildcard(_) => {
-            node.form = Form::Capture(wildcards::letter_name(letter).into(), Box::new(node.clone()));
-            return;
-        }
-        Form::Object(object) => {
-            object.fields.iter_mut().filter(|field| !field.optional).map(|field| &mut field.node).find(is_certain)
-        }
-        _ => node.children_mut().find(is_certain),
-    };
-    if let Some(child) = child {
+pub(super) fn capture_wildcard(node: &mut Node, letter: Letter) {
+    if node.form == Form::Wildcard(letter) {
+        node.form = Form::Capture(letter.to_string().into(), Box::new(node.clone()));
+        return;
+    }
+    let holder = node.required_children().find(|child| wildcards::certain(child).contains(letter));
+    let index = holder.and_then(|holder| node.children().position(|child| std::ptr::eq(child, holder)));
+    if let Some(child) = index.and_then(|index| node.children_mut().nth(index)) {
         capture_wildcard(child, letter);
     }
 }
 
-/// The type of the capture `ident`, which `node` holds.
-pub(super) fn find(node: &Node, ident: &Ident, tests: &[RustTest]) -> syn::Result<Found> {
+/// The type of the capture `ident`, which `root` holds.
+pub(super) fn find(root: &Node, ident: &Ident, tests: &[RustTest]) -> syn::Result<Found> {
     let name = name_of(ident);
-    match &node.form {
-        Form::Capture(own, inner) if **own == *name => {
-            return Ok(Found { layers: vec![inner.accepts_absent()], shape: natural(inner, tests).1 });
-        }
-        Form::Array(array) if array.rest.as_ref().is_some_and(|rest| is_capture_of(&rest.node, &name)) => {
-            return Ok(Found { layers: vec![false], shape: Shape::Values });
-        }
-        _ => {}
+    let term = lower(root);
+    let layers = term.layers(&name).map_err(|UnevenLayers| {
+        let message =
+            format!("`{name}` is a `Vec` on one side of `|` but not on another: give each side a rule of its own");
+        syn::Error::new(ident.span(), message)
+    })?;
+    Ok(Found { layers, shape: shape_of(&term, &name, tests).unwrap_or(Shape::Value) })
+}
+
+/// The type of `name` within its layers, if `term` captures it.
+fn shape_of(term: &Term, name: &str, tests: &[RustTest]) -> Option<Shape> {
+    if let Op::Bind(binder) = &term.op
+        && *binder.name == *name
+    {
+        return Some(if binder.extent == Extent::Whole { natural(&binder.body, tests).1 } else { Shape::Values });
     }
-    let mut each = node.children().filter(|child| holds_capture(child, &name)).map(|child| find(child, ident, tests));
-    let mut found = each.next().unwrap_or(Ok(Found { layers: vec![false], shape: Shape::Value }))?;
-    for other in each {
-        let other = other?;
-        if other.layers.len() != found.layers.len() {
-            return Err(syn::Error::new(
-                ident.span(),
-                format!("`{name}` is a `Vec` on one side of `|` but not on another: give each side a rule of its own"),
-            ));
-        }
-        found.layers.iter_mut().zip(other.layers).for_each(|(own, other)| *own |= other);
-        found.shape = joined(found.shape, &other.shape);
-    }
-    match &node.form {
-        Form::Object(object) => {
-            found.layers[0] |= object.fields.iter().any(|field| field.optional && holds_capture(&field.node, &name))
-        }
-        Form::AllSame(_) | Form::List(_) | Form::Dict(_) => found.layers.insert(0, false),
-        _ => {}
-    }
-    Ok(found)
+    term.children().filter_map(|child| shape_of(child, name, tests)).reduce(|left, right| joined(left, &right))
 }
 
 /// How much a test says of a value's type. Under `&`, the one that says most decides.
@@ -101,21 +86,22 @@ enum Precision {
     Written,
 }
 
-fn natural(node: &Node, tests: &[RustTest]) -> (Precision, Shape) {
+fn natural(term: &Term, tests: &[RustTest]) -> (Precision, Shape) {
     let unknown = (Precision::Nothing, Shape::Value);
     let scalar = |precision, name| Shape::scalar(name).map_or(unknown.clone(), |shape| (precision, shape));
-    match &node.form {
-        Form::Guard(_) => match rust_test(node, tests) {
+    match &term.op {
+        Op::Guard(guard) => match test_of(guard, tests) {
             Some(RustTest::Closure(_, Some(taken))) => (Precision::Written, taken.shape.clone()),
             Some(RustTest::Is(shape)) => (Precision::Written, shape.clone()),
             _ => unknown,
         },
-        Form::Type(name) if name.range().is_some() => scalar(Precision::SizedInteger, name.name()),
-        Form::Capture(_, inner) => natural(inner, tests),
-        Form::And(parts) => {
+        Op::Test(Test::Integer(name)) => scalar(Precision::SizedInteger, name.name()),
+        Op::Bind(binder) => natural(&binder.body, tests),
+        Op::Scope(scope) => natural(&scope.body, tests),
+        Op::And(parts) => {
             parts.iter().map(|part| natural(part, tests)).max_by_key(|(precision, _)| *precision).unwrap_or(unknown)
         }
-        Form::Or(alternatives) => {
+        Op::Or(alternatives) => {
             let present = alternatives.iter().filter(|alternative| alternative.kinds() != Kinds::NONE);
             match present
                 .map(|alternative| natural(alternative, tests))
@@ -125,8 +111,8 @@ fn natural(node: &Node, tests: &[RustTest]) -> (Precision, Shape) {
                 Some(known) => known,
             }
         }
-        Form::Json(_) => unknown,
-        _ => match node.kinds() {
+        Op::Parts(_) | Op::Every(..) | Op::Entries(..) | Op::Some(_) | Op::Not(_) | Op::Same(_) => unknown,
+        Op::Test(test) => match test.kinds() {
             kinds if kinds == Kinds::only(Kind::Int) => scalar(Precision::Integer, "i128"),
             kinds if kinds == Kinds::only(Kind::Float) || kinds == Kinds::NUMBER => scalar(Precision::Kind, "f64"),
             kinds if kinds == Kinds::only(Kind::String) => scalar(Precision::Kind, "&str"),
@@ -142,7 +128,8 @@ fn joined(left: Shape, right: &Shape) -> Shape {
         return left;
     }
     let are_scalars = matches!((&left, right), (Shape::Scalar(_), Shape::Scalar(_)));
-    let name = match left.node(false).kinds().or(right.node(false).kinds()) {
+    let kinds = |shape: &Shape| lower(&shape.node(Elements::All)).kinds();
+    let name = match kinds(&left).or(kinds(right)) {
         kinds if kinds == Kinds::only(Kind::Int) => "i128",
         kinds if kinds == Kinds::only(Kind::String) => "&str",
         Kinds::NUMBER => "f64",

@@ -1,13 +1,13 @@
 //! A function or method as a rule: each parameter is found by its name.
 
-use dov_core::__private::{Domain, Form, in_words, nearest, wildcards};
+use dov_core::__compile_time::{Domain, Form, Presence, in_words, nearest, wildcards};
 use proc_macro2::{Ident, Span};
 use quote::ToTokens;
 use syn::ReturnType;
 use syn::spanned::Spanned;
 
 use super::narrow::RuledOut;
-use super::{Binding, Rule, Source, captures};
+use super::{Binding, Rule, Source, captures, presence};
 use crate::errors::Errors;
 use crate::syntax::options::{HandlerOptions, Options};
 use crate::syntax::shape::{Shape, Taken};
@@ -72,7 +72,7 @@ impl Handler {
         self.rule
             .captured
             .iter()
-            .filter(|ident| !self.rule.is_bound(&name_of(ident)) && wildcards::letter(&name_of(ident)).is_none())
+            .filter(|ident| !self.rule.is_bound(&name_of(ident)) && wildcards::Letter::named(&name_of(ident)).is_none())
     }
 
     /// Finds what each parameter gets. The one at `value_index` is the first matched value, whatever its name.
@@ -139,9 +139,9 @@ impl Handler {
         let (name, found) = (name_of(&capture), captures::find(&self.rule.node, &capture, &self.rule.tests)?);
         let mut taken = Taken::of(&parameter.ty);
         taken.shape = within_layers(taken.shape, &found.layers).ok_or_else(|| {
-            let wrap = |inner: String, (depth, is_optional): (usize, &bool)| {
+            let wrap = |inner: String, (depth, presence): (usize, &Presence)| {
                 let inner = if depth + 1 < found.layers.len() { format!("Vec<{inner}>") } else { inner };
-                if *is_optional { format!("Option<{inner}>") } else { inner }
+                if *presence == Presence::Optional { format!("Option<{inner}>") } else { inner }
             };
             let cause = if found.layers.len() > 1 { "is captured once for each element" } else { "may be missing" };
             syn::Error::new_spanned(
@@ -161,7 +161,7 @@ impl Handler {
     fn matched(&mut self, parameter: &Parameter, position: usize, signature: &Signature) -> syn::Result<Binding> {
         let (matched, mut taken) = (&signature.matched[position], Taken::of(&parameter.ty));
         let is_optional = matched.is_optional && matches!(taken.shape, Shape::Option(_));
-        taken.shape = within_layers(taken.shape.clone(), &[is_optional]).unwrap_or(taken.shape);
+        taken.shape = within_layers(taken.shape.clone(), &[presence(is_optional)]).unwrap_or(taken.shape);
         if !taken.shape.is_same(&matched.taken.shape) || is_optional != matched.is_optional {
             let demand = self.rule.demand(&taken.shape, true);
             let demand = if is_optional { demand.or_absent() } else { demand };
@@ -172,7 +172,7 @@ impl Handler {
         Ok(Binding {
             ident: parameter.ident.clone(),
             source: Source::Matched(position),
-            layers: vec![is_optional],
+            layers: vec![presence(is_optional)],
             taken,
             is_mutable: false,
         })
@@ -202,9 +202,9 @@ impl Handler {
 }
 
 /// The type inside the `Option`s and `Vec`s that a capture's place asks for.
-fn within_layers(mut shape: Shape, layers: &[bool]) -> Option<Shape> {
-    for (depth, is_optional) in layers.iter().enumerate() {
-        if *is_optional {
+fn within_layers(mut shape: Shape, layers: &[Presence]) -> Option<Shape> {
+    for (depth, presence) in layers.iter().enumerate() {
+        if *presence == Presence::Optional {
             let Shape::Option(inner) = shape else { return None };
             shape = *inner;
         }

@@ -5,13 +5,14 @@ mod handler;
 mod narrow;
 mod table;
 
-use dov_core::__private::{Fault, Form, Node, Token, check, is_contradiction, parse, wildcards};
+use dov_core::__compile_time::{Fault, Form, Node, Presence, Token, check, is_contradiction, parse, wildcards};
+use dov_core::Elements;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 
-pub(crate) use self::captures::{holds_capture, is_capture_of};
 pub(crate) use self::handler::{Handler, Passed};
-pub(crate) use self::table::{Strictness, Table};
+pub(crate) use self::narrow::{has_pointer_sized, with_pointer_width};
+pub(crate) use self::table::{StrictWhen, Table, covers_all};
 use crate::errors::Errors;
 use crate::syntax::arms::Arm;
 use crate::syntax::lex::{Lexed, RustTest};
@@ -40,7 +41,7 @@ pub(crate) struct Rule {
     pub(crate) stand_in: Option<TokenStream>,
     /// The name of each capture, as first written.
     captured: Vec<Ident>,
-    first_only: bool,
+    elements: Elements,
 }
 
 /// An `if` after a pattern.
@@ -54,8 +55,8 @@ pub(crate) struct Condition {
 pub(crate) struct Binding {
     pub(crate) ident: Ident,
     pub(crate) source: Source,
-    /// One entry for the whole, and one more for each `Vec` around the value: whether it is an `Option` there.
-    pub(crate) layers: Vec<bool>,
+    /// The `Option`s and `Vec`s around the value, as `Term::layers` gives them.
+    pub(crate) layers: Vec<Presence>,
     /// The type within the layers.
     pub(crate) taken: Taken,
     pub(crate) is_mutable: bool,
@@ -71,7 +72,7 @@ pub(crate) enum Source {
 impl Rule {
     /// Reads a pattern and its `if`. A bare name among `parameters` is a capture.
     pub(crate) fn parse(tokens: &TokenStream, parameters: &[String], options: &Options, errors: &mut Errors) -> Self {
-        let (lexed, errors_before) = (Lexed::new(tokens, options.first_only()), errors.len());
+        let (lexed, errors_before) = (Lexed::new(tokens, options.elements), errors.len());
         let mut report = |faults: Vec<Fault>| {
             faults.into_iter().for_each(|fault| errors.add(lexed.source(fault.place), fault.message))
         };
@@ -83,7 +84,7 @@ impl Rule {
             (rule.node, rule.stand_in) = (Form::Any.into(), Some(stand_in(&lexed, error)));
             return rule;
         }
-        for letter in wildcards::each_letter(wildcards::certain(&rule.node)) {
+        for letter in wildcards::certain(&rule.node).iter() {
             captures::capture_wildcard(&mut rule.node, letter);
         }
         rule.captured = captures::names(&rule.node)
@@ -110,7 +111,7 @@ impl Rule {
             lints: Lints::default(),
             stand_in: None,
             captured: Vec::new(),
-            first_only: options.first_only(),
+            elements: options.elements,
         }
     }
 
@@ -121,7 +122,7 @@ impl Rule {
         rule.lints = Lints::new(&arm.attributes);
         let code: TokenStream =
             rule.condition.iter().map(|condition| &condition.expression).chain([&arm.body]).cloned().collect();
-        rule.bind_captures(|name| wildcards::letter(name).is_none() || mention(&code, name).is_some(), errors);
+        rule.bind_captures(|name| wildcards::Letter::named(name).is_none() || mention(&code, name).is_some(), errors);
         if let Some(signature) = signature {
             rule.bind_matched(signature, &code);
             // Only for a dispatcher. In a match expression, `?` leaves the function, as in Rust's `match`.
@@ -227,7 +228,7 @@ impl Rule {
             if let Some(span) = mention(code, &parameter.name()).filter(|_| !self.is_bound(&parameter.name())) {
                 let mut ident = parameter.ident.clone();
                 ident.set_span(span);
-                let (layers, taken) = (vec![matched.is_optional], matched.taken.clone());
+                let (layers, taken) = (vec![presence(matched.is_optional)], matched.taken.clone());
                 self.bindings.push(Binding {
                     ident,
                     source: Source::Matched(position),
@@ -248,7 +249,7 @@ impl Rule {
     }
 
     fn finish(&mut self, signature: Option<&Signature>, errors: &mut Errors) {
-        narrow::drop_idle_guards(&mut self.node, &self.tests, self.first_only);
+        narrow::drop_idle_guards(&mut self.node, &self.tests, self.elements);
         // A closure may count on an `is::<T>` before it, which must then keep its turn.
         if !self.tests.iter().any(|test| matches!(test, RustTest::Closure(..))) {
             let builds = |name: &str, shape: &Shape| {
@@ -286,6 +287,10 @@ impl Condition {
         }
         Some(Self { expression: stream(expression), text: text(tokens) })
     }
+}
+
+fn presence(is_optional: bool) -> Presence {
+    if is_optional { Presence::Optional } else { Presence::Required }
 }
 
 fn stand_in(lexed: &Lexed, error: &syn::Error) -> TokenStream {

@@ -4,7 +4,8 @@
 //! tree and the analysis can read. The rest goes in as a guard. That guard is *deferred* where building
 //! the argument makes the same test anyway, so that nothing is deserialized twice.
 
-use dov_core::__private::{Form, GuardTest, Node, TypeName, is_contradiction};
+use dov_core::__compile_time::{Form, GuardTest, Node, TypeName, is_contradiction};
+use dov_core::Elements;
 
 use super::Rule;
 use super::captures::{holds_capture, is_capture_of};
@@ -25,54 +26,52 @@ impl Rule {
 
     /// `can_defer` is false where a failed test must lead on to another alternative or element.
     fn narrow_below(&mut self, node: &mut Node, name: &str, shape: &Shape, can_defer: bool) -> Result<(), RuledOut> {
-        match &mut node.form {
-            Form::Capture(own, inner) if **own == *name => {
-                let demand = self.demand(shape, can_defer);
-                let optional = inner.accepts_absent();
-                narrow(inner, if optional { demand.or_absent() } else { demand })
-            }
-            Form::Array(array) if array.rest.as_ref().is_some_and(|rest| is_capture_of(&rest.node, name)) => {
-                if is_contradiction(&[&Form::Type(TypeName::LIST).into(), &shape.node(false)]) {
-                    return Err(RuledOut("..".to_owned()));
-                }
-                if !matches!(shape, Shape::Values | Shape::Value | Shape::OwnedValue) {
-                    let (head, tail) = array.ends();
-                    let test = self.guard(
-                        RustTest::RestIs(shape.clone(), head, tail),
-                        format!("{name} @ is::<{}>", shape.label()),
-                        can_defer,
-                    );
-                    *node = Node::all_of(vec![node.clone(), test]);
-                }
-                Ok(())
-            }
-            form => {
-                let can_defer = can_defer && !matches!(form, Form::Or(_) | Form::Contains(_));
-                let mut holders = node.children_mut().filter(|child| holds_capture(child, name));
-                holders.try_for_each(|child| self.narrow_below(child, name, shape, can_defer))
-            }
+        if let Form::Capture(own, inner) = &mut node.form
+            && **own == *name
+        {
+            let demand = self.demand(shape, can_defer);
+            let demand = if inner.accepts_absent() { demand.or_absent() } else { demand };
+            return narrow(inner, demand);
         }
+        if let Form::Array(array) = &node.form
+            && array.rest.as_ref().is_some_and(|rest| is_capture_of(&rest.node, name))
+        {
+            if is_contradiction(&[&Form::Type(TypeName::LIST).into(), &shape.node(Elements::All)]) {
+                return Err(RuledOut("..".to_owned()));
+            }
+            if !matches!(shape, Shape::Values | Shape::Value | Shape::OwnedValue) {
+                let (head, tail) = array.ends();
+                let label = format!("{name} @ is::<{}>", shape.label());
+                let test = self.guard(RustTest::RestIs(shape.clone(), head, tail), label, can_defer);
+                *node = Node::all_of(vec![node.clone(), test]);
+            }
+            return Ok(());
+        }
+        let can_defer = can_defer && !node.role().opens_scope();
+        let mut holders = node.children_mut().filter(|child| holds_capture(child, name));
+        holders.try_for_each(|child| self.narrow_below(child, name, shape, can_defer))
     }
 
     /// Asks that the matched parameter at `position` of `count` match `demand`.
     pub(super) fn narrow_matched(&mut self, position: usize, count: usize, demand: Node) -> Result<(), RuledOut> {
-        match &mut self.node.form {
-            _ if count == 1 => narrow(&mut self.node, demand),
-            Form::Array(array) if array.rest.is_none() && array.items.len() == count => {
-                narrow(&mut array.items[position], demand)
-            }
-            _ => {
-                let mut items = vec![Node::from(Form::Any).or_absent(); count];
-                items[position] = demand;
-                narrow(&mut self.node, Node::tuple(items))
-            }
+        if count == 1 {
+            return narrow(&mut self.node, demand);
         }
+        if let Form::Array(array) = &mut self.node.form
+            && array.rest.is_none()
+            && array.items.len() == count
+        {
+            return narrow(&mut array.items[position], demand);
+        }
+        let mut items = vec![Node::from(Form::Any).or_absent(); count];
+        items[position] = demand;
+        narrow(&mut self.node, Node::tuple(items))
     }
 
     /// A pattern for just the values that are a `shape`.
     pub(super) fn demand(&mut self, shape: &Shape, can_defer: bool) -> Node {
-        let node = shape.node(self.first_only);
-        if shape.is_exact(self.first_only) {
+        let node = shape.node(self.elements);
+        if shape.is_exact(self.elements) {
             node
         } else {
             both(node, self.guard(RustTest::Is(shape.clone()), format!("is::<{}>", shape.label()), can_defer))
@@ -99,6 +98,7 @@ fn both(left: Node, right: Node) -> Node {
         (node.form == Form::Any && !other.accepts_absent())
             || *node == Node::from(Form::Any).or_absent()
             || node == other
+            || (has_pointer_sized(other) && *node == with_pointer_width(other, 64))
     };
     match (adds_nothing(&right, &left), adds_nothing(&left, &right)) {
         (true, _) => left,
@@ -108,36 +108,48 @@ fn both(left: Node, right: Node) -> Node {
 }
 
 /// Removes each `is::<T>` that the pattern beside it already says in full.
-pub(super) fn drop_idle_guards(node: &mut Node, tests: &[RustTest], first_only: bool) {
-    let is_idle =
-        |node: &Node| matches!(rust_test(node, tests), Some(RustTest::Is(shape)) if shape.is_exact(first_only));
-    match &node.form {
-        Form::And(parts) if parts.iter().any(is_idle) => {
-            *node = parts
-                .iter()
-                .map(|part| if is_idle(part) { Form::Any.into() } else { part.clone() })
-                .reduce(both)
-                .unwrap_or_else(|| Form::Any.into());
-        }
-        _ if is_idle(node) => node.form = Form::Any,
-        _ => {}
+pub(super) fn drop_idle_guards(node: &mut Node, tests: &[RustTest], elements: Elements) {
+    let is_idle = |node: &Node| matches!(rust_test(node, tests), Some(RustTest::Is(shape)) if shape.is_exact(elements));
+    if let Form::And(parts) = &node.form
+        && parts.iter().any(is_idle)
+    {
+        let kept = parts.iter().map(|part| if is_idle(part) { Form::Any.into() } else { part.clone() });
+        *node = kept.reduce(both).unwrap_or_else(|| Form::Any.into());
+    } else if is_idle(node) {
+        node.form = Form::Any;
     }
-    node.children_mut().for_each(|child| drop_idle_guards(child, tests, first_only));
+    node.children_mut().for_each(|child| drop_idle_guards(child, tests, elements));
 }
 
 /// Defers the `is::<T>` of each `name @ is::<T>` for which `builds` says that a `T` is built anyway.
 pub(super) fn defer_built(node: &mut Node, tests: &[RustTest], builds: &impl Fn(&str, &Shape) -> bool) {
-    match &mut node.form {
-        Form::Or(_) | Form::Contains(_) => return,
-        Form::Capture(name, inner) => {
-            if let Form::Guard(written) = &inner.form
-                && let GuardTest::Unavailable(index) = written.test
-                && matches!(&tests[index], RustTest::Is(shape) if builds(name, shape))
-            {
-                **inner = guard(index, written.label.to_string(), true);
-            }
-        }
-        _ => {}
+    if node.role().opens_scope() {
+        return;
+    }
+    if let Form::Capture(name, inner) = &mut node.form
+        && let Form::Guard(written) = &inner.form
+        && let GuardTest::Unavailable(index) = written.test
+        && matches!(&tests[index], RustTest::Is(shape) if builds(name, shape))
+    {
+        **inner = guard(index, written.label.to_string(), true);
     }
     node.children_mut().for_each(|child| defer_built(child, tests, builds));
+}
+
+/// Whether it asks for a `usize` or an `isize`, whose width a macro does not know.
+pub(crate) fn has_pointer_sized(node: &Node) -> bool {
+    node.any(&|form| matches!(form, Form::Type(name) if name.is_pointer_sized()))
+}
+
+/// What `node` means on a target whose pointers have this many bits.
+pub(crate) fn with_pointer_width(node: &Node, bits: u32) -> Node {
+    fn fix(node: &mut Node, bits: u32) {
+        if let Form::Type(name) = &mut node.form {
+            *name = name.with_pointer_width(bits);
+        }
+        node.children_mut().for_each(|child| fix(child, bits));
+    }
+    let mut fixed = node.clone();
+    fix(&mut fixed, bits);
+    fixed
 }

@@ -1,9 +1,11 @@
 //! The rules of one macro in a dov-core registry, which orders and analyses them and gives their tree.
 
-use dov_core::__private::{
-    self as core, Domain, Escape, Form, Paths, Plan, Sample, Sureness, checked, in_words, rule_options,
+use std::cell::LazyCell;
+
+use dov_core::__compile_time::{
+    Analysis, Domain, Escape, Form, Node, Paths, Plan, Reach, Sample, Strictness, Sureness, in_words,
 };
-use dov_core::Registry;
+use dov_core::{Elements, Order};
 
 use super::Rule;
 use crate::errors::Errors;
@@ -13,87 +15,120 @@ use crate::syntax::tokens::text;
 /// A longer pattern is named by its line alone.
 const MOST_QUOTED: usize = 40;
 
-/// Whether object patterns are `exact`, as far as the macro knows.
+/// When dispatch is strict, as far as the macro knows.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Strictness {
+pub(crate) enum StrictWhen {
     Never,
     Always,
     AtRunTime,
 }
 
-/// Each item is the index of a rule.
-pub(crate) struct Table(core::Table<usize>);
+pub(crate) struct Table {
+    analysis: Analysis,
+    domain: Domain,
+    order: Order,
+    elements: Elements,
+}
+
+/// Adds `rules` to an empty table, each with the pattern that `read` makes of its own.
+fn filled<'a>(
+    mut analysis: Analysis,
+    rules: impl IntoIterator<Item = &'a Rule>,
+    read: impl Fn(&Node) -> Node,
+) -> Analysis {
+    for rule in rules {
+        // A rule with a mistake must cover nothing, as one with an `if` does.
+        let condition = (rule.condition.is_some() || rule.stand_in.is_some()).then_some("if");
+        analysis.add(read(&rule.node), rule.priority, condition);
+    }
+    analysis
+}
+
+/// `Ok` if every value is sure to match a rule; else one that may not, if the analysis finds one.
+///
+/// A proof at either reach will do. It accepts a program, so a stronger analysis breaks none.
+pub(crate) fn covers_all(
+    rules: &[&Rule],
+    read: impl Fn(&Node) -> Node,
+    domain: &Domain,
+    strictness: Strictness,
+    options: &Options,
+) -> Result<(), Option<Sample>> {
+    for reach in [Reach::Full, Reach::Released] {
+        let empty = Analysis::new(domain.clone(), options.order, options.elements, reach);
+        match filled(empty, rules.iter().copied(), &read).escape(None, strictness) {
+            Escape::Blocked(_) => return Ok(()),
+            Escape::By(sample) => return Err(Some(sample)),
+            Escape::Unknown => {}
+        }
+    }
+    Err(None)
+}
 
 impl Table {
     pub(crate) fn new<'a>(rules: impl IntoIterator<Item = &'a Rule>, domain: Domain, options: &Options) -> Self {
-        let mut table = core::Table::new(Registry::new().order(options.order).elements(options.elements), domain);
-        for (index, rule) in rules.into_iter().enumerate() {
-            // A rule with a mistake must cover nothing, as one with an `if` does.
-            let condition = (rule.condition.is_some() || rule.stand_in.is_some()).then_some("if");
-            table.0.add_with(checked(rule.node.clone()), index, rule_options(None, ("", 0), rule.priority, condition));
-        }
-        Self(table)
+        let empty = Analysis::new(domain.clone(), options.order, options.elements, Reach::Full);
+        Self { analysis: filled(empty, rules, Node::clone), domain, order: options.order, elements: options.elements }
     }
 
     /// The index of each rule in order, with whether the tree alone decides its pattern.
     pub(crate) fn order(&self) -> Vec<(usize, Sureness)> {
-        self.0.items().map(|(index, sureness)| (*index, sureness)).collect()
+        self.analysis.order()
     }
 
     pub(crate) fn plan(&self) -> Plan {
-        self.0.plan()
+        self.analysis.plan()
     }
 
     pub(crate) fn paths(&self) -> &Paths {
-        self.0.paths()
-    }
-
-    /// `Ok` if every value is sure to match a rule; else one that may not, if the analysis finds one.
-    pub(crate) fn covers_all(&self, strict: bool) -> Result<(), Option<Sample>> {
-        match self.0.escape(None, strict) {
-            Escape::Blocked(_) => Ok(()),
-            Escape::By(sample) => Err(Some(sample)),
-            Escape::Unknown => Err(None),
-        }
+        self.analysis.paths()
     }
 
     /// Refuses each rule that can never win. `rules` are those that it was made of.
-    pub(crate) fn refuse_dead(&self, rules: &[&Rule], strictness: Strictness, errors: &mut Errors) {
-        let (registry, strict) = (&self.0.0, strictness == Strictness::Always);
-        let written = |entry: &dov_core::Rule| registry.item(entry.id()).map(|index| rules[*index]);
-        for (entry, rule) in registry.rules().filter_map(|entry| Some((entry, written(entry)?))) {
+    ///
+    /// A program that 0.1.0 compiled must still compile. So a rule is refused only if the released analysis also
+    /// finds it dead, in the order that it gives to the rules.
+    pub(crate) fn refuse_dead(&self, rules: &[&Rule], strict_when: StrictWhen, errors: &mut Errors) {
+        let strictness = if strict_when == StrictWhen::Always { Strictness::Strict } else { Strictness::Open };
+        let released = LazyCell::new(|| {
+            let empty = Analysis::new(self.domain.clone(), self.order, self.elements, Reach::Released);
+            filled(empty, rules.iter().copied(), Node::clone)
+        });
+        for (index, _) in self.order() {
+            let rule = rules[index];
             if rule.allows_unreachable || rule.stand_in.is_some() {
                 continue;
             }
-            let Escape::Blocked(earlier) = self.0.escape(Some(entry), strict) else { continue };
-            let noun = if rule.name.is_some() { "method" } else { "arm" };
-            let message = if earlier.is_empty() {
-                let remedy = if matches!(rule.node.form, Form::Array(_)) {
-                    "write one pattern for each value"
-                } else {
-                    "remove it"
-                };
-                format!("this {noun} can never win: no value that is matched here fits it; {remedy}")
+            let Escape::Blocked(earlier) = self.analysis.escape(Some(index), strictness) else { continue };
+            if released.has_undecided_order() || !matches!(released.escape(Some(index), strictness), Escape::Blocked(_))
+            {
+                continue;
+            }
+            let covering: Vec<&Rule> =
+                earlier.into_iter().filter_map(|other| Some(rules[self.analysis.index(other)?])).collect();
+            let is_for_strict = strict_when == StrictWhen::AtRunTime
+                && !matches!(self.analysis.escape(Some(index), Strictness::Strict), Escape::Blocked(_));
+            let last_remedy = if is_for_strict {
+                " or, for strict dispatch, add `#[allow(unreachable_patterns)]`"
             } else {
-                let covering: Vec<&Rule> = earlier.into_iter().filter_map(written).collect();
-                let promotion = if covering.iter().any(|other| other.priority > rule.priority) {
-                    "raise its priority"
-                } else {
-                    "move it up"
-                };
-                let covering = in_words(covering.into_iter().map(describe));
-                let is_for_strict = strictness == Strictness::AtRunTime
-                    && !matches!(self.0.escape(Some(entry), true), Escape::Blocked(_));
-                let remedy = if is_for_strict {
-                    " or, for strict dispatch, add `#[allow(unreachable_patterns)]`"
-                } else {
-                    ", or remove it"
-                };
-                format!("this {noun} can never win: its values go to {covering}; {promotion}{remedy}")
+                ", or remove it"
             };
-            errors.add(&rule.source, message);
+            errors.add(&rule.source, why_dead(rule, &covering, last_remedy));
         }
     }
+}
+
+fn why_dead(rule: &Rule, covering: &[&Rule], last_remedy: &str) -> String {
+    let noun = if rule.name.is_some() { "method" } else { "arm" };
+    if covering.is_empty() {
+        let remedy =
+            if matches!(rule.node.form, Form::Array(_)) { "write one pattern for each value" } else { "remove it" };
+        return format!("this {noun} can never win: no value that is matched here fits it; {remedy}");
+    }
+    let promotion =
+        if covering.iter().any(|other| other.priority > rule.priority) { "raise its priority" } else { "move it up" };
+    let covering = in_words(covering.iter().copied().map(describe));
+    format!("this {noun} can never win: its values go to {covering}; {promotion}{last_remedy}")
 }
 
 fn describe(rule: &Rule) -> String {

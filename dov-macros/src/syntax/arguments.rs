@@ -1,6 +1,6 @@
 //! The `key = value` arguments of an attribute.
 
-use dov_core::__private::{in_words, nearest};
+use dov_core::__compile_time::{in_words, nearest};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use syn::parse::Parse;
 

@@ -1,8 +1,9 @@
 //! From Rust tokens to the tokens of dov-core's grammar.
 
+use dov_core::Elements;
 use std::sync::Arc;
 
-use dov_core::__private::{Form, Guard, GuardTest, MAX_DEPTH, Node, Number, Place, Token, too_deep};
+use dov_core::__compile_time::{Form, Guard, GuardTest, MAX_DEPTH, Node, Number, Place, Token, too_deep};
 use proc_macro2::{Delimiter, Ident, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::{Parse, ParseStream, Parser};
@@ -31,7 +32,11 @@ pub(crate) fn guard(index: usize, label: String, deferred: bool) -> Node {
 
 /// The test that `node` stands for, if [`guard`] made it.
 pub(crate) fn rust_test<'a>(node: &Node, tests: &'a [RustTest]) -> Option<&'a RustTest> {
-    let Form::Guard(guard) = &node.form else { return None };
+    if let Form::Guard(guard) = &node.form { test_of(guard, tests) } else { None }
+}
+
+/// The test of a guard that [`guard`] made.
+pub(crate) fn test_of<'a>(guard: &Guard, tests: &'a [RustTest]) -> Option<&'a RustTest> {
     let GuardTest::Unavailable(index) = guard.test else { return None };
     tests.get(index)
 }
@@ -46,12 +51,12 @@ pub(crate) struct Lexed {
     pub(crate) tests: Vec<RustTest>,
     /// From the `if` on.
     pub(crate) condition: Option<TokenStream>,
-    first_only: bool,
+    elements: Elements,
 }
 
 impl Lexed {
-    pub(crate) fn new(tokens: &TokenStream, first_only: bool) -> Self {
-        let mut lexed = Self { first_only, ..Self::default() };
+    pub(crate) fn new(tokens: &TokenStream, elements: Elements) -> Self {
+        let mut lexed = Self { elements, ..Self::default() };
         lexed.all(&trees(tokens), 0);
         lexed
     }
@@ -149,7 +154,7 @@ impl Lexed {
         let guard = guard(self.tests.len() - 1, text(&stream(source)), false);
         Token::Embedded(Box::new(Node::all_of(
             shape
-                .map(|shape| shape.node(self.first_only))
+                .map(|shape| shape.node(self.elements))
                 .filter(|node| node.form != Form::Any)
                 .into_iter()
                 .chain([guard])

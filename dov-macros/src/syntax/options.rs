@@ -66,10 +66,6 @@ impl Options {
         options
     }
 
-    pub(crate) fn first_only(&self) -> bool {
-        self.elements == Elements::First
-    }
-
     /// The import that generated code starts with.
     pub(crate) fn prelude(&self) -> TokenStream {
         let dov = &self.dov;

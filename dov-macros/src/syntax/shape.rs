@@ -1,6 +1,7 @@
 //! What a Rust type asks of a JSON value, as far as its spelling tells.
 
-use dov_core::__private::{Form, Node, TypeName};
+use dov_core::__compile_time::{Form, Node, TypeName};
+use dov_core::Elements;
 use proc_macro2::{Span, TokenStream};
 use syn::spanned::Spanned;
 use syn::{GenericArgument, Lifetime, PathArguments, Type};
@@ -122,11 +123,13 @@ impl Shape {
     }
 
     /// A pattern that every value of this shape matches.
-    pub(crate) fn node(&self, first_only: bool) -> Node {
-        let part = |shape: &Shape| shape.node(first_only);
+    pub(crate) fn node(&self, elements: Elements) -> Node {
+        let part = |shape: &Shape| shape.node(elements);
         Node::from(match self {
             Self::Value | Self::OwnedValue | Self::Other(..) => Form::Any,
             Self::Values => Form::Type(TypeName::LIST),
+            Self::Scalar("usize") => Form::Type(TypeName::USIZE),
+            Self::Scalar("isize") => Form::Type(TypeName::ISIZE),
             Self::Scalar(name) => SCALARS
                 .iter()
                 .find(|(scalar, ..)| scalar == name)
@@ -137,7 +140,7 @@ impl Shape {
                 inner => return Node::any_of(vec![inner, Form::Null.into()]),
             },
             // Every element has to be converted, whatever `elements` says.
-            Self::Vec(inner) if first_only => Form::AllSame(Box::new(part(inner))),
+            Self::Vec(inner) if elements == Elements::First => Form::AllSame(Box::new(part(inner))),
             Self::Vec(inner) => Form::List(Box::new(part(inner))),
             Self::Tuple(items) => return Node::tuple(items.iter().map(part).collect()),
             Self::Map(_, pair) => Form::Dict(Box::new(pair.each_ref().map(part))),
@@ -145,12 +148,12 @@ impl Shape {
     }
 
     /// Whether every value that matches [`node`](Self::node) is of this shape.
-    pub(crate) fn is_exact(&self, first_only: bool) -> bool {
+    pub(crate) fn is_exact(&self, elements: Elements) -> bool {
         match self {
             Self::Other(..) => false,
-            Self::Map(..) if first_only => false,
+            Self::Map(..) if elements == Elements::First => false,
             Self::Scalar(name) => SCALARS.iter().any(|(scalar, _, is_exact)| scalar == name && *is_exact),
-            _ => self.parts().iter().all(|part| part.is_exact(first_only)),
+            _ => self.parts().iter().all(|part| part.is_exact(elements)),
         }
     }
 

@@ -1,6 +1,7 @@
 //! The signature of a dispatcher, and of a handler.
 
-use dov_core::__private::{Domain, Form, Node, in_words, nearest};
+use dov_core::__compile_time::{Domain, Form, Node, in_words, nearest};
+use dov_core::Elements;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::parse::ParseStream;
@@ -75,7 +76,7 @@ impl Matched {
 
     /// A pattern for every value that it can have.
     pub(crate) fn domain(&self) -> Node {
-        let mut present = self.taken.shape.node(false);
+        let mut present = self.taken.shape.node(Elements::All);
         if matches!(self.taken.shape, Shape::Scalar("f32" | "f64")) {
             present = Node::any_of(vec![present, Form::Null.into()]);
         }

@@ -28,7 +28,7 @@ pub(super) fn declare(signature: &Signature, head: &TokenStream, options: &Optio
     let export =
         matches!(visibility, Visibility::Public(_)).then(|| quote!(#[macro_export] #[allow(non_local_definitions)]));
     let flags = [
-        (options.first_only(), quote!(elements = first)),
+        (options.elements == dov_core::Elements::First, quote!(elements = first)),
         (options.cache.is_some(), quote!(cache = 0)),
         (options.local.is_some(), quote!(local)),
     ];

@@ -1,5 +1,6 @@
 //! The type of a declared dispatcher, and its methods for building, dispatching and inspecting.
 
+use dov_core::Elements;
 use dov_core::Order;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -51,14 +52,15 @@ impl Dispatcher<'_> {
         let Shims { signature, options } = self.shims;
         let (Signature { visibility, name, .. }, dov, prelude) = (signature, &options.dov, options.prelude());
         let order = (options.order == Order::Specific).then(|| quote!(.order(#dov::Order::Specific)));
-        let elements = options.first_only().then(|| quote!(.elements(#dov::Elements::First)));
+        let elements = (options.elements == Elements::First).then(|| quote!(.elements(#dov::Elements::First)));
         let cache = options.cache.as_ref().map(|capacity| quote!(.cache(#capacity)));
-        let (domain, has_arguments) = (model::plain_node(&signature.domain().node), signature.is_tuple());
+        let domains = signature.matched.iter().map(|matched| model::plain_node(&matched.domain()));
+        let has_arguments = signature.is_tuple();
         // A function for each arm, since the compiler is slow on one that holds them all.
         let joins: Vec<_> = (0..self.arms.len()).map(|index| format_ident!("__join{index}")).collect();
         let arms = self.arms.iter().zip(&joins).map(|((arm, rule), join)| {
             let (pattern, rule_options, shim) = (
-                model::pattern(rule, options.first_only()),
+                model::pattern(rule, options.elements),
                 model::options(rule, &rule.place()),
                 self.shims.of_arm(arm, rule),
             );
@@ -71,7 +73,7 @@ impl Dispatcher<'_> {
             #visibility fn new() -> Self {
                 #prelude
                 #(#arms)*
-                let __domain = __dov::Domain { node: #domain, has_arguments: #has_arguments };
+                let __domain = __dov::Domain::new(::std::vec::Vec::from([#(#domains),*]), #has_arguments);
                 let mut __dispatcher = Self { __table: __dov::Table::new(#dov::Registry::new() #order #elements #cache, __domain) };
                 #(#joins(&mut __dispatcher);)*
                 __dov::link(&mut __dispatcher);
@@ -102,22 +104,22 @@ impl Dispatcher<'_> {
         };
         let views: Vec<_> = (0..signature.matched.len()).map(view_ident).collect();
         let extras: Vec<_> = signature.extras().map(|parameter| &parameter.ident).collect();
-        let functions = variants.functions(|strict| {
+        let functions = variants.functions(|strictness| {
             let ending = match (signature.is_async, has_default) {
                 (false, _) => quote!(__reply),
                 (true, true) => quote!(__reply.resolve().await),
                 (true, false) => quote!(match __reply { __dov::Ok(__reply) => __dov::Ok(__reply.resolve().await), __dov::Err(__failed) => __dov::Err(__failed) }),
             };
             quote! {
-                let __context = self.__table.context(#strict);
+                let __context = self.__table.context(#strictness);
                 let __reply = self.__run(__dov::Call::new(__whole, (#(#views,)*), __dov::Some((#(#extras,)*)), &__context));
                 #ending
             }
         });
-        let explainers = variants.explainers("explain", &quote!(&self,), |strict| {
+        let explainers = variants.explainers("explain", &quote!(&self,), |strictness| {
             quote! {
-                let __context = self.__table.context(#strict);
-                self.__table.explain(__whole, #strict, |__rule| {
+                let __context = self.__table.context(#strictness);
+                self.__table.explain(__whole, #strictness, |__rule| {
                     let mut __rehearsal = __dov::Call::new(__whole, (#(#views,)*), __dov::None, &__context);
                     let _ = __rule(&mut __rehearsal);
                     __rehearsal.verdict()

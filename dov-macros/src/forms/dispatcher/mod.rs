@@ -13,7 +13,7 @@ use syn::{Attribute, GenericParam, Type};
 pub(super) use self::callback::the_one_above;
 use self::shim::Shims;
 use crate::errors::Errors;
-use crate::rule::{Rule, Strictness, Table};
+use crate::rule::{Rule, StrictWhen, Table};
 use crate::syntax::arms::{self, Arm};
 use crate::syntax::options::Options;
 use crate::syntax::signature::Signature;
@@ -56,7 +56,7 @@ pub(super) fn expand(
         .collect();
     let default = arms.pop_if(|(arm, _)| arm.takes_all());
     let rules: Vec<&Rule> = arms.iter().map(|(_, rule)| rule).collect();
-    Table::new(rules.iter().copied(), signature.domain(), options).refuse_dead(&rules, Strictness::AtRunTime, errors);
+    Table::new(rules.iter().copied(), signature.domain(), options).refuse_dead(&rules, StrictWhen::AtRunTime, errors);
     rules.iter().for_each(|rule| rule.refuse_uncacheable(&signature, options, errors));
 
     let callback = callback::declare(&signature, &head, options, is_sound);

@@ -93,7 +93,7 @@ impl Shims<'_> {
             is_in_shim: true,
             fail: quote!(return __dov::None),
         };
-        let built = Emitter::for_signature(signature, options.first_only()).build(rule, &guarding);
+        let built = Emitter::for_signature(signature, options.elements).build(rule, &guarding);
         let (statements, body, extras) = (&built.statements, body(&built), (0..guarding.extras.len()).map(extra_ident));
         let (finish, body) = match ending {
             Ending::Result if signature.is_async => (quote!(finish_ready), body),

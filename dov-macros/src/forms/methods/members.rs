@@ -39,7 +39,7 @@ impl Methods<'_> {
 
     pub(super) fn dispatching(&self, table: &Table, rules: &[&Rule]) -> TokenStream {
         let Self { signature, options, .. } = self;
-        let (dov, prelude, first_only) = (&options.dov, options.prelude(), options.first_only());
+        let (dov, prelude, elements) = (&options.dov, options.prelude(), options.elements);
         let argument = signature.json_position().filter(|_| signature.is_tuple());
         let (keys, start) =
             (table.paths().to_keys(argument).into_iter().map(|keys| quote!(&[#(#keys),*])), option(argument));
@@ -54,7 +54,7 @@ impl Methods<'_> {
         let (asyncness, awaited) = signature.is_async.then(|| (quote!(async), quote!(.await))).unzip();
         let this = signature.inputs.receiver.as_ref().map(|_| quote!(self,));
         let functions =
-            variants.functions(|strict| quote!(Self::#run(#this #(#views,)* #strict, #(#extras),*) #awaited));
+            variants.functions(|strictness| quote!(Self::#run(#this #(#views,)* #strictness, #(#extras),*) #awaited));
 
         let selection = Selection {
             table,
@@ -63,7 +63,7 @@ impl Methods<'_> {
             cache: options.cache.as_ref(),
             otherwise: quote!(return __dov::Err(#dov::DispatchFailed)),
         };
-        let selected = Emitter::for_signature(signature, first_only).select(&selection, |index, built| {
+        let selected = Emitter::for_signature(signature, elements).select(&selection, |index, built| {
             let statements = &built.statements;
             let call = emit::call(&self.handlers[index], true, built);
             (rules[index].lints.to_token_stream(), quote!({ #statements #call }))
@@ -75,14 +75,15 @@ impl Methods<'_> {
             (self.receiver(true), &signature.generics, &signature.generics.where_clause, variants.result(&output));
         let (variables, whole) = ((0..extras.len()).map(extra_ident), declare_whole(views.len(), signature.is_tuple()));
         let lints = &variants.lints;
+        let context = emit::declare_context(&quote!(__strictness), elements);
         quote! {
             #functions
 
             #lints
-            #asyncness fn #run #generics(#receiver #(#views: #view_types,)* __strict: ::core::primitive::bool, #(mut #variables: #types),*) -> #result #where_clause {
+            #asyncness fn #run #generics(#receiver #(#views: #view_types,)* __strictness: #dov::__private::Strictness, #(mut #variables: #types),*) -> #result #where_clause {
                 #prelude
                 #whole
-                let __context = &__dov::Context::new(__strict, #first_only);
+                #context
                 #selected
             }
 
@@ -97,21 +98,21 @@ impl Methods<'_> {
     /// `explain` and the tree, which work on a registry that is built only when they are called.
     pub(super) fn inspection(&self, table: &Table) -> TokenStream {
         let Self { signature, options, .. } = self;
-        let (dov, prelude, first_only, name) =
-            (&options.dov, options.prelude(), options.first_only(), name_of(&signature.name));
+        let (dov, prelude, elements, name) =
+            (&options.dov, options.prelude(), options.elements, name_of(&signature.name));
         let (build, tree) = (format_ident!("__dov_{name}_table"), format_ident!("{name}_tree"));
         let order: Vec<usize> = table.order().into_iter().map(|(index, _)| index).collect();
         let rules = order.iter().map(|index| {
             let handler = &self.handlers[*index];
             let (pattern, rule_options) = (
-                model::pattern(&handler.rule, first_only),
+                model::pattern(&handler.rule, elements),
                 model::options(&handler.rule, &crate::syntax::tokens::place(handler.function.ident.span())),
             );
             let pattern = handler.rule.lints.around(pattern);
             quote!((|| (#pattern, #index, #rule_options)) as fn() -> _)
         });
-        let elements = first_only.then(|| quote!(.elements(#dov::Elements::First)));
-        let table = quote!(__dov::Table::in_order(#dov::Registry::new() #elements, &[#(#rules),*]));
+        let option = emit::elements(elements);
+        let table = quote!(__dov::Table::in_order(#dov::Registry::new().elements(#option), &[#(#rules),*]));
         // A static would be shared by every type of a generic `impl`.
         let table = if self.is_generic {
             quote!(::std::borrow::Cow::Owned(#table))
@@ -123,10 +124,11 @@ impl Methods<'_> {
         };
         let receiver = signature.inputs.receiver.as_ref().map(|_| quote!(&self,)).unwrap_or_default();
         let conditions: Vec<TokenStream> = order.iter().filter_map(|index| self.condition(*index)).collect();
-        let explainers = self.variants(TokenStream::new()).explainers(&if self.is_bare { "explain".to_owned() } else { format!("{name}_explain") }, &receiver, |strict| {
+        let explainers = self.variants(TokenStream::new()).explainers(&if self.is_bare { "explain".to_owned() } else { format!("{name}_explain") }, &receiver, |strictness| {
+            let context = emit::declare_context(strictness, elements);
             quote! {
-                let __context = &__dov::Context::new(#strict, #first_only);
-                Self::#build().explain(__whole, #strict, |__index| match *__index { #(#conditions)* _ => __dov::None })
+                #context
+                Self::#build().explain(__whole, #strictness, |__index| match *__index { #(#conditions)* _ => __dov::None })
             }
         });
         let visibility = &signature.visibility;
@@ -154,7 +156,7 @@ impl Methods<'_> {
         (rule.condition.is_some() && rule.outside_reads(&self.signature).is_empty()).then(|| {
             let guarding = Guarding { fail: quote!(break '__dov_rule false), ..Guarding::default() };
             let statements =
-                Emitter::for_signature(&self.signature, self.options.first_only()).build(rule, &guarding).statements;
+                Emitter::for_signature(&self.signature, self.options.elements).build(rule, &guarding).statements;
             let lints = &rule.lints;
             quote!(#lints #index => __dov::Some('__dov_rule: { #statements true }),)
         })

@@ -10,7 +10,7 @@ use syn::{Attribute, ItemImpl, Meta};
 
 use super::handler::function_signature;
 use crate::errors::Errors;
-use crate::rule::{Handler, Rule, Strictness, Table};
+use crate::rule::{Handler, Rule, StrictWhen, Table};
 use crate::syntax::arguments::Arguments;
 use crate::syntax::arms::split_attributes;
 use crate::syntax::cfg;
@@ -156,7 +156,7 @@ impl<'a> Methods<'a> {
         let rules: Vec<&Rule> = self.handlers.iter().map(|handler| &handler.rule).collect();
         let ranked = &rules[..rules.len() - usize::from(self.has_default)];
         let table = Table::new(ranked.iter().copied(), self.signature.domain(), self.options);
-        table.refuse_dead(ranked, Strictness::AtRunTime, errors);
+        table.refuse_dead(ranked, StrictWhen::AtRunTime, errors);
         [self.dispatching(&table, &rules), self.inspection(&table)].into_iter().collect()
     }
 }

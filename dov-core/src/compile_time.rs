@@ -1,0 +1,64 @@
+//! The rules of one macro, ordered and analysed while the macro runs.
+
+use crate::analysis::Reach;
+use crate::context::{Elements, Strictness};
+use crate::form::Node;
+use crate::path::Paths;
+use crate::pattern::checked;
+use crate::registry::{Domain, Escape, Order, Registry};
+use crate::rule::{Rule, RuleId};
+use crate::runtime::rule_options;
+use crate::tree::{Plan, Sureness};
+
+/// A table of rules, each known by its index among those that were added.
+#[derive(Debug)]
+pub struct Analysis {
+    registry: Registry<usize>,
+    ids: Vec<RuleId>,
+}
+
+impl Analysis {
+    /// An empty table for the values of `domain`.
+    pub fn new(domain: Domain, order: Order, elements: Elements, reach: Reach) -> Self {
+        let mut registry = Registry::new().order(order).elements(elements);
+        registry.domain = domain;
+        registry.reach = reach;
+        Self { registry, ids: Vec::new() }
+    }
+
+    /// Adds a rule. One with a `condition` covers no value.
+    pub fn add(&mut self, pattern: Node, priority: i32, condition: Option<&'static str>) {
+        let options = rule_options(None, ("", 0), priority, condition);
+        self.ids.push(self.registry.add_with(checked(pattern), self.ids.len(), options));
+    }
+
+    /// The index of each rule in order, with whether the tree alone decides its pattern.
+    pub fn order(&self) -> Vec<(usize, Sureness)> {
+        self.registry.items().map(|(index, sureness)| (*index, sureness)).collect()
+    }
+
+    /// Whether the analysis could not order some rules.
+    pub fn has_undecided_order(&self) -> bool {
+        self.registry.has_undecided_order()
+    }
+
+    /// The match tree.
+    pub fn plan(&self) -> Plan {
+        self.registry.plan()
+    }
+
+    /// The paths that the rules read.
+    pub fn paths(&self) -> &Paths {
+        self.registry.paths()
+    }
+
+    /// Whether a value of the rule at `index` gets past the rules before it. Without one: any value, and all rules.
+    pub fn escape(&self, index: Option<usize>, strictness: Strictness) -> Escape<'_> {
+        self.registry.escape(index.and_then(|index| self.registry.rule(self.ids[index])), strictness)
+    }
+
+    /// The index of a rule that [`escape`](Self::escape) has named.
+    pub fn index(&self, rule: &Rule) -> Option<usize> {
+        self.registry.item(rule.id()).copied()
+    }
+}

@@ -1,0 +1,76 @@
+//! What a rule asks for at the place where it fails, in words.
+
+use crate::form::Node;
+use crate::kind::{Kind, Kinds};
+use crate::lowered::{Op, Outline, Source, Term, Test};
+
+/// A longer pattern is cut short in a message.
+const MOST_CHARACTERS: usize = 80;
+
+/// What a message needs to know of a term.
+#[derive(Clone, Copy)]
+pub(super) struct Wanted {
+    source: Source,
+    phrase: Phrase,
+    /// The kinds of its literals, if it asks for particular scalars.
+    pub(super) literal_kinds: Option<Kinds>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Phrase {
+    Fixed(&'static str),
+    Written,
+    WrittenArray,
+    Wildcard,
+    Guard,
+}
+
+impl Wanted {
+    pub(super) fn of(term: &Term) -> Self {
+        let phrase = match &term.op {
+            Op::Test(Test::Kinds(Kinds::PRESENT)) => Phrase::Fixed("any value"),
+            Op::Test(Test::Absent) => Phrase::Fixed("no such key"),
+            Op::Parts(parts) => match parts.outline {
+                Outline::Object | Outline::ExactObject => Phrase::Fixed("an object"),
+                Outline::Json => Phrase::Fixed("a string that holds JSON"),
+                Outline::Array { .. } => Phrase::WrittenArray,
+            },
+            Op::Same(_) => Phrase::Wildcard,
+            Op::Guard(_) => Phrase::Guard,
+            Op::Test(_) | Op::Every(..) | Op::Entries(..) | Op::Some(_) => Phrase::Written,
+            Op::And(_) | Op::Or(_) | Op::Not(_) | Op::Bind(_) | Op::Scope(_) => Phrase::Written,
+        };
+        Self { source: term.source, phrase, literal_kinds: is_literal(term).then(|| term.kinds()) }
+    }
+
+    /// `root` is the pattern that the term was lowered from.
+    pub(super) fn in_words(self, root: &Node) -> String {
+        let node = self.source.node(root);
+        let text = match self.phrase {
+            Phrase::Fixed(words) => words.to_owned(),
+            Phrase::Written | Phrase::WrittenArray => node.to_string(),
+            Phrase::Wildcard => format!("the value of {node}"),
+            Phrase::Guard => format!("a value that passes `{node}`"),
+        };
+        text.char_indices().nth(MOST_CHARACTERS).map_or_else(|| text.clone(), |(end, _)| format!("{}…", &text[..end]))
+    }
+
+    /// What was found in its place. `len` is that of an array.
+    pub(super) fn found_in_words(self, found: Kind, len: Option<usize>) -> String {
+        match len {
+            Some(len) if self.phrase == Phrase::WrittenArray => format!("an array of {len}"),
+            _ if self.literal_kinds.is_some_and(|kinds| kinds.contains(found)) => {
+                format!("another {}", found.to_string().rsplit(' ').next().unwrap_or_default())
+            }
+            _ => found.to_string(),
+        }
+    }
+}
+
+/// Whether it asks for particular scalars, and not just for a kind or a shape.
+pub(super) fn is_literal(term: &Term) -> bool {
+    if let Op::Or(alternatives) = &term.op {
+        return alternatives.iter().all(is_literal);
+    }
+    matches!(term.op, Op::Test(Test::Bool(_) | Test::Number(_) | Test::String(_) | Test::Text(_) | Test::OneOf(_)))
+}

@@ -1,0 +1,135 @@
+//! From a pattern as it was written to its lowered form. Apart from the naive matcher, this is the only
+//! place that says what a [`Form`] means.
+
+use std::sync::Arc;
+
+use super::{
+    Binder, Extent, Finder, Literal, LiteralSet, Op, Outline, Part, Parts, Presence, Sampling, Scope, Source, Term,
+    Test,
+};
+use crate::form::wildcards::{self, Letters};
+use crate::form::{Array, Form, Node, Object};
+use crate::kind::Kind;
+use crate::path::Step;
+
+/// From this many literals in a row, the alternatives of a `|` become a set.
+const FEWEST_IN_A_SET: usize = 4;
+
+/// The lowered form of a pattern that has passed `check`.
+pub fn lower(root: &Node) -> Term {
+    let has_wildcards = !wildcards::mentioned(root).is_empty();
+    Lowering { node_count: 0, has_wildcards }.scope(root, Letters::NONE)
+}
+
+struct Lowering {
+    /// How many nodes have been lowered, which is the number of the next.
+    node_count: u32,
+    has_wildcards: bool,
+}
+
+impl Lowering {
+    /// Lowers a node that is a scope. `bound` are the wildcards of the scopes around it.
+    fn scope(&mut self, node: &Node, bound: Letters) -> Term {
+        let own = if self.has_wildcards { wildcards::bindable(node).without(bound) } else { Letters::NONE };
+        let body = self.term(node, bound.or(own));
+        if own.is_empty() {
+            return body;
+        }
+        let finders = own.iter().filter_map(|letter| Some((letter, Finder::of(&body, letter)?))).collect();
+        let certain = wildcards::certain(node).without(bound);
+        Term { source: body.source, op: Op::Scope(Box::new(Scope { finders, certain, body })) }
+    }
+
+    fn term(&mut self, node: &Node, bound: Letters) -> Term {
+        let source = Source(self.node_count);
+        self.node_count += 1;
+        let op = match &node.form {
+            Form::Any => Op::Test(Test::ANY),
+            Form::Absent => Op::Test(Test::Absent),
+            Form::Null => Op::Test(Test::kind(Kind::Null)),
+            Form::Bool(value) => Op::Test(Test::Bool(*value)),
+            Form::Number(number) => Op::Test(Test::Number(*number)),
+            Form::String(text) => Op::Test(Test::String(Arc::clone(text))),
+            Form::Type(name) if name.range().is_some() => Op::Test(Test::Integer(*name)),
+            Form::Type(name) => Op::Test(Test::Kinds(name.kinds())),
+            Form::Range(range) => Op::Test(Test::Range(range.clone())),
+            Form::Text(test) => Op::Test(Test::Text(Arc::clone(test))),
+            Form::Array(array) => self.array(array, source, bound),
+            Form::Object(object) => self.object(object, bound),
+            Form::Json(content) => parts(Outline::Json, [self.part(Step::Json, Presence::Required, content, bound)]),
+            Form::AllSame(element) => Op::Every(Sampling::All, Box::new(self.term(element, bound))),
+            Form::List(element) => Op::Every(sampling(node), Box::new(self.term(element, bound))),
+            Form::Dict(pair) => {
+                Op::Entries(sampling(node), Box::new(pair.each_ref().map(|side| self.term(side, bound))))
+            }
+            Form::Contains(element) => Op::Some(Box::new(self.scope(element, bound))),
+            Form::Not(inner) => Op::Not(Box::new(self.scope(inner, bound))),
+            Form::Or(alternatives) => self.choice(alternatives, bound),
+            Form::And(sides) => Op::And(sides.iter().map(|side| self.term(side, bound)).collect()),
+            Form::Wildcard(letter) => Op::Same(*letter),
+            Form::Capture(name, inner) => bind(name, Extent::Whole, self.term(inner, bound)),
+            Form::Guard(guard) => Op::Guard(Arc::clone(guard)),
+        };
+        Term { op, source }
+    }
+
+    fn part(&mut self, step: Step, presence: Presence, node: &Node, bound: Letters) -> Part {
+        Part { step, presence, term: self.term(node, bound) }
+    }
+
+    fn array(&mut self, array: &Array, source: Source, bound: Letters) -> Op {
+        let least = array.items.len();
+        let outline = Outline::Array { least, most: array.rest.is_none().then_some(least) };
+        let items = array.positioned();
+        let whole = parts(
+            outline,
+            items.map(|(position, item)| self.part(Step::Element(position), Presence::Required, item, bound)),
+        );
+        let Some(Op::Bind(rest)) = array.rest.as_ref().map(|rest| self.term(&rest.node, bound).op) else {
+            return whole;
+        };
+        let (head, tail) = array.ends();
+        bind(&rest.name, Extent::Between { head, tail }, Term { op: whole, source })
+    }
+
+    fn object(&mut self, object: &Object, bound: Letters) -> Op {
+        let fields = object.fields.iter().map(|field| {
+            let presence = if field.optional { Presence::Optional } else { Presence::Required };
+            self.part(Step::Key(field.key.clone()), presence, &field.node, bound)
+        });
+        parts(if object.exact { Outline::ExactObject } else { Outline::Object }, fields)
+    }
+
+    fn choice(&mut self, alternatives: &[Node], bound: Letters) -> Op {
+        let mut terms = Vec::new();
+        for run in alternatives.chunk_by(|left, right| literal(left).is_some() && literal(right).is_some()) {
+            if run.len() < FEWEST_IN_A_SET {
+                terms.extend(run.iter().map(|alternative| self.scope(alternative, bound)));
+                continue;
+            }
+            let set = LiteralSet::new(run.iter().filter_map(literal).collect());
+            terms.push(Term { op: Op::Test(Test::OneOf(Arc::new(set))), source: Source(self.node_count) });
+            self.node_count += run.len() as u32;
+        }
+        Op::Or(terms.into())
+    }
+}
+
+fn parts(outline: Outline, each: impl IntoIterator<Item = Part>) -> Op {
+    Op::Parts(Box::new(Parts { outline, each: each.into_iter().collect() }))
+}
+
+fn bind(name: &str, extent: Extent, body: Term) -> Op {
+    Op::Bind(Box::new(Binder { name: name.into(), extent, body }))
+}
+
+fn sampling(collection: &Node) -> Sampling {
+    if collection.can_look_at_one() { Sampling::AsConfigured } else { Sampling::All }
+}
+
+fn literal(node: &Node) -> Option<Literal> {
+    if let Form::String(text) = &node.form {
+        return Some(Literal::String(Arc::clone(text)));
+    }
+    if let Form::Number(number) = node.form { Some(Literal::Number(number)) } else { None }
+}

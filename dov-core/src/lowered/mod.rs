@@ -1,0 +1,34 @@
+//! The lowered form: what a pattern means, in a few operations.
+//!
+//! A [`Form`](crate::form::Form) keeps what the user wrote. `lower` turns it into a [`Term`], which has no
+//! sugar and says where each wildcard gets its value. The tree, generated code, captures, `explain` and
+//! the solver read only terms. The pattern
+//!
+//! ```text
+//! {"from": any_a, "tags"?: list[t @ str], "to": !any_a}
+//! ```
+//!
+//! is lowered to this term, as `Display` writes it:
+//!
+//! ```text
+//! scope(any_a = /from; object(/from: same(any_a), /tags?: every(bind(t, str)), /to: not(same(any_a))))
+//! ```
+//!
+//! The naive matcher does not use this module, so the property tests compare two independent readings.
+
+mod evaluate;
+mod finder;
+mod layers;
+mod lower;
+mod print;
+mod set;
+mod term;
+mod test;
+
+pub(crate) use self::evaluate::Evaluator;
+pub use self::finder::Finder;
+pub use self::layers::UnevenLayers;
+pub use self::lower::lower;
+pub use self::set::{Literal, LiteralSet};
+pub use self::term::{Binder, Extent, Op, Outline, Part, Parts, Presence, Sampling, Scope, Source, Term};
+pub use self::test::Test;

@@ -1,0 +1,53 @@
+//! Builds, at run time, a pattern that a macro has checked.
+//!
+//! The macro writes the pattern's text, with a `$` for each part that only the program can make. So no code
+//! has to be written for a new form, and the compiler has little to read.
+
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use crate::context::Context;
+use crate::form::{self, Form, Guard, GuardFn, GuardTest, Node, TypeName};
+use crate::syntax::{Token, lex, parse_at_any_depth};
+use crate::text::TextTest;
+use crate::view::View;
+
+/// The node that `text` spells, with `holes` in place of its `$`s.
+pub fn node(text: &str, holes: Vec<Node>) -> Node {
+    let (mut tokens, _) = lex(text);
+    for (token, hole) in tokens.iter_mut().filter(|token| **token == Token::Mark('$')).zip(holes) {
+        *token = Token::Embedded(Box::new(hole));
+    }
+    parse_at_any_depth(&tokens).expect("the macro has printed a pattern that it checked")
+}
+
+/// `regex(..)`, whose argument has compiled once already.
+pub fn regex(source: &str) -> TextTest {
+    TextTest::new("regex", source).expect("the macro has checked this regex")
+}
+
+/// A test that captures nothing. It is `deferred` if the rule's handler makes the same test.
+pub fn function(label: &'static str, deferred: bool, test: GuardFn) -> Node {
+    Form::Guard(Arc::new(Guard { label: label.into(), test: GuardTest::Function(test), deferred })).into()
+}
+
+/// A test that may capture.
+pub fn closure(
+    label: &'static str,
+    test: impl for<'a> Fn(View<'a>, &'a Context) -> bool + Send + Sync + 'static,
+) -> Node {
+    Form::Guard(Arc::new(Guard { label: label.into(), test: GuardTest::Closure(Box::new(test)), deferred: false }))
+        .into()
+}
+
+/// `eq(..)` as a literal, which the tree can look up. What is no JSON, or too deep, equals nothing.
+pub fn literal(value: Option<Value>) -> Node {
+    let nothing = || Form::Not(Box::new(Form::Any.into())).into();
+    value.and_then(|value| form::literal(&value, 0).ok()).unwrap_or_else(nothing)
+}
+
+/// The integer type that is as wide as `usize` or `isize` is on the target.
+pub fn pointer_sized(signed: bool) -> Node {
+    Form::Type(if signed { TypeName::ISIZE } else { TypeName::USIZE }.with_pointer_width(usize::BITS)).into()
+}

@@ -1,0 +1,75 @@
+//! Loops over the members of a value, for the evaluator and for generated code.
+
+use serde_json::Value;
+
+use super::View;
+use crate::context::Elements;
+
+impl<'a> View<'a> {
+    /// Itself, or `other` if it is absent.
+    #[inline]
+    pub fn or_else(self, other: impl FnOnce() -> Self) -> Self {
+        if self.is_present() { self } else { other() }
+    }
+
+    /// The elements of the array that it is, if they stand in a document.
+    #[inline]
+    pub fn as_values(self) -> Option<&'a [Value]> {
+        match self {
+            Self::Slice(values) => Some(values),
+            _ => self.document_value()?.as_array().map(Vec::as_slice),
+        }
+    }
+
+    /// Whether it is an array whose elements pass.
+    #[inline]
+    pub fn all_elements(self, elements: Elements, test: impl FnMut(Self) -> bool) -> bool {
+        self.sampled_elements(elements).is_some_and(|mut elements| elements.all(test))
+    }
+
+    /// Whether it is an object whose entries pass.
+    #[inline]
+    pub fn all_entries(self, elements: Elements, mut test: impl FnMut(Self, Self) -> bool) -> bool {
+        self.sampled_entries(elements)
+            .is_some_and(|mut entries| entries.all(|(key, value)| test(Self::Str(key), value)))
+    }
+
+    /// Whether it is an array with an element that passes.
+    #[inline]
+    pub fn any_element(self, test: impl FnMut(Self) -> bool) -> bool {
+        self.elements().is_some_and(|mut elements| elements.any(test))
+    }
+
+    /// The first result for an element.
+    #[inline]
+    pub fn find_element<T>(self, read: impl FnMut(Self) -> Option<T>) -> Option<T> {
+        self.elements()?.find_map(read)
+    }
+
+    /// The first present view that `read` gives for an element.
+    #[inline]
+    pub fn first_in_elements(self, elements: Elements, read: impl FnMut(Self) -> Self) -> Self {
+        self.sampled_elements(elements)
+            .and_then(|elements| elements.map(read).find(|view| view.is_present()))
+            .unwrap_or(Self::Absent)
+    }
+
+    /// The first present view that `read` gives for an entry.
+    #[inline]
+    pub fn first_in_entries(self, elements: Elements, mut read: impl FnMut(Self, Self) -> Self) -> Self {
+        let entries = self.sampled_entries(elements).into_iter().flatten();
+        entries.map(|(key, value)| read(Self::Str(key), value)).find(|view| view.is_present()).unwrap_or(Self::Absent)
+    }
+
+    /// The result for each element, if all have one.
+    #[inline]
+    pub fn collect_elements<T>(self, read: impl FnMut(Self) -> Option<T>) -> Option<Vec<T>> {
+        self.elements()?.map(read).collect()
+    }
+
+    /// The result for each entry in the order of their keys, if all have one.
+    #[inline]
+    pub fn collect_entries<C: FromIterator<T>, T>(self, mut read: impl FnMut(Self, Self) -> Option<T>) -> Option<C> {
+        self.sorted_entries()?.map(|(key, value)| read(Self::Str(key), value)).collect()
+    }
+}
