@@ -80,3 +80,32 @@ fn json_past_a_limit_is_refused_by_its_name() {
     assert!(rules.find_json(nested(NESTINGS[0], 128)).unwrap_err().message().contains("127 deep"));
     assert!(rules.find_json(vec![0; (1 << 30) + 1]).unwrap_err().message().contains("1 GiB"));
 }
+
+#[test]
+fn a_miss_is_explained_at_the_depth_limit() {
+    let objects = |leaf: &str| format!("{}{leaf}{}", r#"{"a":"#.repeat(127), "}".repeat(127));
+    let arrays = |leaf: &str| format!("{}{leaf}{}", "[".repeat(127), "]".repeat(127));
+    let rows: [(&str, &str, &dyn Fn(&str) -> String); 5] = [
+        ("dict[str, 2 | _ & ", "]", &objects),
+        ("dict[any_a, 2 | _ & ", "]", &objects),
+        (r#"{"a"?: 2 | _ & "#, "}", &objects),
+        ("list[2 | _ & ", "]", &arrays),
+        ("[2 | _ & ", ", ..]", &arrays),
+    ];
+    for (open, close, nest) in rows {
+        let open = |depth: usize| if depth == 0 { open.to_owned() } else { open.replace("any_a", "str") };
+        let opened: String = (0..127).map(open).collect();
+        let rules = table(&[&format!("{opened}json(1){}", close.repeat(127))]);
+        let value: Value = nest(&Value::from(nest("1")).to_string()).parse().unwrap();
+        assert_eq!(rules.explain(&value).misses().len(), 1);
+    }
+}
+
+#[test]
+fn nested_json_is_analysed_in_little_memory() {
+    for depth in [30, 120] {
+        let text = format!("str & {}1{}", "json(".repeat(depth), ")".repeat(depth));
+        let peak = allocation_counter::measure(|| assert!(table(&[&text, &text]).lint().len() <= 1)).bytes_max;
+        assert!(peak < 64 << 20, "{peak}");
+    }
+}
