@@ -107,3 +107,49 @@ fn handlers_of_different_files_that_overlap_at_one_priority_are_reported() {
     let [Finding::Overlap { rule, earlier, value, .. }] = &findings[..] else { panic!("{findings:?}") };
     assert_eq!((earlier.name(), rule.name(), value), (Some("here"), Some("there"), &json!({"a": 1, "b": 2})));
 }
+
+#[test]
+fn the_narrower_rule_wins_however_many_literals_both_list() {
+    for (count, quote) in [(10, ""), (79, ""), (20_000, ""), (20_000, "\"")] {
+        let ids: Vec<String> = (0..count).map(|index| format!("{quote}{}{quote}", 1000 + 10 * index)).collect();
+        let set = ids.join(" | ");
+        let mut rules = Registry::new().order(Order::Specific);
+        rules.add(format!(r#"{{"user": {set}}}"#).parse().unwrap(), "general");
+        rules.add(format!(r#"{{"user": {set}, "vip": true}}"#).parse().unwrap(), "specific");
+        let event = format!(r#"{{"user": {}, "vip": true}}"#, ids[5]);
+        assert_eq!(*rules.find_json(event).unwrap().unwrap().item(), "specific");
+        assert!(rules.lint().is_empty());
+    }
+}
+
+#[test]
+fn an_order_that_is_left_undecided_is_reported() {
+    let ranges: Vec<String> = (0..200).map(|index| format!("{index}..={index}")).collect();
+    let ranges = ranges.join(" | ");
+    let mut rules = Registry::new().order(Order::Specific);
+    let general = rules.add(format!(r#"{{"n": {ranges}}}"#).parse().unwrap(), ());
+    let narrow = rules.add(format!(r#"{{"n": {ranges}, "vip": true}}"#).parse().unwrap(), ());
+    let findings = rules.lint();
+    let [Finding::UndecidedOrder { rule, earlier, .. }] = &findings[..] else { panic!("{findings:?}") };
+    assert_eq!((rule.id(), earlier.id()), (narrow, general));
+    rules.remove(general);
+    assert!(rules.lint().is_empty());
+}
+
+/// 0.1.0 ran out of steps on these arms and compiled them, so it must stay a program. Only `lint` sees more.
+#[test]
+fn what_the_release_could_not_refuse_is_left_to_lint() {
+    macro_rules! twice {
+        ($($id:literal)*) => {
+            dispatch_on_value! { dispatcher Users(event: &Value) { {"user": $($id)|*} => (), {"user": $($id)|*, "vip": true} => () } }
+        };
+    }
+    #[rustfmt::skip]
+    twice!(
+        100 110 120 130 140 150 160 170 180 190 200 210 220 230 240 250 260 270 280 290 300 310 320 330 340
+        350 360 370 380 390 400 410 420 430 440 450 460 470 480 490 500 510 520 530 540 550 560 570 580 590
+        600 610 620 630 640 650 660 670 680 690 700 710 720 730 740 750 760 770 780 790 800 810 820 830 840
+        850 860 870 880 890 900 910 920 930 940 950 960 970 980 990 1000 1010 1020 1030 1040 1050 1060 1070 1080 1090
+    );
+    assert!(matches!(Users::new().lint()[..], [Finding::NeverWins { .. }]));
+}
