@@ -182,3 +182,18 @@ fn a_struct_given_as_a_dict_is_narrower_than_a_map() {
 
     assert_eq!([json!({"bytes": 7}), json!({"a": 7})].map(|value| Process::global().dispatch(&value)), [Ok(7), Ok(1)]);
 }
+
+#[test]
+fn a_pointer_sized_type_takes_what_fits_on_the_target() {
+    let large = json!(1_u64 << 32);
+    let fits = usize::try_from(1_u64 << 32).is_ok();
+    assert_eq!(dov::pattern!(is::<usize>).matches(&large), fits);
+    assert_eq!(dov::pattern!(is::<isize>).to_string(), format!("i{}", usize::BITS));
+    assert_eq!(
+        dispatch_on_value!(match &large {
+            is::<usize> => true,
+            _ => false,
+        }),
+        fits
+    );
+}
