@@ -5,6 +5,14 @@ use fastrand::Rng;
 
 use crate::agreement::assert_agrees;
 
+/// Without it, the other tests would pass on the portable scanner alone.
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+#[test]
+fn neon_is_among_the_backends() {
+    let names: Vec<String> = dov::__private::Backend::available().map(|backend| format!("{backend:?}")).collect();
+    assert_eq!(names, ["NEON", "portable"]);
+}
+
 #[test]
 fn valid_and_corrupted_documents() {
     let mut verdicts = [0; 2];
@@ -46,12 +54,24 @@ fn long_documents() {
 fn every_token_across_a_block_boundary() {
     let tokens = r#"null true false nul truee 0 -0 01 -1 12345678901234567890123 1.5 1. .5 1e5 1E+5 1e 1e999 - +1 "" "a" "\"" "\\" "\\\"" "\\\\" "\q" "\u00e9" "\u00e" "\ud83d\ude00" "\ud83d" "\ude00" "\ud83d\u0041" "é" "😀" " [] {} [1,] [,] [1:2] {"a"} {"a":} {"a":1,} {"a":1:2} {1:2} {"a","b"} [} {"\u0061":{"b":2}} ""1 1"" 1,2 ] }"#;
     for token in tokens.split(' ').chain(["\"\t\"", "1 2", "\"a\" \"b\""]) {
-        // Blocks are 64 bytes, vectors 256 or 512, and chunks 4096.
+        // Blocks are 64 bytes, vectors 128, 256 or 512, and chunks 4096.
         for offset in (36..66).chain(498..514).chain(4082..4098) {
             let (spaces, letters) = (" ".repeat(offset), "x".repeat(offset - 6));
             assert_agrees(format!("{spaces}{token}").as_bytes());
             assert_agrees(format!(r#"["{letters}xx",{token}]"#).as_bytes());
             assert_agrees(format!(r#"{{"{letters}":0,"a":{token},"b":{token}}}"#).as_bytes());
+        }
+    }
+}
+
+/// Each set of instructions sorts bytes into classes in its own way, and gathers their bits in its own way.
+#[test]
+fn every_byte_in_every_place_of_a_block() {
+    for byte in 0..=u8::MAX {
+        for offset in 0..64 {
+            let spaces = " ".repeat(offset);
+            assert_agrees(&[spaces.as_bytes(), b"[1", &[byte], b"]"].concat());
+            assert_agrees(&[spaces.as_bytes(), b"\"", &[byte], b"\""].concat());
         }
     }
 }

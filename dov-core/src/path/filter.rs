@@ -35,7 +35,7 @@ impl KeyFilter {
         }
     }
 
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(any(target_arch = "aarch64", target_arch = "x86_64"))]
     #[inline(always)]
     pub(crate) fn starts(&self) -> &[ByteSet; 2] {
         &self.starts

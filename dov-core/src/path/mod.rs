@@ -4,7 +4,7 @@ mod filter;
 mod step;
 mod trie;
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "aarch64", target_arch = "x86_64"))]
 pub(crate) use self::filter::ByteSet;
 pub(crate) use self::filter::KeyFilter;
 pub use self::step::{Position, Step};

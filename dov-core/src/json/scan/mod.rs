@@ -1,6 +1,6 @@
 //! The two ways to validate a text and find its wanted keys, and the choice between them.
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "aarch64", target_arch = "x86_64"))]
 mod masks;
 mod nesting;
 mod scalar;
@@ -8,9 +8,9 @@ mod tokens;
 
 use std::sync::LazyLock;
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "aarch64", target_arch = "x86_64"))]
 use self::masks::Vectors;
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "aarch64", target_arch = "x86_64"))]
 pub(super) use self::masks::Workspace;
 use super::index::Indexer;
 
@@ -52,15 +52,15 @@ impl std::fmt::Debug for Backend {
     }
 }
 
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(not(any(target_arch = "aarch64", target_arch = "x86_64")))]
 pub(super) type Workspace = ();
 
 /// There is no vector code for this processor.
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(not(any(target_arch = "aarch64", target_arch = "x86_64")))]
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Vectors {}
 
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(not(any(target_arch = "aarch64", target_arch = "x86_64")))]
 impl Vectors {
     fn available() -> impl Iterator<Item = Self> {
         std::iter::empty()

@@ -36,6 +36,12 @@ macro_rules! operators {
 }
 
 // These come after the macros, which they use.
+#[cfg(target_arch = "aarch64")]
+mod aarch64;
+#[cfg(target_arch = "x86_64")]
 mod x86_64;
 
+#[cfg(target_arch = "aarch64")]
+pub(in crate::json::scan) use self::aarch64::Vectors;
+#[cfg(target_arch = "x86_64")]
 pub(in crate::json::scan) use self::x86_64::Vectors;

@@ -1,0 +1,146 @@
+//! NEON.
+//!
+//! Its vectors are 16 bytes, so a block is four of them. It has no instruction that gathers one bit from
+//! each byte, so [`mask`] adds the bits up.
+
+use std::arch::aarch64::*;
+use std::arch::is_aarch64_feature_detected;
+use std::mem::transmute;
+
+use crate::json::index::Indexer;
+use crate::json::scan::masks::classify::{BLOCK, Classes, Classifier, RareClasses};
+use crate::json::scan::masks::wide::Lanes;
+use crate::json::scan::masks::{Row, Workspace, scan};
+use crate::path::ByteSet;
+
+/// Proof that this processor has NEON.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::json::scan) struct Vectors(());
+
+impl Vectors {
+    pub(in crate::json::scan) fn available() -> impl Iterator<Item = Self> {
+        // `mask` reads eight bytes as a `u64`, and needs the first of them to be the lowest.
+        let is_usable = cfg!(target_endian = "little") && is_aarch64_feature_detected!("neon");
+        is_usable.then_some(Self(())).into_iter()
+    }
+
+    pub(in crate::json::scan) fn name(self) -> &'static str {
+        "NEON"
+    }
+
+    #[inline]
+    pub(in crate::json::scan) fn scan(self, text: &[u8], workspace: &mut Workspace, indexer: &mut Indexer<'_>) -> bool {
+        // SAFETY: only `available` makes a `Vectors`, after it has seen these instructions.
+        unsafe { scan_neon(text, workspace, indexer) }
+    }
+}
+
+#[target_feature(enable = "neon")]
+fn scan_neon(text: &[u8], workspace: &mut Workspace, indexer: &mut Indexer<'_>) -> bool {
+    scan::<Neon>(text, workspace, indexer)
+}
+
+/// Used only under `scan_neon`, so its instructions are there.
+#[derive(Clone, Copy)]
+struct Neon(uint64x2_t);
+
+operators!(Neon: BitAnd bitand vandq_u64, BitOr bitor vorrq_u64, BitXor bitxor veorq_u64);
+
+/// The bit that stands for each lane in an integer.
+// SAFETY: any two `u64`s are a vector.
+const LANE_BITS: uint64x2_t = unsafe { transmute([1_u64, 2]) };
+
+impl Lanes for Neon {
+    const COUNT: usize = 2;
+
+    methods! {
+        load(row: &Row, first: usize) -> Self = Self(transmute::<[u64; 2], uint64x2_t>(row.as_chunks().0[first / 2 % 32]));
+        store(self, row: &mut Row, first: usize) = row.as_chunks_mut().0[first / 2 % 32] = transmute::<uint64x2_t, [u64; 2]>(self.0);
+        from_bits(bits: u32) -> Self = Self(vtstq_u64(vdupq_n_u64(bits.into()), LANE_BITS));
+        top_bits(self) -> u32 = vaddvq_u64(vandq_u64(vcltzq_s64(vreinterpretq_s64_u64(self.0)), LANE_BITS)) as u32;
+        nonzero_bits(self) -> u32 = vaddvq_u64(vandq_u64(vtstq_u64(self.0, self.0), LANE_BITS)) as u32;
+        add_lanes(self, other: Self) -> Self = Self(vaddq_u64(self.0, other.0));
+        subtract_lanes(self, other: Self) -> Self = Self(vsubq_u64(self.0, other.0));
+        shift_lanes(self, count: u32) -> Self = Self(vshlq_u64(self.0, vdupq_n_s64(count.into())));
+    }
+}
+
+/// At each index `i`, the bit `i % 8`. That is a byte's bit in its part of a mask. It is also the bit in a
+/// `ByteSet` of a byte whose high four bits are `i`.
+// SAFETY: any 16 bytes are a vector.
+const BITS: uint8x16_t = unsafe { transmute([1_u8, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128]) };
+
+/// The mask of the bytes of `block` that `test` turns into all ones. It must turn the others into zero.
+#[inline(always)]
+fn mask(block: &[u8; BLOCK], test: impl Fn(uint8x16_t) -> uint8x16_t) -> u64 {
+    // SAFETY: only `Neon` calls this. Any 64 bytes are four vectors.
+    unsafe {
+        let quarters: [uint8x16_t; 4] = transmute(*block);
+        let bits = |quarter: usize| vandq_u8(test(quarters[quarter]), BITS);
+        // Each step adds neighbours, so after three steps a byte holds the bits of eight.
+        let low_twos = vpaddq_u8(bits(0), bits(1));
+        let high_twos = vpaddq_u8(bits(2), bits(3));
+        let fours = vpaddq_u8(low_twos, high_twos);
+        let eights = vpaddq_u8(fours, fours);
+        vgetq_lane_u64::<0>(vreinterpretq_u64_u8(eights))
+    }
+}
+
+impl Classifier for Neon {
+    #[inline(always)]
+    fn classes(block: &[u8; BLOCK]) -> Classes {
+        // SAFETY: see `Neon`.
+        unsafe {
+            let equal = |bytes: uint8x16_t, byte: u8| vceqq_u8(bytes, vdupq_n_u8(byte));
+            Classes {
+                quote: mask(block, |bytes| equal(bytes, b'"')),
+                comma: mask(block, |bytes| equal(bytes, b',')),
+                colon: mask(block, |bytes| equal(bytes, b':')),
+                brackets: mask(block, |bytes| {
+                    // Setting bit 5 turns a square bracket into a brace.
+                    let braces = vorrq_u8(bytes, vdupq_n_u8(0x20));
+                    vorrq_u8(equal(braces, b'{'), equal(braces, b'}'))
+                }),
+                space: mask(block, |bytes| equal(bytes, b' ')),
+                rare: mask(block, |bytes| {
+                    // As signed bytes, those outside ASCII are below the space too.
+                    let below_space = vcltq_s8(vreinterpretq_s8_u8(bytes), vdupq_n_s8(b' ' as i8));
+                    vorrq_u8(below_space, equal(bytes, b'\\'))
+                }),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn rare_classes(block: &[u8; BLOCK]) -> RareClasses {
+        // SAFETY: see `Neon`.
+        unsafe {
+            let equal = |bytes: uint8x16_t, byte: u8| vceqq_u8(bytes, vdupq_n_u8(byte));
+            RareClasses {
+                backslash: mask(block, |bytes| equal(bytes, b'\\')),
+                control: mask(block, |bytes| vcltq_u8(bytes, vdupq_n_u8(b' '))),
+                control_space: mask(block, |bytes| {
+                    let line_ends = vorrq_u8(equal(bytes, b'\n'), equal(bytes, b'\r'));
+                    vorrq_u8(line_ends, equal(bytes, b'\t'))
+                }),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn members(set: &ByteSet, block: &[u8; BLOCK]) -> u64 {
+        // SAFETY: see `Neon`. Any 16 bytes are a vector.
+        unsafe {
+            let set = transmute::<ByteSet, uint8x16_t>(*set);
+            mask(block, |bytes| {
+                let rows = vqtbl1q_u8(set, vandq_u8(bytes, vdupq_n_u8(0xf)));
+                let bits = vqtbl1q_u8(BITS, vshrq_n_u8::<4>(bytes));
+                vtstq_u8(rows, bits)
+            })
+        }
+    }
+
+    /// Stable Rust has no prefetch intrinsic for this processor, so the hardware's own prefetching must do.
+    #[inline(always)]
+    fn prefetch_after(_: &[u8; BLOCK], _: usize) {}
+}
