@@ -45,7 +45,14 @@ pub struct Context {
     pub(crate) elements: Elements,
     /// Whether a handler will make the deferred guards' tests.
     pub(crate) skips_deferred: bool,
-    built: OnceLock<Box<Shelf<Box<str>, Option<Value>>>>,
+    built: OnceLock<Box<BuiltValues>>,
+}
+
+#[derive(Debug, Default)]
+struct BuiltValues {
+    by_text: Shelf<Box<str>, Option<Value>>,
+    /// By the address of the value that each was made from, which stays in place for the whole dispatch.
+    by_address: Shelf<usize, Value>,
 }
 
 impl Context {
@@ -71,7 +78,13 @@ impl Context {
         self.shelf().fresh_slot().get_or_init(|| Some(value)).as_ref().unwrap_or(&Value::Null)
     }
 
+    /// What `derive` makes of `source`. It is made once, so every caller must pass the same function.
+    pub(crate) fn derived(&self, source: &Value, derive: fn(&Value) -> Value) -> &Value {
+        let address = std::ptr::from_ref(source).addr();
+        self.built.get_or_init(Box::default).by_address.slot(&address, || address).get_or_init(|| derive(source))
+    }
+
     fn shelf(&self) -> &Shelf<Box<str>, Option<Value>> {
-        self.built.get_or_init(Box::default)
+        &self.built.get_or_init(Box::default).by_text
     }
 }

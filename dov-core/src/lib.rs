@@ -20,6 +20,7 @@ mod registry;
 mod rule;
 mod runtime;
 mod shelf;
+mod steps;
 mod syntax;
 mod text;
 mod text_map;
@@ -53,12 +54,13 @@ pub mod __private {
     pub use crate::context::{Context, Elements, Strictness};
     pub use crate::json::{Backend, Scanned};
     pub use crate::kind::Kinds;
-    pub use crate::path::{Paths, Position};
+    pub use crate::path::{Paths, Position, ScanStep};
     pub use crate::pattern::checked;
     pub use crate::registry::{Cache, Domain};
     pub use crate::runtime::*;
     pub use crate::text::glob::glob_matches;
     pub use crate::text::{Network, TextTest, equal_ignoring_case};
+    pub use crate::tree::Anchor;
     pub use crate::view::{Argument, Lend, Required, Scalar, View};
 }
 
@@ -76,11 +78,11 @@ pub mod __compile_time {
         UnevenLayers, lower,
     };
     pub use crate::number::{Number, NumberKey, Range};
-    pub use crate::path::{Paths, Position, Step};
+    pub use crate::path::{Paths, Position, ScanStep, Step};
     pub use crate::pattern::check;
     pub use crate::registry::{Domain, Escape};
     pub use crate::syntax::{Token, nearest, parse};
     pub use crate::text::{Network, TextOperator, TextTest};
-    pub use crate::tree::{Plan, PlanSwitch, Probe, Sureness};
+    pub use crate::tree::{Anchor, Plan, PlanSwitch, Probe, Sureness};
     pub use crate::words::in_words;
 }

@@ -12,11 +12,22 @@ use crate::pattern::Pattern;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RuleId {
     serial: u64,
-    pub(crate) slot: u32,
+    pub(crate) slot: RuleSlot,
+}
+
+/// Where a registry keeps a rule. The slot of a removed rule is used again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct RuleSlot(pub(crate) u32);
+
+impl RuleSlot {
+    #[inline(always)]
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
 }
 
 impl RuleId {
-    pub(crate) fn new(slot: u32) -> Self {
+    pub(crate) fn new(slot: RuleSlot) -> Self {
         static NEXT_SERIAL: AtomicU64 = AtomicU64::new(0);
         Self { serial: NEXT_SERIAL.fetch_add(1, Ordering::Relaxed), slot }
     }

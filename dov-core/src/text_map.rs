@@ -83,6 +83,17 @@ impl<V> TextMap<V> {
         removed
     }
 
+    /// Replaces the value of `text`, with `None` for no value. Gives the change in the number of texts.
+    pub(crate) fn edit(&mut self, text: &[u8], edit: impl FnOnce(Option<V>) -> Option<V>) -> i32 {
+        let old = self.remove(text);
+        let removed_count = i32::from(old.is_some());
+        let added_count = edit(old).map_or(0, |new| {
+            self.insert(text, new);
+            1
+        });
+        added_count - removed_count
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.short.len() + self.long.as_ref().map_or(0, |long| long.len())
     }

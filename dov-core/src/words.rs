@@ -37,3 +37,12 @@ pub fn in_words(items: impl IntoIterator<Item = impl Display>) -> String {
         _ => words.concat(),
     }
 }
+
+/// `text`, cut short with `…` if it has more characters than `most`.
+pub(crate) fn shortened(mut text: String, most: usize) -> String {
+    if let Some((end, _)) = text.char_indices().nth(most) {
+        text.replace_range(end.., "…");
+        text.shrink_to_fit();
+    }
+    text
+}

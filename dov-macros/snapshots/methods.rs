@@ -152,7 +152,7 @@ If the input is not one JSON value.*/
     fn __dov_dispatch_paths() -> &'static ::dov::__private::Paths {
         use ::dov::__private::{self as __dov, SerializedExpected as _};
         static __PATHS: ::std::sync::LazyLock<__dov::Paths> = ::std::sync::LazyLock::new(||
-        __dov::Paths::from_keys(__dov::None, &[&["add"]]));
+        __dov::Paths::from_steps(&[&[__dov::ScanStep::Key("add")]]));
         &__PATHS
     }
     ///Says which rule wins, or where the nearest ones fail. It runs no handler.

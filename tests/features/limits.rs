@@ -109,3 +109,22 @@ fn nested_json_is_analysed_in_little_memory() {
         assert!(peak < 64 << 20, "{peak}");
     }
 }
+
+#[test]
+fn a_wide_choice_is_not_multiplied_by_what_stands_beside_it() {
+    let long = "x".repeat(64_000);
+    let numbers = |option: fn(usize) -> String| (0..10_000).map(option).collect::<Vec<_>>().join("|");
+    let plain = numbers(|number| number.to_string());
+    let keyed = numbers(|number| format!(r#"{{"k{}":{number}}}"#, number % 2));
+    for text in [
+        plain.clone(),
+        format!(r#"{{"a": {plain}, "b": "{long}"}}"#),
+        format!(r#"{{"a": {plain}, "b": prefix("{long}")}}"#),
+        format!(r#"{{"a": {keyed}, "b": "{long}"}}"#),
+        format!(r#"{{"a": {keyed}, "b": {plain}}}"#),
+    ] {
+        let mut picture = String::new();
+        let peak = allocation_counter::measure(|| picture = table(&[&text, &text]).tree().to_string()).bytes_max;
+        assert!(peak < 64 << 20 && picture.len() < 8 << 20, "{peak}, {}", picture.len());
+    }
+}

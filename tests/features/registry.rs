@@ -90,3 +90,25 @@ fn the_winner_is_found_behind_any_number_of_rules_that_decline() {
     assert!(rules.find(&json!(300)).is_none());
     assert!(rules.find_all(&json!(100)).iter().map(|found| *found.item()).eq(100..300));
 }
+
+#[test]
+fn the_tree_shows_what_is_looked_up_and_what_is_tried_in_turn() {
+    let texts = [
+        r#"{"file": glob("logs/*/a/*.gz")}"#,
+        r#"{"tags": contains(ignore_case("VIP"))}"#,
+        r#"{"ip": cidr("10.0.0.0/8")}"#,
+        r#"{"n": !1}"#,
+    ];
+    let expected = r#"/file prefix("logs/")
+  /file suffix(".gz")
+    /file substring("/a/")
+      => 1. `{"file": glob("logs/*/a/*.gz")}` ?
+/tags/* ignore_case("vip")
+  => 2. `{"tags": contains(ignore_case("VIP"))}`
+/ip cidr("10.0.0.0/8")
+  => 3. `{"ip": cidr("10.0.0.0/8")}`
+/n _
+  => 4. `{"n": !1}` ? (tried in turn)
+"#;
+    assert_eq!(table(&texts).tree().to_string(), expected);
+}

@@ -84,6 +84,111 @@ fn large_tables_across_adds_and_removes() {
     }
 }
 
+/// Texts of two letters overlap in every way, and the odd letters fold to other lengths.
+fn word(rng: &mut Rng, most_len: usize) -> String {
+    let letters =
+        if rng.u8(..4) == 0 { &["a", "b", "A", "ß", "SS", "ı", "İ", "\u{212a}", "k"][..] } else { &["a", "b"] };
+    (0..rng.usize(..=most_len)).map(|_| letters[rng.usize(..letters.len())]).collect()
+}
+
+fn text_test(rng: &mut Rng) -> String {
+    let [first, second, third] = [7, 3, 3].map(|most_len| word(rng, most_len));
+    match rng.u8(..if cfg!(feature = "regex") { 11 } else { 8 }) {
+        0 => format!(r#""{first}""#),
+        1 => format!(r#"prefix("{first}")"#),
+        2 => format!(r#"suffix("{first}")"#),
+        3 => format!(r#"substring("{first}{second}")"#),
+        4 => format!(r#"ignore_case("{second}")"#),
+        5 => format!(r#"glob("{second}{}{first}*{third}")"#, ["*", "?", ""][rng.usize(..3)]),
+        6 => format!(r#"cidr("10.{}.0.0/{}")"#, 4 * rng.u8(..3), rng.u8(14..=32)),
+        7 => format!(r#"cidr("::{}/{}")"#, 4 * rng.u8(..3), rng.u8(126..=128)),
+        _ => {
+            let pieces =
+                ["^", "$", ".", "(?i)", "(?m)", "[ab]", r"\b", "|", "(ab)+", "a*", "(?:ab|bb|a)", "(aab|bba)", "(b$)?"];
+            let parts = (0..rng.usize(1..5)).map(|_| pieces[rng.usize(..pieces.len())].to_owned() + &word(rng, 2));
+            format!(r#"regex(r"{}{}")"#, parts.collect::<String>(), ["", "$"][rng.usize(..2)])
+        }
+    }
+}
+
+fn text_value(rng: &mut Rng) -> Value {
+    match rng.u8(..12) {
+        0 => format!("10.{}.0.{}", rng.u8(..12), rng.u8(..3)).into(),
+        1 => format!("::{}", rng.u8(..10)).into(),
+        2 => format!("{}\n{}", word(rng, 3), word(rng, 3)).into(),
+        3 => rng.u8(..9).into(),
+        kind => word(rng, if kind < 8 { 4 } else { 24 }).into(),
+    }
+}
+
+fn choice(rng: &mut Rng) -> String {
+    let option = |rng: &mut Rng| if rng.u8(..5) == 0 { format!("{}..9", rng.u8(..9)) } else { text_test(rng) };
+    (0..[1, 2, 3, 9][rng.usize(..4)]).map(|_| option(rng)).collect::<Vec<_>>().join(" | ")
+}
+
+/// Each kind of index, the sets of several `|`s, and the paths inside arrays, in narrow forks and in wide ones.
+#[test]
+fn every_index_across_adds_and_removes() {
+    let shapes: [fn(&mut Rng) -> String; 6] = [
+        |rng| format!(r#"{{"s": {}}}"#, text_test(rng)),
+        |rng| format!(r#"{{"s": {}, "t": {}, "u": {}}}"#, choice(rng), choice(rng), choice(rng)),
+        |rng| format!(r#"{{"tags": contains({}) & contains({})}}"#, choice(rng), text_test(rng)),
+        |rng| {
+            format!(
+                r#"{{"rows": contains({{"k{}": {}, "in": contains({})}})}}"#,
+                rng.u8(..50),
+                choice(rng),
+                choice(rng)
+            )
+        },
+        |rng| format!(r#"{{"rows": contains({{"k{}": {}}})}}"#, rng.u8(..50), text_test(rng)),
+        |rng| {
+            format!(
+                r#"{{"rows": [{{"k{}": {}}}, {}]}}"#,
+                rng.u8(..50),
+                choice(rng),
+                ["..", "_", r#".., {"k1": _}"#][rng.usize(..3)]
+            )
+        },
+    ];
+    for seed in seeds(7) {
+        let rng = &mut Rng::with_seed(seed);
+        // The last seed of each seven mixes the shapes.
+        let shape =
+            |rng: &mut Rng| shapes.get(seed as usize % 7).unwrap_or_else(|| &shapes[rng.usize(..shapes.len())])(rng);
+        let patterns: Vec<Pattern> = (0..70).filter_map(|_| shape(rng).parse().ok()).collect();
+        assert!(patterns.len() > 50);
+        let texts = |rng: &mut Rng| (0..rng.usize(..5)).map(|_| text_value(rng)).collect::<Value>();
+        let row = |rng: &mut Rng| {
+            let mut row: Value =
+                (0..[3, 70][rng.usize(..2)]).map(|_| (format!("k{}", rng.u8(..50)), text_value(rng))).collect();
+            row["in"] = texts(rng);
+            row
+        };
+        let values = (0..60).map(|_| {
+            let rows: Value = (0..rng.usize(..4)).map(|_| row(rng)).collect();
+            json!({"s": text_value(rng), "t": text_value(rng), "u": text_value(rng), "tags": texts(rng), "rows": rows})
+        });
+        add_and_remove(&patterns, &values.collect::<Vec<_>>(), rng);
+    }
+}
+
+/// In a table a wrong answer can hide behind an earlier rule, so here each test stands alone.
+#[test]
+fn a_string_test_is_found_for_every_string_that_passes_it() {
+    let mut pass_count = 0;
+    for seed in seeds(700) {
+        let rng = &mut Rng::with_seed(seed);
+        let pattern: Pattern = text_test(rng).parse().unwrap();
+        let registry = Registry::from_iter([(pattern.clone(), ())]);
+        for value in (0..60).map(|_| text_value(rng)) {
+            assert_eq!(registry.find(&value).is_some(), pattern.matches(&value), "{pattern} on {value}");
+            pass_count += usize::from(pattern.matches(&value));
+        }
+    }
+    assert!(pass_count > 1500, "only {pass_count} strings passed");
+}
+
 #[test]
 fn no_guard_after_the_winner_is_called() {
     for seed in seeds(40) {

@@ -36,6 +36,7 @@ impl Budget {
     }
 
     pub(crate) fn spend(&mut self, steps: usize) -> Result<(), OutOfBudget> {
+        crate::steps::note(steps);
         self.steps = self.steps.saturating_sub(steps);
         if self.is_spent() { Err(OutOfBudget) } else { Ok(()) }
     }

@@ -7,7 +7,7 @@
 use serde_json::Value;
 
 use super::budget::{Budget, OutOfBudget, STEPS};
-use super::{Sample, scalars};
+use super::{Reach, Sample, scalars};
 use crate::kind::Kind;
 use crate::lowered::{Op, Term, Test};
 
@@ -57,13 +57,18 @@ pub(super) type Solved = Result<Option<Sample>, OutOfBudget>;
 /// Solves claims that are all of one kind and hold no `|`, `&` or `!` at their top.
 type PlainSolver<'s, 'n> = &'s dyn Fn(&mut Solver, &[Claim<'n>]) -> Solved;
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Solver {
+    pub(super) reach: Reach,
     pub(crate) budget: Budget,
     depth: usize,
 }
 
 impl Solver {
+    pub(crate) fn new(reach: Reach) -> Self {
+        Self { reach, budget: Budget::default(), depth: 0 }
+    }
+
     pub(crate) fn spend(&mut self, steps: usize) -> Result<(), OutOfBudget> {
         self.budget.spend(steps)
     }

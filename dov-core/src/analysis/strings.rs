@@ -7,7 +7,7 @@ use std::collections::HashSet;
 
 use super::approximate::as_glob;
 use super::solver::Solved;
-use super::{Claim, Room, Sample, Solver};
+use super::{Claim, Reach, Room, Sample, Solver};
 use crate::lowered::Test;
 use crate::text::glob::{Piece, plain_start};
 use crate::text::{Network, TextOperator, TextTest, equal_ignoring_case};
@@ -49,7 +49,12 @@ impl Solver {
         for test in wanted.iter().filter(|test| matches!(test.operator, TextOperator::IgnoreCase)) {
             guesses.extend([test.argument.to_string(), test.argument.to_uppercase(), test.argument.to_lowercase()]);
         }
-        let globs: Vec<Vec<Piece>> = wanted.iter().filter_map(|test| as_glob(test)).collect();
+        let mut globs: Vec<Vec<Piece>> = wanted.iter().filter_map(|test| as_glob(test)).collect();
+        if self.reach == Reach::Full {
+            // With its literal text, a guess for a regex passes the tree's tests for it.
+            let regexes = wanted.iter().filter(|test| matches!(test.operator, TextOperator::Regex(_)));
+            globs.extend(regexes.map(|test| test.required().as_glob()));
+        }
         guesses.extend([None, Some('x'), Some(unused)].map(|filler| fitting(&globs, filler)));
         guesses.iter().try_for_each(|guess| self.budget.spend_bytes(guess.len()))?;
         let guesses: Vec<Sample> = guesses.into_iter().map(Sample::of).collect();

@@ -166,7 +166,7 @@ impl Walk {
                     let index = view.array_len().and_then(|len| position.index(len)).unwrap_or_default();
                     self.below(&index.to_string(), walk_on);
                 }
-                Step::Json => walk_on(self),
+                Step::Json | Step::AnyElement | Step::AnyInField(_) => walk_on(self),
             }
             true
         });

@@ -3,6 +3,7 @@
 use crate::form::Node;
 use crate::kind::{Kind, Kinds};
 use crate::lowered::{Op, Outline, Source, Term, Test};
+use crate::words::shortened;
 
 /// A longer pattern is cut short in a message.
 const MOST_CHARACTERS: usize = 80;
@@ -52,7 +53,7 @@ impl Wanted {
             Phrase::Wildcard => format!("the value of {node}"),
             Phrase::Guard => format!("a value that passes `{node}`"),
         };
-        text.char_indices().nth(MOST_CHARACTERS).map_or_else(|| text.clone(), |(end, _)| format!("{}…", &text[..end]))
+        shortened(text, MOST_CHARACTERS)
     }
 
     /// What was found in its place. `len` is that of an array.

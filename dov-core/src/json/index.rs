@@ -1,6 +1,6 @@
 //! Where the wanted paths stand in a text, and how the scanner notes them.
 //!
-//! Only paths made of keys are noted. Elements of arrays are found later, by skipping.
+//! Only paths made of keys are noted. What stands inside arrays is found later, for the `tape`.
 
 use super::lexeme::{byte_at, decoded_bytes, plain_string, skip_space, string_end};
 use crate::path::{KeyFilter, KeyTable, PathId, Paths};
@@ -8,44 +8,81 @@ use crate::path::{KeyFilter, KeyTable, PathId, Paths};
 /// Its size depends on the rules, never on the text.
 #[derive(Debug, Default)]
 pub(super) struct Index {
-    /// For each path, `base` plus the offset of its latest value. A value counts only if it comes
-    /// after its parent's latest. That lets the last of a repeated key win, at any depth, and makes
-    /// the entries of earlier texts stale with no clearing.
-    starts: Vec<u64>,
+    /// One for each path.
+    marks: Vec<Mark>,
     base: u64,
     next_base: u64,
     /// The paths seen in this text.
     seen: Vec<PathId>,
     /// A bit for the gate of each of those.
     pub(super) gates: u64,
+    /// Whether an array with wanted elements was seen.
+    pub(super) has_arrays: bool,
+    /// Whether an object with wanted fields may have a key that starts with one of them and a dot.
+    pub(super) has_dots: bool,
     decoded_key: Vec<u8>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Mark {
+    /// `base` plus the offset of the path's latest value. A value counts only if it comes after its parent's
+    /// latest. That lets the last of a repeated key win, at any depth, and makes the marks of earlier texts
+    /// stale with no clearing.
+    start: u64,
+    /// These link the children of a path that were seen in this text.
+    first_child: PathId,
+    next_sibling: PathId,
 }
 
 impl Index {
     /// Begins on a new text, which stands at `path`.
     #[inline]
-    pub(super) fn start<'a>(&'a mut self, text: &'a [u8], paths: &'a Paths, path: Option<PathId>) -> Indexer<'a> {
+    pub(super) fn start<'a>(&'a mut self, text: &'a [u8], paths: &'a Paths, path: PathId) -> Indexer<'a> {
         self.base = self.next_base + 1;
         self.next_base = self.base + text.len() as u64;
         self.seen.clear();
         self.gates = 0;
-        if self.starts.len() < paths.len() {
-            self.starts.resize(paths.len(), 0);
+        self.has_dots = false;
+        if self.marks.len() < paths.len() {
+            self.marks.resize(paths.len(), Mark { start: 0, first_child: PathId::NONE, next_sibling: PathId::NONE });
         }
-        let next_object =
-            path.filter(|path| paths.keys(*path).is_some()).map_or((usize::MAX, 0), |path| (skip_space(text, 0), path));
-        Indexer { index: self, text, paths, path: Paths::ROOT, keys: None, unwanted_depth: 0, next_object }
+        if let Some(root) = self.marks.get_mut(path.index()) {
+            root.first_child = PathId::NONE;
+        }
+        let start = skip_space(text, 0);
+        self.has_arrays = byte_at(text, start) == b'[' && paths.elements(path).is_some();
+        let next_object = if paths.keys(path).is_some() { (start, path) } else { (usize::MAX, PathId::ROOT) };
+        Indexer { index: self, text, paths, path: PathId::ROOT, keys: None, unwanted_depth: 0, next_object }
     }
 
     /// The offset of the value at `path`, whose parent starts at `parent_start`.
     #[inline]
     pub(super) fn offset(&self, path: PathId, parent_start: usize) -> Option<usize> {
-        let start = *self.starts.get(path as usize)?;
+        let start = self.marks.get(path.index())?.start;
         (start > self.base + parent_start as u64).then(|| (start - self.base) as usize)
     }
 
     pub(super) fn seen(&self) -> &[PathId] {
         &self.seen
+    }
+
+    /// The children of `path` that were seen, if `path` itself was.
+    #[inline]
+    pub(super) fn seen_children(&self, path: PathId) -> impl Iterator<Item = PathId> {
+        let first = self.marks.get(path.index()).and_then(|mark| mark.first_child.if_any());
+        std::iter::successors(first, |child| self.marks[child.index()].next_sibling.if_any())
+    }
+
+    #[inline(always)]
+    fn note(&mut self, path: PathId, parent: PathId, offset: usize) {
+        let start = self.base + offset as u64;
+        if self.marks[path.index()].start >= self.base {
+            self.marks[path.index()].start = start;
+            return;
+        }
+        self.seen.push(path);
+        let next_sibling = std::mem::replace(&mut self.marks[parent.index()].first_child, path);
+        self.marks[path.index()] = Mark { start, first_child: PathId::NONE, next_sibling };
     }
 }
 
@@ -100,26 +137,28 @@ impl<'a> Indexer<'a> {
             self.text.get(quote + 1..).and_then(<[u8]>::first_chunk).is_some_and(|start| filter.lets_through(*start));
         let Some(keys) = self.keys.filter(|_| may_be_wanted) else { return };
         let found = match plain_string(self.text, quote) {
-            Some(key) => keys.get(key).map(|path| (path, quote + key.len() + 2)),
+            Some(key) => {
+                self.index.has_dots |= keys.has_fields() && key.contains(&b'.');
+                keys.get(key).map(|path| (path, quote + key.len() + 2))
+            }
             None => self.escaped_key(keys, quote),
         };
         let Some((path, end)) = found else { return };
         let value = skip_space(self.text, skip_space(self.text, end) + 1);
-        let start = &mut self.index.starts[path as usize];
-        if *start < self.index.base {
-            self.index.seen.push(path);
-        }
-        *start = self.index.base + value.min(self.text.len()) as u64;
+        self.index.note(path, self.path, value.min(self.text.len()));
         let entry = self.paths.entry(path);
         self.index.gates |= 1 << entry.gate;
-        if entry.keys.is_some() && byte_at(self.text, value) == b'{' {
-            self.next_object = (value, path);
+        match byte_at(self.text, value) {
+            b'{' if entry.keys.is_some() => self.next_object = (value, path),
+            b'[' => self.index.has_arrays |= entry.wanted_elements > 0,
+            _ => {}
         }
     }
 
     /// The path of the key, and the offset just past it.
     #[cold]
     fn escaped_key(&mut self, keys: &KeyTable, quote: usize) -> Option<(PathId, usize)> {
+        self.index.has_dots |= keys.has_fields();
         self.index.decoded_key.clear();
         self.index.decoded_key.extend(decoded_bytes(self.text, quote).take(keys.longest() + 1));
         Some((keys.get(&self.index.decoded_key)?, string_end(self.text, quote)))

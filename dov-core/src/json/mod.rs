@@ -1,10 +1,11 @@
 //! Dispatch straight from bytes.
 //!
 //! One pass (`scan`) validates the whole text and notes where the paths that rules read begin
-//! (`index`). Those places are then read in the text itself (`raw`), and parsed only if a guard or a
+//! (`index`). Arrays that rules read get a second pass (`tape`). Those places are then read in the text itself (`raw`), and parsed only if a guard or a
 //! handler asks for a `Value`. When the scanner refuses a text, serde_json reads it again and has the
 //! last word (`verdict`), so the errors are its own.
 
+mod elements;
 mod encoding;
 mod error;
 mod index;
@@ -12,13 +13,18 @@ mod lexeme;
 mod raw;
 mod scan;
 mod scratch;
+mod tape;
 mod verdict;
 
+pub use self::elements::RawElements;
 pub use self::error::JsonError;
-pub use self::raw::{Document, Raw, RawElements};
+pub use self::raw::{Document, Raw};
 pub use self::scan::Backend;
 use self::scratch::{Lease, Scratch};
 use crate::path::Paths;
+
+/// Up to this length, the arrays of a text are read before any rule asks for them.
+const SHORT_INPUT: usize = 256;
 
 const MAX_INPUT_LEN: usize = 1 << 30;
 
@@ -46,10 +52,14 @@ impl Scanned {
         }
         let mut lease = Lease::new();
         let Scratch { index, workspace, path, decoded, parsed, .. } = &mut *lease;
-        (*decoded, *path) = (encoding::decode_utf16(input)?, paths.of_argument(argument));
+        let root = paths.of_argument(argument);
+        *decoded = encoding::decode_utf16(input)?;
+        *path = root.if_any();
         let text = encoding::text(input, decoded.as_deref());
-        if !backend.scan(text, workspace, &mut index.start(text, paths, *path)) {
+        if !backend.scan(text, workspace, &mut index.start(text, paths, root)) {
             *parsed = Some(Box::new(verdict::parse(text)?));
+        } else if index.has_arrays && input.len() <= SHORT_INPUT {
+            lease.record_tape(input, paths);
         }
         Ok(Self(lease))
     }

@@ -3,14 +3,34 @@
 use serde_core::Deserialize;
 use serde_json::Value;
 
+use super::RawElements;
 use super::lexeme::{byte_at, decode_into, decoded_bytes, plain_string, read_number, scalar, skip_space, value_end};
 use super::scratch::Scratch;
+use super::tape::{Tape, TapeNode};
 use crate::kind::Kind;
 use crate::number::Number;
-use crate::path::{KeyTable, PathId, Paths, Step};
+use crate::path::{KeyTable, PathId, Paths};
+use crate::steps;
 
-/// The path of a value that the index knows nothing below.
-const NO_PATH: PathId = PathId::MAX;
+/// Where more is known about a value: a path of the index, or a node of the tape if the highest bit is set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Record(u32);
+
+impl Record {
+    /// Nothing is known.
+    const NONE: Self = Self::path(PathId::NONE);
+    const IN_TAPE: u32 = 1 << 31;
+
+    #[inline(always)]
+    const fn path(path: PathId) -> Self {
+        Self(path.0)
+    }
+
+    #[inline(always)]
+    fn node(number: u32) -> Self {
+        Self(number | Self::IN_TAPE)
+    }
+}
 
 /// A valid JSON text with its index.
 #[derive(Debug)]
@@ -28,7 +48,7 @@ impl<'a> Document<'a> {
             Some(value) => Err(value),
             None => {
                 let start = skip_space(self.text, 0) as u32;
-                Ok(Raw { document: self, start, path: self.scratch.path.unwrap_or(NO_PATH) })
+                Ok(Raw { document: self, start, record: self.scratch.path.map_or(Record::NONE, Record::path) })
             }
         }
     }
@@ -41,6 +61,11 @@ impl<'a> Document<'a> {
     /// The value of `raw`, borrowed from the scan and not from this document.
     pub(crate) fn value_of(&self, raw: Raw<'_>) -> &'a Value {
         self.value_at(raw.start())
+    }
+
+    #[inline(always)]
+    pub(super) fn tape(&self) -> &'a Tape {
+        self.scratch.tape(self.text, self.paths)
     }
 
     #[inline]
@@ -62,10 +87,39 @@ impl<'a> Document<'a> {
 pub struct Raw<'a> {
     document: &'a Document<'a>,
     start: u32,
-    path: PathId,
+    record: Record,
 }
 
 impl<'a> Raw<'a> {
+    /// The value that the tape of `document` has as this node.
+    #[inline(always)]
+    pub(super) fn of_node(document: &'a Document<'a>, tape: &Tape, number: u32) -> Self {
+        Self { document, start: tape.node(number).start, record: Record::node(number) }
+    }
+
+    #[inline(always)]
+    pub(super) fn document(self) -> &'a Document<'a> {
+        self.document
+    }
+
+    #[inline(always)]
+    fn node(self) -> Option<(&'a Tape, &'a TapeNode)> {
+        let number = self.record.0.checked_sub(Record::IN_TAPE)?;
+        let tape = self.document.tape();
+        Some((tape, tape.node(number)))
+    }
+
+    #[inline(always)]
+    fn path(self) -> PathId {
+        self.node().map_or(PathId(self.record.0), |(_, node)| node.path)
+    }
+
+    /// The first value in the container that it is.
+    #[inline]
+    pub(super) fn first_inside(self) -> Option<Self> {
+        self.value_from(self.start() + 1)
+    }
+
     #[inline]
     fn start(self) -> usize {
         self.start as usize
@@ -81,12 +135,13 @@ impl<'a> Raw<'a> {
     fn value_from(self, offset: usize) -> Option<Self> {
         let start = skip_space(self.document.text, offset);
         let is_value = !matches!(self.document.text.get(start)?, b']' | b'}');
-        is_value.then_some(Self { document: self.document, start: start as u32, path: NO_PATH })
+        is_value.then_some(Self { document: self.document, start: start as u32, record: Record::NONE })
     }
 
     /// What comes after the `,` or `:` that follows this value or key.
     #[inline]
-    fn following(self) -> Option<Self> {
+    pub(super) fn following(self) -> Option<Self> {
+        steps::note(1);
         let separator = skip_space(self.document.text, value_end(self.document.text, self.start()));
         matches!(byte_at(self.document.text, separator), b',' | b':').then(|| self.value_from(separator + 1)).flatten()
     }
@@ -133,17 +188,38 @@ impl<'a> Raw<'a> {
 
     #[inline]
     pub(crate) fn elements(self) -> Option<RawElements<'a>> {
-        (self.first_byte() == b'[').then_some(RawElements { latest: Some(self), has_begun: false })
+        if !self.is_array() {
+            return None;
+        }
+        let path = self.path();
+        let Some((_, wanted_count)) = self.document.paths.elements(path) else {
+            return Some(RawElements::in_text(self));
+        };
+        let tape = self.document.tape();
+        Some(match self.node().map(|(_, node)| node).or_else(|| tape.array(path, self.start)) {
+            Some(array) => RawElements::in_tape(self, tape, array.children(), wanted_count),
+            None => RawElements::in_text(self),
+        })
+    }
+
+    #[inline]
+    pub(crate) fn is_array(self) -> bool {
+        self.first_byte() == b'['
+    }
+
+    #[inline]
+    pub(crate) fn is_object(self) -> bool {
+        self.first_byte() == b'{'
     }
 
     /// Each key of an object with its value, repeats and all.
     pub(crate) fn members(self) -> impl Iterator<Item = (Self, Self)> {
-        let mut tokens = RawElements { latest: (self.first_byte() == b'{').then_some(self), has_begun: false };
-        std::iter::from_fn(move || Some((tokens.next()?, tokens.next()?)))
+        let mut tokens = self.is_object().then(|| RawElements::in_text(self));
+        std::iter::from_fn(move || tokens.as_mut().and_then(|tokens| Some((tokens.next()?, tokens.next()?))))
     }
 
     pub(crate) fn get(self, key: &str) -> Option<Self> {
-        if let Some(child) = self.document.paths.keys(self.path).and_then(|keys| keys.get(key.as_bytes())) {
+        if let Some(child) = self.document.paths.keys(self.path()).and_then(|keys| keys.get(key.as_bytes())) {
             return self.indexed_child(child);
         }
         self.search(key)
@@ -159,10 +235,23 @@ impl<'a> Raw<'a> {
         self.members().filter(|(found, _)| is_key(*found)).last().map(|(_, value)| value)
     }
 
-    /// Whether the index holds this value's keys under `path`. An argument also has a path from the end.
-    #[inline]
+    /// Whether this value's wanted keys were noted under `path`.
+    #[inline(always)]
     pub(crate) fn is_indexed_at(self, path: PathId) -> bool {
-        self.path == path
+        self.path() == path && path != PathId::NONE
+    }
+
+    /// Whether an object of the text may have a key that starts with a wanted field of it and a dot.
+    #[inline(always)]
+    pub(crate) fn may_have_dots(self) -> bool {
+        self.node().map_or(self.document.scratch.index.has_dots, |(tape, _)| tape.has_dots)
+    }
+
+    /// The value of `key`, if the scan was for that field and no dotted key can add to it.
+    #[inline]
+    pub(crate) fn plain_field(self, key: &str) -> Option<Option<Self>> {
+        let child = self.document.paths.keys(self.path())?.get(key.as_bytes())?;
+        (self.document.paths.entry(child).is_field && !self.may_have_dots()).then(|| self.indexed_child(child))
     }
 
     /// A bit for the gate of each wanted path that the document has.
@@ -171,48 +260,42 @@ impl<'a> Raw<'a> {
         self.document.scratch.index.gates
     }
 
-    #[inline]
+    /// What stands at `path`, which is a wanted key of this value.
+    #[inline(always)]
     pub(crate) fn indexed_child(self, path: PathId) -> Option<Self> {
-        let start = self.document.scratch.index.offset(path, self.start());
-        start.map(|start| Self { document: self.document, start: start as u32, path })
+        if self.record.0 >= Record::IN_TAPE {
+            return self.taped_child(path);
+        }
+        let start = self.document.scratch.index.offset(path, self.start())?;
+        Some(Self { document: self.document, start: start as u32, record: Record::path(path) })
+    }
+
+    #[inline(never)]
+    fn taped_child(self, path: PathId) -> Option<Self> {
+        let (tape, node) = self.node().filter(|_| self.is_object())?;
+        Some(Self::of_node(self.document, tape, tape.member(node, path)?))
     }
 
     #[inline]
     pub(crate) fn indexed_key_count(self) -> usize {
-        self.document.paths.keys(self.path).map_or(0, KeyTable::len)
+        self.document.paths.keys(self.path()).map_or(0, KeyTable::len)
     }
 
-    /// Each wanted key that this value may have, with what stands there.
+    /// Calls `visit` with each wanted key that this value has, and what stands there.
     #[inline]
-    pub(crate) fn indexed_members(self) -> impl Iterator<Item = (&'a str, Option<Self>)> {
-        self.indexed_children().filter_map(move |path| match &self.document.paths.entry(path).step {
-            Step::Key(key) => Some((&**key, self.indexed_child(path))),
-            _ => None,
-        })
-    }
-
-    /// The wanted keys that this value may have.
-    pub(crate) fn indexed_children(self) -> impl Iterator<Item = PathId> {
-        let seen = self.document.scratch.index.seen().iter().copied();
-        seen.filter(move |path| self.document.paths.entry(*path).parent == self.path)
-    }
-}
-
-/// The values in a container. Each is skipped only when the next is asked for.
-#[derive(Debug)]
-pub struct RawElements<'a> {
-    /// The container until the first value is given, then the latest value.
-    latest: Option<Raw<'a>>,
-    has_begun: bool,
-}
-
-impl<'a> Iterator for RawElements<'a> {
-    type Item = Raw<'a>;
-
-    fn next(&mut self) -> Option<Raw<'a>> {
-        let latest = self.latest?;
-        self.latest = if self.has_begun { latest.following() } else { latest.value_from(latest.start() + 1) };
-        self.has_begun = true;
-        self.latest
+    pub(crate) fn for_each_indexed_member(self, mut visit: impl FnMut(&'a str, Self)) {
+        let mut visit_child = |path: PathId| {
+            steps::note(1);
+            if let Some((key, value)) = self.document.paths.entry(path).step.key().zip(self.indexed_child(path)) {
+                visit(key, value);
+            }
+        };
+        match self.node() {
+            Some((tape, node)) if self.is_object() => {
+                node.children().for_each(|member| visit_child(tape.node(member).path))
+            }
+            Some(_) => {}
+            None => self.document.scratch.index.seen_children(self.path()).for_each(visit_child),
+        }
     }
 }

@@ -6,13 +6,16 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use serde_json::Value;
 
+use super::encoding;
 use super::index::Index;
 use super::scan::Workspace;
-use crate::path::PathId;
+use super::tape::Tape;
+use crate::path::{PathId, Paths};
 use crate::shelf::Shelf;
 
 /// What a thread keeps is bounded by these, whatever it has scanned.
 const MOST_IDLE: usize = 8;
+const MOST_KEPT_NODES: usize = 64 << 10;
 const MOST_KEPT_STRINGS: usize = 64;
 const MOST_KEPT_STRING_BYTES: usize = 64 << 10;
 
@@ -27,6 +30,9 @@ pub(super) struct Scratch {
     pub(super) workspace: Workspace,
     /// The path at which the document stands, if any rule looks into it.
     pub(super) path: Option<PathId>,
+    /// It is recorded when an array is first read, in the memory of the spare one.
+    tape: OnceLock<Box<Tape>>,
+    spare_tape: Mutex<Option<Box<Tape>>>,
     /// The text, if the input was UTF-16.
     pub(super) decoded: Option<Box<str>>,
     /// The document, if only serde_json's features make it valid or give it its meaning.
@@ -45,6 +51,27 @@ struct Built {
 }
 
 impl Scratch {
+    /// The tape of a short text. Recording it at once costs less than the locks that recording it later needs.
+    #[inline(never)]
+    pub(super) fn record_tape(&mut self, input: &[u8], paths: &Paths) {
+        let spare = self.spare_tape.get_mut().unwrap_or_else(PoisonError::into_inner).take();
+        self.tape = self.recorded(spare, encoding::text(input, self.decoded.as_deref()), paths).into();
+    }
+
+    #[inline(always)]
+    pub(super) fn tape(&self, text: &[u8], paths: &Paths) -> &Tape {
+        self.tape.get_or_init(|| {
+            let spare = self.spare_tape.lock().unwrap_or_else(PoisonError::into_inner).take();
+            self.recorded(spare, text, paths)
+        })
+    }
+
+    fn recorded(&self, spare: Option<Box<Tape>>, text: &[u8], paths: &Paths) -> Box<Tape> {
+        let mut tape = spare.unwrap_or_default();
+        tape.record(text, paths, self.path.unwrap_or(PathId::NONE), &self.index);
+        tape
+    }
+
     pub(super) fn value(&self, offset: usize, parse: impl FnOnce() -> Value) -> &Value {
         self.built.get_or_init(Box::default).values.slot(&offset, || offset).get_or_init(parse)
     }
@@ -63,6 +90,10 @@ impl Scratch {
     #[inline]
     fn clear(&mut self) {
         (self.decoded, self.parsed) = (None, None);
+        if let Some(tape) = self.tape.take() {
+            let spare = self.spare_tape.get_mut().unwrap_or_else(PoisonError::into_inner);
+            *spare = (tape.capacity() <= MOST_KEPT_NODES).then_some(tape);
+        }
         let Some(built) = self.built.get_mut() else { return };
         match built.values.len() + built.strings.len() {
             0 => {}

@@ -41,7 +41,7 @@ impl<'a> Evaluator<'_, 'a> {
     pub(crate) fn enter<R>(self, scope: &Scope, view: View<'a>, run: impl FnOnce(Evaluator<'_, 'a>) -> R) -> R {
         let mut bindings = *self.bindings;
         for (letter, finder) in &scope.finders {
-            bindings[letter.index()] = finder.find(view, self.context);
+            bindings[letter.index()] = finder.find(view, self.context).settled();
         }
         run(Evaluator { context: self.context, bindings: &bindings })
     }

@@ -13,6 +13,10 @@ pub enum Step {
     Element(Position),
     /// To the JSON that a string holds.
     Json,
+    /// To each element.
+    AnyElement,
+    /// To each thing that EventBridge sees under a key: it looks through arrays, and splits the value's keys at dots.
+    AnyInField(Box<str>),
 }
 
 /// Where an element stands in its array.
@@ -36,21 +40,27 @@ impl Position {
 }
 
 impl Step {
+    /// Whether it can lead to several values.
+    pub fn is_many(&self) -> bool {
+        matches!(self, Self::AnyElement | Self::AnyInField(_))
+    }
+
     /// The key that it leads to, if it leads to one.
     pub fn key(&self) -> Option<&str> {
         if let Self::Key(key) = self { Some(key) } else { None }
     }
 }
 
-/// Writes it as a piece of a JSON Pointer, with `/-1` for the last element.
+/// Writes it as a piece of a JSON Pointer, with `/-1` for the last element and `*` for any.
 impl fmt::Display for Step {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Key(key) => {
+            Self::Key(key) | Self::AnyInField(key) => {
                 let mut segment = String::new();
                 push_pointer_segment(&mut segment, key);
-                f.write_str(&segment)
+                write!(f, "{segment}{}", if self.is_many() { "[*]" } else { "" })
             }
+            Self::AnyElement => f.write_str("/*"),
             Self::Element(Position::FromStart(index)) => write!(f, "/{index}"),
             Self::Element(Position::FromEnd(back)) => write!(f, "/-{back}"),
             Self::Json => f.write_str("(json)"),

@@ -1,11 +1,15 @@
-//! The places in a value that rules look at, as a trie. The scanner notes where these stand in a
-//! text, and passes over all else.
+//! The places in a value that rules look at, as a trie.
+//!
+//! The scanner notes where these stand in a text, and passes over all else. It knows only keys and "any
+//! element". So each other path has a twin of those steps, as which it is *scanned*: `/items/0/id` and
+//! `/items/-1/id` are both scanned as `/items/*/id`.
 
-use super::{KeyFilter, Position, Step};
+use super::{KeyTable, Position, Step, gate};
 use crate::text_map::TextMap;
 
 /// The number of a path. The numbers of removed paths are used again.
-pub(crate) type PathId = u32;
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct PathId(pub(crate) u32);
 
 /// A set of paths, each with all its ancestors.
 #[derive(Clone, Debug)]
@@ -22,97 +26,74 @@ pub(crate) struct PathEntry {
     pub(crate) depth: u16,
     /// The [`gate`] of its first key, if that is a key of the value or of an argument. Else 0.
     pub(crate) gate: u8,
+    /// Whether several values can stand here.
+    pub(crate) is_many: bool,
+    /// What it is scanned as, and what its parent is. Inside `json(..)`, both are [`PathId::NONE`].
+    pub(crate) scanned: PathId,
+    pub(crate) scanned_parent: PathId,
     /// The children that are keys.
     pub(crate) keys: Option<Box<KeyTable>>,
+    /// The children that are fields.
+    pub(crate) fields: Option<Box<TextMap<PathId>>>,
     /// The other children.
     pub(crate) others: Vec<PathId>,
+    /// The child for any element, or [`PathId::NONE`].
+    any_element: PathId,
+    /// How many elements of an array here are wanted. It does not shrink on removal.
+    pub(crate) wanted_elements: u32,
+    /// Whether a field is scanned as this path.
+    pub(crate) is_field: bool,
     holders: u32,
 }
 
-/// A small hash of a key. Most rules are for events that lack their first key, and a walk passes over
-/// those by testing one bit among the gates of the keys that are there.
-#[inline]
-pub(crate) fn gate(key: &[u8]) -> u8 {
-    let ends = [key.first(), key.last()].map(|byte| byte.copied().unwrap_or(0));
-    (u32::from_le_bytes([ends[0], ends[1], key.len() as u8, 0]).wrapping_mul(0x9e37_79b1) >> 26) as u8
-}
+impl PathId {
+    pub(crate) const ROOT: Self = Self(0);
+    /// No path has this number. It leaves the highest bit free.
+    pub(crate) const NONE: Self = Self(u32::MAX >> 1);
 
-/// The keys wanted of one object.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct KeyTable {
-    paths: TextMap<PathId>,
-    /// Like `longest`, it does not shrink on removal.
-    filter: KeyFilter,
-    longest: usize,
-}
-
-impl KeyTable {
-    #[inline]
-    pub(crate) fn filter(&self) -> &KeyFilter {
-        &self.filter
+    #[inline(always)]
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
     }
 
     #[inline(always)]
-    pub(crate) fn get(&self, key: &[u8]) -> Option<PathId> {
-        self.paths.get(key).copied()
-    }
-
-    pub(crate) fn longest(&self) -> usize {
-        self.longest
-    }
-
-    pub(crate) fn len(&self) -> usize {
-        self.paths.len()
-    }
-
-    pub(crate) fn paths(&self) -> impl Iterator<Item = PathId> {
-        self.paths.values().copied()
+    pub(crate) fn if_any(self) -> Option<Self> {
+        (self != Self::NONE).then_some(self)
     }
 }
 
 impl PathEntry {
-    fn new(parent: PathId, step: Step, depth: u16, gate: u8) -> Self {
-        Self { parent, step, depth, gate, keys: None, others: Vec::new(), holders: 0 }
+    fn root() -> Self {
+        Self {
+            parent: PathId::ROOT,
+            step: Step::Json,
+            depth: 0,
+            gate: 0,
+            is_many: false,
+            scanned: PathId::ROOT,
+            scanned_parent: PathId::NONE,
+            keys: None,
+            fields: None,
+            others: Vec::new(),
+            any_element: PathId::NONE,
+            wanted_elements: 0,
+            is_field: false,
+            holders: 0,
+        }
     }
 }
 
 impl Default for Paths {
     fn default() -> Self {
-        Self { entries: vec![PathEntry::new(Self::ROOT, Step::Json, 0, 0)], vacant: Vec::new() }
+        Self { entries: vec![PathEntry::root()], vacant: Vec::new() }
     }
 }
 
 impl Paths {
-    pub(crate) const ROOT: PathId = 0;
-
-    /// The paths that generated code reads, each as its keys. `argument` says which of several
-    /// arguments they start from.
-    pub fn from_keys(argument: Option<usize>, each: &[&[&str]]) -> Self {
-        let mut paths = Self::default();
-        let start =
-            argument.map_or(Self::ROOT, |index| paths.child(Self::ROOT, Step::Element(Position::FromStart(index))));
-        for keys in each {
-            keys.iter().fold(start, |parent, key| paths.key_child(parent, key));
-        }
-        paths
-    }
-
-    /// The paths below the value, or below one of several arguments, that are made of keys alone.
-    pub fn to_keys(&self, argument: Option<usize>) -> Vec<Vec<Box<str>>> {
-        let start = argument.map(|index| Step::Element(Position::FromStart(index)));
-        let keys_of = |path| {
-            let steps = self.steps(path);
-            let keys = steps.strip_prefix(start.as_slice())?.iter();
-            keys.map(|step| if let Step::Key(key) = step { Some(key.clone()) } else { None }).collect()
-        };
-        (0..self.len() as PathId).filter(|path| self.entry(*path).holders > 0).filter_map(keys_of).collect()
-    }
-
     /// The path of the value, or of one of several arguments, if any rule looks into it.
     #[inline]
-    pub(crate) fn of_argument(&self, argument: Option<usize>) -> Option<PathId> {
-        argument
-            .map_or(Some(Self::ROOT), |index| self.other_child(Self::ROOT, &Step::Element(Position::FromStart(index))))
+    pub(crate) fn of_argument(&self, argument: Option<usize>) -> PathId {
+        argument.map_or(PathId::ROOT, |_| self.entry(PathId::ROOT).any_element)
     }
 
     /// One more than the highest number of a path.
@@ -122,17 +103,30 @@ impl Paths {
 
     #[inline]
     pub(crate) fn entry(&self, path: PathId) -> &PathEntry {
-        &self.entries[path as usize]
+        &self.entries[path.index()]
     }
 
     #[inline]
     pub(crate) fn keys(&self, path: PathId) -> Option<&KeyTable> {
-        self.entries.get(path as usize)?.keys.as_deref()
+        self.entries.get(path.index())?.keys.as_deref()
+    }
+
+    /// For an array at `path`, the path that its elements are scanned as and how many are wanted, if any is.
+    #[inline]
+    pub(crate) fn elements(&self, path: PathId) -> Option<(PathId, u32)> {
+        let entry = self.entries.get(path.index())?;
+        // A field looks through arrays, so there the elements stand at the same path.
+        Some((entry.any_element.if_any().or(entry.is_field.then_some(path))?, entry.wanted_elements))
+    }
+
+    /// The paths that some rule holds.
+    pub(super) fn held(&self) -> impl Iterator<Item = (PathId, &PathEntry)> {
+        (0..).map(PathId).zip(&self.entries).filter(|(_, entry)| entry.holders > 0)
     }
 
     pub(crate) fn steps(&self, mut path: PathId) -> Vec<Step> {
         let mut steps = Vec::new();
-        while path != Self::ROOT {
+        while path != PathId::ROOT {
             steps.push(self.entry(path).step.clone());
             path = self.entry(path).parent;
         }
@@ -140,65 +134,124 @@ impl Paths {
         steps
     }
 
-    fn other_child(&self, parent: PathId, step: &Step) -> Option<PathId> {
-        self.entry(parent).others.iter().copied().find(|child| self.entry(*child).step == *step)
+    /// The path by `step` from `parent`. It and its scanned twin are made if they are new.
+    pub(crate) fn child(&mut self, parent: PathId, step: &Step) -> PathId {
+        let wanted_elements = match step {
+            Step::Element(Position::FromStart(index)) => u32::try_from(index + 1).unwrap_or(u32::MAX),
+            _ => u32::MAX,
+        };
+        self.child_wanting(parent, step, wanted_elements)
     }
 
-    /// The path to `key` of `parent`, made if it is new.
-    pub(crate) fn key_child(&mut self, parent: PathId, key: &str) -> PathId {
-        if let Some(child) = self.keys(parent).and_then(|keys| keys.get(key.as_bytes())) {
-            return child;
+    /// As [`child`](Self::child). If the step leads to elements, so many are wanted.
+    pub(super) fn child_wanting(&mut self, parent: PathId, step: &Step, wanted_elements: u32) -> PathId {
+        let scanned_parent = self.entry(parent).scanned;
+        let scanned = match step {
+            _ if scanned_parent == PathId::NONE => PathId::NONE,
+            Step::Json => PathId::NONE,
+            Step::Key(_) => self.find_or_create(scanned_parent, step, None),
+            Step::Element(_) | Step::AnyElement => {
+                let array = &mut self.entries[scanned_parent.index()];
+                array.wanted_elements = array.wanted_elements.max(wanted_elements);
+                self.find_or_create(scanned_parent, &Step::AnyElement, None)
+            }
+            Step::AnyInField(key) => self.scanned_field(scanned_parent, key),
+        };
+        let is_its_own_twin = scanned_parent == parent && matches!(step, Step::Key(_) | Step::AnyElement);
+        if is_its_own_twin { scanned } else { self.find_or_create(parent, step, Some(scanned)) }
+    }
+
+    fn scanned_field(&mut self, parent: PathId, key: &str) -> PathId {
+        let child = self.find_or_create(parent, &Step::Key(key.into()), None);
+        let entry = &mut self.entries[child.index()];
+        entry.wanted_elements = u32::MAX;
+        if !std::mem::replace(&mut entry.is_field, true) {
+            self.entries[parent.index()].keys.get_or_insert_default().watch_for_dots(key);
         }
-        let child = self.create(parent, Step::Key(key.into()));
-        let keys = self.entries[parent as usize].keys.get_or_insert_default();
-        keys.paths.insert(key.as_bytes(), child);
-        keys.filter.add(key.as_bytes());
-        keys.longest = keys.longest.max(key.len());
         child
     }
 
-    /// The path by a `step` other than a key from `parent`, made if it is new.
-    pub(crate) fn child(&mut self, parent: PathId, step: Step) -> PathId {
-        self.other_child(parent, &step).unwrap_or_else(|| {
-            let child = self.create(parent, step);
-            self.entries[parent as usize].others.push(child);
-            child
-        })
+    /// `scanned` is `None` for a path that is its own twin.
+    fn find_or_create(&mut self, parent: PathId, step: &Step, scanned: Option<PathId>) -> PathId {
+        let above = self.entry(parent);
+        let known = match step {
+            Step::Key(key) => above.keys.as_ref().and_then(|keys| keys.get(key.as_bytes())),
+            Step::AnyInField(key) => above.fields.as_ref().and_then(|fields| fields.get(key.as_bytes()).copied()),
+            _ => above.others.iter().copied().find(|child| self.entry(*child).step == *step),
+        };
+        known.unwrap_or_else(|| self.create(parent, step, scanned))
     }
 
-    fn create(&mut self, parent: PathId, step: Step) -> PathId {
-        let above = self.entry(parent);
-        let gate = match (&step, above.depth, &above.step) {
-            (Step::Key(key), 0, _) | (Step::Key(key), 1, Step::Element(Position::FromStart(_))) => gate(key.as_bytes()),
+    fn create(&mut self, parent: PathId, step: &Step, scanned: Option<PathId>) -> PathId {
+        let path = self.vacant.pop().unwrap_or(PathId(self.entries.len() as u32));
+        let above = &mut self.entries[parent.index()];
+        match step {
+            Step::Key(key) => above.keys.get_or_insert_default().insert(key, path),
+            Step::AnyInField(key) => above.fields.get_or_insert_default().insert(key.as_bytes(), path),
+            _ => above.others.push(path),
+        }
+        if *step == Step::AnyElement {
+            above.any_element = path;
+        }
+        let gate = match (step, above.depth, &above.step) {
+            (Step::Key(key), 0, _) | (Step::Key(key), 1, Step::Element(_) | Step::AnyElement) => gate(key.as_bytes()),
             _ => above.gate,
         };
-        let entry = PathEntry::new(parent, step, above.depth + 1, gate);
-        if let Some(path) = self.vacant.pop() {
-            self.entries[path as usize] = entry;
-            return path;
+        let scanned = scanned.unwrap_or(path);
+        let entry = PathEntry {
+            parent,
+            step: step.clone(),
+            depth: above.depth + 1,
+            gate,
+            is_many: above.is_many || step.is_many(),
+            scanned,
+            scanned_parent: scanned.if_any().map_or(PathId::NONE, |_| above.scanned),
+            ..PathEntry::root()
+        };
+        match self.entries.get_mut(path.index()) {
+            Some(vacant) => *vacant = entry,
+            None => self.entries.push(entry),
         }
-        self.entries.push(entry);
-        (self.entries.len() - 1) as PathId
+        path
+    }
+
+    /// The twin of `path` that must be held with it, if it has one.
+    fn twin(&self, path: PathId) -> Option<PathId> {
+        self.entry(path).scanned.if_any().filter(|twin| *twin != path)
     }
 
     pub(crate) fn hold(&mut self, path: PathId) {
-        self.entries[path as usize].holders += 1;
+        for held in [path].into_iter().chain(self.twin(path)) {
+            self.entries[held.index()].holders += 1;
+        }
     }
 
     /// Undoes a `hold`, and drops the path with the last. Children are released before their parents.
     pub(crate) fn release(&mut self, path: PathId) {
-        let entry = &mut self.entries[path as usize];
+        for held in [path].into_iter().chain(self.twin(path)) {
+            self.release_one(held);
+        }
+    }
+
+    fn release_one(&mut self, path: PathId) {
+        let entry = &mut self.entries[path.index()];
         entry.holders -= 1;
         if entry.holders > 0 {
             return;
         }
-        let (parent, step) = (entry.parent, std::mem::replace(&mut entry.step, Step::Json));
-        let parent = &mut self.entries[parent as usize];
-        match (step, &mut parent.keys) {
-            (Step::Key(key), Some(keys)) => drop(keys.paths.remove(key.as_bytes())),
+        let PathEntry { parent, step, keys, fields, others, .. } = std::mem::replace(entry, PathEntry::root());
+        debug_assert!(keys.is_none() && fields.is_none() && others.is_empty(), "a path was dropped before its child");
+        let parent = &mut self.entries[parent.index()];
+        match (&step, &mut parent.keys, &mut parent.fields) {
+            (Step::Key(key), Some(keys), _) => keys.remove(key),
+            (Step::AnyInField(key), _, Some(fields)) => drop(fields.remove(key.as_bytes())),
             _ => parent.others.retain(|other| *other != path),
         }
-        parent.keys.take_if(|keys| keys.paths.is_empty());
+        if step == Step::AnyElement {
+            parent.any_element = PathId::NONE;
+        }
+        parent.keys.take_if(|keys| keys.len() == 0);
+        parent.fields.take_if(|fields| fields.is_empty());
         self.vacant.push(path);
     }
 }

@@ -7,15 +7,13 @@
 //! For `int` after `..5`, `"a"` and `5..`: the sample 0 brings in `..5`, the sample 5 brings in `5..`,
 //! and then there is no sample. `"a"` is never looked at.
 
-use std::ops::RangeInclusive;
-
 use super::{Entry, Registry};
-use crate::analysis::{Approximation, Claim, OutOfBudget, Reach, Room, Sample, Side, Solver, released_routes};
+use crate::analysis::{Approximation, Claim, OutOfBudget, Reach, Room, Sample, Side, Solver};
 use crate::context::Strictness;
 use crate::form::literal;
 use crate::form::wildcards::Letter;
 use crate::lowered::{Op, Term, lower};
-use crate::rule::{Rule, RuleId};
+use crate::rule::Rule;
 use crate::tree::Rank;
 
 /// A longer list of covering rules is reported as found, with no attempt to shorten it.
@@ -35,25 +33,10 @@ pub enum Escape<'r> {
 /// A rule, and values that it is sure to take.
 type Blocker<'r> = (&'r Entry, Term);
 
-/// Where a new rule goes under `Order::Specific`.
-#[derive(Default)]
-pub(super) struct Generality {
-    /// The first rule that takes every value of the new one, and more.
-    pub(super) first_more_general: Option<Rank>,
-    /// The first rule before that one for which the analysis could not tell.
-    pub(super) undecided: Option<RuleId>,
-}
-
-/// A sample, and whether the claims that it was sought for are true of it.
-struct Attempt {
-    sample: Sample,
-    is_only_a_guess: bool,
-}
-
 impl<T> Registry<T> {
     /// Whether a value of `rule` gets past the rules before it. Without a rule: any value, and all rules.
     pub(crate) fn escape(&self, rule: Option<&Rule>, strictness: Strictness) -> Escape<'_> {
-        let entry = rule.map(|rule| &self.entries[rule.id.slot as usize]);
+        let entry = rule.map(|rule| &self.entries[rule.id.slot.index()]);
         let wanted = rule.map(|rule| self.approximate(rule, strictness, Side::Upper));
         self.search_escape(entry, wanted.as_ref().unwrap_or(&self.domain.term), strictness).unwrap_or(Escape::Unknown)
     }
@@ -64,7 +47,7 @@ impl<T> Registry<T> {
         wanted: &Term,
         strictness: Strictness,
     ) -> Result<Escape<'_>, OutOfBudget> {
-        let mut solver = Solver::default();
+        let mut solver = Solver::new(self.reach);
         let mut blockers: Vec<Blocker<'_>> = Vec::new();
         // The solver cannot see that a pattern with repeated wildcards covers itself.
         let is_repeat = |entry: &Entry| {
@@ -72,20 +55,21 @@ impl<T> Registry<T> {
         };
         loop {
             let claims = self.claims(wanted, blockers.iter().map(|(_, taken)| taken));
-            let Some(attempt) = self.attempt(&mut solver, &claims)? else {
+            let Some(attempt) = self.attempt(&mut solver, &claims, own.map(|own| &own.rule))? else {
                 return Ok(Escape::Blocked(self.shortened(wanted, blockers)));
             };
-            let found = self.find_reached(&attempt, strictness, own.map_or(Rank::MAX, |own| own.rank), |entry| {
-                // A proof that a match is exhaustive refuses nothing, so it may have more steps than it had.
-                solver.spend(usize::from(own.is_some() || self.reach == Reach::Full))?;
-                let Some(taken) = self.taken_near(&entry.rule, &attempt.sample, strictness, &mut solver)? else {
-                    return Ok(None);
-                };
-                let is_new = || !blockers.iter().any(|(known, _)| known.rank == entry.rank);
-                let blocks =
-                    is_repeat(entry) || if attempt.is_only_a_guess { is_new() } else { attempt.sample.matches(&taken) };
-                Ok(blocks.then_some((entry, taken)))
-            });
+            let found =
+                self.find_reached(&attempt, strictness, Rank::FIRST..own.map_or(Rank::LAST, |own| own.rank), |entry| {
+                    // A proof that a match is exhaustive refuses nothing, so it may have more steps than it had.
+                    solver.spend(usize::from(own.is_some() || self.reach == Reach::Full))?;
+                    let Some(taken) = self.taken_near(&entry.rule, &attempt.sample, strictness, &mut solver)? else {
+                        return Ok(None);
+                    };
+                    let is_new = || !blockers.iter().any(|(known, _)| known.rank == entry.rank);
+                    let blocks = is_repeat(entry)
+                        || if attempt.is_only_a_guess { is_new() } else { attempt.sample.matches(&taken) };
+                    Ok(blocks.then_some((entry, taken)))
+                });
             match found? {
                 Some((entry, _)) if is_repeat(entry) => return Ok(Escape::Blocked(vec![&entry.rule])),
                 Some(blocker) => blockers.push(blocker),
@@ -109,41 +93,6 @@ impl<T> Registry<T> {
         blockers.into_iter().map(|(entry, _)| &entry.rule).collect()
     }
 
-    /// Compares `rule` with the rules among `ranks`.
-    pub(super) fn generality(&self, rule: &Rule, ranks: &RangeInclusive<Rank>) -> Generality {
-        let upper = self.approximate(rule, Strictness::Open, Side::Upper);
-        let mut undecided = None;
-        let found = self.attempt(&mut Solver::default(), &self.claims(&upper, [])).and_then(|attempt| {
-            let Some(attempt) = attempt else { return Ok(None) };
-            self.find_reached(&attempt, Strictness::Open, *ranks.end(), |entry| {
-                if !ranks.contains(&entry.rank) {
-                    return Ok(None);
-                }
-                let is_more_general = self.is_more_general(&entry.rule, rule);
-                undecided = undecided.or(is_more_general.is_err().then_some(entry.rule.id));
-                Ok(matches!(is_more_general, Ok(true)).then_some(entry.rank))
-            })
-        });
-        let Ok(first_more_general) = found else {
-            let first = self.ranked.range(ranks.clone()).next().map(|(_, slot)| self.entries[*slot as usize].rule.id);
-            return Generality { first_more_general: None, undecided: undecided.or(first) };
-        };
-        Generality { first_more_general, undecided }
-    }
-
-    pub(super) fn is_more_general(&self, wide: &Rule, narrow: &Rule) -> Result<bool, OutOfBudget> {
-        let takes_all_of = |taker: &Rule, other: &Rule| {
-            if taker.condition().is_some() {
-                return Ok(false);
-            }
-            let taken = self.approximate(taker, Strictness::Open, Side::Lower);
-            let wanted = self.approximate(other, Strictness::Open, Side::Upper);
-            self.solve(&self.claims(&wanted, [&taken])).map(|escaped| escaped.is_none())
-        };
-        // Where only the second question is open, the two rules may be equal, and then either order is right.
-        Ok(takes_all_of(wide, narrow)? && !takes_all_of(narrow, wide).unwrap_or(false))
-    }
-
     /// A value that both rules are sure to match.
     pub(super) fn shared_value(&self, rules: [&Rule; 2], strictness: Strictness) -> Option<Sample> {
         let both = Term::from(Op::And(rules.map(|rule| self.approximate(rule, strictness, Side::Lower)).into()));
@@ -151,60 +100,22 @@ impl<T> Registry<T> {
         (rules.iter().all(|rule| rule.condition().is_none()) && sample.matches(&both)).then_some(sample)
     }
 
-    fn claims<'n>(&'n self, wanted: &'n Term, taken: impl IntoIterator<Item = &'n Term>) -> Vec<Claim<'n>> {
+    pub(super) fn claims<'n>(&'n self, wanted: &'n Term, taken: impl IntoIterator<Item = &'n Term>) -> Vec<Claim<'n>> {
         [Claim::holds(&self.domain.term), Claim::holds(wanted)]
             .into_iter()
             .chain(taken.into_iter().map(Claim::fails))
             .collect()
     }
 
-    fn solve(&self, claims: &[Claim<'_>]) -> Result<Option<Sample>, OutOfBudget> {
-        Solver::default().solve(claims, self.room())
+    pub(super) fn solve(&self, claims: &[Claim<'_>]) -> Result<Option<Sample>, OutOfBudget> {
+        Solver::new(self.reach).solve(claims, self.room())
     }
 
-    fn attempt(&self, solver: &mut Solver, claims: &[Claim<'_>]) -> Result<Option<Attempt>, OutOfBudget> {
-        let sample = solver.solve(claims, self.room())?;
-        Ok(sample
-            .map(|sample| Attempt { is_only_a_guess: !claims.iter().all(|claim| claim.is_true_of(&sample)), sample }))
-    }
-
-    fn room(&self) -> Room {
+    pub(super) fn room(&self) -> Room {
         if self.domain.has_arguments { Room::Arguments } else { Room::MayBeAbsent }
     }
 
-    /// Tries `test` on the rules before `until` whose routes the sample passes, in order.
-    fn find_reached<'r, R>(
-        &'r self,
-        attempt: &Attempt,
-        strictness: Strictness,
-        until: Rank,
-        mut test: impl FnMut(&'r Entry) -> Result<Option<R>, OutOfBudget>,
-    ) -> Result<Option<R>, OutOfBudget> {
-        let context = self.context(strictness);
-        let found = attempt.sample.with_view(|view| match self.reach {
-            Reach::Full => self
-                .tree
-                .search(view, &context, |candidate| {
-                    if candidate.rank >= until {
-                        return Some(None);
-                    }
-                    test(&self.entries[candidate.slot as usize]).transpose().map(Some)
-                })
-                .flatten(),
-            Reach::Released => self.ranked.range(..until).find_map(|(_, slot)| {
-                let entry = &self.entries[*slot as usize];
-                match released_routes::reached(entry.rule.pattern.kept_lowered(), view, &context) {
-                    Some(false) => None,
-                    // A guess brings in every rule that it reaches, so it matters which those were.
-                    None if attempt.is_only_a_guess => Some(Err(OutOfBudget)),
-                    Some(true) | None => test(entry).transpose(),
-                }
-            }),
-        });
-        found.transpose()
-    }
-
-    fn approximate(&self, rule: &Rule, strictness: Strictness, side: Side) -> Term {
+    pub(super) fn approximate(&self, rule: &Rule, strictness: Strictness, side: Side) -> Term {
         let term = rule.pattern.lowered();
         Approximation::new(&term, self.reach, strictness, self.elements).of(&term, side)
     }

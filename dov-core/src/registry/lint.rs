@@ -148,7 +148,7 @@ impl<T> Registry<T> {
             return None;
         }
         let value = self.shared_value([earlier, rule], strictness)?.into_value().unwrap_or_default();
-        let is_settled = self.order == Order::Specific && matches!(self.is_more_general(rule, earlier), Ok(true));
+        let is_settled = self.order == Order::Specific && self.is_more_general(rule, earlier);
         (!is_settled).then(|| Finding::Overlap { rule: rule.clone(), earlier: earlier.clone(), value })
     }
 }

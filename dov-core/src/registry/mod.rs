@@ -4,8 +4,12 @@ mod cache;
 mod coverage;
 mod domain;
 mod found;
+mod generality;
 mod lint;
 mod order;
+mod reached;
+#[cfg(test)]
+mod scaling;
 mod search;
 
 use std::collections::BTreeMap;
@@ -26,9 +30,12 @@ use crate::form::Form;
 use crate::json::{JsonError, Scanned};
 use crate::path::Paths;
 use crate::pattern::{Pattern, checked};
-use crate::rule::{Rule, RuleId, RuleOptions};
+use crate::rule::{Rule, RuleId, RuleOptions, RuleSlot};
 use crate::tree::{MatchTree, Plan, Rank, Sureness, Tree};
 use crate::view::View;
+use crate::words::shortened;
+
+const MOST_CHARACTERS_IN_A_LABEL: usize = 160;
 
 /// Patterns paired with items of any type, found by the first pattern that a value matches.
 ///
@@ -57,9 +64,9 @@ pub struct Registry<T> {
     entries: Vec<Entry>,
     /// Apart from the entries, since most lookups read nothing else, and these fit in a cache.
     items: Vec<Option<T>>,
-    vacant: Vec<u32>,
+    vacant: Vec<RuleSlot>,
     /// The slot of each rule, in order.
-    ranked: BTreeMap<Rank, u32>,
+    ranked: BTreeMap<Rank, RuleSlot>,
     tree: Tree,
     order: Order,
     elements: Elements,
@@ -127,7 +134,7 @@ impl<T> Registry<T> {
 
     /// Adds a rule with a name, a place or a priority.
     pub fn add_with(&mut self, pattern: Pattern, item: T, options: RuleOptions) -> RuleId {
-        let slot = self.vacant.pop().unwrap_or(self.items.len() as u32);
+        let slot = self.vacant.pop().unwrap_or(RuleSlot(self.items.len() as u32));
         let rule = Rule { id: RuleId::new(slot), pattern, options };
         let id = rule.id;
         let (rank, undecided) = self.rank_for(&rule);
@@ -138,8 +145,8 @@ impl<T> Registry<T> {
             rule.pattern.keep_lowered(term);
         }
         let entry = Entry { rule, rank, sureness, undecided: undecided.map(Box::new) };
-        if let Some(left_over) = self.entries.get_mut(slot as usize) {
-            (*left_over, self.items[slot as usize]) = (entry, Some(item));
+        if let Some(left_over) = self.entries.get_mut(slot.index()) {
+            (*left_over, self.items[slot.index()]) = (entry, Some(item));
         } else {
             self.entries.push(entry);
             self.items.push(Some(item));
@@ -151,8 +158,8 @@ impl<T> Registry<T> {
 
     /// Removes a rule and gives back its item, or `None` if it is not here.
     pub fn remove(&mut self, id: RuleId) -> Option<T> {
-        let entry = self.entries.get_mut(id.slot as usize).filter(|entry| entry.rule.id == id)?;
-        let item = self.items[id.slot as usize].take()?;
+        let entry = self.entries.get_mut(id.slot.index()).filter(|entry| entry.rule.id == id)?;
+        let item = self.items[id.slot.index()].take()?;
         // The pattern's guards may own much, so it must not be left over.
         let pattern = std::mem::replace(&mut entry.rule.pattern, checked(Form::Any.into()));
         self.tree.remove(&pattern.lowered(), entry.rank);
@@ -224,11 +231,13 @@ impl<T> Registry<T> {
     #[must_use]
     pub fn tree(&self) -> MatchTree {
         let label = |(number, entry): (usize, &Entry)| {
-            format!(
-                "{number}. {}{}",
-                entry.rule.label(),
-                if entry.sureness == Sureness::Never || entry.rule.options.condition.is_some() { " ?" } else { "" }
-            )
+            let mark = match entry.sureness {
+                Sureness::Never if Tree::tries_in_turn(&entry.rule.pattern.lowered()) => " ? (tried in turn)",
+                _ if entry.sureness == Sureness::Never || entry.rule.condition().is_some() => " ?",
+                _ => "",
+            };
+            // A rule stands at the end of each of its routes, so a long label would be printed many times.
+            format!("{number}. {}{mark}", shortened(entry.rule.label(), MOST_CHARACTERS_IN_A_LABEL))
         };
         MatchTree { plan: self.plan(), labels: (1..).zip(self.in_order().map(|(entry, _)| entry)).map(label).collect() }
     }
@@ -311,8 +320,8 @@ impl<T> Registry<T> {
     }
 
     #[inline]
-    fn get(&self, slot: u32) -> Option<(&Entry, &T)> {
-        self.entries.get(slot as usize).zip(self.items.get(slot as usize)?.as_ref())
+    fn get(&self, slot: RuleSlot) -> Option<(&Entry, &T)> {
+        self.entries.get(slot.index()).zip(self.items.get(slot.index())?.as_ref())
     }
 
     fn in_order(&self) -> impl Iterator<Item = (&Entry, &T)> {

@@ -1,18 +1,20 @@
 //! Where a new rule goes in the order.
 //!
 //! A rank is a priority followed by a position. Positions are spaced widely, so that a rule can go in
-//! between two others without moving any.
+//! between two others without moving any. When a gap does close, only the rules around it are spread out.
+
+use std::ops::RangeInclusive;
 
 use super::Registry;
-use super::coverage::Generality;
-use crate::rule::{Rule, RuleId};
+use super::generality::Generality;
+use crate::rule::{Rule, RuleId, RuleSlot};
 use crate::tree::Rank;
 
 const POSITION_BITS: u32 = 96;
-const SPACING: Rank = 1 << 48;
+const SPACING: u128 = 1 << 48;
 
-/// Rule after rule tends to go in just before the same general one, so each takes little of the gap.
-const MOST_OF_A_GAP: Rank = 1 << 24;
+/// Rule after rule tends to go into the same gap, so each takes little of it.
+const MOST_OF_A_GAP: u128 = 1 << 24;
 
 /// Which of several matching rules of one priority wins.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -26,39 +28,63 @@ pub enum Order {
     Specific,
 }
 
-/// The rank just before every rule of `priority`.
-fn tier(priority: i32) -> Rank {
-    Rank::from(i32::MAX.abs_diff(priority)) << POSITION_BITS
+/// The ranks that differ from `rank` only in this many of their lowest bits.
+fn block(rank: Rank, bits: u32) -> RangeInclusive<Rank> {
+    let mask = (1 << bits) - 1;
+    Rank(rank.0 & !mask)..=Rank(rank.0 | mask)
 }
 
 impl<T> Registry<T> {
     /// The rank of a new rule, and an earlier rule that it could not be compared with.
     pub(super) fn rank_for(&mut self, rule: &Rule) -> (Rank, Option<RuleId>) {
-        let tier = tier(rule.priority());
-        let ranks = tier..=tier | ((1 << POSITION_BITS) - 1);
+        let tier = block(Rank(u128::from(i32::MAX.abs_diff(rule.priority())) << POSITION_BITS), POSITION_BITS);
         let Generality { first_more_general, undecided } =
-            if self.order == Order::Specific { self.generality(rule, &ranks) } else { Generality::default() };
-        let Some(general) = first_more_general else {
-            return (self.ranked.range(ranks).next_back().map_or(tier, |(last, _)| *last) + SPACING, undecided);
+            if self.order == Order::Specific { self.generality(rule, &tier) } else { Generality::default() };
+        let rank = match first_more_general {
+            Some(general) => self.rank_before(general, *tier.start()),
+            None => {
+                Rank(self.ranked.range(tier.clone()).next_back().map_or(*tier.start(), |(last, _)| *last).0 + SPACING)
+            }
         };
-        let before = self.ranked.range(tier..general).next_back().map_or(tier, |(before, _)| *before);
-        if general - before < 2 {
-            self.respace();
-            return self.rank_for(rule);
-        }
-        (before + ((general - before) / 2).min(MOST_OF_A_GAP), undecided)
+        (rank, undecided)
     }
 
-    /// Opens every gap again.
-    fn respace(&mut self) {
-        for (position, (rank, slot)) in (1..).zip(std::mem::take(&mut self.ranked)) {
-            let spaced = (rank >> POSITION_BITS << POSITION_BITS) + position * SPACING;
-            self.ranked.insert(spaced, slot);
-            self.entries[slot as usize].rank = spaced;
+    /// A free rank just before that of the rule in `slot`, and after `start`.
+    fn rank_before(&mut self, slot: RuleSlot, start: Rank) -> Rank {
+        loop {
+            let next = &self.entries[slot.index()];
+            let previous = self.ranked.range(start..next.rank).next_back().map(|(_, slot)| &self.entries[slot.index()]);
+            let previous_rank = previous.map_or(start, |previous| previous.rank);
+            let step = ((next.rank.0 - previous_rank.0) / 2).min(MOST_OF_A_GAP);
+            if step == 0 {
+                self.spread_around(next.rank);
+                continue;
+            }
+            // It goes beside the newer neighbour, since the next rule is likely to go on in that direction.
+            let is_descending = previous.is_none_or(|previous| previous.rule.id < next.rule.id);
+            return Rank(if is_descending { next.rank.0 - step } else { previous_rank.0 + step });
         }
-        self.tree = Default::default();
-        for (rank, slot) in &self.ranked {
-            self.tree.insert(&self.entries[*slot as usize].rule.pattern.lowered(), *rank, *slot);
+    }
+
+    /// Spreads the rules evenly in the smallest block around `rank` that is not crowded.
+    ///
+    /// A larger block must be emptier to count as not crowded. So its halves then have room to spare, and on average
+    /// an insertion moves only a few rules.
+    fn spread_around(&mut self, rank: Rank) {
+        let is_roomy = |bits: &u32| (self.ranked.range(block(rank, *bits)).count() as u128) < 1 << (bits / 2);
+        let bits = (8..POSITION_BITS).step_by(4).find(is_roomy).unwrap_or(POSITION_BITS);
+        let ranks = block(rank, bits);
+        let moved: Vec<RuleSlot> = self.ranked.extract_if(ranks.clone(), |_, _| true).map(|(_, slot)| slot).collect();
+        for slot in &moved {
+            let entry = &self.entries[slot.index()];
+            self.tree.remove(&entry.rule.pattern.lowered(), entry.rank);
+        }
+        let gap = ((1 << bits) / (moved.len() as u128 + 1)).min(SPACING);
+        for (position, slot) in (1..).zip(moved) {
+            let entry = &mut self.entries[slot.index()];
+            entry.rank = Rank(ranks.start().0 + position * gap);
+            self.ranked.insert(entry.rank, slot);
+            self.tree.insert(&entry.rule.pattern.lowered(), entry.rank, slot);
         }
     }
 }

@@ -3,8 +3,8 @@
 use super::Registry;
 use crate::context::{Context, Strictness};
 use crate::explain::Explanation;
-use crate::rule::Rule;
-use crate::tree::Candidate;
+use crate::rule::{Rule, RuleSlot};
+use crate::tree::{Candidate, Rank};
 use crate::view::View;
 
 impl<T> Registry<T> {
@@ -19,10 +19,10 @@ impl<T> Registry<T> {
     ) -> Option<R> {
         let key = self.cache.key(view, context.strictness);
         if let Some(winner) = self.cache.get(&key) {
-            return self.get(winner?).and_then(|(entry, item)| accept(&entry.rule, item, true));
+            return self.get(RuleSlot(winner?)).and_then(|(entry, item)| accept(&entry.rule, item, true));
         }
         let won = self.search_uncached(view, context, |rule, item| Some((accept(rule, item, false)?, rule)));
-        self.cache.insert(key, || won.as_ref().map(|(_, rule)| rule.id.slot));
+        self.cache.insert(key, || won.as_ref().map(|(_, rule)| rule.id.slot.0));
         won.map(|(accepted, _)| accepted)
     }
 
@@ -33,7 +33,7 @@ impl<T> Registry<T> {
         context: &Context,
         mut accept: impl FnMut(&'r Rule, &'r T) -> Option<R>,
     ) -> Option<R> {
-        self.tree.search(view, context, |candidate| {
+        self.tree.search(view, context, Rank::FIRST, |candidate| {
             self.confirmed(candidate, view, context).and_then(|(rule, item)| accept(rule, item))
         })
     }

@@ -1,9 +1,10 @@
 //! IP networks, for `cidr`.
 
+use std::fmt;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
 /// The addresses of one family from `first` to `last`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Network {
     /// Whether it is an IPv6 network.
     pub is_v6: bool,
@@ -25,8 +26,7 @@ impl Network {
         let Some(host_bits) = width.checked_sub(length) else {
             return Err(format!("this network's length can be at most {width}"));
         };
-        let host_mask = u128::MAX.checked_shr(u128::BITS - host_bits).unwrap_or(0);
-        let network = Self { is_v6, first: address & !host_mask, last: address | host_mask };
+        let network = Self::around(is_v6, address, host_bits);
         if network.first != address {
             return Err(format!(
                 r#"this address has bits set past its length: write "{}/{length}""#,
@@ -36,10 +36,22 @@ impl Network {
         Ok(network)
     }
 
+    /// The network of `address` in which this many of the lowest bits may be anything.
+    #[inline]
+    pub(crate) fn around(is_v6: bool, address: u128, host_bits: u32) -> Self {
+        let host_mask = u128::MAX.checked_shr(u128::BITS - host_bits).unwrap_or(0);
+        Self { is_v6, first: address & !host_mask, last: address | host_mask }
+    }
+
     /// Whether `text` is an address in the network.
     pub fn contains(&self, text: &str) -> bool {
         read_address(text)
             .is_some_and(|(is_v6, address)| is_v6 == self.is_v6 && (self.first..=self.last).contains(&address))
+    }
+
+    /// How many of an address's lowest bits may be anything.
+    pub(crate) fn host_bits(&self) -> u32 {
+        (self.last - self.first).count_ones()
     }
 
     /// An address of this network's family, as text.
@@ -48,9 +60,17 @@ impl Network {
     }
 }
 
-fn read_address(text: &str) -> Option<(bool, u128)> {
+/// Whether the address is IPv6, and its bits.
+pub(crate) fn read_address(text: &str) -> Option<(bool, u128)> {
     Some(match text.parse().ok()? {
         IpAddr::V4(address) => (false, address.to_bits().into()),
         IpAddr::V6(address) => (true, address.to_bits()),
     })
+}
+
+impl fmt::Display for Network {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let width = if self.is_v6 { Ipv6Addr::BITS } else { Ipv4Addr::BITS };
+        write!(f, "{}/{}", self.spell(self.first), width - self.host_bits())
+    }
 }

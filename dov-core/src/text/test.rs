@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use super::glob;
 use super::network::Network;
+use super::regex::Regex;
+use super::{Required, equal_ignoring_case, glob};
 use crate::words::Quoted;
 
 /// A string test with its argument.
@@ -66,6 +67,15 @@ impl TextTest {
         }
     }
 
+    /// For a glob or a regex, the literal text in every string that passes. For any other test, none.
+    pub(crate) fn required(&self) -> Required {
+        match &self.operator {
+            TextOperator::Glob => Required::of_glob(&self.argument),
+            TextOperator::Regex(regex) => regex.required(),
+            _ => Required::default(),
+        }
+    }
+
     /// Whether `text` passes.
     pub fn passes(&self, text: &str) -> bool {
         match &self.operator {
@@ -89,59 +99,5 @@ impl fmt::Display for TextTest {
 impl PartialEq for TextTest {
     fn eq(&self, other: &Self) -> bool {
         self.name() == other.name() && self.argument == other.argument
-    }
-}
-
-/// Whether two strings are equal under Unicode case folding.
-pub fn equal_ignoring_case(left: &str, right: &str) -> bool {
-    if left.is_ascii() && right.is_ascii() {
-        return left.eq_ignore_ascii_case(right);
-    }
-    fold_case(left).eq(fold_case(right))
-}
-
-/// Going through upper case joins `ς` with `σ` and `ß` with `ss`. It would also join the dotless
-/// `ı` with `i`, which are different letters, so that one is marked.
-fn fold_case(text: &str) -> impl Iterator<Item = (char, bool)> {
-    text.chars().flat_map(|letter| {
-        let folded = letter.to_lowercase().flat_map(char::to_uppercase).flat_map(char::to_lowercase);
-        folded.map(move |folded| (folded, letter == 'ı'))
-    })
-}
-
-/// A compiled regular expression.
-#[cfg(feature = "regex")]
-#[derive(Clone, Debug)]
-pub struct Regex(regex::Regex);
-
-#[cfg(feature = "regex")]
-impl Regex {
-    fn new(source: &str) -> Result<Self, String> {
-        regex::Regex::new(source).map(Self).map_err(|error| {
-            // The last line is the cause; those above it redraw the source.
-            let report = error.to_string();
-            let cause = report.lines().last().unwrap_or_default();
-            format!("this regex is not valid: {}", cause.trim_start_matches("error: "))
-        })
-    }
-
-    fn is_match(&self, text: &str) -> bool {
-        self.0.is_match(text)
-    }
-}
-
-/// Without the `regex` feature there is none.
-#[cfg(not(feature = "regex"))]
-#[derive(Clone, Debug)]
-pub enum Regex {}
-
-#[cfg(not(feature = "regex"))]
-impl Regex {
-    fn new(_source: &str) -> Result<Self, String> {
-        Err(r#"`regex` needs dov's feature of that name: add `features = ["regex"]` in Cargo.toml"#.to_owned())
-    }
-
-    fn is_match(&self, _text: &str) -> bool {
-        match *self {}
     }
 }

@@ -6,10 +6,13 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::Rank;
+use super::index::Ranked;
 use super::routes::{Atom, Sureness};
 use super::switch::Switch;
 use super::walk::Candidate;
 use crate::path::{PathId, Paths};
+use crate::rule::RuleSlot;
+use crate::steps;
 use crate::text_map::HashMap;
 
 /// Above this many switches, a fork indexes them by path.
@@ -32,7 +35,7 @@ pub(super) enum Child {
     Fork { best: Rank, fork: Box<Fork> },
     /// The rest of the only route that comes this way. Most of a large tree is such tails, and equal
     /// ones are shared, so it stays small enough for the processor's cache.
-    Tail { rank: Rank, slot: u32, sureness: Sureness, atoms: Arc<Tail> },
+    Tail { rank: Rank, slot: RuleSlot, sureness: Sureness, atoms: Arc<Tail> },
 }
 
 #[derive(Debug, PartialEq, Eq, Hash)]
@@ -66,15 +69,17 @@ impl Tails {
     }
 }
 
-impl Child {
+impl Ranked for Child {
     #[inline]
-    pub(super) fn best(&self) -> Rank {
+    fn best(&self) -> Rank {
         match self {
             Self::Fork { best, .. } => *best,
             Self::Tail { rank, .. } => *rank,
         }
     }
+}
 
+impl Child {
     fn with_route(child: Option<Self>, route: &[Atom], end: Candidate, shared: &mut Shared<'_>) -> Self {
         let Some(child) = child else {
             return Self::Tail {
@@ -104,7 +109,8 @@ impl Child {
                 fork.remove(route, rank, shared);
                 (!fork.ends.is_empty() || !fork.switches.is_empty()).then_some(self)
             }
-            Self::Tail { atoms, .. } => {
+            Self::Tail { rank: own, atoms, .. } => {
+                debug_assert!(*own == rank && *atoms.0 == *route, "a route was removed that was never added");
                 shared.tails.release(atoms);
                 None
             }
@@ -114,23 +120,27 @@ impl Child {
 
 impl Fork {
     pub(super) fn insert(&mut self, route: &[Atom], end: Candidate, shared: &mut Shared<'_>) {
+        steps::note(1);
         let Some((atom, rest)) = route.split_first() else {
-            self.ends.insert(end.rank, end);
+            let replaced = self.ends.insert(end.rank, end);
+            debug_assert!(replaced.is_none(), "two routes with one rank end at the same fork");
             return;
         };
         let index = self
             .position(atom.path)
-            .unwrap_or_else(|| self.add_switch(Switch::new(atom.path, shared.paths.entry(atom.path).gate)));
-        self.switches[index].edit(&atom.test, |child| Some(Child::with_route(child, rest, end, shared)));
+            .unwrap_or_else(|| self.add_switch(Switch::new(atom.path, shared.paths.entry(atom.path))));
+        self.switches[index].edit(&atom.probe, |child| Some(Child::with_route(child, rest, end, shared)));
+        debug_assert!(self.switches[index].best <= end.rank, "a walk could skip the new rule");
     }
 
     pub(super) fn remove(&mut self, route: &[Atom], rank: Rank, shared: &mut Shared<'_>) {
         let Some((atom, rest)) = route.split_first() else {
-            self.ends.remove(&rank);
+            let removed = self.ends.remove(&rank);
+            debug_assert!(removed.is_some(), "a route was removed that was never added");
             return;
         };
         let Some(index) = self.position(atom.path) else { return };
-        self.switches[index].edit(&atom.test, |child| child?.without_route(rest, rank, shared));
+        self.switches[index].edit(&atom.probe, |child| child?.without_route(rest, rank, shared));
         if self.switches[index].is_empty() {
             self.remove_switch(index);
         }
@@ -150,6 +160,7 @@ impl Fork {
             let unindexed = (by_path.len()..).zip(&self.switches[by_path.len()..]);
             by_path.extend(unindexed.map(|(index, switch)| (switch.path, index)));
         }
+        debug_assert!(self.by_path.as_ref().is_none_or(|by_path| by_path.len() == self.switches.len()));
         self.switches.len() - 1
     }
 

@@ -4,7 +4,8 @@ use serde_json::Value;
 use smallvec::SmallVec;
 
 use crate::context::Context;
-use crate::path::{PathId, Paths, Step, gate};
+use crate::path::{PathEntry, PathId, Paths, Step, gate};
+use crate::steps;
 use crate::view::{FEW_KEYS, View};
 
 /// The memory is of a fixed size, so that it needs no allocation. Paths and values past these
@@ -41,24 +42,33 @@ impl<'a> Lookups<'a> {
             _ if self.paths.len() < PATHS_WORTH_GATES => !0,
             View::Arguments(views) => views.iter().fold(1, |gates, view| gates | gates_of(*view)),
             View::Value(Value::Array(_)) => !0,
-            View::Raw(raw) if raw.elements().is_some() => !0,
+            View::Raw(raw) if raw.is_array() => !0,
             root => 1 | gates_of(root),
         }
     }
 
     #[inline(always)]
     pub(super) fn get(&mut self, path: PathId) -> View<'a> {
-        match self.states.get(path as usize).copied().unwrap_or(UNKNOWN) {
-            _ if path == Paths::ROOT => self.root,
+        match self.states.get(path.index()).copied().unwrap_or(UNKNOWN) {
+            _ if path == PathId::ROOT => self.root,
             UNKNOWN => self.look_up(path),
             ABSENT => View::Absent,
             state => self.found[usize::from(state - FOUND)],
         }
     }
 
+    /// The nearest path above `path` at which only one value can stand, and that value.
+    #[inline]
+    pub(super) fn anchor(&mut self, mut path: PathId) -> Anchored<'a> {
+        while self.paths.entry(path).is_many {
+            path = self.paths.entry(path).parent;
+        }
+        Anchored { paths: self.paths, context: self.context, path, view: self.get(path) }
+    }
+
     fn look_up(&mut self, path: PathId) -> View<'a> {
-        let view = step(self.paths, self.context, self.get(self.paths.entry(path).parent), path);
-        let Some(state) = self.states.get_mut(path as usize) else { return view };
+        let view = step(self.paths.entry(path), self.context, self.get(self.paths.entry(path).parent));
+        let Some(state) = self.states.get_mut(path.index()) else { return view };
         if !view.is_present() {
             *state = ABSENT;
         } else if self.found.len() < REMEMBERED_VALUES {
@@ -80,19 +90,59 @@ fn gates_of(view: View<'_>) -> u64 {
     }
 }
 
-/// What stands at `path`, given what stands at its parent.
-#[inline(always)]
-fn step<'a>(paths: &Paths, context: &'a Context, parent: View<'a>, path: PathId) -> View<'a> {
-    let entry = paths.entry(path);
-    match (parent, &entry.step) {
-        (View::Raw(raw), Step::Key(_)) if raw.is_indexed_at(entry.parent) => raw.indexed_child(path).into(),
-        (_, Step::Key(key)) => parent.get(key),
-        (_, Step::Element(position)) => parent.at(*position),
-        (_, Step::Json) => parent.json(context),
+/// A path with its one value, from which the many values of a path below it are found.
+#[derive(Clone, Copy)]
+pub(super) struct Anchored<'a> {
+    paths: &'a Paths,
+    context: &'a Context,
+    path: PathId,
+    view: View<'a>,
+}
+
+impl<'a> Anchored<'a> {
+    /// Whether a value at `path` passes `test`.
+    pub(super) fn any(&self, path: PathId, test: &mut dyn FnMut(View<'a>) -> bool) -> bool {
+        let entry = self.paths.entry(path);
+        if entry.parent == self.path {
+            return any_child(entry, self.context, self.view, test);
+        }
+        self.any(entry.parent, &mut |parent| any_child(entry, self.context, parent, test))
     }
 }
 
-/// Calls `visit` for each child of `path` that `view` has, at a cost bound by the smaller of the two.
+/// What stands at the path of `entry`, given what stands at its parent. Its step must lead to one value.
+#[inline(always)]
+fn step<'a>(entry: &PathEntry, context: &'a Context, parent: View<'a>) -> View<'a> {
+    match (parent, &entry.step) {
+        (View::Raw(raw), Step::Key(_)) if raw.is_indexed_at(entry.scanned_parent) => {
+            raw.indexed_child(entry.scanned).into()
+        }
+        (_, step) => parent.step(step, context),
+    }
+}
+
+/// Whether something at the path of `entry` passes `test`, given one value at its parent.
+#[inline]
+fn any_child<'a>(
+    entry: &PathEntry,
+    context: &'a Context,
+    parent: View<'a>,
+    test: &mut dyn FnMut(View<'a>) -> bool,
+) -> bool {
+    steps::note(1);
+    match (parent, &entry.step) {
+        (_, Step::Key(_)) => {
+            let found = step(entry, context, parent);
+            found.is_present() && test(found)
+        }
+        (View::Raw(raw), Step::AnyInField(_)) if raw.is_indexed_at(entry.scanned_parent) && !raw.may_have_dots() => {
+            View::from(raw.indexed_child(entry.scanned)).any_leaf(test)
+        }
+        (_, step) => parent.any_by_step(step, context, test),
+    }
+}
+
+/// Calls `visit` for each value that `view` has at a child of `path`, at a cost bound by the smaller of the two.
 pub(super) fn for_each_child<'a>(
     paths: &Paths,
     context: &'a Context,
@@ -100,20 +150,49 @@ pub(super) fn for_each_child<'a>(
     view: View<'a>,
     visit: &mut dyn FnMut(PathId, View<'a>),
 ) {
-    let mut look_up = |child: PathId| match step(paths, context, view, child) {
-        View::Absent => {}
-        found => visit(child, found),
+    let entry = paths.entry(path);
+    let mut look_up = |child: PathId| {
+        any_child(paths.entry(child), context, view, &mut |found| {
+            visit(child, found);
+            false
+        });
     };
-    paths.entry(path).others.iter().copied().for_each(&mut look_up);
-    let Some(keys) = paths.keys(path) else { return };
-    match view {
-        View::Raw(raw) if raw.is_indexed_at(path) && keys.len() > FEW_KEYS => raw.indexed_children().for_each(look_up),
-        View::Raw(_) if keys.len() <= FEW_KEYS => keys.paths().for_each(look_up),
-        View::Value(Value::Object(map)) if keys.len() <= map.len() => keys.paths().for_each(look_up),
-        _ => {
-            for (key, value) in view.entries().into_iter().flatten() {
-                keys.get(key.as_bytes()).into_iter().for_each(|child| visit(child, value));
+    entry.others.iter().copied().for_each(&mut look_up);
+    let mut key_count = entry.keys.as_ref().map_or(0, |keys| keys.len());
+    key_count += entry.fields.as_ref().map_or(0, |fields| fields.len());
+    let is_cheaper_by_path = match view {
+        View::Value(Value::Object(map)) => key_count <= map.len(),
+        View::Raw(raw) if raw.is_object() => key_count <= FEW_KEYS,
+        _ => return,
+    };
+    if is_cheaper_by_path {
+        let keys = entry.keys.iter().flat_map(|keys| keys.paths());
+        return keys.chain(entry.fields.iter().flat_map(|fields| fields.values().copied())).for_each(look_up);
+    }
+    if let Some(keys) = &entry.keys {
+        for_each_member(view, entry.scanned, |key, value| {
+            keys.get(key.as_bytes()).into_iter().for_each(|child| visit(child, value))
+        });
+    }
+    if let Some(fields) = &entry.fields {
+        let has_no_dots = matches!(view, View::Raw(raw) if raw.is_indexed_at(entry.scanned) && !raw.may_have_dots());
+        for_each_member(if has_no_dots { view } else { view.undotted(context) }, entry.scanned, |key, value| {
+            if let Some(child) = fields.get(key.as_bytes()) {
+                value.any_leaf(|leaf| {
+                    visit(*child, leaf);
+                    false
+                });
             }
+        });
+    }
+}
+
+/// Calls `visit` for the entries of `object`. Of text that was scanned at `scanned`, only for the wanted ones.
+fn for_each_member<'a>(object: View<'a>, scanned: PathId, mut visit: impl FnMut(&str, View<'a>)) {
+    match object {
+        View::Raw(raw) if raw.is_indexed_at(scanned) => {
+            raw.for_each_indexed_member(|key, value| visit(key, View::Raw(value)))
         }
+        _ => object.entries().into_iter().flatten().for_each(|(key, value)| visit(key, value)),
     }
 }

@@ -27,33 +27,40 @@
 //! the value passes, not one. Four things keep that cheap:
 //!
 //! - Each switch knows the best rank below it, and is skipped once a better rule is sure to match.
-//! - A switch picks its branches by lookup: a hash for literals and prefixes, a search for ranges.
+//! - A switch picks its branches by lookup: see `index`. A glob or a regex is looked up by its literal text.
 //! - A switch is skipped on one bit, its *gate*, if the value lacks the first key of its path.
 //! - A fork with many switches goes through the paths that the value has, not those that rules name.
 //!
-//! What atoms cannot say (wildcards, guards, `!`) is left to the matcher. So a walk yields
+//! A path may hold any element of an array, as in `/labels/*/name`. An atom there passes if one element does. Atoms
+//! cannot say that it must be the same element for all of them.
+//!
+//! What atoms cannot say (that, wildcards, guards, `!`) is left to the evaluator. So a walk yields
 //! *candidates* in rank order, each marked with whether its route was the whole pattern.
 
+mod choices;
 mod fork;
+mod index;
 mod lookups;
 mod plan;
 mod print;
-mod ranges;
+mod probe;
+mod rank;
 mod routes;
 mod switch;
+mod visited;
 mod walk;
 
 use self::fork::{Fork, Shared, Tails};
 pub use self::plan::{Plan, PlanSwitch};
 pub use self::print::MatchTree;
+pub use self::probe::{Anchor, Probe};
+pub(crate) use self::rank::Rank;
 use self::routes::Routes;
-pub use self::routes::{Probe, Sureness};
+pub use self::routes::Sureness;
 pub(crate) use self::walk::Candidate;
 use crate::lowered::Term;
 use crate::path::Paths;
-
-/// A rule's place in the order of rules. The lowest wins.
-pub(crate) type Rank = u128;
+use crate::rule::RuleSlot;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tree {
@@ -68,7 +75,7 @@ impl Tree {
     }
 
     /// Adds a rule, which candidates will name by `slot`.
-    pub(crate) fn insert(&mut self, pattern: &Term, rank: Rank, slot: u32) -> Sureness {
+    pub(crate) fn insert(&mut self, pattern: &Term, rank: Rank, slot: RuleSlot) -> Sureness {
         let routes = Routes::of(pattern, &mut self.paths);
         routes.paths.iter().for_each(|path| self.paths.hold(*path));
         for route in &routes.each {
@@ -79,6 +86,11 @@ impl Tree {
             );
         }
         routes.sureness
+    }
+
+    /// Whether nothing in `pattern` can be looked up.
+    pub(crate) fn tries_in_turn(pattern: &Term) -> bool {
+        Routes::of(pattern, &mut Paths::default()).is_tried_in_turn()
     }
 
     /// Removes the rule that was added with this pattern and rank.

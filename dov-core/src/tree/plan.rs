@@ -1,7 +1,8 @@
 //! The tree as plain data in a repeatable order, for printing and for generating code.
 
 use super::fork::{Child, Fork};
-use super::routes::{Atom, Probe};
+use super::probe::Probe;
+use super::routes::Atom;
 use super::{Rank, Tree};
 use crate::path::Step;
 
@@ -49,7 +50,7 @@ impl Tree {
     fn fork_plan(&self, fork: &Fork, number: &dyn Fn(Rank) -> usize) -> Plan {
         let switches = fork.switches.iter().map(|switch| {
             let mut branches: Vec<(Probe, Plan)> =
-                switch.branches().into_iter().map(|(test, child)| (test, self.child_plan(child, number))).collect();
+                switch.branches().into_iter().map(|(probe, child)| (probe, self.child_plan(child, number))).collect();
             branches.sort_by(|left, right| (left.1.first, &left.0).cmp(&(right.1.first, &right.0)));
             PlanSwitch { path: self.paths.steps(switch.path), branches }
         });
@@ -60,7 +61,7 @@ impl Tree {
         let behind = |plan: Plan, atom: &Atom| {
             Plan::new(
                 Vec::new(),
-                vec![PlanSwitch { path: self.paths.steps(atom.path), branches: vec![(atom.test.clone(), plan)] }],
+                vec![PlanSwitch { path: self.paths.steps(atom.path), branches: vec![(atom.probe.clone(), plan)] }],
             )
         };
         match child {

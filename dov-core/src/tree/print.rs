@@ -3,16 +3,15 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::plan::Plan;
-use super::routes::Probe;
-use crate::number::{Number, Range};
+use super::probe::Probe;
 use crate::path::Step;
-use crate::words::Quoted;
 
 /// A picture of how rules share their tests. `Display` writes it as indented text.
 ///
 /// A value follows every line that it passes. Of the rules (`=>`) that it reaches, the first in order
-/// wins. One marked `?` has more to its pattern, which is checked then. The layout is for reading,
-/// and may change.
+/// wins. One marked `?` has more to its pattern, which is checked then. If it is also marked
+/// `(tried in turn)`, nothing in it can be looked up, so it costs time for every value of the right shape. A `*` in a
+/// path is any element. The layout is for reading, and may change.
 ///
 /// ```
 /// # use dov_core as dov;
@@ -92,27 +91,23 @@ fn dot_string(text: &str) -> String {
 
 fn branches(plan: &Plan) -> impl Iterator<Item = (String, &Plan)> {
     plan.switches.iter().flat_map(|switch| {
-        switch.branches.iter().map(|(test, below)| (format!("{}{test}", place(&switch.path)), below))
+        switch.branches.iter().map(|(probe, below)| with_sets(format!("{}{probe}", place(&switch.path)), below))
     })
+}
+
+/// Adds to `label` the sets that follow it with no other way to go, so that a rule with many `|`s stays short.
+fn with_sets(mut label: String, mut below: &Plan) -> (String, &Plan) {
+    while let ([], [switch]) = (&below.rules[..], &below.switches[..])
+        && let [(set @ Probe::AnyOf(_), next)] = &switch.branches[..]
+    {
+        label += &format!(" & {}{set}", place(&switch.path));
+        below = next;
+    }
+    (label, below)
 }
 
 /// The path and a space, or nothing for the root.
 fn place(path: &[Step]) -> String {
     let place: String = path.iter().map(Step::to_string).collect();
     if place.is_empty() { place } else { place + " " }
-}
-
-impl Display for Probe {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::String(text) => Quoted(text).fmt(f),
-            Self::Number(key) => Number::from_key(*key).fmt(f),
-            Self::Prefix(prefix) => write!(f, "prefix({})", Quoted(prefix)),
-            Self::Range(first, last) => Range::from_keys(*first, *last).fmt(f),
-            Self::Bool(value) => value.fmt(f),
-            Self::Len(len) => write!(f, "list of {len}"),
-            Self::MinLen(len) => write!(f, "list of {len} or more"),
-            Self::Kinds(kinds) => kinds.fmt(f),
-        }
-    }
 }

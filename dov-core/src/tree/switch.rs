@@ -1,101 +1,125 @@
-//! All the branches that one fork has for one path, each kind of test in the index that suits it.
+//! All the branches that one fork has for one path.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use super::Rank;
 use super::fork::Child;
-use super::ranges::Ranges;
-use super::routes::Probe;
-use crate::number::NumberKey;
-use crate::path::PathId;
-use crate::text_map::{HashMap, TextMap};
+use super::index::{Index, Ranked};
+use super::probe::{Probe, ProbeSet};
+use crate::path::{PathEntry, PathId};
+use crate::text_map::HashMap;
 
 #[derive(Clone, Debug)]
 pub(super) struct Switch {
     pub(super) path: PathId,
-    /// That of its path.
+    /// These two are those of its path.
     pub(super) gate: u8,
+    pub(super) is_many: bool,
     /// No rank below is better.
     pub(super) best: Rank,
-    pub(super) strings: TextMap<Child>,
-    /// Tests of kind, length and truth, of which there are few. The best comes first.
-    pub(super) others: Vec<(Probe, Child)>,
-    pub(super) indexes: Option<Box<Indexes>>,
+    pub(super) index: Index<Child>,
+    pub(super) sets: Option<Box<Sets>>,
 }
 
-/// The indexes that most switches do without.
+/// The branches whose probe is a set. Each member of a set leads to the number of its branch.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Indexes {
-    pub(super) numbers: HashMap<NumberKey, Child>,
-    pub(super) prefixes: TextMap<Child>,
-    /// How many prefixes there are of each length. A string is looked up once for each.
-    pub(super) prefix_lengths: BTreeMap<usize, usize>,
-    pub(super) ranges: Ranges,
+pub(super) struct Sets {
+    numbers: HashMap<Arc<ProbeSet>, SetNumber>,
+    pub(super) children: HashMap<SetNumber, Child>,
+    pub(super) members: Index<Holders>,
+    added_count: u64,
+}
+
+/// Earlier sets have lower numbers, and most often the better ranks too.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) struct SetNumber(u64);
+
+/// The sets that have one probe. Most probes are in a single set, which needs no allocation.
+#[derive(Clone, Debug)]
+pub(super) struct Holders {
+    first: SetNumber,
+    later: BTreeSet<SetNumber>,
 }
 
 impl Switch {
-    pub(super) fn new(path: PathId, gate: u8) -> Self {
-        Self { path, gate, best: Rank::MAX, strings: TextMap::default(), others: Vec::new(), indexes: None }
+    pub(super) fn new(path: PathId, entry: &PathEntry) -> Self {
+        Self { path, gate: entry.gate, is_many: entry.is_many, best: Rank::LAST, index: Index::default(), sets: None }
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        self.strings.is_empty() && self.others.is_empty() && self.indexes.is_none()
+        self.index.is_empty() && self.sets.is_none()
     }
 
-    /// Replaces the child for `test`. `None` stands for no branch, both ways.
-    pub(super) fn edit(&mut self, test: &Probe, edit: impl FnOnce(Option<Child>) -> Option<Child>) {
+    /// Replaces the child for `probe`. `None` stands for no branch, both ways.
+    pub(super) fn edit(&mut self, probe: &Probe, edit: impl FnOnce(Option<Child>) -> Option<Child>) {
         let best = &mut self.best;
         let edit = |child| edit(child).inspect(|child| *best = child.best().min(*best));
-        match test {
-            Probe::String(text) => edit_map(&mut self.strings, text, edit),
-            Probe::Number(key) => {
-                let numbers = &mut self.indexes.get_or_insert_default().numbers;
-                let child = edit(numbers.remove(key));
-                numbers.extend(child.map(|child| (*key, child)));
-            }
-            Probe::Prefix(prefix) => self.indexes.get_or_insert_default().edit_prefix(prefix, edit),
-            Probe::Range(first, last) => self.indexes.get_or_insert_default().ranges.edit(*first, *last, edit),
-            _ => {
-                let known = self.others.iter().position(|(other, _)| other == test);
-                if let Some(child) = edit(known.map(|index| self.others.remove(index).1)) {
-                    let index = self.others.partition_point(|(_, other)| other.best() <= child.best());
-                    self.others.reserve_exact(1);
-                    self.others.insert(index, (test.clone(), child));
-                }
-            }
-        }
-        self.indexes
-            .take_if(|indexes| indexes.numbers.is_empty() && indexes.prefixes.is_empty() && indexes.ranges.is_empty());
+        let Probe::AnyOf(set) = probe else { return self.index.edit(probe, edit) };
+        self.sets.get_or_insert_default().edit(set, edit);
+        self.sets.take_if(|sets| sets.children.is_empty());
     }
 
     /// Every branch, in no certain order.
     pub(super) fn branches(&self) -> Vec<(Probe, &Child)> {
-        let mut branches: Vec<(Probe, &Child)> =
-            self.others.iter().map(|(test, child)| (test.clone(), child)).collect();
-        branches.extend(self.strings.entries().map(|(text, child)| (Probe::String(text), child)));
-        if let Some(indexes) = &self.indexes {
-            branches.extend(indexes.numbers.iter().map(|(key, child)| (Probe::Number(*key), child)));
-            branches.extend(indexes.prefixes.entries().map(|(text, child)| (Probe::Prefix(text), child)));
-            indexes.ranges.for_each(&mut |first, last, child| branches.push((Probe::Range(first, last), child)));
+        let mut branches = self.index.entries();
+        if let Some(sets) = &self.sets {
+            branches.extend(
+                sets.numbers.iter().map(|(set, number)| (Probe::AnyOf(Arc::clone(set)), &sets.children[number])),
+            );
         }
         branches
     }
 }
 
-impl Indexes {
-    fn edit_prefix(&mut self, prefix: &str, edit: impl FnOnce(Option<Child>) -> Option<Child>) {
-        let before = self.prefixes.len();
-        edit_map(&mut self.prefixes, prefix, edit);
-        let count = self.prefix_lengths.entry(prefix.len()).or_default();
-        *count = *count + self.prefixes.len() - before;
-        if *count == 0 {
-            self.prefix_lengths.remove(&prefix.len());
+impl Sets {
+    fn edit(&mut self, set: &Arc<ProbeSet>, edit: impl FnOnce(Option<Child>) -> Option<Child>) {
+        let known = self.numbers.get(set).copied();
+        match (known, edit(known.and_then(|number| self.children.remove(&number)))) {
+            (Some(number), Some(child)) => drop(self.children.insert(number, child)),
+            (None, Some(child)) => {
+                let number = SetNumber(self.added_count);
+                self.added_count += 1;
+                self.numbers.insert(Arc::clone(set), number);
+                self.children.insert(number, child);
+                for member in set.members() {
+                    self.members.edit(member, |holders| Some(Holders::with(holders, number)));
+                }
+            }
+            (Some(number), None) => {
+                self.numbers.remove(set);
+                for member in set.members() {
+                    self.members.edit(member, |holders| holders?.without(number));
+                }
+            }
+            (None, None) => {}
         }
     }
 }
 
-fn edit_map(map: &mut TextMap<Child>, text: &str, edit: impl FnOnce(Option<Child>) -> Option<Child>) {
-    if let Some(child) = edit(map.remove(text.as_bytes())) {
-        map.insert(text.as_bytes(), child);
+impl Holders {
+    fn with(holders: Option<Self>, number: SetNumber) -> Self {
+        let Some(mut holders) = holders else { return Self { first: number, later: BTreeSet::new() } };
+        holders.later.insert(number);
+        holders
+    }
+
+    fn without(mut self, number: SetNumber) -> Option<Self> {
+        if self.first == number {
+            self.first = self.later.pop_first()?;
+        } else {
+            self.later.remove(&number);
+        }
+        Some(self)
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = &SetNumber> {
+        [&self.first].into_iter().chain(&self.later)
+    }
+}
+
+impl Ranked for Holders {
+    fn best(&self) -> Rank {
+        Rank::FIRST
     }
 }

@@ -2,59 +2,66 @@
 //!
 //! A walk meets rules out of order, but they must be tried in order, since a guard after the winner
 //! may not run. So a walk keeps only the best that it has met, and skips what cannot beat that. If the
-//! caller turns that rule down, the next walk takes up after it. That needs no allocation; only after
-//! many walks does one collect all that remain, to keep the worst case from being quadratic.
+//! caller turns that rule down, the next walk takes up after it. That needs no allocation. Only when the
+//! walks have cost much does one collect all that remain, to keep the worst case from being quadratic.
 
 use super::fork::{Child, Fork};
+use super::index::{Ranked, Visitor};
 use super::lookups::{Lookups, for_each_child};
-use super::ranges::RangeVisitor;
-use super::routes::Sureness;
-use super::switch::{Indexes, Switch};
+use super::routes::{Atom, Sureness};
+use super::switch::{Holders, Sets, Switch};
+use super::visited::Visited;
 use super::{Rank, Tree};
 use crate::context::Context;
-use crate::path::{PathId, Paths};
+use crate::path::PathId;
+use crate::rule::RuleSlot;
+use crate::steps;
 use crate::view::View;
 
-const MOST_WALKS: usize = 128;
+/// Each walk costs one, and so does each element of an array that it reads.
+const MOST_COST_OF_WALKS: usize = 128;
 
 /// A rule whose route a value passes.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Candidate {
     pub(crate) rank: Rank,
-    pub(crate) slot: u32,
+    pub(crate) slot: RuleSlot,
     pub(crate) sureness: Sureness,
 }
 
 impl Candidate {
     /// Comes after every rule.
-    const NONE: Self = Self { rank: Rank::MAX, slot: 0, sureness: Sureness::Never };
+    const NONE: Self = Self { rank: Rank::LAST, slot: RuleSlot(0), sureness: Sureness::Never };
 }
 
 impl Tree {
-    /// Offers the candidates for `root` to `accept`, best first, until it takes one.
+    /// Offers the candidates for `root` to `accept`, best first from the rank `from` on, until it takes one.
     #[inline]
     pub(crate) fn search<R>(
         &self,
         root: View<'_>,
         context: &Context,
+        from: Rank,
         mut accept: impl FnMut(Candidate) -> Option<R>,
     ) -> Option<R> {
         let mut lookups = Lookups::new(&self.paths, context, root);
-        let mut walk = Walk::new(&mut lookups);
-        for _ in 0..MOST_WALKS {
+        let mut walk = Walk::new(&mut lookups, from);
+        while walk.cost < MOST_COST_OF_WALKS {
             walk.fork(&self.root);
             let best = std::mem::replace(&mut walk.best, Candidate::NONE);
-            walk.from = best.rank.checked_add(1)?;
+            walk.from = best.rank.next()?;
             if let Some(accepted) = accept(best) {
                 return Some(accepted);
             }
+            walk.cost += 1;
+            walk.visited.clear();
         }
         walk.all_remaining(&self.root).into_iter().find_map(accept)
     }
 
     /// Every candidate for `root`, best first, from one walk.
     pub(crate) fn candidates(&self, root: View<'_>, context: &Context) -> Vec<Candidate> {
-        Walk::new(&mut Lookups::new(&self.paths, context, root)).all_remaining(&self.root)
+        Walk::new(&mut Lookups::new(&self.paths, context, root), Rank::FIRST).all_remaining(&self.root)
     }
 }
 
@@ -67,12 +74,22 @@ struct Walk<'w, 'a> {
     best: Candidate,
     /// Where the last walk collects.
     all: Option<Vec<Candidate>>,
+    visited: Visited,
+    cost: usize,
 }
 
 impl<'w, 'a> Walk<'w, 'a> {
     #[inline(always)]
-    fn new(lookups: &'w mut Lookups<'a>) -> Self {
-        Self { gates: lookups.gates(), lookups, from: 0, best: Candidate::NONE, all: None }
+    fn new(lookups: &'w mut Lookups<'a>, from: Rank) -> Self {
+        Self {
+            gates: lookups.gates(),
+            lookups,
+            from,
+            best: Candidate::NONE,
+            all: None,
+            visited: Visited::default(),
+            cost: 0,
+        }
     }
 
     #[inline(never)]
@@ -90,14 +107,21 @@ impl<'w, 'a> Walk<'w, 'a> {
             self.ends(fork);
         }
         if fork.by_path.is_some() {
-            return self.switches_below(fork, Paths::ROOT, self.lookups.root);
+            return self.switches_below(fork, PathId::ROOT, self.lookups.root);
         }
         for switch in &fork.switches {
-            if self.gates >> switch.gate & 1 == 1 && self.wants(switch.best) {
-                let view = self.lookups.get(switch.path);
-                if view.is_present() {
-                    self.switch(switch, view);
-                }
+            steps::note(1);
+            if self.gates >> switch.gate & 1 == 0 || !self.wants(switch.best) {
+                continue;
+            }
+            if switch.is_many {
+                self.switch_on_each(switch);
+                continue;
+            }
+            let view = self.lookups.get(switch.path);
+            if view.is_present() {
+                switch.index.search(view, self);
+                self.sets(switch, view);
             }
         }
     }
@@ -115,51 +139,64 @@ impl<'w, 'a> Walk<'w, 'a> {
     /// Takes the switches of a wide fork at `path` and under it.
     #[inline(never)]
     fn switches_below(&mut self, fork: &Fork, path: PathId, view: View<'a>) {
-        if let Some(index) = fork.position(path) {
-            self.switch(&fork.switches[index], view);
+        match fork.position(path).map(|index| &fork.switches[index]) {
+            Some(switch) if switch.is_many => self.switch_on_one_of_many(switch, view),
+            Some(switch) => {
+                switch.index.search(view, self);
+                self.sets(switch, view);
+            }
+            None => {}
         }
         for_each_child(self.lookups.paths, self.lookups.context, path, view, &mut |child, view| {
             self.switches_below(fork, child, view)
         });
     }
 
+    #[inline(never)]
+    fn switch_on_each(&mut self, switch: &Switch) {
+        self.lookups.anchor(switch.path).any(switch.path, &mut |view| {
+            self.switch_on_one_of_many(switch, view);
+            !self.wants(switch.best)
+        });
+    }
+
+    #[inline(never)]
+    fn switch_on_one_of_many(&mut self, switch: &Switch, view: View<'a>) {
+        steps::note(1);
+        self.cost += 1;
+        switch.index.search(view, &mut Repeating(self));
+        self.sets(switch, view);
+    }
+
     #[inline(always)]
-    fn switch(&mut self, switch: &Switch, view: View<'a>) {
-        if !switch.strings.is_empty()
-            && let Some(text) = view.string_bytes()
-            && let Some(child) = switch.strings.get(text)
-        {
-            self.visit(child);
-        }
-        if let Some(indexes) = &switch.indexes {
-            self.indexes(indexes, view);
-        }
-        for (test, child) in &switch.others {
-            if self.wants(child.best()) && test.passes(view) {
-                self.visit(child);
-            }
+    fn sets(&mut self, switch: &Switch, view: View<'a>) {
+        if let Some(sets) = &switch.sets {
+            self.search_sets(sets, view);
         }
     }
 
     #[inline(never)]
-    fn indexes(&mut self, indexes: &Indexes, view: View<'a>) {
-        if let Some(key) = view.number_key() {
-            if let Some(child) = indexes.numbers.get(&key) {
-                self.visit(child);
-            }
-            indexes.ranges.search(key, self);
-        } else if let Some(text) = view.string_bytes() {
-            for prefix in indexes.prefix_lengths.keys().map_while(|len| text.get(..*len)) {
-                if let Some(child) = indexes.prefixes.get(prefix) {
-                    self.visit(child);
-                }
-            }
-        }
+    fn search_sets(&mut self, sets: &Sets, view: View<'a>) {
+        sets.members.search(view, &mut InSets { walk: self, sets });
+    }
+
+    #[inline(always)]
+    fn passes(&mut self, atom: &Atom) -> bool {
+        if atom.is_many { self.some_passes(atom) } else { atom.probe.passes(self.lookups.get(atom.path)) }
+    }
+
+    #[inline(never)]
+    fn some_passes(&mut self, atom: &Atom) -> bool {
+        self.lookups.anchor(atom.path).any(atom.path, &mut |view| {
+            self.cost += 1;
+            atom.probe.passes(view)
+        })
     }
 
     /// Takes a candidate whose rank is wanted.
     #[inline]
     fn offer(&mut self, candidate: Candidate) {
+        steps::note(1);
         match &mut self.all {
             None => self.best = candidate,
             Some(all) => all.push(candidate),
@@ -167,21 +204,71 @@ impl<'w, 'a> Walk<'w, 'a> {
     }
 }
 
-impl RangeVisitor for Walk<'_, '_> {
+impl Visitor<Child> for Walk<'_, '_> {
     #[inline]
     fn wants(&self, rank: Rank) -> bool {
         rank < self.best.rank
     }
 
     fn visit(&mut self, child: &Child) {
+        steps::note(1);
         match *child {
             _ if !self.wants(child.best()) => {}
             Child::Fork { ref fork, .. } => self.fork(fork),
             Child::Tail { rank, slot, sureness, ref atoms } => {
-                if rank >= self.from && atoms.0.iter().all(|atom| atom.test.passes(self.lookups.get(atom.path))) {
+                if rank >= self.from && atoms.0.iter().all(|atom| self.passes(atom)) {
                     self.offer(Candidate { rank, slot, sureness });
                 }
             }
+        }
+    }
+
+    #[inline]
+    fn visit_once(&mut self, child: &Child) {
+        if self.wants(child.best()) && self.visited.insert(child) {
+            self.visit(child);
+        }
+    }
+}
+
+/// A walk at a path with many values, several of which may lead to one branch.
+struct Repeating<'r, 'w, 'a>(&'r mut Walk<'w, 'a>);
+
+impl Visitor<Child> for Repeating<'_, '_, '_> {
+    #[inline]
+    fn wants(&self, rank: Rank) -> bool {
+        self.0.wants(rank)
+    }
+
+    #[inline]
+    fn visit(&mut self, child: &Child) {
+        self.0.visit_once(child);
+    }
+
+    #[inline]
+    fn visit_once(&mut self, child: &Child) {
+        self.0.visit_once(child);
+    }
+}
+
+/// A walk on its way from the member of a set to the set's branch.
+struct InSets<'r, 'w, 'a> {
+    walk: &'r mut Walk<'w, 'a>,
+    sets: &'r Sets,
+}
+
+impl Visitor<Holders> for InSets<'_, '_, '_> {
+    fn wants(&self, _: Rank) -> bool {
+        true
+    }
+
+    fn visit(&mut self, holders: &Holders) {
+        self.visit_once(holders);
+    }
+
+    fn visit_once(&mut self, holders: &Holders) {
+        if self.walk.visited.insert(holders) {
+            holders.iter().for_each(|number| self.walk.visit_once(&self.sets.children[number]));
         }
     }
 }

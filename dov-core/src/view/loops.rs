@@ -3,7 +3,8 @@
 use serde_json::Value;
 
 use super::View;
-use crate::context::Elements;
+use crate::context::{Context, Elements};
+use crate::path::Step;
 
 impl<'a> View<'a> {
     /// Itself, or `other` if it is absent.
@@ -38,6 +39,19 @@ impl<'a> View<'a> {
     #[inline]
     pub fn any_element(self, test: impl FnMut(Self) -> bool) -> bool {
         self.elements().is_some_and(|mut elements| elements.any(test))
+    }
+
+    /// Whether something that `step` leads to passes.
+    #[inline]
+    pub(crate) fn any_by_step(self, step: &Step, context: &'a Context, mut test: impl FnMut(Self) -> bool) -> bool {
+        match step {
+            Step::AnyElement => self.any_element(test),
+            Step::AnyInField(key) => self.any_in_field(key, context, test),
+            Step::Key(_) | Step::Element(_) | Step::Json => {
+                let found = self.step(step, context);
+                found.is_present() && test(found)
+            }
+        }
     }
 
     /// The first result for an element.

@@ -52,7 +52,7 @@ impl<'a> Iterator for ElementViews<'a> {
         match self {
             Self::Values(values) => values.len(),
             Self::Views(views) => views.len(),
-            Self::Raw(raws) => raws.count(),
+            Self::Raw(raws) => raws.known_len().unwrap_or_else(|| raws.count()),
         }
     }
 }
@@ -60,7 +60,10 @@ impl<'a> Iterator for ElementViews<'a> {
 impl ElementViews<'_> {
     #[inline]
     pub(super) fn count_up_to(self, limit: usize) -> usize {
-        if let Self::Raw(raws) = self { raws.take(limit).count() } else { self.count().min(limit) }
+        match self {
+            Self::Raw(raws) if raws.known_len().is_none() => raws.take(limit).count(),
+            _ => self.count().min(limit),
+        }
     }
 }
 
@@ -169,11 +172,9 @@ impl<'a> View<'a> {
                     }
                 }
             }
-            Self::Raw(raw) if raw.indexed_key_count() == N => {
-                for (key, value) in raw.indexed_members() {
-                    fields.get_mut(index_of(key)).into_iter().for_each(|field| *field = value.into());
-                }
-            }
+            Self::Raw(raw) if raw.indexed_key_count() == N => raw.for_each_indexed_member(|key, value| {
+                fields.get_mut(index_of(key)).into_iter().for_each(|field| *field = Self::Raw(value));
+            }),
             _ => self.get_each(keys, fields),
         }
     }

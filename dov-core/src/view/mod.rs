@@ -6,6 +6,7 @@ mod argument;
 mod convert;
 mod document;
 mod equal;
+mod fields;
 mod loops;
 mod map_search;
 mod members;
@@ -163,13 +164,14 @@ impl<'a> View<'a> {
         index.and_then(|index| self.elements()?.nth(index)).unwrap_or(Self::Absent)
     }
 
-    /// What `step` leads to.
+    /// What `step` leads to. For a step that can lead to many, see [`any_by_step`](Self::any_by_step).
     #[inline]
     pub(crate) fn step(self, step: &Step, context: &'a Context) -> Self {
         match step {
             Step::Key(key) => self.get(key),
             Step::Element(position) => self.at(*position),
             Step::Json => self.json(context),
+            Step::AnyElement | Step::AnyInField(_) => Self::Absent,
         }
     }
 
@@ -182,6 +184,13 @@ impl<'a> View<'a> {
     /// The JSON inside the string that it is.
     pub fn json<'c>(self, context: &'c Context) -> View<'c> {
         self.as_str().and_then(|text| context.parse(text)).map_or(View::Absent, View::Value)
+    }
+
+    /// The same value, in a form that costs little to read again and again.
+    #[inline]
+    pub fn settled(self) -> Self {
+        let Self::Raw(raw) = self else { return self };
+        raw.as_str().map(Self::Str).or_else(|| raw.as_number().map(Self::Number)).unwrap_or(self)
     }
 
     /// The value, where it is known to be part of a document and not a Rust argument or a key.

@@ -16,6 +16,18 @@ impl View<'_> {
         self.string_bytes().is_some_and(|text| text.starts_with(prefix.as_bytes()))
     }
 
+    /// Whether it is a string that ends so.
+    #[inline]
+    pub fn has_suffix(self, suffix: &str) -> bool {
+        self.string_bytes().is_some_and(|text| text.ends_with(suffix.as_bytes()))
+    }
+
+    /// Whether it is a string that holds this one.
+    #[inline]
+    pub fn has_substring(self, substring: &str) -> bool {
+        self.as_str().is_some_and(|text| text.contains(substring))
+    }
+
     /// Whether it is this `bool`.
     #[inline]
     pub fn is_bool(self, value: bool) -> bool {

@@ -18,9 +18,25 @@ use crate::syntax::tokens::at;
 /// One of the tree's tests.
 pub(super) fn probe(probe: &Probe, view: &Cursor) -> TokenStream {
     match probe {
-        Probe::String(text) => quote!(#view.is_string(#text)),
+        Probe::String(text) => call(view, "is_string", text),
         Probe::Number(key) => quote!(#view.is_between(#key, #key)),
-        Probe::Prefix(prefix) => quote!(#view.has_prefix(#prefix)),
+        Probe::Prefix(prefix) => call(view, "has_prefix", prefix),
+        Probe::Suffix(suffix) => call(view, "has_suffix", suffix),
+        Probe::Substring(substring) => call(view, "has_substring", substring),
+        Probe::Folded(anchor, text) => {
+            let anchor = format_ident!("{}", format!("{anchor:?}"));
+            let text = &**text;
+            quote!(__dov::Anchor::#anchor.holds(#text, #view))
+        }
+        Probe::Network(Network { is_v6, first, last }) => {
+            quote!(#view.as_str().is_some_and(|__text| (__dov::Network { is_v6: #is_v6, first: #first, last: #last }).contains(__text)))
+        }
+        Probe::AnyOf(set) => {
+            let member = Cursor::loose(quote!(__member), Origin::Built);
+            let any =
+                balanced(&set.members().iter().map(|one| self::probe(one, &member)).collect::<Vec<_>>(), &quote!(||));
+            quote!(({ let __member = #view; #any }))
+        }
         Probe::Range(first, last) => quote!(#view.is_between(#first, #last)),
         Probe::Bool(value) => quote!(#view.is_bool(#value)),
         Probe::Len(len) => quote!(#view.has_len(#len)),
@@ -28,6 +44,11 @@ pub(super) fn probe(probe: &Probe, view: &Cursor) -> TokenStream {
         Probe::Kinds(Kinds::PRESENT) => quote!(#view.is_present()),
         Probe::Kinds(Kinds(bits)) => quote!(#view.is(__dov::Kinds(#bits))),
     }
+}
+
+fn call(view: &Cursor, method: &str, text: &str) -> TokenStream {
+    let method = format_ident!("{method}");
+    quote!(#view.#method(#text))
 }
 
 fn wildcard_ident(letter: Letter) -> Ident {
@@ -41,7 +62,7 @@ impl Emitter {
         let each = scope.finders.iter().map(|(letter, finder)| {
             let variable = wildcard_ident(*letter);
             let value = self.find(finder, view);
-            quote!(let #variable = #value;)
+            quote!(let #variable = #value.settled();)
         });
         (each.collect(), &scope.body)
     }
@@ -250,14 +271,12 @@ fn one_of(set: &LiteralSet, view: &Cursor) -> TokenStream {
 fn text_test(test: &TextTest, view: &Cursor) -> TokenStream {
     let argument = &test.argument;
     let passes = match &test.operator {
-        TextOperator::Prefix => return probe(&Probe::Prefix(argument.clone()), view),
-        TextOperator::Suffix => quote!(__text.ends_with(#argument)),
-        TextOperator::Substring => quote!(__text.contains(#argument)),
+        TextOperator::Prefix => return call(view, "has_prefix", argument),
+        TextOperator::Suffix => return call(view, "has_suffix", argument),
+        TextOperator::Substring => return call(view, "has_substring", argument),
         TextOperator::Glob => quote!(__dov::glob_matches(#argument, __text)),
         TextOperator::IgnoreCase => quote!(__dov::equal_ignoring_case(#argument, __text)),
-        TextOperator::Cidr(Network { is_v6, first, last }) => {
-            quote!((__dov::Network { is_v6: #is_v6, first: #first, last: #last }).contains(__text))
-        }
+        TextOperator::Cidr(network) => return probe(&Probe::Network(*network), view),
         TextOperator::Regex(_) => quote!({
             static __REGEX: ::std::sync::LazyLock<__dov::TextTest> = ::std::sync::LazyLock::new(|| __dov::rebuild::regex(#argument));
             __REGEX.passes(__text)

@@ -78,9 +78,9 @@ impl Emitter {
     /// From here on, remembers what it looks up. [`declare_lookups`](Self::declare_lookups) must follow.
     pub(super) fn begin_lookups(&mut self, paths: &Paths) {
         let passes = (0..self.origins.len()).map(|position| {
-            let keys =
-                paths.to_keys(self.is_tuple.then_some(position)).into_iter().filter(|keys| keys.len() == 1).flatten();
-            Some(keys.collect::<Vec<_>>()).filter(|keys| keys.len() >= KEYS_WORTH_A_PASS).unwrap_or_default()
+            let argument = self.is_tuple.then_some(Step::Element(Position::FromStart(position)));
+            let keys = paths.keys_at(argument.as_slice());
+            Some(keys).filter(|keys| keys.len() >= KEYS_WORTH_A_PASS).unwrap_or_default()
         });
         self.lookups = Some(Lookups { slots: BTreeMap::new(), passes: passes.collect() });
     }
@@ -136,6 +136,7 @@ impl Emitter {
                 quote!(#parent.at(#place))
             }
             Step::Json => quote!(#parent.json(__context)),
+            Step::AnyElement | Step::AnyInField(_) => unreachable!("a step to many values is written as a loop"),
         });
         let cursor =
             if matches!(step, Step::Element(_)) { parent.element(view) } else { Cursor::loose(view, Origin::Document) };
@@ -165,6 +166,7 @@ impl Emitter {
                 quote!(#slot.element(#parent, #place))
             }
             Step::Json => quote!(#slot.json(#parent, __context)),
+            Step::AnyElement | Step::AnyInField(_) => return None,
         })
     }
 

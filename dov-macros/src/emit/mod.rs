@@ -7,6 +7,7 @@
 //! Generated code finds these in scope: `__dov`, the support module; `__context`; `__view0` and up, one
 //! for each matched argument; and `__whole`, the view that patterns see.
 
+mod branches;
 mod check;
 mod convert;
 mod cursor;
@@ -15,7 +16,7 @@ mod handover;
 pub(crate) mod model;
 mod select;
 
-use dov_core::__compile_time::{Position, Strictness};
+use dov_core::__compile_time::{Paths, Position, ScanStep, Strictness};
 use dov_core::Elements;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
@@ -147,6 +148,18 @@ pub(crate) fn elements(elements: Elements) -> TokenStream {
 pub(crate) fn declare_context(strictness: &TokenStream, elements: Elements) -> TokenStream {
     let elements = self::elements(elements);
     quote!(let __context = &__dov::Context::new(#strictness, #elements);)
+}
+
+/// The `Paths` to scan bytes for.
+pub(crate) fn paths(paths: &Paths) -> TokenStream {
+    let step = |step: ScanStep<'_>| match step {
+        ScanStep::Key(key) => quote!(__dov::ScanStep::Key(#key)),
+        ScanStep::Field(key) => quote!(__dov::ScanStep::Field(#key)),
+        ScanStep::Elements(count) => quote!(__dov::ScanStep::Elements(#count)),
+    };
+    let each =
+        paths.to_steps().into_iter().map(|steps| steps.into_iter().map(step)).map(|steps| quote!(&[#(#steps),*]));
+    quote!(__dov::Paths::from_steps(&[#(#each),*]))
 }
 
 pub(crate) fn option(value: Option<impl quote::ToTokens>) -> TokenStream {

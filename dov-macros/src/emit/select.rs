@@ -5,12 +5,12 @@
 //! captures over, so that the bodies can stand, once each, in a plain `match` where `break` and `continue`
 //! are the user's.
 
-use dov_core::__compile_time::{Plan, PlanSwitch, Probe, Sureness};
+use dov_core::__compile_time::Sureness;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::handover::{Handover, Transfer};
-use super::{Built, Emitter, Guarding, StrictWhen, check};
+use super::{Built, Emitter, Guarding, StrictWhen};
 use crate::rule::{Rule, Table};
 use crate::syntax::signature::Parameter;
 use crate::syntax::tokens::may_await;
@@ -108,47 +108,6 @@ impl Emitter {
             is_in_shim: false,
             fail: if is_default { quote!(::core::unreachable!()) } else { quote!(break '__dov_rule) },
         }
-    }
-
-    /// Lowers `__best` to the first rule from `__from` on whose route passes through here.
-    fn fork(&mut self, plan: &Plan) -> TokenStream {
-        let rules = plan.rules.iter().map(|rule| quote!(if __from <= #rule && #rule < __best { __best = #rule; }));
-        let mut code: TokenStream = rules.collect();
-        for switch in &plan.switches {
-            let (first, branches) = (switch.first(), self.switch(switch));
-            // The caller has just made this test for the first thing here.
-            code.extend(if code.is_empty() { quote!(#branches;) } else { quote!(if #first < __best { #branches; }) });
-        }
-        code
-    }
-
-    fn switch(&mut self, switch: &PlanSwitch) -> TokenStream {
-        let view = switch.path.iter().fold(self.root(), |parent, step| self.step(&parent, step));
-        if let [(test, below)] = &switch.branches[..] {
-            let (test, below) = (check::probe(test, &view), self.fork(below));
-            return quote!(if #test { #below });
-        }
-        self.reusing(&view, |this, view| {
-            let (mut strings, mut numbers, mut others) = (Vec::new(), Vec::new(), Vec::new());
-            for (test, plan) in &switch.branches {
-                let (first, below) = (plan.first, this.fork(plan));
-                match test {
-                    Probe::String(text) => strings.push(quote!(#text => { #below })),
-                    Probe::Number(key) => numbers.push(quote!(#key => { #below })),
-                    _ => {
-                        let test = check::probe(test, view);
-                        others.push(quote!(if #first < __best && #test { #below }));
-                    }
-                }
-            }
-            let lookup = |read: TokenStream, arms: Vec<TokenStream>| {
-                (!arms.is_empty())
-                    .then(|| quote!(if let __dov::Some(__found) = #read { match __found { #(#arms)* _ => {} } }))
-            };
-            let (strings, numbers) =
-                (lookup(quote!(#view.as_str()), strings), lookup(quote!(#view.number_key()), numbers));
-            quote!({ #strings #numbers #(#others)* })
-        })
     }
 }
 

@@ -5,7 +5,7 @@ use quote::{ToTokens, format_ident, quote};
 use syn::ReceiverKind;
 
 use super::Methods;
-use crate::emit::{self, Emitter, Guarding, Selection, declare_whole, extra_ident, model, option, view_ident};
+use crate::emit::{self, Emitter, Guarding, Selection, declare_whole, extra_ident, model, view_ident};
 use crate::forms::variants::Variants;
 use crate::rule::{Rule, Table};
 use crate::syntax::lints::Lints;
@@ -40,9 +40,7 @@ impl Methods<'_> {
     pub(super) fn dispatching(&self, table: &Table, rules: &[&Rule]) -> TokenStream {
         let Self { signature, options, .. } = self;
         let (dov, prelude, elements) = (&options.dov, options.prelude(), options.elements);
-        let argument = signature.json_position().filter(|_| signature.is_tuple());
-        let (keys, start) =
-            (table.paths().to_keys(argument).into_iter().map(|keys| quote!(&[#(#keys),*])), option(argument));
+        let scanned = emit::paths(table.paths());
         let (run, paths) = (
             format_ident!("__dov_{}", name_of(&signature.name)),
             format_ident!("__dov_{}_paths", name_of(&signature.name)),
@@ -89,7 +87,7 @@ impl Methods<'_> {
 
             fn #paths() -> &'static #dov::__private::Paths {
                 #prelude
-                static __PATHS: ::std::sync::LazyLock<__dov::Paths> = ::std::sync::LazyLock::new(|| __dov::Paths::from_keys(#start, &[#(#keys),*]));
+                static __PATHS: ::std::sync::LazyLock<__dov::Paths> = ::std::sync::LazyLock::new(|| #scanned);
                 &__PATHS
             }
         }

@@ -5,9 +5,9 @@
 //! and may still win. That is one subtree a level when the ranges are apart, and also when they nest
 //! in rank order, as thresholds do.
 
-use super::Rank;
-use super::fork::Child;
+use super::{Ranked, Visitor};
 use crate::number::NumberKey;
+use crate::tree::Rank;
 
 /// The most entries in a node.
 const WIDTH: usize = 16;
@@ -15,11 +15,11 @@ const WIDTH: usize = 16;
 /// A range's first and last key.
 type Ends = (NumberKey, NumberKey);
 
-#[derive(Clone, Debug, Default)]
-pub(super) struct Ranges {
+#[derive(Clone, Debug)]
+pub(super) struct Ranges<V> {
     /// Apart from `entries`, so that a search reads few cache lines.
     spans: Vec<Span>,
-    entries: Vec<Entry>,
+    entries: Vec<Entry<V>>,
 }
 
 /// The numbers that an entry may hold, by the top 64 bits of their keys.
@@ -30,29 +30,22 @@ struct Span {
 }
 
 #[derive(Clone, Debug)]
-enum Entry {
-    Range(Ends, Child),
+enum Entry<V> {
+    Range(Ends, V),
     /// No range in `below` sorts before `least`.
     Subtree {
         least: Ends,
         best: Rank,
-        below: Ranges,
+        below: Ranges<V>,
     },
-}
-
-/// What a search reports to.
-pub(super) trait RangeVisitor {
-    /// Whether a rule of this rank could still be wanted.
-    fn wants(&self, rank: Rank) -> bool;
-    fn visit(&mut self, child: &Child);
 }
 
 fn coarse(key: NumberKey) -> u64 {
     u64::try_from(key >> 16).unwrap_or(u64::MAX)
 }
 
-impl Entry {
-    fn subtree(below: Ranges) -> Option<Self> {
+impl<V: Ranked> Entry<V> {
+    fn subtree(below: Ranges<V>) -> Option<Self> {
         Some(Self::Subtree {
             least: below.entries.first()?.least(),
             best: below.entries.iter().map(Self::best).min()?,
@@ -81,18 +74,19 @@ impl Entry {
     }
 }
 
-impl Ranges {
+impl<V> Default for Ranges<V> {
+    fn default() -> Self {
+        Self { spans: Vec::new(), entries: Vec::new() }
+    }
+}
+
+impl<V: Ranked> Ranges<V> {
     pub(super) fn is_empty(&self) -> bool {
         self.entries.is_empty()
     }
 
     /// Replaces the child of one range. `None` stands for no such range, both ways.
-    pub(super) fn edit(
-        &mut self,
-        first: NumberKey,
-        last: NumberKey,
-        edit: impl FnOnce(Option<Child>) -> Option<Child>,
-    ) {
+    pub(super) fn edit(&mut self, first: NumberKey, last: NumberKey, edit: impl FnOnce(Option<V>) -> Option<V>) {
         if let Some(upper) = self.edit_below((first, last), edit) {
             let lower = std::mem::take(self);
             [upper, lower].into_iter().for_each(|half| self.put(0, Entry::subtree(half)));
@@ -100,7 +94,7 @@ impl Ranges {
     }
 
     /// Gives back the upper part of this node if it grew too wide.
-    fn edit_below(&mut self, ends: Ends, edit: impl FnOnce(Option<Child>) -> Option<Child>) -> Option<Self> {
+    fn edit_below(&mut self, ends: Ends, edit: impl FnOnce(Option<V>) -> Option<V>) -> Option<Self> {
         let after = self.entries.partition_point(|entry| entry.least() <= ends);
         let index = after.saturating_sub(1);
         let is_found = self
@@ -126,12 +120,12 @@ impl Ranges {
         })
     }
 
-    fn take(&mut self, index: usize) -> Entry {
+    fn take(&mut self, index: usize) -> Entry<V> {
         self.spans.remove(index);
         self.entries.remove(index)
     }
 
-    fn put(&mut self, index: usize, entry: Option<Entry>) {
+    fn put(&mut self, index: usize, entry: Option<Entry<V>>) {
         if let Some(entry) = entry {
             self.entries.reserve_exact(1);
             self.spans.insert(index, entry.span());
@@ -140,7 +134,7 @@ impl Ranges {
     }
 
     /// Visits the children of the ranges that hold `key`, those with the best ranks first.
-    pub(super) fn search(&self, key: NumberKey, visitor: &mut impl RangeVisitor) {
+    pub(super) fn search(&self, key: NumberKey, visitor: &mut impl Visitor<V>) {
         let coarse_key = coarse(key);
         let holds = |span: &Span| u32::from((span.first <= coarse_key) & (coarse_key <= span.last));
         let mut hits = self.spans.iter().rev().fold(0, |hits, span| hits << 1 | holds(span));
@@ -167,7 +161,7 @@ impl Ranges {
             .unwrap_or(lowest)
     }
 
-    pub(super) fn for_each<'a>(&'a self, visit: &mut impl FnMut(NumberKey, NumberKey, &'a Child)) {
+    pub(super) fn for_each<'a>(&'a self, visit: &mut impl FnMut(NumberKey, NumberKey, &'a V)) {
         for entry in &self.entries {
             match entry {
                 Entry::Range((first, last), child) => visit(*first, *last, child),

@@ -1,0 +1,199 @@
+//! Where the wanted elements of arrays stand, and the wanted keys inside them.
+//!
+//! The index has one place for each path, but `/items/*/id` stands once in every element. So arrays get a
+//! second pass, which records a tree of *nodes*. It follows the wanted paths and skips all else. After it,
+//! any number of rules can look at any element or key without reading the text between them.
+//!
+//! The children of a node stand together, so the nth element and the length cost nothing. For the path
+//! `/*/id` in `[{"id": 1, "x": [..]}, 2]`, the nodes are:
+//!
+//! ```text
+//! 0  `1` at /*/id
+//! 1  the object at /*, with the children 0..1
+//! 2  `2` at /*
+//! 3  the array, with the children 1..3
+//! ```
+
+use std::ops::Range;
+
+use super::index::Index;
+use super::lexeme::{byte_at, decoded_bytes, plain_string, skip_space, string_end, value_end};
+use crate::path::{KeyTable, PathId, Paths};
+use crate::steps;
+
+/// An object with more wanted keys than this has them sorted by path.
+const FEW_MEMBERS: usize = 32;
+
+#[derive(Debug, Default)]
+pub(super) struct Tape {
+    nodes: Vec<TapeNode>,
+    /// For each path of the index, the node of its array. It is stale unless that node starts where the array does.
+    arrays: Vec<u32>,
+    /// The children of the containers that are open.
+    pending: Vec<TapeNode>,
+    /// As in the index.
+    pub(super) has_dots: bool,
+    decoded_key: Vec<u8>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct TapeNode {
+    pub(super) start: u32,
+    pub(super) path: PathId,
+    first_child: u32,
+    child_count: u32,
+}
+
+impl TapeNode {
+    #[inline(always)]
+    pub(super) fn children(&self) -> Range<u32> {
+        self.first_child..self.first_child + self.child_count
+    }
+}
+
+impl Tape {
+    /// Reads every array with wanted elements that the index has found. The whole `text` stands at `root`.
+    pub(super) fn record(&mut self, text: &[u8], paths: &Paths, root: PathId, index: &Index) {
+        self.nodes.clear();
+        self.has_dots = false;
+        if self.arrays.len() < paths.len() {
+            self.arrays.resize(paths.len(), 0);
+        }
+        let seen = index.seen().iter().filter_map(|path| Some((*path, index.offset(*path, 0)?)));
+        for (path, start) in seen.chain([(root, skip_space(text, 0))]) {
+            if byte_at(text, start) == b'[' && paths.elements(path).is_some() {
+                let mut recorder = Recorder { tape: self, text, paths };
+                let first = recorder.tape.pending.len();
+                recorder.elements(start, path);
+                let array = self.close(start, path, first);
+                self.arrays[path.index()] = self.nodes.len() as u32;
+                self.nodes.push(array);
+            }
+        }
+    }
+
+    pub(super) fn capacity(&self) -> usize {
+        self.nodes.capacity() + self.pending.capacity()
+    }
+
+    #[inline(always)]
+    pub(super) fn node(&self, number: u32) -> &TapeNode {
+        &self.nodes[number as usize]
+    }
+
+    /// The node of the array that the index has at `path` and `start`.
+    #[inline]
+    pub(super) fn array(&self, path: PathId, start: u32) -> Option<&TapeNode> {
+        self.nodes.get(*self.arrays.get(path.index())? as usize).filter(|node| node.start == start)
+    }
+
+    /// The number of the member of `object` at `path`. Of a repeated key, it is the last.
+    #[inline]
+    pub(super) fn member(&self, object: &TapeNode, path: PathId) -> Option<u32> {
+        let members = &self.nodes[object.first_child as usize..][..object.child_count as usize];
+        let found = if members.len() <= FEW_MEMBERS {
+            members.iter().rposition(|member| member.path == path)
+        } else {
+            members
+                .partition_point(|member| member.path <= path)
+                .checked_sub(1)
+                .filter(|last| members[*last].path == path)
+        };
+        Some(object.first_child + found? as u32)
+    }
+
+    /// The node of a container whose children are pending from `first` on.
+    #[inline(always)]
+    fn close(&mut self, start: usize, path: PathId, first: usize) -> TapeNode {
+        let first_child = self.nodes.len() as u32;
+        self.nodes.extend_from_slice(&self.pending[first..]);
+        self.pending.truncate(first);
+        TapeNode { start: start as u32, path, first_child, child_count: self.nodes.len() as u32 - first_child }
+    }
+}
+
+/// It reads valid text, which nests at most 127 deep.
+struct Recorder<'a> {
+    tape: &'a mut Tape,
+    text: &'a [u8],
+    paths: &'a Paths,
+}
+
+impl Recorder<'_> {
+    /// Leaves the node of the value at `start` pending, and gives the offset just past the value.
+    #[inline(always)]
+    fn value(&mut self, start: usize, path: PathId) -> usize {
+        steps::note(1);
+        if matches!(byte_at(self.text, start), b'{' | b'[') {
+            return self.container(start, path);
+        }
+        self.tape.pending.push(TapeNode { start: start as u32, path, first_child: 0, child_count: 0 });
+        value_end(self.text, start)
+    }
+
+    fn container(&mut self, start: usize, path: PathId) -> usize {
+        let first = self.tape.pending.len();
+        let end = match (byte_at(self.text, start), self.paths.keys(path)) {
+            (b'{', Some(keys)) => Some(self.members(start, keys)),
+            (b'[', _) => self.elements(start, path),
+            _ => None,
+        };
+        let node = self.tape.close(start, path, first);
+        self.tape.pending.push(node);
+        end.unwrap_or_else(|| value_end(self.text, start))
+    }
+
+    /// The offset just past the array, unless the wanted elements end before it does.
+    fn elements(&mut self, start: usize, path: PathId) -> Option<usize> {
+        let (element_path, wanted_count) = self.paths.elements(path)?;
+        let mut at = skip_space(self.text, start + 1);
+        for _ in 0..wanted_count {
+            if byte_at(self.text, at) == b']' {
+                return Some(at + 1);
+            }
+            let end = self.value(at, element_path);
+            at = self.past_comma(end);
+        }
+        None
+    }
+
+    /// Gives the offset just past the object.
+    fn members(&mut self, start: usize, keys: &KeyTable) -> usize {
+        let first = self.tape.pending.len();
+        let mut at = skip_space(self.text, start + 1);
+        while byte_at(self.text, at) == b'"' {
+            let (path, key_end) = self.key(at, keys);
+            let value = skip_space(self.text, skip_space(self.text, key_end) + 1);
+            let end = match path {
+                Some(path) => self.value(value, path),
+                None => value_end(self.text, value),
+            };
+            at = self.past_comma(end);
+        }
+        let members = &mut self.tape.pending[first..];
+        if members.len() > FEW_MEMBERS {
+            members.sort_unstable_by_key(|member| (member.path, member.start));
+        }
+        at + 1
+    }
+
+    /// The path of the key that opens at `quote`, if it is wanted, and the offset just past the key.
+    #[inline(always)]
+    fn key(&mut self, quote: usize, keys: &KeyTable) -> (Option<PathId>, usize) {
+        if let Some(key) = plain_string(self.text, quote) {
+            self.tape.has_dots |= keys.has_fields() && key.contains(&b'.');
+            return (keys.get(key), quote + key.len() + 2);
+        }
+        self.tape.has_dots |= keys.has_fields();
+        self.tape.decoded_key.clear();
+        self.tape.decoded_key.extend(decoded_bytes(self.text, quote).take(keys.longest() + 1));
+        (keys.get(&self.tape.decoded_key), string_end(self.text, quote))
+    }
+
+    /// From the end of a member to the start of the next, or to the closing bracket.
+    #[inline(always)]
+    fn past_comma(&self, end: usize) -> usize {
+        let at = skip_space(self.text, end);
+        if byte_at(self.text, at) == b',' { skip_space(self.text, at + 1) } else { at }
+    }
+}

@@ -1,0 +1,72 @@
+//! The rules that a sample from the solver has a bearing on.
+
+use std::ops::Range;
+
+use super::{Entry, Registry};
+use crate::analysis::{Claim, OutOfBudget, Reach, Sample, Solver, released_routes};
+use crate::context::{Context, Strictness};
+use crate::rule::{Rule, RuleSlot};
+use crate::tree::{Rank, Tree};
+
+/// A sample, and how well it stands for the values that it was sought among.
+pub(super) struct Attempt {
+    pub(super) sample: Sample,
+    /// Whether the claims are not all true of it. The solver cannot make a string for a regex, for example.
+    pub(super) is_only_a_guess: bool,
+    /// Whether the tree leads it to the rules that take those values. A poor guess misses them.
+    is_fit_for_the_tree: bool,
+}
+
+impl<T> Registry<T> {
+    /// A sample for `claims`, which are about the values of `rule` if there is one.
+    pub(super) fn attempt(
+        &self,
+        solver: &mut Solver,
+        claims: &[Claim<'_>],
+        rule: Option<&Rule>,
+    ) -> Result<Option<Attempt>, OutOfBudget> {
+        let Some(sample) = solver.solve(claims, self.room())? else { return Ok(None) };
+        let is_only_a_guess = !claims.iter().all(|claim| claim.is_true_of(&sample));
+        let is_fit_for_the_tree =
+            self.reach == Reach::Full && (!is_only_a_guess || rule.is_some_and(|rule| passes_a_route(&sample, rule)));
+        Ok(Some(Attempt { sample, is_only_a_guess, is_fit_for_the_tree }))
+    }
+
+    /// Tries `test` on the rules among `ranks` whose routes the sample passes, in order.
+    pub(super) fn find_reached<'r, R>(
+        &'r self,
+        attempt: &Attempt,
+        strictness: Strictness,
+        ranks: Range<Rank>,
+        mut test: impl FnMut(&'r Entry) -> Result<Option<R>, OutOfBudget>,
+    ) -> Result<Option<R>, OutOfBudget> {
+        let context = self.context(strictness);
+        let found = attempt.sample.with_view(|view| {
+            if attempt.is_fit_for_the_tree {
+                let found = self.tree.search(view, &context, ranks.start, |candidate| {
+                    if candidate.rank >= ranks.end {
+                        return Some(None);
+                    }
+                    test(&self.entries[candidate.slot.index()]).transpose().map(Some)
+                });
+                return found.flatten();
+            }
+            self.ranked.range(ranks).find_map(|(_, slot)| {
+                let entry = &self.entries[slot.index()];
+                match released_routes::reached(entry.rule.pattern.kept_lowered(), view, &context) {
+                    Some(false) => None,
+                    // A guess brings in every rule that it reaches, so it matters which those were.
+                    None if attempt.is_only_a_guess && self.reach == Reach::Released => Some(Err(OutOfBudget)),
+                    Some(true) | None => test(entry).transpose(),
+                }
+            })
+        });
+        found.transpose()
+    }
+}
+
+fn passes_a_route(sample: &Sample, rule: &Rule) -> bool {
+    let mut alone = Tree::default();
+    alone.insert(&rule.pattern.lowered(), Rank::FIRST, RuleSlot(0));
+    sample.with_view(|view| alone.search(view, &Context::default(), Rank::FIRST, Some).is_some())
+}

@@ -1,0 +1,37 @@
+//! The branches that a walk has taken, where it could come to one again.
+
+use smallvec::SmallVec;
+
+use crate::text_map::HashMap;
+
+/// So many need no allocation.
+const FEW: usize = 16;
+
+/// A set of things in the tree, by their addresses.
+#[derive(Default)]
+pub(super) struct Visited {
+    few: SmallVec<[usize; FEW]>,
+    many: Option<Box<HashMap<usize, ()>>>,
+}
+
+impl Visited {
+    /// Whether `thing` is new.
+    #[inline]
+    pub(super) fn insert<T>(&mut self, thing: &T) -> bool {
+        let address = std::ptr::from_ref(thing).addr();
+        if self.few.contains(&address) {
+            return false;
+        }
+        if self.few.len() < FEW {
+            self.few.push(address);
+            return true;
+        }
+        self.many.get_or_insert_default().insert(address, ()).is_none()
+    }
+
+    #[inline]
+    pub(super) fn clear(&mut self) {
+        self.few.clear();
+        self.many = None;
+    }
+}

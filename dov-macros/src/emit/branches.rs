@@ -1,0 +1,103 @@
+//! The forks and switches of a match tree as `if`s and `match`es.
+
+use dov_core::__compile_time::{Plan, PlanSwitch, Probe, Step};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::cursor::{Cursor, Origin};
+use super::{Emitter, check};
+
+impl Emitter {
+    /// Lowers `__best` to the first rule from `__from` on whose route passes through here.
+    pub(super) fn fork(&mut self, plan: &Plan) -> TokenStream {
+        let rules = plan.rules.iter().map(|rule| quote!(if __from <= #rule && #rule < __best { __best = #rule; }));
+        let mut code: TokenStream = rules.collect();
+        for switch in &plan.switches {
+            let first = switch.first();
+            let branches = self.switch(switch);
+            // The caller has just made this test for the first thing here.
+            code.extend(if code.is_empty() { quote!(#branches;) } else { quote!(if #first < __best { #branches; }) });
+        }
+        code
+    }
+
+    fn switch(&mut self, switch: &PlanSwitch) -> TokenStream {
+        let root = self.root();
+        if let [(probe, below)] = &switch.branches[..] {
+            let passes = self.any_at(&root, &switch.path, &|_, view| check::probe(probe, view));
+            let below = self.fork(below);
+            return quote!(if #passes { #below });
+        }
+        let below: Vec<TokenStream> = switch.branches.iter().map(|(_, plan)| self.fork(plan)).collect();
+        if !switch.path.iter().any(Step::is_many) {
+            return self.any_at(&root, &switch.path, &|this, view| this.lookup(switch, view, &below));
+        }
+        // One pass notes the branches that some value takes. Each is then followed once.
+        let hits = self.fresh();
+        let count = below.len();
+        let marks: Vec<TokenStream> = (0..count).map(|index| quote!(#hits[#index] = true;)).collect();
+        let pass = self.any_at(&root, &switch.path, &|this, view| {
+            let lookup = this.lookup(switch, view, &marks);
+            quote!(({ #lookup; false }))
+        });
+        let indices = 0..count;
+        let firsts = switch.branches.iter().map(|(_, plan)| plan.first);
+        quote!({ let mut #hits = [false; #count]; let _ = #pass; #(if #hits[#indices] && #firsts < __best { #below })* })
+    }
+
+    /// The code of `write` for what `steps` lead to. If they can lead to many, whether it is true for one of them.
+    pub(super) fn any_at(
+        &mut self,
+        view: &Cursor,
+        steps: &[Step],
+        write: &dyn Fn(&mut Self, &Cursor) -> TokenStream,
+    ) -> TokenStream {
+        let Some((step, rest)) = steps.split_first() else { return write(self, view) };
+        match step {
+            Step::AnyElement => {
+                let element = self.fresh();
+                let inner = self.any_at(&view.element(&element), rest, write);
+                quote!(#view.any_element(|#element| #inner))
+            }
+            Step::AnyInField(key) => {
+                let leaf = self.fresh();
+                let inner = self.any_at(&Cursor::loose(&leaf, Origin::Built), rest, write);
+                quote!(#view.any_in_field(#key, __context, |#leaf| #inner))
+            }
+            Step::Key(_) | Step::Element(_) | Step::Json => {
+                let part = self.step(view, step);
+                self.any_at(&part, rest, write)
+            }
+        }
+    }
+
+    /// Runs the code in `below` for each branch that `view` passes.
+    fn lookup(&mut self, switch: &PlanSwitch, view: &Cursor, below: &[TokenStream]) -> TokenStream {
+        self.reusing(view, |_, view| {
+            let mut strings = Vec::new();
+            let mut numbers = Vec::new();
+            let mut others = Vec::new();
+            for ((probe, plan), below) in switch.branches.iter().zip(below) {
+                match probe {
+                    Probe::String(text) => {
+                        let text = &**text;
+                        strings.push(quote!(#text => { #below }));
+                    }
+                    Probe::Number(key) => numbers.push(quote!(#key => { #below })),
+                    _ => {
+                        let first = plan.first;
+                        let passes = check::probe(probe, view);
+                        others.push(quote!(if #first < __best && #passes { #below }));
+                    }
+                }
+            }
+            let strings = by_match(&quote!(#view.as_str()), &strings);
+            let numbers = by_match(&quote!(#view.number_key()), &numbers);
+            quote!({ #strings #numbers #(#others)* })
+        })
+    }
+}
+
+fn by_match(read: &TokenStream, arms: &[TokenStream]) -> Option<TokenStream> {
+    (!arms.is_empty()).then(|| quote!(if let __dov::Some(__found) = #read { match __found { #(#arms)* _ => {} } }))
+}
