@@ -54,7 +54,7 @@ pub enum Reach {
 pub(crate) fn empty_parts(root: &Term) -> Vec<Source> {
     let mut empty = Vec::new();
     let approximation = Approximation::new(root, Reach::Released, Strictness::Open, Elements::All);
-    collect_empty(root, approximation, &mut Solver::new(Reach::Released), &mut empty);
+    collect_empty(root, approximation, &mut Solver::default(), &mut empty);
     empty
 }
 
@@ -85,6 +85,6 @@ pub fn is_contradiction(nodes: &[&Node]) -> bool {
         let upper = |term| Approximation::new(term, Reach::Released, strictness, Elements::All).of(term, Side::Upper);
         let uppers: Vec<Term> = terms.iter().map(upper).collect();
         let claims: Vec<Claim<'_>> = uppers.iter().map(Claim::holds).collect();
-        matches!(Solver::new(Reach::Released).solve(&claims, Room::Arguments), Ok(None))
+        matches!(Solver::default().solve(&claims, Room::Arguments), Ok(None))
     })
 }

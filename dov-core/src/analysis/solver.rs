@@ -7,7 +7,7 @@
 use serde_json::Value;
 
 use super::budget::{Budget, OutOfBudget, STEPS};
-use super::{Reach, Sample, scalars};
+use super::{Sample, scalars};
 use crate::kind::Kind;
 use crate::lowered::{Op, Term, Test};
 
@@ -57,16 +57,21 @@ pub(super) type Solved = Result<Option<Sample>, OutOfBudget>;
 /// Solves claims that are all of one kind and hold no `|`, `&` or `!` at their top.
 type PlainSolver<'s, 'n> = &'s dyn Fn(&mut Solver, &[Claim<'n>]) -> Solved;
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Solver {
-    pub(super) reach: Reach,
+    /// Whether a guess for a regex holds the regex's literal text.
+    pub(super) fills_regexes: bool,
     pub(crate) budget: Budget,
     depth: usize,
 }
 
 impl Solver {
-    pub(crate) fn new(reach: Reach) -> Self {
-        Self { reach, budget: Budget::default(), depth: 0 }
+    /// A better guess than [`solve`](Self::solve) gave, which passes the tree's tests for its regexes.
+    pub(crate) fn guess_again(&mut self, claims: &[Claim<'_>], room: Room) -> Option<Sample> {
+        self.fills_regexes = true;
+        let sample = self.solve(claims, room);
+        self.fills_regexes = false;
+        sample.ok()?
     }
 
     pub(crate) fn spend(&mut self, steps: usize) -> Result<(), OutOfBudget> {

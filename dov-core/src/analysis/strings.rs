@@ -7,7 +7,7 @@ use std::collections::HashSet;
 
 use super::approximate::as_glob;
 use super::solver::Solved;
-use super::{Claim, Reach, Room, Sample, Solver};
+use super::{Claim, Room, Sample, Solver};
 use crate::lowered::Test;
 use crate::text::glob::{Piece, plain_start};
 use crate::text::{Network, TextOperator, TextTest, equal_ignoring_case};
@@ -50,8 +50,7 @@ impl Solver {
             guesses.extend([test.argument.to_string(), test.argument.to_uppercase(), test.argument.to_lowercase()]);
         }
         let mut globs: Vec<Vec<Piece>> = wanted.iter().filter_map(|test| as_glob(test)).collect();
-        if self.reach == Reach::Full {
-            // With its literal text, a guess for a regex passes the tree's tests for it.
+        if self.fills_regexes {
             let regexes = wanted.iter().filter(|test| matches!(test.operator, TextOperator::Regex(_)));
             globs.extend(regexes.map(|test| test.required().as_glob()));
         }

@@ -17,7 +17,7 @@ fn ask(reach: Reach, patterns: &[&str]) -> (Option<bool>, usize) {
     let terms: Vec<Term> = patterns.iter().enumerate().map(approximate).collect();
     let claims: Vec<Claim<'_>> =
         [Claim::holds(&terms[0])].into_iter().chain(terms[1..].iter().map(Claim::fails)).collect();
-    let mut solver = Solver::new(reach);
+    let mut solver = Solver::default();
     let answer = solver.solve(&claims, Room::MayBeAbsent).ok().map(|sample| sample.is_some());
     (answer, STEPS - solver.budget.steps)
 }

@@ -47,7 +47,7 @@ impl<T> Registry<T> {
         wanted: &Term,
         strictness: Strictness,
     ) -> Result<Escape<'_>, OutOfBudget> {
-        let mut solver = Solver::new(self.reach);
+        let mut solver = Solver::default();
         let mut blockers: Vec<Blocker<'_>> = Vec::new();
         // The solver cannot see that a pattern with repeated wildcards covers itself.
         let is_repeat = |entry: &Entry| {
@@ -108,7 +108,7 @@ impl<T> Registry<T> {
     }
 
     pub(super) fn solve(&self, claims: &[Claim<'_>]) -> Result<Option<Sample>, OutOfBudget> {
-        Solver::new(self.reach).solve(claims, self.room())
+        Solver::default().solve(claims, self.room())
     }
 
     pub(super) fn room(&self) -> Room {

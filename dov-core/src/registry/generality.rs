@@ -50,9 +50,7 @@ impl<T> Registry<T> {
         undecided: &mut Option<RuleId>,
     ) -> Result<Option<RuleSlot>, OutOfBudget> {
         let wanted = self.approximate(rule, Strictness::Open, Side::Upper);
-        let first_attempt = |reach: Reach| self.attempt(&mut Solver::new(reach), &self.claims(&wanted, []), Some(rule));
-        // A rule that only the full analysis finds empty stays where 0.1.0 put it.
-        let mut attempt = first_attempt(self.reach)?.or_else(|| first_attempt(Reach::Released).ok()?);
+        let mut attempt = self.attempt(&mut Solver::default(), &self.claims(&wanted, []), Some(rule))?;
         let mut from = *ranks.start();
         while let Some(current) = attempt {
             let found = self.find_reached(&current, Strictness::Open, from..*ranks.end(), |entry: &Entry| {
@@ -92,7 +90,7 @@ impl<T> Registry<T> {
             return Ok(Comparison::NotMoreGeneral(None));
         }
         let taken = self.approximate(wide, Strictness::Open, Side::Lower);
-        if let Some(missed) = self.attempt(&mut Solver::new(self.reach), &self.claims(wanted, [&taken]), None)? {
+        if let Some(missed) = self.attempt(&mut Solver::default(), &self.claims(wanted, [&taken]), None)? {
             return Ok(Comparison::NotMoreGeneral(Some(missed)));
         }
         // If this runs out of budget, the two rules may be equal, and then either order is right.

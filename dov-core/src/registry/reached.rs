@@ -26,10 +26,21 @@ impl<T> Registry<T> {
         rule: Option<&Rule>,
     ) -> Result<Option<Attempt>, OutOfBudget> {
         let Some(sample) = solver.solve(claims, self.room())? else { return Ok(None) };
-        let is_only_a_guess = !claims.iter().all(|claim| claim.is_true_of(&sample));
-        let is_fit_for_the_tree =
-            self.reach == Reach::Full && (!is_only_a_guess || rule.is_some_and(|rule| passes_a_route(&sample, rule)));
-        Ok(Some(Attempt { sample, is_only_a_guess, is_fit_for_the_tree }))
+        let is_a_guess = |sample: &Sample| !claims.iter().all(|claim| claim.is_true_of(sample));
+        if !is_a_guess(&sample) {
+            return Ok(Some(Attempt {
+                sample,
+                is_only_a_guess: false,
+                is_fit_for_the_tree: self.reach == Reach::Full,
+            }));
+        }
+        let rule = rule.filter(|_| self.reach == Reach::Full);
+        let fit =
+            rule.and_then(|rule| solver.guess_again(claims, self.room()).filter(|guess| passes_a_route(guess, rule)));
+        Ok(Some(match fit {
+            Some(sample) => Attempt { is_only_a_guess: is_a_guess(&sample), sample, is_fit_for_the_tree: true },
+            None => Attempt { sample, is_only_a_guess: true, is_fit_for_the_tree: false },
+        }))
     }
 
     /// Tries `test` on the rules among `ranks` whose routes the sample passes, in order.
