@@ -1,6 +1,7 @@
 //! Time, beside peers. `cargo bench --bench speed -- webhooks` runs the groups that match.
 
 mod cache;
+mod kinds;
 mod scale;
 mod shapes;
 mod small;
@@ -9,7 +10,7 @@ mod webhooks;
 
 fn main() {
     let mut suite = suite::Suite::new();
-    for groups in [webhooks::run, small::run, scale::run, shapes::run, cache::run] {
+    for groups in [webhooks::run, small::run, scale::run, kinds::run, shapes::run, cache::run] {
         groups(&mut suite);
     }
     suite.report();

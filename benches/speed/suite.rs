@@ -59,11 +59,16 @@ impl Suite {
         name.contains(&self.filter)
     }
 
+    /// The size of a large table. `cargo test` only checks the answers, and does that on a smaller one.
+    pub fn large(&self, count: usize) -> usize {
+        if is_timed() { count } else { 200 }
+    }
+
     /// Times a group. Its first contender is what the others are compared with.
     pub fn compare<'a>(&mut self, contenders: impl IntoIterator<Item = Contender<'a>>) {
         let contenders: Vec<Contender<'a>> = contenders.into_iter().collect();
         // `cargo test` stops at the check of the answers.
-        if !env::args().any(|argument| argument == "--bench") {
+        if !is_timed() {
             return;
         }
         let mut rounds: Vec<Vec<f64>> = Vec::new();
@@ -107,6 +112,10 @@ impl Suite {
     pub fn report(&self) {
         print!("{}", self.report);
     }
+}
+
+fn is_timed() -> bool {
+    env::args().any(|argument| argument == "--bench")
 }
 
 fn median(values: impl Iterator<Item = f64>) -> f64 {

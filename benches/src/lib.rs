@@ -1,6 +1,7 @@
 //! The tables and events that the benchmarks share.
 
 pub mod corpus;
+pub mod kinds;
 pub mod routes;
 pub mod tenants;
 
