@@ -1,5 +1,6 @@
 //! Reading one token of JSON text at a known offset. Nothing here panics on text that is not JSON.
 
+use super::Backend;
 use crate::number::Number;
 use crate::text::read_escape;
 
@@ -118,20 +119,18 @@ pub(super) fn scalar(text: &[u8], start: usize) -> &[u8] {
 }
 
 /// The offset just past the valid value that starts at `start`.
+#[inline]
 pub(super) fn value_end(text: &[u8], start: usize) -> usize {
-    if !matches!(byte_at(text, start), b'"' | b'[' | b'{') {
-        return start + scalar(text, start).len();
+    match byte_at(text, start) {
+        b'"' => string_end(text, start),
+        b'[' | b'{' => container_end(text, start),
+        _ => start + scalar(text, start).len(),
     }
-    let (mut offset, mut depth) = (start, 0_usize);
-    while let Some(byte) = text.get(offset) {
-        offset = if *byte == b'"' { string_end(text, offset) } else { offset + 1 };
-        depth += usize::from(matches!(byte, b'[' | b'{'));
-        depth -= usize::from(matches!(byte, b']' | b'}'));
-        if depth == 0 {
-            break;
-        }
-    }
-    offset
+}
+
+#[inline(never)]
+fn container_end(text: &[u8], start: usize) -> usize {
+    Backend::fastest_for(text.len()).walk(text, start, |_| {})
 }
 
 /// The value of a valid number, split into integer and float as serde_json splits it.

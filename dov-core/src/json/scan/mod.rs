@@ -4,6 +4,7 @@
 mod masks;
 mod nesting;
 mod scalar;
+mod skip;
 mod tokens;
 
 use std::sync::LazyLock;
@@ -41,6 +42,16 @@ impl Backend {
             None => tokens::scan(text, indexer),
         }
     }
+
+    /// The offset just past the valid array or object that opens at `start`. `on_comma` gets the offset of each of
+    /// the container's own commas.
+    #[inline]
+    pub(super) fn walk(self, text: &[u8], start: usize, on_comma: impl FnMut(usize)) -> usize {
+        match self.0 {
+            Some(vectors) => vectors.walk(text, start, on_comma),
+            None => skip::walk(text, start, on_comma),
+        }
+    }
 }
 
 impl std::fmt::Debug for Backend {
@@ -71,6 +82,10 @@ impl Vectors {
     }
 
     fn scan(self, _: &[u8], _: &mut Workspace, _: &mut Indexer<'_>) -> bool {
+        match self {}
+    }
+
+    fn walk(self, _: &[u8], _: usize, _: impl FnMut(usize)) -> usize {
         match self {}
     }
 }

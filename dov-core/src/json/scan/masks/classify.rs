@@ -38,6 +38,12 @@ pub(super) trait Classifier: Lanes {
     /// The bytes of `block` that may be in `set`.
     fn members(set: &ByteSet, block: &[u8; BLOCK]) -> u64;
 
+    /// Sets each bit that has an odd number of set bits at or below it.
+    #[inline(always)]
+    fn running_parity_of(mask: u64) -> u64 {
+        [1, 2, 4, 8, 16, 32].into_iter().fold(mask, |parity, distance| parity ^ parity << distance)
+    }
+
     /// Starts to bring whatever lies `distance` bytes on into the processor's cache.
     fn prefetch_after(block: &[u8; BLOCK], distance: usize);
 }

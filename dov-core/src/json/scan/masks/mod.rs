@@ -24,6 +24,7 @@
 mod classify;
 mod grammar;
 mod simd;
+mod skip;
 mod strings;
 mod wide;
 

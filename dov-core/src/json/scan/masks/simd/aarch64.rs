@@ -10,7 +10,7 @@ use std::mem::transmute;
 use crate::json::index::Indexer;
 use crate::json::scan::masks::classify::{BLOCK, Classes, Classifier, RareClasses};
 use crate::json::scan::masks::wide::Lanes;
-use crate::json::scan::masks::{Row, Workspace, scan};
+use crate::json::scan::masks::{Row, Workspace, scan, skip};
 use crate::path::ByteSet;
 
 /// Proof that this processor has NEON.
@@ -33,6 +33,17 @@ impl Vectors {
         // SAFETY: only `available` makes a `Vectors`, after it has seen these instructions.
         unsafe { scan_neon(text, workspace, indexer) }
     }
+
+    #[inline]
+    pub(in crate::json::scan) fn walk(self, text: &[u8], start: usize, on_comma: impl FnMut(usize)) -> usize {
+        // SAFETY: only `available` makes a `Vectors`, after it has seen these instructions.
+        unsafe { walk_neon(text, start, on_comma) }
+    }
+}
+
+#[target_feature(enable = "neon")]
+fn walk_neon(text: &[u8], start: usize, on_comma: impl FnMut(usize)) -> usize {
+    skip::walk::<Neon>(text, start, on_comma)
 }
 
 #[target_feature(enable = "neon")]
@@ -40,7 +51,7 @@ fn scan_neon(text: &[u8], workspace: &mut Workspace, indexer: &mut Indexer<'_>) 
     scan::<Neon>(text, workspace, indexer)
 }
 
-/// Used only under `scan_neon`, so its instructions are there.
+/// Used only under `scan_neon` and `walk_neon`, so its instructions are there.
 #[derive(Clone, Copy)]
 struct Neon(uint64x2_t);
 

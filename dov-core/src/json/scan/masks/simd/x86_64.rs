@@ -6,7 +6,7 @@ use std::mem::transmute;
 use crate::json::index::Indexer;
 use crate::json::scan::masks::classify::{BLOCK, Classes, Classifier, RareClasses};
 use crate::json::scan::masks::wide::Lanes;
-use crate::json::scan::masks::{Row, Workspace, scan};
+use crate::json::scan::masks::{Row, Workspace, scan, skip};
 use crate::path::ByteSet;
 
 /// A set of vector instructions that this processor has.
@@ -21,6 +21,7 @@ impl Vectors {
         let has_avx2 = is_x86_feature_detected!("avx2")
             && is_x86_feature_detected!("bmi1")
             && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("pclmulqdq")
             && is_x86_feature_detected!("popcnt");
         // Asking for VBMI2 too passes over the early processors that slow down for 512-bit work.
         let has_avx512 = has_avx2
@@ -43,6 +44,17 @@ impl Vectors {
             if self.is_avx512 { scan_avx512(text, workspace, indexer) } else { scan_avx2(text, workspace, indexer) }
         }
     }
+
+    #[inline]
+    pub(in crate::json::scan) fn walk(self, text: &[u8], start: usize, on_comma: impl FnMut(usize)) -> usize {
+        // SAFETY: only `available` makes a `Vectors`, after it has seen these instructions.
+        unsafe { walk_avx2(text, start, on_comma) }
+    }
+}
+
+#[target_feature(enable = "avx2,bmi1,bmi2,popcnt,pclmulqdq")]
+fn walk_avx2(text: &[u8], start: usize, on_comma: impl FnMut(usize)) -> usize {
+    skip::walk::<Avx2>(text, start, on_comma)
 }
 
 #[target_feature(enable = "avx512bw,avx512dq,avx2,bmi1,bmi2,popcnt")]
@@ -59,7 +71,7 @@ fn scan_avx2(text: &[u8], workspace: &mut Workspace, indexer: &mut Indexer<'_>) 
 #[derive(Clone, Copy)]
 struct Avx512(__m512i);
 
-/// Used only under `scan_avx2` and `scan_avx512`, so its instructions are there.
+/// Used only under `scan_avx2`, `scan_avx512` and `walk_avx2`, so its instructions are there.
 #[derive(Clone, Copy)]
 struct Avx2(__m256i);
 
@@ -173,6 +185,9 @@ macro_rules! mask {
 }
 
 impl Classifier for Avx2 {
+    // Multiplying by all ones, without carries, adds each bit to all those above it.
+    methods! { running_parity_of(mask: u64) -> u64 = _mm_cvtsi128_si64(_mm_clmulepi64_si128::<0>(_mm_cvtsi64_si128(mask as i64), _mm_set1_epi8(-1))) as u64; }
+
     methods! { prefetch_after(block: &[u8; BLOCK], distance: usize) = _mm_prefetch::<_MM_HINT_T0>(block.as_ptr().wrapping_add(distance).cast()); }
 
     #[inline(always)]
