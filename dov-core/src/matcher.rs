@@ -62,7 +62,7 @@ impl<'a> Matcher<'_, 'a> {
             Form::Not(inner) => !self.matches_scope(inner, view),
             Form::Or(alternatives) => alternatives.iter().any(|alternative| self.matches_scope(alternative, view)),
             Form::Contains(inner) => view.any_element(|element| self.matches_scope(inner, element)),
-            Form::And(_) | Form::Capture(..) => parts_match(),
+            Form::And(_) | Form::Capture(..) | Form::Optional(_) => parts_match(),
             Form::Array(array) => view.array_len().is_some_and(|len| array.admits(len)) && parts_match(),
             Form::Object(object) => view.kind() == Kind::Object && self.allows_keys(object, view) && parts_match(),
             Form::AllSame(_) | Form::List(_) => view.kind() == Kind::Array && parts_match(),
@@ -79,6 +79,7 @@ impl<'a> Matcher<'_, 'a> {
     fn all_parts(self, node: &Node, view: View<'a>, test: &mut impl FnMut(&Node, View<'a>) -> bool) -> bool {
         match &node.form {
             Form::And(_) | Form::Capture(..) => node.children().all(|part| test(part, view)),
+            Form::Optional(inner) => !view.is_present() || view.is_null() || test(inner, view),
             Form::Json(inner) => test(inner, view.json(self.context)),
             Form::Array(array) => items(array, view).all(|(item, element)| test(item, element)),
             Form::Object(object) => object.fields.iter().all(|field| match view.get(&field.key) {

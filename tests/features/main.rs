@@ -17,6 +17,7 @@ mod lint_attributes;
 mod many_captures;
 mod match_expression;
 mod methods;
+mod optional;
 mod patterns;
 mod question_mark;
 mod registry;

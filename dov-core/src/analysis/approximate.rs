@@ -88,6 +88,9 @@ impl Approximation<'_> {
             let term = match part.presence {
                 Presence::Required => present,
                 Presence::Optional => Op::Or(Box::new([Test::Absent.into(), present])).into(),
+                Presence::Nullable => {
+                    Op::Or(Box::new([Test::Absent.into(), Test::kind(Kind::Null).into(), present])).into()
+                }
             };
             Part { step: part.step.clone(), presence: Presence::Required, term }
         });

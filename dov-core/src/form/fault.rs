@@ -5,6 +5,10 @@ use super::Place;
 /// How deep a pattern may nest.
 pub const MAX_DEPTH: usize = 128;
 
+/// The refusal of a `p?` where nothing can be missing.
+pub(crate) const MISPLACED_OPTION: &str =
+    "`?` ends the pattern of a key, or of the last elements of an array without `..`: here, write `p | null`";
+
 /// The refusal of a pattern that nests too deep.
 pub fn too_deep() -> String {
     format!("this pattern nests deeper than the limit of {MAX_DEPTH}")

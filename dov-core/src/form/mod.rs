@@ -8,6 +8,7 @@ mod print;
 mod type_name;
 pub mod wildcards;
 
+pub(crate) use self::fault::MISPLACED_OPTION;
 pub use self::fault::{Fault, MAX_DEPTH, too_deep};
 pub use self::guard::{Guard, GuardFn, GuardTest};
 pub(crate) use self::literal::literal;

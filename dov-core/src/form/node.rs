@@ -74,6 +74,8 @@ pub enum Form {
     Contains(Box<Node>),
     /// `json(p)`
     Json(Box<Node>),
+    /// `p?`, which stands only for the value of a key, or for one of the last elements of an array
+    Optional(Box<Node>),
     /// `!p`
     Not(Box<Node>),
     /// `p | q`; with no alternatives, nothing
@@ -97,6 +99,8 @@ pub enum Role {
     Group,
     /// The value itself must match one of them.
     Choice,
+    /// The value itself must match, unless it is missing or `null`.
+    Option,
     /// The value itself must not match.
     Negation,
     /// Each meets one part of the value.
@@ -110,7 +114,7 @@ pub enum Role {
 impl Role {
     /// Whether the patterns inside meet the value itself, and not a part of it.
     pub fn stays_in_place(self) -> bool {
-        matches!(self, Self::Group | Self::Choice | Self::Negation)
+        matches!(self, Self::Group | Self::Choice | Self::Option | Self::Negation)
     }
 
     /// Whether each pattern inside is a scope for wildcards.
@@ -154,9 +158,14 @@ impl Array {
         })
     }
 
+    /// How many elements there must be: one for each item, except for the last ones if they are `p?`.
+    pub fn least_len(&self) -> usize {
+        self.items.iter().rposition(|item| item.role() != Role::Option).map_or(0, |last| last + 1)
+    }
+
     /// Whether an array of `len` elements is long or short enough.
     pub fn admits(&self, len: usize) -> bool {
-        len == self.items.len() || (self.rest.is_some() && len > self.items.len())
+        len >= self.least_len() && (self.rest.is_some() || len <= self.items.len())
     }
 }
 
@@ -212,6 +221,7 @@ impl Node {
             | Form::Guard(_) => Role::Leaf,
             Form::And(_) | Form::Capture(..) => Role::Group,
             Form::Or(_) => Role::Choice,
+            Form::Optional(_) => Role::Option,
             Form::Not(_) => Role::Negation,
             Form::Array(_) | Form::Object(_) | Form::Json(_) => Role::Parts,
             Form::AllSame(_) | Form::List(_) | Form::Dict(_) => Role::Repetition,
@@ -238,6 +248,7 @@ impl Node {
             | Form::List(inner)
             | Form::Contains(inner)
             | Form::Json(inner)
+            | Form::Optional(inner)
             | Form::Not(inner)
             | Form::Capture(_, inner) => (std::slice::from_ref(inner), &[], None),
             Form::Any
@@ -266,6 +277,7 @@ impl Node {
             | Form::List(inner)
             | Form::Contains(inner)
             | Form::Json(inner)
+            | Form::Optional(inner)
             | Form::Not(inner)
             | Form::Capture(_, inner) => (std::slice::from_mut(inner), &mut []),
             Form::Any
@@ -304,6 +316,7 @@ impl Node {
             Role::Leaf => self.form == Form::Absent,
             Role::Choice => self.children().any(Self::accepts_absent),
             Role::Group => self.children().all(Self::accepts_absent),
+            Role::Option => true,
             Role::Negation | Role::Parts | Role::Repetition | Role::Search => false,
         }
     }

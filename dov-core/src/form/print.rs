@@ -44,6 +44,7 @@ impl Display for Node {
             Form::Dict(pair) => write!(f, "dict[{}, {}]", pair[0], pair[1]),
             Form::Contains(inner) => write!(f, "contains({inner})"),
             Form::Json(inner) => write!(f, "json({inner})"),
+            Form::Optional(inner) => write!(f, "{inner}?"),
             Form::Not(inner) => f.write_str("!").and_then(|()| Tightness::Unary.write(inner, f)),
             Form::Capture(name, inner) => write!(f, "{name} @ ").and_then(|()| Tightness::Unary.write(inner, f)),
             Form::Or(nodes) => separate(&**nodes, " | ", f, |node, f| Tightness::Or.write(node, f)),

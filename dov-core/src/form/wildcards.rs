@@ -107,7 +107,7 @@ fn check_node(node: &Node, mut elsewhere: Letters, bound: Letters, faults: &mut 
         Role::Negation => Some("!"),
         Role::Choice => Some("|"),
         Role::Search => Some("contains"),
-        Role::Leaf | Role::Group | Role::Parts | Role::Repetition => None,
+        Role::Leaf | Role::Group | Role::Option | Role::Parts | Role::Repetition => None,
     };
     if let Some(scope) = scope {
         let unbound = mentioned(node).and(elsewhere).without(bound);

@@ -89,7 +89,7 @@ impl<'a> Evaluator<'_, 'a> {
         }
     }
 
-    /// Whether `test` holds for each part, with what stands there. An optional part that is missing is left out.
+    /// Whether `test` holds for each part, with what stands there. A part that is excused is left out.
     pub(crate) fn all_parts<'t>(
         self,
         parts: &'t Parts,
@@ -128,6 +128,7 @@ impl Presence {
         match self {
             Self::Required => false,
             Self::Optional => !found.is_present(),
+            Self::Nullable => !found.is_present() || found.is_null(),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Where a wildcard gets its value.
 
-use super::{Op, Sampling, Term};
+use super::{Op, Part, Presence, Sampling, Term};
 use crate::context::Context;
 use crate::form::wildcards::Letter;
 use crate::path::Step;
@@ -13,6 +13,8 @@ pub enum Finder {
     Here,
     /// In one part of the value.
     Step(Step, Box<Finder>),
+    /// In the value, unless it is `null`.
+    UnlessNull(Box<Finder>),
     /// In the first element where there is one.
     Elements(Sampling, Box<Finder>),
     /// In the first entry where there is one: in its key, or else in its value.
@@ -27,9 +29,7 @@ impl Finder {
         let inside = |inner: &Term| Self::of(inner, letter);
         match &term.op {
             Op::Same(own) => (*own == letter).then_some(Self::Here),
-            Op::Parts(parts) => Self::first(
-                parts.each.iter().filter_map(|part| Some(Self::Step(part.step.clone(), Box::new(inside(&part.term)?)))),
-            ),
+            Op::Parts(parts) => Self::first(parts.each.iter().filter_map(|part| Self::of_part(part, letter))),
             Op::Every(sampling, element) => Some(Self::Elements(*sampling, Box::new(inside(element)?))),
             Op::Entries(sampling, pair) => {
                 let finders = pair.each_ref().map(inside);
@@ -38,6 +38,12 @@ impl Finder {
             Op::And(_) | Op::Bind(_) => Self::first(term.children().filter_map(inside)),
             Op::Test(_) | Op::Guard(_) | Op::Some(_) | Op::Or(_) | Op::Not(_) | Op::Scope(_) => None,
         }
+    }
+
+    fn of_part(part: &Part, letter: Letter) -> Option<Self> {
+        let inside = Self::of(&part.term, letter)?;
+        let inside = if part.presence == Presence::Nullable { Self::UnlessNull(Box::new(inside)) } else { inside };
+        Some(Self::Step(part.step.clone(), Box::new(inside)))
     }
 
     fn first(finders: impl Iterator<Item = Self>) -> Option<Self> {
@@ -51,6 +57,8 @@ impl Finder {
             _ if !view.is_present() => view,
             Self::Here => view,
             Self::Step(step, finder) => finder.find(view.step(step, context), context),
+            Self::UnlessNull(_) if view.is_null() => View::Absent,
+            Self::UnlessNull(finder) => finder.find(view, context),
             Self::Elements(sampling, finder) => {
                 view.first_in_elements(sampling.under(context.elements), |element| finder.find(element, context))
             }

@@ -63,6 +63,10 @@ impl Lowering {
                 Op::Entries(sampling(node), Box::new(pair.each_ref().map(|side| self.term(side, bound))))
             }
             Form::Contains(element) => Op::Some(Box::new(self.scope(element, bound))),
+            // `check` allows it only as a part, and `part` lowers that without coming here.
+            Form::Optional(inner) => {
+                Op::Or(Box::new([Test::Absent.into(), Test::kind(Kind::Null).into(), self.term(inner, bound)]))
+            }
             Form::Not(inner) => Op::Not(Box::new(self.scope(inner, bound))),
             Form::Or(alternatives) => self.choice(alternatives, bound),
             Form::And(sides) => Op::And(sides.iter().map(|side| self.term(side, bound)).collect()),
@@ -74,12 +78,14 @@ impl Lowering {
     }
 
     fn part(&mut self, step: Step, presence: Presence, node: &Node, bound: Letters) -> Part {
-        Part { step, presence, term: self.term(node, bound) }
+        let Form::Optional(inner) = &node.form else { return Part { step, presence, term: self.term(node, bound) } };
+        self.node_count += 1;
+        Part { step, presence: Presence::Nullable, term: self.term(inner, bound) }
     }
 
     fn array(&mut self, array: &Array, source: Source, bound: Letters) -> Op {
-        let least = array.items.len();
-        let outline = Outline::Array { least, most: array.rest.is_none().then_some(least) };
+        let outline =
+            Outline::Array { least: array.least_len(), most: array.rest.is_none().then_some(array.items.len()) };
         let items = array.positioned();
         let whole = parts(
             outline,

@@ -76,6 +76,7 @@ impl Display for Part {
         let mark = match self.presence {
             Presence::Required => "",
             Presence::Optional => "?",
+            Presence::Nullable => "??",
         };
         write!(f, "{}{mark}: {}", self.step, self.term)
     }
@@ -86,6 +87,7 @@ impl Display for Finder {
         match self {
             Self::Here => Ok(()),
             Self::Step(step, finder) => write!(f, "{step}{finder}"),
+            Self::UnlessNull(finder) => write!(f, "??{finder}"),
             Self::Elements(_, finder) => write!(f, "/*{finder}"),
             Self::Entries(_, finders) => {
                 let sides = ["key", "value"].into_iter().zip(&**finders);
@@ -107,6 +109,10 @@ mod tests {
             (
                 r#"{"from": any_a, "tags"?: list[t @ str], "to": !any_a}"#,
                 "scope(any_a = /from; object(/from: same(any_a), /tags?: every(bind(t, str)), /to: not(same(any_a))))",
+            ),
+            (
+                r#"{"a": [u8, any_a?]?}"#,
+                "scope(any_a = /a??/1??; object(/a??: array<1..=2>(/0: u8, /1??: same(any_a))))",
             ),
             ("[u8, rest @ .., null]", "bind(rest = 1..-1, array<2..>(/0: u8, /-1: null))"),
             (r#"1 | 2 | "a" | 4 | true | 5"#, r#"or(one_of(1, 2, "a", 4), true, 5)"#),

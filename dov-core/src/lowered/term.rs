@@ -95,6 +95,8 @@ pub enum Presence {
     Required,
     /// It can, and then its captures are `None`.
     Optional,
+    /// It can be missing or `null`, and then its captures are `None`. Only a [`Part`] has this.
+    Nullable,
 }
 
 /// Which members of a collection are looked at.

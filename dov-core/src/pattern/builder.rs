@@ -325,6 +325,7 @@ fn nesting(node: &Node) -> usize {
         Role::Choice => (0, Some(Tightness::Or)),
         Role::Group if matches!(node.form, Form::And(_)) => (0, Some(Tightness::And)),
         Role::Group | Role::Negation => (1, Some(Tightness::Unary)),
+        Role::Option => (0, None),
         Role::Parts | Role::Repetition | Role::Search => (1, None),
     };
     let inner = node

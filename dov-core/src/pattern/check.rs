@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use crate::analysis::{self, Room};
-use crate::form::{Fault, Field, Form, Node, Place, Role, wildcards};
+use crate::form::{Fault, Field, Form, MISPLACED_OPTION, Node, Place, Role, wildcards};
 use crate::lowered::lower;
 use crate::syntax::is_in_name;
 use crate::words::Quoted;
@@ -12,6 +12,7 @@ use crate::words::Quoted;
 pub fn check(root: &Node) -> Vec<Fault> {
     let mut faults = Vec::new();
     check_structure(root, Room::Arguments, &mut faults);
+    check_options(root, &mut faults);
     captures(root, &mut faults);
     wildcards::check(root, &mut faults);
     if faults.is_empty() && root.any(&can_be_empty) {
@@ -62,6 +63,31 @@ fn check_structure(node: &Node, room: Room, faults: &mut Vec<Fault>) {
         Room::Present
     };
     node.children().for_each(|child| check_structure(child, inner_room, faults));
+}
+
+/// Refuses each `p?` that stands where nothing can be missing. `node` stands in such a place.
+fn check_options(node: &Node, faults: &mut Vec<Fault>) {
+    if node.role() == Role::Option {
+        faults.push(Fault::new(node.place, MISPLACED_OPTION));
+    }
+    let required_count = if let Form::Array(array) = &node.form
+        && array.rest.is_none()
+    {
+        array.least_len()
+    } else if matches!(node.form, Form::Object(_)) {
+        0
+    } else {
+        usize::MAX
+    };
+    for (index, child) in node.children().enumerate() {
+        if let Form::Optional(inner) = &child.form
+            && index >= required_count
+        {
+            check_options(inner, faults);
+        } else {
+            check_options(child, faults);
+        }
+    }
 }
 
 fn check_keys(fields: &[Field], faults: &mut Vec<Fault>) {

@@ -5,7 +5,9 @@
 //! all     = unary ("&" unary)*
 //! unary   = "!" unary | NAME "@" unary | primary
 //! primary = literal | range | NAME | NAME "(" pattern ")" | NAME "[" patterns "]"
-//!         | "[" items "]" | "(" items ")" | "{" (STRING "?"? ":" pattern),* "}"
+//!         | "[" items "]" | "(" items ")" | "{" (STRING "?"? ":" part),* "}"
+//! items   = (part | ".." | NAME "@" ".."),*
+//! part    = pattern "?"?
 //! ```
 //!
 //! A mistake that leaves the structure clear, such as an unknown name, is noted and parsing goes on.
@@ -15,7 +17,9 @@ use std::sync::Arc;
 
 use super::names::{self, COMBINATORS};
 use super::token::Token;
-use crate::form::{Array, Fault, Field, Form, MAX_DEPTH, Node, Object, Place, Rest, TypeName, too_deep, wildcards};
+use crate::form::{
+    Array, Fault, Field, Form, MAX_DEPTH, MISPLACED_OPTION, Node, Object, Place, Rest, TypeName, too_deep, wildcards,
+};
 use crate::number::{Number, Range};
 use crate::text::TextTest;
 
@@ -95,6 +99,9 @@ impl<'a> Parser<'a> {
             Some(Token::Name(name)) if name == "if" => {
                 return Fault::new(self.here(), "an `if` goes after the whole pattern, and works only in a macro");
             }
+            Some(Token::Mark('?')) if self.at + 1 == self.tokens.len() => {
+                return Fault::new(self.here(), MISPLACED_OPTION);
+            }
             Some(Token::Name(name)) if names::is_constant(name) => {
                 format!("`{name}`: write its value, since only `eq(..)` and guards can read a constant")
             }
@@ -141,6 +148,22 @@ impl<'a> Parser<'a> {
 
     fn pattern(&mut self) -> Parsed<Node> {
         self.joined('|', Node::any_of, |parser| parser.joined('&', Node::all_of, Self::unary))
+    }
+
+    /// The pattern of a key or an element. `check` refuses a `?` in any other list of items.
+    fn part(&mut self) -> Parsed<Node> {
+        let first = self.at;
+        let node = self.pattern()?;
+        if !self.eat('?') {
+            return Ok(node);
+        }
+        if self.is_at(0, '|') || self.is_at(0, '&') {
+            return Err(Fault::new(
+                self.since(self.at - 1),
+                "`?` covers the whole pattern before it: move it to the end",
+            ));
+        }
+        Ok(Node { form: Form::Optional(Box::new(node)), place: self.since(first) })
     }
 
     fn joined(
@@ -251,7 +274,7 @@ impl<'a> Parser<'a> {
                     drop(parser.note(first, "an array can have only one `..`: remove this one, or use `contains(p)`"))
                 }
                 Some(node) => rest = Some(Rest { after: items.len(), node }),
-                None => items.push(parser.pattern()?),
+                None => items.push(parser.part()?),
             }
             Ok(())
         })?;
@@ -281,7 +304,7 @@ impl<'a> Parser<'a> {
             let key = parser.key()?;
             let optional = parser.eat('?');
             parser.expect(':')?;
-            let node = parser.pattern()?;
+            let node = parser.part()?;
             fields.push(Field { key: key.into(), key_token: first as u32, optional, node });
             Ok(())
         })?;

@@ -51,6 +51,15 @@ fn call(view: &Cursor, method: &str, text: &str) -> TokenStream {
     quote!(#view.#method(#text))
 }
 
+/// Whether a part that stands at `view` need not match its term.
+pub(super) fn is_excused(presence: Presence, view: &Cursor) -> TokenStream {
+    match presence {
+        Presence::Required => quote!(false),
+        Presence::Optional => quote!(!#view.is_present()),
+        Presence::Nullable => quote!(!#view.is_present() || #view.is_null()),
+    }
+}
+
 fn wildcard_ident(letter: Letter) -> Ident {
     format_ident!("__{}", letter.to_string())
 }
@@ -74,6 +83,10 @@ impl Emitter {
                 let part = self.step(view, step);
                 self.find(finder, &part)
             }
+            Finder::UnlessNull(finder) => self.reusing(view, |this, view| {
+                let found = this.find(finder, view);
+                quote!(if #view.is_null() { __dov::View::Absent } else { #found })
+            }),
             Finder::Elements(sampling, finder) => {
                 let element = self.fresh();
                 let elements = self.sampled(*sampling);
@@ -187,9 +200,10 @@ impl Emitter {
             let found = self.step(view, &part.step);
             each.push(match part.presence {
                 Presence::Required => self.check(&part.term, &found),
-                Presence::Optional => self.reusing(&found, |this, found| {
+                Presence::Optional | Presence::Nullable => self.reusing(&found, |this, found| {
+                    let is_excused = is_excused(part.presence, found);
                     let check = this.check(&part.term, found);
-                    quote!(!#found.is_present() || #check)
+                    quote!(#is_excused || #check)
                 }),
             });
         }

@@ -4,6 +4,7 @@ use dov_core::__compile_time::{Extent, Letter, Op, Presence, Term, lower};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
+use super::check::is_excused;
 use super::cursor::Cursor;
 use super::{Emitter, extra_ident};
 use crate::rule::{Binding, Rule, Source};
@@ -131,7 +132,7 @@ impl Emitter {
                 let locate = |this: &mut Self, found: &Cursor| this.locate(&part.term, found, sought, layers);
                 match part.presence {
                     Presence::Required => locate(self, &found),
-                    Presence::Optional => self.unless_absent(&found, locate),
+                    Presence::Optional | Presence::Nullable => self.unless_excused(part.presence, &found, locate),
                 }
             }
             Op::Test(_) | Op::Not(_) | Op::Same(_) | Op::Guard(_) => nowhere,
@@ -149,16 +150,22 @@ impl Emitter {
         if presence == Presence::Required {
             return self.convert(&binding.taken.shape, view);
         }
-        self.unless_absent(view, |this, view| {
+        self.unless_excused(presence, view, |this, view| {
             let value = this.convert(&binding.taken.shape, view);
             quote!(#value.map(__dov::Some))
         })
     }
 
-    fn unless_absent(&mut self, view: &Cursor, write: impl FnOnce(&mut Self, &Cursor) -> TokenStream) -> TokenStream {
+    fn unless_excused(
+        &mut self,
+        presence: Presence,
+        view: &Cursor,
+        write: impl FnOnce(&mut Self, &Cursor) -> TokenStream,
+    ) -> TokenStream {
         self.reusing(view, |this, view| {
             let value = write(this, view);
-            quote!(if #view.is_present() { #value } else { __dov::Some(__dov::None) })
+            let is_excused = is_excused(presence, view);
+            quote!(if #is_excused { __dov::Some(__dov::None) } else { #value })
         })
     }
 }

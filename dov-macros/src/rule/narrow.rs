@@ -60,6 +60,7 @@ impl Rule {
         if let Form::Array(array) = &mut self.node.form
             && array.rest.is_none()
             && array.items.len() == count
+            && position < array.least_len()
         {
             return narrow(&mut array.items[position], demand);
         }

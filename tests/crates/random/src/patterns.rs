@@ -42,22 +42,30 @@ const RUST_TESTS: [(&str, &str); 9] = [
 /// Stands for a test of [`RUST_TESTS`] until the pattern is whole.
 const MARK: char = '\u{1}';
 
+/// Stands where a `?` may go, until the pattern is whole.
+const OPTION: char = '\u{2}';
+
 /// A pattern that `value` is likely to match.
 pub fn pattern(rng: &mut Rng, value: &Value, dialect: Dialect) -> Written {
     loop {
         let mut writer = Writer { rng, dialect, captures: Vec::new() };
         let marked = writer.any(value, 4, true);
-        let spell = |side: fn((&'static str, &'static str)) -> &'static str| {
-            RUST_TESTS
-                .iter()
-                .enumerate()
-                .fold(marked.clone(), |text, (index, test)| text.replace(&format!("{MARK}{index}"), side(*test)))
+        let written = |option: &str| {
+            let marked = marked.replace(OPTION, option);
+            let source = spelled(&marked, |test| test.0);
+            Written { source, text: spelled(&marked, |test| test.1), captures: writer.captures.clone() }
         };
-        let written = Written { source: spell(|test| test.0), text: spell(|test| test.1), captures: writer.captures };
-        if Pattern::parse(&written.text).is_ok() {
-            return written;
+        let parses = |written: &Written| Pattern::parse(&written.text).is_ok();
+        if parses(&written("")) {
+            // A `?` may leave a wildcard unbound.
+            return Some(written("?")).filter(parses).unwrap_or_else(|| written(""));
         }
     }
+}
+
+fn spelled(marked: &str, side: fn((&'static str, &'static str)) -> &'static str) -> String {
+    let tests = RUST_TESTS.iter().enumerate();
+    tests.fold(marked.to_owned(), |text, (index, test)| text.replace(&format!("{MARK}{index}"), side(*test)))
 }
 
 /// A pattern that `value` matches, and that leaves some values to the rules after it.
@@ -88,6 +96,11 @@ impl Writer<'_> {
         let name = format!("c{}", self.captures.len());
         self.captures.push(name.clone());
         name
+    }
+
+    /// True once in `count` times. It draws from a copy, so that a seed gives the same pattern with and without `?`.
+    fn is_optional(&self, count: u8) -> bool {
+        self.rng.clone().fork().u8(..count) == 0
     }
 
     fn any(&mut self, value: &Value, depth: usize, can_capture: bool) -> String {
@@ -164,6 +177,8 @@ impl Writer<'_> {
             let rest =
                 if can_capture && self.rng.bool() { format!("{} @ ..", self.capture()) } else { "..".to_owned() };
             parts.insert(head, rest);
+        } else if self.is_optional(3) {
+            parts.iter_mut().rev().take(2).for_each(|part| part.push(OPTION));
         }
         format!("{}[{}]", pick(self.rng, &["", "", "tuple"]), parts.join(", "))
     }
@@ -183,7 +198,8 @@ impl Writer<'_> {
                 (Some(value), chance) if chance < 8 || form == 1 => ("", self.any(value, depth, can_capture)),
                 _ => continue,
             };
-            fields.push(format!("{}{optional}: {pattern}", quoted(key)));
+            let mark = self.is_optional(8).then_some(OPTION).map(String::from).unwrap_or_default();
+            fields.push(format!("{}{optional}: {pattern}{mark}", quoted(key)));
         }
         self.rng.shuffle(&mut fields);
         if form == 1 { format!("exact({{{}}})", fields.join(", ")) } else { format!("{{{}}}", fields.join(", ")) }
