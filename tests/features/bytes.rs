@@ -67,3 +67,12 @@ fn a_very_long_number_has_the_value_and_the_verdict_that_serde_json_gives() {
         assert_eq!(rules.find_json(&text).ok().map(|found| *found.unwrap().item()), parsed);
     }
 }
+
+#[test]
+fn every_match_from_bytes_has_its_own_captures() {
+    let rules = table(&[r#"{"a": x @ str}"#, r#"{"c": _}"#, r#"{"b": [x @ _, ..]}"#]);
+    let found = rules.find_all_json(r#"{"a": "\u00e9", "b": ["z", 1]}"#).unwrap();
+    let seen: Vec<(usize, &str)> = found.iter().map(|found| (*found.item(), found.get("x").unwrap())).collect();
+    assert_eq!(seen, [(0, "é"), (2, "z")]);
+    assert!(rules.find_all_json("{}").unwrap().is_empty() && rules.find_all_json(r#"{"c": 1"#).is_err());
+}

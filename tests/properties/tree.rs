@@ -27,6 +27,7 @@ fn assert_agrees(registry: &Registry<()>, model: &Model, value: &Value, rng: &mu
         context()
     );
     assert!(registry.find_all(value).iter().map(|found| found.id()).eq(matching(false)), "{}", context());
+    assert!(registry.find_all_json(&text).unwrap().iter().map(|found| found.id()).eq(matching(false)), "{}", context());
 }
 
 fn add_and_remove(patterns: &[Pattern], values: &[Value], rng: &mut Rng) {

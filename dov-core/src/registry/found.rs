@@ -1,6 +1,8 @@
 //! What a lookup gives.
 
 use std::fmt;
+use std::ops::Deref;
+use std::sync::Arc;
 
 use serde_core::Deserialize;
 use serde_json::Value;
@@ -28,8 +30,26 @@ pub struct JsonMatch<'r, T, B> {
     pub(super) item: &'r T,
     pub(super) input: B,
     pub(super) paths: &'r Paths,
-    pub(super) scanned: Scanned,
+    pub(super) scanned: HeldScan,
     pub(super) context: Context,
+}
+
+/// The scan of an input, which all its matches share.
+pub(super) enum HeldScan {
+    Alone(Scanned),
+    Shared(Arc<Scanned>),
+}
+
+impl Deref for HeldScan {
+    type Target = Scanned;
+
+    #[inline]
+    fn deref(&self) -> &Scanned {
+        match self {
+            Self::Alone(scanned) => scanned,
+            Self::Shared(scanned) => scanned,
+        }
+    }
 }
 
 impl<T> Match<'_, '_, T> {

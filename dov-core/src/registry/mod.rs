@@ -14,12 +14,14 @@ mod search;
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::sync::Arc;
 
 use serde_json::Value;
 
 pub use self::cache::Cache;
 pub use self::coverage::Escape;
 pub use self::domain::Domain;
+use self::found::HeldScan;
 pub use self::found::{JsonMatch, Match};
 pub use self::lint::Finding;
 pub use self::order::Order;
@@ -184,13 +186,39 @@ impl<T> Registry<T> {
     /// Every rule that `value` matches, in order.
     #[must_use]
     pub fn find_all<'v>(&self, value: &'v Value) -> Vec<Match<'_, 'v, T>> {
-        let (view, context) = (View::Value(value), &self.context(Strictness::Open));
-        let matching = self
-            .tree
-            .candidates(view, context)
-            .into_iter()
-            .filter_map(|candidate| self.confirmed(candidate, view, context));
+        let matching = self.all_matching(View::Value(value)).into_iter();
         matching.map(|(rule, item)| Match { rule, item, value, context: self.context(Strictness::Open) }).collect()
+    }
+
+    /// What parsing `json` and calling [`find_all`](Self::find_all) gives, from one scan of the text.
+    ///
+    /// # Errors
+    ///
+    /// If the whole input is not one JSON value.
+    pub fn find_all_json<'b, B: AsRef<[u8]> + ?Sized>(
+        &self,
+        json: &'b B,
+    ) -> Result<Vec<JsonMatch<'_, T, &'b [u8]>>, JsonError> {
+        let input = json.as_ref();
+        let paths = self.paths();
+        let scanned = Scanned::new(input, paths, None)?;
+        let matching = self.all_matching(scanned.document(input, paths).root());
+        let found = |(rule, item), scanned| JsonMatch {
+            rule,
+            item,
+            input,
+            paths,
+            scanned,
+            context: self.context(Strictness::Open),
+        };
+        Ok(match matching[..] {
+            [] => Vec::new(),
+            [only] => vec![found(only, HeldScan::Alone(scanned))],
+            _ => {
+                let scanned = Arc::new(scanned);
+                matching.into_iter().map(|one| found(one, HeldScan::Shared(Arc::clone(&scanned)))).collect()
+            }
+        })
     }
 
     /// What parsing `json` and calling [`find`](Self::find) gives, without building the document.
@@ -293,7 +321,7 @@ impl<T> Registry<T> {
         let (context, paths) = (self.context(strictness), self.paths());
         let scanned = Scanned::new(input.as_ref(), paths, None)?;
         let found = self.winner(scanned.document(input.as_ref(), paths).root(), &context);
-        Ok(found.map(|(rule, item)| JsonMatch { rule, item, input, paths, scanned, context }))
+        Ok(found.map(|(rule, item)| JsonMatch { rule, item, input, paths, scanned: HeldScan::Alone(scanned), context }))
     }
 
     #[inline]

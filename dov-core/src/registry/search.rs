@@ -1,5 +1,7 @@
 //! From the tree's candidates to the winner.
 
+use smallvec::SmallVec;
+
 use super::Registry;
 use crate::context::{Context, Strictness};
 use crate::explain::Explanation;
@@ -36,6 +38,13 @@ impl<T> Registry<T> {
         self.tree.search(view, context, Rank::FIRST, |candidate| {
             self.confirmed(candidate, view, context).and_then(|(rule, item)| accept(rule, item))
         })
+    }
+
+    /// Every rule that `view` matches, in order.
+    pub(super) fn all_matching(&self, view: View<'_>) -> SmallVec<[(&Rule, &T); 4]> {
+        let context = self.context(Strictness::Open);
+        let candidates = self.tree.candidates(view, &context);
+        candidates.into_iter().filter_map(|candidate| self.confirmed(candidate, view, &context)).collect()
     }
 
     /// Explains a lookup. `condition` runs the `if` of a rule whose pattern matches, or gives `None` if it cannot.
