@@ -87,3 +87,33 @@ fn the_scanner_takes_every_text_that_a_parser_must() {
         assert!(Registry::from_iter([(itself, ())]).find_json(&text).unwrap().is_some(), "{}", text.escape_ascii());
     }
 }
+
+#[test]
+#[ignore = "needs DOV_DATA"]
+fn eventbridge_patterns_get_the_verdicts_of_aws_and_event_ruler() {
+    #[derive(Debug, Deserialize)]
+    struct Case {
+        pattern: String,
+        event: String,
+        expect: String,
+    }
+    let files = ["eventbridge/aws-recorded.jsonl", "eventbridge/ruler-cases.jsonl"];
+    let mut wrong = Vec::new();
+    for case in files.into_iter().flat_map(rows::<Case>) {
+        let in_text = Pattern::parse(&format!("eventbridge({})", case.pattern));
+        assert_eq!(Pattern::eventbridge(&case.pattern).ok(), in_text.clone().ok(), "{case:?}");
+        let verdict = in_text.map_or("bad pattern", |pattern| {
+            let event: Value = case.event.parse().unwrap();
+            let matches = pattern.matches(&event);
+            let rules = Registry::from_iter([(pattern.to_string().parse().unwrap(), ()), (pattern, ())]);
+            let counts = [rules.find_all(&event).len(), rules.find_all_json(&case.event).unwrap().len()];
+            assert_eq!(counts, [2 * usize::from(matches); 2], "{case:?}");
+            assert_eq!(rules.explain(&event).misses().is_empty(), matches, "{case:?}");
+            if matches { "match" } else { "no match" }
+        });
+        if verdict != case.expect {
+            wrong.push(case);
+        }
+    }
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}

@@ -51,6 +51,10 @@ impl Kinds {
     /// Both kinds of number.
     pub const NUMBER: Self = Self::only(Kind::Int).or(Self::only(Kind::Float));
 
+    /// Every present kind but arrays and objects.
+    pub const SCALAR: Self =
+        Self::NUMBER.or(Self::only(Kind::Null)).or(Self::only(Kind::Bool)).or(Self::only(Kind::String));
+
     /// The set of one kind.
     #[inline]
     pub const fn only(kind: Kind) -> Self {

@@ -55,7 +55,7 @@ pub mod __private {
     pub use crate::json::{Backend, Scanned};
     pub use crate::kind::Kinds;
     pub use crate::path::{Paths, Position, ScanStep};
-    pub use crate::pattern::checked;
+    pub use crate::pattern::{Pattern, checked};
     pub use crate::registry::{Cache, Domain};
     pub use crate::runtime::*;
     pub use crate::text::glob::glob_matches;
@@ -74,15 +74,15 @@ pub mod __compile_time {
     pub use crate::form::{Fault, Form, Guard, GuardTest, MAX_DEPTH, Node, Place, Role, TypeName, too_deep};
     pub use crate::kind::Kinds;
     pub use crate::lowered::{
-        Binder, Extent, Finder, Literal, LiteralSet, Op, Outline, Part, Parts, Presence, Sampling, Scope, Term, Test,
-        UnevenLayers, lower,
+        Among, Binder, Extent, Finder, Literal, LiteralSet, Op, Outline, Part, Parts, Presence, Sampling, Scope, Term,
+        Test, UnevenLayers, lower,
     };
     pub use crate::number::{Number, NumberKey, Range};
     pub use crate::path::{Paths, Position, ScanStep, Step};
     pub use crate::pattern::check;
     pub use crate::registry::{Domain, Escape};
     pub use crate::syntax::{Token, nearest, parse};
-    pub use crate::text::{Network, TextOperator, TextTest};
+    pub use crate::text::{Network, TextOperator, TextTest, folded};
     pub use crate::tree::{Anchor, Plan, PlanSwitch, Probe, Sureness};
     pub use crate::words::in_words;
 }

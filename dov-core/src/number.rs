@@ -36,14 +36,24 @@ impl Number {
         u64::try_from(integer).map(Self::Unsigned).or_else(|_| i64::try_from(integer).map(Self::Negative)).ok()
     }
 
-    /// Reads decimal digits with an optional sign, fraction and exponent, as a pattern writes them.
-    pub fn from_literal(digits: &str) -> Result<Self, String> {
-        if digits.contains(['.', 'e', 'E']) {
-            let advice = "this number is out of range: the limit is about 1.8e308";
-            return float_literal(digits).map(Self::Float).ok_or_else(|| advice.to_owned());
-        }
-        let advice = "this integer is out of range: it must fit `u64` or `i64`; add `.0` for the nearest float";
-        digits.parse().ok().and_then(Self::from_integer).ok_or_else(|| advice.to_owned())
+    /// The integer that a pattern writes so, if it is one that fits 64 bits.
+    pub(crate) fn from_integer_literal(digits: &str) -> Option<Self> {
+        digits.parse().ok().and_then(Self::from_integer)
+    }
+
+    /// The float that a pattern writes so.
+    pub(crate) fn from_float_literal(digits: &str) -> Result<Self, String> {
+        let advice = "this number is out of range: the limit is about 1.8e308";
+        float_literal(digits).map(Self::Float).ok_or_else(|| advice.to_owned())
+    }
+
+    /// The least number that is greater, if there is one.
+    pub(crate) fn next_up(self) -> Option<Self> {
+        let nearest = self.nearest_float();
+        let floor = self.as_integer().unwrap_or(nearest.floor() as i128);
+        let floats = [nearest, nearest.next_up()].into_iter().filter(|float| float.is_finite()).map(Self::Float);
+        let integer = Self::from_integer(floor.saturating_add(1));
+        integer.into_iter().chain(floats).filter(|next| next.key() > self.key()).min_by_key(|next| next.key())
     }
 
     /// The float that serde_json reads from a JSON number, or `None` if it refuses the number.

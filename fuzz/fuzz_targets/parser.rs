@@ -5,8 +5,10 @@
 use dov::Pattern;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    match Pattern::parse(text) {
-        Ok(pattern) => assert_eq!(Pattern::parse(&pattern.to_string()), Ok(pattern)),
-        Err(error) => assert!((1..=text.split('\n').count()).contains(&error.line()), "{error}"),
+    for read in [Pattern::parse(text), Pattern::eventbridge(text)] {
+        match read {
+            Ok(pattern) => assert_eq!(Pattern::parse(&pattern.to_string()), Ok(pattern)),
+            Err(error) => assert!((1..=text.split('\n').count()).contains(&error.line()), "{error}"),
+        }
     }
 });

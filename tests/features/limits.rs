@@ -85,7 +85,8 @@ fn json_past_a_limit_is_refused_by_its_name() {
 fn a_miss_is_explained_at_the_depth_limit() {
     let objects = |leaf: &str| format!("{}{leaf}{}", r#"{"a":"#.repeat(127), "}".repeat(127));
     let arrays = |leaf: &str| format!("{}{leaf}{}", "[".repeat(127), "]".repeat(127));
-    let rows: [(&str, &str, &dyn Fn(&str) -> String); 5] = [
+    type Nest<'a> = &'a dyn Fn(&str) -> String;
+    let rows: [(&str, &str, Nest<'_>); 5] = [
         ("dict[str, 2 | _ & ", "]", &objects),
         ("dict[any_a, 2 | _ & ", "]", &objects),
         (r#"{"a"?: 2 | _ & "#, "}", &objects),

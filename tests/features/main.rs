@@ -9,6 +9,7 @@ mod bytes;
 mod cache;
 mod captures;
 mod dispatcher;
+mod eventbridge;
 mod explain;
 mod handlers;
 mod limits;

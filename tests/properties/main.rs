@@ -5,6 +5,7 @@
 
 mod agreement;
 mod analysis;
+mod eventbridge;
 mod scanner;
 mod text;
 mod tree;

@@ -10,7 +10,7 @@ use crate::parsed;
 fn the_tables_reach_every_construct() {
     let all: String =
         (0..200).flat_map(|seed| Table::new(seed, 12, Dialect::Text).rules).map(|rule| rule.text + "\n").collect();
-    let constructs = r#"null true .. ..= @ exact( absent "?: any_a all_same( contains( | & ! prefix( suffix( substring( glob( ignore_case( cidr( json( list[ tuple[ dict[ float number bool u8 i64 f64"#;
+    let constructs = r#"null true .. ..= @ exact( absent "?: any_a all_same( contains( | & ! prefix( suffix( substring( glob( ignore_case( cidr( json( eventbridge( $or list[ tuple[ dict[ float number bool u8 i64 f64"#;
     for construct in constructs.split(' ').chain(cfg!(feature = "regex").then_some("regex(")).chain(["@ .."]) {
         assert!(all.contains(construct), "no pattern has `{construct}`");
     }

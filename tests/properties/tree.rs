@@ -30,7 +30,7 @@ fn assert_agrees(registry: &Registry<()>, model: &Model, value: &Value, rng: &mu
     assert!(registry.find_all_json(&text).unwrap().iter().map(|found| found.id()).eq(matching(false)), "{}", context());
 }
 
-fn add_and_remove(patterns: &[Pattern], values: &[Value], rng: &mut Rng) {
+pub fn add_and_remove(patterns: &[Pattern], values: &[Value], rng: &mut Rng) {
     let (mut registry, mut model) = (Registry::new(), Model::new());
     for step in 0..3 * patterns.len() {
         if step < 2 * patterns.len() && rng.u8(..4) > 0 {

@@ -57,7 +57,7 @@ impl Approximation<'_> {
             Op::And(sides) => Op::And(sides.iter().map(|term| self.of(term, side)).collect()),
             Op::Every(sampling, element) if looks_at_one(sampling) => empty_or_starting_with(self.of(element, side)),
             Op::Every(_, element) => Op::Every(Sampling::All, inner(element)),
-            Op::Some(element) => Op::Some(inner(element)),
+            Op::Some(among, element) => Op::Some(among.clone(), inner(element)),
             Op::Entries(sampling, _) if looks_at_one(sampling) && side == Side::Upper => {
                 Op::Test(Test::kind(Kind::Object))
             }

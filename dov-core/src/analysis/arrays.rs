@@ -48,7 +48,7 @@ fn longest_worth_trying(claims: &[Claim<'_>]) -> usize {
         }
     }
     let needs_an_element =
-        |claim: &&Claim<'_>| matches!((&claim.term.op, claim.holds), (Op::Some(_), true) | (Op::Every(..), false));
+        |claim: &&Claim<'_>| matches!((&claim.term.op, claim.holds), (Op::Some(..), true) | (Op::Every(..), false));
     past_fixed.max(heads + tails + claims.iter().filter(needs_an_element).count())
 }
 
@@ -65,7 +65,7 @@ fn elements<'n>(claims: &[Claim<'n>], len: usize, room: Room) -> Cells<'n> {
             cells.require(Need::of(claim.holds), array.each.iter().filter_map(on_its_own));
         } else if let Op::Every(_, element) = &claim.term.op {
             cells.require(Need::of(claim.holds), on_each(element));
-        } else if let Op::Some(element) = &claim.term.op {
+        } else if let Op::Some(_, element) = &claim.term.op {
             cells.require(Need::of(!claim.holds), on_each(element));
         }
     }

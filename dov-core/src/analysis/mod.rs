@@ -20,6 +20,7 @@ mod approximate;
 mod arrays;
 mod budget;
 mod cells;
+mod fields;
 mod objects;
 pub(crate) mod released_routes;
 mod sample;
@@ -59,6 +60,10 @@ pub(crate) fn empty_parts(root: &Term) -> Vec<Source> {
 }
 
 fn collect_empty(term: &Term, approximation: Approximation<'_>, solver: &mut Solver, empty: &mut Vec<Source>) {
+    // AWS takes such a pattern even if nothing can match it. `lint` reports that.
+    if term.source.is_in_eventbridge() {
+        return;
+    }
     let before = empty.len();
     term.children().for_each(|child| collect_empty(child, approximation, solver, empty));
     // Any other term is empty only if a part of it is.

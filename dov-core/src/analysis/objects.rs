@@ -7,11 +7,13 @@ use serde_json::{Map, Value};
 use super::cells::{Cells, Need, Way};
 use super::solver::Solved;
 use super::{Claim, Room, Sample, Solver};
-use crate::kind::Kind;
+use crate::kind::{Kind, Kinds};
 use crate::lowered::{Op, Outline, Parts, Term, Test};
 
 impl Solver {
     pub(super) fn object(&mut self, claims: &[Claim<'_>]) -> Solved {
+        let Some(fields) = self.fields(claims)? else { return Ok(None) };
+        let scalar = Term::from(Test::Kinds(Kinds::SCALAR));
         let objects = || claims.iter().filter_map(|claim| Some((claim.term.as_parts()?, claim.holds)));
         let mut named: BTreeMap<&str, usize> =
             objects().flat_map(|(object, _)| object.keys()).map(|key| (key, 0)).collect();
@@ -41,20 +43,25 @@ impl Solver {
                     self.spend(layout.object(object, *claim))?;
                 } else if let Op::Entries(_, pair) = &claim.term.op {
                     self.spend(layout.dict(pair, *claim))?;
+                } else if let Some((key, body)) = claim.term.as_field().filter(|_| !claim.holds) {
+                    // A scalar under the key is one of the things in the field.
+                    if let Some(cell) = named.get(key) {
+                        layout.cells.require(Need::One, [&scalar, body].map(|term| (*cell, Claim::fails(term))));
+                    }
                 }
             }
             if let Some(values) = layout.cells.solve(self)? {
-                return Ok(Some(assemble(&named, values)));
+                return Ok(Some(assemble(&named, values, fields)));
             }
         }
         Ok(None)
     }
 }
 
-fn assemble(named: &BTreeMap<&str, usize>, values: Vec<Option<Value>>) -> Sample {
+/// `map` has the values of the fields. Where a plain key needs another value, the sample is only a guess.
+fn assemble(named: &BTreeMap<&str, usize>, values: Vec<Option<Value>>, mut map: Map<String, Value>) -> Sample {
     let mut values = values.into_iter();
-    let mut map: Map<String, Value> =
-        named.keys().zip(&mut values).filter_map(|(key, value)| Some(((*key).to_owned(), value?))).collect();
+    map.extend(named.keys().zip(&mut values).filter_map(|(key, value)| Some(((*key).to_owned(), value?))));
     while let (Some(Some(Value::String(key))), Some(Some(value))) = (values.next(), values.next()) {
         map.insert(key, value);
     }

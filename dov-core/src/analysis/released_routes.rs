@@ -47,7 +47,7 @@ fn passes(term: &Term, view: View<'_>, context: &Context) -> bool {
                 && has_len
                 && tested.all(|part| passes(&part.term, view.step(&part.step, context), context))
         }
-        Op::Every(..) | Op::Entries(..) | Op::Some(_) | Op::Not(_) | Op::Same(_) | Op::Guard(_) => {
+        Op::Every(..) | Op::Entries(..) | Op::Some(..) | Op::Not(_) | Op::Same(_) | Op::Guard(_) => {
             view.is(term.kinds())
         }
     }

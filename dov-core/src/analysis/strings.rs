@@ -46,7 +46,12 @@ impl Solver {
             let Some(content) = self.solve(&contents, Room::Present)? else { return Ok(None) };
             guesses.extend([content.to_string(), format!(" {content}")]);
         }
-        for test in wanted.iter().filter(|test| matches!(test.operator, TextOperator::IgnoreCase)) {
+        for test in wanted.iter().filter(|test| {
+            matches!(
+                test.operator,
+                TextOperator::IgnoreCase | TextOperator::PrefixIgnoringCase | TextOperator::SuffixIgnoringCase
+            )
+        }) {
             guesses.extend([test.argument.to_string(), test.argument.to_uppercase(), test.argument.to_lowercase()]);
         }
         let mut globs: Vec<Vec<Piece>> = wanted.iter().filter_map(|test| as_glob(test)).collect();

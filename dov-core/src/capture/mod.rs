@@ -97,7 +97,7 @@ fn locate<'a>(evaluator: Evaluator<'_, 'a>, term: &Term, view: View<'a>, name: &
         Op::And(_) | Op::Bind(_) => term.children().find_map(|side| inside(side, view)),
         Op::Scope(scope) => evaluator.enter(scope, view, |evaluator| locate(evaluator, &scope.body, view, name)),
         Op::Or(alternatives) => alternatives.iter().find_map(|alternative| if_it_matches(alternative, view)),
-        Op::Some(inner) => view.find_element(|element| if_it_matches(inner, element)),
+        Op::Some(_, inner) => view.find_element(|element| if_it_matches(inner, element)),
         Op::Every(_, inner) => view.collect_elements(|element| inside(inner, element)).map(Captured::Many),
         Op::Entries(_, pair) => view
             .collect_entries(|key, value| inside(&pair[0], key).or_else(|| inside(&pair[1], value)))

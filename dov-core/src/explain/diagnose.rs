@@ -120,7 +120,7 @@ impl Walk {
             Op::Bind(binder) => self.term(evaluator, &binder.body, view),
             Op::Scope(scope) => evaluator.enter(scope, view, |inside| self.term(inside, &scope.body, view)),
             _ if !view.is_present() || is_literal(term) => self.leaf(evaluator, term, view),
-            Op::Test(_) | Op::Some(_) | Op::Not(_) | Op::Same(_) | Op::Guard(_) => self.leaf(evaluator, term, view),
+            Op::Test(_) | Op::Some(..) | Op::Not(_) | Op::Same(_) | Op::Guard(_) => self.leaf(evaluator, term, view),
             Op::And(sides) => sides.iter().for_each(|side| self.term(evaluator, side, view)),
             Op::Or(_) => self.alternatives(evaluator, term, view),
             _ if !view.is(term.kinds()) => self.fail_at(term, view),

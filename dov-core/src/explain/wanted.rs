@@ -38,7 +38,7 @@ impl Wanted {
             },
             Op::Same(_) => Phrase::Wildcard,
             Op::Guard(_) => Phrase::Guard,
-            Op::Test(_) | Op::Every(..) | Op::Entries(..) | Op::Some(_) => Phrase::Written,
+            Op::Test(_) | Op::Every(..) | Op::Entries(..) | Op::Some(..) => Phrase::Written,
             Op::And(_) | Op::Or(_) | Op::Not(_) | Op::Bind(_) | Op::Scope(_) => Phrase::Written,
         };
         Self { source: term.source, phrase, literal_kinds: is_literal(term).then(|| term.kinds()) }
@@ -46,10 +46,10 @@ impl Wanted {
 
     /// `root` is the pattern that the term was lowered from.
     pub(super) fn in_words(self, root: &Node) -> String {
-        let node = self.source.node(root);
+        let node = self.source.text(root);
         let text = match self.phrase {
             Phrase::Fixed(words) => words.to_owned(),
-            Phrase::Written | Phrase::WrittenArray => node.to_string(),
+            Phrase::Written | Phrase::WrittenArray => node,
             Phrase::Wildcard => format!("the value of {node}"),
             Phrase::Guard => format!("a value that passes `{node}`"),
         };

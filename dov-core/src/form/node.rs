@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::eventbridge::EventPattern;
 use super::guard::Guard;
 use super::type_name::TypeName;
 use super::wildcards::Letter;
@@ -86,6 +87,8 @@ pub enum Form {
     Wildcard(Letter),
     /// `name @ p`
     Capture(Box<str>, Box<Node>),
+    /// `eventbridge({..})`
+    EventBridge(Arc<EventPattern>),
     /// A test written in Rust
     Guard(Arc<Guard>),
 }
@@ -218,6 +221,7 @@ impl Node {
             | Form::Range(_)
             | Form::Text(_)
             | Form::Wildcard(_)
+            | Form::EventBridge(_)
             | Form::Guard(_) => Role::Leaf,
             Form::And(_) | Form::Capture(..) => Role::Group,
             Form::Or(_) => Role::Choice,
@@ -261,6 +265,7 @@ impl Node {
             | Form::Range(_)
             | Form::Text(_)
             | Form::Wildcard(_)
+            | Form::EventBridge(_)
             | Form::Guard(_) => (&[], &[], None),
         };
         nodes.iter().chain(fields.iter().map(|field| &field.node)).chain(rest.map(|rest| &rest.node))
@@ -290,6 +295,7 @@ impl Node {
             | Form::Range(_)
             | Form::Text(_)
             | Form::Wildcard(_)
+            | Form::EventBridge(_)
             | Form::Guard(_) => (&mut [], &mut []),
         };
         nodes.iter_mut().chain(fields.iter_mut().map(|field| &mut field.node))

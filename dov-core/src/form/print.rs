@@ -50,6 +50,7 @@ impl Display for Node {
             Form::Or(nodes) => separate(&**nodes, " | ", f, |node, f| Tightness::Or.write(node, f)),
             Form::And(nodes) => separate(&**nodes, " & ", f, |node, f| Tightness::And.write(node, f)),
             Form::Wildcard(letter) => letter.fmt(f),
+            Form::EventBridge(pattern) => write!(f, "eventbridge({})", pattern.text),
             Form::Guard(guard) => f.write_str(&guard.label),
         }
     }

@@ -1,6 +1,6 @@
 //! Whether a value matches a term.
 
-use super::{Op, Outline, Part, Parts, Presence, Sampling, Scope, Term};
+use super::{Among, Op, Outline, Part, Parts, Presence, Sampling, Scope, Term};
 use crate::context::{Context, Elements, Strictness};
 use crate::form::wildcards::Letter;
 use crate::kind::Kind;
@@ -60,7 +60,10 @@ impl<'a> Evaluator<'_, 'a> {
                 view.all_elements(sampling.under(self.context.elements), |element| self.matches(inner, element))
             }
             Op::Entries(sampling, pair) => self.all_entries(*sampling, pair, view),
-            Op::Some(inner) => view.any_element(|element| self.matches(inner, element)),
+            Op::Some(Among::Elements, inner) => view.any_element(|element| self.matches(inner, element)),
+            Op::Some(Among::Field(key), inner) => {
+                view.any_in_field(key, self.context, |found| self.matches(inner, found))
+            }
             Op::And(sides) => sides.iter().all(|side| self.matches(side, view)),
             Op::Or(alternatives) => alternatives.iter().any(|alternative| self.matches(alternative, view)),
             Op::Not(inner) => !self.matches(inner, view),

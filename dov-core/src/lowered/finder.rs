@@ -36,7 +36,7 @@ impl Finder {
                 finders.iter().any(Option::is_some).then(|| Self::Entries(*sampling, Box::new(finders)))
             }
             Op::And(_) | Op::Bind(_) => Self::first(term.children().filter_map(inside)),
-            Op::Test(_) | Op::Guard(_) | Op::Some(_) | Op::Or(_) | Op::Not(_) | Op::Scope(_) => None,
+            Op::Test(_) | Op::Guard(_) | Op::Some(..) | Op::Or(_) | Op::Not(_) | Op::Scope(_) => None,
         }
     }
 

@@ -18,7 +18,7 @@ impl Term {
                 return Ok(vec![if may_be_absent { Presence::Optional } else { Presence::Required }]);
             }
             Op::Every(..) | Op::Entries(..) => return Ok([vec![Presence::Required], self.inner_layers(name)?].concat()),
-            Op::Parts(_) | Op::Some(_) | Op::And(_) | Op::Or(_) | Op::Not(_) | Op::Bind(_) | Op::Scope(_) => {
+            Op::Parts(_) | Op::Some(..) | Op::And(_) | Op::Or(_) | Op::Not(_) | Op::Bind(_) | Op::Scope(_) => {
                 self.inner_layers(name)?
             }
             Op::Test(_) | Op::Same(_) | Op::Guard(_) => vec![Presence::Required],

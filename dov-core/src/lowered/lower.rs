@@ -4,8 +4,8 @@
 use std::sync::Arc;
 
 use super::{
-    Binder, Extent, Finder, Literal, LiteralSet, Op, Outline, Part, Parts, Presence, Sampling, Scope, Source, Term,
-    Test,
+    Among, Binder, Extent, Finder, Literal, LiteralSet, Op, Outline, Part, Parts, Presence, Sampling, Scope, Source,
+    Term, Test, eventbridge,
 };
 use crate::form::wildcards::{self, Letters};
 use crate::form::{Array, Form, Node, Object};
@@ -13,7 +13,7 @@ use crate::kind::Kind;
 use crate::path::Step;
 
 /// From this many literals in a row, the alternatives of a `|` become a set.
-const FEWEST_IN_A_SET: usize = 4;
+pub(super) const FEWEST_IN_A_SET: usize = 4;
 
 /// The lowered form of a pattern that has passed `check`.
 pub fn lower(root: &Node) -> Term {
@@ -41,7 +41,7 @@ impl Lowering {
     }
 
     fn term(&mut self, node: &Node, bound: Letters) -> Term {
-        let source = Source(self.node_count);
+        let source = Source { node: self.node_count, inside: 0 };
         self.node_count += 1;
         let op = match &node.form {
             Form::Any => Op::Test(Test::ANY),
@@ -62,7 +62,7 @@ impl Lowering {
             Form::Dict(pair) => {
                 Op::Entries(sampling(node), Box::new(pair.each_ref().map(|side| self.term(side, bound))))
             }
-            Form::Contains(element) => Op::Some(Box::new(self.scope(element, bound))),
+            Form::Contains(element) => Op::Some(Among::Elements, Box::new(self.scope(element, bound))),
             // `check` allows it only as a part, and `part` lowers that without coming here.
             Form::Optional(inner) => {
                 Op::Or(Box::new([Test::Absent.into(), Test::kind(Kind::Null).into(), self.term(inner, bound)]))
@@ -72,6 +72,7 @@ impl Lowering {
             Form::And(sides) => Op::And(sides.iter().map(|side| self.term(side, bound)).collect()),
             Form::Wildcard(letter) => Op::Same(*letter),
             Form::Capture(name, inner) => bind(name, Extent::Whole, self.term(inner, bound)),
+            Form::EventBridge(pattern) => return eventbridge::lower(pattern, source),
             Form::Guard(guard) => Op::Guard(Arc::clone(guard)),
         };
         Term { op, source }
@@ -114,7 +115,10 @@ impl Lowering {
                 continue;
             }
             let set = LiteralSet::new(run.iter().filter_map(literal).collect());
-            terms.push(Term { op: Op::Test(Test::OneOf(Arc::new(set))), source: Source(self.node_count) });
+            terms.push(Term {
+                op: Op::Test(Test::OneOf(Arc::new(set))),
+                source: Source { node: self.node_count, inside: 0 },
+            });
             self.node_count += run.len() as u32;
         }
         Op::Or(terms.into())

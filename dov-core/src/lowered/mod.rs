@@ -17,6 +17,7 @@
 //! The naive matcher does not use this module, so the property tests compare two independent readings.
 
 mod evaluate;
+mod eventbridge;
 mod finder;
 mod layers;
 mod lower;
@@ -30,5 +31,5 @@ pub use self::finder::Finder;
 pub use self::layers::UnevenLayers;
 pub use self::lower::lower;
 pub use self::set::{Literal, LiteralSet};
-pub use self::term::{Binder, Extent, Op, Outline, Part, Parts, Presence, Sampling, Scope, Source, Term};
+pub use self::term::{Among, Binder, Extent, Op, Outline, Part, Parts, Presence, Sampling, Scope, Source, Term};
 pub use self::test::Test;

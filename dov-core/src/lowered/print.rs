@@ -24,7 +24,7 @@ impl Display for Term {
             Op::Parts(parts) => call(f, parts.outline, &parts.each),
             Op::Every(sampling, _) => call(f, sampled("every", *sampling), self.children()),
             Op::Entries(sampling, _) => call(f, sampled("entries", *sampling), self.children()),
-            Op::Some(_) => call(f, "some", self.children()),
+            Op::Some(among, inner) => write!(f, "some({}: {inner})", among.step()),
             Op::And(_) => call(f, "and", self.children()),
             Op::Or(_) => call(f, "or", self.children()),
             Op::Not(_) => call(f, "not", self.children()),
@@ -118,7 +118,7 @@ mod tests {
             (r#"1 | 2 | "a" | 4 | true | 5"#, r#"or(one_of(1, 2, "a", 4), true, 5)"#),
             (
                 "contains([any_b, any_b])",
-                "some(scope(any_b = first(/0, /1); array<2..=2>(/0: same(any_b), /1: same(any_b))))",
+                "some(/*: scope(any_b = first(/0, /1); array<2..=2>(/0: same(any_b), /1: same(any_b))))",
             ),
             (r#"dict[str, json(1..)] & exact({})"#, "and(entries_sampled(str, json((json): 1..)), exact_object())"),
         ] {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Finder, Test};
 use crate::form::wildcards::{Letter, Letters};
-use crate::form::{Guard, Node};
+use crate::form::{Form, Guard, Node};
 use crate::kind::{Kind, Kinds};
 use crate::path::Step;
 
@@ -17,9 +17,14 @@ pub struct Term {
     pub source: Source,
 }
 
-/// The number of a node in its pattern. The root is 0, and a node comes before its children.
+/// The part of a written pattern that a term stands for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Source(pub(super) u32);
+pub struct Source {
+    /// The number of a node. The root is 0, and a node comes before its children.
+    pub(super) node: u32,
+    /// 0 outside `eventbridge(..)`. Inside it, 1 for an object or an `$or`, and from 2 on for each list of checks.
+    pub(super) inside: u32,
+}
 
 /// What a term asks of a value.
 #[derive(Clone, Debug)]
@@ -32,8 +37,8 @@ pub enum Op {
     Every(Sampling, Box<Term>),
     /// It is an object whose every key matches the first term, and every value the second.
     Entries(Sampling, Box<[Term; 2]>),
-    /// It is an array with an element that matches.
-    Some(Box<Term>),
+    /// One of its elements matches, or one of the things in a field.
+    Some(Among, Box<Term>),
     /// It matches all of these.
     And(Box<[Term]>),
     /// It matches one of these. With none, nothing matches.
@@ -48,6 +53,25 @@ pub enum Op {
     Scope(Box<Scope>),
     /// It passes a test written in Rust.
     Guard(Arc<Guard>),
+}
+
+/// Where [`Op::Some`] looks.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Among {
+    /// The elements of an array.
+    Elements,
+    /// The scalars and objects that EventBridge sees under a key of an object.
+    Field(Box<str>),
+}
+
+impl Among {
+    /// The step that leads there.
+    pub fn step(&self) -> Step {
+        match self {
+            Self::Elements => Step::AnyElement,
+            Self::Field(key) => Step::AnyInField(key.clone()),
+        }
+    }
 }
 
 /// An outline with the parts inside it.
@@ -145,10 +169,29 @@ pub struct Scope {
 }
 
 impl Source {
+    /// Whether it is inside `eventbridge(..)`.
+    pub(crate) fn is_in_eventbridge(self) -> bool {
+        self.inside > 0
+    }
+
+    /// Which list of checks in an EventBridge pattern it is, if it is one.
+    pub(crate) fn list(self) -> Option<usize> {
+        self.inside.checked_sub(2).map(|list| list as usize)
+    }
+
+    /// What was written there in `root`.
+    pub(crate) fn text(self, root: &Node) -> String {
+        let node = self.node(root);
+        if let (Form::EventBridge(pattern), Some(list)) = (&node.form, self.list()) {
+            return pattern.text[pattern.lists[list].clone()].to_owned();
+        }
+        node.to_string()
+    }
+
     /// The node with this number in `root`.
     pub(crate) fn node(self, root: &Node) -> &Node {
         let mut pending = vec![root];
-        for _ in 0..self.0 {
+        for _ in 0..self.node {
             let Some(node) = pending.pop() else { break };
             let first_child = pending.len();
             pending.extend(node.children());
@@ -199,7 +242,7 @@ impl Term {
         let (terms, parts): (&[Term], &[Part]) = match &self.op {
             Op::Test(_) | Op::Same(_) | Op::Guard(_) => (&[], &[]),
             Op::Parts(parts) => (&[], &parts.each),
-            Op::Every(_, inner) | Op::Some(inner) | Op::Not(inner) => (std::slice::from_ref(inner), &[]),
+            Op::Every(_, inner) | Op::Some(_, inner) | Op::Not(inner) => (std::slice::from_ref(inner), &[]),
             Op::Entries(_, pair) => (&pair[..], &[]),
             Op::And(terms) | Op::Or(terms) => (terms, &[]),
             Op::Bind(binder) => (std::slice::from_ref(&binder.body), &[]),
@@ -228,6 +271,11 @@ impl Term {
         if let Op::Parts(parts) = &self.op { Some(parts) } else { None }
     }
 
+    /// The key and the body of a test on a field, if it is one.
+    pub(crate) fn as_field(&self) -> Option<(&str, &Term)> {
+        if let Op::Some(Among::Field(key), body) = &self.op { Some((key, body)) } else { None }
+    }
+
     /// The test that it is, if it is one.
     pub fn as_test(&self) -> Option<&Test> {
         if let Op::Test(test) = &self.op { Some(test) } else { None }
@@ -239,7 +287,7 @@ impl Term {
             Op::Test(test) => matches!(test, Test::Absent),
             Op::Or(_) => self.children().any(Self::accepts_absent),
             Op::And(_) | Op::Bind(_) | Op::Scope(_) => self.children().all(Self::accepts_absent),
-            Op::Parts(_) | Op::Every(..) | Op::Entries(..) | Op::Some(_) | Op::Not(_) | Op::Same(_) | Op::Guard(_) => {
+            Op::Parts(_) | Op::Every(..) | Op::Entries(..) | Op::Some(..) | Op::Not(_) | Op::Same(_) | Op::Guard(_) => {
                 false
             }
         }
@@ -250,8 +298,8 @@ impl Term {
         match &self.op {
             Op::Test(test) => test.kinds(),
             Op::Parts(parts) => Kinds::only(parts.outline.kind()),
-            Op::Every(..) | Op::Some(_) => Kinds::only(Kind::Array),
-            Op::Entries(..) => Kinds::only(Kind::Object),
+            Op::Every(..) | Op::Some(Among::Elements, _) => Kinds::only(Kind::Array),
+            Op::Entries(..) | Op::Some(Among::Field(_), _) => Kinds::only(Kind::Object),
             Op::Or(_) => self.children().map(Self::kinds).fold(Kinds::NONE, Kinds::or),
             Op::And(_) | Op::Bind(_) | Op::Scope(_) => {
                 self.children().map(Self::kinds).fold(Kinds::PRESENT, Kinds::and)

@@ -320,6 +320,9 @@ fn nesting(node: &Node) -> usize {
     if let Form::Array(array) = &node.form {
         return 1 + array.items.iter().map(nesting).max().unwrap_or(0);
     }
+    if let Form::EventBridge(pattern) = &node.form {
+        return pattern.depth;
+    }
     let (own, operator) = match node.role() {
         Role::Leaf => (0, None),
         Role::Choice => (0, Some(Tightness::Or)),

@@ -16,10 +16,10 @@ pub use self::builder::PatternBuilder;
 pub use self::check::check;
 pub use self::error::PatternError;
 use crate::context::{Context, Elements, Strictness};
-use crate::form::{Fault, Form, Node, wildcards};
+use crate::form::{Fault, Form, MAX_DEPTH, Node, Place, wildcards};
 use crate::lowered::{Evaluator, Term, lower};
 use crate::matcher::Matcher;
-use crate::syntax::{lex, parse};
+use crate::syntax::{Token, eventbridge, lex, parse};
 use crate::view::View;
 
 const MAX_TEXT_LEN: usize = 1 << 20;
@@ -76,9 +76,43 @@ impl Pattern {
     ///
     /// The first mistake in the text, with its line and column.
     pub fn parse(text: &str) -> Result<Self, PatternError> {
+        Self::read(text, |tokens| parse(tokens, &[]).map_err(|mut faults| faults.swap_remove(0)), "{}")
+    }
+
+    /// Reads an AWS EventBridge pattern, which is also what SNS and Lambda filter with. It gives the same as
+    /// `eventbridge(..)` does, but the text can hold nothing else, so it is safe for text that others wrote.
+    ///
+    /// ```
+    /// # use dov_core as dov;
+    /// use dov::{Pattern, json};
+    ///
+    /// let large = Pattern::eventbridge(r#"{"detail": {"total": [{"numeric": [">", 100]}]}}"#)?;
+    /// assert!(large.matches(&json!({"detail": [{"total": 20}, {"total": 250}]})));
+    /// # Ok::<(), dov::PatternError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The first mistake in the text, with its line and column.
+    pub fn eventbridge(text: &str) -> Result<Self, PatternError> {
+        let read_root = |tokens: &[Token<'_>]| match eventbridge::read(tokens, 0, MAX_DEPTH)? {
+            (pattern, end) if end == tokens.len() => Ok(Form::EventBridge(Arc::new(pattern)).into()),
+            (_, end) => {
+                Err(Fault::new(Place { first: end as u32, last: end as u32 }, "expected the end of the pattern"))
+            }
+        };
+        Self::read(text.trim_start_matches('\u{feff}'), read_root, "eventbridge({}\n)")
+    }
+
+    /// `wrapper` makes pattern text of `text`, which takes the place of its `{}`.
+    fn read(
+        text: &str,
+        read_root: impl FnOnce(&[Token<'_>]) -> Result<Node, Fault>,
+        wrapper: &str,
+    ) -> Result<Self, PatternError> {
         // Printing adds spaces, digits and escapes, but never this many for each byte.
         const MOST_GROWTH: usize = 8;
-        if text.len() > MAX_TEXT_LEN {
+        if text.len() + wrapper.len() - "{}".len() > MAX_TEXT_LEN {
             return Err(PatternError::in_text(text, MAX_TEXT_LEN, too_long()));
         }
         let (tokens, offsets) = lex(text);
@@ -86,12 +120,12 @@ impl Pattern {
             let offset = offsets.get(fault.place.first as usize).copied().unwrap_or(text.len());
             PatternError::in_text(text, offset, fault.message.clone())
         };
-        let root = parse(&tokens, &[]).map_err(|faults| refuse(&faults[0]))?;
+        let root = read_root(&tokens).map_err(|fault| refuse(&fault))?;
         if let Some(fault) = check(&root).iter().min_by_key(|fault| fault.place.first) {
             return Err(refuse(fault));
         }
         let prints_too_long = text.len() > MAX_TEXT_LEN / MOST_GROWTH && root.to_string().len() > MAX_TEXT_LEN;
-        let long_source = prints_too_long.then(|| text.into());
+        let long_source = prints_too_long.then(|| wrapper.replace("{}", text).into());
         Ok(Self(Arc::new(Checked { long_source, is_known_to_parse: true, ..Checked::new(root) })))
     }
 

@@ -38,6 +38,11 @@ const FAMILIES: &[Family] = &[
         |i| format!(r#"{{"a": {}, "b": {}}}"#, repos(0, ""), repos(i, "")),
         |i| format!(r#"{{"a": "r0-3", "b": "r{i}-8"}}"#),
     ),
+    (
+        |i| format!(r#"eventbridge({{"a": ["x"], "d": {{"b": ["y"], "c": [{{"suffix": "-{i}"}}]}}}})"#),
+        |i| format!(r#"{{"a": "x", "d": [{{}}, {{"b": "y", "c": ["w-{i}"]}}]}}"#),
+    ),
+    (|i| format!(r#"eventbridge({{"k{i}": [{{"exists": true}}]}})"#), |i| format!(r#"{{"k{i}": 1}}"#)),
     #[cfg(feature = "regex")]
     (|i| format!(r#"regex("^[a-z]+-w{i}-[0-9]+$")"#), |i| format!(r#""ab-w{i}-12""#)),
     #[cfg(feature = "regex")]

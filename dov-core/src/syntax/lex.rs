@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 
 use super::token::Token;
-use crate::number::Number;
 
 /// The tokens of `text`, and the byte offset of each.
 pub(crate) fn lex(text: &str) -> (Vec<Token<'_>>, Vec<usize>) {
@@ -68,7 +67,7 @@ impl<'a> Lexer<'a> {
             'r' if self.rest()[1..].trim_start_matches('#').starts_with('"') => {
                 Token::String(self.raw_string()?.into())
             }
-            '-' | '0'..='9' => Token::Number(self.number().map_err(|message| (start, message))?),
+            '-' | '0'..='9' => Token::number(&self.digits_of_number().map_err(|message| (start, message))?),
             '.' if self.eat("..=") => Token::DotsEquals,
             '.' if self.eat("..") => Token::Dots,
             '\'' => Token::single_quoted(self.rest()[1..].split(['\'', '\n']).next().unwrap_or_default()),
@@ -81,7 +80,7 @@ impl<'a> Lexer<'a> {
         })
     }
 
-    fn number(&mut self) -> Result<Number, String> {
+    fn digits_of_number(&mut self) -> Result<String, String> {
         let sign = if self.eat("-") { "-" } else { "" };
         self.skip_blanks();
         let start = self.at;
@@ -89,7 +88,7 @@ impl<'a> Lexer<'a> {
         if let Some((_, radix)) = [("0x", 16), ("0o", 8), ("0b", 2)].into_iter().find(|(mark, _)| self.eat(mark)) {
             let digits = self.take_while(is_in_name).replace('_', "");
             let magnitude = u128::from_str_radix(&digits, radix).map_err(|_| malformed())?;
-            return Number::from_literal(&format!("{sign}{magnitude}"));
+            return Ok(format!("{sign}{magnitude}"));
         }
         let mut is_whole = self.digits();
         if !self.rest().starts_with("..") && self.eat(".") {
@@ -102,7 +101,7 @@ impl<'a> Lexer<'a> {
         if !is_whole || self.rest().starts_with(is_in_name) {
             return Err(malformed());
         }
-        Number::from_literal(&format!("{sign}{}", self.text[start..self.at].replace('_', "")))
+        Ok(format!("{sign}{}", self.text[start..self.at].replace('_', "")))
     }
 
     fn digits(&mut self) -> bool {

@@ -1,5 +1,6 @@
 //! From text or tokens to a [`Node`](crate::form::Node).
 
+pub(crate) mod eventbridge;
 mod lex;
 mod names;
 mod parse;

@@ -6,7 +6,7 @@ use crate::text::TextTest;
 /// The names that take a pattern in parentheses.
 pub(super) const COMBINATORS: [&str; 5] = ["all_same", "all_match", "contains", "exact", "json"];
 
-const WORDS: [&str; 5] = ["null", "true", "false", "absent", "tuple"];
+const WORDS: [&str; 6] = ["null", "true", "false", "absent", "tuple", "eventbridge"];
 
 /// The cause and the remedy for an unknown `name`. `is_called` says that a bracket follows it.
 pub(super) fn unknown(name: &str, is_called: bool, parameters: &[String]) -> String {

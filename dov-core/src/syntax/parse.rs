@@ -15,8 +15,9 @@
 
 use std::sync::Arc;
 
+use super::eventbridge;
 use super::names::{self, COMBINATORS};
-use super::token::Token;
+use super::token::{Numeral, Token};
 use crate::form::{
     Array, Fault, Field, Form, MAX_DEPTH, MISPLACED_OPTION, Node, Object, Place, Rest, TypeName, too_deep, wildcards,
 };
@@ -215,9 +216,10 @@ impl<'a> Parser<'a> {
                 node.form
             }
             Token::Number(number) if matches!(self.peek(), Some(Token::Dots | Token::DotsEquals)) => {
-                self.range(first, Some(*number))?
+                let start = self.number(*number, first);
+                self.range(first, Some(start))?
             }
-            Token::Number(number) => Form::Number(*number),
+            Token::Number(number) => Form::Number(self.number(*number, first)),
             Token::Dots | Token::DotsEquals => {
                 self.at = first;
                 self.range(first, None)?
@@ -236,12 +238,21 @@ impl<'a> Parser<'a> {
         })
     }
 
+    /// The value of the number at the token `index`.
+    fn number(&mut self, numeral: Numeral, index: usize) -> Number {
+        if numeral.is_too_wide {
+            let advice = "this integer is out of range: it must fit `u64` or `i64`; add `.0` for the nearest float";
+            self.faults.push(Fault::new(Place { first: index as u32, last: index as u32 }, advice));
+        }
+        numeral.value
+    }
+
     /// Reads from the dots on.
     fn range(&mut self, first: usize, start: Option<Number>) -> Parsed<Form> {
         let inclusive = self.peek() == Some(&Token::DotsEquals);
         self.at += 1;
         let end = match self.peek() {
-            Some(Token::Number(end)) => Some(*end),
+            Some(Token::Number(end)) => Some(self.number(*end, self.at)),
             Some(Token::Invalid(_) | Token::Name(_) | Token::String(_)) => {
                 return Err(self.expected("a number to end the range"));
             }
@@ -335,6 +346,12 @@ impl<'a> Parser<'a> {
         let first = self.at - 1;
         match name {
             "list" | "dict" | "tuple" if self.eat('[') => self.generic(first, name),
+            "eventbridge" if self.eat('(') => {
+                let (pattern, end) = eventbridge::read(self.tokens, self.at, self.levels_left)?;
+                self.at = end;
+                self.close_call()?;
+                Ok(Form::EventBridge(Arc::new(pattern)))
+            }
             "exact" if self.eat('(') => self.exact(),
             _ if COMBINATORS.contains(&name) && self.eat('(') => self.combinator(first, name),
             _ if TextTest::NAMES.contains(&name) && self.eat('(') => self.text_test(name),
@@ -380,6 +397,9 @@ impl<'a> Parser<'a> {
                 format!("a path is not a pattern: write JSON, such as `null`; or in a macro, {in_a_macro}")
             }
             "list" | "tuple" => format!("`{name}` takes square brackets: write `{name}[p]`"),
+            "eventbridge" => {
+                "`eventbridge` takes an event pattern in parentheses: write `eventbridge({..})`".to_owned()
+            }
             "dict" => "`dict` takes square brackets: write `dict[k, p]`".to_owned(),
             _ if COMBINATORS.contains(&name) => format!("`{name}` takes a pattern in parentheses: write `{name}(p)`"),
             _ if TextTest::NAMES.contains(&name) => {

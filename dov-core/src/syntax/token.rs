@@ -14,7 +14,7 @@ pub enum Token<'a> {
     /// A string, with escapes decoded.
     String(Cow<'a, str>),
     /// A number with its sign.
-    Number(Number),
+    Number(Numeral),
     /// A bracket or another single mark.
     Mark(char),
     /// `..`
@@ -27,7 +27,32 @@ pub enum Token<'a> {
     Invalid(String),
 }
 
+/// A number as it was read. dov's patterns and EventBridge's differ in which they take.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Numeral {
+    pub(super) value: Number,
+    /// Whether it is an integer beyond 64 bits, so that `value` is only the nearest float.
+    pub(super) is_too_wide: bool,
+    /// Whether it is so small that `value` is zero, though the digits are not.
+    pub(super) is_too_small: bool,
+}
+
 impl Token<'_> {
+    /// What decimal digits are lexed to, with their sign, fraction and exponent.
+    pub fn number(digits: &str) -> Self {
+        let integer = Number::from_integer_literal(digits);
+        let value = match integer.map_or_else(|| Number::from_float_literal(digits), Ok) {
+            Ok(value) => value,
+            Err(message) => return Self::Invalid(message),
+        };
+        let mantissa = digits.split(['e', 'E']).next().unwrap_or_default();
+        Self::Number(Numeral {
+            value,
+            is_too_wide: integer.is_none() && !digits.contains(['.', 'e', 'E']),
+            is_too_small: value.nearest_float() == 0.0 && mantissa.contains(|digit| ('1'..='9').contains(&digit)),
+        })
+    }
+
     /// What a string in single quotes is lexed to.
     pub fn single_quoted(content: &str) -> Self {
         Self::Invalid(format!("strings take double quotes: write {content:?}"))

@@ -12,7 +12,7 @@ pub fn equal_ignoring_case(left: &str, right: &str) -> bool {
 
 /// The folded form of `text`. Two strings are equal ignoring case when these are equal.
 pub fn folded(text: &str) -> String {
-    fold_case(text).collect()
+    if text.is_ascii() { text.to_ascii_lowercase() } else { fold_case(text).collect() }
 }
 
 /// The bytes of [`folded`], on the stack for a short text.

@@ -16,6 +16,16 @@ pub struct Network {
 
 impl Network {
     pub(crate) fn parse(text: &str) -> Result<Self, String> {
+        let network = Self::around_text(text)?;
+        let address = text.split_once('/').and_then(|(address, _)| read_address(address));
+        if address != Some((network.is_v6, network.first)) {
+            return Err(format!(r#"this address has bits set past its length: write "{network}""#));
+        }
+        Ok(network)
+    }
+
+    /// The network that `text` names. The bits of its address past its length are ignored.
+    pub(crate) fn around_text(text: &str) -> Result<Self, String> {
         let parts = text
             .split_once('/')
             .and_then(|(address, length)| Some((read_address(address)?, length.parse::<u32>().ok()?)));
@@ -26,14 +36,7 @@ impl Network {
         let Some(host_bits) = width.checked_sub(length) else {
             return Err(format!("this network's length can be at most {width}"));
         };
-        let network = Self::around(is_v6, address, host_bits);
-        if network.first != address {
-            return Err(format!(
-                r#"this address has bits set past its length: write "{}/{length}""#,
-                network.spell(network.first)
-            ));
-        }
-        Ok(network)
+        Ok(Self::around(is_v6, address, host_bits))
     }
 
     /// The network of `address` in which this many of the lowest bits may be anything.

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::network::Network;
 use super::regex::Regex;
-use super::{Required, equal_ignoring_case, glob};
+use super::{Required, equal_ignoring_case, folded, glob};
 use crate::words::Quoted;
 
 /// A string test with its argument.
@@ -29,6 +29,10 @@ pub enum TextOperator {
     Glob,
     /// `ignore_case`
     IgnoreCase,
+    /// EventBridge's `prefix` of `equals-ignore-case`
+    PrefixIgnoringCase,
+    /// The same for `suffix`
+    SuffixIgnoringCase,
     /// `cidr`
     Cidr(Network),
     /// `regex`
@@ -62,6 +66,8 @@ impl TextTest {
             TextOperator::Substring => "substring",
             TextOperator::Glob => "glob",
             TextOperator::IgnoreCase => "ignore_case",
+            TextOperator::PrefixIgnoringCase => "prefix_ignoring_case",
+            TextOperator::SuffixIgnoringCase => "suffix_ignoring_case",
             TextOperator::Cidr(_) => "cidr",
             TextOperator::Regex(_) => "regex",
         }
@@ -84,6 +90,8 @@ impl TextTest {
             TextOperator::Substring => text.contains(&*self.argument),
             TextOperator::Glob => glob::glob_matches(&self.argument, text),
             TextOperator::IgnoreCase => equal_ignoring_case(&self.argument, text),
+            TextOperator::PrefixIgnoringCase => folded(text).starts_with(&folded(&self.argument)),
+            TextOperator::SuffixIgnoringCase => folded(text).ends_with(&folded(&self.argument)),
             TextOperator::Cidr(network) => network.contains(text),
             TextOperator::Regex(regex) => regex.is_match(text),
         }

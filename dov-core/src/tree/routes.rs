@@ -102,8 +102,8 @@ impl Builder<'_> {
             Op::And(_) | Op::Bind(_) | Op::Scope(_) => {
                 term.children().for_each(|side| self.demand(side, path, demands))
             }
-            Op::Some(inner) => {
-                let element = self.visit(path, &Step::AnyElement);
+            Op::Some(among, inner) => {
+                let element = self.visit(path, &among.step());
                 let options = self.routes(inner, element);
                 // Two atoms could each be met by another element.
                 self.is_whole &= options.iter().all(|option| option.len() == 1);
@@ -151,6 +151,8 @@ impl Builder<'_> {
             TextOperator::Substring if test.argument.is_empty() => Probe::Kinds(Kinds::only(Kind::String)),
             TextOperator::Substring => Probe::Substring(argument()),
             TextOperator::IgnoreCase => Probe::Folded(Anchor::Whole, folded(&test.argument).into()),
+            TextOperator::PrefixIgnoringCase => Probe::Folded(Anchor::Start, folded(&test.argument).into()),
+            TextOperator::SuffixIgnoringCase => Probe::Folded(Anchor::End, folded(&test.argument).into()),
             TextOperator::Cidr(network) => Probe::Network(*network),
             TextOperator::Glob | TextOperator::Regex(_) => return self.required(test.required(), path, demands),
         };
@@ -219,7 +221,11 @@ impl Builder<'_> {
                     self.note_paths(&part.term, inside);
                 }
             }
-            Op::Every(_, inner) | Op::Some(inner) => {
+            Op::Some(among, inner) => {
+                let inside = self.visit(path, &among.step());
+                self.note_paths(inner, inside);
+            }
+            Op::Every(_, inner) => {
                 let element = self.visit(path, &Step::AnyElement);
                 self.note_paths(inner, element);
             }

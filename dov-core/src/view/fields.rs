@@ -1,6 +1,7 @@
 //! An object as EventBridge sees it: arrays are transparent, and a dot in a key is the same as nesting.
 
-use serde_json::map::Entry;
+use std::collections::BTreeMap;
+
 use serde_json::{Map, Value};
 use smallvec::SmallVec;
 
@@ -69,27 +70,43 @@ impl<'a> View<'a> {
 
 /// `{"a.b.c": 1, "a": {"d": 2}}` gives `{"a": {"b.c": 1, "d": 2}}`.
 fn split_keys(object: &Value) -> Value {
-    let mut plain = Map::new();
-    let mut nested = Map::new();
+    let mut objects: BTreeMap<&str, Map<String, Value>> = BTreeMap::new();
+    let mut split = Map::new();
     for (key, value) in object.as_object().into_iter().flatten() {
-        match key.split_once('.') {
-            Some((first, rest)) => nested.entry(first).or_insert(Value::Null)[rest] = value.clone(),
-            None => drop(plain.insert(key.clone(), value.clone())),
+        match (key.split_once('.'), value.clone()) {
+            (Some((first, rest)), value) => add(objects.entry(first).or_default(), rest.to_owned(), value),
+            (None, Value::Object(members)) => add_all(objects.entry(key).or_default(), "", members),
+            (None, other) => drop(split.insert(key.clone(), other)),
         }
     }
-    merge(&mut plain, nested);
-    Value::Object(plain)
+    for (key, object) in objects {
+        let value = match split.remove(key) {
+            Some(other) => Value::Array(vec![other, Value::Object(object)]),
+            None => Value::Object(object),
+        };
+        split.insert(key.to_owned(), value);
+    }
+    Value::Object(split)
 }
 
-/// Two objects under one key become one. Any other two values both count, as the elements of an array do.
-fn merge(into: &mut Map<String, Value>, from: Map<String, Value>) {
-    for (key, value) in from {
-        match (into.entry(key), value) {
-            (Entry::Vacant(entry), value) => drop(entry.insert(value)),
-            (Entry::Occupied(entry), value) => match (entry.into_mut(), value) {
-                (Value::Object(known), Value::Object(more)) => merge(known, more),
-                (known, value) => *known = Value::Array(vec![known.take(), value]),
-            },
+/// Adds a value where the key may have one already. Both then count.
+fn add(object: &mut Map<String, Value>, key: String, value: Value) {
+    let both = match (object.remove(&key), value) {
+        (None, only) => only,
+        (Some(Value::Object(mut known)), Value::Object(more)) => {
+            add_all(&mut known, "", more);
+            Value::Object(known)
         }
-    }
+        // With dotted keys, these members can still be joined with those of another object.
+        (Some(Value::Object(members)), other) | (Some(other), Value::Object(members)) if !members.is_empty() => {
+            add_all(object, &format!("{key}."), members);
+            other
+        }
+        (Some(known), other) => Value::Array(vec![known, other]),
+    };
+    object.insert(key, both);
+}
+
+fn add_all(object: &mut Map<String, Value>, prefix: &str, members: Map<String, Value>) {
+    members.into_iter().for_each(|(key, value)| add(object, format!("{prefix}{key}"), value));
 }

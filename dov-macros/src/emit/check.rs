@@ -1,8 +1,8 @@
 //! A term as a `bool` expression. It follows dov-core's evaluator, test for test.
 
 use dov_core::__compile_time::{
-    Finder, Kinds, Letter, LiteralSet, Network, Op, Outline, Parts, Presence, Probe, Range, Sampling, Step, Term, Test,
-    TextOperator, TextTest, TypeName,
+    Anchor, Finder, Kinds, Letter, LiteralSet, Network, Op, Outline, Parts, Presence, Probe, Range, Sampling, Step,
+    Term, Test, TextOperator, TextTest, TypeName, folded,
 };
 use dov_core::Kind;
 use proc_macro2::{Ident, TokenStream};
@@ -129,7 +129,10 @@ impl Emitter {
             }
             Op::Guard(guard) if guard.deferred => quote!(#view.is_present()),
             Op::Guard(guard) => self.reusing(view, |this, view| {
-                let passes = test_of(guard, &this.tests).cloned().map(|test| this.guard(&test, view));
+                let passes = match test_of(guard, &this.tests).cloned() {
+                    Some(test) => this.guard(&test, view),
+                    None => by_text(&guard.label, view),
+                };
                 quote!(#view.is_present() && #passes)
             }),
             Op::Bind(binder) => self.check(&binder.body, view),
@@ -150,11 +153,7 @@ impl Emitter {
                 let inner = self.check(inner, &view.element(&element));
                 quote!(#view.all_elements(#elements, |#element| #inner))
             }
-            Op::Some(inner) => {
-                let element = self.fresh();
-                let inner = self.check(inner, &view.element(&element));
-                quote!(#view.any_element(|#element| #inner))
-            }
+            Op::Some(among, inner) => self.any_at(view, &[among.step()], &|this, found| this.check(inner, found)),
             Op::Entries(sampling, pair) => {
                 let (variables, [key, value]) = self.entry();
                 let elements = self.sampled(*sampling);
@@ -271,6 +270,15 @@ fn balanced(parts: &[TokenStream], operator: &TokenStream) -> TokenStream {
     }
 }
 
+/// Whether `view` matches the pattern with this text. It is for a guard that lowering has made.
+fn by_text(text: &str, view: &Cursor) -> TokenStream {
+    quote!({
+        static __PATTERN: ::std::sync::LazyLock<__dov::Pattern> =
+            ::std::sync::LazyLock::new(|| __dov::checked(__dov::rebuild::node(#text, ::std::vec::Vec::new())));
+        __PATTERN.matches(#view.value(__context))
+    })
+}
+
 fn one_of(set: &LiteralSet, view: &Cursor) -> TokenStream {
     let strings = set.strings().iter().map(|text| &**text);
     let numbers = set.numbers();
@@ -290,6 +298,8 @@ fn text_test(test: &TextTest, view: &Cursor) -> TokenStream {
         TextOperator::Substring => return call(view, "has_substring", argument),
         TextOperator::Glob => quote!(__dov::glob_matches(#argument, __text)),
         TextOperator::IgnoreCase => quote!(__dov::equal_ignoring_case(#argument, __text)),
+        TextOperator::PrefixIgnoringCase => return probe(&Probe::Folded(Anchor::Start, folded(argument).into()), view),
+        TextOperator::SuffixIgnoringCase => return probe(&Probe::Folded(Anchor::End, folded(argument).into()), view),
         TextOperator::Cidr(network) => return probe(&Probe::Network(*network), view),
         TextOperator::Regex(_) => quote!({
             static __REGEX: ::std::sync::LazyLock<__dov::TextTest> = ::std::sync::LazyLock::new(|| __dov::rebuild::regex(#argument));

@@ -63,7 +63,7 @@ impl Emitter {
         self.tests.clone_from(&rule.tests);
         let (root, fail) = (self.root(), &guarding.fail);
         let term = lower(&rule.node);
-        let has_choices = term.any(&|op| matches!(op, Op::Or(_) | Op::Some(_))) && !rule.bindings.is_empty();
+        let has_choices = term.any(&|op| matches!(op, Op::Or(_) | Op::Some(..))) && !rule.bindings.is_empty();
         let (wildcards, term) = self.open_scope(&term, &root);
         let wildcards = (guarding.check_if.is_some() || has_choices).then_some(wildcards);
         let check = guarding.check_if.as_ref().map(|check_if| {
@@ -110,7 +110,7 @@ impl Emitter {
                 let first = each.next();
                 quote!(#first #(.or_else(|| #each))*)
             }),
-            Op::Some(inner) => {
+            Op::Some(_, inner) => {
                 let element = self.fresh();
                 let inner = self.if_it_matches(inner, &view.element(&element), sought, layers);
                 quote!(#view.find_element(|#element| #inner))

@@ -111,7 +111,7 @@ fn natural(term: &Term, tests: &[RustTest]) -> (Precision, Shape) {
                 Some(known) => known,
             }
         }
-        Op::Parts(_) | Op::Every(..) | Op::Entries(..) | Op::Some(_) | Op::Not(_) | Op::Same(_) => unknown,
+        Op::Parts(_) | Op::Every(..) | Op::Entries(..) | Op::Some(..) | Op::Not(_) | Op::Same(_) => unknown,
         Op::Test(test) => match test.kinds() {
             kinds if kinds == Kinds::only(Kind::Int) => scalar(Precision::Integer, "i128"),
             kinds if kinds == Kinds::only(Kind::Float) || kinds == Kinds::NUMBER => scalar(Precision::Kind, "f64"),

@@ -3,7 +3,7 @@
 use dov_core::Elements;
 use std::sync::Arc;
 
-use dov_core::__compile_time::{Form, Guard, GuardTest, MAX_DEPTH, Node, Number, Place, Token, too_deep};
+use dov_core::__compile_time::{Form, Guard, GuardTest, MAX_DEPTH, Node, Place, Token, too_deep};
 use proc_macro2::{Delimiter, Ident, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::{Parse, ParseStream, Parser};
@@ -206,9 +206,7 @@ fn parse_start<T: Parse>(rest: &[TokenTree]) -> Option<(T, usize)> {
 
 fn literal(sign: &str, tree: &TokenTree) -> Token<'static> {
     // A literal from `macro_rules!` may bring a sign of its own.
-    let number = |digits: &str| {
-        Number::from_literal(&format!("{sign}{digits}").replace("--", "")).map_or_else(Token::Invalid, Token::Number)
-    };
+    let number = |digits: &str| Token::number(&format!("{sign}{digits}").replace("--", ""));
     match syn::parse2(tree.to_token_stream()) {
         Ok(literal) if !Lit::suffix(&literal).is_empty() => {
             Token::Invalid(format!("a literal in a pattern has no type: remove `{}`", literal.suffix()))

@@ -3,6 +3,7 @@
 //! Patterns are made by blurring values, and the same values are then tried, whole and mutated. So
 //! about as many cases match as do not.
 
+mod eventbridge;
 mod patterns;
 mod places;
 mod texts;
@@ -11,6 +12,7 @@ mod values;
 // For build scripts. One that named serde_json itself would get its `--features`, and the macros would be built anew.
 pub use serde_json::{Value, json};
 
+pub use self::eventbridge::{event, event_pattern};
 pub use self::patterns::{Dialect, Written, pattern, selective_pattern};
 pub use self::places::Place;
 pub use self::texts::{corrupted, spelled};

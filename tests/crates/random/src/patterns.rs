@@ -4,6 +4,7 @@ use dov_core::Pattern;
 use fastrand::Rng;
 use serde_json::{Map, Value};
 
+use crate::event_pattern;
 use crate::values::{KEYS, mutated, pick};
 
 /// Where a pattern is to stand.
@@ -137,7 +138,15 @@ impl Writer<'_> {
             },
             Value::String(text) => self.string(text, depth, can_capture),
             Value::Array(items) if depth > 0 => self.array(items, depth, can_capture),
-            Value::Object(map) if depth > 0 => self.object(map, depth, can_capture),
+            Value::Object(map) if depth > 0 => {
+                let plain = self.object(map, depth, can_capture);
+                // It draws from a copy, and takes the place of no capture, so that the rest of a seed's pattern stays.
+                let rng = &mut self.rng.clone().fork();
+                if rng.u8(..8) > 0 || plain.contains('@') {
+                    return plain;
+                }
+                format!("eventbridge({})", event_pattern(rng, value, 2))
+            }
             Value::Array(_) => "list".to_owned(),
             Value::Object(_) => pick(self.rng, &["dict", "{}"]).to_owned(),
             Value::Null => literal,

@@ -2,6 +2,8 @@
 //!
 //! It reads patterns as they were written, and shares nothing with the lowered form.
 
+pub(crate) mod eventbridge;
+
 use crate::context::{Context, Elements};
 use crate::form::wildcards::Letter;
 use crate::form::{Array, Form, Node, Object, TypeName};
@@ -58,6 +60,7 @@ impl<'a> Matcher<'_, 'a> {
             Form::Range(range) => view.number_key().is_some_and(|key| range.keys().contains(&key)),
             Form::Text(test) => view.as_str().is_some_and(|text| test.passes(text)),
             Form::Wildcard(letter) => self.bindings.is_some_and(|bindings| view.equals(bindings[letter.index()])),
+            Form::EventBridge(pattern) => eventbridge::matches(pattern, view.value(self.context)),
             Form::Guard(guard) => guard.passes(view, self.context),
             Form::Not(inner) => !self.matches_scope(inner, view),
             Form::Or(alternatives) => alternatives.iter().any(|alternative| self.matches_scope(alternative, view)),
@@ -101,6 +104,7 @@ impl<'a> Matcher<'_, 'a> {
             | Form::Range(_)
             | Form::Text(_)
             | Form::Wildcard(_)
+            | Form::EventBridge(_)
             | Form::Guard(_)
             | Form::Not(_)
             | Form::Or(_)
