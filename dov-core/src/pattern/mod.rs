@@ -5,6 +5,7 @@ mod check;
 mod error;
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 use std::fmt;
 use std::str::FromStr;
 use std::sync::{Arc, OnceLock};
@@ -139,6 +140,31 @@ impl Pattern {
     #[must_use]
     pub fn matches_strict(&self, value: &Value) -> bool {
         self.matches_naively(View::Value(value), &Context::new(Strictness::Strict, Elements::All))
+    }
+
+    /// The names of its captures, each once, in the order in which they are written. Wildcards are not among them.
+    ///
+    /// ```
+    /// # use dov_core as dov;
+    /// let pattern = dov::Pattern::parse(r#"{"to": to @ str, "id": id @ int} | [id @ int, to @ str]"#)?;
+    /// assert_eq!(pattern.capture_names(), ["to", "id"]);
+    /// # Ok::<(), dov::PatternError>(())
+    /// ```
+    #[must_use]
+    pub fn capture_names(&self) -> Vec<&str> {
+        let mut captures: Vec<(u32, &str)> = Vec::new();
+        let mut unvisited: Vec<&Node> = vec![self.root()];
+        while let Some(node) = unvisited.pop() {
+            if let Form::Capture(name, _) = &node.form {
+                captures.push((node.place.first, name));
+            }
+            let children: Vec<&Node> = node.children().collect();
+            unvisited.extend(children.into_iter().rev());
+        }
+        // The `..` of an array is its last child. The sort is stable, because nodes from constructors have no place.
+        captures.sort_by_key(|(token, _)| *token);
+        let mut seen: HashSet<&str> = HashSet::new();
+        captures.into_iter().map(|(_, name)| name).filter(|name| seen.insert(name)).collect()
     }
 
     fn matches_naively(&self, view: View<'_>, context: &Context) -> bool {
