@@ -1,0 +1,100 @@
+//! Why a text is not JSON, in terms of what the person who saved it has done.
+
+use dov::{JsonError, Registry};
+
+use crate::shared::encoding::Encoding;
+
+#[derive(Debug)]
+pub struct Fault {
+    /// The byte of the text that is at fault.
+    pub offset: usize,
+    pub message: String,
+}
+
+/// Checks that `text` is one JSON value.
+pub fn validate(text: &[u8], encoding: Encoding) -> Result<(), Fault> {
+    check_start(text, encoding)?;
+    Registry::<()>::new().find_json(text).map(drop).map_err(|error| diagnose(text, &error, encoding))
+}
+
+/// Refuses a UTF-16 mark in the middle of a file. The library would accept it, but the output must be UTF-8.
+pub fn check_start(text: &[u8], encoding: Encoding) -> Result<(), Fault> {
+    if matches!(text.first(), Some(0xfe | 0xff)) { Err(wrong_encoding(0, encoding)) } else { Ok(()) }
+}
+
+/// Finds the real cause of an `error` in `text`.
+pub fn diagnose(text: &[u8], error: &JsonError, encoding: Encoding) -> Fault {
+    let line_start: usize =
+        text.split_inclusive(|byte| *byte == b'\n').take(error.line().saturating_sub(1)).map(<[u8]>::len).sum();
+    let offset = text.len().min(line_start + error.column()).saturating_sub(1);
+    match str::from_utf8(text) {
+        Ok(text) => {
+            let offset = text.floor_char_boundary(offset);
+            known_cause(text, offset, error.message())
+                .unwrap_or_else(|| Fault { offset, message: error.message().to_owned() })
+        }
+        // A line that was cut may end in half a character. That says nothing about its encoding.
+        Err(invalid) if invalid.error_len().is_none() && error.message().starts_with("EOF") => {
+            cut_short(invalid.valid_up_to())
+        }
+        Err(invalid) => wrong_encoding(invalid.valid_up_to(), encoding),
+    }
+}
+
+fn wrong_encoding(offset: usize, encoding: Encoding) -> Fault {
+    let message = match encoding {
+        Encoding::Utf8 => "this text is not UTF-8: save the file as UTF-8, or convert it with `iconv`",
+        Encoding::Utf16 => "this text is not valid UTF-16",
+    };
+    Fault { offset, message: message.to_owned() }
+}
+
+fn cut_short(offset: usize) -> Fault {
+    Fault { offset, message: "the JSON is cut short: it ends before it is complete".to_owned() }
+}
+
+/// `complaint` is what the parser said about the character at `offset`.
+fn known_cause(text: &str, offset: usize, complaint: &str) -> Option<Fault> {
+    if complaint.starts_with("EOF") {
+        return Some(cut_short(text.trim_end().len()));
+    }
+    let is_between_values = ["expected", "key must", "invalid number", "trailing characters"]
+        .iter()
+        .any(|start| complaint.starts_with(start));
+    if !is_between_values {
+        return None;
+    }
+    let is_after_value = complaint == "trailing characters";
+    let rest = &text[offset..];
+    let message = match rest.chars().next()? {
+        '`' | '~' if rest.starts_with("```") || rest.starts_with("~~~") => {
+            "this is a Markdown fence, not JSON: remove it"
+        }
+        '/' | '#' if ["//", "/*", "#"].iter().any(|start| rest.starts_with(start)) => {
+            "this is a comment, which JSON does not allow"
+        }
+        '\'' => "JSON needs double quotes, not single quotes",
+        '“' | '”' | '„' | '‘' | '’' => "JSON needs straight double quotes, not typographic quotes",
+        '\u{a0}' => "this is a no-break space, which JSON does not allow between values",
+        '\0' => "this is a zero byte: the file is binary or UTF-32, or mixes encodings",
+        '{' | '[' if is_after_value => "a second value starts here: put each on a line of its own",
+        ',' if is_after_value => "a comma follows the value: JSON Lines has no commas between its lines",
+        _ => return foreign_word(text, offset),
+    };
+    Some(Fault { offset, message: message.to_owned() })
+}
+
+/// Names a word at `offset` that other languages print as a value.
+fn foreign_word(text: &str, offset: usize) -> Option<Fault> {
+    let is_in_word = |character: char| character.is_ascii_alphabetic() || character == '-';
+    let start = text[..offset].trim_end_matches(is_in_word).len();
+    let word = text[start..].split(|character| !is_in_word(character)).next()?;
+    let remedy = match word.trim_start_matches('-') {
+        "NaN" | "nan" | "Infinity" | "inf" => "write `null` or a string",
+        "None" | "undefined" | "NULL" => "write `null`",
+        "True" | "TRUE" => "write `true`",
+        "False" | "FALSE" => "write `false`",
+        _ => return None,
+    };
+    Some(Fault { offset: start, message: format!("`{word}` is not JSON: {remedy}") })
+}

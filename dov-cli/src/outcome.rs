@@ -1,0 +1,22 @@
+//! How a command ends.
+
+use std::io;
+
+/// The exit status, as in grep.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// A match, or a clean check.
+    Yes = 0,
+    /// No match, or a finding.
+    No = 1,
+    Error = 2,
+}
+
+/// Why a command stopped early.
+#[derive(Debug)]
+pub enum Error {
+    /// The whole text for standard error.
+    Message(String),
+    /// Standard output cannot be written.
+    Output(io::Error),
+}

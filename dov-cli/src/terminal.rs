@@ -1,0 +1,75 @@
+//! What people see: colours, carets, and text that is safe to print.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use anstream::{AutoStream, ColorChoice};
+use anstyle::{AnsiColor, Style};
+use unicode_width::UnicodeWidthStr;
+
+pub const FILE_NAME: Style = AnsiColor::Magenta.on_default();
+pub const LINE_NUMBER: Style = AnsiColor::Green.on_default();
+pub const ERROR: Style = AnsiColor::Red.on_default().bold();
+
+/// How many characters of a long line are shown on each side of a caret.
+const CONTEXT_LEN: usize = 60;
+
+/// Whether standard output gets colours.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Palette {
+    Plain,
+    Coloured,
+}
+
+impl Palette {
+    /// Colours are for a terminal, unless `NO_COLOR` is set.
+    pub fn of_output() -> Self {
+        if AutoStream::choice(&io::stdout()) == ColorChoice::Never { Self::Plain } else { Self::Coloured }
+    }
+
+    pub fn paint(self, style: Style, text: impl Display) -> String {
+        match self {
+            Self::Plain => text.to_string(),
+            Self::Coloured => format!("{style}{text}{style:#}"),
+        }
+    }
+
+    /// Writes to standard output at once.
+    pub fn print(self, bytes: &[u8]) -> io::Result<()> {
+        // `AlwaysAnsi` passes the bytes on. `Never` would search them for colours, and could change an event.
+        let choice = if self == Self::Coloured { ColorChoice::Always } else { ColorChoice::AlwaysAnsi };
+        let mut output = AutoStream::new(io::stdout().lock(), choice);
+        output.write_all(bytes)?;
+        output.flush()
+    }
+}
+
+/// Writes to standard error, with its colours only on a terminal. `eprintln!` would panic on a closed pipe.
+pub fn complain(message: &str) {
+    let _ = anstream::stderr().write_all(format!("{message}\n").as_bytes());
+}
+
+/// Spells out each character that a terminal would obey, such as ESC or a change of the writing direction.
+pub fn escape(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for character in text.chars() {
+        if character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
+            escaped.extend(character.escape_default());
+        } else {
+            escaped.push(character);
+        }
+    }
+    escaped
+}
+
+/// Two lines: `line`, and a caret under its character at `column`, which counts from 1.
+pub fn caret(line: &str, column: usize, palette: Palette) -> String {
+    let characters: Vec<char> = line.chars().map(|character| if character == '\t' { ' ' } else { character }).collect();
+    let position = column.saturating_sub(1).min(characters.len());
+    let start = position.saturating_sub(CONTEXT_LEN);
+    let end = characters.len().min(position + CONTEXT_LEN);
+    let show = |part: &[char]| escape(&part.iter().collect::<String>());
+    let before = format!("{}{}", if start > 0 { "..." } else { "" }, show(&characters[start..position]));
+    let after = format!("{}{}", show(&characters[position..end]), if end < characters.len() { "..." } else { "" });
+    format!("    {before}{after}\n    {}{}", " ".repeat(before.width()), palette.paint(ERROR, '^'))
+}
