@@ -3,16 +3,20 @@
 //! ```sh
 //! cargo run --release --example route -- routes.txt events.jsonl
 //! ```
+//!
+//! The `dov` command does this and more. The two share the code that reads lines and rules.
 
-mod lines;
+#[expect(dead_code, reason = "the command uses the rest")]
+#[path = "../../dov-cli/src/shared/mod.rs"]
+mod shared;
 
 use std::fs::File;
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
-use dov::{Pattern, Registry, RuleOptions};
-
-use self::lines::Lines;
+use self::shared::encoding::{Encoding, Input};
+use self::shared::lines::{Line, Lines, Wait};
+use self::shared::rule_file::RuleFile;
 
 const USAGE: &str = "\
 usage: route [--explain] RULES [EVENTS]
@@ -23,15 +27,23 @@ EVENTS has one JSON value on each line. Without it, or with `-`, standard input 
 
 The exit status is 1 if an event is not JSON, and 2 if nothing could be routed.";
 
+/// What is printed for an event that matches no rule.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Misses {
+    Dash,
+    Explained,
+}
+
 fn main() -> ExitCode {
     let arguments = std::env::args_os().skip(1).map(|argument| argument.to_string_lossy().into_owned());
     let (flags, files): (Vec<String>, Vec<String>) =
         arguments.partition(|argument| argument.starts_with('-') && argument != "-");
+    let misses = if flags.is_empty() { Misses::Dash } else { Misses::Explained };
     let outcome = match (flags.iter().find(|flag| *flag != "--explain"), &files[..]) {
         (Some(flag), _) if flag == "--help" || flag == "-h" => writeln!(io::stdout(), "{USAGE}").map(|()| true),
         (Some(flag), _) => Err(io::Error::other(format!("unknown option {flag}\n\n{USAGE}"))),
-        (None, [rules]) => route(rules, "-", !flags.is_empty()),
-        (None, [rules, events]) => route(rules, events, !flags.is_empty()),
+        (None, [rules]) => route(rules, "-", misses),
+        (None, [rules, events]) => route(rules, events, misses),
         (None, _) => Err(io::Error::other(USAGE)),
     };
     match outcome {
@@ -51,73 +63,55 @@ fn complain(message: &str) {
 
 fn open(path: &str) -> io::Result<Lines> {
     let named = |error: io::Error| io::Error::new(error.kind(), format!("{path}: {error}"));
-    let input: Box<dyn Read> =
-        if path == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path).map_err(named)?) };
+    let input: Input = if path == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path).map_err(named)?) };
     Lines::new(input).map_err(named)
 }
 
-fn read_rules(path: &str) -> io::Result<Registry<String>> {
-    let (mut lines, mut rules, mut mistakes) = (open(path)?, Registry::new(), Vec::new());
-    while let Some((number, line)) = lines.next()? {
-        match line.and_then(|line| str::from_utf8(line).map_err(|_| "this line is not UTF-8")) {
-            Ok(line) if line.trim_start().starts_with('#') => {}
-            Ok(line) => match parse_rule(line) {
-                Ok((name, pattern)) => drop(rules.add_with(
-                    pattern,
-                    name.to_owned(),
-                    RuleOptions::new().name(name.to_owned()).place(path.to_owned(), number as u32),
-                )),
-                Err((column, message)) => mistakes.push(format!("{path}:{number}:{column}: {message}")),
-            },
-            Err(message) => mistakes.push(format!("{path}:{number}: {message}")),
-        }
-    }
-    if rules.is_empty() && mistakes.is_empty() {
-        mistakes.push(format!("{path}: there are no rules in it"));
-    }
-    if mistakes.is_empty() { Ok(rules) } else { Err(io::Error::other(mistakes.join("\n"))) }
+fn read_rules(path: &str) -> io::Result<RuleFile> {
+    let file = RuleFile::read(path, &mut open(path)?)?;
+    let mistakes: Vec<String> = file.mistakes.iter().map(|mistake| mistake.headline(path)).collect();
+    if mistakes.is_empty() { Ok(file) } else { Err(io::Error::other(mistakes.join("\n"))) }
 }
 
-/// The name and the pattern, or the column and the cause of a mistake.
-fn parse_rule(line: &str) -> Result<(&str, Pattern), (usize, String)> {
-    let is_name = |(name, _): &(&str, &str)| !name.contains(['{', '[', '(', '"']);
-    // Before a tab, a name may have spaces.
-    let parts = line
-        .trim()
-        .split_once('\t')
-        .filter(is_name)
-        .or_else(|| line.trim().split_once(char::is_whitespace).filter(is_name));
-    let (name, text) = parts.ok_or((1, "a rule is a name, a tab or spaces, and a pattern".to_owned()))?;
-    let columns_before = line.trim_end().chars().count() - text.chars().count();
-    let pattern =
-        Pattern::parse(text).map_err(|error| (columns_before + error.column(), error.message().to_owned()))?;
-    Ok((name.trim_end(), pattern))
+/// Flushes `output` before it waits for input, since whoever feeds a pipe may be waiting for the last answer.
+fn next_line(lines: &mut Lines, spare: &mut Vec<u8>, output: &mut impl Write) -> io::Result<Option<Line>> {
+    if let Some(line) = lines.next(Wait::No)? {
+        return Ok(Some(line));
+    }
+    output.flush()?;
+    *spare = lines.take_text(std::mem::take(spare));
+    lines.next(Wait::Yes)
 }
 
 /// Says whether every event was JSON.
-fn route(rules_path: &str, path: &str, explains: bool) -> io::Result<bool> {
-    let (rules, mut lines) = (read_rules(rules_path)?, open(path)?);
-    let (mut output, mut all_were_json) = (BufWriter::new(io::stdout().lock()), true);
-    while let Some((number, line)) = lines.next()? {
-        let found = line.map_err(|message| format!(" {message}")).and_then(|event| {
-            let found = rules.find_json(event).map_err(|error| format!("{}: {}", error.column(), error.message()))?;
-            Ok((event, found.map(|found| found.item())))
-        });
+fn route(rules_path: &str, path: &str, misses: Misses) -> io::Result<bool> {
+    let file = read_rules(rules_path)?;
+    let rules = file.registry();
+    let mut lines = open(path)?;
+    let mut spare: Vec<u8> = Vec::new();
+    let mut output = BufWriter::new(io::stdout().lock());
+    let mut all_were_json = true;
+    while let Some(Line { number, range }) = next_line(&mut lines, &mut spare, &mut output)? {
+        let event = &lines.text()[range];
+        if event.trim_ascii().is_empty() {
+            continue;
+        }
+        let found = if lines.encoding() == Encoding::Utf16 && str::from_utf8(event).is_err() {
+            Err(" this line is not valid UTF-16".to_owned())
+        } else {
+            rules.find_json(event).map_err(|error| format!("{}: {}", error.column(), error.message()))
+        };
         match found {
-            Ok((_, Some(name))) => writeln!(output, "{name}")?,
-            Ok((event, None)) if explains => {
+            Ok(Some(found)) => writeln!(output, "{}", file.rules[*found.item()].name)?,
+            Ok(None) if misses == Misses::Explained => {
                 writeln!(output, "- line {number}: {}", rules.explain(&serde_json::from_slice(event)?))?
             }
-            Ok((_, None)) => writeln!(output, "-")?,
+            Ok(None) => writeln!(output, "-")?,
             Err(message) => {
                 output.flush()?;
                 complain(&format!("{}:{number}:{message}", if path == "-" { "<stdin>" } else { path }));
                 all_were_json = false;
             }
-        }
-        // Whoever feeds a pipe may be waiting for this answer.
-        if lines.is_caught_up() {
-            output.flush()?;
         }
     }
     output.flush().map(|()| all_were_json)
