@@ -33,9 +33,9 @@
 
 #[doc(inline)]
 pub use dov_core::{
-    BoxFuture, Captures, DispatchFailed, Elements, Error, Explanation, Finding, FromCapture, JsonError, JsonMatch,
-    Kind, LocalBoxFuture, Match, MatchTree, Miss, Order, Pattern, PatternBuilder, PatternError, Registry, Rule, RuleId,
-    RuleOptions,
+    BoxFuture, Captures, DispatchFailed, Elements, Error, Explanation, Finding, FromCapture, Invalid, JsonError,
+    JsonMatch, Kind, LocalBoxFuture, Match, MatchTree, Miss, Order, Pattern, PatternBuilder, PatternError, Registry,
+    Rule, RuleId, RuleOptions,
 };
 #[doc(no_inline)]
 pub use dov_core::{Value, json};

@@ -10,6 +10,9 @@ use std::ops::RangeInclusive;
 /// A number's place in the order of all numbers.
 pub type NumberKey = u128;
 
+/// serde_json has no way to ask whether `arbitrary_precision` is on, but then a number owns its digits.
+pub const KEEPS_DIGITS: bool = std::mem::needs_drop::<serde_json::Number>();
+
 const DISTANCE_BITS: u32 = 16;
 const NO_DISTANCE: i128 = 1 << (DISTANCE_BITS - 1);
 const LAST_EXACT_INTEGER: u64 = 1 << f64::MANTISSA_DIGITS;

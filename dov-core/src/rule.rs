@@ -56,6 +56,8 @@ pub struct RuleOptions {
     pub(crate) is_linked: bool,
     /// The text of its `if`, which its item runs.
     pub(crate) condition: Option<&'static str>,
+    /// Whether its item reports a parameter that does not fit, as under `on_invalid`.
+    pub(crate) is_reporting: bool,
 }
 
 impl RuleOptions {
@@ -70,6 +72,7 @@ impl RuleOptions {
             priority: 0,
             is_linked: false,
             condition: None,
+            is_reporting: false,
         }
     }
 

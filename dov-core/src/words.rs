@@ -12,6 +12,17 @@ impl Display for Quoted<'_> {
     }
 }
 
+/// Text with its control characters escaped. It may come from a value, and must not break a log's lines.
+pub(crate) struct OneLine<'a>(pub(crate) &'a str);
+
+impl Display for OneLine<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.0.chars().try_for_each(|character| {
+            if character.is_control() { write!(f, "{}", character.escape_debug()) } else { write!(f, "{character}") }
+        })
+    }
+}
+
 /// Adds a key to a JSON Pointer.
 pub(crate) fn push_pointer_segment(pointer: &mut String, key: &str) {
     pointer.push('/');

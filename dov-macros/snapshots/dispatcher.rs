@@ -19,7 +19,9 @@ impl Router {
     /// A dispatcher with the declared arms, and the `#[dispatch]` functions that name it.
     #[must_use]
     pub fn new() -> Self {
-        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        use ::dov::__private::{
+            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+        };
         fn __join0(__dispatcher: &mut Router) {
             __dispatcher
                 .__add(
@@ -41,9 +43,10 @@ impl Router {
                             __call.whole,
                             __call.context,
                         );
-                        let __bound0 = (<::core::primitive::u64 as __dov::Scalar>::from_view(
-                            __view0.get("number"),
-                        ))?;
+                        let __bound0 = (({
+                            let __part1 = __view0.get("number");
+                            <::core::primitive::u64 as __dov::Scalar>::from_view(__part1)
+                        }))?;
                         let (mut __extra0,) = __call.lend()?;
                         let (__passes, __bound0, __returned0) = {
                             let (n, mut limit) = (__bound0, __extra0);
@@ -94,7 +97,9 @@ impl Router {
     }
     ///Runs the first rule that the value matches.
     pub fn dispatch(&self, event: &Value, limit: u64) -> u64 {
-        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        use ::dov::__private::{
+            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+        };
         let __view0 = __dov::View::of(&event);
         let __whole = __view0;
         let __result = {
@@ -114,7 +119,9 @@ impl Router {
     }
     ///Runs the first rule that the value matches. Every object pattern counts as `exact`.
     pub fn dispatch_strict(&self, event: &Value, limit: u64) -> u64 {
-        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        use ::dov::__private::{
+            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+        };
         let __view0 = __dov::View::of(&event);
         let __whole = __view0;
         let __result = {
@@ -142,7 +149,9 @@ If the input is not one JSON value.*/
         event: impl ::core::convert::AsRef<[::core::primitive::u8]>,
         limit: u64,
     ) -> ::core::result::Result<u64, ::dov::Error> {
-        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        use ::dov::__private::{
+            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+        };
         let (__bytes, __paths) = (
             ::core::convert::AsRef::as_ref(&event),
             self.__table.paths(),
@@ -176,7 +185,9 @@ If the input is not one JSON value.*/
         event: impl ::core::convert::AsRef<[::core::primitive::u8]>,
         limit: u64,
     ) -> ::core::result::Result<u64, ::dov::Error> {
-        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        use ::dov::__private::{
+            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+        };
         let (__bytes, __paths) = (
             ::core::convert::AsRef::as_ref(&event),
             self.__table.paths(),
@@ -203,7 +214,9 @@ If the input is not one JSON value.*/
     ///Says which rule wins, or where the nearest ones fail. It runs no handler.
     #[must_use]
     pub fn explain(&self, event: &Value) -> ::dov::Explanation {
-        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        use ::dov::__private::{
+            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+        };
         let __view0 = __dov::View::of(&event);
         let __whole = __view0;
         let __context = self.__table.context(__dov::Strictness::Open);
@@ -226,7 +239,9 @@ If the input is not one JSON value.*/
     ///Says which rule wins in strict dispatch, or where the nearest ones fail. It runs no handler.
     #[must_use]
     pub fn explain_strict(&self, event: &Value) -> ::dov::Explanation {
-        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        use ::dov::__private::{
+            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+        };
         let __view0 = __dov::View::of(&event);
         let __whole = __view0;
         let __context = self.__table.context(__dov::Strictness::Strict);
@@ -255,7 +270,9 @@ If the input is not one JSON value.*/
             u64,
         >,
     ) -> u64 {
-        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        use ::dov::__private::{
+            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+        };
         let __found = __call.search(&self.__table, |__rule, __call| __rule(__call));
         __found
             .unwrap_or_else(|| {
@@ -294,7 +311,9 @@ If the input is not one JSON value.*/
         ) -> u64 + ::core::marker::Send + ::core::marker::Sync + 'static,
         options: ::dov::RuleOptions,
     ) -> ::dov::RuleId {
-        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        use ::dov::__private::{
+            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+        };
         self.__add(
             pattern,
             options,
@@ -304,7 +323,7 @@ If the input is not one JSON value.*/
                     __call.whole,
                     __call.context,
                 );
-                let __bound0 = (__dov::Some(__view0.in_document()))?;
+                let __bound0 = ((__dov::Some(__view0.in_document())))?;
                 __call.finish(|(__extra0,)| handler(__bound0, __extra0))
             },
         )
@@ -320,7 +339,9 @@ If the input is not one JSON value.*/
             ::dov::Captures<'_>,
         ) -> u64 + ::core::marker::Send + ::core::marker::Sync + 'static,
     ) -> ::dov::RuleId {
-        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        use ::dov::__private::{
+            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+        };
         self.__add(
             pattern,
             ::dov::RuleOptions::new(),
@@ -330,7 +351,7 @@ If the input is not one JSON value.*/
                     __call.whole,
                     __call.context,
                 );
-                let __bound0 = (__dov::Some(__view0.in_document()))?;
+                let __bound0 = ((__dov::Some(__view0.in_document())))?;
                 let __captures = __call.captures()?;
                 __call.finish(|(__extra0,)| handler(__bound0, __extra0, __captures))
             },

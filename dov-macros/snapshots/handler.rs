@@ -8,7 +8,9 @@ the_one_dispatcher_above___otherwise_add_on_to_the_attribute! {
 }
 #[allow(deprecated)]
 const _: () = {
-    use ::dov::__private::{self as __dov, SerializedExpected as _};
+    use ::dov::__private::{
+        self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+    };
     fn __join(__dispatcher: &mut dyn ::core::any::Any) {
         if let __dov::Some(__dispatcher) = __dispatcher.downcast_mut::<Router>() {
             __dispatcher
@@ -33,9 +35,10 @@ const _: () = {
                             __call.whole,
                             __call.context,
                         );
-                        let __bound0 = (<::core::primitive::u64 as __dov::Scalar>::from_view(
-                            __view0.get("number"),
-                        ))?;
+                        let __bound0 = (({
+                            let __part1 = __view0.get("number");
+                            <::core::primitive::u64 as __dov::Scalar>::from_view(__part1)
+                        }))?;
                         __call.finish(|(__extra0,)| closed(__bound0, __extra0))
                     },
                 );

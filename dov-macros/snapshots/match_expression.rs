@@ -4,7 +4,10 @@ fn expansion() {
             () => {
                 match (&(event),) {
                     (__argument0,) => {
-                        use ::dov::__private::{self as __dov, SerializedExpected as _};
+                        use ::dov::__private::{
+                            self as __dov, Choose as _, SerializedExpected as _,
+                            Unassumed as _,
+                        };
                         let (__view0, __origin0) = __dov::View::with_origin(__argument0);
                         let __whole = __view0;
                         let __context = &__dov::Context::new(
@@ -26,9 +29,9 @@ fn expansion() {
                                 let __from = __dov::rule_after(__best);
                                 __best = 3usize;
                                 ({
-                                    let __part1 = __slot2.key(__view0, "action");
+                                    let __part3 = __slot2.key(__view0, "action");
                                     {
-                                        if let __dov::Some(__found) = __part1.as_str() {
+                                        if let __dov::Some(__found) = __part3.as_str() {
                                             match __found {
                                                 "opened" => {
                                                     if __slot0
@@ -82,9 +85,12 @@ fn expansion() {
                                 }
                                 match __best {
                                     0usize => '__dov_rule: {
-                                        let __dov::Some(__bound0) = (<::core::primitive::u64 as __dov::Scalar>::from_view(
-                                            __slot0.key(__view0, "number"),
-                                        )) else { break '__dov_rule };
+                                        let __dov::Some(__bound0) = (({
+                                            let __part1 = __slot0.key(__view0, "number");
+                                            <::core::primitive::u64 as __dov::Scalar>::from_view(
+                                                __part1,
+                                            )
+                                        })) else { break '__dov_rule };
                                         let (__passes, __bound0) = {
                                             let (n,) = (__bound0,);
                                             let __passes = match () {
@@ -105,9 +111,13 @@ fn expansion() {
                                         break '__dov_select 1usize;
                                     }
                                     2usize => '__dov_rule: {
-                                        let __dov::Some(__bound0) = (<::core::primitive::u64 as __dov::Scalar>::from_view(
-                                            __slot1.element(__view0, __dov::Position::FromStart(0usize)),
-                                        )) else { break '__dov_rule };
+                                        let __dov::Some(__bound0) = (({
+                                            let __part2 = __slot1
+                                                .element(__view0, __dov::Position::FromStart(0usize));
+                                            <::core::primitive::u64 as __dov::Scalar>::from_view(
+                                                __part2,
+                                            )
+                                        })) else { break '__dov_rule };
                                         __captures0 = ::core::mem::ManuallyDrop::new(
                                             __dov::Some(__DovCaptures0::Rule1((__bound0,))),
                                         );

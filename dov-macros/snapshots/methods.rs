@@ -8,7 +8,9 @@ impl Bot {
     }
     ///Runs the first rule that the value matches.
     pub fn dispatch(&mut self, value: &::dov::Value) -> usize {
-        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        use ::dov::__private::{
+            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+        };
         let __view0 = __dov::View::of(&value);
         let __whole = __view0;
         let __result = { Self::__dov_dispatch(self, __view0, __dov::Strictness::Open) };
@@ -16,7 +18,9 @@ impl Bot {
     }
     ///Runs the first rule that the value matches. Every object pattern counts as `exact`.
     pub fn dispatch_strict(&mut self, value: &::dov::Value) -> usize {
-        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        use ::dov::__private::{
+            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+        };
         let __view0 = __dov::View::of(&value);
         let __whole = __view0;
         let __result = {
@@ -33,7 +37,9 @@ If the input is not one JSON value.*/
         &mut self,
         value: impl ::core::convert::AsRef<[::core::primitive::u8]>,
     ) -> ::core::result::Result<usize, ::dov::Error> {
-        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        use ::dov::__private::{
+            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+        };
         let (__bytes, __paths) = (
             ::core::convert::AsRef::as_ref(&value),
             Self::__dov_dispatch_paths(),
@@ -54,7 +60,9 @@ If the input is not one JSON value.*/
         &mut self,
         value: impl ::core::convert::AsRef<[::core::primitive::u8]>,
     ) -> ::core::result::Result<usize, ::dov::Error> {
-        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        use ::dov::__private::{
+            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+        };
         let (__bytes, __paths) = (
             ::core::convert::AsRef::as_ref(&value),
             Self::__dov_dispatch_paths(),
@@ -73,7 +81,9 @@ If the input is not one JSON value.*/
         __view0: ::dov::__private::View<'_>,
         __strictness: ::dov::__private::Strictness,
     ) -> usize {
-        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        use ::dov::__private::{
+            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+        };
         let __whole = __view0;
         let __context = &__dov::Context::new(__strictness, __dov::Elements::All);
         {
@@ -104,9 +114,12 @@ If the input is not one JSON value.*/
                             {
                                 break '__dov_rule;
                             }
-                            let __dov::Some(__bound0) = (<&::core::primitive::str as __dov::Scalar>::from_view(
-                                __slot0.key(__view0, "add"),
-                            )) else { break '__dov_rule };
+                            let __dov::Some(__bound0) = (({
+                                let __part1 = __slot0.key(__view0, "add");
+                                <&::core::primitive::str as __dov::Scalar>::from_view(
+                                    __part1,
+                                )
+                            })) else { break '__dov_rule };
                             let (__passes, __bound0) = {
                                 let (text,) = (__bound0,);
                                 let __passes = match () {
@@ -150,7 +163,9 @@ If the input is not one JSON value.*/
         }
     }
     fn __dov_dispatch_paths() -> &'static ::dov::__private::Paths {
-        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        use ::dov::__private::{
+            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+        };
         static __PATHS: ::std::sync::LazyLock<__dov::Paths> = ::std::sync::LazyLock::new(||
         __dov::Paths::from_steps(&[&[__dov::ScanStep::Key("add")]]));
         &__PATHS
@@ -158,7 +173,9 @@ If the input is not one JSON value.*/
     ///Says which rule wins, or where the nearest ones fail. It runs no handler.
     #[must_use]
     pub fn explain(&self, value: &::dov::Value) -> ::dov::Explanation {
-        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        use ::dov::__private::{
+            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+        };
         let __view0 = __dov::View::of(&value);
         let __whole = __view0;
         let __context = &__dov::Context::new(
@@ -171,38 +188,41 @@ If the input is not one JSON value.*/
                 __dov::Strictness::Open,
                 |__index| match *__index {
                     #[allow(deprecated)]
-                    0usize => {
-                        __dov::Some('__dov_rule: {
-                            let __dov::Some(__bound0) = (<&::core::primitive::str as __dov::Scalar>::from_view(
-                                __view0.get("add"),
-                            )) else { break '__dov_rule false };
-                            let (__passes, __bound0) = {
-                                let (text,) = (__bound0,);
-                                let __passes = match () {
-                                    () if ('__dov_if: {
-                                        (match __dov::Fallible::into_success(text.parse::<u8>()) {
-                                            __dov::Some(__success) => __success,
-                                            __dov::None => break '__dov_if false,
-                                        }) > 0
-                                    }) => true,
-                                    () => false,
-                                };
-                                (__passes, text)
+                    0usize => '__dov_rule: {
+                        let __dov::Some(__bound0) = (({
+                            let __part1 = __view0.get("add");
+                            <&::core::primitive::str as __dov::Scalar>::from_view(
+                                __part1,
+                            )
+                        })) else { break '__dov_rule __dov::Verdict::Refused };
+                        let (__passes, __bound0) = {
+                            let (text,) = (__bound0,);
+                            let __passes = match () {
+                                () if ('__dov_if: {
+                                    (match __dov::Fallible::into_success(text.parse::<u8>()) {
+                                        __dov::Some(__success) => __success,
+                                        __dov::None => break '__dov_if false,
+                                    }) > 0
+                                }) => true,
+                                () => false,
                             };
-                            if !__passes {
-                                break '__dov_rule false;
-                            }
-                            true
-                        })
+                            (__passes, text)
+                        };
+                        if !__passes {
+                            break '__dov_rule __dov::Verdict::Refused;
+                        }
+                        __dov::Verdict::Wins
                     }
-                    _ => __dov::None,
+                    _ => __dov::Verdict::Undecided,
                 },
             )
     }
     ///Says which rule wins in strict dispatch, or where the nearest ones fail. It runs no handler.
     #[must_use]
     pub fn explain_strict(&self, value: &::dov::Value) -> ::dov::Explanation {
-        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        use ::dov::__private::{
+            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+        };
         let __view0 = __dov::View::of(&value);
         let __whole = __view0;
         let __context = &__dov::Context::new(
@@ -215,31 +235,32 @@ If the input is not one JSON value.*/
                 __dov::Strictness::Strict,
                 |__index| match *__index {
                     #[allow(deprecated)]
-                    0usize => {
-                        __dov::Some('__dov_rule: {
-                            let __dov::Some(__bound0) = (<&::core::primitive::str as __dov::Scalar>::from_view(
-                                __view0.get("add"),
-                            )) else { break '__dov_rule false };
-                            let (__passes, __bound0) = {
-                                let (text,) = (__bound0,);
-                                let __passes = match () {
-                                    () if ('__dov_if: {
-                                        (match __dov::Fallible::into_success(text.parse::<u8>()) {
-                                            __dov::Some(__success) => __success,
-                                            __dov::None => break '__dov_if false,
-                                        }) > 0
-                                    }) => true,
-                                    () => false,
-                                };
-                                (__passes, text)
+                    0usize => '__dov_rule: {
+                        let __dov::Some(__bound0) = (({
+                            let __part1 = __view0.get("add");
+                            <&::core::primitive::str as __dov::Scalar>::from_view(
+                                __part1,
+                            )
+                        })) else { break '__dov_rule __dov::Verdict::Refused };
+                        let (__passes, __bound0) = {
+                            let (text,) = (__bound0,);
+                            let __passes = match () {
+                                () if ('__dov_if: {
+                                    (match __dov::Fallible::into_success(text.parse::<u8>()) {
+                                        __dov::Some(__success) => __success,
+                                        __dov::None => break '__dov_if false,
+                                    }) > 0
+                                }) => true,
+                                () => false,
                             };
-                            if !__passes {
-                                break '__dov_rule false;
-                            }
-                            true
-                        })
+                            (__passes, text)
+                        };
+                        if !__passes {
+                            break '__dov_rule __dov::Verdict::Refused;
+                        }
+                        __dov::Verdict::Wins
                     }
-                    _ => __dov::None,
+                    _ => __dov::Verdict::Undecided,
                 },
             )
     }
@@ -252,7 +273,9 @@ If the input is not one JSON value.*/
         'static,
         ::dov::__private::Table<::core::primitive::usize>,
     > {
-        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        use ::dov::__private::{
+            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+        };
         {
             static __TABLE: ::std::sync::OnceLock<
                 __dov::Table<::core::primitive::usize>,

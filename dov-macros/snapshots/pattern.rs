@@ -1,6 +1,8 @@
 fn expansion() {
     {
-        use ::dov::__private::{self as __dov, SerializedExpected as _};
+        use ::dov::__private::{
+            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+        };
         __dov::checked(
             __dov::rebuild::node(
                 "{\"tenant\": $, \"tags\": [str & $, ..], \"total\": total @ u64} & $",
@@ -8,10 +10,17 @@ fn expansion() {
                     __dov::rebuild::literal(__dov::Expected(&(tenant)).to_json()),
                     __dov::rebuild::closure(
                         "| tag : & str | tag . is_ascii ()",
-                        move |__view0, __context| {
-                            (match <&::core::primitive::str as __dov::Scalar>::from_view(
-                                __view0,
-                            ) {
+                        move |__view0, __context, __site| {
+                            (match (__site
+                                .at(&[])
+                                .expect(
+                                    <&::core::primitive::str as __dov::Scalar>::from_view(
+                                        __view0,
+                                    ),
+                                    "str",
+                                    __view0,
+                                ))
+                            {
                                 __dov::Some(__value) => {
                                     __dov::passes(__value, |tag: &str| tag.is_ascii())
                                 }
@@ -21,10 +30,13 @@ fn expansion() {
                     ),
                     __dov::rebuild::closure(
                         "if total > limit",
-                        move |__view0, __context| {
-                            let __dov::Some(__bound0) = (<::core::primitive::u64 as __dov::Scalar>::from_view(
-                                __view0.get("total"),
-                            )) else { return false };
+                        move |__view0, __context, _| {
+                            let __dov::Some(__bound0) = (({
+                                let __part1 = __view0.get("total");
+                                <::core::primitive::u64 as __dov::Scalar>::from_view(
+                                    __part1,
+                                )
+                            })) else { return false };
                             let (__passes, __bound0) = {
                                 let (total,) = (__bound0,);
                                 let __passes = match () {

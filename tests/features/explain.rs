@@ -85,3 +85,75 @@ fn a_dispatcher_runs_the_conditions_that_it_can_and_no_handler() {
     );
     assert_eq!(rules.explain_strict(&json!({"n": 11, "m": 1})).misses()[0].pointer(), "/m");
 }
+
+#[derive(serde::Deserialize)]
+struct Invoice {
+    cents: u64,
+    currency: String,
+}
+
+#[test]
+fn a_type_that_does_not_fit_names_its_field() {
+    dispatch_on_value! { dispatcher Billing(event: &Value) -> String { _ => "ignored".to_owned() } }
+
+    #[dispatch(pattern = {"type": "paid", "data": invoice}, on = Billing)]
+    fn paid(invoice: Invoice) -> String {
+        format!("{} {}", invoice.cents, invoice.currency)
+    }
+
+    let event = json!({"type": "paid", "data": {"cents": 5}});
+    let guards = dov::Registry::from_iter([
+        (pattern!({"data": absent | is::<Invoice>}), ()),
+        (pattern!({"data": |invoice: &Invoice| invoice.cents > 1}), ()),
+    ]);
+    let explanations = [Billing::new().explain(&event), guards.explain(&event)];
+    let misses: Vec<_> = explanations.iter().flat_map(|why| why.misses()).collect();
+    assert_eq!(misses.len(), 3);
+    for miss in misses {
+        assert_eq!((miss.pointer(), miss.cause().pointer()), ("/data", "/data/currency"));
+        assert!(miss.to_string().ends_with("at /data/currency, expected a value, found nothing"), "{miss}");
+    }
+}
+
+#[test]
+fn a_fallback_does_not_hide_the_rule_that_nearly_matched() {
+    dispatch_on_value! { dispatcher Rpc(call: &Value) -> i64; }
+
+    #[dispatch(pattern = {"method": "add", "params": [a, b]}, on = Rpc)]
+    fn add(a: i64, b: i64) -> i64 {
+        a + b
+    }
+
+    #[dispatch(pattern = _, priority = -1, on = Rpc)]
+    fn fallback() -> i64 {
+        -1
+    }
+
+    let why = Rpc::new().explain(&json!({"method": "add", "params": [1, "2"]}));
+    assert_eq!((why.winner().unwrap().name(), why.misses().len()), (Some("fallback"), 0));
+    assert_eq!(why.passed_over()[0].pointer(), "/params/1");
+    assert!(why.to_string().contains("/params/1"), "{why}");
+}
+
+#[test]
+fn a_rule_for_other_values_is_not_listed_as_passed_over() {
+    let event = json!({"type": "a", "action": "opened", "n": "1"});
+    for (pattern, is_near) in [
+        (r#"{"type": "a", "missing": _}"#, true),
+        (r#"{"n": int}"#, true),
+        (r#"{"type": "b", "n": int}"#, false),
+        (r#"{"type": "a", "action": "closed"}"#, false),
+        (r#"{"n": int, "missing": _}"#, false),
+        ("list", false),
+    ] {
+        // The last rule comes after the winner.
+        let why = table(&[pattern, "_", r#"{"n": int}"#]).explain(&event);
+        assert_eq!(why.passed_over().len(), usize::from(is_near), "{pattern}");
+    }
+}
+
+#[test]
+fn of_two_rules_that_are_as_near_the_one_whose_keys_are_there_comes_first() {
+    let why = table(&[r#"{"zen": str}"#, r#"{"n": int}"#]).explain(&json!({"n": "1"}));
+    assert_eq!(why.misses()[0].pointer(), "/n");
+}

@@ -12,6 +12,7 @@ mod dispatcher;
 mod eventbridge;
 mod explain;
 mod handlers;
+mod invalid;
 mod limits;
 mod lint;
 mod lint_attributes;
@@ -19,8 +20,10 @@ mod many_captures;
 mod match_expression;
 mod methods;
 mod optional;
+mod own_names;
 mod patterns;
 mod question_mark;
+mod references;
 mod registry;
 
 use dov::{Pattern, Registry, Value};

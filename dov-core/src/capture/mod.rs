@@ -8,6 +8,7 @@ use serde_core::Deserialize;
 
 pub use self::typed::FromCapture;
 use crate::context::Context;
+use crate::deserialize::{Gathered, Reader, Source};
 use crate::form::wildcards::Letter;
 use crate::lowered::{Evaluator, Extent, Op, Term};
 use crate::pattern::Pattern;
@@ -34,7 +35,7 @@ impl<'a> Captures<'a> {
     /// The capture called `name`, deserialized, or `None` if there is none or it is not a `T`.
     #[must_use]
     pub fn deserialize<T: Deserialize<'a>>(&self, name: &str) -> Option<T> {
-        T::deserialize(self.locate(name)?.into_value(self.context)).ok()
+        T::deserialize(self.locate(name)?.gather(&Source::from, self.context)).ok()
     }
 
     pub(crate) fn locate(&self, name: &str) -> Option<Captured<'a>> {
@@ -68,6 +69,16 @@ impl<'a> Captured<'a> {
         match self {
             Self::One(view) => Captured::One(change(view)),
             Self::Many(each) => Captured::Many(each.into_iter().map(|one| one.map(change)).collect()),
+        }
+    }
+
+    /// What serde reads it through. `source` says where each value is read from.
+    pub(crate) fn gather<'b>(self, source: &impl Fn(View<'a>) -> Source<'b>, context: &'b Context) -> Gathered<'b> {
+        match self {
+            Self::One(view) => Gathered::One(Reader::new(source(view), Some(context))),
+            Self::Many(each) => {
+                Gathered::Many(each.into_iter().map(|one| one.gather(source, context)).collect(), context)
+            }
         }
     }
 

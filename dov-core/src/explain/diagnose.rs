@@ -6,6 +6,8 @@ use std::collections::HashSet;
 use super::Miss;
 use super::wanted::{Wanted, is_literal};
 use crate::context::{Context, Elements};
+use crate::deserialize::{Misfit, Noted};
+use crate::invalid::invalid;
 use crate::kind::Kind;
 use crate::lowered::{Evaluator, Op, Outline, Parts, Term};
 use crate::path::Step;
@@ -19,6 +21,7 @@ const SCORED_DEPTHS: usize = 8;
 pub(super) struct Diagnosis<'r> {
     rule: &'r Rule,
     score: Score,
+    missing_count: usize,
     failure: Failure,
 }
 
@@ -31,6 +34,8 @@ struct Failure {
     expected: Expected,
     found: Kind,
     found_len: Option<usize>,
+    /// Where the value there does not fit a type, if that is why it fails. Its pointer starts at that value.
+    misfit: Option<Box<Misfit>>,
 }
 
 #[derive(Clone, Copy)]
@@ -49,18 +54,29 @@ impl<'r> Diagnosis<'r> {
         if is_refused {
             walk.fail(Expected::Condition, view);
         }
-        Some(Self { rule, score: walk.score, failure: *walk.failure? })
+        Some(Self { rule, score: walk.score, missing_count: walk.missing_count, failure: *walk.failure? })
     }
 
     pub(super) fn is_nearer_than(&self, other: &Self) -> bool {
         let nearness = |diagnosis: &Self| {
-            (diagnosis.score, matches!(diagnosis.failure.expected, Expected::Condition), diagnosis.failure.depth)
+            let is_refused = matches!(diagnosis.failure.expected, Expected::Condition);
+            (diagnosis.score, is_refused, diagnosis.failure.depth, Reverse(diagnosis.missing_count))
         };
         nearness(self).cmp(&nearness(other)) == Ordering::Greater
     }
 
+    /// See [`Explanation::passed_over`](super::Explanation::passed_over).
+    pub(super) fn nearly_matches(&self) -> bool {
+        let Failure { expected, depth, misfit, .. } = &self.failure;
+        let has_right_literal = self.score.iter().any(|count| *count > 0);
+        let fails_inside = *depth > 0 || misfit.as_ref().is_some_and(|misfit| misfit.is_inside());
+        let is_meant =
+            has_right_literal || (fails_inside && self.missing_count == 0) || matches!(expected, Expected::Condition);
+        is_meant && urgency(*expected, *depth).is_none()
+    }
+
     pub(super) fn into_miss(self) -> Miss {
-        let Failure { pointer, expected, found, found_len, .. } = self.failure;
+        let Failure { pointer, expected, found, found_len, misfit, .. } = self.failure;
         let root = self.rule.pattern().root();
         let (expected, found_in_words) = match expected {
             Expected::Value(wanted) => (wanted.in_words(root), wanted.found_in_words(found, found_len)),
@@ -73,7 +89,15 @@ impl<'r> Diagnosis<'r> {
                 (format!("a value that passes `{condition}`"), "one that does not".to_owned())
             }
         };
-        Miss { rule: self.rule.clone(), pointer, expected, found, found_in_words }
+        let misfit = match misfit {
+            Some(mut misfit) => {
+                misfit.pointer.insert_str(0, &pointer);
+                misfit.message = None;
+                misfit
+            }
+            None => Box::new(Misfit::new(pointer.clone(), expected.clone(), found, found_in_words)),
+        };
+        Miss { rule: self.rule.clone(), pointer, expected, found, cause: invalid(self.rule.name(), misfit) }
     }
 }
 
@@ -88,6 +112,8 @@ struct Walk {
     pointer: String,
     depth: usize,
     score: Score,
+    /// How many keys that the rule needs are not there.
+    missing_count: usize,
     failure: Option<Box<Failure>>,
 }
 
@@ -97,13 +123,23 @@ impl Walk {
         if self.failure.as_deref().is_none_or(is_more_urgent) {
             let pointer = self.pointer.clone();
             let found_len = view.array_len();
+            let found = view.kind();
             self.failure =
-                Some(Box::new(Failure { pointer, depth: self.depth, expected, found: view.kind(), found_len }));
+                Some(Box::new(Failure { pointer, depth: self.depth, expected, found, found_len, misfit: None }));
         }
     }
 
     fn fail_at(&mut self, term: &Term, view: View<'_>) {
         self.fail(Expected::Value(Wanted::of(term)), view);
+    }
+
+    /// As `fail_at`, with the cause if there is one.
+    fn fail_with(&mut self, misfit: Option<Box<Misfit>>, term: &Term, view: View<'_>) {
+        let is_first = self.failure.is_none();
+        self.fail_at(term, view);
+        if let Some(failure) = self.failure.as_mut().filter(|_| is_first) {
+            failure.misfit = misfit;
+        }
     }
 
     fn below(&mut self, segment: &str, walk: impl FnOnce(&mut Self)) {
@@ -145,7 +181,17 @@ impl Walk {
     }
 
     fn leaf<'a>(&mut self, evaluator: Evaluator<'_, 'a>, term: &Term, view: View<'a>) {
+        self.missing_count += usize::from(!view.is_present() && !term.accepts_absent());
         if self.must_skip(term) {
+            return;
+        }
+        if let Op::Guard(guard) = &term.op
+            && view.is_present()
+        {
+            let noted = Noted::default();
+            if !guard.passes_at(view, evaluator.context, noted.site()) {
+                self.fail_with(noted.take(), term, view);
+            }
             return;
         }
         let passes = evaluator.matches(term, view);
@@ -220,13 +266,17 @@ impl Walk {
             return;
         }
         let mut best: Option<(Score, Box<Failure>)> = None;
+        let mut misfit: Option<Box<Misfit>> = None;
         for alternative in choice.children() {
             let mut walk = Self { failure: None, pointer: self.pointer.clone(), ..*self };
             walk.term(evaluator, alternative, view);
-            let Some(failure) = walk.failure else {
+            let Some(mut failure) = walk.failure else {
                 self.score = walk.score;
                 return;
             };
+            if failure.depth == self.depth {
+                misfit = misfit.or(failure.misfit.take().filter(|misfit| misfit.is_inside()));
+            }
             if failure.depth > self.depth
                 && best.as_ref().is_none_or(|(score, known)| (walk.score, failure.depth) > (*score, known.depth))
             {
@@ -236,9 +286,10 @@ impl Walk {
         match best {
             Some((score, failure)) => {
                 self.score = score;
+                self.missing_count += usize::from(failure.found == Kind::Absent);
                 self.failure.get_or_insert(failure);
             }
-            None => self.fail_at(choice, view),
+            None => self.fail_with(misfit, choice, view),
         }
     }
 }

@@ -1,17 +1,16 @@
 //! Why a value went where it did.
 
 mod diagnose;
+mod trial;
 mod wanted;
 
 use std::fmt;
 
-use self::diagnose::Diagnosis;
-use crate::context::Context;
+pub(crate) use self::trial::Trial;
+pub use self::trial::Verdict;
+use crate::invalid::{Invalid, invalid};
 use crate::kind::Kind;
-use crate::rule::{Rule, RuleId};
-use crate::view::View;
-
-const MOST_MISSES: usize = 5;
+use crate::rule::Rule;
 
 /// Which rule wins for a value or, if none does, where the nearest ones fail.
 ///
@@ -37,6 +36,7 @@ pub struct Explanation {
     winner: Option<Rule>,
     undecided: Vec<Rule>,
     misses: Vec<Miss>,
+    passed_over: Vec<Miss>,
 }
 
 /// Where one rule fails for a value.
@@ -46,30 +46,10 @@ pub struct Miss {
     pointer: String,
     expected: String,
     found: Kind,
-    found_in_words: String,
+    cause: Invalid,
 }
 
 impl Explanation {
-    pub(crate) fn of_winner(winner: Rule, undecided: Vec<Rule>) -> Self {
-        Self { winner: Some(winner), undecided, misses: Vec::new() }
-    }
-
-    /// Finds the nearest of `rules`, none of which wins. `refused` are those whose `if` is false.
-    pub(crate) fn of_misses<'r>(
-        rules: impl Iterator<Item = &'r Rule>,
-        refused: &[RuleId],
-        undecided: Vec<Rule>,
-        view: View<'_>,
-        context: &Context,
-    ) -> Self {
-        let mut nearest: Vec<Diagnosis<'_>> = Vec::new();
-        for diagnosis in rules.filter_map(|rule| Diagnosis::of(rule, view, context, refused.contains(&rule.id()))) {
-            nearest.insert(nearest.partition_point(|nearer| !diagnosis.is_nearer_than(nearer)), diagnosis);
-            nearest.truncate(MOST_MISSES);
-        }
-        Self { winner: None, undecided, misses: nearest.into_iter().map(Diagnosis::into_miss).collect() }
-    }
-
     /// The rule that wins. A default arm is not a rule: where it would run, this is `None`.
     #[must_use]
     pub fn winner(&self) -> Option<&Rule> {
@@ -80,9 +60,23 @@ impl Explanation {
     ///
     /// A rule is nearer the more of its literals match, and those near the root count first. So where
     /// a `"method"` or `"type"` is nearer the root than any other literal, a rule with the right one leads.
+    /// Of two that are otherwise as near, the one with fewer missing keys comes first.
+    ///
+    /// If a rule wins, this is empty, except under `on_invalid` when a parameter of the winner does not fit. Then it
+    /// holds that one miss.
     #[must_use]
     pub fn misses(&self) -> &[Miss] {
         &self.misses
+    }
+
+    /// If a rule wins, up to five of the rules before it that nearly matched, the nearest first.
+    ///
+    /// A rule nearly matches if it fails at none of its literals, and something in the value shows that it was meant
+    /// for this rule: a literal matches, or the rule fails only inside the value, or at its `if`. This shows the bad
+    /// field that sent an event to a fallback.
+    #[must_use]
+    pub fn passed_over(&self) -> &[Miss] {
+        &self.passed_over
     }
 
     /// The rules before the winner that match but for an `if` that `explain` cannot run, because it
@@ -99,7 +93,14 @@ impl fmt::Display for Explanation {
             write!(f, "{rule} wins {}\notherwise ", rule.options.condition.unwrap_or_default())?;
         }
         match &self.winner {
-            Some(rule) => write!(f, "{rule} wins"),
+            Some(rule) => {
+                write!(f, "{rule} wins")?;
+                self.misses
+                    .iter()
+                    .try_for_each(|miss| write!(f, ", but the value is invalid: {}", miss.cause.misfit))?;
+                f.write_str(if self.passed_over.is_empty() { "" } else { "; these nearly matched:" })?;
+                self.passed_over.iter().try_for_each(|miss| write!(f, "\n  {miss}"))
+            }
             None if self.misses.is_empty() => f.write_str("no rule matches"),
             None => {
                 f.write_str("no rule matches; the nearest:")?;
@@ -110,6 +111,13 @@ impl fmt::Display for Explanation {
 }
 
 impl Miss {
+    fn of_invalid(rule: &Rule, Invalid { mut misfit, .. }: Invalid) -> Self {
+        misfit.message = None;
+        let cause = invalid(rule.name(), misfit);
+        let pointer = cause.pointer().to_owned();
+        Self { rule: rule.clone(), pointer, expected: cause.expected().to_owned(), found: cause.found(), cause }
+    }
+
     /// The rule, with its name and place.
     #[must_use]
     pub fn rule(&self) -> &Rule {
@@ -135,16 +143,19 @@ impl Miss {
     pub fn found(&self) -> Kind {
         self.found
     }
+
+    /// The very field at fault, as `on_invalid` would report it, but without a message that a type itself wrote.
+    ///
+    /// Where a value does not fit a type, [`pointer`](Self::pointer) leads to that value, and the cause leads on to
+    /// the field inside it. For any other miss, the two say the same.
+    #[must_use]
+    pub fn cause(&self) -> &Invalid {
+        &self.cause
+    }
 }
 
 impl fmt::Display for Miss {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // A key comes from the value, and must not break a log's lines.
-        let escape = |character: char| {
-            if character.is_control() { character.escape_debug().to_string() } else { character.to_string() }
-        };
-        let place: String =
-            if self.pointer.is_empty() { "the root".to_owned() } else { self.pointer.chars().map(escape).collect() };
-        write!(f, "{}: at {place}, expected {}, found {}", self.rule, self.expected, self.found_in_words)
+        write!(f, "{}: {}", self.rule, self.cause.misfit)
     }
 }

@@ -4,13 +4,14 @@ use std::borrow::Cow;
 use std::fmt;
 
 use crate::context::Context;
+use crate::deserialize::Site;
 use crate::view::View;
 
-/// A test that captures nothing.
-pub type GuardFn = for<'a> fn(View<'a>, &'a Context) -> bool;
+/// A test that captures nothing. If a value does not fit a type that it asks for, it notes that at the site.
+pub type GuardFn = for<'a> fn(View<'a>, &'a Context, Site<'_>) -> bool;
 
 /// A test that may capture.
-pub type GuardClosure = Box<dyn for<'a> Fn(View<'a>, &'a Context) -> bool + Send + Sync>;
+pub type GuardClosure = Box<dyn for<'a> Fn(View<'a>, &'a Context, Site<'_>) -> bool + Send + Sync>;
 
 /// A closure guard, `is::<T>`, `eq(..)` or an `if`.
 pub struct Guard {
@@ -42,10 +43,14 @@ impl fmt::Debug for GuardTest {
 
 impl Guard {
     pub(crate) fn passes(&self, view: View<'_>, context: &Context) -> bool {
+        self.passes_at(view, context, Site::QUIET)
+    }
+
+    pub(crate) fn passes_at(&self, view: View<'_>, context: &Context, site: Site<'_>) -> bool {
         match &self.test {
             _ if self.deferred && context.skips_deferred => true,
-            GuardTest::Function(test) => test(view, context),
-            GuardTest::Closure(test) => test(view, context),
+            GuardTest::Function(test) => test(view, context, site),
+            GuardTest::Closure(test) => test(view, context, site),
             GuardTest::Unavailable(_) => true,
         }
     }

@@ -7,7 +7,9 @@
 
 mod elements;
 mod encoding;
+mod entries;
 mod error;
+mod fragment;
 mod index;
 mod lexeme;
 mod raw;
@@ -17,7 +19,9 @@ mod tape;
 mod verdict;
 
 pub use self::elements::RawElements;
+pub(crate) use self::entries::FragmentEntries;
 pub use self::error::JsonError;
+pub(crate) use self::fragment::{Fragment, FragmentElements};
 pub use self::raw::{Document, Raw};
 pub use self::scan::Backend;
 use self::scratch::{Lease, Scratch};

@@ -3,10 +3,10 @@
 use serde_core::Deserialize;
 use serde_json::Value;
 
-use super::RawElements;
 use super::lexeme::{byte_at, decode_into, decoded_bytes, plain_string, read_number, scalar, skip_space, value_end};
 use super::scratch::Scratch;
 use super::tape::{Tape, TapeNode};
+use super::{Fragment, RawElements};
 use crate::kind::Kind;
 use crate::number::Number;
 use crate::path::{KeyTable, PathId, Paths};
@@ -66,6 +66,12 @@ impl<'a> Document<'a> {
     #[inline(always)]
     pub(super) fn tape(&self) -> &'a Tape {
         self.scratch.tape(self.text, self.paths)
+    }
+
+    /// The value that `raw` is, borrowed from the text and not from this document.
+    #[inline]
+    pub(crate) fn fragment_of(&self, raw: Raw<'_>) -> Fragment<'a> {
+        Fragment { text: self.text, start: raw.start(), scratch: self.scratch }
     }
 
     #[inline]
@@ -180,6 +186,11 @@ impl<'a> Raw<'a> {
 
     pub(crate) fn as_str(self) -> Option<&'a str> {
         str::from_utf8(self.string_bytes()?).ok()
+    }
+
+    #[inline]
+    pub(crate) fn fragment(self) -> Fragment<'a> {
+        self.document.fragment_of(self)
     }
 
     pub(crate) fn value(self) -> &'a Value {

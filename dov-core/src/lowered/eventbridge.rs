@@ -25,7 +25,7 @@ pub(super) fn lower(pattern: &Arc<EventPattern>, source: Source) -> Term {
     let in_one_element = shares_places(&pattern.root).then(|| {
         let label = format!("eventbridge({})", pattern.text).into();
         let pattern = Arc::clone(pattern);
-        let test = GuardTest::Closure(Box::new(move |view, context| {
+        let test = GuardTest::Closure(Box::new(move |view, context, _| {
             matcher::eventbridge::matches(&pattern, view.value(context))
         }));
         lowering.term(Op::Guard(Arc::new(Guard { label, test, deferred: false })))

@@ -9,6 +9,7 @@ use serde_json::Value;
 
 use crate::capture::{Captured, Captures, FromCapture};
 use crate::context::Context;
+use crate::deserialize::{Gathered, Source};
 use crate::json::Scanned;
 use crate::path::Paths;
 use crate::rule::{Rule, RuleId};
@@ -56,6 +57,10 @@ impl<T> Match<'_, '_, T> {
     fn locate(&self, name: &str) -> Option<Captured<'_>> {
         Captures { pattern: &self.rule.pattern, view: View::Value(self.value), context: &self.context }.locate(name)
     }
+
+    fn gather(&self, name: &str) -> Option<Gathered<'_>> {
+        Some(self.locate(name)?.gather(&Source::from, &self.context))
+    }
 }
 
 impl<T, B: AsRef<[u8]>> JsonMatch<'_, T, B> {
@@ -63,6 +68,16 @@ impl<T, B: AsRef<[u8]>> JsonMatch<'_, T, B> {
         let document = self.scanned.document(self.input.as_ref(), self.paths);
         let captures = Captures { pattern: &self.rule.pattern, view: document.root(), context: &self.context };
         Some(captures.locate(name)?.map(&|view| document.detach(view, &self.context)))
+    }
+
+    fn gather(&self, name: &str) -> Option<Gathered<'_>> {
+        let document = self.scanned.document(self.input.as_ref(), self.paths);
+        let captures = Captures { pattern: &self.rule.pattern, view: document.root(), context: &self.context };
+        let source = |view| match view {
+            View::Raw(raw) => Source::Text(document.fragment_of(raw)),
+            _ => Source::View(document.detach(view, &self.context)),
+        };
+        Some(captures.locate(name)?.gather(&source, &self.context))
     }
 }
 
@@ -96,7 +111,7 @@ macro_rules! accessors {
             /// The capture called `name`, deserialized, or `None` if there is none or it is not a `C`.
             #[must_use]
             pub fn deserialize<'a, C: Deserialize<'a>>(&'a self, name: &str) -> Option<C> {
-                C::deserialize(self.locate(name)?.into_value(&self.context)).ok()
+                C::deserialize(self.gather(name)?).ok()
             }
         }
 

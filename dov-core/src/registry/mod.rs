@@ -27,7 +27,7 @@ pub use self::lint::Finding;
 pub use self::order::Order;
 use crate::analysis::Reach;
 use crate::context::{Context, Elements, Strictness};
-use crate::explain::Explanation;
+use crate::explain::{Explanation, Verdict};
 use crate::form::Form;
 use crate::json::{JsonError, Scanned};
 use crate::path::Paths;
@@ -246,13 +246,13 @@ impl<T> Registry<T> {
     /// Says which rule wins for `value`, or where the nearest ones fail.
     #[must_use]
     pub fn explain(&self, value: &Value) -> Explanation {
-        self.explain_view(View::Value(value), Strictness::Open, |_| None)
+        self.explain_view(View::Value(value), Strictness::Open, |_| Verdict::Undecided)
     }
 
     /// As [`explain`](Self::explain), for strict dispatch.
     #[must_use]
     pub fn explain_strict(&self, value: &Value) -> Explanation {
-        self.explain_view(View::Value(value), Strictness::Strict, |_| None)
+        self.explain_view(View::Value(value), Strictness::Strict, |_| Verdict::Undecided)
     }
 
     /// A picture of the match tree.

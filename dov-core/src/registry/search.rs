@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::Registry;
 use crate::context::{Context, Strictness};
-use crate::explain::Explanation;
+use crate::explain::{Explanation, Trial, Verdict};
 use crate::rule::{Rule, RuleSlot};
 use crate::tree::{Candidate, Rank};
 use crate::view::View;
@@ -47,28 +47,17 @@ impl<T> Registry<T> {
         candidates.into_iter().filter_map(|candidate| self.confirmed(candidate, view, &context)).collect()
     }
 
-    /// Explains a lookup. `condition` runs the `if` of a rule whose pattern matches, or gives `None` if it cannot.
+    /// Explains a lookup. `rehearse` builds the arguments of a rule whose pattern matches, and runs its `if`.
     pub(crate) fn explain_view(
         &self,
         view: View<'_>,
         strictness: Strictness,
-        mut condition: impl FnMut(&T) -> Option<bool>,
+        mut rehearse: impl FnMut(&T) -> Verdict,
     ) -> Explanation {
         let context = self.context(strictness);
-        let mut undecided = Vec::new();
-        let mut refused = Vec::new();
-        let winner = self.search_uncached(view, &context, |rule, item| {
-            match rule.condition().map_or(Some(true), |_| condition(item)) {
-                Some(true) => return Some(rule.clone()),
-                Some(false) => refused.push(rule.id()),
-                None => undecided.push(rule.clone()),
-            }
-            None
-        });
-        match winner {
-            Some(winner) => Explanation::of_winner(winner, undecided),
-            None => Explanation::of_misses(self.rules(), &refused, undecided, view, &context),
-        }
+        let mut trial = Trial::default();
+        self.search_uncached(view, &context, |rule, item| trial.offer(rule, || rehearse(item)).then_some(()));
+        trial.into_explanation(self.rules(), view, &context)
     }
 
     /// The candidate's rule and item, if its whole pattern matches.

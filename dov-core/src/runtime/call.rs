@@ -10,6 +10,8 @@ use std::pin::Pin;
 use super::Table;
 use crate::capture::Captures;
 use crate::context::Context;
+use crate::explain::Verdict;
+use crate::invalid::Invalid;
 use crate::pattern::Pattern;
 use crate::view::View;
 
@@ -37,6 +39,15 @@ impl<T, F: Future<Output = T>> Reply<T, F> {
             Self::Pending(future) => future.await,
         }
     }
+
+    /// The same, with its future in the box that `boxed` puts it in.
+    #[inline]
+    pub fn boxed<B>(self, boxed: impl FnOnce(F) -> B) -> Reply<T, B> {
+        match self {
+            Self::Ready(result) => Reply::Ready(result),
+            Self::Pending(future) => Reply::Pending(boxed(future)),
+        }
+    }
 }
 
 /// Tells the compiler that the arguments outlive a future of `'f`.
@@ -55,8 +66,8 @@ pub struct Call<'f, Views, Extras, Out> {
     pattern: Option<&'f Pattern>,
     /// `None` in a rehearsal, and once a rule has finished the call.
     extras: Option<Extras>,
-    /// How far a rule got in a rehearsal.
-    verdict: Option<bool>,
+    /// How far the latest rule got.
+    verdict: Verdict,
     outlive: Outlives<'f, (Views, Extras, Out)>,
 }
 
@@ -71,7 +82,7 @@ impl<'f, Views, Extras, Out> Call<'f, Views, Extras, Out> {
             whole,
             pattern: None,
             extras,
-            verdict: Some(false),
+            verdict: Verdict::Refused,
             outlive: PhantomData,
         }
     }
@@ -85,15 +96,36 @@ impl<'f, Views, Extras, Out> Call<'f, Views, Extras, Out> {
         })
     }
 
-    /// After a rehearsal, whether the rule would have finished the call; `None` if that depends on the extras.
-    pub fn verdict(&self) -> Option<bool> {
-        self.verdict
+    /// As [`search`](Self::search), but it also ends at a rule that [reports](Self::report) a misfit.
+    #[inline]
+    pub fn search_reporting<T, R>(
+        &mut self,
+        table: &'f Table<T>,
+        run: impl Fn(&T, &mut Self) -> Option<R>,
+    ) -> Option<Result<R, Invalid>> {
+        self.search(table, |item, call| match (run(item, call), call.verdict()) {
+            (_, Verdict::Invalid(invalid)) => Some(Err(*invalid)),
+            (reply, _) => reply.map(Ok),
+        })
+    }
+
+    /// Ends a rule whose pattern matches, but whose parameter does not fit. It leaves the arguments.
+    #[cold]
+    pub fn report<R>(&mut self, invalid: Invalid) -> Option<R> {
+        self.verdict = invalid.into();
+        None
+    }
+
+    /// Takes how far the latest rule got.
+    #[inline]
+    pub fn verdict(&mut self) -> Verdict {
+        std::mem::replace(&mut self.verdict, Verdict::Refused)
     }
 
     /// Lends the parameters that are not matched to an `if`, which must then [`restore`](Self::restore) them.
     #[inline]
     pub fn lend(&mut self) -> Option<Extras> {
-        self.verdict = None;
+        self.verdict = Verdict::Undecided;
         self.extras.take()
     }
 
@@ -111,7 +143,7 @@ impl<'f, Views, Extras, Out> Call<'f, Views, Extras, Out> {
 
     #[inline]
     fn take(&mut self) -> Option<Extras> {
-        self.verdict = Some(true);
+        self.verdict = Verdict::Wins;
         self.extras.take()
     }
 

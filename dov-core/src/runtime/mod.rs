@@ -1,14 +1,20 @@
 //! What the macros and their generated code call. Users never name any of it.
 
+mod answer;
+mod arena;
 mod call;
 mod fallible;
 mod link;
 mod read;
 pub mod rebuild;
 mod table;
+mod ways;
 
+pub use self::answer::Answer;
+pub use self::arena::Arena;
 pub use self::call::{BoxFuture, Call, LocalBoxFuture, Reply};
 pub use self::fallible::Fallible;
 pub use self::link::{Handler, Registration, link, linked, register_handler};
-pub use self::read::{Capture, Expected, SerializedExpected, Slot, deserialize, passes, require, rule_after};
-pub use self::table::{Table, rule_options};
+pub use self::read::{Expected, SerializedExpected, Slot, collect_between, passes, require, rule_after};
+pub use self::table::{Table, reporting, rule_options};
+pub use self::ways::{Choose, MapType, Named, Referent, Unassumed};

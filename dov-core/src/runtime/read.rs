@@ -1,6 +1,6 @@
 //! Helpers with which generated code reads a value.
 
-use serde_core::{Deserialize, Serialize};
+use serde_core::Serialize;
 use serde_json::Value;
 
 use crate::context::Context;
@@ -53,27 +53,16 @@ pub fn passes<T>(value: T, guard: impl FnOnce(T) -> bool) -> bool {
     guard(value)
 }
 
-/// `Deserialize`, with a message that speaks of captures.
-#[diagnostic::on_unimplemented(
-    message = "dov cannot build a `{Self}` from JSON",
-    label = "does not implement `Deserialize`",
-    note = "derive `serde::Deserialize` for it, or take a `&Value`"
-)]
-pub trait Capture<'a>: Sized {
-    /// `value` as this type, if it is one.
-    fn read(value: &'a Value) -> Option<Self>;
-}
-
-#[diagnostic::do_not_recommend]
-impl<'a, T: Deserialize<'a>> Capture<'a> for T {
-    fn read(value: &'a Value) -> Option<Self> {
-        T::deserialize(value).ok()
-    }
-}
-
-/// `value` as a `T`, if it is one.
-pub fn deserialize<'a, T: Capture<'a>>(value: &'a Value) -> Option<T> {
-    T::read(value)
+/// The result for each element of `array`, but for `head` at its start and `tail` at its end, if all have one.
+#[inline]
+pub fn collect_between<'a, T>(
+    array: View<'a>,
+    head: usize,
+    tail: usize,
+    read: impl FnMut(View<'a>) -> Option<T>,
+) -> Option<Vec<T>> {
+    let end = if tail == 0 { usize::MAX } else { array.array_len()?.checked_sub(tail)? };
+    array.elements()?.take(end).skip(head).map(read).collect()
 }
 
 /// The argument of `eq(..)`. What can be viewed is compared in place; the rest falls to [`SerializedExpected`].

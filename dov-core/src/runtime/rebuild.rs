@@ -8,6 +8,7 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use crate::context::Context;
+use crate::deserialize::Site;
 use crate::form::{self, Form, Guard, GuardFn, GuardTest, Node, TypeName};
 use crate::syntax::{Token, lex, parse_at_any_depth};
 use crate::text::TextTest;
@@ -35,7 +36,7 @@ pub fn function(label: &'static str, deferred: bool, test: GuardFn) -> Node {
 /// A test that may capture.
 pub fn closure(
     label: &'static str,
-    test: impl for<'a> Fn(View<'a>, &'a Context) -> bool + Send + Sync + 'static,
+    test: impl for<'a> Fn(View<'a>, &'a Context, Site<'_>) -> bool + Send + Sync + 'static,
 ) -> Node {
     Form::Guard(Arc::new(Guard { label: label.into(), test: GuardTest::Closure(Box::new(test)), deferred: false }))
         .into()
@@ -50,4 +51,9 @@ pub fn literal(value: Option<Value>) -> Node {
 /// The integer type that is as wide as `usize` or `isize` is on the target.
 pub fn pointer_sized(signed: bool) -> Node {
     Form::Type(if signed { TypeName::ISIZE } else { TypeName::USIZE }.with_pointer_width(usize::BITS)).into()
+}
+
+/// What a `u128` or an `i128` takes under `arbitrary_precision`: these `ints`, and the floats for which it `fits`.
+pub fn wide_integer(ints: Node, fits: Node) -> Node {
+    Node::any_of(vec![ints, Node::all_of(vec![node("float", Vec::new()), fits])])
 }

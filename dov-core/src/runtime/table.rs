@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::context::{Context, Strictness};
-use crate::explain::Explanation;
+use crate::explain::{Explanation, Verdict};
 use crate::path::Paths;
 use crate::pattern::Pattern;
 use crate::registry::{Domain, Registry};
@@ -44,14 +44,9 @@ impl<T> Table<T> {
         context
     }
 
-    /// Explains a dispatch. `condition` runs a rule's `if`, or gives `None` if it cannot.
-    pub fn explain(
-        &self,
-        view: View<'_>,
-        strictness: Strictness,
-        condition: impl FnMut(&T) -> Option<bool>,
-    ) -> Explanation {
-        self.0.explain_view(view, strictness, condition)
+    /// Explains a dispatch. `rehearse` builds a rule's arguments and runs its `if`.
+    pub fn explain(&self, view: View<'_>, strictness: Strictness, rehearse: impl FnMut(&T) -> Verdict) -> Explanation {
+        self.0.explain_view(view, strictness, rehearse)
     }
 
     /// The paths that the rules read.
@@ -71,4 +66,10 @@ pub fn rule_options(
     let mut options = RuleOptions::new().place(file, line).priority(priority);
     options.condition = condition;
     name.into_iter().fold(options, RuleOptions::name)
+}
+
+/// The same options, for a rule that reports a parameter which does not fit.
+pub fn reporting(mut options: RuleOptions) -> RuleOptions {
+    options.is_reporting = true;
+    options
 }

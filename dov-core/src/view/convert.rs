@@ -1,7 +1,9 @@
 //! From a view to a Rust scalar. A value that does not fit gives `None`, never a cast.
 
+use serde_core::de::DeserializeOwned;
+
 use super::View;
-use crate::number::Number;
+use crate::number::{KEEPS_DIGITS, Number};
 
 /// A type that is read from one JSON scalar.
 pub trait Scalar<'a>: Sized {
@@ -45,7 +47,8 @@ impl Scalar<'_> for f32 {
     #[inline]
     fn from_view(view: View<'_>) -> Option<Self> {
         let wide = f64::from_view(view)?;
-        let narrow = wide as f32;
+        // Going through `wide` would round an integer, or exact digits, twice.
+        let narrow = from_digits(view).or_else(|| Some(view.as_number()?.as_integer()? as f32)).unwrap_or(wide as f32);
         (narrow.is_finite() == wide.is_finite()).then_some(narrow)
     }
 }
@@ -61,4 +64,23 @@ macro_rules! integers {
     )*};
 }
 
-integers!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
+integers!(u8, u16, u32, u64, usize, i8, i16, i32, i64, isize);
+
+macro_rules! wide_integers {
+    ($($type:ty),*) => {$(
+        impl Scalar<'_> for $type {
+            #[inline]
+            fn from_view(view: View<'_>) -> Option<Self> {
+                view.as_number()?.as_integer().map_or_else(|| from_digits(view), |integer| integer.try_into().ok())
+            }
+        }
+    )*};
+}
+
+wide_integers!(u128, i128);
+
+/// What serde_json makes of the digits of a number, if `arbitrary_precision` has kept them.
+#[inline]
+fn from_digits<T: DeserializeOwned>(view: View<'_>) -> Option<T> {
+    KEEPS_DIGITS.then(|| T::deserialize(view.document_value()?).ok()).flatten()
+}

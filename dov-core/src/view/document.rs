@@ -6,6 +6,7 @@ use super::View;
 use crate::context::Context;
 use crate::json::{Document, Raw};
 use crate::kind::Kind;
+use crate::number::KEEPS_DIGITS;
 
 impl<'a> Document<'a> {
     /// The whole value.
@@ -21,6 +22,7 @@ impl<'a> Document<'a> {
             (_, Kind::Null) => View::Value(&Value::Null),
             (View::Raw(raw), Kind::Bool) => raw.as_bool().map_or(View::Absent, View::Bool),
             (View::Raw(raw), Kind::String) => self.str_of(raw).map_or(View::Absent, View::Str),
+            (View::Raw(raw), _) if KEEPS_DIGITS => View::Value(self.value_of(raw)),
             (View::Raw(raw), _) => raw.as_number().map_or_else(|| View::Value(self.value_of(raw)), View::Number),
             _ => View::Value(context.keep(view.build())),
         }

@@ -12,7 +12,7 @@ use crate::json::RawElements;
 use crate::kind::Kind;
 
 /// serde_json has no way to ask whether `preserve_order` is on, but the map that it brings is larger.
-pub(super) const MAPS_ARE_SORTED: bool = size_of::<Map<String, Value>>() == size_of::<BTreeMap<String, Value>>();
+pub(crate) const MAPS_ARE_SORTED: bool = size_of::<Map<String, Value>>() == size_of::<BTreeMap<String, Value>>();
 
 /// Up to this many keys, going through them all beats a search: a length rules most out unread.
 pub(crate) const FEW_KEYS: usize = 24;

@@ -16,7 +16,7 @@ use serde_json::Value;
 
 pub use self::argument::{Argument, Lend, Required};
 pub use self::convert::Scalar;
-pub(crate) use self::members::FEW_KEYS;
+pub(crate) use self::members::{ElementViews, FEW_KEYS, MAPS_ARE_SORTED};
 use crate::context::Context;
 use crate::json::Raw;
 use crate::kind::{Kind, Kinds};

@@ -2,7 +2,7 @@
 
 use dov_core::__compile_time::{
     Anchor, Finder, Kinds, Letter, LiteralSet, Network, Op, Outline, Parts, Presence, Probe, Range, Sampling, Step,
-    Term, Test, TextOperator, TextTest, TypeName, folded,
+    Term, Test, TextOperator, TextTest, TypeName, folded, lower,
 };
 use dov_core::Kind;
 use proc_macro2::{Ident, TokenStream};
@@ -10,9 +10,10 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 
 use super::cursor::{Cursor, Origin};
-use super::{Emitter, StrictWhen, option};
+use super::lend::Lent;
+use super::{Emitter, Noting, StrictWhen, option};
 use crate::syntax::lex::{RustTest, test_of};
-use crate::syntax::shape::{Shape, Taken};
+use crate::syntax::shape::{Shape, Taken, without_lifetimes};
 use crate::syntax::tokens::at;
 
 /// One of the tree's tests.
@@ -94,7 +95,7 @@ impl Emitter {
                 quote!(#view.first_in_elements(#elements, |#element| #first))
             }
             Finder::Entries(sampling, finders) => {
-                let (variables, sides) = self.entry();
+                let (variables, sides) = self.entry(view);
                 let elements = self.sampled(*sampling);
                 let each =
                     finders.iter().zip(&sides).filter_map(|(finder, side)| Some(self.find(finder.as_ref()?, side)));
@@ -109,10 +110,12 @@ impl Emitter {
     }
 
     /// The parameters of a closure over an object's entries, and their cursors.
-    pub(super) fn entry(&mut self) -> (TokenStream, [Cursor; 2]) {
+    pub(super) fn entry(&mut self, object: &Cursor) -> (TokenStream, [Cursor; 2]) {
         let key = self.fresh();
         let value = self.fresh();
-        (quote!(#key, #value), [Cursor::loose(key, Origin::Built), Cursor::loose(value, Origin::Document)])
+        let segment = quote!(__dov::Segment::Key(#key.as_str().unwrap_or_default()));
+        let cursors = [Cursor::loose(&key, Origin::Built), Cursor::loose(&value, Origin::Document)];
+        (quote!(#key, #value), cursors.map(|cursor| cursor.below(object, Some(segment.clone()))))
     }
 
     fn sampled(&self, sampling: Sampling) -> TokenStream {
@@ -127,12 +130,13 @@ impl Emitter {
                 let variable = wildcard_ident(*letter);
                 quote!(#view.equals(#variable))
             }
-            Op::Guard(guard) if guard.deferred => quote!(#view.is_present()),
             Op::Guard(guard) => self.reusing(view, |this, view| {
-                let passes = match test_of(guard, &this.tests).cloned() {
+                let passes = this.with_noting(Noting::Nothing, |this| match test_of(guard, &this.tests).cloned() {
+                    Some(RustTest::Seems(taken)) if guard.deferred => this.if_assumed(&taken, &quote!(true), view),
+                    Some(_) if guard.deferred => quote!(true),
                     Some(test) => this.guard(&test, view),
                     None => by_text(&guard.label, view),
-                };
+                });
                 quote!(#view.is_present() && #passes)
             }),
             Op::Bind(binder) => self.check(&binder.body, view),
@@ -155,7 +159,7 @@ impl Emitter {
             }
             Op::Some(among, inner) => self.any_at(view, &[among.step()], &|this, found| this.check(inner, found)),
             Op::Entries(sampling, pair) => {
-                let (variables, [key, value]) = self.entry();
+                let (variables, [key, value]) = self.entry(view);
                 let elements = self.sampled(*sampling);
                 let key = self.check(&pair[0], &key);
                 let value = self.check(&pair[1], &value);
@@ -181,8 +185,8 @@ impl Emitter {
             Test::Number(number) => probe(&Probe::Number(number.key()), view),
             Test::String(text) => probe(&Probe::String((**text).into()), view),
             Test::Range(range) => within(range, view),
-            Test::Integer(TypeName::USIZE) => self.guard(&RustTest::Is(Shape::Scalar("usize")), view),
-            Test::Integer(TypeName::ISIZE) => self.guard(&RustTest::Is(Shape::Scalar("isize")), view),
+            Test::Integer(TypeName::USIZE) => self.guard(&RustTest::Is(Shape::Scalar("usize").into()), view),
+            Test::Integer(TypeName::ISIZE) => self.guard(&RustTest::Is(Shape::Scalar("isize").into()), view),
             Test::Integer(name) => self.reusing(view, |_, view| {
                 let kind = probe(&Probe::Kinds(name.kinds()), view);
                 let range = name.range().map(|range| within(&range, view)).into_iter();
@@ -232,25 +236,47 @@ impl Emitter {
 
     /// Whether `view`, which is present, passes a test written in Rust.
     pub(super) fn guard(&mut self, test: &RustTest, view: &Cursor) -> TokenStream {
+        // A test gives only a `bool`, so nothing that it builds outlives the context.
+        let were_short_lived = std::mem::replace(&mut self.captures_are_short_lived, true);
+        let passes = self.rust_test(test, view);
+        self.captures_are_short_lived = were_short_lived;
+        passes
+    }
+
+    /// Whether `view` has the shape of `taken`, if that type is what its name says. If it is not, `otherwise`.
+    fn if_assumed(&mut self, taken: &Taken, otherwise: &TokenStream, view: &Cursor) -> TokenStream {
+        let is_assumed = taken.assumptions().hold();
+        let has_shape = self.check(&lower(&taken.shape.node(self.elements)), view);
+        quote!((if #is_assumed { #has_shape } else { #otherwise }))
+    }
+
+    fn closure(&mut self, closure: &TokenStream, taken: &Taken, view: &Cursor) -> TokenStream {
+        let value = self.convert(taken, view);
+        let argument = Lent::of(taken.ty.as_ref(), &format_ident!("__value")).expression();
+        let span = at(closure.span());
+        let passes = match taken.ty.as_ref().filter(|_| taken.is_reference()).map(without_lifetimes) {
+            Some(reference) => quote_spanned!(span=> __dov::passes::<#reference>(&#argument, #closure)),
+            None => quote_spanned!(span=> __dov::passes(#argument, #closure)),
+        };
+        quote!((match #value { __dov::Some(__value) => #passes, __dov::None => false }))
+    }
+
+    fn rust_test(&mut self, test: &RustTest, view: &Cursor) -> TokenStream {
         match test {
             RustTest::Closure(closure, taken) => {
-                let value = self.convert(taken.as_ref().map_or(&Shape::Value, |taken| &taken.shape), view);
-                let argument = match taken {
-                    Some(Taken { shape: Shape::Vec(_), is_borrowed: true }) => {
-                        quote!(::core::convert::AsRef::as_ref(&__value))
-                    }
-                    Some(Taken { is_borrowed: true, .. }) => quote!(&__value),
-                    _ => quote!(__value),
-                };
-                let passes = quote_spanned!(at(closure.span())=> __dov::passes(#argument, #closure));
-                quote!((match #value { __dov::Some(__value) => #passes, __dov::None => false }))
+                self.closure(closure, taken.as_ref().unwrap_or(&Shape::Value.into()), view)
             }
-            RustTest::Is(shape) => {
-                let value = self.convert(shape, view);
+            RustTest::Is(taken) => {
+                let value = self.convert(taken, view);
                 quote!(#value.is_some())
             }
-            RustTest::RestIs(shape, head, tail) => {
-                self.guard(&RustTest::Is(shape.clone()), &view.between(*head, *tail))
+            RustTest::Seems(taken) => {
+                let is_exact = taken.shape.is_exact(self.elements);
+                let otherwise = if is_exact { self.guard(&RustTest::Is(taken.clone()), view) } else { quote!(true) };
+                self.if_assumed(taken, &otherwise, view)
+            }
+            RustTest::RestIs(taken, head, tail) => {
+                self.guard(&RustTest::Is(taken.clone()), &view.between(*head, *tail))
             }
             RustTest::Eq(expected) => quote_spanned!(at(expected.span())=> __dov::Expected(&(#expected)).is(#view)),
         }

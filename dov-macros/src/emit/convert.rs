@@ -1,67 +1,156 @@
 //! From a view to a Rust value, as an `Option` that is `None` where the view is not of the type.
+//!
+//! Where a type has a reference to something that must be built, this builds the thing itself. `lend` then takes
+//! the reference.
 
 use dov_core::__compile_time::{Position, Step};
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
+use syn::Type;
+use syn::spanned::Spanned;
 
-use super::Emitter;
 use super::cursor::Cursor;
-use crate::syntax::shape::Shape;
+use super::{Emitter, Noting, option};
+use crate::syntax::shape::{Shape, Taken, without_lifetimes};
+use crate::syntax::spelling::{Spelling, assumed_type, scalar_type};
 use crate::syntax::tokens::at;
 
-impl Emitter {
-    pub(super) fn convert(&mut self, shape: &Shape, view: &Cursor) -> TokenStream {
-        let value = view.value();
-        match shape {
-            Shape::Value => quote!(__dov::Some(#value)),
-            Shape::OwnedValue => quote!(__dov::Some(::core::clone::Clone::clone(#value))),
-            Shape::Values => quote!(#view.as_values()),
-            Shape::Scalar(name) => {
-                let ty = scalar_type(name);
-                quote!(<#ty as __dov::Scalar>::from_view(#view))
-            }
-            Shape::Option(inner) => self.reusing(view, |this, view| {
-                let inner = this.convert(inner, view);
-                quote!(if #view.is_null() { __dov::Some(__dov::None) } else { #inner.map(__dov::Some) })
-            }),
-            Shape::Vec(inner) => {
-                let element = self.fresh();
-                let inner = self.convert(inner, &view.element(&element));
-                quote!(#view.collect_elements(|#element| #inner))
-            }
-            Shape::Tuple(items) => self.reusing(view, |this, view| this.tuple(items, view)),
-            Shape::Map(ty, pair) => {
-                let (variables, [key, value]) = self.entry();
-                let (key, value) = (self.convert(&pair[0], &key), self.convert(&pair[1], &value));
-                quote!(#view.collect_entries::<#ty, _>(|#variables| #key.zip(#value)))
-            }
-            Shape::Other(ty, span) => quote_spanned!(at(*span)=> __dov::deserialize::<#ty>(#value)),
-        }
-    }
-
-    fn tuple(&mut self, items: &[Shape], view: &Cursor) -> TokenStream {
-        let len = items.len();
-        let variables: Vec<Ident> = items.iter().map(|_| self.fresh()).collect();
-        let each = items.iter().enumerate().map(|(index, item)| {
-            let element = self.step(view, &Step::Element(Position::FromStart(index)));
-            self.convert(item, &element)
-        });
-        quote! {
-            match #view.has_len(#len).then(|| (#(#each,)*)) {
-                __dov::Some((#(__dov::Some(#variables),)*)) => __dov::Some((#(#variables,)*)),
-                _ => __dov::None,
-            }
-        }
-    }
+/// The way in which the compiler chooses to build what `reference` points to, which is `target`.
+pub(super) fn way_of_referent(reference: &Type, target: &Type) -> TokenStream {
+    let written = without_lifetimes(target);
+    let assumed = assumed_type(reference).unwrap_or_else(|| quote!(__dov::Noted));
+    quote_spanned!(at(target.span())=> (&&&&&__dov::Referent::<#written, #assumed>::NEW).way())
 }
 
-fn scalar_type(name: &str) -> TokenStream {
-    match name {
-        "&str" => quote!(&::core::primitive::str),
-        "String" => quote!(::std::string::String),
-        primitive => {
-            let primitive = Ident::new(primitive, Span::call_site());
-            quote!(::core::primitive::#primitive)
+impl Emitter {
+    pub(super) fn convert(&mut self, taken: &Taken, view: &Cursor) -> TokenStream {
+        self.reusing(view, |this, view| match &taken.ty {
+            Some(ty) => this.written(ty, view),
+            None => this.simple(&taken.shape, view),
+        })
+    }
+
+    /// Converts to a type that a pattern gives, or that a dispatcher is declared with.
+    fn simple(&self, shape: &Shape, view: &Cursor) -> TokenStream {
+        let value = view.value();
+        match shape {
+            Shape::OwnedValue => quote!(__dov::Some(::core::clone::Clone::clone(#value))),
+            Shape::Values => self.expecting(quote!(#view.as_values()), "an array", view),
+            Shape::Scalar(name) => {
+                let ty = scalar_type(name);
+                self.expecting(quote!(<#ty as __dov::Scalar>::from_view(#view)), Shape::expectation(name), view)
+            }
+            _ => quote!(__dov::Some(#value)),
+        }
+    }
+
+    fn nested(&mut self, ty: &Type, view: &Cursor) -> TokenStream {
+        self.reusing(view, |this, view| this.written(ty, view))
+    }
+
+    fn written(&mut self, ty: &Type, view: &Cursor) -> TokenStream {
+        let spelling = Spelling::of(ty);
+        let written = without_lifetimes(ty);
+        let span = at(ty.span());
+        let site = self.site(view);
+        let context = option(self.can_borrow_context(view).then(|| quote!(__context)));
+        let assumed = match &spelling {
+            Spelling::Primitive(shape) | Spelling::Named(shape) => self.simple(shape, view),
+            Spelling::Option(inner) => {
+                let inner = self.written(inner, view);
+                quote!((if #view.is_null() { __dov::Some(__dov::None) } else { #inner.map(__dov::Some) }))
+            }
+            Spelling::Vec(element) | Spelling::Slice(element) => {
+                let each = self.collect_elements(view, |this, view| this.written(element, view));
+                self.expecting(each, "an array", view)
+            }
+            Spelling::Tuple(items) => self.tuple(items, view),
+            Spelling::Map(pair) => self.entries(*pair, view),
+            Spelling::Result(ok) => {
+                let result = self.noting(|this| this.written(ok, view));
+                quote!(__dov::Some(#result))
+            }
+            Spelling::Borrowed(target) => self.written(target, view),
+            Spelling::Referent(_) if assumed_type(ty).is_some() => self.simple(&Shape::of(ty), view),
+            Spelling::Referent(_) => quote!(()),
+            Spelling::Other => return quote_spanned!(span=> #site.deserialize::<#written>(#view, #context)),
+        };
+        let way = match (&spelling, assumed_type(ty)) {
+            (Spelling::Referent(target), _) => way_of_referent(ty, target),
+            (Spelling::Map(_), _) if !spelling.holds_references() => quote!((&&__dov::MapType::<#written>::NEW).way()),
+            (_, Some(assumed)) => quote!((&&__dov::Named::<#written, #assumed>::NEW).way()),
+            (_, None) => return assumed,
+        };
+        quote_spanned!(span=> #way.read(#site, #view, #context, || #assumed))
+    }
+
+    fn tuple(&mut self, items: &[&Type], view: &Cursor) -> TokenStream {
+        let len = items.len();
+        let variables: Vec<Ident> = items.iter().map(|_| self.fresh()).collect();
+        let each: Vec<TokenStream> = (0..len)
+            .map(|index| {
+                let element = self.step(view, &Step::Element(Position::FromStart(index)));
+                self.nested(items[index], &element)
+            })
+            .collect();
+        let tuple = quote! {
+            (if #view.has_len(#len) { (|| { #(let #variables = #each?;)* __dov::Some((#(#variables,)*)) })() } else { __dov::None })
+        };
+        match self.noting {
+            Noting::Nothing => tuple,
+            Noting::Misfits => {
+                let site = self.site(view);
+                quote!(#site.expect_len(#tuple, #len, #view))
+            }
+        }
+    }
+
+    /// The entries of a map, in a `Vec`.
+    fn entries(&mut self, [key, value]: [&Type; 2], view: &Cursor) -> TokenStream {
+        let (variables, cursors) = self.entry(view);
+        let key = self.written(key, &cursors[0]);
+        let value = self.written(value, &cursors[1]);
+        let each = quote!(#view.collect_entries::<::std::vec::Vec<_>, _>(|#variables| #key.zip(#value)));
+        self.expecting(each, "an object", view)
+    }
+
+    /// `converted`, which notes what was `expected` if it fails and that is wanted.
+    pub(super) fn expecting(&self, converted: TokenStream, expected: &str, view: &Cursor) -> TokenStream {
+        match self.noting {
+            Noting::Nothing => converted,
+            Noting::Misfits => {
+                let site = self.site(view);
+                quote!(#site.expect(#converted, #expected, #view))
+            }
+        }
+    }
+
+    /// The conversion that `write` gives, as a `Result` with an `Invalid`.
+    pub(super) fn noting(&mut self, write: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
+        let converted = self.with_noting(Noting::Misfits, write);
+        let name = option(self.rule_name.as_ref());
+        quote!(({
+            let __noted = __dov::Noted::default();
+            let __site = __noted.site();
+            let __converted = #converted;
+            __noted.result(__converted).map_err(|__misfit| __dov::invalid(#name, __misfit))
+        }))
+    }
+
+    pub(super) fn with_noting(&mut self, noting: Noting, write: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
+        let outer = std::mem::replace(&mut self.noting, noting);
+        let code = write(self);
+        self.noting = outer;
+        code
+    }
+
+    fn site(&self, view: &Cursor) -> TokenStream {
+        match self.noting {
+            Noting::Nothing => quote!(__dov::Site::QUIET),
+            Noting::Misfits => {
+                let trail = view.trail();
+                quote!(__site.at(&[#(#trail),*]))
+            }
         }
     }
 }

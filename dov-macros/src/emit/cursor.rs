@@ -10,6 +10,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 
 use super::{Emitter, position, view_ident};
+use crate::syntax::tokens::mention;
 
 /// From this many wanted keys, one pass over an object beats a search for each.
 const KEYS_WORTH_A_PASS: usize = 4;
@@ -32,6 +33,10 @@ pub(super) struct Cursor {
     /// `None` inside a loop.
     path: Option<Vec<Step>>,
     origin: Origin,
+    /// The `Segment`s that lead to it, which are used only to report a misfit.
+    trail: Vec<TokenStream>,
+    /// If it is part of an array: that array, and how many elements are left out at its start and at its end.
+    whole: Option<(TokenStream, usize, usize)>,
 }
 
 impl ToTokens for Cursor {
@@ -42,7 +47,16 @@ impl ToTokens for Cursor {
 
 impl Cursor {
     pub(super) fn loose(view: impl ToTokens, origin: Origin) -> Self {
-        Self { view: view.into_token_stream(), path: None, origin }
+        Self { view: view.into_token_stream(), path: None, origin, trail: Vec::new(), whole: None }
+    }
+
+    pub(super) fn trail(&self) -> &[TokenStream] {
+        &self.trail
+    }
+
+    /// The same view, reached from `parent` by `segment`.
+    pub(super) fn below(self, parent: &Self, segment: Option<TokenStream>) -> Self {
+        Self { trail: parent.trail.iter().cloned().chain(segment).collect(), ..self }
     }
 
     /// Its `&Value`.
@@ -57,7 +71,9 @@ impl Cursor {
     /// Its elements, but for `head` at the start and `tail` at the end.
     pub(super) fn between(&self, head: usize, tail: usize) -> Self {
         let array = self.value();
-        Self::loose(quote!(__dov::View::between(#array, #head, #tail)), Origin::Slice)
+        let between = Self::loose(quote!(__dov::View::between(#array, #head, #tail)), Origin::Slice);
+        let whole = matches!(self.origin, Origin::Document).then(|| (self.view.clone(), head, tail));
+        Self { whole, ..between.below(self, Some(quote!(__dov::Segment::From(#head)))) }
     }
 
     /// One of its elements, in the variable `element`.
@@ -65,6 +81,14 @@ impl Cursor {
         // What is built may be the list of arguments.
         Self::loose(element, if matches!(self.origin, Origin::Built) { Origin::Built } else { Origin::Document })
     }
+}
+
+fn segment(parent: &Cursor, step: &Step) -> Option<TokenStream> {
+    if let Step::Element(place) = step {
+        let place = position(*place);
+        return Some(quote!(__dov::Segment::Element(#parent, #place)));
+    }
+    step.key().map(|key| quote!(__dov::Segment::Key(#key)))
 }
 
 #[derive(Default)]
@@ -102,7 +126,7 @@ impl Emitter {
     /// What patterns see.
     pub(super) fn root(&self) -> Cursor {
         if self.is_tuple {
-            Cursor { view: quote!(__whole), path: Some(Vec::new()), origin: Origin::Built }
+            Cursor { path: Some(Vec::new()), ..Cursor::loose(quote!(__whole), Origin::Built) }
         } else {
             self.argument(0)
         }
@@ -111,9 +135,9 @@ impl Emitter {
     pub(super) fn argument(&self, position: usize) -> Cursor {
         let path = self.is_tuple.then_some(Step::Element(Position::FromStart(position)));
         Cursor {
-            view: view_ident(position).into_token_stream(),
             path: Some(path.into_iter().collect()),
-            origin: self.origins[position].clone(),
+            trail: self.is_tuple.then(|| quote!(__dov::Segment::Index(#position))).into_iter().collect(),
+            ..Cursor::loose(view_ident(position), self.origins[position].clone())
         }
     }
 
@@ -140,7 +164,42 @@ impl Emitter {
         });
         let cursor =
             if matches!(step, Step::Element(_)) { parent.element(view) } else { Cursor::loose(view, Origin::Document) };
-        Cursor { path, ..cursor }
+        Cursor { path, ..cursor.below(parent, segment(parent, step)) }
+    }
+
+    /// Whether what is built from `cursor` may borrow from the context, which lives only as long as the dispatch.
+    pub(super) fn can_borrow_context(&self, cursor: &Cursor) -> bool {
+        self.captures_are_short_lived || matches!(cursor.origin, Origin::Built)
+    }
+
+    /// A loop over the elements of `array`. `write` gives the body of its closure, and `call` what takes that.
+    pub(super) fn over_elements(
+        &mut self,
+        array: &Cursor,
+        write: impl FnOnce(&mut Self, &Cursor) -> TokenStream,
+        call: impl FnOnce(TokenStream) -> TokenStream,
+    ) -> TokenStream {
+        let element = self.fresh();
+        let count = format_ident!("{element}_count");
+        let body = write(self, &array.element(&element).below(array, Some(quote!(__dov::Segment::Index(#count - 1)))));
+        if mention(&body, &count.to_string()).is_none() {
+            return call(quote!(|#element| #body));
+        }
+        let call = call(quote!(|#element| { #count += 1; #body }));
+        quote!(({ let mut #count = 0; #call }))
+    }
+
+    /// A `Vec` of what `write` gives for each element of `array`, if all give something.
+    pub(super) fn collect_elements(
+        &mut self,
+        array: &Cursor,
+        write: impl FnOnce(&mut Self, &Cursor) -> TokenStream,
+    ) -> TokenStream {
+        self.over_elements(array, write, |read| match &array.whole {
+            // This reads the elements in the text, so that no `Value` is built for them.
+            Some((whole, head, tail)) => quote!(__dov::collect_between(#whole, #head, #tail, #read)),
+            None => quote!(#array.collect_elements(#read)),
+        })
     }
 
     fn remembered(&mut self, parent: &Cursor, path: &[Step]) -> Option<TokenStream> {
@@ -176,7 +235,8 @@ impl Emitter {
         cursor: &Cursor,
         write: impl FnOnce(&mut Self, &Cursor) -> TokenStream,
     ) -> TokenStream {
-        if cursor.view.clone().into_iter().count() == 1 {
+        // Part of an array may not be needed as a view, and is built only where it is.
+        if cursor.view.clone().into_iter().count() == 1 || cursor.whole.is_some() {
             let code = write(self, cursor);
             return quote!((#code));
         }

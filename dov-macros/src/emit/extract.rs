@@ -6,8 +6,9 @@ use quote::{format_ident, quote};
 
 use super::check::is_excused;
 use super::cursor::Cursor;
+use super::lend::Lent;
 use super::{Emitter, extra_ident};
-use crate::rule::{Binding, Rule, Source};
+use crate::rule::{Binding, OnMisfit, Rule, Source};
 use crate::syntax::signature::Parameter;
 use crate::syntax::tokens::{mention, name_of};
 
@@ -24,6 +25,8 @@ pub(crate) struct Guarding<'a> {
     pub(crate) is_in_shim: bool,
     /// What gives up on the rule.
     pub(crate) fail: TokenStream,
+    /// What ends the dispatch with the misfit `__invalid`.
+    pub(crate) report: TokenStream,
 }
 
 /// Statements that give up on a rule, or else leave each of its bindings in a variable.
@@ -40,12 +43,12 @@ impl Built {
             let is_used = rule.condition_reads(&name_of(&binding.ident)).is_some()
                 || matches!(binding.source, Source::Matched(_));
             let is_used = is_used || Letter::named(&name_of(&binding.ident)).is_some();
-            declare(
-                &binding.ident,
-                binding.is_mutable,
-                &if binding.taken.is_borrowed { quote!(&#variable) } else { quote!(#variable) },
-                is_used,
-            )
+            let lent = Lent::of_binding(binding, variable);
+            let (arenas, value) = lent.in_block();
+            let is_borrowed = binding.taken.is_borrowed && matches!(binding.source, Source::Matched(_));
+            let borrow = is_borrowed.then(|| quote!(&));
+            let declaration = declare(&binding.ident, binding.is_mutable, &quote!(#borrow #value), is_used);
+            quote!(#arenas #declaration)
         });
         rule.stand_in.iter().cloned().chain(each).collect()
     }
@@ -61,8 +64,9 @@ pub(crate) fn declare(ident: &Ident, is_mutable: bool, value: &TokenStream, is_u
 impl Emitter {
     pub(crate) fn build(&mut self, rule: &Rule, guarding: &Guarding<'_>) -> Built {
         self.tests.clone_from(&rule.tests);
+        self.rule_name.clone_from(&rule.name);
         let (root, fail) = (self.root(), &guarding.fail);
-        let term = lower(&rule.node);
+        let term = lower(&rule.running());
         let has_choices = term.any(&|op| matches!(op, Op::Or(_) | Op::Some(..))) && !rule.bindings.is_empty();
         let (wildcards, term) = self.open_scope(&term, &root);
         let wildcards = (guarding.check_if.is_some() || has_choices).then_some(wildcards);
@@ -71,23 +75,56 @@ impl Emitter {
             quote!(if #check_if && !#check { #fail })
         });
         let variables: Vec<Ident> = (0..rule.bindings.len()).map(|index| format_ident!("__bound{index}")).collect();
-        // What only the body needs is not built until the `if` has passed.
-        let (mut before, mut after) = (TokenStream::new(), TokenStream::new());
+        // What only the body needs is not built until the `if` has passed. But a misfit is reported only once the
+        // written pattern is known to match, and the types that it names are a part of that.
+        let mut first = TokenStream::new();
+        let mut before = TokenStream::new();
+        let mut after = TokenStream::new();
+        let mut copies = Vec::new();
         for (binding, variable) in rule.bindings.iter().zip(&variables) {
-            let value = match &binding.source {
-                Source::Capture(name) => self.locate(term, &root, &Sought { name, binding }, &binding.layers),
-                Source::Matched(position) => self.leaf(&self.argument(*position), binding, binding.layers[0]),
+            let is_read = rule.condition_reads(&name_of(&binding.ident)).is_some();
+            let statements = match binding.on_misfit {
+                OnMisfit::NoMatch if rule.is_reporting() => &mut first,
+                _ if is_read => &mut before,
+                _ => &mut after,
             };
-            let statements =
-                if rule.condition_reads(&name_of(&binding.ident)).is_some() { &mut before } else { &mut after };
-            statements.extend(if guarding.is_in_shim {
-                quote!(let #variable = (#value)?;)
-            } else {
-                quote!(let __dov::Some(#variable) = (#value) else { #fail };)
-            });
+            statements.extend(self.bind(term, binding, variable, guarding));
+            // To take the references inside a value uses it up, so the `if` needs a value of its own.
+            let needs_copy = is_read && !Lent::of_binding(binding, variable).is_unchanged();
+            let copy = needs_copy.then(|| format_ident!("{variable}_copy"));
+            before.extend(copy.as_ref().map(|copy| self.bind(term, binding, copy, guarding)));
+            copies.push(copy);
         }
-        let condition = condition(rule, &variables, guarding);
-        Built { statements: quote!(#wildcards #check #before #condition #after), variables }
+        let condition = condition(rule, &variables, &copies, guarding);
+        Built { statements: quote!(#wildcards #check #first #before #condition #after), variables }
+    }
+
+    /// The statement that builds `binding` in `variable`, or else leaves the rule.
+    fn bind(&mut self, term: &Term, binding: &Binding, variable: &Ident, guarding: &Guarding<'_>) -> TokenStream {
+        let Guarding { fail, report, .. } = guarding;
+        let convert = |this: &mut Self| match &binding.source {
+            Source::Capture(name) => this.locate(term, &this.root(), &Sought { name, binding }, &binding.layers),
+            Source::Matched(position) => this.matched(*position, binding),
+        };
+        let value = if binding.on_misfit == OnMisfit::NoMatch { convert(self) } else { self.noting(convert) };
+        match binding.on_misfit {
+            OnMisfit::NoMatch if guarding.is_in_shim => quote!(let #variable = (#value)?;),
+            OnMisfit::NoMatch => quote!(let __dov::Some(#variable) = (#value) else { #fail };),
+            OnMisfit::Report => {
+                quote!(let #variable = match #value { __dov::Ok(__value) => __value, __dov::Err(__invalid) => { #report } };)
+            }
+            OnMisfit::Pass => quote!(let #variable = #value;),
+        }
+    }
+
+    fn matched(&mut self, position: usize, binding: &Binding) -> TokenStream {
+        let argument = self.argument(position);
+        let value = self.leaf(&argument, binding, binding.layers[0]);
+        if binding.on_misfit != OnMisfit::Report || binding.layers[0] == Presence::Optional {
+            return value;
+        }
+        // Its type is not part of the pattern, so nothing has refused a `None`.
+        self.expecting(quote!((if #argument.is_present() { #value } else { __dov::None })), "a value", &argument)
     }
 
     /// The sought capture in `term`, which `view` matches.
@@ -111,17 +148,14 @@ impl Emitter {
                 quote!(#first #(.or_else(|| #each))*)
             }),
             Op::Some(_, inner) => {
-                let element = self.fresh();
-                let inner = self.if_it_matches(inner, &view.element(&element), sought, layers);
-                quote!(#view.find_element(|#element| #inner))
+                let read = |this: &mut Self, element: &Cursor| this.if_it_matches(inner, element, sought, layers);
+                self.over_elements(view, read, |read| quote!(#view.find_element(#read)))
             }
             Op::Every(_, inner) => {
-                let element = self.fresh();
-                let inner = self.locate(inner, &view.element(&element), sought, &layers[1..]);
-                wrapped(quote!(#view.collect_elements(|#element| #inner)))
+                wrapped(self.collect_elements(view, |this, element| this.locate(inner, element, sought, &layers[1..])))
             }
             Op::Entries(_, pair) => {
-                let (variables, cursors) = self.entry();
+                let (variables, cursors) = self.entry(view);
                 let side = usize::from(holds(&pair[1]));
                 let inner = self.locate(&pair[side], &cursors[side], sought, &layers[1..]);
                 wrapped(quote!(#view.collect_entries::<::std::vec::Vec<_>, _>(|#variables| #inner)))
@@ -148,10 +182,10 @@ impl Emitter {
 
     fn leaf(&mut self, view: &Cursor, binding: &Binding, presence: Presence) -> TokenStream {
         if presence == Presence::Required {
-            return self.convert(&binding.taken.shape, view);
+            return self.convert(&binding.taken, view);
         }
         self.unless_excused(presence, view, |this, view| {
-            let value = this.convert(&binding.taken.shape, view);
+            let value = this.convert(&binding.taken, view);
             quote!(#value.map(__dov::Some))
         })
     }
@@ -176,7 +210,13 @@ struct Sought<'a> {
 }
 
 /// The `if` of a rule. The variables that it reads move in under the user's names, and out again.
-fn condition(rule: &Rule, variables: &[Ident], guarding: &Guarding<'_>) -> Option<TokenStream> {
+/// One that has a copy stays where it is.
+fn condition(
+    rule: &Rule,
+    variables: &[Ident],
+    copies: &[Option<Ident>],
+    guarding: &Guarding<'_>,
+) -> Option<TokenStream> {
     let expression = &rule.condition.as_ref()?.expression;
     let as_read = |ident: &Ident| {
         let mut read = ident.clone();
@@ -187,11 +227,19 @@ fn condition(rule: &Rule, variables: &[Ident], guarding: &Guarding<'_>) -> Optio
         .bindings
         .iter()
         .zip(variables)
-        .filter_map(|(binding, variable)| Some((as_read(&binding.ident)?, variable.clone())))
+        .zip(copies)
+        .filter(|(_, copy)| copy.is_none())
+        .filter_map(|((binding, variable), _)| Some((as_read(&binding.ident)?, variable.clone())))
         .unzip();
+    let copied = rule.bindings.iter().zip(copies).filter_map(|(binding, copy)| {
+        let name = as_read(&binding.ident)?;
+        let lent = Lent::of_binding(binding, copy.as_ref()?);
+        let (arenas, value) = lent.in_block();
+        Some(quote!(#arenas let #name = #value;))
+    });
     let bound_count = names.len();
     for (index, parameter) in guarding.extras.iter().enumerate() {
-        if let Some(name) = as_read(&parameter.ident).filter(|name| !names.contains(name)) {
+        if let Some(name) = as_read(&parameter.ident).filter(|name| !rule.is_bound(&name_of(name))) {
             names.push(name);
             held.push(extra_ident(index));
         }
@@ -213,6 +261,7 @@ fn condition(rule: &Rule, variables: &[Ident], guarding: &Guarding<'_>) -> Optio
         #lend
         let (__passes, #(#bound,)* #(#returned,)*) = {
             let (#(#mutable_names,)*) = (#(#held,)*);
+            #(#copied)*
             #stand_in
             let __passes = #(#is_known ||)* match () { () if #expression => true, () => false };
             (__passes, #(#names,)*)

@@ -13,21 +13,24 @@ mod convert;
 mod cursor;
 mod extract;
 mod handover;
+mod lend;
 pub(crate) mod model;
 mod select;
 
 use dov_core::__compile_time::{Paths, Position, ScanStep, Strictness};
 use dov_core::Elements;
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 use self::cursor::Lookups;
 pub(crate) use self::cursor::Origin;
 pub(crate) use self::extract::{Built, Guarding, declare};
+use self::lend::Lent;
 pub(crate) use self::select::Selection;
-use crate::rule::{Handler, Passed, StrictWhen};
+use crate::rule::{Handler, Passed, Rule, StrictWhen};
 use crate::syntax::lex::RustTest;
 use crate::syntax::signature::Signature;
+use crate::syntax::spelling::Spelling;
 use crate::syntax::tokens::at;
 
 pub(crate) struct Emitter {
@@ -40,23 +43,51 @@ pub(crate) struct Emitter {
     lookups: Option<Lookups>,
     /// Those of the rule being written.
     tests: Vec<RustTest>,
+    /// That of the rule being written, if it is a handler.
+    rule_name: Option<String>,
+    noting: Noting,
+    /// Whether nothing that is captured can outlive the dispatch.
+    captures_are_short_lived: bool,
     variable_count: usize,
+}
+
+/// What the conversions that are being written note when they fail.
+#[derive(Clone, Copy)]
+enum Noting {
+    Nothing,
+    /// Their cause, at the site `__site` of the root.
+    Misfits,
 }
 
 impl Emitter {
     pub(crate) fn new(origins: Vec<Origin>, is_tuple: bool, strictness: StrictWhen, elements: Elements) -> Self {
-        Self { origins, is_tuple, strictness, elements, lookups: None, tests: Vec::new(), variable_count: 0 }
+        Self {
+            origins,
+            is_tuple,
+            strictness,
+            elements,
+            lookups: None,
+            tests: Vec::new(),
+            rule_name: None,
+            noting: Noting::Nothing,
+            captures_are_short_lived: false,
+            variable_count: 0,
+        }
     }
 
     pub(crate) fn for_signature(signature: &Signature, elements: Elements) -> Self {
         let origins =
             signature.matched.iter().map(|matched| if matched.is_value() { Origin::Document } else { Origin::Built });
-        Self::new(origins.collect(), signature.is_tuple(), StrictWhen::AtRunTime, elements)
+        let emitter = Self::new(origins.collect(), signature.is_tuple(), StrictWhen::AtRunTime, elements);
+        Self { captures_are_short_lived: signature.has_short_lived_captures(), ..emitter }
     }
 
     /// For code that is given one view of unknown origin, as `__view0`.
     fn for_one_view(elements: Elements) -> Self {
-        Self::new(vec![Origin::Built], false, StrictWhen::AtRunTime, elements)
+        Self {
+            captures_are_short_lived: true,
+            ..Self::new(vec![Origin::Built], false, StrictWhen::AtRunTime, elements)
+        }
     }
 
     fn fresh(&mut self) -> Ident {
@@ -111,14 +142,19 @@ pub(crate) fn call(handler: &Handler, is_associated: bool, built: &Built) -> Tok
     }
     let arguments = handler.arguments.iter().zip(&handler.inputs.parameters).map(|(passed, parameter)| {
         let span = at(syn::spanned::Spanned::span(&parameter.ty));
-        let (mut variable, is_borrowed) = match passed {
-            Passed::Binding(index) => {
-                (built.variables[*index].clone(), handler.rule.bindings[*index].taken.is_borrowed)
-            }
-            Passed::Extra(index) => (extra_ident(*index), false),
+        let spanned = |mut variable: Ident| {
+            variable.set_span(span);
+            variable
         };
-        variable.set_span(span);
-        if is_borrowed { quote_spanned!(span=> &#variable) } else { quote!(#variable) }
+        let index = match passed {
+            Passed::Binding(index) => *index,
+            Passed::Extra(index) => return spanned(extra_ident(*index)).into_token_stream(),
+        };
+        let binding = &handler.rule.bindings[index];
+        let value = Lent::of_binding(binding, &spanned(built.variables[index].clone())).expression();
+        let is_reference =
+            binding.declared.as_ref().map_or(binding.taken.is_borrowed, |ty| Spelling::of(ty).is_reference());
+        if is_reference { quote_spanned!(span=> &#value) } else { value }
     });
     let span = at(handler.output_span());
     let awaited = handler.function.asyncness.map(|_| quote_spanned!(span=> .await));
@@ -131,6 +167,13 @@ pub(crate) fn call(handler: &Handler, is_associated: bool, built: &Built) -> Tok
         None => TokenStream::new(),
     };
     quote_spanned!(span=> #owner #name(#(#arguments),*) #awaited)
+}
+
+/// Refuses to compile if a type in `rule` is not what its name says, where every value was counted on to fit it.
+pub(crate) fn require_assumed_names(rule: &Rule, message: &str) -> TokenStream {
+    let names = rule.assumptions().of_names;
+    let check = quote_spanned!(at(rule.span())=> const { ::core::assert!(#(#names)&&*, #message) };);
+    if names.is_empty() { TokenStream::new() } else { check }
 }
 
 pub(crate) fn strictness(strictness: Strictness) -> TokenStream {

@@ -7,9 +7,10 @@ use quote::{quote, quote_spanned};
 use syn::Expr;
 use syn::spanned::Spanned;
 
-use super::{Emitter, Guarding, option};
+use super::{Emitter, Guarding, Noting, option};
 use crate::rule::Rule;
 use crate::syntax::lex::{RustTest, guard, test_of};
+use crate::syntax::shape::{Shape, Taken};
 use crate::syntax::tokens::at;
 
 /// Whether a guard can use the variables around it.
@@ -23,32 +24,50 @@ pub(crate) enum Surroundings {
 
 /// The rule's `Pattern`, without its `if`.
 pub(crate) fn pattern(rule: &Rule, elements: Elements) -> TokenStream {
-    let mut model = Model::new(&rule.tests, Surroundings::Item, elements);
-    let root = model.with_holes(&rule.node);
-    let root = model.rebuilt(&root);
-    quote!(__dov::checked(#root))
+    by_assumptions(rule, |node| {
+        let mut model = Model::new(&rule.tests, Surroundings::Item, elements);
+        let root = model.with_holes(node);
+        model.rebuilt(&root)
+    })
+}
+
+/// The `Pattern` that `write` makes of the rule's assumed pattern, or of its own if a type is not what it seemed.
+fn by_assumptions(rule: &Rule, write: impl Fn(&Node) -> TokenStream) -> TokenStream {
+    let assumptions = rule.assumptions();
+    let assumed = write(&rule.assumed());
+    if assumptions.is_empty() {
+        return quote!(__dov::checked(#assumed));
+    }
+    let is_assumed = assumptions.hold();
+    let own = write(&rule.node);
+    quote!(__dov::checked(if #is_assumed { #assumed } else { #own }))
 }
 
 /// The `Pattern` of `pattern!`, with its `if` as one more guard.
 pub(crate) fn pattern_with_condition(rule: &Rule) -> TokenStream {
+    by_assumptions(rule, |node| with_condition(rule, node))
+}
+
+fn with_condition(rule: &Rule, node: &Node) -> TokenStream {
     let mut model = Model::new(&rule.tests, Surroundings::Expression, Elements::All);
-    let mut root = model.with_holes(&rule.node);
+    let mut root = model.with_holes(node);
     if let Some(condition) = &rule.condition {
         let guarding = Guarding { fail: quote!(return false), ..Guarding::default() };
         let statements = Emitter::for_one_view(Elements::All).build(rule, &guarding).statements;
         let label = &condition.text;
-        let test = model.hole(quote!(__dov::rebuild::closure(#label, move |__view0, __context| { #statements true })));
+        let test =
+            model.hole(quote!(__dov::rebuild::closure(#label, move |__view0, __context, _| { #statements true })));
         root = Node::all_of(vec![root, test]);
     }
-    let root = model.rebuilt(&root);
-    quote!(__dov::checked(#root))
+    model.rebuilt(&root)
 }
 
 /// The rule's `RuleOptions`. `place` is its file and line.
 pub(crate) fn options(rule: &Rule, (file, line): &(String, u32)) -> TokenStream {
     let (name, priority) = (option(rule.name.as_ref()), rule.priority);
     let condition = option(rule.condition.as_ref().map(|condition| &condition.text));
-    quote!(__dov::rule_options(#name, (#file, #line), #priority, #condition))
+    let options = quote!(__dov::rule_options(#name, (#file, #line), #priority, #condition));
+    if rule.is_reporting() { quote!(__dov::reporting(#options)) } else { options }
 }
 
 /// A `Node` with no guards.
@@ -116,11 +135,32 @@ impl<'a> Model<'a> {
         {
             return quote_spanned!(at(expected.span())=> __dov::rebuild::literal(__dov::Expected(&(#expected)).to_json()));
         }
-        let mut emitter = Emitter::for_one_view(self.elements);
-        let passes = emitter.guard(test, &emitter.root());
-        match self.surroundings {
-            Surroundings::Item => quote!(__dov::rebuild::function(#label, #deferred, |__view0, __context| #passes)),
-            Surroundings::Expression => quote!(__dov::rebuild::closure(#label, move |__view0, __context| #passes)),
+        if let RustTest::Seems(taken) = test {
+            return self.seems(taken, label, deferred);
         }
+        let mut emitter = Emitter::for_one_view(self.elements);
+        let passes = emitter.with_noting(Noting::Misfits, |emitter| emitter.guard(test, &emitter.root()));
+        match self.surroundings {
+            Surroundings::Item => {
+                quote!(__dov::rebuild::function(#label, #deferred, |__view0, __context, __site| #passes))
+            }
+            Surroundings::Expression => {
+                quote!(__dov::rebuild::closure(#label, move |__view0, __context, __site| #passes))
+            }
+        }
+    }
+
+    fn seems(&self, taken: &Taken, label: &str, deferred: bool) -> TokenStream {
+        let is_assumed = taken.assumptions().hold();
+        let shape = plain_node(&taken.shape.node(self.elements));
+        let is = self.guard(&RustTest::Is(taken.clone()), label, deferred);
+        let otherwise = match taken.shape {
+            Shape::Scalar("u128" | "i128") if taken.assumptions().of_names.is_empty() => {
+                quote!(__dov::rebuild::wide_integer(#shape, #is))
+            }
+            _ if taken.shape.is_exact(self.elements) => is,
+            _ => plain_node(&Form::Any.into()),
+        };
+        quote!(if #is_assumed { #shape } else { #otherwise })
     }
 }

@@ -25,6 +25,8 @@ pub(crate) struct Selection<'a> {
     pub(crate) cache: Option<&'a syn::Expr>,
     /// What to give if no rule matches and there is no default.
     pub(crate) otherwise: TokenStream,
+    /// What to give for the misfit `__invalid`, under `on_invalid`.
+    pub(crate) on_invalid: Option<TokenStream>,
 }
 
 impl Emitter {
@@ -72,8 +74,11 @@ impl Emitter {
         }
         let lookups = self.declare_lookups();
         let holders = handover.declare();
+        let (reported, report) =
+            selection.on_invalid.as_ref().map(|on_invalid| reporting(on_invalid, selection)).unzip();
         quote! {
             #holders
+            #reported
             let __winner = {
                 #lookups
                 #recall
@@ -89,7 +94,7 @@ impl Emitter {
                 #remember
                 __winner
             };
-            match __winner { #(#arms)* _ => #otherwise }
+            match __winner { #(#arms)* #report _ => #otherwise }
         }
     }
 
@@ -107,8 +112,19 @@ impl Emitter {
             extras: selection.extras.clone(),
             is_in_shim: false,
             fail: if is_default { quote!(::core::unreachable!()) } else { quote!(break '__dov_rule) },
+            report: {
+                let past_rules = selection.rules.len();
+                quote!(__reported = __dov::Some(__invalid); break '__dov_select #past_rules)
+            },
         }
     }
+}
+
+/// The variable that carries a misfit out of the loop, and the arm that reports it. That arm follows those of the rules.
+fn reporting(on_invalid: &TokenStream, selection: &Selection<'_>) -> (TokenStream, TokenStream) {
+    let past_rules = selection.rules.len();
+    let arm = quote!(#past_rules => match __reported { __dov::Some(__invalid) => #on_invalid, __dov::None => ::core::unreachable!() },);
+    (quote!(let mut __reported: __dov::Option<__dov::Invalid> = __dov::None;), arm)
 }
 
 /// The statements that ask the cache, that doubt its answer after a failure, and that fill it.

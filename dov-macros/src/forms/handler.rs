@@ -95,11 +95,13 @@ pub(crate) fn link(input: TokenStream) -> TokenStream {
         (model::pattern(&handler.rule, options.elements), model::options(&handler.rule, &(file.clone(), line)));
     let shims = Shims { signature: &signature, options: &options };
     let (prelude, shim, path) = (options.prelude(), shims.of_handler(&handler), format!("::{name}@{attribute_line}"));
+    let warnings = handler.hiding_warnings(&signature);
     quote! {
         #lints
         const _: () = {
             #prelude
             fn __join(__dispatcher: &mut dyn ::core::any::Any) {
+                #warnings
                 if let __dov::Some(__dispatcher) = __dispatcher.downcast_mut::<#dispatcher>() {
                     __dispatcher.__add(#pattern, __dov::linked(#rule_options), #shim);
                 }

@@ -38,10 +38,12 @@ pub(super) fn expand(words: &[TokenTree], options: &Options, errors: &mut Errors
     let ranked = &rules[..rules.len() - usize::from(has_default)];
     let mut required = vec![false; scrutinee.arguments.len()];
     let mut width_check = None;
+    let mut name_checks = TokenStream::new();
     if !has_default && errors.len() == errors_before {
         match scrutinee.required_for_cover(ranked, strictness, options) {
             Ok(needed) => {
                 width_check = scrutinee.width_check(ranked, &needed, strictness, options);
+                name_checks = scrutinee.name_checks(ranked, &needed, strictness, options);
                 required = needed;
             }
             Err(missed) => errors.add(stream(written), not_covered(missed, ranked)),
@@ -50,6 +52,7 @@ pub(super) fn expand(words: &[TokenTree], options: &Options, errors: &mut Errors
     let table = Table::new(ranked.iter().copied(), scrutinee.domain(&vec![false; required.len()]), options);
     let strict_when = if strict { StrictWhen::Always } else { StrictWhen::Never };
     table.refuse_dead(ranked, strict_when, errors);
+    let table = table.into_running(ranked);
 
     let origins = (0..required.len()).map(|position| Origin::Argument(format_ident!("__origin{position}")));
     let selection = Selection {
@@ -58,6 +61,7 @@ pub(super) fn expand(words: &[TokenTree], options: &Options, errors: &mut Errors
         extras: Vec::new(),
         cache: None,
         otherwise: quote!(::core::unreachable!("the arms cover every value")),
+        on_invalid: None,
     };
     let selected = Emitter::new(origins.collect(), scrutinee.is_tuple, strict_when, options.elements).select(
         &selection,
@@ -68,7 +72,7 @@ pub(super) fn expand(words: &[TokenTree], options: &Options, errors: &mut Errors
         },
     );
     let context = emit::declare_context(&emit::strictness(strictness), options.elements);
-    scrutinee.viewed(&required, &options.prelude(), &quote!(#width_check #context #selected))
+    scrutinee.viewed(&required, &options.prelude(), &quote!(#width_check #name_checks #context #selected))
 }
 
 impl Scrutinee {
@@ -104,6 +108,24 @@ impl Scrutinee {
         Ok(required)
     }
 
+    /// Refuses to compile if the arms cover every value only by a type that is not what its name says.
+    fn name_checks(
+        &self,
+        rules: &[&Rule],
+        required: &[bool],
+        strictness: Strictness,
+        options: &Options,
+    ) -> TokenStream {
+        let (certain, doubtful): (Vec<&Rule>, Vec<&Rule>) =
+            rules.iter().partition(|rule| rule.assumptions().of_names.is_empty());
+        if doubtful.is_empty() || covers_all(&certain, Node::clone, &self.domain(required), strictness, options).is_ok()
+        {
+            return TokenStream::new();
+        }
+        let message = "this is not the standard type of that name, so it covers nothing: end the match with `_ => ..`";
+        doubtful.into_iter().map(|rule| emit::require_assumed_names(rule, message)).collect()
+    }
+
     /// Refuses to compile for a 32-bit target, if there a smaller `usize` or `isize` leaves a value uncovered.
     fn width_check(
         &self,
@@ -112,7 +134,7 @@ impl Scrutinee {
         strictness: Strictness,
         options: &Options,
     ) -> Option<TokenStream> {
-        let sized = rules.iter().find(|rule| has_pointer_sized(&rule.node))?;
+        let sized = rules.iter().find(|rule| has_pointer_sized(&rule.assumed()))?;
         let missed =
             covers_all(rules, |node| with_pointer_width(node, 32), &self.domain(required), strictness, options)
                 .err()?;
@@ -147,7 +169,7 @@ fn not_covered(missed: Option<Sample>, rules: &[&Rule]) -> String {
         return "dov cannot tell that this match covers every value: end it with `_ => ..`".to_owned();
     };
     let has_guards =
-        rules.iter().any(|rule| rule.condition.is_some() || rule.node.any(&|form| matches!(form, Form::Guard(_))));
+        rules.iter().any(|rule| rule.condition.is_some() || rule.assumed().any(&|form| matches!(form, Form::Guard(_))));
     let note = if has_guards { " (an arm with a guard covers nothing)" } else { "" };
     format!("this match does not cover `{missed}`{note}: add an arm for it, or end with `_ => ..`")
 }

@@ -8,14 +8,14 @@ use dov_core::Kind;
 use proc_macro2::Ident;
 
 use crate::syntax::lex::{RustTest, test_of};
-use crate::syntax::shape::Shape;
+use crate::syntax::shape::{Shape, Taken};
 use crate::syntax::tokens::name_of;
 
 /// The type of one capture.
 pub(super) struct Found {
     /// As in [`Binding`](super::Binding).
     pub(super) layers: Vec<Presence>,
-    pub(super) shape: Shape,
+    pub(super) taken: Taken,
 }
 
 /// Each name that `root` captures, with the index of the token at which it first does.
@@ -63,17 +63,21 @@ pub(super) fn find(root: &Node, ident: &Ident, tests: &[RustTest]) -> syn::Resul
             format!("`{name}` is a `Vec` on one side of `|` but not on another: give each side a rule of its own");
         syn::Error::new(ident.span(), message)
     })?;
-    Ok(Found { layers, shape: shape_of(&term, &name, tests).unwrap_or(Shape::Value) })
+    Ok(Found { layers, taken: type_of(&term, &name, tests).unwrap_or(Shape::Value.into()) })
 }
 
 /// The type of `name` within its layers, if `term` captures it.
-fn shape_of(term: &Term, name: &str, tests: &[RustTest]) -> Option<Shape> {
+fn type_of(term: &Term, name: &str, tests: &[RustTest]) -> Option<Taken> {
     if let Op::Bind(binder) = &term.op
         && *binder.name == *name
     {
-        return Some(if binder.extent == Extent::Whole { natural(&binder.body, tests).1 } else { Shape::Values });
+        return Some(if binder.extent == Extent::Whole {
+            natural(&binder.body, tests).1
+        } else {
+            Shape::Values.into()
+        });
     }
-    term.children().filter_map(|child| shape_of(child, name, tests)).reduce(|left, right| joined(left, &right))
+    term.children().filter_map(|child| type_of(child, name, tests)).reduce(|left, right| joined(left, &right))
 }
 
 /// How much a test says of a value's type. Under `&`, the one that says most decides.
@@ -86,13 +90,12 @@ enum Precision {
     Written,
 }
 
-fn natural(term: &Term, tests: &[RustTest]) -> (Precision, Shape) {
-    let unknown = (Precision::Nothing, Shape::Value);
-    let scalar = |precision, name| Shape::scalar(name).map_or(unknown.clone(), |shape| (precision, shape));
+fn natural(term: &Term, tests: &[RustTest]) -> (Precision, Taken) {
+    let unknown = (Precision::Nothing, Taken::from(Shape::Value));
+    let scalar = |precision, name| Shape::scalar(name).map_or(unknown.clone(), |shape| (precision, shape.into()));
     match &term.op {
         Op::Guard(guard) => match test_of(guard, tests) {
-            Some(RustTest::Closure(_, Some(taken))) => (Precision::Written, taken.shape.clone()),
-            Some(RustTest::Is(shape)) => (Precision::Written, shape.clone()),
+            Some(RustTest::Closure(_, Some(taken)) | RustTest::Is(taken)) => (Precision::Written, taken.clone()),
             _ => unknown,
         },
         Op::Test(Test::Integer(name)) => scalar(Precision::SizedInteger, name.name()),
@@ -107,7 +110,7 @@ fn natural(term: &Term, tests: &[RustTest]) -> (Precision, Shape) {
                 .map(|alternative| natural(alternative, tests))
                 .reduce(|left, right| (left.0.min(right.0), joined(left.1, &right.1)))
             {
-                None | Some((_, Shape::Value)) => unknown,
+                None | Some((_, Taken { shape: Shape::Value, ty: None, .. })) => unknown,
                 Some(known) => known,
             }
         }
@@ -123,13 +126,18 @@ fn natural(term: &Term, tests: &[RustTest]) -> (Precision, Shape) {
 }
 
 /// The narrowest type that holds both.
-fn joined(left: Shape, right: &Shape) -> Shape {
-    if left.is_same(right) {
-        return left;
+fn joined(left: Taken, right: &Taken) -> Taken {
+    match (&left.ty, &right.ty) {
+        _ if !left.shape.is_same(&right.shape) => wider(&left.shape, &right.shape).into(),
+        (Some(_), Some(_)) => left,
+        _ => left.shape.into(),
     }
-    let are_scalars = matches!((&left, right), (Shape::Scalar(_), Shape::Scalar(_)));
+}
+
+fn wider(left: &Shape, right: &Shape) -> Shape {
+    let are_scalars = matches!((left, right), (Shape::Scalar(_), Shape::Scalar(_)));
     let kinds = |shape: &Shape| lower(&shape.node(Elements::All)).kinds();
-    let name = match kinds(&left).or(kinds(right)) {
+    let name = match kinds(left).or(kinds(right)) {
         kinds if kinds == Kinds::only(Kind::Int) => "i128",
         kinds if kinds == Kinds::only(Kind::String) => "&str",
         Kinds::NUMBER => "f64",

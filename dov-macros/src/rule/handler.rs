@@ -3,15 +3,16 @@
 use dov_core::__compile_time::{Domain, Form, Presence, in_words, nearest, wildcards};
 use proc_macro2::{Ident, Span};
 use quote::ToTokens;
-use syn::ReturnType;
 use syn::spanned::Spanned;
+use syn::{ReturnType, Type};
 
 use super::narrow::RuledOut;
-use super::{Binding, Rule, Source, captures, presence};
+use super::{Binding, OnMisfit, Rule, Source, captures, presence};
 use crate::errors::Errors;
 use crate::syntax::options::{HandlerOptions, Options};
 use crate::syntax::shape::{Shape, Taken};
 use crate::syntax::signature::{Inputs, Parameter, Signature};
+use crate::syntax::spelling::{within_layers, within_result};
 use crate::syntax::tokens::{name_of, stands_for};
 
 pub(crate) struct Handler {
@@ -21,6 +22,8 @@ pub(crate) struct Handler {
     /// One for each parameter, once [`bind`](Self::bind) has run.
     pub(crate) arguments: Vec<Passed>,
     pub(crate) has_pattern: bool,
+    /// For a parameter whose type the pattern does not name.
+    on_misfit: OnMisfit,
 }
 
 /// What a parameter of a handler gets.
@@ -54,7 +57,9 @@ impl Handler {
         if errors.len() > errors_before {
             rule.stand_in.get_or_insert_default();
         }
-        Self { rule, function: function.clone(), inputs, arguments: Vec::new(), has_pattern: own.pattern.is_some() }
+        let has_pattern = own.pattern.is_some();
+        let on_misfit = if has_pattern && options.on_invalid.is_some() { OnMisfit::Report } else { OnMisfit::NoMatch };
+        Self { rule, function: function.clone(), inputs, arguments: Vec::new(), has_pattern, on_misfit }
     }
 
     /// The capture that `parameter` is named after.
@@ -105,7 +110,7 @@ impl Handler {
 
     /// Whether it is `pattern = _` and nothing more, in its types either.
     pub(crate) fn is_default(&self) -> bool {
-        self.has_pattern && self.rule.source.to_string() == "_" && self.rule.node.form == Form::Any
+        self.has_pattern && self.rule.source.to_string() == "_" && self.rule.assumed().form == Form::Any
     }
 
     /// Where an error in the type of its result belongs.
@@ -136,46 +141,71 @@ impl Handler {
     }
 
     fn capture(&mut self, parameter: &Parameter, capture: Ident) -> syn::Result<Binding> {
-        let (name, found) = (name_of(&capture), captures::find(&self.rule.node, &capture, &self.rule.tests)?);
-        let mut taken = Taken::of(&parameter.ty);
-        taken.shape = within_layers(taken.shape, &found.layers).ok_or_else(|| {
-            let wrap = |inner: String, (depth, presence): (usize, &Presence)| {
-                let inner = if depth + 1 < found.layers.len() { format!("Vec<{inner}>") } else { inner };
-                if *presence == Presence::Optional { format!("Option<{inner}>") } else { inner }
-            };
-            let cause = if found.layers.len() > 1 { "is captured once for each element" } else { "may be missing" };
-            syn::Error::new_spanned(
-                &parameter.ty,
-                format!(
-                    "`{name}` {cause}: take it as `{}`",
-                    found.layers.iter().enumerate().rev().fold("T".to_owned(), wrap)
-                ),
-            )
-        })?;
-        if !taken.shape.is_same(&found.shape) {
-            self.rule.narrow_capture(&name, &taken.shape).map_err(|ruled_out| mismatch(parameter, &ruled_out))?;
+        let name = name_of(&capture);
+        let found = captures::find(&self.rule.assumed(), &capture, &self.rule.tests)?;
+        let (taken, mut on_misfit) = self
+            .within_layers(&parameter.ty, &found.layers)
+            .ok_or_else(|| wrong_layers(parameter, &name, &found.layers))?;
+        let is_same = taken.shape.is_same(&found.taken.shape);
+        // Any value is a `Value`, but the name may be that of another type.
+        let is_doubtful = matches!(taken.shape, Shape::Value) && found.taken.ty.is_none();
+        if !is_same || is_doubtful {
+            self.narrow(parameter, on_misfit, |rule| rule.narrow_capture(&name, &taken))?;
+        } else if on_misfit == OnMisfit::Report {
+            // The written pattern asks for this very type.
+            on_misfit = OnMisfit::NoMatch;
         }
-        Ok(Binding { ident: capture, source: Source::Capture(name), layers: found.layers, taken, is_mutable: false })
+        let binding = Binding::new(capture, Source::Capture(name), found.layers, taken);
+        Ok(Binding { declared: Some(parameter.ty.clone()), on_misfit, ..binding })
     }
 
     fn matched(&mut self, parameter: &Parameter, position: usize, signature: &Signature) -> syn::Result<Binding> {
-        let (matched, mut taken) = (&signature.matched[position], Taken::of(&parameter.ty));
-        let is_optional = matched.is_optional && matches!(taken.shape, Shape::Option(_));
-        taken.shape = within_layers(taken.shape.clone(), &[presence(is_optional)]).unwrap_or(taken.shape);
-        if !taken.shape.is_same(&matched.taken.shape) || is_optional != matched.is_optional {
-            let demand = self.rule.demand(&taken.shape, true);
-            let demand = if is_optional { demand.or_absent() } else { demand };
-            self.rule
-                .narrow_matched(position, signature.matched.len(), demand)
-                .map_err(|ruled_out| mismatch(parameter, &ruled_out))?;
+        let matched = &signature.matched[position];
+        let ident = parameter.ident.clone();
+        if text(&signature.parameter(matched).ty) == text(&parameter.ty) {
+            let layers = vec![presence(matched.is_optional)];
+            return Ok(Binding::new(ident, Source::Matched(position), layers, matched.taken.clone()));
         }
-        Ok(Binding {
-            ident: parameter.ident.clone(),
-            source: Source::Matched(position),
-            layers: vec![presence(is_optional)],
-            taken,
-            is_mutable: false,
-        })
+        let within_option = self.within_layers(&parameter.ty, &[Presence::Optional]).filter(|_| matched.is_optional);
+        let is_optional = within_option.is_some();
+        let (taken, on_misfit) = within_option.unwrap_or_else(|| (Taken::of(&parameter.ty), self.on_misfit));
+        let is_doubtful = matches!(taken.shape, Shape::Value);
+        if !taken.shape.is_same(&matched.taken.shape) || is_optional != matched.is_optional || is_doubtful {
+            self.narrow(parameter, on_misfit, |rule| {
+                let demand = rule.demand(&taken, true);
+                rule.narrow_matched(
+                    position,
+                    signature.matched.len(),
+                    if is_optional { demand.or_absent() } else { demand },
+                )
+            })?;
+        }
+        let binding = Binding::new(ident, Source::Matched(position), vec![presence(is_optional)], taken);
+        Ok(Binding { declared: Some(parameter.ty.clone()), on_misfit, ..binding })
+    }
+
+    /// The type inside the `Option`s and `Vec`s that a capture's place asks for, and what a misfit does.
+    fn within_layers(&self, ty: &Type, layers: &[Presence]) -> Option<(Taken, OnMisfit)> {
+        if layers == [Presence::Required] {
+            return Some((Taken::of(ty), self.on_misfit));
+        }
+        let (ty, on_misfit) = within_result(ty).map_or((ty, self.on_misfit), |ok| (ok, OnMisfit::Pass));
+        Some((Taken::nested(within_layers(ty, layers)?), on_misfit))
+    }
+
+    /// Makes a parameter's type part of the pattern, if a misfit is no match. In any case the pattern must allow it.
+    fn narrow(
+        &mut self,
+        parameter: &Parameter,
+        on_misfit: OnMisfit,
+        narrow: impl FnOnce(&mut Rule) -> Result<(), RuledOut>,
+    ) -> syn::Result<()> {
+        let written = self.rule.node.clone();
+        narrow(&mut self.rule).map_err(|ruled_out| mismatch(parameter, &ruled_out))?;
+        if on_misfit != OnMisfit::NoMatch {
+            self.rule.node = written;
+        }
+        Ok(())
     }
 
     fn unknown(&self, parameter: &Parameter, signature: &Signature) -> syn::Error {
@@ -201,19 +231,18 @@ impl Handler {
     }
 }
 
-/// The type inside the `Option`s and `Vec`s that a capture's place asks for.
-fn within_layers(mut shape: Shape, layers: &[Presence]) -> Option<Shape> {
-    for (depth, presence) in layers.iter().enumerate() {
-        if *presence == Presence::Optional {
-            let Shape::Option(inner) = shape else { return None };
-            shape = *inner;
-        }
-        if depth + 1 < layers.len() {
-            let Shape::Vec(inner) = shape else { return None };
-            shape = *inner;
-        }
-    }
-    Some(shape)
+fn text(ty: &Type) -> String {
+    ty.to_token_stream().to_string()
+}
+
+fn wrong_layers(parameter: &Parameter, name: &str, layers: &[Presence]) -> syn::Error {
+    let wrap = |inner: String, (depth, presence): (usize, &Presence)| {
+        let inner = if depth + 1 < layers.len() { format!("Vec<{inner}>") } else { inner };
+        if *presence == Presence::Optional { format!("Option<{inner}>") } else { inner }
+    };
+    let cause = if layers.len() > 1 { "is captured once for each element" } else { "may be missing" };
+    let wanted = layers.iter().enumerate().rev().fold("T".to_owned(), wrap);
+    syn::Error::new_spanned(&parameter.ty, format!("`{name}` {cause}: take it as `{wanted}`"))
 }
 
 fn mismatch(parameter: &Parameter, RuledOut(pattern): &RuledOut) -> syn::Error {

@@ -1,7 +1,9 @@
 //! A checked rule: a pattern in dov-core's model, with the variables that it binds.
 
+mod assumed;
 mod captures;
 mod handler;
+mod hiding;
 mod narrow;
 mod table;
 
@@ -9,6 +11,7 @@ use dov_core::__compile_time::{Fault, Form, Node, Presence, Token, check, is_con
 use dov_core::Elements;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
+use syn::Type;
 
 pub(crate) use self::handler::{Handler, Passed};
 pub(crate) use self::narrow::{has_pointer_sized, with_pointer_width};
@@ -41,6 +44,8 @@ pub(crate) struct Rule {
     pub(crate) stand_in: Option<TokenStream>,
     /// The name of each capture, as first written.
     captured: Vec<Ident>,
+    /// See [`hiding::bare_captures`].
+    bare_captures: Vec<(String, Option<usize>)>,
     elements: Elements,
 }
 
@@ -59,7 +64,28 @@ pub(crate) struct Binding {
     pub(crate) layers: Vec<Presence>,
     /// The type within the layers.
     pub(crate) taken: Taken,
+    /// The whole type of a handler's parameter.
+    pub(crate) declared: Option<Type>,
+    pub(crate) on_misfit: OnMisfit,
     pub(crate) is_mutable: bool,
+}
+
+/// What happens when a value does not fit a binding.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum OnMisfit {
+    /// The next rule is tried.
+    NoMatch,
+    /// The function of `on_invalid` is called.
+    Report,
+    /// The binding is a `Result` around its layers, and gets the `Err`.
+    Pass,
+}
+
+impl Binding {
+    /// A variable of an arm or of an `if`, which has the type that its pattern gives it.
+    fn new(ident: Ident, source: Source, layers: Vec<Presence>, taken: Taken) -> Self {
+        Self { ident, source, layers, taken, declared: None, on_misfit: OnMisfit::NoMatch, is_mutable: false }
+    }
 }
 
 #[derive(PartialEq)]
@@ -77,13 +103,15 @@ impl Rule {
             faults.into_iter().for_each(|fault| errors.add(lexed.source(fault.place), fault.message))
         };
         let node = parse(&lexed.tokens, parameters).map_err(&mut report).unwrap_or_else(|()| Form::Any.into());
-        report(check(&node));
         let mut rule = Self::new(node, tokens.clone(), options);
+        rule.tests.clone_from(&lexed.tests);
+        report(check(&rule.assumed()));
         rule.condition = lexed.condition.as_ref().and_then(|condition| Condition::new(condition, errors));
         if let Some(error) = errors.after(errors_before) {
             (rule.node, rule.stand_in) = (Form::Any.into(), Some(stand_in(&lexed, error)));
             return rule;
         }
+        rule.bare_captures = hiding::bare_captures(&rule.node);
         for letter in wildcards::certain(&rule.node).iter() {
             captures::capture_wildcard(&mut rule.node, letter);
         }
@@ -94,7 +122,6 @@ impl Rule {
                 written.map(|(_, ident)| ident.clone())
             })
             .collect();
-        rule.tests = lexed.tests;
         rule
     }
 
@@ -111,6 +138,7 @@ impl Rule {
             lints: Lints::default(),
             stand_in: None,
             captured: Vec::new(),
+            bare_captures: Vec::new(),
             elements: options.elements,
         }
     }
@@ -173,6 +201,11 @@ impl Rule {
         mention(&self.condition.as_ref()?.expression, name)
     }
 
+    /// Whether it may call the function of `on_invalid`.
+    pub(crate) fn is_reporting(&self) -> bool {
+        self.bindings.iter().any(|binding| binding.on_misfit == OnMisfit::Report)
+    }
+
     pub(crate) fn span(&self) -> Span {
         self.source.clone().into_iter().next().map_or_else(Span::call_site, |first| first.span())
     }
@@ -189,7 +222,7 @@ impl Rule {
         }
     }
 
-    fn is_bound(&self, name: &str) -> bool {
+    pub(crate) fn is_bound(&self, name: &str) -> bool {
         self.bindings.iter().any(|binding| name_of(&binding.ident) == name)
     }
 
@@ -204,14 +237,8 @@ impl Rule {
                 errors.add(&ident, format!("`{name}` is a keyword: write `r#{name}`, or choose another name"));
                 continue;
             }
-            match captures::find(&self.node, &ident, &self.tests) {
-                Ok(found) => self.bindings.push(Binding {
-                    ident,
-                    source: Source::Capture(name),
-                    layers: found.layers,
-                    taken: found.shape.into(),
-                    is_mutable: false,
-                }),
+            match captures::find(&self.assumed(), &ident, &self.tests) {
+                Ok(found) => self.bindings.push(Binding::new(ident, Source::Capture(name), found.layers, found.taken)),
                 Err(error) => {
                     let value = error.to_compile_error();
                     self.stand_in.get_or_insert_default().extend(quote!(let #ident = #value;));
@@ -228,14 +255,9 @@ impl Rule {
             if let Some(span) = mention(code, &parameter.name()).filter(|_| !self.is_bound(&parameter.name())) {
                 let mut ident = parameter.ident.clone();
                 ident.set_span(span);
-                let (layers, taken) = (vec![presence(matched.is_optional)], matched.taken.clone());
-                self.bindings.push(Binding {
-                    ident,
-                    source: Source::Matched(position),
-                    layers,
-                    taken,
-                    is_mutable: parameter.is_mutable,
-                });
+                let layers = vec![presence(matched.is_optional)];
+                let binding = Binding::new(ident, Source::Matched(position), layers, matched.taken.clone());
+                self.bindings.push(Binding { is_mutable: parameter.is_mutable, ..binding });
             }
         }
     }
@@ -251,16 +273,18 @@ impl Rule {
     fn finish(&mut self, signature: Option<&Signature>, errors: &mut Errors) {
         narrow::drop_idle_guards(&mut self.node, &self.tests, self.elements);
         // A closure may count on an `is::<T>` before it, which must then keep its turn.
-        if !self.tests.iter().any(|test| matches!(test, RustTest::Closure(..))) {
+        if !self.has_closures() {
             let builds = |name: &str, shape: &Shape| {
                 self.bindings.iter().any(|binding| {
-                    binding.source == Source::Capture(name.to_owned()) && binding.taken.shape.is_same(shape)
+                    binding.source == Source::Capture(name.to_owned())
+                        && binding.taken.shape.is_same(shape)
+                        && binding.on_misfit == OnMisfit::NoMatch
                 })
             };
             narrow::defer_built(&mut self.node, &self.tests, &builds);
         }
         let Some(signature) = signature else { return };
-        if is_contradiction(&[&self.node, &signature.domain().node]) {
+        if is_contradiction(&[&self.assumed(), &signature.domain().node]) {
             let declared: Vec<String> =
                 signature.matched.iter().map(|matched| signature.parameter(matched).name()).collect();
             let remedy = match &declared[..] {

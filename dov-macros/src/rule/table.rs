@@ -25,6 +25,8 @@ pub(crate) enum StrictWhen {
 
 pub(crate) struct Table {
     analysis: Analysis,
+    /// For each rule of the analysis, its index among those that the table was made of. `None` if that is the same.
+    indices: Option<Vec<usize>>,
     domain: Domain,
     order: Order,
     elements: Elements,
@@ -39,7 +41,7 @@ fn filled<'a>(
     for rule in rules {
         // A rule with a mistake must cover nothing, as one with an `if` does.
         let condition = (rule.condition.is_some() || rule.stand_in.is_some()).then_some("if");
-        analysis.add(read(&rule.node), rule.priority, condition);
+        analysis.add(read(&rule.assumed()), rule.priority, condition);
     }
     analysis
 }
@@ -68,12 +70,25 @@ pub(crate) fn covers_all(
 impl Table {
     pub(crate) fn new<'a>(rules: impl IntoIterator<Item = &'a Rule>, domain: Domain, options: &Options) -> Self {
         let empty = Analysis::new(domain.clone(), options.order, options.elements, Reach::Full);
-        Self { analysis: filled(empty, rules, Node::clone), domain, order: options.order, elements: options.elements }
+        let analysis = filled(empty, rules, Node::clone);
+        Self { analysis, indices: None, domain, order: options.order, elements: options.elements }
+    }
+
+    /// The table that generated branches follow: the same order, with each rule's running pattern.
+    pub(crate) fn into_running(self, rules: &[&Rule]) -> Self {
+        if rules.iter().all(|rule| rule.running() == rule.assumed()) {
+            return self;
+        }
+        let indices: Vec<usize> = self.order().into_iter().map(|(index, _)| index).collect();
+        let mut analysis = Analysis::new(self.domain.clone(), Order::First, self.elements, Reach::Full);
+        indices.iter().for_each(|index| analysis.add(rules[*index].running(), 0, None));
+        Self { analysis, indices: Some(indices), ..self }
     }
 
     /// The index of each rule in order, with whether the tree alone decides its pattern.
     pub(crate) fn order(&self) -> Vec<(usize, Sureness)> {
-        self.analysis.order()
+        let original = |index: usize| self.indices.as_ref().map_or(index, |indices| indices[index]);
+        self.analysis.order().into_iter().map(|(index, sureness)| (original(index), sureness)).collect()
     }
 
     pub(crate) fn plan(&self) -> Plan {
@@ -121,8 +136,11 @@ impl Table {
 fn why_dead(rule: &Rule, covering: &[&Rule], last_remedy: &str) -> String {
     let noun = if rule.name.is_some() { "method" } else { "arm" };
     if covering.is_empty() {
-        let remedy =
-            if matches!(rule.node.form, Form::Array(_)) { "write one pattern for each value" } else { "remove it" };
+        let remedy = if matches!(rule.assumed().form, Form::Array(_)) {
+            "write one pattern for each value"
+        } else {
+            "remove it"
+        };
         return format!("this {noun} can never win: no value that is matched here fits it; {remedy}");
     }
     let promotion =

@@ -9,7 +9,7 @@ use quote::{ToTokens, quote};
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::{Expr, ExprClosure, Lit, Pat, Type};
 
-use super::shape::{Shape, Taken};
+use super::shape::Taken;
 use super::tokens::{group, is_mark, is_word, name_of, starts_with_operator, stream, text, trees};
 use crate::errors::between;
 
@@ -19,15 +19,27 @@ pub(crate) enum RustTest {
     /// With the type of its parameter, if that is written.
     Closure(TokenStream, Option<Taken>),
     /// `is::<T>`, or what the type of a handler's parameter asks.
-    Is(Shape),
+    Is(Taken),
     /// The same of an array's elements, but for so many at its start and at its end.
-    RestIs(Shape, usize, usize),
+    RestIs(Taken, usize, usize),
+    /// Stands for the pattern of a type's shape, where the type may not be what its name says. If it is not, and
+    /// the shape is exact, this stands for `Is`. If the shape is not exact, an `Is` stands beside it anyway.
+    Seems(Taken),
     Eq(Box<Expr>),
 }
 
 /// The guard for the test with this index.
 pub(crate) fn guard(index: usize, label: String, deferred: bool) -> Node {
     Form::Guard(Arc::new(Guard { label: label.into(), test: GuardTest::Unavailable(index), deferred })).into()
+}
+
+/// A pattern that every value of a type matches. A test that it needs is added to `tests`.
+pub(crate) fn shape_node(taken: &Taken, elements: Elements, deferred: bool, tests: &mut Vec<RustTest>) -> Node {
+    if taken.assumptions().is_empty() {
+        return taken.shape.node(elements);
+    }
+    tests.push(RustTest::Seems(taken.clone()));
+    guard(tests.len() - 1, format!("is::<{}>", taken.shape.label()), deferred)
 }
 
 /// The test that `node` stands for, if [`guard`] made it.
@@ -149,12 +161,12 @@ impl Lexed {
         }
     }
 
-    fn embed(&mut self, test: RustTest, shape: Option<&Shape>, source: &[TokenTree]) -> Token<'static> {
+    fn embed(&mut self, test: RustTest, taken: Option<&Taken>, source: &[TokenTree]) -> Token<'static> {
         self.tests.push(test);
         let guard = guard(self.tests.len() - 1, text(&stream(source)), false);
         Token::Embedded(Box::new(Node::all_of(
-            shape
-                .map(|shape| shape.node(self.elements))
+            taken
+                .map(|taken| shape_node(taken, self.elements, false, &mut self.tests))
                 .filter(|node| node.form != Form::Any)
                 .into_iter()
                 .chain([guard])
@@ -169,10 +181,9 @@ impl Lexed {
             parsed => return (Token::Invalid(advice.to_owned()), parsed.map_or(rest.len(), |(_, len)| len)),
         };
         let taken = if let Pat::Type(typed) = &closure.inputs[0] { Some(Taken::of(&typed.ty)) } else { None };
-        let shape = taken.as_ref().map(|taken| taken.shape.clone());
         // It is made afresh for each call, so it must borrow what it uses.
         let borrowing = stream(&rest[usize::from(is_word(&rest[0], "move"))..len]);
-        (self.embed(RustTest::Closure(borrowing, taken), shape.as_ref(), &rest[..len]), len)
+        (self.embed(RustTest::Closure(borrowing, taken.clone()), taken.as_ref(), &rest[..len]), len)
     }
 
     fn is(&mut self, rest: &[TokenTree]) -> (Token<'static>, usize) {
@@ -181,12 +192,12 @@ impl Lexed {
         else {
             return (Token::Invalid("`is` takes a type: write `is::<T>`".to_owned()), rest.len());
         };
-        let shape = Taken::of(&ty).shape;
+        let taken = Taken::of(&ty);
         let is_called = rest
             .get(len + 5)
             .and_then(|next| group(next, Delimiter::Parenthesis))
             .is_some_and(|call| call.stream().is_empty());
-        (self.embed(RustTest::Is(shape.clone()), Some(&shape), &rest[..len + 5]), len + 5 + usize::from(is_called))
+        (self.embed(RustTest::Is(taken.clone()), Some(&taken), &rest[..len + 5]), len + 5 + usize::from(is_called))
     }
 
     fn eq(&mut self, source: &[TokenTree]) -> Token<'static> {

@@ -12,4 +12,5 @@ pub(crate) mod options;
 pub(crate) mod question_mark;
 pub(crate) mod shape;
 pub(crate) mod signature;
+pub(crate) mod spelling;
 pub(crate) mod tokens;

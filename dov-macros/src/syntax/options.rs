@@ -3,7 +3,7 @@
 use dov_core::{Elements, Order};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
-use syn::{Attribute, Expr, Path};
+use syn::{Attribute, Expr, ExprPath, Path};
 
 use super::arguments::Arguments;
 use super::tokens::mention;
@@ -25,6 +25,8 @@ pub(crate) struct Options {
     /// The capacity, as a constant expression.
     pub(crate) cache: Option<Expr>,
     pub(crate) local: Option<Ident>,
+    /// The function that is called when a parameter does not fit.
+    pub(crate) on_invalid: Option<ExprPath>,
     pub(crate) allows_unreachable: bool,
 }
 
@@ -46,6 +48,7 @@ impl Options {
             elements: Elements::All,
             cache: None,
             local: None,
+            on_invalid: None,
             allows_unreachable: false,
         };
         if host >= Host::Match {
@@ -57,6 +60,7 @@ impl Options {
         if host == Host::Dispatcher {
             options.cache = arguments.take_parsed("cache", "1024", errors);
             options.local = arguments.take("local").map(|(key, _)| key);
+            options.on_invalid = arguments.take_parsed("on_invalid", "bad_request", errors);
         }
         if let Some(capacity) = options.cache.take_if(|_| !cfg!(feature = "cache")) {
             errors
@@ -69,7 +73,7 @@ impl Options {
     /// The import that generated code starts with.
     pub(crate) fn prelude(&self) -> TokenStream {
         let dov = &self.dov;
-        quote!(use #dov::__private::{self as __dov, SerializedExpected as _};)
+        quote!(use #dov::__private::{self as __dov, Choose as _, SerializedExpected as _, Unassumed as _};)
     }
 }
 

@@ -2,10 +2,10 @@
 
 use dov_core::__compile_time::{Form, Node, TypeName};
 use dov_core::Elements;
-use proc_macro2::{Span, TokenStream};
-use syn::spanned::Spanned;
+use proc_macro2::TokenStream;
 use syn::{GenericArgument, Lifetime, PathArguments, Type};
 
+use super::spelling::{Assumptions, Spelling, unborrowed};
 use super::tokens::{map_lifetimes, text};
 
 /// Each scalar type, the pattern that it stands for, and whether all that matches the pattern fits.
@@ -45,7 +45,7 @@ pub(crate) enum Shape {
     /// The type, and the shapes of its keys and values.
     Map(TokenStream, Box<[Shape; 2]>),
     /// Any other type, which must implement `Deserialize`.
-    Other(TokenStream, Span),
+    Other(TokenStream),
 }
 
 /// The type of a parameter.
@@ -54,6 +54,8 @@ pub(crate) struct Taken {
     pub(crate) shape: Shape,
     /// Whether the parameter is a reference to what `shape` builds, as `&User` and `&[i64]` are.
     pub(crate) is_borrowed: bool,
+    /// As it was written. `None` if it is certain to be just what `shape` says.
+    pub(crate) ty: Option<Type>,
 }
 
 impl Taken {
@@ -65,16 +67,36 @@ impl Taken {
                     Type::Slice(slice) => Shape::Vec(Box::new(Shape::of(&slice.elem))),
                     owned => Shape::of(owned),
                 };
-                Self { shape, is_borrowed: true }
+                Self { shape, is_borrowed: true, ty: Some(ty.clone()) }
             }
-            _ => shape.into(),
+            _ => Self::nested(ty),
         }
+    }
+
+    /// Of a type inside a container. There a reference to a built value says nothing of the value.
+    pub(crate) fn nested(ty: &Type) -> Self {
+        Self { shape: Shape::of(ty), is_borrowed: false, ty: Some(ty.clone()) }
+    }
+
+    /// The same, with no doubt about its names. The compiler refuses the code if one is wrong.
+    pub(crate) fn trusted(self) -> Self {
+        Self { ty: None, ..self }
+    }
+
+    /// Whether what is built for it must be borrowed to be of its type.
+    pub(crate) fn is_reference(&self) -> bool {
+        self.is_borrowed || self.ty.as_ref().is_some_and(|ty| Spelling::of(ty).is_reference())
+    }
+
+    pub(crate) fn assumptions(&self) -> Assumptions {
+        let of_type = |ty: &Type| Assumptions::of(&if self.is_borrowed { unborrowed(ty) } else { ty.clone() });
+        self.ty.as_ref().map(of_type).unwrap_or_default()
     }
 }
 
 impl From<Shape> for Taken {
     fn from(shape: Shape) -> Self {
-        Self { shape, is_borrowed: false }
+        Self { shape, is_borrowed: false, ty: None }
     }
 }
 
@@ -89,9 +111,12 @@ impl Shape {
             Type::Tuple(tuple) if !tuple.elems.is_empty() => {
                 Some(Self::Tuple(tuple.elems.iter().map(Self::of).collect()))
             }
-            other => last_segment(other).and_then(|(name, arguments)| Self::named(ty, &name, &arguments)),
+            other if has_only_type_arguments(other) => {
+                last_segment(other).and_then(|(name, arguments)| Self::named(ty, &name, &arguments))
+            }
+            _ => None,
         };
-        known.unwrap_or_else(|| Self::Other(without_lifetimes(ty), ty.span()))
+        known.unwrap_or_else(|| Self::Other(without_lifetimes(ty)))
     }
 
     fn named(ty: &Type, name: &str, arguments: &[&Type]) -> Option<Self> {
@@ -157,6 +182,14 @@ impl Shape {
         }
     }
 
+    /// What a message says that a scalar of this name expects.
+    pub(crate) fn expectation(scalar: &str) -> &str {
+        match scalar {
+            "&str" | "String" => "str",
+            other => other,
+        }
+    }
+
     /// The type as a message names it.
     pub(crate) fn label(&self) -> String {
         let parts = self.parts().iter().map(Self::label).collect::<Vec<_>>().join(", ");
@@ -168,7 +201,7 @@ impl Shape {
             Self::Option(_) => format!("Option<{parts}>"),
             Self::Vec(_) => format!("Vec<{parts}>"),
             Self::Tuple(_) => format!("({parts})"),
-            Self::Map(ty, _) | Self::Other(ty, _) => text(ty),
+            Self::Map(ty, _) | Self::Other(ty) => text(ty),
         }
     }
 
@@ -176,7 +209,7 @@ impl Shape {
     pub(crate) fn is_same(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Scalar(left), Self::Scalar(right)) => left == right,
-            (Self::Other(left, _), Self::Other(right, _)) | (Self::Map(left, _), Self::Map(right, _)) => {
+            (Self::Other(left), Self::Other(right)) | (Self::Map(left, _), Self::Map(right, _)) => {
                 left.to_string() == right.to_string()
             }
             _ => {
@@ -213,8 +246,20 @@ pub(crate) fn last_segment(ty: &Type) -> Option<(String, Vec<&Type>)> {
     Some((segment.ident.to_string(), arguments))
 }
 
+/// No type that dov knows by name takes a constant or a lifetime.
+fn has_only_type_arguments(ty: &Type) -> bool {
+    let Type::Path(path) = bare(ty) else { return false };
+    path.path.segments.last().is_none_or(|segment| match &segment.arguments {
+        PathArguments::AngleBracketed(list) => {
+            list.args.iter().all(|argument| matches!(argument, GenericArgument::Type(_)))
+        }
+        _ => true,
+    })
+}
+
 fn is_named(ty: &Type, name: &str) -> bool {
-    last_segment(ty).is_some_and(|(last, arguments)| last == name && arguments.is_empty())
+    has_only_type_arguments(ty)
+        && last_segment(ty).is_some_and(|(last, arguments)| last == name && arguments.is_empty())
 }
 
 /// A handler's lifetimes are not in scope where its arguments are built.

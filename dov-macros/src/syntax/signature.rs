@@ -10,7 +10,7 @@ use syn::{FnArg, Generics, Lifetime, Pat, Receiver, ReturnType, Token, Type, Vis
 
 use super::cfg;
 use super::shape::{Shape, Taken, bare, last_segment};
-use super::tokens::{at, lifetimes, map_lifetimes, name_of};
+use super::tokens::{at, lifetimes, map_lifetimes, mention, name_of};
 use crate::errors::Errors;
 
 #[derive(Clone)]
@@ -206,6 +206,15 @@ impl Signature {
         (lifetime.is_none() || !lifetimes(&self.output).contains(&lifetime)).then_some(position)
     }
 
+    /// Whether what is captured from a document cannot outlive the call, since no lifetime names it.
+    pub(crate) fn has_short_lived_captures(&self) -> bool {
+        let is_unnamed = |matched: &Matched| {
+            let ty = &self.parameter(matched).ty;
+            self.lifetime_of(matched).is_none() && mention(&quote!(#ty), "static").is_none()
+        };
+        self.matched.iter().filter(|matched| matched.is_value()).all(is_unnamed)
+    }
+
     /// `name: Type` for each parameter, with bytes for the matched one at `json_position`.
     pub(crate) fn declarations(&self, json_position: Option<usize>) -> Vec<TokenStream> {
         let json_index = json_position.map(|position| self.matched[position].index);
@@ -253,9 +262,11 @@ fn matched(index: usize, ty: &Type, could_be_another: bool, errors: &mut Errors)
         last_segment(ty).filter(|(name, _)| name == "Option").and_then(|(_, arguments)| arguments.first().copied());
     let errors_before = errors.len();
     let taken = match Taken::of(within_option.unwrap_or(ty)) {
-        taken @ (Taken { shape: Shape::Value, .. } | Taken { shape: Shape::Scalar(_), is_borrowed: false }) => taken,
+        taken @ (Taken { shape: Shape::Value, .. } | Taken { shape: Shape::Scalar(_), is_borrowed: false, .. }) => {
+            taken
+        }
         // Perhaps an alias of `Value`. If not, the compiler says so.
-        Taken { shape: Shape::Other(..), is_borrowed: true }
+        Taken { shape: Shape::Other(..), is_borrowed: true, .. }
             if matches!(bare(within_option.unwrap_or(ty)), Type::Reference(_)) =>
         {
             Shape::Value.into()
@@ -267,5 +278,10 @@ fn matched(index: usize, ty: &Type, could_be_another: bool, errors: &mut Errors)
             Shape::Value.into()
         }
     };
-    Matched { index, taken, is_optional: within_option.is_some(), is_supported: errors.len() == errors_before }
+    Matched {
+        index,
+        taken: taken.trusted(),
+        is_optional: within_option.is_some(),
+        is_supported: errors.len() == errors_before,
+    }
 }

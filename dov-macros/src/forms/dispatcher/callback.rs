@@ -31,6 +31,8 @@ pub(super) fn declare(signature: &Signature, head: &TokenStream, options: &Optio
         (options.elements == dov_core::Elements::First, quote!(elements = first)),
         (options.cache.is_some(), quote!(cache = 0)),
         (options.local.is_some(), quote!(local)),
+        // A handler only needs to know that there is such a function.
+        (options.on_invalid.is_some(), quote!(on_invalid = report)),
     ];
     let flags = flags.into_iter().filter_map(|(is_set, flag)| is_set.then_some(flag));
     let link = is_sound.then(|| quote!($($dov)*::__private::link_handler! { [#(#flags),*] [#head] $($handler)* }));

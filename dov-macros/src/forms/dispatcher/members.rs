@@ -3,8 +3,9 @@
 use dov_core::Elements;
 use dov_core::Order;
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::{format_ident, quote, quote_spanned};
 use syn::Attribute;
+use syn::spanned::Spanned;
 
 use super::Dispatcher;
 use super::shim::Shims;
@@ -12,6 +13,7 @@ use crate::emit::{model, view_ident};
 use crate::forms::variants::Variants;
 use crate::syntax::lints::Lints;
 use crate::syntax::signature::Signature;
+use crate::syntax::tokens::at;
 
 impl Dispatcher<'_> {
     pub(super) fn items(&self, attributes: &[Attribute]) -> TokenStream {
@@ -133,6 +135,7 @@ impl Dispatcher<'_> {
                 quote!(__found.unwrap_or_else(|| __call.by_default(#shim)))
             },
         );
+        let search = self.search();
         let (lifetimes, call, result) =
             (signature.generics.lifetimes(), self.shims.call_type(), variants.result(&self.shims.reply_type()));
         quote! {
@@ -141,10 +144,26 @@ impl Dispatcher<'_> {
 
             fn __run<'call, #(#lifetimes),*>(&'call self, mut __call: #call) -> #result {
                 #prelude
-                let __found = __call.search(&self.__table, |__rule, __call| __rule(__call));
+                let __found = #search;
                 #ending
             }
         }
+    }
+
+    /// The reply of the first rule that takes `__call`, as an `Option`.
+    fn search(&self) -> TokenStream {
+        let Shims { signature, options } = self.shims;
+        let run = quote!(|__rule, __call| __rule(__call));
+        let Some(on_invalid) = &options.on_invalid else { return quote!(__call.search(&self.__table, #run)) };
+        let mut reply = quote_spanned!(at(on_invalid.span())=> #on_invalid(__invalid));
+        if signature.is_async {
+            let output = &signature.output;
+            let future = self.shims.future_type();
+            reply = quote_spanned! {at(on_invalid.span())=>
+                __dov::Answer::<#output, _>::into_reply(#reply).boxed::<#future>(|__future| ::std::boxed::Box::pin(__future))
+            };
+        }
+        quote!(__call.search_reporting(&self.__table, #run).map(|__found| __found.unwrap_or_else(|__invalid| #reply)))
     }
 
     fn inspection(&self) -> TokenStream {

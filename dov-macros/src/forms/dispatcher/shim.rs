@@ -92,6 +92,7 @@ impl Shims<'_> {
             extras: signature.extras().collect(),
             is_in_shim: true,
             fail: quote!(return __dov::None),
+            report: quote!(return __call.report(__invalid)),
         };
         let built = Emitter::for_signature(signature, options.elements).build(rule, &guarding);
         let (statements, body, extras) = (&built.statements, body(&built), (0..guarding.extras.len()).map(extra_ident));

@@ -19,7 +19,12 @@ pub(super) fn value_index(handler: &Handler) -> Option<usize> {
     parameters.iter().position(is_value).or((!handler.has_pattern && !parameters.is_empty()).then_some(0))
 }
 
-pub(super) fn signature(handlers: &[Handler], dov: &TokenStream) -> syn::Result<Signature> {
+/// `reporter` is the function of `on_invalid`, if the `impl` has it.
+pub(super) fn signature(
+    handlers: &[Handler],
+    reporter: Option<&syn::Signature>,
+    dov: &TokenStream,
+) -> syn::Result<Signature> {
     let Some(first) = handlers.first() else {
         return Err(syn::Error::new(
             Span::call_site(),
@@ -51,13 +56,18 @@ pub(super) fn signature(handlers: &[Handler], dov: &TokenStream) -> syn::Result<
     extras.insert(0, Parameter { ident, ty: parse_quote!(&#value_lifetime #dov::Value), is_mutable: false });
     Ok(Signature {
         visibility: parse_quote!(pub),
-        is_async: handlers.iter().any(|handler| handler.function.asyncness.is_some()),
+        is_async: handlers
+            .iter()
+            .map(|handler| &handler.function)
+            .chain(reporter)
+            .any(|function| function.asyncness.is_some()),
         name: format_ident!("dispatch"),
         generics: generics(handlers),
         inputs: Inputs {
             receiver: handlers
                 .iter()
                 .filter_map(|handler| handler.inputs.receiver.as_ref())
+                .chain(reporter.and_then(syn::Signature::receiver))
                 .max_by_key(|receiver| demand(receiver))
                 .cloned(),
             parameters: extras,

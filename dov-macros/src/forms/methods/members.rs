@@ -60,6 +60,7 @@ impl Methods<'_> {
             extras: signature.extras().collect(),
             cache: options.cache.as_ref(),
             otherwise: quote!(return __dov::Err(#dov::DispatchFailed)),
+            on_invalid: self.on_invalid.as_ref().map(|on_invalid| on_invalid.call(signature)),
         };
         let selected = Emitter::for_signature(signature, elements).select(&selection, |index, built| {
             let statements = &built.statements;
@@ -67,7 +68,11 @@ impl Methods<'_> {
             (rules[index].lints.to_token_stream(), quote!({ #statements #call }))
         });
         let output = signature.output.to_token_stream();
-        let selected = if self.has_default { quote!({ #selected }) } else { quote!(__dov::Ok({ #selected })) };
+        let message = "this is not the standard type of that name, so not every value fits it: take a `&dov::Value`";
+        let name_check =
+            rules.last().filter(|_| self.has_default).map(|rule| emit::require_assumed_names(rule, message));
+        let selected =
+            if self.has_default { quote!({ #name_check #selected }) } else { quote!(__dov::Ok({ #selected })) };
         let view_types = signature.view_types(dov);
         let (receiver, generics, where_clause, result) =
             (self.receiver(true), &signature.generics, &signature.generics.where_clause, variants.result(&output));
@@ -126,11 +131,16 @@ impl Methods<'_> {
             let context = emit::declare_context(strictness, elements);
             quote! {
                 #context
-                Self::#build().explain(__whole, #strictness, |__index| match *__index { #(#conditions)* _ => __dov::None })
+                Self::#build().explain(__whole, #strictness, |__index| match *__index { #(#conditions)* _ => __dov::Verdict::Undecided })
             }
         });
         let visibility = &signature.visibility;
         let warnings = self.is_bare.then(|| super::infer::unread_capture_warnings(&self.handlers));
+        let hiding_warnings = self.handlers.iter().filter_map(|handler| {
+            let lints = &handler.rule.lints;
+            let warnings = handler.hiding_warnings(signature);
+            (!warnings.is_empty()).then(|| quote!(#lints { #warnings };))
+        });
         quote! {
             #explainers
 
@@ -143,20 +153,27 @@ impl Methods<'_> {
             fn #build() -> ::std::borrow::Cow<'static, #dov::__private::Table<::core::primitive::usize>> {
                 #prelude
                 #warnings
+                #(#hiding_warnings)*
                 #table
             }
         }
     }
 
-    /// The arm that runs the `if` of a handler for `explain`, if it has one that reads only the value.
+    /// The arm that rehearses a handler for `explain`, if it may refuse a value or report one, and reads only the value.
     fn condition(&self, index: usize) -> Option<TokenStream> {
         let rule = &self.handlers[index].rule;
-        (rule.condition.is_some() && rule.outside_reads(&self.signature).is_empty()).then(|| {
-            let guarding = Guarding { fail: quote!(break '__dov_rule false), ..Guarding::default() };
-            let statements =
-                Emitter::for_signature(&self.signature, self.options.elements).build(rule, &guarding).statements;
-            let lints = &rule.lints;
-            quote!(#lints #index => __dov::Some('__dov_rule: { #statements true }),)
-        })
+        ((rule.condition.is_some() || rule.is_reporting()) && rule.outside_reads(&self.signature).is_empty()).then(
+            || {
+                let guarding = Guarding {
+                    fail: quote!(break '__dov_rule __dov::Verdict::Refused),
+                    report: quote!(break '__dov_rule __dov::Verdict::from(__invalid)),
+                    ..Guarding::default()
+                };
+                let statements =
+                    Emitter::for_signature(&self.signature, self.options.elements).build(rule, &guarding).statements;
+                let lints = &rule.lints;
+                quote!(#lints #index => '__dov_rule: { #statements __dov::Verdict::Wins },)
+            },
+        )
     }
 }

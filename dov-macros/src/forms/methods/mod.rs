@@ -2,12 +2,14 @@
 
 mod infer;
 mod members;
+mod on_invalid;
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, ItemImpl, Meta};
 
+use self::on_invalid::OnInvalid;
 use super::handler::function_signature;
 use crate::errors::Errors;
 use crate::rule::{Handler, Rule, StrictWhen, Table};
@@ -26,6 +28,7 @@ struct Methods<'a> {
     /// As written, but with the default last.
     handlers: Vec<Handler>,
     has_default: bool,
+    on_invalid: Option<OnInvalid<'a>>,
     /// Whether the signature was inferred.
     is_bare: bool,
     is_generic: bool,
@@ -55,8 +58,12 @@ pub(crate) fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
             "`cache` would be shared by every type of this generic `impl`: remove it, or use a declared dispatcher",
         );
     }
-    let methods =
-        empty.trait_.is_none().then(|| Methods::new(written, handlers, is_generic, &options, &mut errors)).flatten();
+    let on_invalid = options.on_invalid.as_ref().map(|path| OnInvalid::new(path, functions(block.stream())));
+    let methods = empty
+        .trait_
+        .is_none()
+        .then(|| Methods::new(written, handlers, on_invalid, is_generic, &options, &mut errors))
+        .flatten();
     let members = methods.map(|methods| methods.members(&mut errors));
     let block = regroup(&block, quote!(#items #members));
     quote!(#errors #head #block)
@@ -72,12 +79,23 @@ fn misplaced(item: &TokenStream) -> TokenStream {
     quote!(::core::compile_error!(#message); #item)
 }
 
+fn ends_item(tree: &TokenTree) -> bool {
+    is_mark(tree, ';') || matches!(tree, TokenTree::Group(last) if last.delimiter() == Delimiter::Brace)
+}
+
+/// The signatures of the functions that `#[cfg]` leaves in the block.
+fn functions(block: TokenStream) -> Vec<syn::Signature> {
+    let trees = flattened(block);
+    let items = trees.split_inclusive(ends_item).map(stream);
+    items
+        .filter(|item| cfg::is_enabled(&split_attributes(item.clone()).0))
+        .filter_map(|item| function_signature(&item))
+        .collect()
+}
+
 /// The items of the block without dov's attributes, and a handler for each of those.
 fn take_handlers(block: TokenStream, options: &Options, errors: &mut Errors) -> (TokenStream, Vec<Handler>) {
     let (mut items, mut handlers) = (TokenStream::new(), Vec::new());
-    let ends_item = |tree: &TokenTree| {
-        is_mark(tree, ';') || matches!(tree, TokenTree::Group(last) if last.delimiter() == Delimiter::Brace)
-    };
     for item in flattened(block).split_inclusive(ends_item) {
         let (attributes, rest) = split_attributes(stream(item));
         let is_own = |attribute: &Attribute| {
@@ -119,18 +137,25 @@ impl<'a> Methods<'a> {
     fn new(
         written: TokenStream,
         mut handlers: Vec<Handler>,
+        on_invalid: Option<OnInvalid<'a>>,
         is_generic: bool,
         options: &'a Options,
         errors: &mut Errors,
     ) -> Option<Self> {
         let is_bare = written.is_empty();
+        let reporter = on_invalid.as_ref().and_then(|on_invalid| on_invalid.own.as_ref());
         let parsed = if is_bare {
-            infer::signature(&handlers, &options.dov)
+            infer::signature(&handlers, reporter, &options.dov)
         } else {
             (|input: ParseStream<'_>| Signature::parse(input, "fn", errors)).parse2(written)
         };
         let mut signature = errors.take(parsed)?;
         signature.name_value_lifetime();
+        if let Some(receiver) =
+            reporter.and_then(syn::Signature::receiver).filter(|_| signature.inputs.receiver.is_none())
+        {
+            errors.add(receiver, format!("`{}` has no `self` to pass on: add it to the signature", signature.name));
+        }
         for handler in &mut handlers {
             if let Some(receiver) = handler.inputs.receiver.as_ref().filter(|_| signature.inputs.receiver.is_none()) {
                 errors.add(receiver, format!("`{}` has no `self` to pass on: add it to the signature", signature.name));
@@ -149,7 +174,7 @@ impl<'a> Methods<'a> {
         }
         let has_default = !defaults.is_empty();
         handlers.extend(defaults.into_iter().take(1));
-        Some(Self { signature, options, handlers, has_default, is_bare, is_generic })
+        Some(Self { signature, options, handlers, has_default, on_invalid, is_bare, is_generic })
     }
 
     fn members(&self, errors: &mut Errors) -> TokenStream {
@@ -157,6 +182,7 @@ impl<'a> Methods<'a> {
         let ranked = &rules[..rules.len() - usize::from(self.has_default)];
         let table = Table::new(ranked.iter().copied(), self.signature.domain(), self.options);
         table.refuse_dead(ranked, StrictWhen::AtRunTime, errors);
+        let table = table.into_running(ranked);
         [self.dispatching(&table, &rules), self.inspection(&table)].into_iter().collect()
     }
 }

@@ -1,0 +1,73 @@
+//! Reads a capture that stands under `list` or `dict`, whose values come from many places, as one array.
+
+use serde_core::de::{Deserializer, Visitor};
+
+use super::error::Error;
+use super::members::visit_each;
+use super::raw_value::{self, RAW_VALUE};
+use super::reader::Reader;
+use crate::context::Context;
+
+pub(crate) enum Gathered<'a> {
+    One(Reader<'a>),
+    Many(Vec<Gathered<'a>>, &'a Context),
+}
+
+/// Each method comes with what it does for [`Gathered::Many`].
+macro_rules! methods {
+    ($($($method:ident($($parameter:ident: $type:ty),*))* => |$many:ident, $visitor:ident| $body:expr;)*) => {$($(
+        fn $method<V: Visitor<'a>>(self, $($parameter: $type,)* $visitor: V) -> Result<V::Value, Error> {
+            match self {
+                Self::One(reader) => reader.$method($($parameter,)* $visitor),
+                Self::Many($many, ..) => $body,
+            }
+        }
+    )*)*};
+}
+
+impl<'a> Deserializer<'a> for Gathered<'a> {
+    type Error = Error;
+
+    methods! {
+        deserialize_any() deserialize_seq() deserialize_bytes() deserialize_byte_buf() deserialize_tuple(len: usize)
+        deserialize_tuple_struct(name: &'static str, len: usize)
+        deserialize_struct(name: &'static str, fields: &'static [&'static str]) => |each, visitor| {
+            let len = each.len();
+            visit_each(each.into_iter(), len, visitor)
+        };
+
+        deserialize_ignored_any() => |_each, visitor| visitor.visit_unit();
+
+        deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64() deserialize_u128()
+        deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64() deserialize_i128()
+        deserialize_f32() deserialize_f64() deserialize_bool() deserialize_char() deserialize_str()
+        deserialize_string() deserialize_identifier() deserialize_unit() deserialize_map()
+        deserialize_unit_struct(name: &'static str)
+        deserialize_enum(name: &'static str, variants: &'static [&'static str]) => |_each, visitor| {
+            Err(Error::mismatch(&visitor))
+        };
+    }
+
+    fn deserialize_option<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Error> {
+        if let Self::One(reader) = self { reader.deserialize_option(visitor) } else { visitor.visit_some(self) }
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'a>>(self, name: &'static str, visitor: V) -> Result<V::Value, Error> {
+        match self {
+            Self::One(reader) => reader.deserialize_newtype_struct(name, visitor),
+            Self::Many(_, context) if name == RAW_VALUE => {
+                raw_value::visit(self.to_text().into(), Some(context), visitor)
+            }
+            Self::Many(..) => visitor.visit_newtype_struct(self),
+        }
+    }
+}
+
+impl Gathered<'_> {
+    fn to_text(&self) -> String {
+        match self {
+            Self::One(reader) => reader.source.to_text().into_owned(),
+            Self::Many(each, _) => format!("[{}]", each.iter().map(Self::to_text).collect::<Vec<_>>().join(",")),
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! Where and how a value does not fit, in words that are safe to show.
+
+use std::fmt;
+
+use super::error::{Complaint, Culprit, Details, Error, Member};
+use crate::kind::Kind;
+use crate::path::Position;
+use crate::view::View;
+use crate::words::{OneLine, Quoted, push_pointer_segment};
+
+/// A place where a value does not fit. Only its `message` can hold a string or a number from the value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Misfit {
+    pub(crate) pointer: String,
+    /// If not, the fault is somewhere inside the value at `pointer`.
+    is_exact: bool,
+    pub(crate) expected: String,
+    pub(crate) found: Kind,
+    found_in_words: String,
+    /// What the type's own `Deserialize` wrote.
+    pub(crate) message: Option<String>,
+}
+
+/// One step from the root to a value that generated code converts.
+#[derive(Clone, Copy, Debug)]
+pub enum Segment<'a> {
+    /// To the value of a key.
+    Key(&'a str),
+    /// To an element of this array.
+    Element(View<'a>, Position),
+    /// To the element with this index.
+    Index(usize),
+    /// To the elements from this one on, so that the next index counts from here.
+    From(usize),
+}
+
+impl Misfit {
+    pub(crate) fn new(pointer: String, expected: String, found: Kind, found_in_words: String) -> Self {
+        Self { pointer, is_exact: true, expected, found, found_in_words, message: None }
+    }
+
+    /// `view` itself is not what was `expected`.
+    #[cold]
+    pub(super) fn of_kind(expected: &str, view: View<'_>) -> Self {
+        Self::new(String::new(), expected.to_owned(), view.kind(), view.kind().to_string())
+    }
+
+    /// `view` is not an array of `len` elements.
+    #[cold]
+    pub(super) fn of_len(len: usize, view: View<'_>) -> Self {
+        Self::of_kind(&format!("an array of {len}"), view).with_len(view)
+    }
+
+    /// Whether the fault is in a member of the value that was converted, and not in that value's own kind.
+    pub(crate) fn is_inside(&self) -> bool {
+        !self.pointer.is_empty() || !self.is_exact
+    }
+
+    fn with_len(self, view: View<'_>) -> Self {
+        Self {
+            found_in_words: view.array_len().map_or(self.found_in_words, |len| format!("an array of {len}")),
+            ..self
+        }
+    }
+
+    /// What `error` says of `root`, which was being read.
+    #[cold]
+    pub(super) fn of_error(error: Error, root: View<'_>) -> Self {
+        let Details { path, culprit, complaint } = *error.0;
+        let mut pointer = String::new();
+        let mut view = root;
+        for member in path.iter().rev() {
+            view = match member {
+                Member::Key(key) => enter(&mut pointer, view, key),
+                Member::Index(index) => {
+                    push_pointer_segment(&mut pointer, &index.to_string());
+                    view.at(Position::FromStart(*index))
+                }
+            };
+        }
+        let is_container = matches!(view.kind(), Kind::Array | Kind::Object);
+        if let Some(copied) = view.document_value().filter(|_| is_container && !matches!(culprit, Culprit::Here)) {
+            let Some((below, value)) = culprit.only_place(copied) else {
+                return Self::somewhere_inside(pointer, &culprit, complaint);
+            };
+            pointer += &below;
+            view = View::Value(value);
+        }
+        match (&complaint, &culprit) {
+            (Complaint::Missing(key), _) => view = enter(&mut pointer, view, key),
+            (Complaint::Unknown, Culprit::ObjectWith(key)) => view = enter(&mut pointer, view, key),
+            _ => {}
+        }
+        Self { pointer, ..Self::of_complaint(complaint, view) }
+    }
+
+    fn of_complaint(complaint: Complaint, view: View<'_>) -> Self {
+        match complaint {
+            // A list of variants, as `explain` writes a choice of strings.
+            Complaint::Expected(words) if words.starts_with('"') && view.kind() == Kind::String => {
+                Self { found_in_words: "another string".to_owned(), ..Self::of_kind(&words, view) }
+            }
+            Complaint::Expected(words) => Self::of_kind(&words, view),
+            Complaint::Length(words) => Self::of_kind(&words, view).with_len(view),
+            Complaint::Key(words) => Self { found_in_words: "another key".to_owned(), ..Self::of_kind(words, view) },
+            Complaint::Missing(_) => Self::of_kind("a value", view),
+            Complaint::Unknown => Self::of_kind("no such key", view),
+            Complaint::Message(message) => {
+                Self { message: Some(message), ..Self::of_kind("a value that its type accepts", view) }
+            }
+        }
+    }
+
+    fn somewhere_inside(pointer: String, culprit: &Culprit, complaint: Complaint) -> Self {
+        let (expected, found) = match (complaint, culprit) {
+            (Complaint::Missing(key), _) => (format!("the key {}", Quoted(key)), Kind::Absent),
+            (Complaint::Unknown, Culprit::ObjectWith(key)) => (format!("no key {}", Quoted(key)), Kind::Object),
+            (other, _) => (Self::of_complaint(other, View::Absent).expected, culprit.kind()),
+        };
+        Self { is_exact: false, ..Self::new(pointer, expected, found, found.to_string()) }
+    }
+
+    /// The same misfit, seen from the value in which `trail` starts.
+    #[cold]
+    pub(super) fn below(self, trail: &[Segment<'_>]) -> Self {
+        trail.iter().rev().fold(self, |misfit, segment| {
+            let mut pointer = String::new();
+            let mut rest = &*misfit.pointer;
+            match segment {
+                Segment::Key(key) => push_pointer_segment(&mut pointer, key),
+                Segment::Index(index) => push_pointer_segment(&mut pointer, &index.to_string()),
+                Segment::Element(array, position) => {
+                    let index = array.array_len().and_then(|len| position.index(len)).unwrap_or_default();
+                    push_pointer_segment(&mut pointer, &index.to_string());
+                }
+                Segment::From(first) => {
+                    let digits = rest.split('/').nth(1).unwrap_or_default();
+                    if let Ok(index) = digits.parse::<usize>() {
+                        push_pointer_segment(&mut pointer, &(first + index).to_string());
+                        rest = &rest[1 + digits.len()..];
+                    }
+                }
+            }
+            Self { pointer: pointer + rest, ..misfit }
+        })
+    }
+}
+
+fn enter<'a>(pointer: &mut String, object: View<'a>, key: &str) -> View<'a> {
+    push_pointer_segment(pointer, key);
+    object.get(key)
+}
+
+impl fmt::Display for Misfit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let preposition = if self.is_exact { "at" } else { "inside" };
+        let place = OneLine(if self.pointer.is_empty() { "the root" } else { &self.pointer });
+        match &self.message {
+            Some(message) => write!(f, "{preposition} {place}, {}", OneLine(message)),
+            None => write!(f, "{preposition} {place}, expected {}, found {}", self.expected, self.found_in_words),
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! Why a value does not fit a parameter.
+
+use std::fmt;
+
+use crate::deserialize::Misfit;
+use crate::kind::Kind;
+
+/// A value does not fit the type of a handler's parameter.
+///
+/// The function that `on_invalid` names gets one, and so does a parameter of type `Result<T, Invalid>`. `Display`
+/// writes the rule, the place and the cause:
+///
+/// ```text
+/// pay: at /data/lines/1/cents, expected u64, found a string
+/// ```
+///
+/// It is safe to send to a client. It names keys and kinds, but none of your Rust types. It holds no string or number
+/// from the value, except in a message that a type's own `Deserialize` wrote.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Invalid {
+    /// An arm has no name.
+    pub(crate) rule: Option<Box<str>>,
+    pub(crate) misfit: Box<Misfit>,
+}
+
+/// The misfit of a parameter of the rule that has this name.
+#[cold]
+pub fn invalid(rule: Option<&str>, misfit: Box<Misfit>) -> Invalid {
+    Invalid { rule: rule.map(Box::from), misfit }
+}
+
+impl Invalid {
+    /// The field at fault, as a JSON Pointer from the root. The root is `""`.
+    ///
+    /// Several arguments count as an array. Under `json(..)` the pointer goes on into the string's content.
+    ///
+    /// serde does not say where it fails inside a `flatten` field, or inside an enum with `tag` or `untagged`. If more
+    /// than one field there could be at fault, this is the pointer of the object that holds them.
+    #[must_use]
+    pub fn pointer(&self) -> &str {
+        &self.misfit.pointer
+    }
+
+    /// What the type asks for there. The wording is for people and may change.
+    #[must_use]
+    pub fn expected(&self) -> &str {
+        &self.misfit.expected
+    }
+
+    /// What kind of thing stands there. For a missing key it is [`Kind::Absent`].
+    #[must_use]
+    pub fn found(&self) -> Kind {
+        self.misfit.found
+    }
+}
+
+impl fmt::Display for Invalid {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.rule {
+            Some(rule) => write!(f, "{rule}: {}", self.misfit),
+            None => self.misfit.fmt(f),
+        }
+    }
+}
+
+impl std::error::Error for Invalid {}

@@ -1,0 +1,29 @@
+//! Holds the values that the references inside a parameter point to, such as each `User` of a `Vec<&User>`.
+
+use std::sync::OnceLock;
+
+use crate::shelf::Shelf;
+
+/// Values that stay where they are until the handler returns.
+#[derive(Debug)]
+pub struct Arena<T> {
+    /// Most hold only one, and so allocate nothing.
+    first: OnceLock<T>,
+    others: OnceLock<Box<Shelf<(), T>>>,
+}
+
+impl<T> Arena<T> {
+    /// An empty one.
+    #[inline]
+    #[expect(clippy::new_without_default, reason = "only generated code calls it")]
+    pub fn new() -> Self {
+        Self { first: OnceLock::new(), others: OnceLock::new() }
+    }
+
+    /// Keeps `value`, and lends it.
+    pub fn keep(&self, value: T) -> &T {
+        let slot =
+            if self.first.get().is_none() { &self.first } else { self.others.get_or_init(Box::default).fresh_slot() };
+        slot.get_or_init(|| value)
+    }
+}

@@ -1,0 +1,100 @@
+//! Takes the references inside a type, such as those of `Option<&User>` and `Vec<&[u8]>`.
+//!
+//! `convert` has built the values themselves. They move into arenas, which stand where the value is used. So an
+//! async handler owns its arguments, and borrows them only inside its future.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+use syn::Type;
+
+use super::convert::way_of_referent;
+use crate::rule::Binding;
+use crate::syntax::shape::without_lifetimes;
+use crate::syntax::spelling::{Spelling, unborrowed, with_layers};
+
+/// A value with its inner references taken. If the type is itself a reference, that one is not.
+pub(crate) struct Lent {
+    /// Inner ones first, so that they are dropped last.
+    arenas: Vec<Ident>,
+    value: TokenStream,
+}
+
+impl Lent {
+    /// `built` is what `convert` gave for `ty`.
+    pub(super) fn of(ty: Option<&Type>, built: &Ident) -> Self {
+        let mut lent = Self { arenas: Vec::new(), value: quote!(#built) };
+        if let Some(ty) = ty.map(unborrowed).filter(|ty| Spelling::of(ty).holds_references()) {
+            lent.value = lent.lend(&ty, quote!(#built), built);
+        }
+        lent
+    }
+
+    pub(super) fn of_binding(binding: &Binding, built: &Ident) -> Self {
+        // What a pattern captures as a `&T` is the `T` itself.
+        let inner = binding.taken.ty.as_ref().map(unborrowed).filter(|ty| Spelling::of(ty).holds_references());
+        let ty = binding.declared.clone().or_else(|| Some(with_layers(inner?, &binding.layers)));
+        Self::of(ty.as_ref(), built)
+    }
+
+    pub(super) fn is_unchanged(&self) -> bool {
+        self.arenas.is_empty()
+    }
+
+    /// The value, with arenas that last until the end of the statement in which it stands.
+    pub(super) fn expression(&self) -> TokenStream {
+        let Self { arenas, value } = self;
+        let new = arenas.iter().map(|_| quote!(&__dov::Arena::new()));
+        if arenas.is_empty() { value.clone() } else { quote!((match (#(#new,)*) { (#(#arenas,)*) => #value })) }
+    }
+
+    /// The statements that declare the arenas, and the value.
+    pub(super) fn in_block(&self) -> (TokenStream, &TokenStream) {
+        let arenas = &self.arenas;
+        (quote!(#(let #arenas = &__dov::Arena::new();)*), &self.value)
+    }
+
+    fn lend(&mut self, ty: &Type, built: TokenStream, owner: &Ident) -> TokenStream {
+        let spelling = Spelling::of(ty);
+        if !spelling.is_reference() && !spelling.holds_references() {
+            return built;
+        }
+        match spelling {
+            Spelling::Option(inner) | Spelling::Result(inner) => {
+                let inner = self.lend(inner, quote!(__inner), owner);
+                quote!(#built.map(|__inner| #inner))
+            }
+            Spelling::Vec(element) => {
+                let element = self.lend(element, quote!(__inner), owner);
+                quote!(::std::vec::Vec::from_iter(#built.into_iter().map(|__inner| #element)))
+            }
+            Spelling::Map([_, value]) => {
+                let map = without_lifetimes(ty);
+                let value = self.lend(value, quote!(__inner), owner);
+                quote!(#built.into_iter().map(|(__key, __inner)| (__key, #value)).collect::<#map>())
+            }
+            Spelling::Tuple(items) => {
+                let names: Vec<Ident> = (0..items.len()).map(|index| format_ident!("__item{index}")).collect();
+                let each = items.iter().zip(&names).map(|(item, name)| self.lend(item, quote!(#name), owner));
+                quote!((match #built { (#(#names,)*) => (#(#each,)*) }))
+            }
+            Spelling::Slice(_) | Spelling::Borrowed(_) => {
+                let target = self.lend(&unborrowed(ty), built, owner);
+                let arena = self.arena(owner);
+                let as_slice = matches!(spelling, Spelling::Slice(_)).then(|| quote!(.as_slice()));
+                quote!(#arena.keep(#target) #as_slice)
+            }
+            Spelling::Referent(target) => {
+                let way = way_of_referent(ty, target);
+                let arena = self.arena(owner);
+                quote!(#way.lend(#built, #arena))
+            }
+            Spelling::Primitive(_) | Spelling::Named(_) | Spelling::Other => built,
+        }
+    }
+
+    fn arena(&mut self, owner: &Ident) -> Ident {
+        let arena = format_ident!("{}_arena{}", owner.to_string(), self.arenas.len());
+        self.arenas.push(arena.clone());
+        arena
+    }
+}

@@ -1,0 +1,77 @@
+//! The three readings of a rule's pattern.
+//!
+//! A type such as `String` or `Vec<T>` may be the user's own, so its part of the pattern is a `Seems` guard, which
+//! is right for any type. The analysis cannot see into a guard. It therefore reads the *assumed* pattern, in which
+//! every name is the standard type's. So does a registry, once the compiler has confirmed the names. Generated
+//! branches cannot wait for that, and read the *running* pattern.
+
+use dov_core::__compile_time::{Form, Node};
+
+use super::Rule;
+use super::narrow::both;
+use crate::syntax::lex::{RustTest, rust_test};
+use crate::syntax::spelling::Assumptions;
+
+impl Rule {
+    /// Its pattern, if every type is what its name says.
+    pub(crate) fn assumed(&self) -> Node {
+        self.assuming(&self.node)
+    }
+
+    pub(super) fn assuming(&self, node: &Node) -> Node {
+        let mut node = node.clone();
+        replace(&mut node, &|guard| match rust_test(guard, &self.tests)? {
+            RustTest::Seems(taken) => Some(taken.shape.node(self.elements)),
+            _ => None,
+        });
+        node
+    }
+
+    /// Its pattern, without the tests that building its variables makes anyway.
+    pub(crate) fn running(&self) -> Node {
+        // Code of the user's may count on a type's shape, and so must not run before that is tested.
+        let has_code = self.condition.is_some() || self.has_closures();
+        let mut node = self.node.clone();
+        replace(&mut node, &|node| {
+            let is_deferred = matches!(&node.form, Form::Guard(guard) if guard.deferred);
+            let is_needed = has_code && matches!(rust_test(node, &self.tests), Some(RustTest::Seems(_)));
+            (is_deferred && !is_needed).then(|| Form::Any.into())
+        });
+        node
+    }
+
+    /// What must hold for [`assumed`](Self::assumed) to be its pattern.
+    pub(crate) fn assumptions(&self) -> Assumptions {
+        let mut all = Assumptions::default();
+        let mut pending = vec![&self.node];
+        while let Some(node) = pending.pop() {
+            if let Some(RustTest::Seems(taken)) = rust_test(node, &self.tests) {
+                all.extend(taken.assumptions());
+            }
+            pending.extend(node.children());
+        }
+        all
+    }
+
+    pub(super) fn has_closures(&self) -> bool {
+        self.tests.iter().any(|test| matches!(test, RustTest::Closure(..)))
+    }
+}
+
+/// Puts what `replacement` gives in place of each guard, and drops the sides of `&` that then say nothing.
+/// Says whether `node` itself, or one of its alternatives or sides, has changed.
+fn replace(node: &mut Node, replacement: &impl Fn(&Node) -> Option<Node>) -> bool {
+    if let Some(replaced) = replacement(node) {
+        node.form = replaced.form;
+        return true;
+    }
+    let changed_count = node.children_mut().map(|child| replace(child, replacement)).filter(|changed| *changed).count();
+    if let Form::And(sides) = &node.form
+        && let [left, right] = &sides[..]
+        && changed_count > 0
+    {
+        node.form = both(left.clone(), right.clone()).form;
+        return true;
+    }
+    changed_count > 0 && matches!(node.form, Form::Or(_))
+}

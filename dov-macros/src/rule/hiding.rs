@@ -1,0 +1,65 @@
+//! The warning for a capture that hides a parameter of the dispatcher.
+//!
+//! With `dispatcher D(event: &Value, user: &str)`, the pattern `{"owner": user}` reads like a comparison. But it
+//! captures, and the handler gets the sender's word in place of the caller's.
+
+use dov_core::__compile_time::{Form, Node, Place};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::Handler;
+use crate::syntax::signature::Signature;
+use crate::syntax::tokens::{name_of, stands_for};
+
+/// The names that stand alone in a pattern as it was parsed, each with the argument that it is the whole of, if any.
+pub(super) fn bare_captures(root: &Node) -> Vec<(String, Option<usize>)> {
+    // The `_` of such a capture was not read from tokens.
+    let bare_name = |node: &Node| {
+        let Form::Capture(name, inner) = &node.form else { return None };
+        (inner.place == Place::default() && inner.form == Form::Any).then(|| name.to_string())
+    };
+    let mut found = Vec::new();
+    let mut pending = vec![(root, Some(0))];
+    while let Some((node, position)) = pending.pop() {
+        found.extend(bare_name(node).map(|name| (name, position)));
+        if let Form::Array(array) = &node.form {
+            let is_root = std::ptr::eq(node, root);
+            pending.extend(array.items.iter().enumerate().map(|(index, item)| (item, is_root.then_some(index))));
+        } else {
+            let position = position.filter(|_| node.role().stays_in_place());
+            pending.extend(node.children().map(|child| (child, position)));
+        }
+    }
+    found
+}
+
+impl Handler {
+    /// Statements that raise the warnings. A macro can warn only by using something that is deprecated.
+    pub(crate) fn hiding_warnings(&self, signature: &Signature) -> TokenStream {
+        let hides = |name: &str, place: Option<usize>| {
+            // To capture an argument, or a part of a document, under its own name misleads nobody.
+            let is_hidden = |position: usize| {
+                let matched = &signature.matched[position];
+                !matched.is_value() && place != Some(position) && stands_for(&signature.parameter(matched).name(), name)
+            };
+            (0..signature.matched.len()).any(is_hidden)
+                || signature.extras().any(|extra| stands_for(&extra.name(), name))
+        };
+        let is_hiding = |ident: &&Ident| {
+            self.rule.bare_captures.iter().any(|(name, place)| *name == name_of(ident) && hides(name, *place))
+        };
+        self.rule.captured.iter().filter(is_hiding).map(|ident| warning(ident, signature)).collect()
+    }
+}
+
+fn warning(capture: &Ident, signature: &Signature) -> TokenStream {
+    let name = name_of(capture);
+    let note = format!(
+        "`{name}` captures a value here, so the handler does not get the `{name}` that is passed to `{}`: \
+        to compare the two, write `found @ str` (or another type) here and `if found == {capture}` after the pattern; \
+        to capture, choose another name or write `{capture} @ _`",
+        signature.name
+    );
+    let constant = Ident::new("capture_hides_a_parameter", capture.span());
+    quote!({ #[deprecated(note = #note)] #[allow(non_upper_case_globals)] const capture_hides_a_parameter: () = (); #constant };)
+}
