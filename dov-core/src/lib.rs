@@ -20,6 +20,7 @@ mod path;
 mod pattern;
 mod registry;
 mod rule;
+mod rule_options;
 mod runtime;
 mod shelf;
 mod steps;
@@ -42,7 +43,8 @@ pub use crate::json::JsonError;
 pub use crate::kind::Kind;
 pub use crate::pattern::{Pattern, PatternBuilder, PatternError};
 pub use crate::registry::{Finding, JsonMatch, Match, Order, Registry};
-pub use crate::rule::{Rule, RuleId, RuleOptions};
+pub use crate::rule::{Rule, RuleId};
+pub use crate::rule_options::RuleOptions;
 pub use crate::runtime::{BoxFuture, LocalBoxFuture};
 pub use crate::tree::MatchTree;
 

@@ -1,11 +1,10 @@
 //! A rule: a pattern with its identity, name, place and priority.
 
-use std::borrow::Cow;
 use std::fmt;
-use std::panic::Location;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::pattern::Pattern;
+use crate::rule_options::RuleOptions;
 
 /// Names one rule, to look it up or remove it. No other rule of any registry ever has the same id,
 /// but a clone of a registry keeps the ids of its rules.
@@ -30,72 +29,6 @@ impl RuleId {
     pub(crate) fn new(slot: RuleSlot) -> Self {
         static NEXT_SERIAL: AtomicU64 = AtomicU64::new(0);
         Self { serial: NEXT_SERIAL.fetch_add(1, Ordering::Relaxed), slot }
-    }
-}
-
-/// The name, place and priority to add a rule with.
-///
-/// ```
-/// # use dov_core as dov;
-/// use dov::{Pattern, Registry, RuleOptions};
-///
-/// let mut rules = Registry::new();
-/// let options = RuleOptions::new().name("refund").place("rules.toml", 12).priority(1);
-/// let id = rules.add_with(Pattern::parse(r#"{"type": "refund"}"#)?, (), options);
-/// assert_eq!(rules.rule(id).unwrap().to_string(), "refund (rules.toml:12)");
-/// # Ok::<(), dov::PatternError>(())
-/// ```
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct RuleOptions {
-    name: Option<Cow<'static, str>>,
-    file: Cow<'static, str>,
-    line: u32,
-    priority: i32,
-    /// Whether it is a `#[dispatch]` function, whose file decides its place in the order.
-    pub(crate) is_linked: bool,
-    /// The text of its `if`, which its item runs.
-    pub(crate) condition: Option<&'static str>,
-    /// Whether its item reports a parameter that does not fit, as under `on_invalid`.
-    pub(crate) is_reporting: bool,
-}
-
-impl RuleOptions {
-    /// No name, priority 0, and the place of this call.
-    #[track_caller]
-    pub fn new() -> Self {
-        let caller = Location::caller();
-        Self {
-            name: None,
-            file: caller.file().into(),
-            line: caller.line(),
-            priority: 0,
-            is_linked: false,
-            condition: None,
-            is_reporting: false,
-        }
-    }
-
-    /// What explanations and findings call the rule. Without a name they print its pattern.
-    pub fn name(self, name: impl Into<Cow<'static, str>>) -> Self {
-        Self { name: Some(name.into()), ..self }
-    }
-
-    /// Where the rule is written.
-    pub fn place(self, file: impl Into<Cow<'static, str>>, line: u32) -> Self {
-        Self { file: file.into(), line, ..self }
-    }
-
-    /// Rules of a higher priority come before all those of a lower.
-    pub fn priority(self, priority: i32) -> Self {
-        Self { priority, ..self }
-    }
-}
-
-impl Default for RuleOptions {
-    #[track_caller]
-    fn default() -> Self {
-        Self::new()
     }
 }
 
@@ -132,7 +65,7 @@ impl Rule {
         self.options.condition
     }
 
-    /// The name that it was added with, or that of its function. An arm has none.
+    /// The name that it was added with, or that of its function. An arm has one only with `#[dov(name = "..")]`.
     #[must_use]
     pub fn name(&self) -> Option<&str> {
         self.options.name.as_deref()

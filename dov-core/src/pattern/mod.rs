@@ -20,6 +20,7 @@ use crate::context::{Context, Elements, Strictness};
 use crate::form::{Fault, Form, MAX_DEPTH, Node, Place, wildcards};
 use crate::lowered::{Evaluator, Term, lower};
 use crate::matcher::Matcher;
+use crate::rule_options::RuleOptions;
 use crate::syntax::{Token, eventbridge, lex, parse};
 use crate::view::View;
 
@@ -47,6 +48,7 @@ fn too_long() -> String {
 #[derive(Clone)]
 pub struct Pattern(Arc<Checked>);
 
+#[derive(Clone)]
 struct Checked {
     root: Node,
     has_wildcards: bool,
@@ -56,6 +58,8 @@ struct Checked {
     long_source: Option<Box<str>>,
     /// False for a macro's pattern, which gets the values of its `eq(..)`s only after it was checked.
     is_known_to_parse: bool,
+    /// See [`Pattern::with_options`].
+    options: Option<Box<RuleOptions>>,
 }
 
 impl Checked {
@@ -66,6 +70,7 @@ impl Checked {
             lowered: OnceLock::new(),
             long_source: None,
             is_known_to_parse: false,
+            options: None,
         }
     }
 }
@@ -103,6 +108,32 @@ impl Pattern {
             }
         };
         Self::read(text.trim_start_matches('\u{feff}'), read_root, "eventbridge({}\n)")
+    }
+
+    /// The same pattern, with the options that its rule gets when it is added without any.
+    ///
+    /// This gives a name, a place or a priority to a rule that is added by a dispatcher's `add_async` or
+    /// `add_with_captures`. Call it last: the options are not compared or serialized, and a larger pattern that is
+    /// built from this one does not have them.
+    ///
+    /// ```
+    /// # use dov_core as dov;
+    /// use dov::{Pattern, Registry, RuleOptions};
+    ///
+    /// let mut rules = Registry::new();
+    /// let id = rules.add(Pattern::parse("int")?.with_options(RuleOptions::new().name("count")), ());
+    /// assert_eq!(rules.rule(id).unwrap().name(), Some("count"));
+    /// # Ok::<(), dov::PatternError>(())
+    /// ```
+    #[must_use]
+    pub fn with_options(mut self, options: RuleOptions) -> Self {
+        Arc::make_mut(&mut self.0).options = Some(Box::new(options));
+        self
+    }
+
+    /// Those of [`with_options`](Self::with_options), or else `fallback`.
+    pub(crate) fn options_or(&self, fallback: RuleOptions) -> RuleOptions {
+        self.0.options.as_deref().cloned().unwrap_or(fallback)
     }
 
     /// `wrapper` makes pattern text of `text`, which takes the place of its `{}`.

@@ -32,7 +32,8 @@ use crate::form::Form;
 use crate::json::{JsonError, Scanned};
 use crate::path::Paths;
 use crate::pattern::{Pattern, checked};
-use crate::rule::{Rule, RuleId, RuleOptions, RuleSlot};
+use crate::rule::{Rule, RuleId, RuleSlot};
+use crate::rule_options::RuleOptions;
 use crate::tree::{MatchTree, Plan, Rank, Sureness, Tree};
 use crate::view::View;
 use crate::words::shortened;
@@ -131,7 +132,8 @@ impl<T> Registry<T> {
     /// Adds a rule, after those of its priority (0) or above unless the order is [`Order::Specific`].
     #[track_caller]
     pub fn add(&mut self, pattern: Pattern, item: T) -> RuleId {
-        self.add_with(pattern, item, RuleOptions::new())
+        let options = pattern.options_or(RuleOptions::new());
+        self.add_with(pattern, item, options)
     }
 
     /// Adds a rule with a name, a place or a priority.
@@ -383,7 +385,8 @@ impl<T> FromIterator<(Pattern, T)> for Registry<T> {
     fn from_iter<I: IntoIterator<Item = (Pattern, T)>>(rules: I) -> Self {
         let mut registry = Self::new();
         for (pattern, item) in rules {
-            registry.add_with(pattern, item, RuleOptions::new().place("", 0));
+            let options = pattern.options_or(RuleOptions::new().place("", 0));
+            registry.add_with(pattern, item, options);
         }
         registry
     }

@@ -16,5 +16,5 @@ pub use self::call::{BoxFuture, Call, LocalBoxFuture, Reply};
 pub use self::fallible::Fallible;
 pub use self::link::{Handler, Registration, link, linked, register_handler};
 pub use self::read::{Expected, SerializedExpected, Slot, collect_between, passes, require, rule_after};
-pub use self::table::{Table, reporting, rule_options};
+pub use self::table::{Table, options_of, reporting, rule_options};
 pub use self::ways::{Choose, MapType, Named, Referent, Unassumed};

@@ -7,7 +7,8 @@ use crate::explain::{Explanation, Verdict};
 use crate::path::Paths;
 use crate::pattern::Pattern;
 use crate::registry::{Domain, Registry};
-use crate::rule::{Rule, RuleOptions};
+use crate::rule::Rule;
+use crate::rule_options::RuleOptions;
 use crate::view::View;
 
 type MakeRule<T> = fn() -> (Pattern, T, RuleOptions);
@@ -66,6 +67,12 @@ pub fn rule_options(
     let mut options = RuleOptions::new().place(file, line).priority(priority);
     options.condition = condition;
     name.into_iter().fold(options, RuleOptions::name)
+}
+
+/// The options of a rule that is added at run time without any.
+#[track_caller]
+pub fn options_of(pattern: &Pattern) -> RuleOptions {
+    pattern.options_or(RuleOptions::new())
 }
 
 /// The same options, for a rule that reports a parameter which does not fit.

@@ -10,7 +10,7 @@ use std::any::{Any, TypeId};
 
 pub use self::list::Registration;
 pub use crate::__register_handler as register_handler;
-use crate::rule::RuleOptions;
+use crate::rule_options::RuleOptions;
 
 /// A `#[dispatch]` function, as the linker collects it.
 #[derive(Debug)]

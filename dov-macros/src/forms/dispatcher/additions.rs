@@ -25,7 +25,8 @@ impl Dispatcher<'_> {
             /// Adds a rule after the arms and handlers. The closure takes the dispatcher's parameters.
             #[track_caller]
             #visibility fn add(&mut self, pattern: #dov::Pattern, handler: impl #plain) -> #dov::RuleId {
-                self.add_with(pattern, handler, #dov::RuleOptions::new())
+                let __options = #dov::__private::options_of(&pattern);
+                self.add_with(pattern, handler, __options)
             }
 
             /// As `add`, with a name, a place or a priority.
@@ -35,10 +36,13 @@ impl Dispatcher<'_> {
             }
 
             /// As `add`. The closure takes the pattern's captures as its last parameter.
+            ///
+            /// For a name, a place or a priority, call `with_options` on the pattern.
             #[track_caller]
             #visibility fn add_with_captures(&mut self, pattern: #dov::Pattern, handler: impl #with_captures) -> #dov::RuleId {
                 #prelude
-                self.__add(pattern, #dov::RuleOptions::new(), #captures_shim)
+                let __options = __dov::options_of(&pattern);
+                self.__add(pattern, __options, #captures_shim)
             }
 
             #add_async
@@ -76,7 +80,8 @@ impl Dispatcher<'_> {
             #[track_caller]
             #visibility fn add_async(&mut self, pattern: #dov::Pattern, handler: impl #bounds) -> #dov::RuleId {
                 #prelude
-                self.__add(pattern, #dov::RuleOptions::new(), #shim)
+                let __options = __dov::options_of(&pattern);
+                self.__add(pattern, __options, #shim)
             }
         }
     }
