@@ -28,6 +28,16 @@ pub enum Strictness {
     Strict,
 }
 
+/// Which of the matching rules run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Run {
+    /// Only the first.
+    #[default]
+    First,
+    /// All of them, in order.
+    All,
+}
+
 impl Elements {
     /// How many members are looked at, at most.
     #[inline]

@@ -78,7 +78,7 @@ pub mod __private {
 pub mod __compile_time {
     pub use crate::analysis::{Reach, Sample, is_contradiction};
     pub use crate::compile_time::Analysis;
-    pub use crate::context::Strictness;
+    pub use crate::context::{Run, Strictness};
     pub use crate::form::wildcards::{self, Letter};
     pub use crate::form::{Fault, Form, Guard, GuardTest, MAX_DEPTH, Node, Place, Role, TypeName, too_deep};
     pub use crate::kind::Kinds;

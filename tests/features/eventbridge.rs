@@ -75,7 +75,7 @@ fn a_bad_pattern_is_refused_with_its_place_and_its_remedy() {
         (r#"{"a": "x"}"#, r#"line 1, column 7: EventBridge takes a list of values here: write `["x"]`"#),
         (
             r#"{"a": [{"prefx": "x"}]}"#,
-            "line 1, column 8: `prefx` is not an operator of EventBridge: did you mean `prefix`?",
+            "line 1, column 9: `prefx` is not an operator of EventBridge: did you mean `prefix`?",
         ),
         (
             "{\"a\":\n [{\"wildcard\": \"**\"}]}",
@@ -133,4 +133,47 @@ fn lint_finds_dead_rules() {
     }
     assert_eq!(table(&[r#"eventbridge({"a": ["x", "y"]})"#, r#"{"a": "x"}"#]).lint().len(), 1);
     assert_eq!(table(&[r#"{"a": "x"}"#, r#"eventbridge({"a": ["x"]})"#]).lint().len(), 0);
+}
+
+#[test]
+fn explain_says_which_field_failed_which_test() {
+    let pattern = r#"eventbridge({
+        "source": ["shop"],
+        "detail": {"items": {"sku": [{"prefix": "A"}], "qty": [{"numeric": [">", 1]}]}, "void": [{"exists": false}]},
+        "$or": [{"region": ["eu"]}, {"account": ["7"]}]
+    })"#;
+    let rules = crate::table(&[pattern]);
+    let event = |detail: &str| format!(r#"{{"source": "shop", "region": "eu", "detail": {detail}}}"#);
+    for (event, expected) in [
+        ("[]".to_owned(), "expected an object, found an array"),
+        (event("1"), "at /detail, expected an object, found an int"),
+        (event(r#"{"items": []}"#), "at /detail/items, expected an object, found an array"),
+        (event(r#"{"items": {"sku": "A1"}}"#), r#"at /detail/items/qty, expected [{"numeric": [">", 1]}], found"#),
+        (event(r#"{"items": [{"sku": "B", "qty": 2}, {"sku": "A1", "qty": 1}]}"#), "at /detail/items/1/qty, expected"),
+        (
+            event(r#"{"items.sku": "A1", "items.qty": 2, "void": true}"#),
+            r#"at /detail/void, expected [{"exists": false}]"#,
+        ),
+        (event("{}").replace("shop", "bank"), r#"at /source, expected ["shop"], found another string"#),
+        (event(r#"{"items": {"sku": "A1", "qty": 2}}"#).replace("eu", "us"), r#"at /region, expected ["eu"]"#),
+    ] {
+        let cause = rules.explain(&crate::value(&event)).misses()[0].cause().to_string();
+        assert!(cause.contains(expected), "{event}: {cause}");
+    }
+}
+
+#[test]
+fn explain_suggests_the_form_where_it_would_help() {
+    for (pattern, event, is_suggested) in [
+        (r#"{"source": ["shop"]}"#, r#"{"source": "shop"}"#, true),
+        (r#"{"key": [{"prefix": "a"}]}"#, r#"{"key": ["ab"]}"#, true),
+        (r#"{"key": [{"exists": false}]}"#, "{}", true),
+        (r#"{"a/b": [{"prefix": "a"}], "id": id @ int}"#, r#"{"a/b": "ab", "id": 1}"#, true),
+        (r#"{"source": ["shop"]}"#, r#"{"source": "bank"}"#, false),
+        (r#"{"point": [int, int]}"#, r#"{"point": 1}"#, false),
+        (r#"eventbridge({"source": ["shop"]})"#, r#"{"source": "bank"}"#, false),
+    ] {
+        let text = crate::table(&[pattern]).explain(&crate::value(event)).to_string();
+        assert_eq!(text.ends_with("write it inside `eventbridge(..)`"), is_suggested, "{text}");
+    }
 }

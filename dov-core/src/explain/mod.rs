@@ -1,16 +1,20 @@
 //! Why a value went where it did.
 
 mod diagnose;
+mod eventbridge;
 mod trial;
+mod walk;
 mod wanted;
 
 use std::fmt;
 
 pub(crate) use self::trial::Trial;
 pub use self::trial::Verdict;
+use crate::context::Run;
 use crate::invalid::{Invalid, invalid};
 use crate::kind::Kind;
 use crate::rule::Rule;
+use crate::words::in_words;
 
 /// Which rule wins for a value or, if none does, where the nearest ones fail.
 ///
@@ -33,7 +37,9 @@ use crate::rule::Rule;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Explanation {
-    winner: Option<Rule>,
+    run: Run,
+    /// Only under `run = all` can there be several.
+    winners: Vec<Rule>,
     undecided: Vec<Rule>,
     misses: Vec<Miss>,
     passed_over: Vec<Miss>,
@@ -47,13 +53,17 @@ pub struct Miss {
     expected: String,
     found: Kind,
     cause: Invalid,
+    /// Whether the rule would get further if it were read as an EventBridge pattern.
+    suggests_eventbridge: bool,
 }
 
 impl Explanation {
     /// The rule that wins. A default arm is not a rule: where it would run, this is `None`.
+    ///
+    /// Under `run = all` it is the first rule that runs. The text of the explanation names them all.
     #[must_use]
     pub fn winner(&self) -> Option<&Rule> {
-        self.winner.as_ref()
+        self.winners.first()
     }
 
     /// If no rule wins, up to five that come nearest, the nearest first.
@@ -73,7 +83,7 @@ impl Explanation {
     ///
     /// A rule nearly matches if it fails at none of its literals, and something in the value shows that it was meant
     /// for this rule: a literal matches, or the rule fails only inside the value, or at its `if`. This shows the bad
-    /// field that sent an event to a fallback.
+    /// field that sent an event to a fallback. Under `run = all`, the rules after the winner count too.
     #[must_use]
     pub fn passed_over(&self) -> &[Miss] {
         &self.passed_over
@@ -89,25 +99,29 @@ impl Explanation {
 
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (verb, between) = if self.run == Run::All { ("runs", "besides, ") } else { ("wins", "otherwise ") };
         for rule in &self.undecided {
-            write!(f, "{rule} wins {}\notherwise ", rule.options.condition.unwrap_or_default())?;
+            write!(f, "{rule} {verb} {}\n{between}", rule.options.condition.unwrap_or_default())?;
         }
-        match &self.winner {
-            Some(rule) => {
-                write!(f, "{rule} wins")?;
-                self.misses
-                    .iter()
-                    .try_for_each(|miss| write!(f, ", but the value is invalid: {}", miss.cause.misfit))?;
-                f.write_str(if self.passed_over.is_empty() { "" } else { "; these nearly matched:" })?;
-                self.passed_over.iter().try_for_each(|miss| write!(f, "\n  {miss}"))
-            }
-            None if self.misses.is_empty() => f.write_str("no rule matches"),
-            None => {
-                f.write_str("no rule matches; the nearest:")?;
-                self.misses.iter().try_for_each(|miss| write!(f, "\n  {miss}"))
+        match &self.winners[..] {
+            [] if self.misses.is_empty() => return f.write_str("no rule matches"),
+            [] => return list("no rule matches; the nearest:", &self.misses, f),
+            [only] => write!(f, "{only} {verb}")?,
+            several => write!(f, "{} run", in_words(several))?,
+        }
+        for miss in &self.misses {
+            match self.run {
+                Run::First => write!(f, ", but the value is invalid: {}", miss.cause.misfit)?,
+                Run::All => write!(f, ", but the value is invalid for {}: {}", miss.rule.label(), miss.cause.misfit)?,
             }
         }
+        if self.passed_over.is_empty() { Ok(()) } else { list("; these nearly matched:", &self.passed_over, f) }
     }
+}
+
+fn list(heading: &str, misses: &[Miss], f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    f.write_str(heading)?;
+    misses.iter().try_for_each(|miss| write!(f, "\n  {miss}"))
 }
 
 impl Miss {
@@ -115,7 +129,14 @@ impl Miss {
         misfit.message = None;
         let cause = invalid(rule.name(), misfit);
         let pointer = cause.pointer().to_owned();
-        Self { rule: rule.clone(), pointer, expected: cause.expected().to_owned(), found: cause.found(), cause }
+        Self {
+            rule: rule.clone(),
+            pointer,
+            expected: cause.expected().to_owned(),
+            found: cause.found(),
+            cause,
+            suggests_eventbridge: false,
+        }
     }
 
     /// The rule, with its name and place.
@@ -156,6 +177,11 @@ impl Miss {
 
 impl fmt::Display for Miss {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}", self.rule, self.cause.misfit)
+        write!(f, "{}: {}", self.rule, self.cause.misfit)?;
+        f.write_str(if self.suggests_eventbridge {
+            "; if this is an EventBridge pattern, write it inside `eventbridge(..)`"
+        } else {
+            ""
+        })
     }
 }

@@ -1,8 +1,10 @@
 //! Follows a lookup through the rules whose patterns match, and makes the explanation of it.
 
+use std::collections::HashSet;
+
 use super::diagnose::Diagnosis;
 use super::{Explanation, Miss};
-use crate::context::Context;
+use crate::context::{Context, Run};
 use crate::invalid::Invalid;
 use crate::rule::{Rule, RuleId};
 use crate::view::View;
@@ -30,26 +32,32 @@ impl From<Invalid> for Verdict {
 
 #[derive(Default)]
 pub(crate) struct Trial {
-    winner: Option<Rule>,
-    invalid: Option<Box<Invalid>>,
+    run: Run,
+    winners: Vec<Rule>,
+    /// The winners whose parameters do not fit.
+    invalid: Vec<Miss>,
     undecided: Vec<Rule>,
-    refused: Vec<RuleId>,
+    refused: HashSet<RuleId>,
 }
 
 impl Trial {
+    pub(crate) fn new(run: Run) -> Self {
+        Self { run, ..Self::default() }
+    }
+
     /// Takes the next rule whose pattern matches, and says whether the lookup ends with it.
     pub(crate) fn offer(&mut self, rule: &Rule, rehearse: impl FnOnce() -> Verdict) -> bool {
         let is_plain = rule.condition().is_none() && !rule.options.is_reporting;
         match if is_plain { Verdict::Wins } else { rehearse() } {
-            Verdict::Wins => self.winner = Some(rule.clone()),
-            Verdict::Refused => self.refused.push(rule.id()),
+            Verdict::Wins => self.winners.push(rule.clone()),
+            Verdict::Refused => drop(self.refused.insert(rule.id())),
             Verdict::Undecided => self.undecided.push(rule.clone()),
             Verdict::Invalid(invalid) => {
-                self.winner = Some(rule.clone());
-                self.invalid = Some(invalid);
+                self.winners.push(rule.clone());
+                self.invalid.push(Miss::of_invalid(rule, *invalid));
             }
         }
-        self.winner.is_some()
+        self.run == Run::First && !self.winners.is_empty()
     }
 
     /// `rules` are all the rules, in order.
@@ -59,23 +67,24 @@ impl Trial {
         view: View<'_>,
         context: &Context,
     ) -> Explanation {
-        let Self { winner, invalid, undecided, refused } = self;
-        let losers = rules.take_while(|rule| winner.as_ref().is_none_or(|winner| winner.id() != rule.id()));
-        let diagnoses = losers.filter_map(|rule| Diagnosis::of(rule, view, context, refused.contains(&rule.id())));
-        let Some(rule) = &winner else {
-            return Explanation { winner: None, undecided, misses: nearest(diagnoses), passed_over: Vec::new() };
+        let Self { run, winners, invalid, undecided, refused } = self;
+        let last_tried = winners.first().filter(|_| run == Run::First).map(Rule::id);
+        let tried = rules.take_while(|rule| Some(rule.id()) != last_tried);
+        let diagnoses = tried.filter_map(|rule| Diagnosis::of(rule, view, context, refused.contains(&rule.id())));
+        let (misses, passed_over) = if winners.is_empty() {
+            (nearest(diagnoses, view, context), Vec::new())
+        } else {
+            (invalid, nearest(diagnoses.filter(Diagnosis::nearly_matches), view, context))
         };
-        let passed_over = nearest(diagnoses.filter(Diagnosis::nearly_matches));
-        let misses = invalid.map(|invalid| Miss::of_invalid(rule, *invalid)).into_iter().collect();
-        Explanation { winner, undecided, misses, passed_over }
+        Explanation { run, winners, undecided, misses, passed_over }
     }
 }
 
-fn nearest<'r>(diagnoses: impl Iterator<Item = Diagnosis<'r>>) -> Vec<Miss> {
+fn nearest<'r>(diagnoses: impl Iterator<Item = Diagnosis<'r>>, view: View<'_>, context: &Context) -> Vec<Miss> {
     let mut nearest: Vec<Diagnosis<'_>> = Vec::new();
     for diagnosis in diagnoses {
         nearest.insert(nearest.partition_point(|nearer| !diagnosis.is_nearer_than(nearer)), diagnosis);
         nearest.truncate(MOST_MISSES);
     }
-    nearest.into_iter().map(Diagnosis::into_miss).collect()
+    nearest.into_iter().map(|diagnosis| diagnosis.into_miss(view, context)).collect()
 }

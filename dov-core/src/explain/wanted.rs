@@ -44,6 +44,16 @@ impl Wanted {
         Self { source: term.source, phrase, literal_kinds: is_literal(term).then(|| term.kinds()) }
     }
 
+    /// For a list of checks of an EventBridge pattern. `checks` is what one value must pass.
+    pub(super) fn of_list(list: &Term, checks: &Term) -> Self {
+        Self { source: list.source, phrase: Phrase::Written, literal_kinds: is_literal(checks).then(|| checks.kinds()) }
+    }
+
+    /// The text of the array pattern that it is, if it is one.
+    pub(super) fn array_text(self, root: &Node) -> Option<String> {
+        (self.phrase == Phrase::WrittenArray).then(|| self.source.text(root))
+    }
+
     /// `root` is the pattern that the term was lowered from.
     pub(super) fn in_words(self, root: &Node) -> String {
         let node = self.source.text(root);

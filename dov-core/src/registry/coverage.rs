@@ -93,6 +93,11 @@ impl<T> Registry<T> {
         blockers.into_iter().map(|(entry, _)| &entry.rule).collect()
     }
 
+    /// Whether it is certain that no value matches `rule`.
+    pub(super) fn matches_nothing(&self, rule: &Rule, strictness: Strictness) -> bool {
+        matches!(self.solve(&self.claims(&self.approximate(rule, strictness, Side::Upper), [])), Ok(None))
+    }
+
     /// A value that both rules are sure to match.
     pub(super) fn shared_value(&self, rules: [&Rule; 2], strictness: Strictness) -> Option<Sample> {
         let both = Term::from(Op::And(rules.map(|rule| self.approximate(rule, strictness, Side::Lower)).into()));

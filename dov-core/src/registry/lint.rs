@@ -5,7 +5,7 @@ use std::fmt;
 use serde_json::Value;
 
 use super::{Escape, Order, Registry};
-use crate::context::Strictness;
+use crate::context::{Run, Strictness};
 use crate::rule::Rule;
 
 /// A mistake that `lint` has found. Each is certain: where the analysis cannot tell whether a rule can win, it says
@@ -128,6 +128,12 @@ impl<T> Registry<T> {
             let rule = &entry.rule;
             if let Some(earlier) = entry.undecided.as_deref().and_then(|earlier| self.rule(*earlier)) {
                 findings.push(Finding::UndecidedOrder { rule: rule.clone(), earlier: earlier.clone() });
+            }
+            if self.run == Run::All {
+                findings.extend(
+                    self.matches_nothing(rule, strictness).then(|| Finding::MatchesNothing { rule: rule.clone() }),
+                );
+                continue;
             }
             match self.escape(Some(rule), strictness) {
                 Escape::Blocked(by) if by.is_empty() => findings.push(Finding::MatchesNothing { rule: rule.clone() }),

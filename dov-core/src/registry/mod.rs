@@ -26,7 +26,7 @@ pub use self::found::{JsonMatch, Match};
 pub use self::lint::Finding;
 pub use self::order::Order;
 use crate::analysis::Reach;
-use crate::context::{Context, Elements, Strictness};
+use crate::context::{Context, Elements, Run, Strictness};
 use crate::explain::{Explanation, Verdict};
 use crate::form::Form;
 use crate::json::{JsonError, Scanned};
@@ -76,6 +76,8 @@ pub struct Registry<T> {
     cache: Cache,
     pub(crate) domain: Domain,
     pub(crate) reach: Reach,
+    /// What `lint` and `explain` assume of the dispatcher that holds it.
+    pub(crate) run: Run,
 }
 
 #[derive(Clone)]
@@ -102,6 +104,7 @@ impl<T> Registry<T> {
             cache: Cache::default(),
             domain: Domain::default(),
             reach: Reach::default(),
+            run: Run::default(),
         }
     }
 
@@ -280,7 +283,7 @@ impl<T> Registry<T> {
     /// The rule with this id.
     #[must_use]
     pub fn rule(&self, id: RuleId) -> Option<&Rule> {
-        self.get(id.slot).map(|(entry, _)| &entry.rule).filter(|rule| rule.id == id)
+        self.rule_in(id.slot).filter(|rule| rule.id == id)
     }
 
     /// The item of the rule with this id.
@@ -342,6 +345,11 @@ impl<T> Registry<T> {
 
     pub(crate) fn plan(&self) -> Plan {
         self.tree.plan(&self.ranked.keys().copied().collect::<Vec<_>>())
+    }
+
+    #[inline]
+    pub(crate) fn rule_in(&self, slot: RuleSlot) -> Option<&Rule> {
+        self.get(slot).map(|(entry, _)| &entry.rule)
     }
 
     /// Each item in order, with whether the tree alone decides its rule.

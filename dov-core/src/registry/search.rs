@@ -43,8 +43,14 @@ impl<T> Registry<T> {
     /// Every rule that `view` matches, in order.
     pub(super) fn all_matching(&self, view: View<'_>) -> SmallVec<[(&Rule, &T); 4]> {
         let context = self.context(Strictness::Open);
-        let candidates = self.tree.candidates(view, &context);
+        let candidates = self.candidates(view, &context);
         candidates.into_iter().filter_map(|candidate| self.confirmed(candidate, view, &context)).collect()
+    }
+
+    /// Every rule that `view` may match, in order. No guard has run yet.
+    #[inline]
+    pub(crate) fn candidates(&self, view: View<'_>, context: &Context) -> Vec<Candidate> {
+        self.tree.candidates(view, context)
     }
 
     /// Explains a lookup. `rehearse` builds the arguments of a rule whose pattern matches, and runs its `if`.
@@ -55,14 +61,14 @@ impl<T> Registry<T> {
         mut rehearse: impl FnMut(&T) -> Verdict,
     ) -> Explanation {
         let context = self.context(strictness);
-        let mut trial = Trial::default();
+        let mut trial = Trial::new(self.run);
         self.search_uncached(view, &context, |rule, item| trial.offer(rule, || rehearse(item)).then_some(()));
         trial.into_explanation(self.rules(), view, &context)
     }
 
     /// The candidate's rule and item, if its whole pattern matches.
     #[inline(always)]
-    pub(super) fn confirmed(&self, candidate: Candidate, view: View<'_>, context: &Context) -> Option<(&Rule, &T)> {
+    pub(crate) fn confirmed(&self, candidate: Candidate, view: View<'_>, context: &Context) -> Option<(&Rule, &T)> {
         let (entry, item) = self.get(candidate.slot)?;
         let matches = candidate.sureness.holds(context.strictness) || entry.rule.pattern.matches_in(view, context);
         matches.then_some((&entry.rule, item))

@@ -4,8 +4,8 @@ use std::ops::Bound;
 use std::sync::Arc;
 
 use super::json::{Json, Shape};
-use crate::form::Fault;
 use crate::form::eventbridge::{Check, Leaf};
+use crate::form::{Fault, Place};
 use crate::number::Number;
 use crate::syntax::nearest;
 use crate::text::{Network, TextOperator, TextTest};
@@ -58,7 +58,8 @@ fn check(item: &Json<'_>) -> Result<Option<Check>, Fault> {
             let network = Network::around_text(string(name, operand)?).map_err(|message| operand.fault(message))?;
             text_check(TextOperator::Cidr(network), &network.to_string())
         }
-        _ => return Err(item.fault(unknown(name))),
+        // The name follows the brace.
+        _ => return Err(Fault::new(Place { first: item.place.first + 1, last: item.place.first + 1 }, unknown(name))),
     }))
 }
 
