@@ -104,7 +104,7 @@ impl Router {
         let __whole = __view0;
         let __result = {
             let __context = self.__table.context(__dov::Strictness::Open);
-            let __reply = self
+            let (__reply, __rule) = self
                 .__run(
                     __dov::Call::new(
                         __whole,
@@ -126,7 +126,7 @@ impl Router {
         let __whole = __view0;
         let __result = {
             let __context = self.__table.context(__dov::Strictness::Strict);
-            let __reply = self
+            let (__reply, __rule) = self
                 .__run(
                     __dov::Call::new(
                         __whole,
@@ -162,7 +162,7 @@ If the input is not one JSON value.*/
         let __whole = __view0;
         let __result = {
             let __context = self.__table.context(__dov::Strictness::Open);
-            let __reply = self
+            let (__reply, __rule) = self
                 .__run(
                     __dov::Call::new(
                         __whole,
@@ -198,7 +198,7 @@ If the input is not one JSON value.*/
         let __whole = __view0;
         let __result = {
             let __context = self.__table.context(__dov::Strictness::Strict);
-            let __reply = self
+            let (__reply, __rule) = self
                 .__run(
                     __dov::Call::new(
                         __whole,
@@ -261,21 +261,22 @@ If the input is not one JSON value.*/
                 },
             )
     }
-    fn __run<'call>(
-        &'call self,
+    fn __run<'call, '__rule: 'call>(
+        &'__rule self,
         mut __call: ::dov::__private::Call<
             'call,
             (::dov::__private::View<'_>,),
             (u64,),
             u64,
         >,
-    ) -> u64 {
+    ) -> (u64, ::core::option::Option<&'__rule ::dov::Rule>) {
         use ::dov::__private::{
             self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
         };
-        let __found = __call.search(&self.__table, |__rule, __call| __rule(__call));
-        __found
-            .unwrap_or_else(|| {
+        __call
+            .search(&self.__table, |__item, __call| __item(__call))
+            .map(|(__reply, __rule)| (__reply, __dov::Some(__rule)))
+            .unwrap_or_else(|| (
                 __call
                     .by_default(move |__call| {
                         __call
@@ -286,8 +287,9 @@ If the input is not one JSON value.*/
                                     0
                                 }
                             })
-                    })
-            })
+                    }),
+                __dov::None,
+            ))
     }
     /// Adds a rule after the arms and handlers. The closure takes the dispatcher's parameters.
     #[track_caller]
@@ -299,7 +301,8 @@ If the input is not one JSON value.*/
             u64,
         ) -> u64 + ::core::marker::Send + ::core::marker::Sync + 'static,
     ) -> ::dov::RuleId {
-        self.add_with(pattern, handler, ::dov::RuleOptions::new())
+        let __options = ::dov::__private::options_of(&pattern);
+        self.add_with(pattern, handler, __options)
     }
     /// As `add`, with a name, a place or a priority.
     pub fn add_with(
@@ -329,6 +332,8 @@ If the input is not one JSON value.*/
         )
     }
     /// As `add`. The closure takes the pattern's captures as its last parameter.
+    ///
+    /// For a name, a place or a priority, call `with_options` on the pattern.
     #[track_caller]
     pub fn add_with_captures(
         &mut self,
@@ -342,9 +347,10 @@ If the input is not one JSON value.*/
         use ::dov::__private::{
             self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
         };
+        let __options = __dov::options_of(&pattern);
         self.__add(
             pattern,
-            ::dov::RuleOptions::new(),
+            __options,
             move |__call| {
                 let ((__view0,), __whole, __context) = (
                     __call.views,

@@ -14,6 +14,7 @@ fn expansion() {
                             __dov::Strictness::Open,
                             __dov::Elements::All,
                         );
+                        let mut __best = ::core::primitive::usize::MAX;
                         enum __DovCaptures0<T0, T1> {
                             Rule0(T0),
                             Rule1(T1),
@@ -23,7 +24,6 @@ fn expansion() {
                             let mut __slot0 = __dov::Slot::EMPTY;
                             let mut __slot1 = __dov::Slot::EMPTY;
                             let mut __slot2 = __dov::Slot::EMPTY;
-                            let mut __best = ::core::primitive::usize::MAX;
                             let __winner = '__dov_select: loop {
                                 __captures0 = ::core::mem::ManuallyDrop::new(__dov::None);
                                 let __from = __dov::rule_after(__best);

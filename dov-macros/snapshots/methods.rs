@@ -6,6 +6,7 @@ impl Bot {
     fn otherwise(&self) -> usize {
         0
     }
+    const __dispatch_is_defined_twice___give_one_impl_a_signature_with_another_name: () = ();
     ///Runs the first rule that the value matches.
     pub fn dispatch(&mut self, value: &::dov::Value) -> usize {
         use ::dov::__private::{
@@ -13,7 +14,9 @@ impl Bot {
         };
         let __view0 = __dov::View::of(&value);
         let __whole = __view0;
-        let __result = { Self::__dov_dispatch(self, __view0, __dov::Strictness::Open) };
+        let __result = {
+            Self::__dov_dispatch_run_0_0(self, __view0, __dov::Strictness::Open)
+        };
         __result
     }
     ///Runs the first rule that the value matches. Every object pattern counts as `exact`.
@@ -24,7 +27,7 @@ impl Bot {
         let __view0 = __dov::View::of(&value);
         let __whole = __view0;
         let __result = {
-            Self::__dov_dispatch(self, __view0, __dov::Strictness::Strict)
+            Self::__dov_dispatch_run_0_0(self, __view0, __dov::Strictness::Strict)
         };
         __result
     }
@@ -42,13 +45,15 @@ If the input is not one JSON value.*/
         };
         let (__bytes, __paths) = (
             ::core::convert::AsRef::as_ref(&value),
-            Self::__dov_dispatch_paths(),
+            Self::__dov_dispatch_paths_0_0(),
         );
         let __scanned = __dov::Scanned::new(__bytes, __paths, __dov::None)?;
         let __document = __scanned.document(__bytes, __paths);
         let __view0 = __document.root();
         let __whole = __view0;
-        let __result = { Self::__dov_dispatch(self, __view0, __dov::Strictness::Open) };
+        let __result = {
+            Self::__dov_dispatch_run_0_0(self, __view0, __dov::Strictness::Open)
+        };
         __dov::Ok(__result)
     }
     /**Runs the first rule that JSON text matches, without building the document. Every object pattern counts as `exact`.
@@ -65,18 +70,18 @@ If the input is not one JSON value.*/
         };
         let (__bytes, __paths) = (
             ::core::convert::AsRef::as_ref(&value),
-            Self::__dov_dispatch_paths(),
+            Self::__dov_dispatch_paths_0_0(),
         );
         let __scanned = __dov::Scanned::new(__bytes, __paths, __dov::None)?;
         let __document = __scanned.document(__bytes, __paths);
         let __view0 = __document.root();
         let __whole = __view0;
         let __result = {
-            Self::__dov_dispatch(self, __view0, __dov::Strictness::Strict)
+            Self::__dov_dispatch_run_0_0(self, __view0, __dov::Strictness::Strict)
         };
         __dov::Ok(__result)
     }
-    fn __dov_dispatch(
+    fn __dov_dispatch_run_0_0(
         &mut self,
         __view0: ::dov::__private::View<'_>,
         __strictness: ::dov::__private::Strictness,
@@ -87,13 +92,13 @@ If the input is not one JSON value.*/
         let __whole = __view0;
         let __context = &__dov::Context::new(__strictness, __dov::Elements::All);
         {
+            let mut __best = ::core::primitive::usize::MAX;
             enum __DovCaptures0<T0> {
                 Rule0(T0),
             }
             let mut __captures0;
             let __winner = {
                 let mut __slot0 = __dov::Slot::EMPTY;
-                let mut __best = ::core::primitive::usize::MAX;
                 let __winner = '__dov_select: loop {
                     __captures0 = ::core::mem::ManuallyDrop::new(__dov::None);
                     let __from = __dov::rule_after(__best);
@@ -162,7 +167,7 @@ If the input is not one JSON value.*/
             }
         }
     }
-    fn __dov_dispatch_paths() -> &'static ::dov::__private::Paths {
+    fn __dov_dispatch_paths_0_0() -> &'static ::dov::__private::Paths {
         use ::dov::__private::{
             self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
         };
@@ -182,7 +187,7 @@ If the input is not one JSON value.*/
             __dov::Strictness::Open,
             __dov::Elements::All,
         );
-        Self::__dov_dispatch_table()
+        Self::__dov_dispatch_table_0_0()
             .explain(
                 __whole,
                 __dov::Strictness::Open,
@@ -229,7 +234,7 @@ If the input is not one JSON value.*/
             __dov::Strictness::Strict,
             __dov::Elements::All,
         );
-        Self::__dov_dispatch_table()
+        Self::__dov_dispatch_table_0_0()
             .explain(
                 __whole,
                 __dov::Strictness::Strict,
@@ -267,11 +272,10 @@ If the input is not one JSON value.*/
     /// A picture of the match tree.
     #[must_use]
     pub fn dispatch_tree() -> ::dov::MatchTree {
-        Self::__dov_dispatch_table().0.tree()
+        Self::__dov_dispatch_table_0_0().0.tree()
     }
-    fn __dov_dispatch_table() -> ::std::borrow::Cow<
-        'static,
-        ::dov::__private::Table<::core::primitive::usize>,
+    fn __dov_dispatch_table_0_0() -> &'static ::dov::__private::Table<
+        ::core::primitive::usize,
     > {
         use ::dov::__private::{
             self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
@@ -280,34 +284,32 @@ If the input is not one JSON value.*/
             static __TABLE: ::std::sync::OnceLock<
                 __dov::Table<::core::primitive::usize>,
             > = ::std::sync::OnceLock::new();
-            ::std::borrow::Cow::Borrowed(
-                __TABLE
-                    .get_or_init(|| __dov::Table::in_order(
-                        ::dov::Registry::new().elements(__dov::Elements::All),
-                        &[
-                            (|| (
-                                match () {
-                                    #[allow(deprecated)]
-                                    () => {
-                                        __dov::checked(
-                                            __dov::rebuild::node(
-                                                "{\"add\": text @ str}",
-                                                ::std::vec::Vec::from([]),
-                                            ),
-                                        )
-                                    }
-                                },
-                                0usize,
-                                __dov::rule_options(
-                                    __dov::Some("add"),
-                                    ("", 0u32),
-                                    0i32,
-                                    __dov::Some("if text . parse :: < u8 > () ? > 0"),
-                                ),
-                            )) as fn() -> _,
-                        ],
-                    )),
-            )
+            __TABLE
+                .get_or_init(|| __dov::Table::in_order(
+                    ::dov::Registry::new().elements(__dov::Elements::All),
+                    &[
+                        (|| (
+                            match () {
+                                #[allow(deprecated)]
+                                () => {
+                                    __dov::checked(
+                                        __dov::rebuild::node(
+                                            "{\"add\": text @ str}",
+                                            ::std::vec::Vec::from([]),
+                                        ),
+                                    )
+                                }
+                            },
+                            0usize,
+                            __dov::rule_options(
+                                __dov::Some("add"),
+                                ("", 0u32),
+                                0i32,
+                                __dov::Some("if text . parse :: < u8 > () ? > 0"),
+                            ),
+                        )) as fn() -> _,
+                    ],
+                ))
         }
     }
 }

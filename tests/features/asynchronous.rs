@@ -135,3 +135,19 @@ async fn a_match_may_await_in_guards_and_arms() {
     });
     assert_eq!(task.await.unwrap(), 2);
 }
+
+#[tokio::test]
+async fn the_if_of_an_async_method_can_await_and_explain_leaves_it_undecided() {
+    struct Gate;
+
+    #[dov::dispatch_method]
+    impl Gate {
+        #[dispatch_method(pattern = n @ u64 if std::future::ready(n > 1).await)]
+        async fn large(&self, n: u64) -> u64 {
+            n
+        }
+    }
+
+    assert_eq!([Gate.dispatch(&json!(2)).await.ok(), Gate.dispatch(&json!(1)).await.ok()], [Some(2), None]);
+    assert_eq!(Gate.explain(&json!(2)).undecided().len(), 1);
+}

@@ -8,11 +8,13 @@ mod bytes;
 #[cfg(feature = "cache")]
 mod cache;
 mod captures;
+mod convert;
 mod dispatcher;
 mod eventbridge;
 mod explain;
 mod handlers;
 mod invalid;
+mod json_match;
 mod limits;
 mod lint;
 mod lint_attributes;
@@ -25,6 +27,8 @@ mod patterns;
 mod question_mark;
 mod references;
 mod registry;
+mod run_all;
+mod with_rule;
 
 use dov::{Pattern, Registry, Value};
 

@@ -1,18 +1,18 @@
-//! What the function that `on_invalid` names may give in an async dispatcher: the result, or a future of it.
+//! What a user's function may give: the result, or a future of it.
 
-use std::future::Pending;
+use std::future::{Pending, Ready, ready};
 
 use super::Reply;
 
 /// Tells the two implementations apart, which would otherwise overlap.
 #[derive(Debug)]
-pub enum Now {}
+pub struct Now;
 
 /// See [`Now`].
 #[derive(Debug)]
-pub enum Later {}
+pub struct Later;
 
-/// An `Out`, or a future of one.
+/// What the function of `on_invalid` gives in an async dispatcher: an `Out`, or a future of one.
 #[diagnostic::on_unimplemented(message = "the function of `on_invalid` must give `{Out}`, not `{Self}`")]
 pub trait Answer<Out, When> {
     /// The future, if it is one.
@@ -36,4 +36,63 @@ impl<F: Future> Answer<F::Output, Later> for F {
     fn into_reply(self) -> Reply<F::Output, F> {
         Reply::Pending(self)
     }
+}
+
+/// Under `convert`, the result has any type, so `Answer` cannot tell a future from it. But `(&answer).when()` finds
+/// this method for a future, and that of [`IsResult`] for anything else.
+pub trait IsFuture {
+    /// When the result is there.
+    fn when(&self) -> Later {
+        Later
+    }
+}
+
+impl<F: Future> IsFuture for F {}
+
+/// See [`IsFuture`].
+pub trait IsResult {
+    /// When the result is there.
+    fn when(&self) -> Now {
+        Now
+    }
+}
+
+impl<T> IsResult for &T {}
+
+impl Now {
+    /// A future of `result`.
+    pub fn future<T>(self, result: T) -> Ready<T> {
+        ready(result)
+    }
+}
+
+impl Later {
+    /// The same future.
+    pub fn future<F: Future>(self, future: F) -> F {
+        future
+    }
+}
+
+/// Words the error for a plain `fn` that returns a future where a result is wanted.
+#[diagnostic::on_unimplemented(
+    message = "this handler returns a future, which dov does not await",
+    label = "the handler must give `{Out}`",
+    note = "declare it `async fn`, and `.await` the future in its body"
+)]
+pub trait Gives<Out> {
+    /// Itself.
+    fn give(self) -> Out;
+}
+
+impl<Out> Gives<Out> for Out {
+    #[inline]
+    fn give(self) -> Out {
+        self
+    }
+}
+
+/// Runs the body of an arm, so that a `return` in it gives its value to `convert`.
+#[inline]
+pub fn evaluate<T>(body: impl FnOnce() -> T) -> T {
+    body()
 }

@@ -7,12 +7,13 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::pin::Pin;
 
-use super::Table;
+use super::{Candidate, Table};
 use crate::capture::Captures;
 use crate::context::Context;
 use crate::explain::Verdict;
 use crate::invalid::Invalid;
 use crate::pattern::Pattern;
+use crate::rule::Rule;
 use crate::view::View;
 
 /// What a closure given to an async dispatcher's `add_async` returns: `Box::pin(async move { .. })`.
@@ -89,24 +90,38 @@ impl<'f, Views, Extras, Out> Call<'f, Views, Extras, Out> {
 
     /// Runs the matching rules of `table` in order, until one finishes the call.
     #[inline]
-    pub fn search<T, R>(&mut self, table: &'f Table<T>, run: impl Fn(&T, &mut Self) -> Option<R>) -> Option<R> {
+    pub fn search<'t: 'f, T, R>(
+        &mut self,
+        table: &'t Table<T>,
+        run: impl Fn(&T, &mut Self) -> Option<R>,
+    ) -> Option<(R, &'t Rule)> {
         table.0.search(self.whole, self.context, |rule, item, is_cached| {
-            (self.pattern, self.is_cached) = (Some(rule.pattern()), is_cached);
-            run(item, self)
+            self.pattern = Some(rule.pattern());
+            self.is_cached = is_cached;
+            Some((run(item, self)?, rule))
         })
     }
 
-    /// As [`search`](Self::search), but it also ends at a rule that [reports](Self::report) a misfit.
+    /// Runs one rule, if its pattern matches.
     #[inline]
-    pub fn search_reporting<T, R>(
+    pub fn attempt<'t: 'f, T, R>(
         &mut self,
-        table: &'f Table<T>,
+        table: &'t Table<T>,
+        candidate: Candidate,
         run: impl Fn(&T, &mut Self) -> Option<R>,
-    ) -> Option<Result<R, Invalid>> {
-        self.search(table, |item, call| match (run(item, call), call.verdict()) {
-            (_, Verdict::Invalid(invalid)) => Some(Err(*invalid)),
-            (reply, _) => reply.map(Ok),
-        })
+    ) -> Option<(R, &'t Rule)> {
+        let (rule, item) = table.0.confirmed(candidate.0, self.whole, self.context)?;
+        self.pattern = Some(rule.pattern());
+        Some((run(item, self)?, rule))
+    }
+
+    /// The `reply` of the latest rule, or the misfit that it has [reported](Self::report).
+    #[inline]
+    pub fn or_reported<R>(&mut self, reply: Option<R>) -> Option<Result<R, Invalid>> {
+        match self.verdict() {
+            Verdict::Invalid(invalid) => Some(Err(*invalid)),
+            Verdict::Wins | Verdict::Refused | Verdict::Undecided => reply.map(Ok),
+        }
     }
 
     /// Ends a rule whose pattern matches, but whose parameter does not fit. It leaves the arguments.

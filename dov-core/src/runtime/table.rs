@@ -1,14 +1,17 @@
 //! The parts of a registry that are not public.
 
 use std::fmt;
+use std::sync::OnceLock;
 
-use crate::context::{Context, Strictness};
+use crate::context::{Context, Run, Strictness};
 use crate::explain::{Explanation, Verdict};
 use crate::path::Paths;
 use crate::pattern::Pattern;
 use crate::registry::{Domain, Registry};
-use crate::rule::Rule;
+use crate::rule::{Rule, RuleSlot};
 use crate::rule_options::RuleOptions;
+use crate::shelf::Shelf;
+use crate::tree;
 use crate::view::View;
 
 type MakeRule<T> = fn() -> (Pattern, T, RuleOptions);
@@ -16,6 +19,28 @@ type MakeRule<T> = fn() -> (Pattern, T, RuleOptions);
 /// A registry, as generated code holds it.
 #[derive(Clone, Debug)]
 pub struct Table<T>(pub Registry<T>);
+
+/// A rule that the tree has found, and whose pattern may still fail.
+#[derive(Clone, Copy, Debug)]
+pub struct Candidate(pub(super) tree::Candidate);
+
+/// The tables of a generic `impl`. All its types share one static, but each has patterns of its own.
+#[derive(Debug)]
+pub struct TablesByType(OnceLock<Shelf<usize, Table<usize>>>);
+
+impl TablesByType {
+    /// One with no tables.
+    #[expect(clippy::new_without_default, reason = "only generated code calls it")]
+    pub const fn new() -> Self {
+        Self(OnceLock::new())
+    }
+
+    /// The table that `build` makes. A type need not have a `TypeId`, so the function's address stands for it.
+    pub fn get(&self, build: fn() -> Table<usize>) -> &Table<usize> {
+        let address = build as usize;
+        self.0.get_or_init(Shelf::default).slot(&address, || address).get_or_init(build)
+    }
+}
 
 impl<T> Table<T> {
     /// Takes an empty registry, for the values of `domain`.
@@ -30,6 +55,25 @@ impl<T> Table<T> {
             registry.add_with(pattern, item, options);
         }
         Self(registry)
+    }
+
+    /// The same table, for `run = all`.
+    #[must_use]
+    pub fn running_all(mut self) -> Self {
+        self.0.run = Run::All;
+        self
+    }
+
+    /// The rule at `position` among those of [`in_order`](Self::in_order).
+    #[inline]
+    pub fn rule(&self, position: usize) -> Option<&Rule> {
+        self.0.rule_in(RuleSlot(position.try_into().ok()?))
+    }
+
+    /// Every rule that `view` may match, in order.
+    #[inline]
+    pub fn candidates(&self, view: View<'_>, context: &Context) -> Vec<Candidate> {
+        self.0.candidates(view, context).into_iter().map(Candidate).collect()
     }
 
     /// The `Debug` of a dispatcher called `name`.

@@ -8,6 +8,7 @@
 //! for each matched argument; and `__whole`, the view that patterns see.
 
 mod branches;
+mod call;
 mod check;
 mod convert;
 mod cursor;
@@ -20,17 +21,16 @@ mod select;
 use dov_core::__compile_time::{Paths, Position, ScanStep, Strictness};
 use dov_core::Elements;
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+use quote::{format_ident, quote, quote_spanned};
 
+pub(crate) use self::call::{Caller, passed_again, receiver};
 use self::cursor::Lookups;
 pub(crate) use self::cursor::Origin;
 pub(crate) use self::extract::{Built, Guarding, declare};
-use self::lend::Lent;
 pub(crate) use self::select::Selection;
-use crate::rule::{Handler, Passed, Rule, StrictWhen};
+use crate::rule::{Rule, StrictWhen};
 use crate::syntax::lex::RustTest;
 use crate::syntax::signature::Signature;
-use crate::syntax::spelling::Spelling;
 use crate::syntax::tokens::at;
 
 pub(crate) struct Emitter {
@@ -43,7 +43,7 @@ pub(crate) struct Emitter {
     lookups: Option<Lookups>,
     /// Those of the rule being written.
     tests: Vec<RustTest>,
-    /// That of the rule being written, if it is a handler.
+    /// That of the rule being written, if it has one.
     rule_name: Option<String>,
     noting: Noting,
     /// Whether nothing that is captured can outlive the dispatch.
@@ -80,6 +80,11 @@ impl Emitter {
             signature.matched.iter().map(|matched| if matched.is_value() { Origin::Document } else { Origin::Built });
         let emitter = Self::new(origins.collect(), signature.is_tuple(), StrictWhen::AtRunTime, elements);
         Self { captures_are_short_lived: signature.has_short_lived_captures(), ..emitter }
+    }
+
+    /// For code whose document is text, which is read only until the code ends.
+    pub(crate) fn with_short_lived_captures(self) -> Self {
+        Self { captures_are_short_lived: true, ..self }
     }
 
     /// For code that is given one view of unknown origin, as `__view0`.
@@ -133,40 +138,6 @@ pub(crate) fn declare_views(signature: &Signature, json: Option<(usize, TokenStr
     });
     let whole = declare_whole(signature.matched.len(), signature.is_tuple());
     quote!(#(#each)* #whole)
-}
-
-/// The call of a handler, with `built` as its captures.
-pub(crate) fn call(handler: &Handler, is_associated: bool, built: &Built) -> TokenStream {
-    if handler.rule.stand_in.is_some() {
-        return quote!(::core::unreachable!());
-    }
-    let arguments = handler.arguments.iter().zip(&handler.inputs.parameters).map(|(passed, parameter)| {
-        let span = at(syn::spanned::Spanned::span(&parameter.ty));
-        let spanned = |mut variable: Ident| {
-            variable.set_span(span);
-            variable
-        };
-        let index = match passed {
-            Passed::Binding(index) => *index,
-            Passed::Extra(index) => return spanned(extra_ident(*index)).into_token_stream(),
-        };
-        let binding = &handler.rule.bindings[index];
-        let value = Lent::of_binding(binding, &spanned(built.variables[index].clone())).expression();
-        let is_reference =
-            binding.declared.as_ref().map_or(binding.taken.is_borrowed, |ty| Spelling::of(ty).is_reference());
-        if is_reference { quote_spanned!(span=> &#value) } else { value }
-    });
-    let span = at(handler.output_span());
-    let awaited = handler.function.asyncness.map(|_| quote_spanned!(span=> .await));
-    // The call stands at the handler's result type, so that a wrong one is reported there.
-    let mut name = handler.function.ident.clone();
-    name.set_span(name.span().located_at(span));
-    let owner = match handler.inputs.receiver {
-        Some(_) => quote_spanned!(span=> self.),
-        None if is_associated => quote_spanned!(span=> Self::),
-        None => TokenStream::new(),
-    };
-    quote_spanned!(span=> #owner #name(#(#arguments),*) #awaited)
 }
 
 /// Refuses to compile if a type in `rule` is not what its name says, where every value was counted on to fit it.

@@ -3,9 +3,9 @@
 //! The branches find the best rule whose route the value passes. If the rest of its pattern or its `if`
 //! then fails, they run again for the rules after it. The loop gives the winner's index and hands its
 //! captures over, so that the bodies can stand, once each, in a plain `match` where `break` and `continue`
-//! are the user's.
+//! are the user's. Under `run = all`, one more loop stands around all this, and goes on after each winner.
 
-use dov_core::__compile_time::Sureness;
+use dov_core::__compile_time::{Run, Sureness};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -27,6 +27,9 @@ pub(crate) struct Selection<'a> {
     pub(crate) otherwise: TokenStream,
     /// What to give for the misfit `__invalid`, under `on_invalid`.
     pub(crate) on_invalid: Option<TokenStream>,
+    pub(crate) run: Run,
+    /// Under `with_rule`, the `Table` that has the rules in their order.
+    pub(crate) rule_table: Option<TokenStream>,
 }
 
 impl Emitter {
@@ -54,6 +57,11 @@ impl Emitter {
             let lints = &rule.lints;
             let clear = may_await(&rule.source).then_some(&clear);
             let win = quote!(#clear #put break '__dov_select #index;);
+            if number == count && selection.run == Run::All {
+                attempts.push(
+                    quote!(#number if !__results.is_empty() => break '__dov_select ::core::primitive::usize::MAX,),
+                );
+            }
             attempts.push(if statements.is_empty() {
                 quote!(#number => { #win })
             } else {
@@ -65,7 +73,11 @@ impl Emitter {
         // As written, so that the compiler blames the same arm for a wrong type as it would in a `match`.
         arms.sort_by_key(|(index, _)| *index);
         let (arms, otherwise) = (arms.into_iter().map(|(_, arm)| arm), &selection.otherwise);
-        let otherwise = if has_default { &quote!(::core::unreachable!()) } else { otherwise };
+        let otherwise = match selection.run {
+            Run::All => &quote!(break __results),
+            Run::First if has_default => &quote!(::core::unreachable!()),
+            Run::First => otherwise,
+        };
         let mut branches = self.fork(&selection.table.plan());
         let (mut recall, mut forget, mut remember) = Default::default();
         if let Some(capacity) = selection.cache {
@@ -76,13 +88,12 @@ impl Emitter {
         let holders = handover.declare();
         let (reported, report) =
             selection.on_invalid.as_ref().map(|on_invalid| reporting(on_invalid, selection)).unzip();
-        quote! {
+        let once = quote! {
             #holders
             #reported
             let __winner = {
                 #lookups
                 #recall
-                let mut __best = ::core::primitive::usize::MAX;
                 let __winner = '__dov_select: loop {
                     #clear
                     let __from = __dov::rule_after(__best);
@@ -95,7 +106,8 @@ impl Emitter {
                 __winner
             };
             match __winner { #(#arms)* #report _ => #otherwise }
-        }
+        };
+        around(once, selection)
     }
 
     fn guarding<'a>(&self, selection: &Selection<'a>, sureness: Sureness, is_default: bool) -> Guarding<'a> {
@@ -118,6 +130,17 @@ impl Emitter {
             },
         }
     }
+}
+
+/// Statements that end in the whole result. `once` runs the first winner after the rule `__best`.
+fn around(mut once: TokenStream, selection: &Selection<'_>) -> TokenStream {
+    if let Some(table) = &selection.rule_table {
+        once = quote!(let __result = { #once }; (__result, #table.rule(__best)));
+    }
+    if selection.run == Run::All {
+        once = quote!(let mut __results = ::std::vec::Vec::new(); loop { let __result = { #once }; __results.push(__result); });
+    }
+    quote!(let mut __best = ::core::primitive::usize::MAX; #once)
 }
 
 /// The variable that carries a misfit out of the loop, and the arm that reports it. That arm follows those of the rules.

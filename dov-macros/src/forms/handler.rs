@@ -73,6 +73,7 @@ pub(crate) fn link(input: TokenStream) -> TokenStream {
         .and_then(|signature| Ok((signature, syn::parse2(function.clone())?)));
     let Some((signature, function)) = errors.take(parsed) else { return errors.into_token_stream() };
     let mut handler = Handler::parse(&function, &own, &options, &mut errors);
+    handler.rule.refuse_await(&mut errors);
     if errors.len() == 0 {
         handler.bind(&signature, None, &mut errors);
     }
@@ -93,7 +94,7 @@ pub(crate) fn link(input: TokenStream) -> TokenStream {
     let column = column(name.span());
     let (pattern, rule_options) =
         (model::pattern(&handler.rule, options.elements), model::options(&handler.rule, &(file.clone(), line)));
-    let shims = Shims { signature: &signature, options: &options };
+    let shims = Shims { signature: &signature, options: &options, dispatcher };
     let (prelude, shim, path) = (options.prelude(), shims.of_handler(&handler), format!("::{name}@{attribute_line}"));
     let warnings = handler.hiding_warnings(&signature);
     quote! {

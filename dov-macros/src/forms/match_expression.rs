@@ -1,6 +1,6 @@
 //! `dispatch_on_value!(match value { .. })`
 
-use dov_core::__compile_time::{Domain, Form, Node, Sample, Strictness};
+use dov_core::__compile_time::{Domain, Form, Node, Paths, Run, Sample, Strictness};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
@@ -16,22 +16,30 @@ use crate::syntax::tokens::{at, group, is_word, stream};
 struct Scrutinee {
     arguments: Vec<TokenStream>,
     is_tuple: bool,
+    /// Whether the last one is JSON text.
+    is_json: bool,
 }
 
 pub(super) fn expand(words: &[TokenTree], options: &Options, errors: &mut Errors) -> TokenStream {
     let strict = is_word(&words[0], "strict");
     let strictness = if strict { Strictness::Strict } else { Strictness::Open };
-    let parts = match &words[usize::from(strict)..] {
+    let is_json = words.get(usize::from(strict)).is_some_and(|word| is_word(word, "json"));
+    let parts = match &words[usize::from(strict) + usize::from(is_json)..] {
         [keyword, scrutinee @ .., last] if is_word(keyword, "match") && !scrutinee.is_empty() => {
             group(last, Delimiter::Brace).map(|arms| (scrutinee, arms))
         }
         _ => None,
     };
     let Some((written, arms)) = parts else {
-        return syn::Error::new_spanned(stream(words), "expected `match value { pattern => result, .. }`")
-            .into_compile_error();
+        let head = match (is_json, words.iter().take(2).any(|word| is_word(word, "strict"))) {
+            (true, true) => "strict json match bytes",
+            (true, false) => "json match bytes",
+            (false, _) => "match value",
+        };
+        let message = format!("expected `{head} {{ pattern => result, .. }}`");
+        return syn::Error::new_spanned(stream(words), message).into_compile_error();
     };
-    let (scrutinee, errors_before) = (Scrutinee::new(written), errors.len());
+    let (scrutinee, errors_before) = (Scrutinee::new(written, is_json), errors.len());
     let arms = arms::parse(arms.stream(), errors);
     let rules: Vec<Rule> = arms.iter().map(|arm| Rule::of_arm(arm, None, options, errors)).collect();
     let (rules, has_default): (Vec<&Rule>, bool) = (rules.iter().collect(), arms.last().is_some_and(Arm::takes_all));
@@ -54,7 +62,6 @@ pub(super) fn expand(words: &[TokenTree], options: &Options, errors: &mut Errors
     table.refuse_dead(ranked, strict_when, errors);
     let table = table.into_running(ranked);
 
-    let origins = (0..required.len()).map(|position| Origin::Argument(format_ident!("__origin{position}")));
     let selection = Selection {
         table: &table,
         rules: &rules,
@@ -62,33 +69,48 @@ pub(super) fn expand(words: &[TokenTree], options: &Options, errors: &mut Errors
         cache: None,
         otherwise: quote!(::core::unreachable!("the arms cover every value")),
         on_invalid: None,
+        run: Run::First,
+        rule_table: None,
     };
-    let selected = Emitter::new(origins.collect(), scrutinee.is_tuple, strict_when, options.elements).select(
-        &selection,
-        |index, built| {
-            let attributes = &arms[index].attributes;
-            let statements = [built.statements.clone(), built.named(rules[index])].into_iter().collect();
-            (quote!(#(#attributes)*), arms[index].block(&statements))
-        },
-    );
+    let selected = scrutinee.emitter(strict_when, options).select(&selection, |index, built| {
+        let attributes = &arms[index].attributes;
+        let statements = [built.statements.clone(), built.named(rules[index])].into_iter().collect();
+        (quote!(#(#attributes)*), arms[index].block(&statements))
+    });
     let context = emit::declare_context(&emit::strictness(strictness), options.elements);
-    scrutinee.viewed(&required, &options.prelude(), &quote!(#width_check #name_checks #context #selected))
+    let code = scrutinee.scanned(table.paths(), &quote!(#width_check #name_checks #context #selected));
+    scrutinee.viewed(&required, &options.prelude(), &code)
 }
 
 impl Scrutinee {
-    fn new(written: &[TokenTree]) -> Self {
+    fn new(written: &[TokenTree], is_json: bool) -> Self {
         let tuple = written.first().filter(|_| written.len() == 1).and_then(|only| group(only, Delimiter::Parenthesis));
         match tuple.and_then(|tuple| syn::parse2::<syn::Expr>(tuple.into_token_stream()).ok()) {
             Some(syn::Expr::Tuple(tuple)) if !tuple.elems.is_empty() => {
-                Self { arguments: tuple.elems.iter().map(ToTokens::to_token_stream).collect(), is_tuple: true }
+                Self { arguments: tuple.elems.iter().map(ToTokens::to_token_stream).collect(), is_tuple: true, is_json }
             }
-            _ => Self { arguments: vec![stream(written)], is_tuple: false },
+            _ => Self { arguments: vec![stream(written)], is_tuple: false, is_json },
         }
+    }
+
+    fn json_position(&self) -> Option<usize> {
+        self.is_json.then(|| self.arguments.len() - 1)
+    }
+
+    fn emitter(&self, strict_when: StrictWhen, options: &Options) -> Emitter {
+        let origin = |position: usize| match self.json_position() {
+            Some(json) if json == position => Origin::Document,
+            _ => Origin::Argument(format_ident!("__origin{position}")),
+        };
+        let origins = (0..self.arguments.len()).map(origin).collect();
+        let emitter = Emitter::new(origins, self.is_tuple, strict_when, options.elements);
+        if self.is_json { emitter.with_short_lived_captures() } else { emitter }
     }
 
     /// The macro sees no types, so an argument may be `None` unless it is `required`.
     fn domain(&self, required: &[bool]) -> Domain {
-        Domain::open(required.iter().map(|is_required| !is_required), self.is_tuple)
+        let is_optional = |position: usize| !required[position] && self.json_position() != Some(position);
+        Domain::open((0..required.len()).map(is_optional), self.is_tuple)
     }
 
     /// Which arguments must be no `Option` for `rules` to cover every value; else a value that they miss.
@@ -144,7 +166,31 @@ impl Scrutinee {
         )
     }
 
-    /// `code`, with the views in scope. A `match` keeps the arguments' temporaries alive.
+    /// `code`, with `__whole` in scope. Under `json`, it runs only if the text is valid, and is wrapped in a `Result`.
+    fn scanned(&self, paths: &Paths, code: &TokenStream) -> TokenStream {
+        let whole = declare_whole(self.arguments.len(), self.is_tuple);
+        let Some(position) = self.json_position() else { return quote!(#whole #code) };
+        let view = view_ident(position);
+        let paths = emit::paths(paths);
+        let argument = emit::option(self.is_tuple.then_some(position));
+        quote! {
+            static __PATHS: ::std::sync::LazyLock<__dov::Paths> = ::std::sync::LazyLock::new(|| #paths);
+            let __paths: &__dov::Paths = &__PATHS;
+            match __dov::Scanned::new(__bytes, __paths, #argument) {
+                __dov::Ok(ref __scanned) => {
+                    let __document = __scanned.document(__bytes, __paths);
+                    let #view = __document.root();
+                    #whole
+                    let __result = { #code };
+                    #[allow(unreachable_code)]
+                    __dov::Ok(__result)
+                }
+                __dov::Err(__malformed) => __dov::Err(__malformed),
+            }
+        }
+    }
+
+    /// `code`, with the views in scope, and `__bytes` under `json`. A `match` keeps the arguments' temporaries alive.
     fn viewed(&self, required: &[bool], prelude: &TokenStream, code: &TokenStream) -> TokenStream {
         let (mut borrows, mut variables, mut views) = (Vec::new(), Vec::new(), Vec::new());
         for (position, argument) in self.arguments.iter().enumerate() {
@@ -156,11 +202,14 @@ impl Scrutinee {
             );
             let requirement = required[position].then(|| quote_spanned!(span=> __dov::require(#variable);));
             borrows.push(quote!(&(#argument)));
-            views.push(quote_spanned!(span=> #requirement let (#view, #origin) = __dov::View::with_origin(#variable);));
+            views.push(if self.json_position() == Some(position) {
+                quote_spanned!(span=> let __bytes = ::core::convert::AsRef::<[::core::primitive::u8]>::as_ref(#variable);)
+            } else {
+                quote_spanned!(span=> #requirement let (#view, #origin) = __dov::View::with_origin(#variable);)
+            });
             variables.push(variable);
         }
-        let whole = declare_whole(variables.len(), self.is_tuple);
-        quote!(match (#(#borrows,)*) { (#(#variables,)*) => { #prelude #(#views)* #whole #code } })
+        quote!(match (#(#borrows,)*) { (#(#variables,)*) => { #prelude #(#views)* #code } })
     }
 }
 

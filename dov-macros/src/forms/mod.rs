@@ -4,6 +4,7 @@ mod dispatcher;
 pub(crate) mod handler;
 mod match_expression;
 pub(crate) mod methods;
+mod on_invalid;
 pub(crate) mod pattern;
 #[cfg(test)]
 mod snapshots;
@@ -22,7 +23,8 @@ use crate::syntax::tokens::{is_word, trees};
 pub(crate) fn dispatch_on_value(input: TokenStream) -> TokenStream {
     let (mut attributes, rest) = split_attributes(input.clone());
     let words = trees(&rest);
-    let is_match = words.first().is_some_and(|first| is_word(first, "match") || is_word(first, "strict"));
+    let is_match =
+        words.first().is_some_and(|first| ["match", "strict", "json"].iter().any(|word| is_word(first, word)));
     let mut errors = Errors::default();
     let options =
         Options::from_attributes(&mut attributes, if is_match { Host::Match } else { Host::Dispatcher }, &mut errors);

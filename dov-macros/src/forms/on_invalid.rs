@@ -1,11 +1,11 @@
-//! The function that `on_invalid` names, which may be one of the `impl`'s own.
+//! The call of the function that `on_invalid` names. For methods, it may be one of the `impl`'s own.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::quote_spanned;
 use syn::ExprPath;
 use syn::spanned::Spanned;
 
-use crate::syntax::signature::Signature;
+use crate::emit::{self, Caller};
 use crate::syntax::tokens::at;
 
 pub(super) struct OnInvalid<'a> {
@@ -26,22 +26,43 @@ impl<'a> OnInvalid<'a> {
         Self { path, own }
     }
 
-    /// Its call with `__invalid`, in the method that has `signature`.
-    pub(super) fn call(&self, signature: &Signature) -> TokenStream {
+    /// The declared result for the misfit `__invalid`.
+    pub(super) fn call(&self, caller: &Caller<'_>) -> TokenStream {
         let path = self.path;
         let span = at(path.span());
         let name = path.path.segments.last();
-        let call = match &self.own {
-            Some(function) if function.receiver().is_some() => quote_spanned!(span=> self.#name(__invalid)),
-            Some(_) => quote_spanned!(span=> Self::#name(__invalid)),
+        let mut call = match self.own.as_ref().map(syn::Signature::receiver) {
+            Some(Some(taken)) => {
+                let receiver = emit::receiver(taken, caller.run, span);
+                quote_spanned!(span=> #receiver #name(__invalid))
+            }
+            Some(None) => quote_spanned!(span=> Self::#name(__invalid)),
             None => quote_spanned!(span=> #path(__invalid)),
         };
-        let output = &signature.output;
-        match &self.own {
-            _ if !signature.is_async => call,
-            Some(function) if function.asyncness.is_some() => quote_spanned!(span=> #call.await),
-            Some(_) => call,
-            None => quote_spanned!(span=> __dov::Answer::<#output, _>::into_reply(#call).resolve().await),
+        if caller.signature.is_async && self.own.as_ref().is_some_and(|function| function.asyncness.is_some()) {
+            call = quote_spanned!(span=> #call.await);
         }
+        let may_be_async = caller.signature.is_async && self.own.is_none();
+        let output = &caller.signature.output;
+        match &caller.converter {
+            Some(converter) if may_be_async => converted_later(&call, converter, span),
+            Some(converter) => quote_spanned!(span=> #converter(#call)),
+            None if may_be_async => {
+                quote_spanned!(span=> __dov::Answer::<#output, _>::into_reply(#call).resolve().await)
+            }
+            None => call,
+        }
+    }
+}
+
+/// Converts what `call` gives, after awaiting it if it is a future.
+pub(super) fn converted_later(call: &TokenStream, converter: &TokenStream, span: Span) -> TokenStream {
+    quote_spanned! {span=>
+        #converter({
+            use __dov::{IsFuture as _, IsResult as _};
+            let __answer = #call;
+            let __when = (&__answer).when();
+            __when.future(__answer)
+        }.await)
     }
 }

@@ -1,24 +1,26 @@
 //! The four ways to dispatch, which declared dispatchers and methods share.
 
-use dov_core::__compile_time::Strictness;
+use dov_core::__compile_time::{Run, Strictness};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use crate::emit::{self, declare_views};
 use crate::syntax::lints::Lints;
+use crate::syntax::options::Options;
 use crate::syntax::signature::Signature;
 use crate::syntax::tokens::name_of;
 
 /// What the functions of one dispatcher have in common.
 pub(super) struct Variants<'a> {
     pub(super) signature: &'a Signature,
-    pub(super) dov: &'a TokenStream,
-    pub(super) prelude: TokenStream,
+    pub(super) options: &'a Options,
     /// The name of the plain one.
     pub(super) name: Ident,
     /// With its comma.
     pub(super) receiver: TokenStream,
     pub(super) has_default: bool,
+    /// That of the `&Rule` under `with_rule`. It is empty if it is that of `&self`.
+    pub(super) rule_lifetime: TokenStream,
     /// An expression for the `&Paths` to scan bytes for.
     pub(super) paths: TokenStream,
     /// For the functions that repeat the whole signature.
@@ -26,10 +28,25 @@ pub(super) struct Variants<'a> {
 }
 
 impl Variants<'_> {
-    /// What `dispatch` gives, for a handler that gives `output`.
-    pub(super) fn result(&self, output: &TokenStream) -> TokenStream {
-        let dov = self.dov;
-        if self.has_default { output.clone() } else { quote!(::core::result::Result<#output, #dov::DispatchFailed>) }
+    /// What `dispatch` gives.
+    pub(super) fn result(&self) -> TokenStream {
+        let dov = &self.options.dov;
+        let success = self.success();
+        if self.can_fail() { quote!(::core::result::Result<#success, #dov::DispatchFailed>) } else { success }
+    }
+
+    fn success(&self) -> TokenStream {
+        let Self { signature: Signature { output, .. }, options: Options { dov, .. }, rule_lifetime, .. } = self;
+        let each = if self.options.with_rule {
+            quote!((#output, ::core::option::Option<&#rule_lifetime #dov::Rule>))
+        } else {
+            quote!(#output)
+        };
+        if self.options.run == Run::All { quote!(::std::vec::Vec<#each>) } else { each }
+    }
+
+    pub(super) fn can_fail(&self) -> bool {
+        !self.has_default && self.options.run == Run::First
     }
 
     /// `run` writes statements that dispatch on the views, given the expression of their strictness, and end in the [`result`](Self::result).
@@ -44,8 +61,9 @@ impl Variants<'_> {
     }
 
     fn function(&self, json_position: Option<usize>, strictness: Strictness, run: &TokenStream) -> TokenStream {
-        let Self { signature, dov, prelude, receiver, lints, .. } = self;
-        let Signature { visibility, generics, output, .. } = signature;
+        let Self { signature, options: Options { dov, .. }, receiver, lints, .. } = self;
+        let Signature { visibility, generics, .. } = signature;
+        let prelude = self.options.prelude();
         let suffix = [json_position.map(|_| "_json"), (strictness == Strictness::Strict).then_some("_strict")]
             .into_iter()
             .flatten()
@@ -60,12 +78,13 @@ impl Variants<'_> {
             signature.declarations(json_position),
             declare_views(signature, json_position.map(|position| (position, self.paths.clone()))),
         );
-        let (result, ending) = match (json_position, self.has_default) {
-            (None, _) => (self.result(&quote!(#output)), quote!(__result)),
-            (Some(_), true) => (quote!(::core::result::Result<#output, #dov::Error>), quote!(__dov::Ok(__result))),
-            (Some(_), false) => {
-                (quote!(::core::result::Result<#output, #dov::Error>), quote!(__result.map_err(#dov::Error::NoMatch)))
-            }
+        let success = self.success();
+        let result =
+            if json_position.is_some() { quote!(::core::result::Result<#success, #dov::Error>) } else { self.result() };
+        let ending = match json_position {
+            None => quote!(__result),
+            Some(_) if self.can_fail() => quote!(__result.map_err(#dov::Error::NoMatch)),
+            Some(_) => quote!(__dov::Ok(__result)),
         };
         let docs = self.docs(json_position, strictness);
         quote! {
@@ -84,13 +103,14 @@ impl Variants<'_> {
         let is_json = json_position.is_some();
         let input = if is_json { "JSON text matches, without building the document" } else { "the value matches" };
         let strictness = if strictness == Strictness::Strict { " Every object pattern counts as `exact`." } else { "" };
-        let errors = match (is_json, self.has_default) {
+        let errors = match (is_json, !self.can_fail()) {
             (false, true) => "",
             (false, false) => "\n\n# Errors\n\nIf no rule matches.",
             (true, true) => "\n\n# Errors\n\nIf the input is not one JSON value.",
             (true, false) => "\n\n# Errors\n\nIf the input is not one JSON value, or no rule matches.",
         };
-        format!("Runs the first rule that {input}.{strictness}{errors}")
+        let rules = if self.options.run == Run::All { "every rule" } else { "the first rule" };
+        format!("Runs {rules} that {input}.{strictness}{errors}")
     }
 
     /// `explain` and its strict twin. `run` writes statements that end in the `Explanation`.
@@ -100,7 +120,8 @@ impl Variants<'_> {
         receiver: &TokenStream,
         run: impl Fn(&TokenStream) -> TokenStream,
     ) -> TokenStream {
-        let Self { signature, dov, prelude, .. } = self;
+        let Self { signature, options: Options { dov, .. }, .. } = self;
+        let prelude = self.options.prelude();
         let (visibility, views) = (&signature.visibility, declare_views(signature, None));
         let (names, types): (Vec<_>, Vec<_>) = signature
             .matched

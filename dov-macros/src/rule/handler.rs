@@ -43,7 +43,8 @@ impl Handler {
     ) -> Self {
         let errors_before = errors.len();
         let inputs = Inputs::new(&function.inputs, errors);
-        let names: Vec<String> = inputs.parameters.iter().map(Parameter::name).collect();
+        let names: Vec<String> =
+            inputs.parameters.iter().map(Parameter::name).chain(inputs.refused_names.clone()).collect();
         let mut rule = match &own.pattern {
             Some((key, pattern)) if pattern.is_empty() => {
                 errors.add(key, "a pattern must follow `pattern =`");
@@ -219,10 +220,10 @@ impl Handler {
             .collect();
         let remedy = match nearest(&name, known.iter().map(String::as_str)) {
             Some(near) => format!("did you mean `{near}`?"),
-            None => format!(
-                "the names are {}; or capture it in the pattern",
-                in_words(known.iter().map(|known| format!("`{known}`")))
-            ),
+            None => self.missed_capture(parameter).unwrap_or_else(|| {
+                let names = in_words(known.iter().map(|known| format!("`{known}`")));
+                format!("the names are {names}; or capture it in the pattern")
+            }),
         };
         syn::Error::new(
             parameter.ident.span(),

@@ -4,7 +4,7 @@
 //! captures, and the handler gets the sender's word in place of the caller's.
 
 use dov_core::__compile_time::{Form, Node, Place};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
 use super::Handler;
@@ -34,7 +34,7 @@ pub(super) fn bare_captures(root: &Node) -> Vec<(String, Option<usize>)> {
 }
 
 impl Handler {
-    /// Statements that raise the warnings. A macro can warn only by using something that is deprecated.
+    /// Statements that raise the warnings.
     pub(crate) fn hiding_warnings(&self, signature: &Signature) -> TokenStream {
         let hides = |name: &str, place: Option<usize>| {
             // To capture an argument, or a part of a document, under its own name misleads nobody.
@@ -48,11 +48,11 @@ impl Handler {
         let is_hiding = |ident: &&Ident| {
             self.rule.bare_captures.iter().any(|(name, place)| *name == name_of(ident) && hides(name, *place))
         };
-        self.rule.captured.iter().filter(is_hiding).map(|ident| warning(ident, signature)).collect()
+        self.rule.captured.iter().filter(is_hiding).map(|ident| hiding_warning(ident, signature)).collect()
     }
 }
 
-fn warning(capture: &Ident, signature: &Signature) -> TokenStream {
+fn hiding_warning(capture: &Ident, signature: &Signature) -> TokenStream {
     let name = name_of(capture);
     let note = format!(
         "`{name}` captures a value here, so the handler does not get the `{name}` that is passed to `{}`: \
@@ -60,6 +60,12 @@ fn warning(capture: &Ident, signature: &Signature) -> TokenStream {
         to capture, choose another name or write `{capture} @ _`",
         signature.name
     );
-    let constant = Ident::new("capture_hides_a_parameter", capture.span());
-    quote!({ #[deprecated(note = #note)] #[allow(non_upper_case_globals)] const capture_hides_a_parameter: () = (); #constant };)
+    warning("capture_hides_a_parameter", &note, capture.span())
+}
+
+/// A statement that raises a warning. A macro can warn only by using something that is deprecated.
+pub(super) fn warning(title: &str, note: &str, span: Span) -> TokenStream {
+    let used = Ident::new(title, span);
+    let declared = Ident::new(title, span.located_at(Span::call_site()));
+    quote!({ #[deprecated(note = #note)] #[allow(non_upper_case_globals)] const #declared: () = (); #used };)
 }

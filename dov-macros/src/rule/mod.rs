@@ -4,6 +4,7 @@ mod assumed;
 mod captures;
 mod handler;
 mod hiding;
+mod missed_capture;
 mod narrow;
 mod table;
 
@@ -21,18 +22,19 @@ use crate::syntax::arms::Arm;
 use crate::syntax::lex::{Lexed, RustTest};
 use crate::syntax::lints::Lints;
 use crate::syntax::options::{Options, allows_unreachable};
-use crate::syntax::question_mark;
 use crate::syntax::shape::{Shape, Taken};
 use crate::syntax::signature::{Parameter, Signature};
 use crate::syntax::tokens::{is_keyword, is_word, mention, name_of, place, stream, text, trees};
+use crate::syntax::{awaiting, question_mark};
 
 pub(crate) struct Rule {
     pub(crate) node: Node,
     pub(crate) tests: Vec<RustTest>,
     pub(crate) condition: Option<Condition>,
     pub(crate) bindings: Vec<Binding>,
-    /// A handler's name.
+    /// That of its function, or the one that an arm is given.
     pub(crate) name: Option<String>,
+    pub(crate) is_arm: bool,
     /// What an error about the whole rule points at.
     pub(crate) source: TokenStream,
     pub(crate) priority: i32,
@@ -132,6 +134,7 @@ impl Rule {
             condition: None,
             bindings: Vec::new(),
             name: None,
+            is_arm: false,
             source,
             priority: 0,
             allows_unreachable: options.allows_unreachable,
@@ -146,6 +149,8 @@ impl Rule {
     /// The rule of an arm. Its captures, and the matched parameters of `signature`, are its variables.
     pub(crate) fn of_arm(arm: &Arm, signature: Option<&Signature>, options: &Options, errors: &mut Errors) -> Self {
         let mut rule = Self::parse(&arm.pattern, &[], options, errors);
+        rule.name = arm.name.as_ref().map(syn::LitStr::value);
+        rule.is_arm = true;
         rule.allows_unreachable |= allows_unreachable(&arm.attributes);
         rule.lints = Lints::new(&arm.attributes);
         let code: TokenStream =
@@ -153,6 +158,7 @@ impl Rule {
         rule.bind_captures(|name| wildcards::Letter::named(name).is_none() || mention(&code, name).is_some(), errors);
         if let Some(signature) = signature {
             rule.bind_matched(signature, &code);
+            rule.refuse_await(errors);
             // Only for a dispatcher. In a match expression, `?` leaves the function, as in Rust's `match`.
             rule.catch_question_marks();
         }
@@ -163,6 +169,7 @@ impl Rule {
     /// The rule of `pattern!`, which binds only what its `if` reads.
     pub(crate) fn of_pattern(tokens: &TokenStream, options: &Options, errors: &mut Errors) -> Self {
         let mut rule = Self::parse(tokens, &[], options, errors);
+        rule.refuse_await(errors);
         rule.bind_for_condition(None, errors);
         rule.catch_question_marks();
         rule.finish(None, errors);
@@ -194,6 +201,19 @@ impl Rule {
         for (name, span) in self.outside_reads(signature) {
             errors.push(syn::Error::new(span, format!("`cache` remembers the winner by the matched value alone, so an `if` cannot read `{name}`: move the test into the body, or remove `cache`")));
         }
+    }
+
+    /// Where its `if` has an `.await`.
+    pub(crate) fn awaited(&self) -> Option<Span> {
+        awaiting::find(&self.condition.as_ref()?.expression)
+    }
+
+    /// For a rule whose `if` runs outside any future.
+    pub(crate) fn refuse_await(&mut self, errors: &mut Errors) {
+        let Some(span) = self.awaited() else { return };
+        let message = "this `if` cannot `.await`: await before the dispatch and pass the result as a parameter, or move the test into the body";
+        errors.push(syn::Error::new(span, message));
+        self.condition.iter_mut().for_each(|condition| condition.expression = quote!(false));
     }
 
     /// Where its `if` reads the variable `name`.

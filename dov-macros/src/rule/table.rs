@@ -3,7 +3,7 @@
 use std::cell::LazyCell;
 
 use dov_core::__compile_time::{
-    Analysis, Domain, Escape, Form, Node, Paths, Plan, Reach, Sample, Strictness, Sureness, in_words,
+    Analysis, Domain, Escape, Form, Node, Paths, Plan, Reach, Run, Sample, Strictness, Sureness, in_words,
 };
 use dov_core::{Elements, Order};
 
@@ -30,6 +30,7 @@ pub(crate) struct Table {
     domain: Domain,
     order: Order,
     elements: Elements,
+    run: Run,
 }
 
 /// Adds `rules` to an empty table, each with the pattern that `read` makes of its own.
@@ -71,7 +72,7 @@ impl Table {
     pub(crate) fn new<'a>(rules: impl IntoIterator<Item = &'a Rule>, domain: Domain, options: &Options) -> Self {
         let empty = Analysis::new(domain.clone(), options.order, options.elements, Reach::Full);
         let analysis = filled(empty, rules, Node::clone);
-        Self { analysis, indices: None, domain, order: options.order, elements: options.elements }
+        Self { analysis, indices: None, domain, order: options.order, elements: options.elements, run: options.run }
     }
 
     /// The table that generated branches follow: the same order, with each rule's running pattern.
@@ -104,6 +105,10 @@ impl Table {
     /// A program that 0.1.0 compiled must still compile. So a rule is refused only if the released analysis also
     /// finds it dead, in the order that it gives to the rules.
     pub(crate) fn refuse_dead(&self, rules: &[&Rule], strict_when: StrictWhen, errors: &mut Errors) {
+        // No rule hides another then, and one that matches nothing was refused when it was read.
+        if self.run == Run::All {
+            return;
+        }
         let strictness = if strict_when == StrictWhen::Always { Strictness::Strict } else { Strictness::Open };
         let released = LazyCell::new(|| {
             let empty = Analysis::new(self.domain.clone(), self.order, self.elements, Reach::Released);
@@ -134,7 +139,7 @@ impl Table {
 }
 
 fn why_dead(rule: &Rule, covering: &[&Rule], last_remedy: &str) -> String {
-    let noun = if rule.name.is_some() { "method" } else { "arm" };
+    let noun = if rule.is_arm { "arm" } else { "method" };
     if covering.is_empty() {
         let remedy = if matches!(rule.assumed().form, Form::Array(_)) {
             "write one pattern for each value"

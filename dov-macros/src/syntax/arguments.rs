@@ -8,7 +8,7 @@ use super::tokens::{is_mark, starts_with_operator, stream, trees};
 use crate::errors::Errors;
 
 /// The words that stand with no value.
-const FLAGS: [&str; 1] = ["local"];
+const FLAGS: [&str; 2] = ["local", "with_rule"];
 
 /// Arguments, each taken once by its key.
 pub(crate) struct Arguments {

@@ -3,14 +3,16 @@
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 use syn::parse::{ParseStream, Parser};
-use syn::{Attribute, Expr};
+use syn::{Attribute, Expr, LitStr};
 
 use super::cfg;
+use super::options::arm_name;
 use super::tokens::{at, group, is_mark, is_word, starts_with_operator, stream, trees};
 use crate::errors::Errors;
 
 pub(crate) struct Arm {
     pub(crate) attributes: Vec<Attribute>,
+    pub(crate) name: Option<LitStr>,
     /// With its `if`.
     pub(crate) pattern: TokenStream,
     pub(crate) body: TokenStream,
@@ -52,7 +54,8 @@ pub(crate) fn parse(tokens: TokenStream, errors: &mut Errors) -> Vec<Arm> {
         if cfg::is_enabled(&attributes) && !pattern.is_empty() {
             attributes.retain(|attribute| !attribute.path().is_ident("cfg") && !attribute.path().is_ident("doc"));
             let body = if len == 0 { quote!(::core::unreachable!()) } else { stream(&after[..len]) };
-            arms.push(Arm { attributes, pattern, body });
+            let name = arm_name(&mut attributes, errors);
+            arms.push(Arm { attributes, name, pattern, body });
         }
         rest = &after[len..];
         match rest.first() {

@@ -5,7 +5,9 @@
 
 pub(crate) mod arguments;
 pub(crate) mod arms;
+pub(crate) mod awaiting;
 pub(crate) mod cfg;
+pub(crate) mod conversion;
 pub(crate) mod lex;
 pub(crate) mod lints;
 pub(crate) mod options;

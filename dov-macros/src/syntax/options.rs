@@ -1,11 +1,13 @@
 //! The options of a table of rules, and of one handler.
 
+use dov_core::__compile_time::Run;
 use dov_core::{Elements, Order};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
-use syn::{Attribute, Expr, ExprPath, Path};
+use syn::{Attribute, Expr, ExprPath, LitStr, Path};
 
 use super::arguments::Arguments;
+use super::conversion::Conversion;
 use super::tokens::mention;
 use crate::errors::Errors;
 
@@ -27,17 +29,17 @@ pub(crate) struct Options {
     pub(crate) local: Option<Ident>,
     /// The function that is called when a parameter does not fit.
     pub(crate) on_invalid: Option<ExprPath>,
+    pub(crate) run: Run,
+    /// Whether each result comes with its rule.
+    pub(crate) with_rule: bool,
+    pub(crate) convert: Option<Conversion>,
     pub(crate) allows_unreachable: bool,
 }
 
 impl Options {
     /// Takes the `#[dov(..)]` attributes out of `attributes`.
     pub(crate) fn from_attributes(attributes: &mut Vec<Attribute>, host: Host, errors: &mut Errors) -> Self {
-        let own = attributes.extract_if(.., |attribute| attribute.path().is_ident("dov"));
-        let lists: Vec<TokenStream> = own
-            .filter_map(|attribute| errors.take(attribute.meta.require_list().map(|list| list.tokens.clone())))
-            .collect();
-        let options = Self::from_arguments(Arguments::new(quote!(#(#lists),*)), host, errors);
+        let options = Self::from_arguments(own_arguments(attributes, errors), host, errors);
         Self { allows_unreachable: allows_unreachable(attributes), ..options }
     }
 
@@ -49,6 +51,9 @@ impl Options {
             cache: None,
             local: None,
             on_invalid: None,
+            run: Run::First,
+            with_rule: false,
+            convert: None,
             allows_unreachable: false,
         };
         if host >= Host::Match {
@@ -61,6 +66,12 @@ impl Options {
             options.cache = arguments.take_parsed("cache", "1024", errors);
             options.local = arguments.take("local").map(|(key, _)| key);
             options.on_invalid = arguments.take_parsed("on_invalid", "bad_request", errors);
+            options.run = choice(&mut arguments, "run", [("first", Run::First), ("all", Run::All)], errors);
+            options.with_rule = flag(&mut arguments, "with_rule", errors);
+            options.convert = arguments.take_parsed("convert", "IntoResponse::into_response", errors);
+        }
+        if let Some(capacity) = options.cache.take_if(|_| options.run == Run::All) {
+            errors.add(capacity, "`cache` remembers one winner, but `run = all` has several: remove one of the two");
         }
         if let Some(capacity) = options.cache.take_if(|_| !cfg!(feature = "cache")) {
             errors
@@ -100,6 +111,23 @@ impl HandlerOptions {
     }
 }
 
+/// Takes `#[dov(name = "..")]` out of the attributes of an arm.
+pub(crate) fn arm_name(attributes: &mut Vec<Attribute>, errors: &mut Errors) -> Option<LitStr> {
+    let mut arguments = own_arguments(attributes, errors);
+    let name = arguments.take_parsed("name", r#""ping""#, errors);
+    arguments.finish(r#"name = "ping""#, errors);
+    name
+}
+
+/// Takes the `#[dov(..)]` attributes out of `attributes`.
+fn own_arguments(attributes: &mut Vec<Attribute>, errors: &mut Errors) -> Arguments {
+    let own = attributes.extract_if(.., |attribute| attribute.path().is_ident("dov"));
+    let lists: Vec<TokenStream> = own
+        .filter_map(|attribute| errors.take(attribute.meta.require_list().map(|list| list.tokens.clone())))
+        .collect();
+    Arguments::new(quote!(#(#lists),*))
+}
+
 pub(crate) fn crate_path(arguments: &mut Arguments, errors: &mut Errors) -> TokenStream {
     arguments.take_parsed::<Path>("crate", "renamed_dov", errors).map_or_else(|| quote!(::dov), Path::into_token_stream)
 }
@@ -108,6 +136,14 @@ pub(crate) fn crate_path(arguments: &mut Arguments, errors: &mut Errors) -> Toke
 pub(crate) fn allows_unreachable(attributes: &[Attribute]) -> bool {
     let lists = attributes.iter().filter_map(|attribute| attribute.meta.require_list().ok());
     lists.filter(|list| list.path.is_ident("allow")).any(|list| mention(&list.tokens, "unreachable_patterns").is_some())
+}
+
+fn flag(arguments: &mut Arguments, key: &'static str, errors: &mut Errors) -> bool {
+    let Some((key, value)) = arguments.take(key) else { return false };
+    if !value.is_empty() {
+        errors.add(value, format!("`{key}` takes no value: write it alone, or leave it out"));
+    }
+    true
 }
 
 /// The first of `choices` is the default.

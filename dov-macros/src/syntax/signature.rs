@@ -2,7 +2,7 @@
 
 use dov_core::__compile_time::{Domain, Form, Node, in_words, nearest};
 use dov_core::Elements;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::ParseStream;
 use syn::punctuated::Punctuated;
@@ -10,7 +10,7 @@ use syn::{FnArg, Generics, Lifetime, Pat, Receiver, ReturnType, Token, Type, Vis
 
 use super::cfg;
 use super::shape::{Shape, Taken, bare, last_segment};
-use super::tokens::{at, lifetimes, map_lifetimes, mention, name_of};
+use super::tokens::{at, is_keyword, lifetimes, map_lifetimes, mention, name_of};
 use crate::errors::Errors;
 
 #[derive(Clone)]
@@ -31,6 +31,8 @@ impl Parameter {
 pub(crate) struct Inputs {
     pub(crate) receiver: Option<Receiver>,
     pub(crate) parameters: Vec<Parameter>,
+    /// The names inside the parameters that are patterns, such as `Id(id)`. Those have been reported.
+    pub(crate) refused_names: Vec<String>,
 }
 
 impl Inputs {
@@ -46,15 +48,34 @@ impl Inputs {
                         ty: (*typed.ty).clone(),
                         is_mutable: named.mutability.is_some(),
                     }),
-                    other => errors.add(
-                        other,
-                        "dov passes arguments by name: give this parameter one, such as `event` or `_event`",
-                    ),
+                    other => inputs.refuse(other, errors),
                 },
             }
         }
         inputs
     }
+
+    fn refuse(&mut self, pattern: &Pat, errors: &mut Errors) {
+        let names = variables(pattern.to_token_stream());
+        let remedy = match names.first() {
+            Some(name) => format!("such as `{name}`, and take it apart with `let` in the body"),
+            None => "such as `event` or `_event`".to_owned(),
+        };
+        errors.add(pattern, format!("dov passes arguments by name: give this parameter one, {remedy}"));
+        self.refused_names.extend(names);
+    }
+}
+
+/// The names in a Rust pattern that may be variables.
+fn variables(pattern: TokenStream) -> Vec<String> {
+    let each = pattern.into_iter().flat_map(|tree| match tree {
+        TokenTree::Ident(name) if !is_keyword(&name) && !name_of(&name).starts_with(char::is_uppercase) => {
+            vec![name_of(&name)]
+        }
+        TokenTree::Group(group) => variables(group.stream()),
+        _ => Vec::new(),
+    });
+    each.collect()
 }
 
 /// A parameter whose value the patterns see.

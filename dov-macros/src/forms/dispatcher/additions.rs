@@ -12,7 +12,7 @@ use crate::syntax::shape::bare;
 
 impl Dispatcher<'_> {
     pub(super) fn additions(&self) -> TokenStream {
-        let Shims { signature, options } = self.shims;
+        let Shims { signature, options, .. } = self.shims;
         let (visibility, output, dov, prelude) =
             (&signature.visibility, signature.output.to_token_stream(), &options.dov, options.prelude());
         let types: Vec<&Type> = signature.inputs.parameters.iter().map(|parameter| &parameter.ty).collect();
@@ -60,7 +60,7 @@ impl Dispatcher<'_> {
     }
 
     fn add_async(&self, types: &[&Type]) -> TokenStream {
-        let Shims { signature, options } = self.shims;
+        let Shims { signature, options, .. } = self.shims;
         let (visibility, dov, prelude) = (&signature.visibility, &options.dov, options.prelude());
         let lent = types.iter().map(|ty| match bare(ty).clone() {
             Type::Reference(mut reference)

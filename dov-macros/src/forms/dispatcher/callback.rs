@@ -31,8 +31,9 @@ pub(super) fn declare(signature: &Signature, head: &TokenStream, options: &Optio
         (options.elements == dov_core::Elements::First, quote!(elements = first)),
         (options.cache.is_some(), quote!(cache = 0)),
         (options.local.is_some(), quote!(local)),
-        // A handler only needs to know that there is such a function.
+        // A handler only needs to know that there are such functions.
         (options.on_invalid.is_some(), quote!(on_invalid = report)),
+        (options.convert.is_some(), quote!(convert = Trait::method)),
     ];
     let flags = flags.into_iter().filter_map(|(is_set, flag)| is_set.then_some(flag));
     let link = is_sound.then(|| quote!($($dov)*::__private::link_handler! { [#(#flags),*] [#head] $($handler)* }));

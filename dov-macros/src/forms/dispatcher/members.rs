@@ -1,23 +1,19 @@
-//! The type of a declared dispatcher, and its methods for building, dispatching and inspecting.
+//! The type of a declared dispatcher, and its methods for building and inspecting.
 
-use dov_core::Elements;
-use dov_core::Order;
+use dov_core::__compile_time::Run;
+use dov_core::{Elements, Order};
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote, quote_spanned};
+use quote::{format_ident, quote};
 use syn::Attribute;
-use syn::spanned::Spanned;
 
 use super::Dispatcher;
 use super::shim::Shims;
-use crate::emit::{model, view_ident};
-use crate::forms::variants::Variants;
-use crate::syntax::lints::Lints;
+use crate::emit::model;
 use crate::syntax::signature::Signature;
-use crate::syntax::tokens::at;
 
 impl Dispatcher<'_> {
     pub(super) fn items(&self, attributes: &[Attribute]) -> TokenStream {
-        let Shims { signature: Signature { visibility, name, .. }, options } = self.shims;
+        let Shims { signature: Signature { visibility, name, .. }, options, .. } = self.shims;
         let (dov, bounds) = (&options.dov, self.shims.bounds());
         let lints: Vec<&Attribute> = attributes
             .iter()
@@ -51,11 +47,12 @@ impl Dispatcher<'_> {
     }
 
     fn construction(&self) -> TokenStream {
-        let Shims { signature, options } = self.shims;
+        let Shims { signature, options, .. } = self.shims;
         let (Signature { visibility, name, .. }, dov, prelude) = (signature, &options.dov, options.prelude());
         let order = (options.order == Order::Specific).then(|| quote!(.order(#dov::Order::Specific)));
         let elements = (options.elements == Elements::First).then(|| quote!(.elements(#dov::Elements::First)));
         let cache = options.cache.as_ref().map(|capacity| quote!(.cache(#capacity)));
+        let run = (options.run == Run::All).then(|| quote!(.running_all()));
         let domains = signature.matched.iter().map(|matched| model::plain_node(&matched.domain()));
         let has_arguments = signature.is_tuple();
         // A function for each arm, since the compiler is slow on one that holds them all.
@@ -76,7 +73,7 @@ impl Dispatcher<'_> {
                 #prelude
                 #(#arms)*
                 let __domain = __dov::Domain::new(::std::vec::Vec::from([#(#domains),*]), #has_arguments);
-                let mut __dispatcher = Self { __table: __dov::Table::new(#dov::Registry::new() #order #elements #cache, __domain) };
+                let mut __dispatcher = Self { __table: __dov::Table::new(#dov::Registry::new() #order #elements #cache, __domain) #run };
                 #(#joins(&mut __dispatcher);)*
                 __dov::link(&mut __dispatcher);
                 __dispatcher
@@ -89,81 +86,6 @@ impl Dispatcher<'_> {
                 &__GLOBAL
             }
         }
-    }
-
-    fn dispatching(&self) -> TokenStream {
-        let Shims { signature, options } = self.shims;
-        let (dov, prelude, has_default) = (&options.dov, options.prelude(), self.default.is_some());
-        let variants = Variants {
-            signature,
-            dov,
-            prelude: prelude.clone(),
-            name: format_ident!("dispatch"),
-            receiver: quote!(&self,),
-            has_default,
-            paths: quote!(self.__table.paths()),
-            lints: Lints::default(),
-        };
-        let views: Vec<_> = (0..signature.matched.len()).map(view_ident).collect();
-        let extras: Vec<_> = signature.extras().map(|parameter| &parameter.ident).collect();
-        let functions = variants.functions(|strictness| {
-            let ending = match (signature.is_async, has_default) {
-                (false, _) => quote!(__reply),
-                (true, true) => quote!(__reply.resolve().await),
-                (true, false) => quote!(match __reply { __dov::Ok(__reply) => __dov::Ok(__reply.resolve().await), __dov::Err(__failed) => __dov::Err(__failed) }),
-            };
-            quote! {
-                let __context = self.__table.context(#strictness);
-                let __reply = self.__run(__dov::Call::new(__whole, (#(#views,)*), __dov::Some((#(#extras,)*)), &__context));
-                #ending
-            }
-        });
-        let explainers = variants.explainers("explain", &quote!(&self,), |strictness| {
-            quote! {
-                let __context = self.__table.context(#strictness);
-                self.__table.explain(__whole, #strictness, |__rule| {
-                    let mut __rehearsal = __dov::Call::new(__whole, (#(#views,)*), __dov::None, &__context);
-                    let _ = __rule(&mut __rehearsal);
-                    __rehearsal.verdict()
-                })
-            }
-        });
-        let ending = self.default.as_ref().map_or_else(
-            || quote!(__found.ok_or(#dov::DispatchFailed)),
-            |(arm, rule)| {
-                let shim = self.shims.of_arm(arm, rule);
-                quote!(__found.unwrap_or_else(|| __call.by_default(#shim)))
-            },
-        );
-        let search = self.search();
-        let (lifetimes, call, result) =
-            (signature.generics.lifetimes(), self.shims.call_type(), variants.result(&self.shims.reply_type()));
-        quote! {
-            #functions
-            #explainers
-
-            fn __run<'call, #(#lifetimes),*>(&'call self, mut __call: #call) -> #result {
-                #prelude
-                let __found = #search;
-                #ending
-            }
-        }
-    }
-
-    /// The reply of the first rule that takes `__call`, as an `Option`.
-    fn search(&self) -> TokenStream {
-        let Shims { signature, options } = self.shims;
-        let run = quote!(|__rule, __call| __rule(__call));
-        let Some(on_invalid) = &options.on_invalid else { return quote!(__call.search(&self.__table, #run)) };
-        let mut reply = quote_spanned!(at(on_invalid.span())=> #on_invalid(__invalid));
-        if signature.is_async {
-            let output = &signature.output;
-            let future = self.shims.future_type();
-            reply = quote_spanned! {at(on_invalid.span())=>
-                __dov::Answer::<#output, _>::into_reply(#reply).boxed::<#future>(|__future| ::std::boxed::Box::pin(__future))
-            };
-        }
-        quote!(__call.search_reporting(&self.__table, #run).map(|__found| __found.unwrap_or_else(|__invalid| #reply)))
     }
 
     fn inspection(&self) -> TokenStream {

@@ -2,6 +2,7 @@
 
 mod additions;
 mod callback;
+mod dispatching;
 mod members;
 pub(super) mod shim;
 
@@ -55,12 +56,16 @@ pub(super) fn expand(
         .map(|(rule, arm)| (arm, rule))
         .collect();
     let default = arms.pop_if(|(arm, _)| arm.takes_all());
+    if let Some(name) = default.as_ref().and_then(|(arm, _)| arm.name.as_ref()) {
+        errors.add(name, "the default is not a rule, so nothing would show this name: remove it");
+    }
     let rules: Vec<&Rule> = arms.iter().map(|(_, rule)| rule).collect();
     Table::new(rules.iter().copied(), signature.domain(), options).refuse_dead(&rules, StrictWhen::AtRunTime, errors);
     rules.iter().for_each(|rule| rule.refuse_uncacheable(&signature, options, errors));
 
     let callback = callback::declare(&signature, &head, options, is_sound);
-    let shims = Shims { signature: &signature, options };
+    let name = &signature.name;
+    let shims = Shims { signature: &signature, options, dispatcher: &quote!(#name) };
     let items = is_sound.then(|| Dispatcher { shims, arms, default }.items(attributes));
     quote!(#items #callback)
 }

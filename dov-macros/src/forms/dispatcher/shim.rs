@@ -1,19 +1,23 @@
 //! The closure that a rule of a declared dispatcher is stored as. See dov-core's `Call`.
 
+use dov_core::__compile_time::Run;
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{quote, quote_spanned};
+use syn::spanned::Spanned;
 
-use crate::emit::{self, Built, Emitter, Guarding, declare, extra_ident, view_ident};
-
+use crate::emit::{Built, Caller, Emitter, Guarding, declare, extra_ident, view_ident};
 use crate::rule::{Handler, Rule};
 use crate::syntax::arms::Arm;
 use crate::syntax::options::Options;
 use crate::syntax::signature::Signature;
+use crate::syntax::tokens::at;
 
 #[derive(Clone, Copy)]
 pub(in crate::forms) struct Shims<'a> {
     pub(in crate::forms) signature: &'a Signature,
     pub(in crate::forms) options: &'a Options,
+    /// The path of the dispatcher's type.
+    pub(in crate::forms) dispatcher: &'a TokenStream,
 }
 
 /// What the code that a shim ends in gives.
@@ -60,6 +64,12 @@ impl Shims<'_> {
         self.closure_bounds(&quote!(&mut #call), &quote!(::core::option::Option<#reply>))
     }
 
+    /// The path of the function of `convert`.
+    pub(super) fn converter(self) -> Option<TokenStream> {
+        let dispatcher = self.dispatcher;
+        self.options.convert.as_ref().map(|_| quote!(<#dispatcher>::__convert))
+    }
+
     pub(super) fn of_arm(self, arm: &Arm, rule: &Rule) -> TokenStream {
         let ending = if self.signature.is_async { Ending::Awaited } else { Ending::Result };
         self.shim(rule, ending, None, |built| {
@@ -68,13 +78,24 @@ impl Shims<'_> {
                 declare(&parameter.ident, parameter.is_mutable, &quote!(#variable), true)
             });
             let (attributes, block) = (&arm.attributes, arm.block(&extras.chain([built.named(rule)]).collect()));
-            quote!(match () { #(#attributes)* () => #block })
+            let body = quote!(match () { #(#attributes)* () => #block });
+            let span = at(arm.body.span());
+            match self.converter() {
+                None => body,
+                Some(converter) if self.signature.is_async => {
+                    quote_spanned!(span=> #converter(async move { #body }.await))
+                }
+                Some(converter) => quote_spanned!(span=> #converter(__dov::evaluate(move || #body))),
+            }
         })
     }
 
     pub(in crate::forms) fn of_handler(self, handler: &Handler) -> TokenStream {
         let ending = if handler.function.asyncness.is_some() { Ending::Awaited } else { Ending::Result };
-        self.shim(&handler.rule, ending, None, |built| emit::call(handler, false, built))
+        // Under `run = all` too, each rule gets arguments of its own.
+        let caller =
+            Caller { signature: self.signature, is_associated: false, run: Run::First, converter: self.converter() };
+        self.shim(&handler.rule, ending, None, |built| caller.call(handler, built))
     }
 
     /// `preparation` runs just before the call is finished with `body`.
@@ -85,7 +106,7 @@ impl Shims<'_> {
         preparation: Option<TokenStream>,
         body: impl FnOnce(&Built) -> TokenStream,
     ) -> TokenStream {
-        let Self { signature, options } = self;
+        let Self { signature, options, .. } = self;
         let guarding = Guarding {
             check_if: None,
             is_known: options.cache.as_ref().map(|_| quote!(__call.is_cached)),

@@ -71,6 +71,7 @@ pub(super) fn signature(
                 .max_by_key(|receiver| demand(receiver))
                 .cloned(),
             parameters: extras,
+            refused_names: Vec::new(),
         },
         output,
         matched: vec![Matched { index: 0, taken: Shape::Value.into(), is_optional: false, is_supported: true }],

@@ -1,29 +1,36 @@
 //! The methods that `#[dispatch_method]` adds.
 
-use proc_macro2::TokenStream;
+use dov_core::__compile_time::Run;
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::ReceiverKind;
 
 use super::Methods;
-use crate::emit::{self, Emitter, Guarding, Selection, declare_whole, extra_ident, model, view_ident};
+use crate::emit::{self, Caller, Emitter, Guarding, Selection, declare_whole, extra_ident, model, view_ident};
 use crate::forms::variants::Variants;
 use crate::rule::{Rule, Table};
 use crate::syntax::lints::Lints;
-use crate::syntax::tokens::name_of;
+use crate::syntax::tokens::{column, name_of, place};
 
 impl Methods<'_> {
     fn variants(&self, paths: TokenStream) -> Variants<'_> {
         let Self { signature, options, has_default, .. } = self;
         Variants {
             signature,
-            dov: &options.dov,
-            prelude: options.prelude(),
+            options,
             name: signature.name.clone(),
             receiver: self.receiver(false),
             has_default: *has_default,
+            rule_lifetime: quote!('static),
             paths,
             lints: if self.is_bare { super::infer::lints(&self.handlers) } else { Lints::default() },
         }
+    }
+
+    /// The name of a private function. It has the macro's place in it, so that a second `impl` adds no errors here.
+    fn private(&self, role: &str) -> Ident {
+        let span = Span::call_site();
+        format_ident!("__dov_{}_{role}_{}_{}", name_of(&self.signature.name), place(span).1, column(span))
     }
 
     /// With its comma. `self` is written anew, so that it is the one in the generated bodies.
@@ -41,10 +48,7 @@ impl Methods<'_> {
         let Self { signature, options, .. } = self;
         let (dov, prelude, elements) = (&options.dov, options.prelude(), options.elements);
         let scanned = emit::paths(table.paths());
-        let (run, paths) = (
-            format_ident!("__dov_{}", name_of(&signature.name)),
-            format_ident!("__dov_{}_paths", name_of(&signature.name)),
-        );
+        let [run, paths, convert, build] = ["run", "paths", "convert", "table"].map(|role| self.private(role));
         let variants = self.variants(quote!(Self::#paths()));
         let views: Vec<_> = (0..signature.matched.len()).map(view_ident).collect();
         let (extras, types): (Vec<_>, Vec<_>) =
@@ -54,33 +58,49 @@ impl Methods<'_> {
         let functions =
             variants.functions(|strictness| quote!(Self::#run(#this #(#views,)* #strictness, #(#extras),*) #awaited));
 
+        let converter = options.convert.as_ref().map(|conversion| conversion.function(&convert, signature));
+        let caller = Caller {
+            signature,
+            is_associated: true,
+            run: options.run,
+            converter: converter.as_ref().map(|_| quote!(Self::#convert)),
+        };
         let selection = Selection {
             table,
             rules,
             extras: signature.extras().collect(),
             cache: options.cache.as_ref(),
             otherwise: quote!(return __dov::Err(#dov::DispatchFailed)),
-            on_invalid: self.on_invalid.as_ref().map(|on_invalid| on_invalid.call(signature)),
+            on_invalid: self.on_invalid.as_ref().map(|on_invalid| on_invalid.call(&caller)),
+            run: options.run,
+            rule_table: options.with_rule.then(|| quote!(Self::#build())),
         };
         let selected = Emitter::for_signature(signature, elements).select(&selection, |index, built| {
             let statements = &built.statements;
-            let call = emit::call(&self.handlers[index], true, built);
+            let call = caller.call(&self.handlers[index], built);
             (rules[index].lints.to_token_stream(), quote!({ #statements #call }))
         });
-        let output = signature.output.to_token_stream();
         let message = "this is not the standard type of that name, so not every value fits it: take a `&dov::Value`";
         let name_check =
             rules.last().filter(|_| self.has_default).map(|rule| emit::require_assumed_names(rule, message));
         let selected =
-            if self.has_default { quote!({ #name_check #selected }) } else { quote!(__dov::Ok({ #selected })) };
+            if variants.can_fail() { quote!(__dov::Ok({ #selected })) } else { quote!({ #name_check #selected }) };
         let view_types = signature.view_types(dov);
         let (receiver, generics, where_clause, result) =
-            (self.receiver(true), &signature.generics, &signature.generics.where_clause, variants.result(&output));
+            (self.receiver(true), &signature.generics, &signature.generics.where_clause, variants.result());
         let (variables, whole) = ((0..extras.len()).map(extra_ident), declare_whole(views.len(), signature.is_tuple()));
         let lints = &variants.lints;
         let context = emit::declare_context(&quote!(__strictness), elements);
+        // If a second `impl` defines the same methods, the compiler's first error shows this name.
+        let hint = format_ident!(
+            "__{}_is_defined_twice___give_one_impl_a_signature_with_another_name",
+            name_of(&signature.name)
+        );
         quote! {
+            const #hint: () = ();
+
             #functions
+            #converter
 
             #lints
             #asyncness fn #run #generics(#receiver #(#views: #view_types,)* __strictness: #dov::__private::Strictness, #(mut #variables: #types),*) -> #result #where_clause {
@@ -98,31 +118,35 @@ impl Methods<'_> {
         }
     }
 
-    /// `explain` and the tree, which work on a registry that is built only when they are called.
+    /// `explain` and the tree, which work on a registry that is built when it is first wanted.
     pub(super) fn inspection(&self, table: &Table) -> TokenStream {
         let Self { signature, options, .. } = self;
         let (dov, prelude, elements, name) =
             (&options.dov, options.prelude(), options.elements, name_of(&signature.name));
-        let (build, tree) = (format_ident!("__dov_{name}_table"), format_ident!("{name}_tree"));
+        let build = self.private("table");
+        let tree = format_ident!("{name}_tree");
         let order: Vec<usize> = table.order().into_iter().map(|(index, _)| index).collect();
         let rules = order.iter().map(|index| {
             let handler = &self.handlers[*index];
             let (pattern, rule_options) = (
                 model::pattern(&handler.rule, elements),
-                model::options(&handler.rule, &crate::syntax::tokens::place(handler.function.ident.span())),
+                model::options(&handler.rule, &place(handler.function.ident.span())),
             );
             let pattern = handler.rule.lints.around(pattern);
             quote!((|| (#pattern, #index, #rule_options)) as fn() -> _)
         });
         let option = emit::elements(elements);
-        let table = quote!(__dov::Table::in_order(#dov::Registry::new().elements(#option), &[#(#rules),*]));
-        // A static would be shared by every type of a generic `impl`.
+        let run = (options.run == Run::All).then(|| quote!(.running_all()));
+        let table = quote!(__dov::Table::in_order(#dov::Registry::new().elements(#option), &[#(#rules),*]) #run);
         let table = if self.is_generic {
-            quote!(::std::borrow::Cow::Owned(#table))
+            quote!({
+                static __TABLES: __dov::TablesByType = __dov::TablesByType::new();
+                __TABLES.get(|| #table)
+            })
         } else {
             quote!({
                 static __TABLE: ::std::sync::OnceLock<__dov::Table<::core::primitive::usize>> = ::std::sync::OnceLock::new();
-                ::std::borrow::Cow::Borrowed(__TABLE.get_or_init(|| #table))
+                __TABLE.get_or_init(|| #table)
             })
         };
         let receiver = signature.inputs.receiver.as_ref().map(|_| quote!(&self,)).unwrap_or_default();
@@ -138,7 +162,8 @@ impl Methods<'_> {
         let warnings = self.is_bare.then(|| super::infer::unread_capture_warnings(&self.handlers));
         let hiding_warnings = self.handlers.iter().filter_map(|handler| {
             let lints = &handler.rule.lints;
-            let warnings = handler.hiding_warnings(signature);
+            let mut warnings = handler.hiding_warnings(signature);
+            warnings.extend(self.is_bare.then(|| handler.missed_capture_warnings()));
             (!warnings.is_empty()).then(|| quote!(#lints { #warnings };))
         });
         quote! {
@@ -150,7 +175,7 @@ impl Methods<'_> {
                 Self::#build().0.tree()
             }
 
-            fn #build() -> ::std::borrow::Cow<'static, #dov::__private::Table<::core::primitive::usize>> {
+            fn #build() -> &'static #dov::__private::Table<::core::primitive::usize> {
                 #prelude
                 #warnings
                 #(#hiding_warnings)*
@@ -162,18 +187,17 @@ impl Methods<'_> {
     /// The arm that rehearses a handler for `explain`, if it may refuse a value or report one, and reads only the value.
     fn condition(&self, index: usize) -> Option<TokenStream> {
         let rule = &self.handlers[index].rule;
-        ((rule.condition.is_some() || rule.is_reporting()) && rule.outside_reads(&self.signature).is_empty()).then(
-            || {
-                let guarding = Guarding {
-                    fail: quote!(break '__dov_rule __dov::Verdict::Refused),
-                    report: quote!(break '__dov_rule __dov::Verdict::from(__invalid)),
-                    ..Guarding::default()
-                };
-                let statements =
-                    Emitter::for_signature(&self.signature, self.options.elements).build(rule, &guarding).statements;
-                let lints = &rule.lints;
-                quote!(#lints #index => '__dov_rule: { #statements __dov::Verdict::Wins },)
-            },
-        )
+        let can_run = rule.outside_reads(&self.signature).is_empty() && rule.awaited().is_none();
+        ((rule.condition.is_some() || rule.is_reporting()) && can_run).then(|| {
+            let guarding = Guarding {
+                fail: quote!(break '__dov_rule __dov::Verdict::Refused),
+                report: quote!(break '__dov_rule __dov::Verdict::from(__invalid)),
+                ..Guarding::default()
+            };
+            let statements =
+                Emitter::for_signature(&self.signature, self.options.elements).build(rule, &guarding).statements;
+            let lints = &rule.lints;
+            quote!(#lints #index => '__dov_rule: { #statements __dov::Verdict::Wins },)
+        })
     }
 }

@@ -2,15 +2,14 @@
 
 mod infer;
 mod members;
-mod on_invalid;
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, ItemImpl, Meta};
 
-use self::on_invalid::OnInvalid;
 use super::handler::function_signature;
+use super::on_invalid::OnInvalid;
 use crate::errors::Errors;
 use crate::rule::{Handler, Rule, StrictWhen, Table};
 use crate::syntax::arguments::Arguments;
@@ -143,6 +142,10 @@ impl<'a> Methods<'a> {
         errors: &mut Errors,
     ) -> Option<Self> {
         let is_bare = written.is_empty();
+        if let Some(convert) = options.convert.as_ref().filter(|_| is_bare) {
+            errors.add(convert, "`convert` needs to know the result type: write the signature first, as in `fn dispatch(&self, event: &Value) -> Response, convert = ..`");
+            return None;
+        }
         let reporter = on_invalid.as_ref().and_then(|on_invalid| on_invalid.own.as_ref());
         let parsed = if is_bare {
             infer::signature(&handlers, reporter, &options.dov)
@@ -160,6 +163,9 @@ impl<'a> Methods<'a> {
             if let Some(receiver) = handler.inputs.receiver.as_ref().filter(|_| signature.inputs.receiver.is_none()) {
                 errors.add(receiver, format!("`{}` has no `self` to pass on: add it to the signature", signature.name));
                 handler.rule.stand_in.get_or_insert_default();
+            }
+            if !signature.is_async {
+                handler.rule.refuse_await(errors);
             }
             let value_index = is_bare.then(|| infer::value_index(handler)).flatten();
             handler.bind(&signature, value_index, errors);
