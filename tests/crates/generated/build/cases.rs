@@ -2,7 +2,8 @@
 
 use crate::captures::Capture;
 use crate::draw::Dealer;
-use crate::forms::Forms;
+use crate::forms::{ARM_COUNT, Forms};
+use crate::options::Options;
 use crate::plans::{Ending, PLANS, Plan};
 use crate::rules::{Rule, Spelling};
 use crate::types::TYPES;
@@ -26,12 +27,19 @@ pub(crate) fn tables() -> String {
 fn module(dealer: &mut Dealer, number: usize, plan: &Plan) -> String {
     let rules = &dealer.rules(plan);
     let rng = &mut dealer.rng.fork();
+    let options = Options::of_table(number, plan);
     let examples = rules.iter().cycle().take(EXAMPLES_FOR_EACH_RULE * rules.len()).map(|rule| rule.example(rng));
     format!(
         "mod table{number} {{
             use super::*;
 
             {forms}
+
+            mod with_options {{
+                use crate::tables::*;
+
+                {forms_with_options}
+            }}
 
             pub(super) const CASE: Case = Case {{
                 name: module_path!(),
@@ -41,9 +49,14 @@ fn module(dealer: &mut Dealer, number: usize, plan: &Plan) -> String {
                 specific: {specific},
                 inputs: {inputs:?},
                 answers,
+                options: {options:?},
+                arm_count: {arm_count},
+                outcomes: with_options::outcomes,
             }};
         }}\n",
-        forms = Forms { plan, rules }.items(),
+        forms = Forms { plan, rules, options: Options::default() }.items(),
+        forms_with_options = Forms { plan, rules, options }.items_with_options(),
+        arm_count = if plan.has_arms { ARM_COUNT } else { 0 },
         argument_count = plan.arguments.len(),
         has_default = plan.ending == Ending::Default,
         specific = if plan.is_specific { format!("Some(|| vec![{}])", narrowed(rules)) } else { "None".to_owned() },

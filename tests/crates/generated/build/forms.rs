@@ -1,15 +1,17 @@
 //! Writes one table in each form that the macros take.
 
 use crate::arguments::Argument;
+use crate::options::Options;
 use crate::plans::{Ending, Plan};
 use crate::rules::{Rule, Spelling};
 
 /// So many rules of a dispatcher are arms, if it has any. The rest are `#[dispatch]` functions.
-const ARM_COUNT: usize = 4;
+pub(crate) const ARM_COUNT: usize = 4;
 
 pub(crate) struct Forms<'a> {
     pub(crate) plan: &'a Plan,
     pub(crate) rules: &'a [Rule],
+    pub(crate) options: Options,
 }
 
 impl Forms<'_> {
@@ -19,8 +21,28 @@ impl Forms<'_> {
         [matches, self.dispatcher(), self.methods(), self.answers()].concat()
     }
 
-    fn options(&self) -> &'static str {
-        if self.plan.is_specific { "order = specific" } else { "order = first" }
+    /// The dispatcher and the methods, and a function `outcomes` that gives all their results.
+    pub(crate) fn items_with_options(&self) -> String {
+        let call = |(function, arguments): (String, String)| {
+            let call = format!("{function}(question.is_open, {arguments})");
+            format!(
+                "({function:?}, {}.into_outcomes()),\n",
+                if self.options.is_async { format!("block_on({call})") } else { call }
+            )
+        };
+        let [plain, strict] =
+            ["", "_strict"].map(|suffix| self.dispatches(suffix).into_iter().map(call).collect::<String>());
+        let outcomes = self.asking("pub(super) fn outcomes", "Vec<Won>", &plain, &strict);
+        [self.dispatcher(), self.methods(), outcomes].concat()
+    }
+
+    fn options(&self) -> String {
+        format!("order = {}{}", if self.plan.is_specific { "specific" } else { "first" }, self.options.written())
+    }
+
+    /// Whether `json match` can take the arguments.
+    fn ends_with_body(&self) -> bool {
+        self.plan.arguments.last().is_some_and(Argument::is_body)
     }
 
     fn has_default(&self) -> bool {
@@ -47,7 +69,11 @@ impl Forms<'_> {
     /// The arms for the first `count` rules. `bound` goes before each pattern, and `wrapper` around each result.
     fn arms(&self, count: usize, bound: &str, wrapper: &str) -> String {
         let arm = |(index, rule): (usize, &Rule)| {
-            format!("{bound}{} => {wrapper}({}),\n", head(rule, Spelling::Arm), won(index, rule))
+            format!(
+                "#[dov(name = \"rule{index}\")] {bound}{} => {wrapper}({}),\n",
+                head(rule, Spelling::Arm),
+                won(index, rule)
+            )
         };
         self.rules.iter().enumerate().take(count).map(arm).collect()
     }
@@ -64,19 +90,25 @@ impl Forms<'_> {
             Ending::Kinds | Ending::Complement => "",
         };
         let function = |name: &str, keywords: &str| {
+            let is_json = keywords.contains("json");
             format!(
                 "fn {name}(is_open: bool, {parameters}) -> Result<Won, DispatchFailed> {{
                     dov::dispatch_on_value!(
                         #[dov({options})] #[allow(unreachable_patterns)]
                         {keywords} {scrutinee} {{ {arms} {last_arm} }}
-                    )
+                    ){unwrap}
                 }}\n",
-                parameters = self.parameters(),
+                parameters = self.parameters().replace("&Value", if is_json { "&str" } else { "&Value" }),
+                unwrap = if is_json { ".unwrap()" } else { "" },
                 options = self.options(),
                 scrutinee = if self.plan.arguments.len() > 1 { format!("({})", self.names()) } else { self.names() },
             )
         };
-        function("plain", "match") + &function("strict", "strict match")
+        let of_values = function("plain", "match") + &function("strict", "strict match");
+        if !self.ends_with_body() {
+            return of_values;
+        }
+        of_values + &function("plain_json", "json match") + &function("strict_json", "strict json match")
     }
 
     fn dispatcher(&self) -> String {
@@ -84,12 +116,13 @@ impl Forms<'_> {
         format!(
             "dov::dispatch_on_value! {{
                 #[dov({options})] #[allow(unreachable_patterns)]
-                dispatcher Declared{signature} {{ {arms} {default} }}
+                {asyncness} dispatcher Declared{signature} {{ {arms} {default} }}
             }}
             {handlers}\n",
             options = self.options(),
             signature = self.signature(),
-            arms = self.arms(arm_count, "", "identity"),
+            asyncness = self.options.asyncness(),
+            arms = self.arms(arm_count, "", if self.options.converts { "Box::new" } else { "identity" }),
             default = if self.has_default() { "_ => Won::DEFAULT," } else { "" },
             handlers = self.handlers(arm_count, "dov::dispatch", "on = Declared", ""),
         )
@@ -101,9 +134,10 @@ impl Forms<'_> {
         format!(
             "struct Methods;
 
-            #[dov::dispatch_method(fn dispatch{signature}, {options})]
+            #[dov::dispatch_method({asyncness} fn dispatch{signature}, {options})]
             #[allow(unreachable_patterns)]
             impl Methods {{ {default}\n{handlers} }}\n",
+            asyncness = self.options.asyncness(),
             signature = self.signature().replacen('(', "(&self, ", 1),
             options = self.options(),
             default = if self.has_default() { default } else { "" },
@@ -119,8 +153,12 @@ impl Forms<'_> {
             let priority = if rule.priority == 0 { String::new() } else { format!("priority = {},", rule.priority) };
             let parameters: String =
                 rule.captures().map(|capture| format!("{}: {},", capture.name, capture.parameter_type())).collect();
+            let asyncness = if index % 2 == 0 { self.options.asyncness() } else { "" };
+            let is_boxed = self.options.converts && index % 3 > 0;
+            let (output, wrapper) = if is_boxed { ("Box<Won>", "Box::new") } else { ("Won", "identity") };
             format!(
-                "#[{attribute}({pattern} {priority} {target})] fn rule{index}({receiver}{parameters}) -> Won {{ {} }}\n",
+                "#[{attribute}({pattern} {priority} {target})] \
+                {asyncness} fn rule{index}({receiver}{parameters}) -> {output} {{ {wrapper}({}) }}\n",
                 won(index, rule)
             )
         };
@@ -128,35 +166,47 @@ impl Forms<'_> {
     }
 
     fn answers(&self) -> String {
+        self.asking("fn answers", "Answer", &self.calls("plain", ""), &self.calls("strict", "_strict"))
+    }
+
+    /// A function that reads the arguments of a question, and gives the list `plain` or `strict`.
+    fn asking(&self, head: &str, answer: &str, plain: &str, strict: &str) -> String {
         let read = |argument: &Argument| match argument.name {
             name if argument.is_body() => format!("let {name} = &question.input[{name:?}];\n"),
             name => format!("let {name}: {} = question.argument({name:?});\n", argument.ty),
         };
         format!(
-            "fn answers(question: &Question) -> Vec<(&'static str, Answer)> {{
+            "{head}(question: &Question) -> Vec<(&'static str, {answer})> {{
                 {arguments}
                 if question.is_strict {{ vec![{strict}] }} else {{ vec![{plain}] }}
             }}\n",
             arguments = self.plan.arguments.iter().map(read).collect::<String>(),
-            strict = self.calls("strict", "_strict"),
-            plain = self.calls("plain", ""),
         )
+    }
+
+    fn names_with_bytes(&self) -> String {
+        self.each_argument(|argument| if argument.is_body() { "&question.text" } else { argument.name }.to_owned())
+    }
+
+    /// Each function of the dispatcher and of the methods, with its arguments.
+    fn dispatches(&self, suffix: &str) -> Vec<(String, String)> {
+        let both = |form: &str| {
+            [
+                (format!("{form}.dispatch{suffix}"), self.names()),
+                (format!("{form}.dispatch_json{suffix}"), self.names_with_bytes()),
+            ]
+        };
+        ["Declared::global()", "Methods"].into_iter().flat_map(both).collect()
     }
 
     /// Each way to dispatch, with its name.
     fn calls(&self, match_function: &str, suffix: &str) -> String {
-        let values = self.names();
-        let bytes =
-            self.each_argument(|argument| if argument.is_body() { "&question.text" } else { argument.name }.to_owned());
-        let mut calls = Vec::new();
+        let mut calls = self.dispatches(suffix);
         if self.plan.has_arms {
-            calls.push((match_function.to_owned(), &values));
+            calls.push((match_function.to_owned(), self.names()));
+            calls.extend(self.ends_with_body().then(|| (format!("{match_function}_json"), self.names_with_bytes())));
         }
-        for form in ["Declared::global()", "Methods"] {
-            calls.push((format!("{form}.dispatch{suffix}"), &values));
-            calls.push((format!("{form}.dispatch_json{suffix}"), &bytes));
-        }
-        let call = |(function, arguments): &(String, &String)| {
+        let call = |(function, arguments): &(String, String)| {
             format!("({function:?}, {function}(question.is_open, {arguments}).into_answer()),\n")
         };
         calls.iter().map(call).collect()

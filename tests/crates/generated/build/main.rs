@@ -8,6 +8,7 @@ mod captures;
 mod cases;
 mod draw;
 mod forms;
+mod options;
 mod patterns;
 mod plans;
 mod rules;

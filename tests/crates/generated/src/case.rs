@@ -16,6 +16,24 @@ pub(crate) struct Case {
     pub(crate) inputs: &'static str,
     /// Asks every form, from a value and from bytes. Each answer has the name of the function that gave it.
     pub(crate) answers: fn(&Question) -> Vec<(&'static str, Answer)>,
+    /// Those of a second dispatcher and a second `impl`, which have the same rules.
+    pub(crate) options: Options,
+    /// So many of a dispatcher's first rules are arms.
+    pub(crate) arm_count: usize,
+    /// Asks those two for all their results.
+    pub(crate) outcomes: fn(&Question) -> Vec<Outcomes>,
+}
+
+/// The name of a function, and its results.
+pub(crate) type Outcomes = (&'static str, Vec<Won>);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Options {
+    pub(crate) runs_all: bool,
+    pub(crate) with_rule: bool,
+    pub(crate) converts: bool,
+    pub(crate) is_async: bool,
+    pub(crate) reports: bool,
 }
 
 pub(crate) struct Rule {

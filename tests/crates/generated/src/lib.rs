@@ -7,6 +7,7 @@
 
 mod case;
 mod named;
+mod outcomes;
 mod received;
 mod reference;
 mod tables;
@@ -14,6 +15,7 @@ mod trials;
 
 mod arguments;
 mod no_default;
+mod options;
 mod order;
 mod patterns;
 mod types;

@@ -9,8 +9,9 @@ use std::convert::identity;
 use dov::{DispatchFailed, Value};
 use dov_random::Place;
 
-use crate::case::{Answer, Capture, Case, IntoAnswer, Question, Rule, Won};
+use crate::case::{Answer, Capture, Case, IntoAnswer, Options, Question, Rule, Won};
 use crate::named::*;
+use crate::outcomes::{IntoOutcomes, IntoWon, block_on, reported};
 use crate::received::{Received, built};
 
 include!(concat!(env!("OUT_DIR"), "/cases.rs"));

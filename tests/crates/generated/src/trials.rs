@@ -7,6 +7,7 @@ use dov::{Order, Registry, RuleOptions, Value};
 use fastrand::Rng;
 
 use crate::case::{Capture, Case, Question, Rule, Won};
+use crate::outcomes::misfit_of;
 use crate::reference::Reference;
 use crate::tables::CASES;
 
@@ -57,6 +58,11 @@ fn try_table(case: &'static Case) -> Vec<Trial> {
         for (form, answer) in (case.answers)(&question) {
             assert_eq!(answer, expected, "{form} {}", context(case, &order, &question));
         }
+        for (form, outcomes) in (case.outcomes)(&question) {
+            let arm_count = if form.starts_with("Methods") { 0 } else { case.arm_count };
+            let expected = expected_outcomes(case, &references, &order, arm_count, &question);
+            assert_eq!(outcomes, expected, "{form} with {:?} {}", case.options, context(case, &order, &question));
+        }
         if let Some(registry) = &registry {
             assert_eq!(found(registry, case, &question), winner, "a registry {}", context(case, &order, &question));
         }
@@ -65,6 +71,27 @@ fn try_table(case: &'static Case) -> Vec<Trial> {
         Trial { case, question, matching, misfits }
     };
     questions(case).into_iter().map(try_question).collect()
+}
+
+/// The results under the table's options. The first `arm_count` rules have their types in their patterns.
+fn expected_outcomes(
+    case: &Case,
+    references: &[Reference],
+    order: &[usize],
+    arm_count: usize,
+    question: &Question,
+) -> Vec<Won> {
+    let outcome = |index: &usize| {
+        let reference = &references[*index];
+        let reports = case.options.reports && *index >= arm_count && reference.rule.has_pattern;
+        match reference.received(question) {
+            Some(received) => Some(Won { rule: *index, received }),
+            None => (reports && !reference.misfits(question).is_empty()).then(|| misfit_of(*index)),
+        }
+    };
+    let most = if case.options.runs_all { usize::MAX } else { 1 };
+    let outcomes: Vec<Won> = order.iter().filter_map(outcome).take(most).collect();
+    if outcomes.is_empty() { case.fallback().into_iter().collect() } else { outcomes }
 }
 
 /// The table's own inputs and others near them, each for plain dispatch and for strict.

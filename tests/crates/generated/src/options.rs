@@ -1,0 +1,19 @@
+//! `run = all`, `with_rule`, `convert`, `async` and `on_invalid`, in their combinations.
+
+use std::collections::BTreeSet;
+
+use crate::case::Options;
+use crate::trials::{assert_reached, trials};
+
+#[test]
+fn every_combination_gives_the_results_of_the_reference() {
+    let trials = trials(|_| true);
+    let combinations: BTreeSet<Options> =
+        trials.iter().map(|trial| Options { reports: false, ..trial.case.options }).collect();
+    assert_eq!(combinations.len(), 16);
+    assert_reached(&trials, 200, "several rules run", |trial| trial.case.options.runs_all && trial.matching.len() > 1);
+    assert_reached(&trials, 20, "no rule runs", |trial| trial.case.options.runs_all && trial.matching.is_empty());
+    assert_reached(&trials, 50, "a misfit is reported", |trial| {
+        trial.case.options.reports && !trial.misfits.is_empty()
+    });
+}
