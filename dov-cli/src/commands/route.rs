@@ -1,6 +1,6 @@
 //! `dov route`
 
-use dov::{JsonError, Registry, Value};
+use dov::{JsonError, Registry};
 
 use crate::events::Events;
 use crate::input::source::Source;
@@ -60,11 +60,7 @@ struct Route<'a> {
 
 impl Route<'_> {
     fn find_all(&self, text: &[u8]) -> Result<Vec<usize>, JsonError> {
-        if self.rules.find_json(text)?.is_none() {
-            return Ok(Vec::new());
-        }
-        let value: Value = serde_json::from_slice(text).expect("`find_json` has accepted the text");
-        Ok(self.rules.find_all(&value).iter().map(|found| *found.item()).collect())
+        Ok(self.rules.find_all_json(text)?.iter().map(|found| *found.item()).collect())
     }
 
     fn record(&self, rules: &[usize], report: &mut Report) -> Verdict {

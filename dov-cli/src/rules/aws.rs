@@ -17,10 +17,6 @@ pub struct Listing {
     pub notes: Vec<String>,
 }
 
-pub fn parse_pattern(text: &str) -> Result<Pattern, PatternError> {
-    Pattern::parse(&format!("eventbridge({text})"))
-}
-
 /// No name of a rule starts with `{`, so this takes no valid file of the other format.
 pub fn is_listing(text: &[u8]) -> bool {
     text.trim_ascii_start().starts_with(b"{") && memchr::memmem::find(text, br#""Rules""#).is_some()
@@ -64,7 +60,7 @@ impl Listing {
             self.notes.push(format!("{name} is left out, because it has no event pattern"));
             return Ok(());
         };
-        let pattern = parse_pattern(&source.value).map_err(|error| Fault {
+        let pattern = Pattern::eventbridge(&source.value).map_err(|error| Fault {
             offset: source.offset_of(text, &error),
             message: format!("in the pattern of {name}: {}", error.message()),
         })?;

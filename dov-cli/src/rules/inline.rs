@@ -2,7 +2,6 @@
 
 use dov::{Pattern, PatternError, Registry, RuleOptions};
 
-use super::aws;
 use crate::outcome::Error;
 use crate::shared::rule_file::{Mistake, Place, Spot};
 use crate::terminal::Palette;
@@ -17,7 +16,7 @@ pub struct Language {
 
 impl Language {
     pub fn parse(&self, text: &str) -> Result<Pattern, Error> {
-        let parsed = if self.eventbridge { aws::parse_pattern(text) } else { Pattern::parse(text) };
+        let parsed = if self.eventbridge { Pattern::eventbridge(text) } else { Pattern::parse(text) };
         parsed.map_err(|error| Error::Message(super::show(&mistake(text, &error), "<pattern>", Palette::Coloured)))
     }
 }

@@ -20,7 +20,6 @@ const NOTES: &str = "rules: note: off is left out, because it is disabled\n\
 const EVENTS: &str = "{\"source\": \"shop\", \"total\": 500}\n{\"source\": \"bank\"}\n";
 
 #[test]
-#[ignore = "needs Pattern::eventbridge"]
 fn the_flag_takes_a_pattern_as_aws_does() {
     let pattern = r#"{"source": ["bank", "post"]}"#;
     assert_eq!(dov(&["grep", "--eventbridge", pattern], EVENTS), ran(0, "{\"source\": \"bank\"}\n", ""));
@@ -30,7 +29,6 @@ fn the_flag_takes_a_pattern_as_aws_does() {
 }
 
 #[test]
-#[ignore = "needs Pattern::eventbridge"]
 fn a_listing_is_a_file_of_rules_in_which_overlap_is_no_finding() {
     let shell = Shell::new().with("rules", LISTING);
     assert_eq!(shell.run(&["route", "--all", "rules"], EVENTS), ran(0, "shop\tlarge\n-\n", NOTES));
@@ -38,7 +36,6 @@ fn a_listing_is_a_file_of_rules_in_which_overlap_is_no_finding() {
 }
 
 #[test]
-#[ignore = "needs Pattern::eventbridge"]
 fn a_caret_points_into_the_escaped_pattern() {
     let listing = LISTING.replace("total", r"\u00e9\ud83d\ude00é").replace("numeric", "numerik");
     let result = dov(&["check", "-"], listing);
