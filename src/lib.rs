@@ -57,4 +57,6 @@ mod manual {
     mod guide {}
     #[doc = include_str!("../docs/errors.md")]
     mod errors {}
+    #[doc = include_str!("../docs/eventbridge.md")]
+    mod eventbridge {}
 }
