@@ -9,6 +9,8 @@ mod eventbridge;
 mod scanner;
 mod text;
 mod tree;
+mod typed;
+mod zoo;
 
 use dov::{Pattern, Value};
 use dov_random::Table;
