@@ -7,72 +7,80 @@
 use std::collections::BTreeMap;
 use std::io::{self, BufRead, Write};
 
-use dov::{Value, dispatch_method, dispatch_on_value, json};
+use dov::{Invalid, Value, dispatch_method, dispatch_on_value, json};
+use serde_json::value::RawValue;
+
+/// The `result` or the `error` of a response.
+type Outcome = Result<Value, Value>;
 
 #[derive(Default)]
 struct Server {
     store: BTreeMap<String, Value>,
 }
 
-#[dispatch_method]
+#[dispatch_method(fn call(&mut self, request: &Value) -> Outcome, on_invalid = invalid_params)]
 impl Server {
     #[dispatch_method(pattern = {"method": "add", "params": [a, b]})]
-    fn add(a: i32, b: i32) -> Value {
-        json!(i64::from(a) + i64::from(b))
+    fn add(a: i32, b: i32) -> Outcome {
+        Ok(json!(i64::from(a) + i64::from(b)))
     }
 
-    #[dispatch_method(pattern = {"method": "set", "params": {"key": key, "value": value}})]
-    fn set(&mut self, key: String, value: Value) -> Value {
-        json!(self.store.insert(key, value))
+    #[dispatch_method(pattern = {"method": "set", "params": {"key": key, "value": value} | [key, value]})]
+    fn set(&mut self, key: String, value: Value) -> Outcome {
+        Ok(json!(self.store.insert(key, value)))
     }
 
-    #[dispatch_method(pattern = {"method": "get", "params": {"key": key, "default"?: default}})]
-    fn get(&self, key: &str, default: Option<&Value>) -> Value {
-        json!(self.store.get(key).or(default))
+    #[dispatch_method(pattern = {"method": "get", "params": {"key": key, "default": default?} | [key, default?]})]
+    fn get(&self, key: &str, default: Option<&Value>) -> Outcome {
+        Ok(json!(self.store.get(key).or(default)))
     }
 
-    /// A notification has no id, and gets no reply.
-    fn reply(&mut self, request: &Value) -> Option<Value> {
-        dispatch_on_value!(match request {
-            {"jsonrpc": "2.0", "method": str, "params"?: list | dict, "id"?: id @ (str | number | null)} => {
-                let outcome = self.dispatch(request).map_err(|_| self.refusal(request));
+    /// A rule above was passed over if the method exists, but its parameters have another shape.
+    #[dispatch_method(pattern = {"method": _})]
+    fn refuse(&self, request: &Value) -> Outcome {
+        match self.call_explain(request).passed_over() {
+            [nearest, ..] => invalid_params(nearest.cause().clone()),
+            [] => Err(json!({"code": -32601, "message": "Method not found"})),
+        }
+    }
+
+    /// A notification has no id, and gets no reply. An id is kept as text, so that `1.0` comes back as `1.0`.
+    fn reply(&mut self, request: &[u8]) -> Option<String> {
+        let reply = dispatch_on_value!(json match request {
+            {"jsonrpc": "2.0", "method": str, "params"?: list | dict, "id"?: (str | number | null) & id @ is::<&RawValue>} => {
+                let outcome = self.call_json(request).unwrap_or_else(parse_error);
                 id.map(|id| response(id, outcome))
             }
-            _ => Some(response(&Value::Null, Err(json!({"code": -32600, "message": "Invalid Request"})))),
-        })
+            _ => Some(response(RawValue::NULL, Err(json!({"code": -32600, "message": "Invalid Request"})))),
+        });
+        reply.unwrap_or_else(|error| Some(response(RawValue::NULL, parse_error(error.into()))))
     }
 
-    /// The nearest rule has the right method if any has.
-    fn refusal(&self, request: &Value) -> Value {
-        match self.explain(request).misses().first().filter(|miss| miss.pointer() != "/method") {
-            Some(miss) => {
-                let data =
-                    json!({"pointer": miss.pointer(), "expected": miss.expected(), "found": miss.found().to_string()});
-                json!({"code": -32602, "message": "Invalid params", "data": data})
+    fn reply_to_line(&mut self, line: &[u8]) -> Option<String> {
+        let reply = dispatch_on_value!(json match line {
+            [_, ..] & batch @ is::<Vec<&RawValue>> => {
+                let replies: Vec<String> = batch.iter().filter_map(|request| self.reply(request.get().as_bytes())).collect();
+                (!replies.is_empty()).then(|| format!("[{}]", replies.join(",")))
             }
-            None => json!({"code": -32601, "message": "Method not found"}),
-        }
-    }
-
-    fn reply_to_line(&mut self, line: &[u8]) -> Option<Value> {
-        match serde_json::from_slice(line) {
-            Ok(Value::Array(batch)) if !batch.is_empty() => {
-                let replies: Vec<Value> = batch.iter().filter_map(|request| self.reply(request)).collect();
-                (!replies.is_empty()).then(|| replies.into())
-            }
-            Ok(request) => self.reply(&request),
-            Err(error) => Some(response(
-                &Value::Null,
-                Err(json!({"code": -32700, "message": "Parse error", "data": error.to_string()})),
-            )),
-        }
+            _ => self.reply(line),
+        });
+        reply.unwrap_or_else(|error| Some(response(RawValue::NULL, parse_error(error.into()))))
     }
 }
 
-fn response(id: &Value, outcome: Result<Value, Value>) -> Value {
+fn invalid_params(why: Invalid) -> Outcome {
+    let data = json!({"pointer": why.pointer(), "expected": why.expected(), "found": why.found().to_string()});
+    Err(json!({"code": -32602, "message": "Invalid params", "data": data}))
+}
+
+fn parse_error(error: dov::Error) -> Outcome {
+    Err(json!({"code": -32700, "message": "Parse error", "data": error.to_string()}))
+}
+
+fn response(id: &RawValue, outcome: Outcome) -> String {
     match outcome {
-        Ok(result) => json!({"jsonrpc": "2.0", "id": id, "result": result}),
-        Err(error) => json!({"jsonrpc": "2.0", "id": id, "error": error}),
+        Ok(result) => format!(r#"{{"id":{id},"jsonrpc":"2.0","result":{result}}}"#),
+        Err(error) => format!(r#"{{"error":{error},"id":{id},"jsonrpc":"2.0"}}"#),
     }
 }
 

@@ -85,6 +85,20 @@ fn rpc_tells_an_unknown_method_from_bad_parameters() {
     assert_eq!(replies[3]["error"]["data"], json!({"pointer": "/params/1", "expected": "i32", "found": "a string"}));
 }
 
+#[test]
+fn rpc_echoes_an_id_as_it_was_sent_and_takes_an_optional_last_parameter() {
+    let ids = ["1.0", "1e2", "123456789012345678901234567890", r#""\u0061""#, "null"];
+    let lines = ids.map(|id| format!(r#"{{"jsonrpc": "2.0", "id": {id}, "method": "get", "params": ["k", 7]}}"#));
+    let (_, output, _) = run("rpc", &[], lines.join("\n"));
+    assert_eq!(output, ids.map(|id| format!("{{\"id\":{id},\"jsonrpc\":\"2.0\",\"result\":7}}\n")).concat());
+
+    for (params, pointer) in [(json!(["k"]), None), (json!([1]), Some("/params/0")), (json!([]), Some("/params"))] {
+        let request = json!({"jsonrpc": "2.0", "id": 1, "method": "get", "params": params});
+        let reply: Value = run("rpc", &[], request.to_string()).1.parse().unwrap();
+        assert_eq!(reply["error"]["data"]["pointer"].as_str(), pointer, "{reply}");
+    }
+}
+
 const RULES: &str = "# names and patterns\nan accent\t{\"a\": \"é\"}\n\nnumber   {\"a\": int}\n";
 const EVENTS: &str = "{\"a\": \"é\"}\n\n  \n{\"a\": 1}\n{\"a\": }\n{\"a\": null}";
 
