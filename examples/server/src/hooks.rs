@@ -3,33 +3,38 @@
 use std::collections::HashMap;
 
 use axum::http::StatusCode;
-use dov::{Value, dispatch, dispatch_on_value};
+use axum::response::{IntoResponse, Response};
+use dov::{Invalid, Value, dispatch, dispatch_on_value};
 use tokio::sync::Mutex;
-
-pub type Reply = (StatusCode, String);
 
 /// Counts what each queue has been sent, in place of a message broker.
 #[derive(Default)]
 pub struct Queues(Mutex<HashMap<String, u64>>);
 
 impl Queues {
-    pub async fn send(&self, queue: &str) -> Reply {
+    /// Gives a receipt.
+    pub async fn send(&self, queue: &str) -> String {
         let mut counts = self.0.lock().await;
         let count = counts.entry(queue.to_owned()).or_default();
         *count += 1;
-        (StatusCode::ACCEPTED, format!("{queue} {count}"))
+        format!("{queue} {count}")
     }
 }
 
 dispatch_on_value! {
-    pub async dispatcher Hooks(kind: &str, body: &Value, queues: &Queues) -> Reply match (kind, body) {
-        ("ping", {"zen": zen @ str}) => (StatusCode::OK, format!("pong: {zen}")),
-        _ => (StatusCode::OK, format!("ignored: {kind}")),
+    #[dov(with_rule, convert = IntoResponse::into_response, on_invalid = bad_request)]
+    pub async dispatcher Hooks(kind: &str, body: &Value, queues: &Queues) -> Response match (kind, body) {
+        #[dov(name = "ping")]
+        ("ping", {"zen": zen @ str}) => format!("pong: {zen}\n"),
+        _ => format!("ignored: {kind}\n"),
     }
 }
 
+fn bad_request(why: Invalid) -> impl IntoResponse {
+    (StatusCode::BAD_REQUEST, format!("{why}\n"))
+}
+
 #[dispatch(pattern = ("issues", {"action": "opened", "issue": {"number": number, "labels": contains({"name": "bug"})}}))]
-async fn bug_report(number: u64, queues: &Queues) -> Reply {
-    let (status, reply) = queues.send("bugs").await;
-    (status, format!("{reply}: issue {number}"))
+async fn bug_report(number: u64, queues: &Queues) -> impl IntoResponse {
+    (StatusCode::ACCEPTED, format!("{}: issue {number}\n", queues.send("bugs").await))
 }

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use arc_swap::ArcSwap;
-use dov::Pattern;
+use axum::http::StatusCode;
+use axum::response::IntoResponse;
+use dov::{Pattern, RuleOptions};
 use serde::Deserialize;
 
 use crate::hooks::Hooks;
@@ -32,24 +34,22 @@ pub fn read(path: &Path) -> Result<String, String> {
 
 /// A dispatcher with the rules of `text` added. An error names its line.
 pub fn load(path: &Path, text: &str) -> Result<Hooks, String> {
-    let place = |offset: usize| {
-        format!("{}:{}", path.display(), text.bytes().take(offset).filter(|byte| *byte == b'\n').count() + 1)
-    };
-    let file: RuleFile = toml::from_str(text)
-        .map_err(|error| format!("{}: {}", place(error.span().map_or(0, |span| span.start)), error.message()))?;
-    let (mut hooks, mut offsets) = (Hooks::new(), Vec::new());
+    let line = |offset: usize| text.bytes().take(offset).filter(|byte| *byte == b'\n').count() as u32 + 1;
+    let file: RuleFile = toml::from_str(text).map_err(|error| {
+        format!("{}:{}: {}", path.display(), line(error.span().map_or(0, |span| span.start)), error.message())
+    })?;
+    let mut hooks = Hooks::new();
     for Rule { queue, pattern } in file.rule {
-        let (queue, offset): (Arc<str>, usize) = (queue.into(), pattern.span().start);
-        let id = hooks.add_async(pattern.into_inner(), move |_, _, queues, _| {
+        let options =
+            RuleOptions::new().name(queue.clone()).place(path.display().to_string(), line(pattern.span().start));
+        let queue: Arc<str> = queue.into();
+        hooks.add_async(pattern.into_inner().with_options(options), move |_, _, queues, _| {
             let queue = Arc::clone(&queue);
-            Box::pin(async move { queues.send(&queue).await })
+            Box::pin(async move { (StatusCode::ACCEPTED, queues.send(&queue).await + "\n").into_response() })
         });
-        offsets.push((id, offset));
     }
     for finding in hooks.lint() {
-        if let Some((_, offset)) = offsets.iter().find(|(id, _)| *id == finding.rule().id()) {
-            eprintln!("{}: warning: this rule can never win", place(*offset));
-        }
+        eprintln!("warning: {finding}");
     }
     Ok(hooks)
 }

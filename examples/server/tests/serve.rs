@@ -6,28 +6,39 @@ use std::process::{Child, ChildStderr, Command, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::{fs, thread};
 
+use hmac::{Hmac, KeyInit, Mac};
+use sha2::Sha256;
 use tempfile::NamedTempFile;
 
 struct Server {
     process: Child,
     log: Lines<BufReader<ChildStderr>>,
+    deliveries: NamedTempFile,
     rules: NamedTempFile,
     url: String,
 }
 
 impl Server {
     fn start(rules_text: &str) -> Self {
+        Self::start_with(rules_text, "127.0.0.1:0", None)
+    }
+
+    fn start_with(rules_text: &str, address: &str, secret: Option<&str>) -> Self {
+        let deliveries = NamedTempFile::new().unwrap();
         let rules = NamedTempFile::new().unwrap();
         fs::write(&rules, rules_text).unwrap();
         let mut process = Command::new(env!("CARGO_BIN_EXE_dov-server"))
             .arg(rules.path())
-            .arg("127.0.0.1:0")
+            .arg(address)
+            .env_remove("WEBHOOK_SECRET")
+            .envs(secret.map(|secret| ("WEBHOOK_SECRET", secret)))
+            .stdout(deliveries.reopen().unwrap())
             .stderr(Stdio::piped())
             .spawn()
             .unwrap();
         let mut log = BufReader::new(process.stderr.take().unwrap()).lines();
         let url = log.next().unwrap().unwrap().strip_prefix("listening on ").unwrap().to_owned();
-        Self { process, log, rules, url }
+        Self { process, log, deliveries, rules, url }
     }
 
     /// Gives what the server logs for the new file.
@@ -68,8 +79,72 @@ fn answers_each_kind_of_request() {
     }
     assert_eq!(client().post(&server.url).send("{}").unwrap().status(), 400);
     let padded = |len: usize| " ".repeat(len - 2) + "{}";
-    assert_eq!(post(&client(), &server.url, "push", &padded(1 << 20)).0, 200);
-    assert_eq!(post(&client(), &server.url, "push", &padded((1 << 20) + 1)).0, 413);
+    assert_eq!(post(&client(), &server.url, "push", &padded(25 << 20)).0, 200);
+    assert_eq!(post(&client(), &server.url, "push", &padded((25 << 20) + 1)).0, 413);
+}
+
+/// Sends a push with these headers.
+fn push(server: &Server, headers: &[(&str, &str)], body: &str) -> (u16, String) {
+    let request = client().post(&server.url).header("X-GitHub-Event", "push");
+    let mut response =
+        headers.iter().fold(request, |request, (name, value)| request.header(*name, *value)).send(body).unwrap();
+    (response.status().as_u16(), response.body_mut().read_to_string().unwrap().trim_end().to_owned())
+}
+
+const FORM: (&str, &str) = ("Content-Type", "application/x-www-form-urlencoded");
+const TAG: &str = r#"{"ref": "refs/tags/v1"}"#;
+const TAG_AS_FORM: &str = "payload=%7B%22ref%22%3A+%22refs%2Ftags%2Fv1%22%7D";
+
+#[test]
+fn takes_a_form_and_logs_the_rule_that_won() {
+    let server = Server::start(include_str!("../rules.toml"));
+    assert_eq!(push(&server, &[FORM, ("X-GitHub-Delivery", "d-1")], TAG_AS_FORM), (202, "releases 1".to_owned()));
+    assert_eq!(push(&server, &[FORM], TAG), (202, "releases 2".to_owned()));
+    assert_eq!(push(&server, &[FORM], "payload=%22%FF%22").0, 400);
+    let log = fs::read_to_string(&server.deliveries).unwrap();
+    let expected =
+        format!(r#"delivery="d-1" kind="push" rule=releases ({}:6) status=202"#, server.rules.path().display());
+    assert!(log.lines().next().unwrap().ends_with(&expected), "{log}");
+}
+
+#[test]
+fn names_the_field_of_an_invalid_event() {
+    let server = Server::start(include_str!("../rules.toml"));
+    let bug = r#"{"action": "opened", "issue": {"number": "7", "labels": [{"name": "bug"}]}}"#;
+    let cause = "bug_report: at /1/issue/number, expected u64, found a string";
+    assert_eq!(post(&client(), &server.url, "issues", bug), (400, cause.to_owned()));
+}
+
+#[test]
+fn with_a_secret_only_a_signed_delivery_is_dispatched() {
+    // The secret and the first signature are the test values of GitHub's documentation.
+    let secret = "It's a Secret to Everybody";
+    let server = Server::start_with(include_str!("../rules.toml"), "127.0.0.1:0", Some(secret));
+    let signed = |signature: &str, body: &str| push(&server, &[FORM, ("X-Hub-Signature-256", signature)], body);
+    let known = "sha256=757107ea0eb2509fc211221cce984b8a37570b6d7586c22c46f4379c8b043e17";
+    assert_eq!(
+        signed(known, "Hello, World!"),
+        (400, "the body is not JSON: line 1, column 1: expected value".to_owned())
+    );
+
+    let mac = Hmac::<Sha256>::new_from_slice(secret.as_bytes()).unwrap().chain_update(TAG_AS_FORM);
+    let right = format!("sha256={}", hex::encode(mac.finalize().into_bytes()));
+    for wrong in [known, &right[..right.len() - 2], &right["sha256=".len()..], "sha256=", "sha256=zz"] {
+        assert_eq!(signed(wrong, TAG_AS_FORM), (401, "the signature is wrong".to_owned()));
+    }
+    assert_eq!(push(&server, &[], TAG).0, 401);
+    assert_eq!(signed(&right, TAG_AS_FORM), (202, "releases 1".to_owned()));
+}
+
+#[test]
+fn warns_when_it_listens_beyond_loopback_without_a_secret() {
+    for (address, secret, warns) in
+        [("0.0.0.0:0", None, true), ("0.0.0.0:0", Some("s"), false), ("127.0.0.1:0", None, false)]
+    {
+        let mut server = Server::start_with(&rules_of(0), address, secret);
+        let next_line = server.save(&rules_of(1));
+        assert_eq!(next_line.ends_with("set WEBHOOK_SECRET"), warns, "{next_line}");
+    }
 }
 
 fn rules_of(version: usize) -> String {
