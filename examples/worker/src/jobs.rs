@@ -1,17 +1,34 @@
 //! The rules that are written in Rust. Those of the bucket come after them.
 
 use async_nats::Error;
-use dov::{Value, dispatch, dispatch_on_value};
+use dov::{Invalid, Value, dispatch, dispatch_on_value};
 use serde::Deserialize;
 
 use crate::delivery::Delivery;
 
-/// An `Err` leaves the event unacknowledged, so that it is delivered again.
-pub type Outcome = Result<(), Error>;
+pub type Outcome = Result<(), Failure>;
+
+pub enum Failure {
+    /// The event does not fit its handler. It goes to the dead letters.
+    Invalid(Invalid),
+    /// The event stays unacknowledged, so that it is delivered again.
+    Temporary(Error),
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Temporary(error)
+    }
+}
+
+fn refuse(why: Invalid) -> Outcome {
+    Err(Failure::Invalid(why))
+}
 
 dispatch_on_value! {
+    #[dov(on_invalid = refuse)]
     pub async dispatcher Jobs(event: &Value, delivery: &Delivery) -> Outcome {
-        _ => delivery.dead_letter("no rule matches").await,
+        _ => Ok(delivery.dead_letter("no rule matches").await?),
     }
 }
 
@@ -28,12 +45,5 @@ struct InvoiceLine {
 #[dispatch(pattern = {"type": "paid", "data": invoice})]
 async fn pay(invoice: Invoice, delivery: &Delivery) -> Outcome {
     let is_free = invoice.lines.iter().all(|line| line.cents == 0);
-    delivery.forward(if is_free { "receipts" } else { "payments" }).await
-}
-
-/// Takes the payments that do not fit `pay`, so that no rule of the bucket gets them.
-#[dispatch(pattern = {"type": "paid", "data": data})]
-async fn invalid_payment(data: &Value, delivery: &Delivery) -> Outcome {
-    let cause = Invoice::deserialize(data).err().map(|error| error.to_string()).unwrap_or_default();
-    delivery.dead_letter(&format!("invalid: pay: at /data, {cause}")).await
+    Ok(delivery.forward(if is_free { "receipts" } else { "payments" }).await?)
 }

@@ -30,6 +30,7 @@ use futures_util::StreamExt;
 use tokio::sync::watch;
 
 use self::delivery::Delivery;
+use self::jobs::Failure;
 use self::rules::{Rules, Updates};
 
 /// How many events one worker handles at once.
@@ -38,7 +39,9 @@ const CONCURRENCY: usize = 64;
 async fn handle(message: jetstream::Message, rules: Arc<Rules>) -> Result<(), Error> {
     let delivery = Delivery { message, rules_revision: rules.revision };
     match rules.jobs.dispatch_json(&delivery.message.payload, &delivery).await {
-        Ok(outcome) => outcome?,
+        Ok(Ok(())) => {}
+        Ok(Err(Failure::Temporary(error))) => return Err(error),
+        Ok(Err(Failure::Invalid(why))) => delivery.dead_letter(&format!("invalid: {why}")).await?,
         Err(error) => delivery.dead_letter(&format!("not JSON: {error}")).await?,
     }
     delivery.message.ack().await

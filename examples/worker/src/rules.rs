@@ -88,7 +88,7 @@ fn load(entry: &Entry) -> Result<Jobs, String> {
     for Rule { queue, pattern } in table.rule {
         jobs.add_async(pattern, move |_, delivery, _| {
             let queue = Arc::clone(&queue.0);
-            Box::pin(async move { delivery.forward(&queue).await })
+            Box::pin(async move { Ok(delivery.forward(&queue).await?) })
         });
     }
     Ok(jobs)
