@@ -81,6 +81,14 @@ fn main() -> std::io::Result<()> {
             format!("dov::dispatch_on_value! {{ pub dispatcher Router{signature} {{ {arms} _ => None }} }}"),
         ),
         (
+            "options",
+            format!(
+                "pub fn by_json_match(text: &str) -> Option<usize> {{ dov::dispatch_on_value!(json match text {{ {arms} _ => None }}).unwrap() }}
+                dov::dispatch_on_value! {{ #[dov(with_rule)] pub dispatcher WithRule{signature} {{ {arms} _ => None }} }}
+                dov::dispatch_on_value! {{ #[dov(run = all)] pub dispatcher RunAll{signature} {{ {arms} }} }}"
+            ),
+        ),
+        (
             "handlers",
             format!("dov::dispatch_on_value! {{ pub dispatcher Linked{signature}; }}\n{}", functions("dov::dispatch")),
         ),

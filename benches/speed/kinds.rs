@@ -28,6 +28,15 @@ pub fn quaminas(patterns: &[String]) -> Vec<(&'static str, Quamina<usize>)> {
     modes.into_iter().map_while(in_mode).collect()
 }
 
+/// How many of `texts` to time. Some of quamina's tables are so slow that all of them would take minutes.
+pub fn affordable<A>(texts: &[String], answer: impl Fn(&String) -> A) -> usize {
+    // The first lookup finishes building the table.
+    answer(&texts[0]);
+    let start = Instant::now();
+    let is_in_time = |_: &A| start.elapsed() < Duration::from_millis(60);
+    texts.iter().map(answer).take_while(is_in_time).count().max(20)
+}
+
 /// The rules of `kinds` take turns. The events hit every rule, or else 100 of them.
 fn compare(suite: &mut Suite, kinds: &[TestKind]) {
     let kind = |rule: usize| &kinds[rule % kinds.len()];
@@ -53,12 +62,7 @@ fn compare(suite: &mut Suite, kinds: &[TestKind]) {
             contenders.push(contender(&format!("dov, {count} rules, 100 in use"), few_texts, few_winners, find));
         }
         for (mode, quamina) in quaminas {
-            // Some of its tables are so slow that all the events would take minutes.
-            quamina_winner(quamina, &texts[0]);
-            let start = Instant::now();
-            let in_time =
-                |text: &&String| quamina_winner(quamina, text).is_some() && start.elapsed() < Duration::from_millis(60);
-            let len = texts.iter().take_while(in_time).count().max(20);
+            let len = affordable(texts, |text| quamina_winner(quamina, text));
             let name = format!("quamina {mode}, {count} rules");
             contenders.push(contender(&name, &texts[..len], &winners[..len], |text| quamina_winner(quamina, text)));
         }

@@ -37,17 +37,37 @@ pub fn run(suite: &mut Suite) {
             ]);
         }
     }
-    if suite.group("shape: 50 rules that each search a 100 KB array") {
-        let rules =
-            registry_of(&(0..50).map(|rule| format!(r#"{{"items": contains({{"id": {rule}}})}}"#)).collect::<Vec<_>>());
-        let texts = [padded(r#"{"id": 49, "name": "a name", "tags": ["a", "b"]}"#, 100_000)];
-        suite.compare([
-            contender("serde_json, then dov", &texts, &[Some(49)], |text| {
-                rules.find(&text.parse().unwrap()).map(|found| *found.item())
-            }),
-            contender("dov from bytes", &texts, &[Some(49)], |text| {
-                rules.find_json(text).unwrap().map(|found| *found.item())
-            }),
-        ]);
+    arrays(suite);
+}
+
+/// Rules that read all of a large array, from bytes and after parsing.
+fn arrays(suite: &mut Suite) {
+    let each = |count: usize, write: fn(usize) -> String| (0..count).map(write).collect::<Vec<String>>();
+    let item = r#"{"id": 49, "name": "a name", "tags": ["a", "b"]}"#.to_owned();
+    let record = format!("{{{}}}", each(30, |key| format!(r#""field{key}": {key}"#)).join(", "));
+    let cases = [
+        ("50 rules that each search", each(50, |rule| format!(r#"contains({{"id": {rule}}})"#)), &item),
+        ("one rule that reads records of 30 keys in", vec![format!("list[{record}]")], &record),
+        (
+            "50 rules, tried in turn, that each read all of",
+            each(50, |rule| format!(r#"list[{{"id": {rule}..}}] & !list[{{"id": ..100}}]"#)),
+            &item,
+        ),
+        ("one rule that compares the elements of", vec!["all_same(any_a)".to_owned()], &item),
+    ];
+    for (name, patterns, element) in cases {
+        if suite.group(&format!("arrays: {name} a 100 KB array")) {
+            let patterns: Vec<String> = patterns.iter().map(|pattern| format!(r#"{{"items": {pattern}}}"#)).collect();
+            let rules = registry_of(&patterns);
+            let texts = [format!(r#"{{"items": [{}]}}"#, vec![&**element; 100_000 / element.len()].join(","))];
+            let parse_first = |text: &String| rules.find(&text.parse().unwrap()).map(|found| *found.item());
+            let winner = [parse_first(&texts[0])];
+            suite.compare([
+                contender("serde_json, then dov", &texts, &winner, parse_first),
+                contender("dov from bytes", &texts, &winner, |text| {
+                    rules.find_json(text).unwrap().map(|found| *found.item())
+                }),
+            ]);
+        }
     }
 }

@@ -20,6 +20,7 @@ pub struct Suite {
     /// Only groups whose names hold this are set up and run.
     filter: String,
     group: String,
+    timed_count: usize,
     report: String,
 }
 
@@ -50,7 +51,7 @@ impl Suite {
         let criterion = Criterion::default().output_directory(&folder).sample_size(10).nresamples(1001);
         let criterion = criterion.warm_up_time(Duration::from_millis(30)).measurement_time(Duration::from_millis(120));
         let filter = env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
-        Self { criterion, folder, filter, group: String::new(), report: String::new() }
+        Self { criterion, folder, filter, group: String::new(), timed_count: 0, report: String::new() }
     }
 
     /// Names the next group, and says whether it is wanted.
@@ -71,6 +72,7 @@ impl Suite {
         if !is_timed() {
             return;
         }
+        self.timed_count += 1;
         let mut rounds: Vec<Vec<f64>> = Vec::new();
         while rounds.len() < ROUNDS && rounds.iter().flatten().all(|pass| *pass < SLOW_PASS_NANOSECONDS) {
             rounds.push(
@@ -94,10 +96,9 @@ impl Suite {
 
     /// The nanoseconds of one pass.
     fn time(&mut self, round: usize, index: usize, contender: &Contender<'_>) -> f64 {
-        let (group_id, id) = (
-            self.group.replace(|character: char| !character.is_alphanumeric(), "_").to_lowercase(),
-            format!("round {round} of {index}"),
-        );
+        // criterion shortens a long name, and its folder would then not be found.
+        let group_id = format!("group {}", self.timed_count);
+        let id = format!("round {round} of {index}");
         let mut group = self.criterion.benchmark_group(&group_id);
         group.sampling_mode(SamplingMode::Flat).bench_function(&id, |bencher| bencher.iter(&contender.pass));
         group.finish();

@@ -1,7 +1,7 @@
 //! The rules of routes.txt, on webhook bodies.
 
 use dov::__private::{Backend, Paths, Scanned};
-use dov_benches::generated::{Methods, Router, by_hand, by_match, chain_of_ifs};
+use dov_benches::generated::{Methods, Router, RunAll, WithRule, by_hand, by_json_match, by_match, chain_of_ifs};
 use dov_benches::{corpus, quamina_of, quamina_winner, registry_of, routes};
 use serde::de::IgnoredAny;
 
@@ -21,6 +21,13 @@ pub fn run(suite: &mut Suite) {
             }),
             contender("dov dispatcher", &texts, &winners, |text| router.dispatch_json(text).unwrap()),
             contender("dov methods", &texts, &winners, |text| Methods::dispatch_json(text).unwrap()),
+            contender("dov json match", &texts, &winners, |text| by_json_match(text)),
+            contender("dov dispatcher, with_rule", &texts, &winners, |text| {
+                WithRule::global().dispatch_json(text).unwrap().0
+            }),
+            contender("dov dispatcher, run = all", &texts, &winners, |text| {
+                *RunAll::global().dispatch_json(text).unwrap().first()?
+            }),
             contender("dov registry", &texts, &winners, |text| {
                 registry.find_json(text).unwrap().map(|found| *found.item())
             }),

@@ -8,6 +8,10 @@ use serde_json::{Value, json};
 
 use crate::routes::{self, Route, Test};
 
+pub fn is_generated() -> bool {
+    env::var_os("DOV_CORPUS").is_none()
+}
+
 pub fn events() -> Vec<String> {
     let Some(folder) = env::var_os("DOV_CORPUS") else { return generated() };
     // Cargo runs a benchmark in its package's folder, but the shell's is the one that was meant.

@@ -97,3 +97,44 @@ pub const KINDS: [TestKind; 10] = [
         value: |word| json!([{"op": "get", "bucket": "tmp"}, {"op": "put", "bucket": word.text}]),
     },
 ];
+
+/// One operator of EventBridge: the pattern of the rule with a word and a number, and a value that only it matches.
+pub struct Operator {
+    pub name: &'static str,
+    pub pattern: fn(&Word, usize) -> Value,
+    pub value: fn(&Word, usize) -> Value,
+}
+
+/// Those that quamina has too. An operator that most values pass stands beside a literal, as it does in real rules.
+pub const OPERATORS: [Operator; 10] = [
+    Operator { name: "a literal", pattern: |word, _| json!([word.text]), value: |word, _| json!(word.text) },
+    Operator { name: "prefix", pattern: |word, _| (KINDS[1].quamina)(word), value: |word, _| (KINDS[1].value)(word) },
+    Operator { name: "suffix", pattern: |word, _| (KINDS[2].quamina)(word), value: |word, _| (KINDS[2].value)(word) },
+    Operator {
+        name: "equals-ignore-case",
+        pattern: |word, _| (KINDS[3].quamina)(word),
+        value: |word, _| (KINDS[3].value)(word),
+    },
+    Operator { name: "wildcard", pattern: |word, _| (KINDS[5].quamina)(word), value: |word, _| (KINDS[5].value)(word) },
+    Operator { name: "cidr", pattern: |word, _| (KINDS[7].quamina)(word), value: |word, _| (KINDS[7].value)(word) },
+    Operator {
+        name: "numeric",
+        pattern: |_, rule| json!([{"numeric": [">", 10 * rule, "<=", 10 * rule + 10]}]),
+        value: |_, rule| json!(10 * rule + 3),
+    },
+    Operator {
+        name: "exists: true",
+        pattern: |word, _| json!({&word.text: [{"exists": true}]}),
+        value: |word, _| json!({&word.text: 1}),
+    },
+    Operator {
+        name: "exists: false",
+        pattern: |word, _| json!({"name": [word.text], "error": [{"exists": false}]}),
+        value: |word, _| json!({"name": word.text}),
+    },
+    Operator {
+        name: "anything-but",
+        pattern: |word, _| json!({"name": [word.text], "state": [{"anything-but": ["failed", word.text]}]}),
+        value: |word, _| json!({"name": word.text, "state": "done"}),
+    },
+];

@@ -13,6 +13,7 @@ pub mod generated {
     include!(concat!(env!("OUT_DIR"), "/match.rs"));
     include!(concat!(env!("OUT_DIR"), "/dispatcher.rs"));
     include!(concat!(env!("OUT_DIR"), "/methods.rs"));
+    include!(concat!(env!("OUT_DIR"), "/options.rs"));
 }
 
 /// quamina with these patterns, each named by its index.
