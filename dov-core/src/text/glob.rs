@@ -48,27 +48,62 @@ pub(crate) fn check(glob: &str) -> Result<(), String> {
 ///
 /// Only the latest `*` is ever retried, so the time is at most the product of the two lengths.
 pub fn glob_matches(glob: &str, text: &str) -> bool {
-    let (mut glob, mut text) = (pieces(glob), text.chars());
-    let mut latest_run = None;
+    // Plain characters are compared by their bytes. `?` and `*` move by whole characters.
+    let after_character = |at: usize| (at < text.len()).then(|| text.ceil_char_boundary(at + 1));
+    let glob = glob.as_bytes();
+    let mut in_glob = 0;
+    let mut in_text = 0;
+    // Where the glob goes on after its latest `*`, and where in the text that `*` ends.
+    let mut latest_run: Option<(usize, usize)> = None;
     loop {
-        let piece = glob.next();
-        if piece == Some(Piece::Run) {
-            if glob.0.as_str().is_empty() {
-                return true;
+        let next = match glob[in_glob..] {
+            [b'*'] => return true,
+            [b'*', ..] => {
+                latest_run = Some((in_glob + 1, in_text));
+                Some((1, in_text))
             }
-            latest_run = Some((glob.clone(), text.clone()));
+            [] if in_text == text.len() => return true,
+            [] => None,
+            [b'?', ..] => after_character(in_text).map(|after| (1, after)),
+            [b'\\', plain, ..] => (text.as_bytes().get(in_text) == Some(&plain)).then_some((2, in_text + 1)),
+            [plain, ..] => (text.as_bytes().get(in_text) == Some(&plain)).then_some((1, in_text + 1)),
+        };
+        if let Some((read_len, after)) = next {
+            in_glob += read_len;
+            in_text = after;
             continue;
         }
-        match (piece, text.next()) {
-            (None, None) => return true,
-            (Some(Piece::One), Some(_)) => {}
-            (Some(Piece::Plain(wanted)), Some(found)) if wanted == found => {}
-            _ => {
-                let Some((after_run, run_end)) = &mut latest_run else { return false };
-                if run_end.next().is_none() {
-                    return false;
-                }
-                (glob, text) = (after_run.clone(), run_end.clone());
+        let Some((after_run, run_end)) = latest_run else { return false };
+        let Some(longer_run_end) = after_character(run_end) else { return false };
+        latest_run = Some((after_run, longer_run_end));
+        in_glob = after_run;
+        in_text = longer_run_end;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Piece, glob_matches, pieces};
+    use crate::text::all_of;
+
+    fn naive(glob: &[Piece], text: &[char]) -> bool {
+        match (glob, text) {
+            ([], _) => text.is_empty(),
+            ([Piece::Run, rest @ ..], _) => (0..=text.len()).any(|len| naive(rest, &text[len..])),
+            (_, []) => false,
+            ([Piece::One, rest @ ..], [_, after @ ..]) => naive(rest, after),
+            ([Piece::Plain(wanted), rest @ ..], [found, after @ ..]) => wanted == found && naive(rest, after),
+        }
+    }
+
+    #[test]
+    fn every_short_glob_matches_as_its_pieces_say() {
+        // The two letters share their first byte.
+        let texts = all_of(&["é", "è", "*"], 4);
+        for glob in all_of(&["é", "*", "?", r"\*"], 4) {
+            for text in &texts {
+                let expected = naive(&pieces(&glob).collect::<Vec<_>>(), &text.chars().collect::<Vec<_>>());
+                assert_eq!(glob_matches(&glob, text), expected, "{glob} on {text}");
             }
         }
     }

@@ -6,29 +6,38 @@ use regex_syntax::hir::literal::Extractor;
 use regex_syntax::hir::{Hir, HirKind, Look};
 
 use super::Required;
+#[cfg(feature = "regex")]
+use super::straight::Straight;
 
 /// A compiled regular expression.
 #[cfg(feature = "regex")]
 #[derive(Clone, Debug)]
-pub struct Regex(regex::Regex);
+pub struct Regex {
+    compiled: Box<regex::Regex>,
+    straight: Option<Straight>,
+}
 
 #[cfg(feature = "regex")]
 impl Regex {
     pub(super) fn new(source: &str) -> Result<Self, String> {
-        regex::Regex::new(source).map(Self).map_err(|error| {
+        let compiled = regex::Regex::new(source).map(Box::new).map_err(|error| {
             // The last line is the cause; those above it redraw the source.
             let report = error.to_string();
             let cause = report.lines().last().unwrap_or_default();
             format!("this regex is not valid: {}", cause.trim_start_matches("error: "))
-        })
+        })?;
+        Ok(Self { compiled, straight: regex_syntax::parse(source).ok().and_then(|root| Straight::of(&root)) })
     }
 
     pub(super) fn is_match(&self, text: &str) -> bool {
-        self.0.is_match(text)
+        match &self.straight {
+            Some(straight) if text.is_ascii() => straight.is_match(text.as_bytes()),
+            _ => self.compiled.is_match(text),
+        }
     }
 
     pub(super) fn required(&self) -> Required {
-        let Ok(root) = regex_syntax::parse(self.0.as_str()) else { return Required::default() };
+        let Ok(root) = regex_syntax::parse(self.compiled.as_str()) else { return Required::default() };
         let mut runs = Runs { texts: vec![String::new()], is_at_start: false, is_at_end: false, groups: Vec::new() };
         runs.read(&root);
         let mut required = Required::from_runs(runs.texts, runs.is_at_start, runs.is_at_end);
