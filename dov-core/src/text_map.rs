@@ -39,6 +39,13 @@ impl Packed {
     }
 }
 
+/// Whether two texts are equal, with no call for short ones.
+#[inline(always)]
+pub(crate) fn same_text(left: &[u8], right: &[u8]) -> bool {
+    left.len() == right.len()
+        && Packed::new(left).map_or_else(|| left == right, |left| Some(left) == Packed::new(right))
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct TextMap<V> {
     short: HashMap<Packed, V>,

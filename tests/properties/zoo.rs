@@ -4,13 +4,14 @@
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::fmt;
 use std::net::IpAddr;
 use std::num::NonZeroU8;
 use std::sync::LazyLock;
 
 use dov::{Invalid, Registry, Value, dispatch_method, dispatch_on_value, pattern};
-use serde::Deserialize;
-use serde::de::IgnoredAny;
+use serde::de::{IgnoredAny, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer};
 
 #[derive(Debug, Deserialize, PartialEq)]
 struct Borrowed<'a> {
@@ -89,6 +90,32 @@ struct Numbers {
 #[derive(Debug, Deserialize, PartialEq, Eq, PartialOrd, Ord)]
 struct Key(i8);
 
+/// Its visitor is written by hand, and reads keys that it has not named as fields.
+#[derive(Debug, PartialEq)]
+struct KeysOfStruct(Vec<String>);
+
+impl<'de> Deserialize<'de> for KeysOfStruct {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_struct("KeysOfStruct", &["a"], Self(Vec::new()))
+    }
+}
+
+impl<'de> Visitor<'de> for KeysOfStruct {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object of integers")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut entries: A) -> Result<Self, A::Error> {
+        while let Some((key, _)) = entries.next_entry::<String, i64>()? {
+            self.0.push(key);
+        }
+        self.0.sort();
+        Ok(self)
+    }
+}
+
 /// One type of the zoo.
 pub struct Species {
     pub name: &'static str,
@@ -140,6 +167,7 @@ zoo! {
     Internal = r#"[{"a": "a"}, {"a": "b", "b": -1, "c": "é\n"}, {"a": "ab", "b": 1, "c": 2}, ["b", 1, null]]"#;
     Adjacent = r#"[{"a": "a"}, {"a": "b", "b": [1, 255]}, {"a": "ab", "b": {"c": 2}}]"#;
     Untagged<'_> = r#"[1, "é\n", [true, 1], {"a": 1}, [[1, "a"], []]]"#;
+    KeysOfStruct = r#"[{"a": 1, "b": 2, "c": 3, "d": 4}]"#;
     Wrapper = r#"[[null, "é", {"a": [1]}]]"#;
     Numbers = r#"[{"a": 0.1, "b": -9007199254740993, "c": 255, "d": 2.0}, {"a": 16777217, "d": -0.0}]"#;
     BTreeMap<Key, BTreeSet<u8>> = r#"[{"1": [2, 2], "-1": []}, {}]"#;

@@ -34,7 +34,34 @@ pub(super) fn visit_each<'a, V: Visitor<'a>>(
 
 /// `reader` must stand at an object.
 pub(super) fn visit_object<'a, V: Visitor<'a>>(reader: Reader<'a>, visitor: V) -> Result<V::Value, Error> {
-    let mut object = Object { reader, entries: Entries::of(reader.source), key: None };
+    visit_struct(reader, None, visitor)
+}
+
+/// The `fields` of a struct, if `V` is known to treat all other keys alike, so that it need not see them all.
+///
+/// That holds for the visitors that serde derives, and only their name tells them from others. If serde renames them,
+/// every key is given again, which is slower but right.
+#[inline]
+pub(super) fn fields_if_derived<V>(fields: &'static [&'static str]) -> Option<&'static [&'static str]> {
+    let name = std::any::type_name::<V>().as_bytes();
+    let endings: [&[u8]; 3] = [b"", b"<'_>", b"<'_, '_>"];
+    let is_derived =
+        |ending| name.strip_suffix(ending).is_some_and(|name| name.ends_with(b">::deserialize::__Visitor"));
+    endings.into_iter().any(is_derived).then_some(fields)
+}
+
+/// As [`visit_object`]. With `fields`, the visitor gets only one of the other keys.
+#[inline]
+pub(super) fn visit_struct<'a, V: Visitor<'a>>(
+    reader: Reader<'a>,
+    fields: Option<&[&str]>,
+    visitor: V,
+) -> Result<V::Value, Error> {
+    let entries = match (reader.source, fields) {
+        (Source::Text(fragment), Some(fields)) => Entries::Text(fragment.entries_among(fields)),
+        (source, _) => Entries::of(source),
+    };
+    let mut object = Object { reader, entries, key: None };
     let len = object.entries.remaining();
     match visitor.visit_map(&mut object) {
         Ok(visited) if object.entries.remaining() == 0 => Ok(visited),

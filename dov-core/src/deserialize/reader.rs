@@ -3,7 +3,7 @@
 use serde_core::de::{Deserialize, Deserializer, IntoDeserializer, Visitor};
 
 use super::error::Error;
-use super::members::{visit_array, visit_object};
+use super::members::{fields_if_derived, visit_array, visit_object, visit_struct};
 use super::raw_value::{self, RAW_VALUE};
 use super::source::Source;
 use super::{variant, wording};
@@ -191,7 +191,9 @@ impl<'a> Deserializer<'a> for Reader<'a> {
     ) -> Result<V::Value, Error> {
         match self.source.rough_kind() {
             Kind::Array => visit_array(self, visitor),
-            _ => self.deserialize_map(visitor).map_err(|error| error.here_if_it_lacks(fields)),
+            Kind::Object => visit_struct(self, fields_if_derived::<V>(fields), visitor)
+                .map_err(|error| error.here_if_it_lacks(fields)),
+            _ => Err(Error::mismatch(&visitor).here_if_it_lacks(fields)),
         }
     }
 

@@ -59,7 +59,7 @@ impl<'a> RawElements<'a> {
 impl<'a> Iterator for RawElements<'a> {
     type Item = Raw<'a>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Raw<'a>> {
         match self.tape.zip(self.nodes.next()) {
             Some((tape, number)) => {

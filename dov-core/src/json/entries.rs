@@ -9,11 +9,14 @@ use std::collections::hash_map::Entry;
 use smallvec::SmallVec;
 
 use super::Fragment;
-use super::lexeme::{plain_string, skip_space, string_end};
-use crate::text_map::HashMap;
+use super::lexeme::{byte_at, plain_string, skip_space, string_end};
+use crate::text_map::{HashMap, same_text};
 
 /// Up to this many keys, comparing each pair is faster than hashing.
 const FEW_KEYS: usize = 6;
+
+/// With more fields than this, searching them for each key costs more than it saves.
+const MOST_FIELDS: usize = 23;
 
 /// The size of the table that finds repeats. It stays under half full, since a slot holds a `u8`.
 const SLOT_COUNT: usize = 512;
@@ -30,10 +33,9 @@ struct Key {
 /// The entries of an object, in the order of the text. A repeated key has its first place and its last value.
 pub(crate) struct FragmentEntries<'a> {
     object: Fragment<'a>,
-    /// The object's text. Checking its UTF-8 at once costs less than checking each key's.
-    source: &'a str,
+    /// The object's text, if every key is given and none has an escape. Checking its UTF-8 at once then costs least.
+    source: Option<&'a str>,
     keys: SmallVec<[Key; 24]>,
-    has_escaped_keys: bool,
     given_count: usize,
 }
 
@@ -55,18 +57,72 @@ impl<'a> Fragment<'a> {
             );
             *key = Key { start: quote as u32 + 1, end: end as u32 };
         }
-        let source = text.get(..end - self.start).and_then(|source| simdutf8::basic::from_utf8(source).ok());
-        let mut entries = FragmentEntries {
-            object: self,
-            source: source.unwrap_or_default(),
-            keys,
-            has_escaped_keys,
-            given_count: 0,
-        };
+        let source = text.get(..end - self.start).filter(|_| !has_escaped_keys);
+        let source = source.and_then(|source| simdutf8::basic::from_utf8(source).ok());
+        let mut entries = FragmentEntries { object: self, source, keys, given_count: 0 };
         if has_escaped_keys || may_repeat(text, &entries.keys) {
             entries.drop_repeats();
         }
         entries
+    }
+
+    /// Only the entries whose keys are among `fields`, and the first of the others.
+    ///
+    /// That is all that a derived struct needs, since it either ignores every other key or refuses the first. Most
+    /// keys are then turned away by their first byte.
+    #[inline(never)]
+    pub(crate) fn entries_among(self, fields: &[&str]) -> FragmentEntries<'a> {
+        if fields.len() > MOST_FIELDS {
+            return self.entries();
+        }
+        let bit = |byte: u8| 1_u64 << (byte % 64);
+        let first_byte = |field: &&str| field.bytes().next().unwrap_or(b'"');
+        let field_starts = fields.iter().map(first_byte).fold(bit(b'\\'), |starts, byte| starts | bit(byte));
+        let text = self.text.get(self.start..).unwrap_or_default();
+        let mut selection = Selection { fields, ..Selection::default() };
+        self.each_separator(
+            #[inline(always)]
+            |offset| {
+                let quote = skip_space(text, offset - self.start + 1);
+                let starts = if selection.has_other { field_starts } else { !0 };
+                if starts & bit(byte_at(text, quote + 1)) != 0 {
+                    selection.offer(text, quote);
+                }
+            },
+        );
+        if selection.has_escaped_keys {
+            return self.entries();
+        }
+        FragmentEntries { object: self, source: None, keys: selection.keys, given_count: 0 }
+    }
+}
+
+/// The keys that [`Fragment::entries_among`] has taken so far.
+#[derive(Default)]
+struct Selection<'f> {
+    fields: &'f [&'f str],
+    keys: SmallVec<[Key; 24]>,
+    /// Whether one of them is no field.
+    has_other: bool,
+    has_escaped_keys: bool,
+}
+
+impl Selection<'_> {
+    #[inline(never)]
+    fn offer(&mut self, text: &[u8], quote: usize) {
+        let Some(name) = plain_string(text, quote) else {
+            self.has_escaped_keys = true;
+            return;
+        };
+        let is_field = self.fields.iter().any(|field| same_text(field.as_bytes(), name));
+        if !is_field && std::mem::replace(&mut self.has_other, true) {
+            return;
+        }
+        let key = Key { start: quote as u32 + 1, end: (quote + 1 + name.len()) as u32 };
+        match self.keys.iter_mut().find(|known| same_text(known.bytes(text), name)) {
+            Some(known) => *known = key,
+            None => self.keys.push(key),
+        }
     }
 }
 
@@ -116,15 +172,11 @@ fn quick_hash(key: &[u8]) -> usize {
 impl<'a> FragmentEntries<'a> {
     #[inline]
     fn text_of(&self, key: Key) -> &'a str {
-        if self.has_escaped_keys {
-            return self.decoded(key);
-        }
-        self.source.get(key.start as usize..key.end as usize).unwrap_or_default()
-    }
-
-    #[cold]
-    fn decoded(&self, key: Key) -> &'a str {
-        self.object.value_from(self.object.start + key.start as usize - 1).as_str().unwrap_or_default()
+        let text = match self.source {
+            Some(source) => source.get(key.start as usize..key.end as usize),
+            None => self.object.value_from(self.object.start + key.start as usize - 1).as_str(),
+        };
+        text.unwrap_or_default()
     }
 
     #[cold]

@@ -2,8 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::Backend;
-use super::lexeme::{byte_at, decode_into, plain_string, read_number, scalar, skip_space, value_end};
+use super::lexeme::{byte_at, decode_into, number_at, plain_string, skip_space, value_end};
 use super::scratch::Scratch;
 use crate::kind::Kind;
 use crate::number::Number;
@@ -45,7 +44,7 @@ impl<'a> Fragment<'a> {
     }
 
     pub(crate) fn as_number(self) -> Option<Number> {
-        (self.rough_kind() == Kind::Int).then(|| read_number(scalar(self.text, self.start))).flatten()
+        (self.rough_kind() == Kind::Int).then(|| number_at(self.text, self.start)).flatten()
     }
 
     pub(crate) fn as_str(self) -> Option<&'a str> {
@@ -67,14 +66,14 @@ impl<'a> Fragment<'a> {
     }
 
     /// Gives `note` the offset of the bracket or comma before each member of this container. Returns its end.
-    #[inline]
+    #[inline(always)]
     pub(super) fn each_separator(self, mut note: impl FnMut(usize)) -> usize {
         let first = skip_space(self.text, self.start + 1);
         if matches!(byte_at(self.text, first), b']' | b'}') {
             return first + 1;
         }
         note(self.start);
-        Backend::fastest_for(self.text.len()).walk(self.text, self.start, note)
+        self.scratch.index.landmarks.walk(self.text, self.start, note)
     }
 
     /// The elements of the array that it must be.

@@ -2,10 +2,11 @@
 //!
 //! Only paths made of keys are noted. What stands inside arrays is found later, for the `tape`.
 
+use super::landmarks::Landmarks;
 use super::lexeme::{byte_at, decoded_bytes, plain_string, skip_space, string_end};
 use crate::path::{KeyFilter, KeyTable, PathId, Paths};
 
-/// Its size depends on the rules, never on the text.
+/// Its size depends on the rules. Only the landmarks depend on the text, and they have a limit.
 #[derive(Debug, Default)]
 pub(super) struct Index {
     /// One for each path.
@@ -20,6 +21,7 @@ pub(super) struct Index {
     pub(super) has_arrays: bool,
     /// Whether an object with wanted fields may have a key that starts with one of them and a dot.
     pub(super) has_dots: bool,
+    pub(super) landmarks: Landmarks,
     decoded_key: Vec<u8>,
 }
 
@@ -41,6 +43,7 @@ impl Index {
         self.base = self.next_base + 1;
         self.next_base = self.base + text.len() as u64;
         self.seen.clear();
+        self.landmarks.clear();
         self.gates = 0;
         self.has_dots = false;
         if self.marks.len() < paths.len() {
@@ -106,6 +109,13 @@ impl<'a> Indexer<'a> {
     #[inline(always)]
     pub(super) fn wants_keys(&self) -> bool {
         self.next_object.0 != usize::MAX
+    }
+
+    /// Takes the masks of the next blocks.
+    #[cfg(any(target_arch = "aarch64", target_arch = "x86_64"))]
+    #[inline(always)]
+    pub(super) fn landmarks(&mut self, commas: &[u64], brackets: &[u64]) {
+        self.index.landmarks.extend(self.text.len(), commas, brackets);
     }
 
     /// For the keys of the container that is open, if any is wanted.

@@ -133,6 +133,38 @@ fn container_end(text: &[u8], start: usize) -> usize {
     Backend::fastest_for(text.len()).walk(text, start, |_| {})
 }
 
+/// The value of the valid number that starts at `start`.
+#[inline]
+pub(super) fn number_at(text: &[u8], start: usize) -> Option<Number> {
+    short_natural(text, start).map(Number::Unsigned).or_else(|| other_number_at(text, start))
+}
+
+/// The number at `start` if it is at most 15 digits and nothing else, as most are. This needs no loop.
+#[inline(always)]
+fn short_natural(text: &[u8], start: usize) -> Option<u64> {
+    const ONES: u128 = u128::MAX / 0xff;
+    let bytes: &[u8; 16] = text.get(start..)?.first_chunk()?;
+    let values = u128::from_le_bytes(*bytes) ^ (ONES * u128::from(b'0'));
+    // A byte of ten or more gets its top bit set. One that overflows has it already, and only spoils those after it.
+    let len = ((values.wrapping_add(ONES * 0x76) | values) & (ONES * 0x80)).trailing_zeros() as usize / 8;
+    if len == 0 || !ends_scalar(*bytes.get(len)?) {
+        return None;
+    }
+    // Neighbouring digits join into pairs, then into fours, and then into one number.
+    let eight_digits = |digits: u64| {
+        let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+        let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+        (fours * 10_000 + (fours >> 32)) & 0xffff_ffff
+    };
+    let digits = values << (8 * (16 - len));
+    Some(eight_digits(digits as u64) * 100_000_000 + eight_digits((digits >> 64) as u64))
+}
+
+#[inline(never)]
+fn other_number_at(text: &[u8], start: usize) -> Option<Number> {
+    read_number(scalar(text, start))
+}
+
 /// The value of a valid number, split into integer and float as serde_json splits it.
 #[inline]
 pub(super) fn read_number(digits: &[u8]) -> Option<Number> {
@@ -146,4 +178,26 @@ pub(super) fn read_number(digits: &[u8]) -> Option<Number> {
         _ => None,
     };
     integer.or_else(|| Number::from_float_digits(str::from_utf8(digits).ok()?))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{number_at, read_number};
+
+    #[test]
+    fn a_number_of_any_length_is_read_the_same_way_with_text_after_it() {
+        for len in 1..=21 {
+            for digits in
+                ["9".repeat(len), "1".to_owned() + &"0".repeat(len), "1234567890987654321012"[..len].to_owned()]
+            {
+                for number in [digits.clone(), format!("-{digits}"), format!("{digits}.5"), format!("{digits}e1")] {
+                    for ending in ["", ",", "}", "]", " ", "\n"] {
+                        let text =
+                            format!("[{number}{ending}{}", if ending.is_empty() { "" } else { "\"é999999999999999" });
+                        assert_eq!(number_at(text.as_bytes(), 1), read_number(number.as_bytes()), "{text}");
+                    }
+                }
+            }
+        }
+    }
 }

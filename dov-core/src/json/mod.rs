@@ -11,6 +11,7 @@ mod entries;
 mod error;
 mod fragment;
 mod index;
+mod landmarks;
 mod lexeme;
 mod raw;
 mod scan;

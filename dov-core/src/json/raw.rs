@@ -3,7 +3,7 @@
 use serde_core::Deserialize;
 use serde_json::Value;
 
-use super::lexeme::{byte_at, decode_into, decoded_bytes, plain_string, read_number, scalar, skip_space, value_end};
+use super::lexeme::{byte_at, decode_into, decoded_bytes, number_at, plain_string, skip_space, value_end};
 use super::scratch::Scratch;
 use super::tape::{Tape, TapeNode};
 use super::{Fragment, RawElements};
@@ -74,10 +74,13 @@ impl<'a> Document<'a> {
         Fragment { text: self.text, start: raw.start(), scratch: self.scratch }
     }
 
-    #[inline]
     fn string_at(&self, start: usize) -> &'a [u8] {
-        plain_string(self.text, start)
-            .unwrap_or_else(|| self.scratch.string(start, |string| decode_into(self.text, start, string)))
+        plain_string(self.text, start).unwrap_or_else(|| self.decoded_string_at(start))
+    }
+
+    #[cold]
+    fn decoded_string_at(&self, start: usize) -> &'a [u8] {
+        self.scratch.string(start, |string| decode_into(self.text, start, string))
     }
 
     /// Parses a value, once. That cannot fail, since the scanner takes only what serde_json does.
@@ -157,6 +160,7 @@ impl<'a> Raw<'a> {
         self.document.text
     }
 
+    #[inline]
     pub(crate) fn kind(self) -> Kind {
         match self.first_byte() {
             b'"' => Kind::String,
@@ -175,11 +179,10 @@ impl<'a> Raw<'a> {
     }
 
     pub(crate) fn as_number(self) -> Option<Number> {
-        matches!(self.first_byte(), b'-' | b'0'..=b'9')
-            .then(|| read_number(scalar(self.document.text, self.start())))
-            .flatten()
+        matches!(self.first_byte(), b'-' | b'0'..=b'9').then(|| number_at(self.document.text, self.start())).flatten()
     }
 
+    #[inline(always)]
     pub(crate) fn string_bytes(self) -> Option<&'a [u8]> {
         (self.first_byte() == b'"').then(|| self.document.string_at(self.start()))
     }
@@ -230,6 +233,11 @@ impl<'a> Raw<'a> {
     }
 
     pub(crate) fn get(self, key: &str) -> Option<Self> {
+        if let Some((tape, node)) = self.node().filter(|_| self.is_object())
+            && let Some(member) = tape.member_named(node, key, self.document.paths)
+        {
+            return Some(Self::of_node(self.document, tape, member));
+        }
         if let Some(child) = self.document.paths.keys(self.path()).and_then(|keys| keys.get(key.as_bytes())) {
             return self.indexed_child(child);
         }
@@ -258,6 +266,13 @@ impl<'a> Raw<'a> {
         self.node().map_or(self.document.scratch.index.has_dots, |(tape, _)| tape.has_dots)
     }
 
+    /// Whether the text has no array and no dotted key where rules look, so that each field holds one value at most.
+    #[inline(always)]
+    pub(crate) fn is_flat(self) -> bool {
+        let index = &self.document.scratch.index;
+        !index.has_arrays && !index.has_dots
+    }
+
     /// The value of `key`, if the scan was for that field and no dotted key can add to it.
     #[inline]
     pub(crate) fn plain_field(self, key: &str) -> Option<Option<Self>> {
@@ -281,7 +296,21 @@ impl<'a> Raw<'a> {
         Some(Self { document: self.document, start: start as u32, record: Record::path(path) })
     }
 
-    #[inline(never)]
+    /// What stands at `path` below the root that it is. The scan must have been for that path, by keys alone.
+    #[inline(always)]
+    pub(crate) fn indexed_descendant(self, path: PathId) -> Option<Self> {
+        let Document { paths, scratch, .. } = self.document;
+        let start = scratch.index.offset(path, self.start())?;
+        // A value counts only if each value above it is the last with its key.
+        let mut below = (path, start);
+        while paths.entry(below.0).parent != PathId::ROOT {
+            let parent = paths.entry(below.0).parent;
+            below = (parent, scratch.index.offset(parent, self.start()).filter(|start| *start < below.1)?);
+        }
+        Some(Self { document: self.document, start: start as u32, record: Record::path(path) })
+    }
+
+    #[inline(always)]
     fn taped_child(self, path: PathId) -> Option<Self> {
         let (tape, node) = self.node().filter(|_| self.is_object())?;
         Some(Self::of_node(self.document, tape, tape.member(node, path)?))

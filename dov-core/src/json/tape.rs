@@ -17,9 +17,11 @@
 use std::ops::Range;
 
 use super::index::Index;
-use super::lexeme::{byte_at, decoded_bytes, plain_string, skip_space, string_end, value_end};
+use super::landmarks::Landmarks;
+use super::lexeme::{byte_at, decoded_bytes, plain_string, skip_space, string_end};
 use crate::path::{KeyTable, PathId, Paths};
 use crate::steps;
+use crate::text_map::same_text;
 
 /// An object with more wanted keys than this has them sorted by path.
 const FEW_MEMBERS: usize = 32;
@@ -62,7 +64,7 @@ impl Tape {
         let seen = index.seen().iter().filter_map(|path| Some((*path, index.offset(*path, 0)?)));
         for (path, start) in seen.chain([(root, skip_space(text, 0))]) {
             if byte_at(text, start) == b'[' && paths.elements(path).is_some() {
-                let mut recorder = Recorder { tape: self, text, paths };
+                let mut recorder = Recorder { tape: self, text, paths, landmarks: &index.landmarks };
                 let first = recorder.tape.pending.len();
                 recorder.elements(start, path);
                 let array = self.close(start, path, first);
@@ -102,6 +104,16 @@ impl Tape {
         Some(object.first_child + found? as u32)
     }
 
+    /// As [`member`](Self::member), by a search that spares the hash of `key`. It gives up if there are many members.
+    #[inline(always)]
+    pub(super) fn member_named(&self, object: &TapeNode, key: &str, paths: &Paths) -> Option<u32> {
+        const MOST_SEARCHED: u32 = 4;
+        let is_named = |number: &u32| {
+            paths.entry(self.node(*number).path).step.key().is_some_and(|own| same_text(own.as_bytes(), key.as_bytes()))
+        };
+        (object.child_count <= MOST_SEARCHED).then(|| object.children().rfind(is_named))?
+    }
+
     /// The node of a container whose children are pending from `first` on.
     #[inline(always)]
     fn close(&mut self, start: usize, path: PathId, first: usize) -> TapeNode {
@@ -117,10 +129,11 @@ struct Recorder<'a> {
     tape: &'a mut Tape,
     text: &'a [u8],
     paths: &'a Paths,
+    landmarks: &'a Landmarks,
 }
 
 impl Recorder<'_> {
-    /// Leaves the node of the value at `start` pending, and gives the offset just past the value.
+    /// Leaves the node of the value at `start` pending, and gives the offset of the comma or bracket after it.
     #[inline(always)]
     fn value(&mut self, start: usize, path: PathId) -> usize {
         steps::note(1);
@@ -128,7 +141,7 @@ impl Recorder<'_> {
             return self.container(start, path);
         }
         self.tape.pending.push(TapeNode { start: start as u32, path, first_child: 0, child_count: 0 });
-        value_end(self.text, start)
+        self.landmarks.after_value(self.text, start)
     }
 
     fn container(&mut self, start: usize, path: PathId) -> usize {
@@ -140,7 +153,7 @@ impl Recorder<'_> {
         };
         let node = self.tape.close(start, path, first);
         self.tape.pending.push(node);
-        end.unwrap_or_else(|| value_end(self.text, start))
+        end.map_or_else(|| self.landmarks.after_value(self.text, start), |end| skip_space(self.text, end))
     }
 
     /// The offset just past the array, unless the wanted elements end before it does.
@@ -162,11 +175,16 @@ impl Recorder<'_> {
         let first = self.tape.pending.len();
         let mut at = skip_space(self.text, start + 1);
         while byte_at(self.text, at) == b'"' {
+            let may_be_wanted = keys.filter().lets_through([1, 2].map(|ahead| byte_at(self.text, at + ahead)));
+            if !may_be_wanted && let Some(end) = self.landmarks.member_end(self.text, at) {
+                at = self.past_comma(end);
+                continue;
+            }
             let (path, key_end) = self.key(at, keys);
             let value = skip_space(self.text, skip_space(self.text, key_end) + 1);
             let end = match path {
                 Some(path) => self.value(value, path),
-                None => value_end(self.text, value),
+                None => self.landmarks.after_value(self.text, value),
             };
             at = self.past_comma(end);
         }
@@ -190,10 +208,9 @@ impl Recorder<'_> {
         (keys.get(&self.tape.decoded_key), string_end(self.text, quote))
     }
 
-    /// From the end of a member to the start of the next, or to the closing bracket.
+    /// From a comma to the start of the next member. At a closing bracket it stays.
     #[inline(always)]
-    fn past_comma(&self, end: usize) -> usize {
-        let at = skip_space(self.text, end);
+    fn past_comma(&self, at: usize) -> usize {
         if byte_at(self.text, at) == b',' { skip_space(self.text, at + 1) } else { at }
     }
 }

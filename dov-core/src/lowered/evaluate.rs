@@ -52,6 +52,9 @@ impl<'a> Evaluator<'_, 'a> {
         }
         match &term.op {
             Op::Test(test) => test.passes(view),
+            Op::Parts(parts) if parts.outline == Outline::Object && !self.context.is_strict() => {
+                view.kind() == Kind::Object && parts.each.iter().all(|part| self.member_matches(part, view))
+            }
             Op::Parts(parts) => {
                 self.has_outline(parts, view)
                     && self.all_parts(parts, view, |part, view| self.matches(&part.term, view))
@@ -72,6 +75,14 @@ impl<'a> Evaluator<'_, 'a> {
             Op::Scope(scope) => self.enter(scope, view, |inside| inside.matches(&scope.body, view)),
             Op::Guard(guard) => guard.passes(view, self.context),
         }
+    }
+
+    /// The commonest part of all. Its commonest term, a test, is made here without a further call.
+    #[inline(always)]
+    fn member_matches(self, part: &Part, object: View<'a>) -> bool {
+        let found = part.step.key().map_or(View::Absent, |key| object.get(key));
+        part.presence.excuses(found)
+            || part.term.as_test().map_or_else(|| self.matches(&part.term, found), |test| test.passes(found))
     }
 
     /// Apart from `matches`, so that the entries take stack space only where there is a `dict`.

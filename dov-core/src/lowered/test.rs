@@ -64,7 +64,10 @@ impl Test {
             Self::Number(number) => view.number_key() == Some(number.key()),
             Self::String(text) => view.is_string(text),
             Self::Range(range) => is_within(range),
-            Self::Integer(name) => view.kind() == Kind::Int && name.range().as_ref().is_some_and(is_within),
+            Self::Integer(name) => {
+                let integer = view.as_number().filter(|number| !matches!(number, Number::Float(_)));
+                integer.zip(name.range()).is_some_and(|(integer, range)| range.keys().contains(&integer.key()))
+            }
             Self::Text(test) => view.as_str().is_some_and(|text| test.passes(text)),
             Self::OneOf(set) => set.contains(view),
         }

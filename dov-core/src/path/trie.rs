@@ -28,6 +28,8 @@ pub(crate) struct PathEntry {
     pub(crate) gate: u8,
     /// Whether several values can stand here.
     pub(crate) is_many: bool,
+    /// Whether only keys and fields lead to it. In a [flat](crate::json::Raw::is_flat) text it then has one value.
+    pub(crate) is_by_keys: bool,
     /// What it is scanned as, and what its parent is. Inside `json(..)`, both are [`PathId::NONE`].
     pub(crate) scanned: PathId,
     pub(crate) scanned_parent: PathId,
@@ -70,6 +72,7 @@ impl PathEntry {
             depth: 0,
             gate: 0,
             is_many: false,
+            is_by_keys: true,
             scanned: PathId::ROOT,
             scanned_parent: PathId::NONE,
             keys: None,
@@ -204,6 +207,7 @@ impl Paths {
             depth: above.depth + 1,
             gate,
             is_many: above.is_many || step.is_many(),
+            is_by_keys: above.is_by_keys && matches!(step, Step::Key(_) | Step::AnyInField(_)),
             scanned,
             scanned_parent: scanned.if_any().map_or(PathId::NONE, |_| above.scanned),
             ..PathEntry::root()

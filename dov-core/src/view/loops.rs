@@ -77,8 +77,15 @@ impl<'a> View<'a> {
 
     /// The result for each element, if all have one.
     #[inline]
-    pub fn collect_elements<T>(self, read: impl FnMut(Self) -> Option<T>) -> Option<Vec<T>> {
-        self.elements()?.map(read).collect()
+    pub fn collect_elements<T>(self, mut read: impl FnMut(Self) -> Option<T>) -> Option<Vec<T>> {
+        // A long array may fail at its first element, so it gets its room step by step.
+        const MOST_RESERVED: usize = 64;
+        let elements = self.elements()?;
+        let mut results = Vec::with_capacity(elements.least_len().min(MOST_RESERVED));
+        for element in elements {
+            results.push(read(element)?);
+        }
+        Some(results)
     }
 
     /// The result for each entry in the order of their keys, if all have one.

@@ -33,9 +33,13 @@ pub enum ElementViews<'a> {
 impl<'a> Iterator for ElementViews<'a> {
     type Item = View<'a>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<View<'a>> {
-        self.nth(0)
+        match self {
+            Self::Values(values) => values.next().map(View::Value),
+            Self::Views(views) => views.next().copied(),
+            Self::Raw(raws) => raws.next().map(View::Raw),
+        }
     }
 
     #[inline]
@@ -58,6 +62,16 @@ impl<'a> Iterator for ElementViews<'a> {
 }
 
 impl ElementViews<'_> {
+    /// How many are left, or fewer if only reading the text could tell.
+    #[inline]
+    pub(super) fn least_len(&self) -> usize {
+        match self {
+            Self::Values(values) => values.len(),
+            Self::Views(views) => views.len(),
+            Self::Raw(raws) => raws.known_len().unwrap_or(0),
+        }
+    }
+
     #[inline]
     pub(super) fn count_up_to(self, limit: usize) -> usize {
         match self {
@@ -91,7 +105,7 @@ impl<'a> Iterator for EntryViews<'a> {
 
 impl<'a> View<'a> {
     /// The elements of the array that it is.
-    #[inline]
+    #[inline(always)]
     pub fn elements(self) -> Option<ElementViews<'a>> {
         match self {
             Self::Value(Value::Array(values)) => Some(ElementViews::Values(values.iter())),

@@ -136,7 +136,7 @@ impl<'a> View<'a> {
     }
 
     /// As [`as_str`](Self::as_str), but spares JSON text a second check of its UTF-8.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn string_bytes(self) -> Option<&'a [u8]> {
         match self {
             Self::Raw(raw) => raw.string_bytes(),

@@ -2,12 +2,13 @@
 
 use super::View;
 use crate::number::NumberKey;
+use crate::text_map::same_text;
 
 impl View<'_> {
     /// Whether it is this string.
     #[inline]
     pub fn is_string(self, text: &str) -> bool {
-        self.string_bytes() == Some(text.as_bytes())
+        self.string_bytes().is_some_and(|own| same_text(own, text.as_bytes()))
     }
 
     /// Whether it is a string that starts so.

@@ -56,6 +56,7 @@ impl Grammar {
                 | keys & !string_starts
                 | colon ^ after(key_ends, space, &mut self.after_key);
             scalar_starts.store(&mut workspace.scalar_starts, first);
+            comma.store(&mut workspace.comma, first);
             keys.store(&mut workspace.keys, first);
             with_scalars |= u64::from(scalar_starts.nonzero_bits()) << first;
         }

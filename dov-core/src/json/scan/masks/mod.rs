@@ -51,6 +51,7 @@ type Row = [u64; CHUNK_BLOCKS];
 pub(in crate::json) struct Workspace {
     /// Those that are not escaped.
     quote: Row,
+    /// Those outside strings, once `grammar` is done.
     comma: Row,
     colon: Row,
     space: Row,
@@ -108,6 +109,7 @@ fn scan<C: Classifier>(text: &[u8], workspace: &mut Workspace, indexer: &mut Ind
                 return false;
             }
         }
+        indexer.landmarks(&workspace.comma[..block_count], &workspace.brackets[..block_count]);
         if indexer.wants_keys() {
             index::<C>(text, start, with_brackets, workspace, indexer);
         }
