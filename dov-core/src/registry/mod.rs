@@ -148,7 +148,7 @@ impl<T> Registry<T> {
         let term = rule.pattern.lowered();
         let sureness = self.tree.insert(&term, rank, slot);
         // Lowering it now keeps the first lookup from allocating.
-        if sureness == Sureness::Never || rule.pattern.has_captures() {
+        if sureness.needs_pattern() || rule.pattern.has_captures() {
             rule.pattern.keep_lowered(term);
         }
         let entry = Entry { rule, rank, sureness, undecided: undecided.map(Box::new) };
@@ -200,6 +200,7 @@ impl<T> Registry<T> {
     /// # Errors
     ///
     /// If the whole input is not one JSON value.
+    #[inline]
     pub fn find_all_json<'b, B: AsRef<[u8]> + ?Sized>(
         &self,
         json: &'b B,
@@ -266,7 +267,7 @@ impl<T> Registry<T> {
         let label = |(number, entry): (usize, &Entry)| {
             let mark = match entry.sureness {
                 Sureness::Never if Tree::tries_in_turn(&entry.rule.pattern.lowered()) => " ? (tried in turn)",
-                _ if entry.sureness == Sureness::Never || entry.rule.condition().is_some() => " ?",
+                _ if entry.sureness.needs_pattern() || entry.rule.condition().is_some() => " ?",
                 _ => "",
             };
             // A rule stands at the end of each of its routes, so a long label would be printed many times.

@@ -6,7 +6,7 @@ use super::Registry;
 use crate::context::{Context, Strictness};
 use crate::explain::{Explanation, Trial, Verdict};
 use crate::rule::{Rule, RuleSlot};
-use crate::tree::{Candidate, Rank};
+use crate::tree::{Candidate, Candidates, Rank};
 use crate::view::View;
 
 impl<T> Registry<T> {
@@ -41,15 +41,21 @@ impl<T> Registry<T> {
     }
 
     /// Every rule that `view` matches, in order.
+    #[inline]
     pub(super) fn all_matching(&self, view: View<'_>) -> SmallVec<[(&Rule, &T); 4]> {
         let context = self.context(Strictness::Open);
-        let candidates = self.candidates(view, &context);
-        candidates.into_iter().filter_map(|candidate| self.confirmed(candidate, view, &context)).collect()
+        let mut matching = SmallVec::new();
+        for candidate in &self.candidates(view, &context) {
+            if let Some(found) = self.confirmed(*candidate, view, &context) {
+                matching.push(found);
+            }
+        }
+        matching
     }
 
     /// Every rule that `view` may match, in order. No guard has run yet.
-    #[inline]
-    pub(crate) fn candidates(&self, view: View<'_>, context: &Context) -> Vec<Candidate> {
+    #[inline(always)]
+    pub(crate) fn candidates(&self, view: View<'_>, context: &Context) -> Candidates {
         self.tree.candidates(view, context)
     }
 

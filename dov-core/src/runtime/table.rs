@@ -24,6 +24,19 @@ pub struct Table<T>(pub Registry<T>);
 #[derive(Clone, Copy, Debug)]
 pub struct Candidate(pub(super) tree::Candidate);
 
+/// The candidates for one value, in order.
+#[derive(Debug)]
+pub struct Candidates(<tree::Candidates as IntoIterator>::IntoIter);
+
+impl Iterator for Candidates {
+    type Item = Candidate;
+
+    #[inline]
+    fn next(&mut self) -> Option<Candidate> {
+        self.0.next().map(Candidate)
+    }
+}
+
 /// The tables of a generic `impl`. All its types share one static, but each has patterns of its own.
 #[derive(Debug)]
 pub struct TablesByType(OnceLock<Shelf<usize, Table<usize>>>);
@@ -72,8 +85,8 @@ impl<T> Table<T> {
 
     /// Every rule that `view` may match, in order.
     #[inline]
-    pub fn candidates(&self, view: View<'_>, context: &Context) -> Vec<Candidate> {
-        self.0.candidates(view, context).into_iter().map(Candidate).collect()
+    pub fn candidates(&self, view: View<'_>, context: &Context) -> Candidates {
+        Candidates(self.0.candidates(view, context).into_iter())
     }
 
     /// The `Debug` of a dispatcher called `name`.

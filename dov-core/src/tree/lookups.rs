@@ -25,6 +25,8 @@ pub(super) struct Lookups<'a> {
     pub(super) paths: &'a Paths,
     pub(super) context: &'a Context,
     pub(super) root: View<'a>,
+    /// Whether the root is a flat text, which was scanned for these paths.
+    is_flat: bool,
     states: [u8; REMEMBERED_PATHS],
     found: SmallVec<[View<'a>; REMEMBERED_VALUES]>,
 }
@@ -32,7 +34,8 @@ pub(super) struct Lookups<'a> {
 impl<'a> Lookups<'a> {
     #[inline(always)]
     pub(super) fn new(paths: &'a Paths, context: &'a Context, root: View<'a>) -> Self {
-        Self { paths, context, root, states: [UNKNOWN; _], found: SmallVec::new() }
+        let is_flat = matches!(root, View::Raw(raw) if raw.is_flat());
+        Self { paths, context, root, is_flat, states: [UNKNOWN; _], found: SmallVec::new() }
     }
 
     /// A bit for the [`gate`] of each path that the value may have.
@@ -48,7 +51,26 @@ impl<'a> Lookups<'a> {
     }
 
     #[inline(always)]
+    pub(super) fn is_flat(&self) -> bool {
+        self.is_flat
+    }
+
+    /// Whether a path that can have many values has one at most here, so that [`get`](Self::get) can find it.
+    #[inline(always)]
+    pub(super) fn has_one(&self, path: PathId) -> bool {
+        self.is_flat && self.paths.entry(path).is_by_keys
+    }
+
+    #[inline(always)]
     pub(super) fn get(&mut self, path: PathId) -> View<'a> {
+        // The scan has remembered these already.
+        if let View::Raw(root) = self.root
+            && let entry = self.paths.entry(path)
+            && entry.is_by_keys
+            && path != PathId::ROOT
+        {
+            return root.indexed_descendant(entry.scanned).into();
+        }
         match self.states.get(path.index()).copied().unwrap_or(UNKNOWN) {
             _ if path == PathId::ROOT => self.root,
             UNKNOWN => self.look_up(path),
@@ -110,11 +132,11 @@ impl<'a> Anchored<'a> {
     }
 }
 
-/// What stands at the path of `entry`, given what stands at its parent. Its step must lead to one value.
+/// What stands at the path of `entry`, given what stands at its parent. Its step must lead to one value there.
 #[inline(always)]
 fn step<'a>(entry: &PathEntry, context: &'a Context, parent: View<'a>) -> View<'a> {
     match (parent, &entry.step) {
-        (View::Raw(raw), Step::Key(_)) if raw.is_indexed_at(entry.scanned_parent) => {
+        (View::Raw(raw), Step::Key(_) | Step::AnyInField(_)) if raw.is_indexed_at(entry.scanned_parent) => {
             raw.indexed_child(entry.scanned).into()
         }
         (_, step) => parent.step(step, context),

@@ -57,7 +57,7 @@ pub use self::probe::{Anchor, Probe};
 pub(crate) use self::rank::Rank;
 use self::routes::Routes;
 pub use self::routes::Sureness;
-pub(crate) use self::walk::Candidate;
+pub(crate) use self::walk::{Candidate, Candidates};
 use crate::lowered::Term;
 use crate::path::Paths;
 use crate::rule::RuleSlot;

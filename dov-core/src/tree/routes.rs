@@ -31,11 +31,18 @@ pub enum Sureness {
     Always,
     /// It is, except that strict dispatch may refuse its other keys.
     UnlessStrict,
+    /// It is, in a text whose fields hold one value each.
+    IfFlat,
     /// The whole pattern must be checked.
     Never,
 }
 
 impl Sureness {
+    /// Whether some lookups that are not strict must check the pattern.
+    pub(crate) fn needs_pattern(self) -> bool {
+        matches!(self, Self::IfFlat | Self::Never)
+    }
+
     #[inline]
     pub(crate) fn holds(self, strictness: Strictness) -> bool {
         self == Self::Always || (self == Self::UnlessStrict && strictness == Strictness::Open)
@@ -52,10 +59,12 @@ pub(super) struct Routes {
 impl Routes {
     /// The same pattern gives the same routes for as long as its paths are held.
     pub(super) fn of(pattern: &Term, paths: &mut Paths) -> Self {
-        let mut builder = Builder { paths, visited: Vec::new(), is_whole: true };
+        let mut builder = Builder { paths, visited: Vec::new(), is_whole: true, needs_flat: false };
         let each = builder.routes(pattern, PathId::ROOT);
         let is_open = |op: &Op| matches!(op, Op::Parts(parts) if parts.outline == Outline::Object);
         let sureness = match builder.is_whole {
+            true if builder.needs_flat && pattern.any(&is_open) => Sureness::Never,
+            true if builder.needs_flat => Sureness::IfFlat,
             true if pattern.any(&is_open) => Sureness::UnlessStrict,
             true => Sureness::Always,
             false => Sureness::Never,
@@ -66,7 +75,7 @@ impl Routes {
     /// Whether a route asks only for kinds and lengths, so that the rule is checked for every value of that shape.
     pub(super) fn is_tried_in_turn(&self) -> bool {
         let is_vague = |atom: &Atom| matches!(atom.probe, Probe::Kinds(_) | Probe::Len(_) | Probe::MinLen(_));
-        self.sureness == Sureness::Never && self.each.iter().any(|route| route.iter().all(is_vague))
+        self.sureness.needs_pattern() && self.each.iter().any(|route| route.iter().all(is_vague))
     }
 }
 
@@ -75,6 +84,8 @@ struct Builder<'a> {
     visited: Vec<PathId>,
     /// Whether the atoms so far say all that the pattern does.
     is_whole: bool,
+    /// Whether they say it only if no field holds an array.
+    needs_flat: bool,
 }
 
 impl Builder<'_> {
@@ -106,7 +117,10 @@ impl Builder<'_> {
                 let element = self.visit(path, &among.step());
                 let options = self.routes(inner, element);
                 // Two atoms could each be met by another element.
-                self.is_whole &= options.iter().all(|option| option.len() == 1);
+                if options.iter().any(|option| option.len() != 1) {
+                    self.needs_flat = true;
+                    self.is_whole &= self.paths.entry(element).is_by_keys;
+                }
                 demands.add_choice(options);
             }
             Op::Every(..) | Op::Entries(..) | Op::Not(_) | Op::Same(_) | Op::Guard(_) => {

@@ -5,6 +5,8 @@
 //! caller turns that rule down, the next walk takes up after it. That needs no allocation. Only when the
 //! walks have cost much does one collect all that remain, to keep the worst case from being quadratic.
 
+use smallvec::SmallVec;
+
 use super::fork::{Child, Fork};
 use super::index::{Ranked, Visitor};
 use super::lookups::{Lookups, for_each_child};
@@ -29,6 +31,9 @@ pub(crate) struct Candidate {
     pub(crate) sureness: Sureness,
 }
 
+/// Most values have only a few, which then need no allocation.
+pub(crate) type Candidates = SmallVec<[Candidate; 4]>;
+
 impl Candidate {
     /// Comes after every rule.
     const NONE: Self = Self { rank: Rank::LAST, slot: RuleSlot(0), sureness: Sureness::Never };
@@ -44,6 +49,7 @@ impl Tree {
         from: Rank,
         mut accept: impl FnMut(Candidate) -> Option<R>,
     ) -> Option<R> {
+        let mut remaining = Candidates::new();
         let mut lookups = Lookups::new(&self.paths, context, root);
         let mut walk = Walk::new(&mut lookups, from);
         while walk.cost < MOST_COST_OF_WALKS {
@@ -56,12 +62,16 @@ impl Tree {
             walk.cost += 1;
             walk.visited.clear();
         }
-        walk.all_remaining(&self.root).into_iter().find_map(accept)
+        walk.all_remaining(&self.root, &mut remaining);
+        remaining.iter().copied().find_map(accept)
     }
 
     /// Every candidate for `root`, best first, from one walk.
-    pub(crate) fn candidates(&self, root: View<'_>, context: &Context) -> Vec<Candidate> {
-        Walk::new(&mut Lookups::new(&self.paths, context, root), Rank::FIRST).all_remaining(&self.root)
+    #[inline(always)]
+    pub(crate) fn candidates(&self, root: View<'_>, context: &Context) -> Candidates {
+        let mut all = Candidates::new();
+        Walk::new(&mut Lookups::new(&self.paths, context, root), Rank::FIRST).all_remaining(&self.root, &mut all);
+        all
     }
 }
 
@@ -73,7 +83,7 @@ struct Walk<'w, 'a> {
     from: Rank,
     best: Candidate,
     /// Where the last walk collects.
-    all: Option<Vec<Candidate>>,
+    all: Option<&'w mut Candidates>,
     visited: Visited,
     cost: usize,
 }
@@ -93,13 +103,13 @@ impl<'w, 'a> Walk<'w, 'a> {
     }
 
     #[inline(never)]
-    fn all_remaining(&mut self, root: &Fork) -> Vec<Candidate> {
-        self.all = Some(Vec::new());
+    fn all_remaining(&mut self, root: &Fork, all: &'w mut Candidates) {
+        self.all = Some(all);
         self.fork(root);
-        let mut all = self.all.take().unwrap_or_default();
-        all.sort_unstable_by_key(|candidate| candidate.rank);
-        all.dedup_by_key(|candidate| candidate.rank);
-        all
+        if let Some(all) = self.all.take().filter(|all| all.len() > 1) {
+            all.sort_unstable_by_key(|candidate| candidate.rank);
+            all.dedup_by_key(|candidate| candidate.rank);
+        }
     }
 
     fn fork(&mut self, fork: &Fork) {
@@ -114,7 +124,7 @@ impl<'w, 'a> Walk<'w, 'a> {
             if self.gates >> switch.gate & 1 == 0 || !self.wants(switch.best) {
                 continue;
             }
-            if switch.is_many {
+            if switch.is_many && !self.lookups.has_one(switch.path) {
                 self.switch_on_each(switch);
                 continue;
             }
@@ -182,7 +192,11 @@ impl<'w, 'a> Walk<'w, 'a> {
 
     #[inline(always)]
     fn passes(&mut self, atom: &Atom) -> bool {
-        if atom.is_many { self.some_passes(atom) } else { atom.probe.passes(self.lookups.get(atom.path)) }
+        if atom.is_many && !self.lookups.has_one(atom.path) {
+            self.some_passes(atom)
+        } else {
+            atom.probe.passes(self.lookups.get(atom.path))
+        }
     }
 
     #[inline(never)]
@@ -195,8 +209,11 @@ impl<'w, 'a> Walk<'w, 'a> {
 
     /// Takes a candidate whose rank is wanted.
     #[inline]
-    fn offer(&mut self, candidate: Candidate) {
+    fn offer(&mut self, mut candidate: Candidate) {
         steps::note(1);
+        if candidate.sureness == Sureness::IfFlat && self.lookups.is_flat() {
+            candidate.sureness = Sureness::Always;
+        }
         match &mut self.all {
             None => self.best = candidate,
             Some(all) => all.push(candidate),
