@@ -11,7 +11,7 @@ use serde_json::json;
 use crate::suite::{Suite, contender};
 
 /// quamina takes hours to build some large tables. It has no row for those.
-const MOST_TIME_TO_BUILD: Duration = Duration::from_secs(20);
+const MOST_TIME_TO_BUILD: Duration = Duration::from_secs(10);
 
 /// quamina with these patterns in each of its modes, unless it cannot add them in time.
 pub fn quaminas(patterns: &[String]) -> Vec<(&'static str, Quamina<usize>)> {
