@@ -42,8 +42,18 @@ impl Packed {
 /// Whether two texts are equal, with no call for short ones.
 #[inline(always)]
 pub(crate) fn same_text(left: &[u8], right: &[u8]) -> bool {
+    // Each case reads from both ends, and the overlap does no harm.
+    fn same_ends<const N: usize>(left: &[u8], right: &[u8]) -> bool {
+        (left.first_chunk::<N>() == right.first_chunk()) & (left.last_chunk::<N>() == right.last_chunk())
+    }
     left.len() == right.len()
-        && Packed::new(left).map_or_else(|| left == right, |left| Some(left) == Packed::new(right))
+        && match left.len() {
+            0 | 1 => left.first() == right.first(),
+            2..4 => same_ends::<2>(left, right),
+            4..8 => same_ends::<4>(left, right),
+            8..=16 => same_ends::<8>(left, right),
+            _ => left == right,
+        }
 }
 
 #[derive(Clone, Debug)]
@@ -133,6 +143,9 @@ mod tests {
                 .map(move |changed| (0..len).map(|index| if index == changed { 'b' } else { '\0' }).collect::<String>())
         };
         let (texts, mut map): (Vec<String>, _) = ((0..20).flat_map(variants).collect(), TextMap::default());
+        for (left, right) in texts.iter().flat_map(|left| texts.iter().map(move |right| (left, right))) {
+            assert_eq!(super::same_text(left.as_bytes(), right.as_bytes()), left == right);
+        }
         texts.iter().for_each(|text| map.insert(text.as_bytes(), text));
         assert_eq!(map.entries().filter(|(key, text)| **key == ***text).count(), texts.len());
         assert!(texts.iter().all(|text| map.remove(text.as_bytes()) == Some(text)) && map.is_empty());

@@ -133,6 +133,12 @@ fn container_end(text: &[u8], start: usize) -> usize {
     Backend::fastest_for(text.len()).walk(text, start, |_| {})
 }
 
+/// Whether the valid number that starts at `start` counts as a float.
+#[inline(never)]
+pub(super) fn is_float_at(text: &[u8], start: usize) -> bool {
+    short_natural(text, start).is_none() && matches!(other_number_at(text, start), Some(Number::Float(_)))
+}
+
 /// The value of the valid number that starts at `start`.
 #[inline]
 pub(super) fn number_at(text: &[u8], start: usize) -> Option<Number> {
@@ -142,22 +148,28 @@ pub(super) fn number_at(text: &[u8], start: usize) -> Option<Number> {
 /// The number at `start` if it is at most 15 digits and nothing else, as most are. This needs no loop.
 #[inline(always)]
 fn short_natural(text: &[u8], start: usize) -> Option<u64> {
-    const ONES: u128 = u128::MAX / 0xff;
-    let bytes: &[u8; 16] = text.get(start..)?.first_chunk()?;
-    let values = u128::from_le_bytes(*bytes) ^ (ONES * u128::from(b'0'));
-    // A byte of ten or more gets its top bit set. One that overflows has it already, and only spoils those after it.
-    let len = ((values.wrapping_add(ONES * 0x76) | values) & (ONES * 0x80)).trailing_zeros() as usize / 8;
-    if len == 0 || !ends_scalar(*bytes.get(len)?) {
-        return None;
+    const POWERS: [u64; 8] = [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000];
+    let (mut len, mut value) = leading_digits(text.get(start..)?.first_chunk()?);
+    if len == 8 {
+        let (more, rest) = leading_digits(text.get(start + 8..)?.first_chunk()?);
+        value = value * POWERS.get(more)? + rest;
+        len += more;
     }
+    (len > 0 && ends_scalar(byte_at(text, start + len))).then_some(value)
+}
+
+/// How many digits `bytes` start with, and their value.
+#[inline(always)]
+fn leading_digits(bytes: &[u8; 8]) -> (usize, u64) {
+    const ONES: u64 = u64::MAX / 0xff;
+    let values = u64::from_le_bytes(*bytes) ^ (ONES * u64::from(b'0'));
+    // A byte of ten or more gets its top bit set. One that overflows has it already, and only spoils those after it.
+    let len = ((values.wrapping_add(ONES * 0x76) | values) & (ONES * 0x80)).trailing_zeros() / 8;
+    let digits = values.unbounded_shl(8 * (8 - len));
     // Neighbouring digits join into pairs, then into fours, and then into one number.
-    let eight_digits = |digits: u64| {
-        let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
-        let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
-        (fours * 10_000 + (fours >> 32)) & 0xffff_ffff
-    };
-    let digits = values << (8 * (16 - len));
-    Some(eight_digits(digits as u64) * 100_000_000 + eight_digits((digits >> 64) as u64))
+    let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    (len as usize, (fours * 10_000 + (fours >> 32)) & 0xffff_ffff)
 }
 
 #[inline(never)]

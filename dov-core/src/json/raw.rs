@@ -3,7 +3,7 @@
 use serde_core::Deserialize;
 use serde_json::Value;
 
-use super::lexeme::{byte_at, decode_into, decoded_bytes, number_at, plain_string, skip_space, value_end};
+use super::lexeme::{byte_at, decode_into, decoded_bytes, is_float_at, number_at, plain_string, skip_space, value_end};
 use super::scratch::Scratch;
 use super::tape::{Tape, TapeNode};
 use super::{Fragment, RawElements};
@@ -168,7 +168,7 @@ impl<'a> Raw<'a> {
             b'[' => Kind::Array,
             b't' | b'f' => Kind::Bool,
             b'n' => Kind::Null,
-            _ if matches!(self.as_number(), Some(Number::Float(_))) => Kind::Float,
+            _ if is_float_at(self.document.text, self.start()) => Kind::Float,
             _ => Kind::Int,
         }
     }

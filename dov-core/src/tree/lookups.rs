@@ -139,6 +139,7 @@ fn step<'a>(entry: &PathEntry, context: &'a Context, parent: View<'a>) -> View<'
         (View::Raw(raw), Step::Key(_) | Step::AnyInField(_)) if raw.is_indexed_at(entry.scanned_parent) => {
             raw.indexed_child(entry.scanned).into()
         }
+        (View::Value(_), Step::Key(key)) => parent.get(key),
         (_, step) => parent.step(step, context),
     }
 }

@@ -7,6 +7,7 @@ use std::hash::{Hash, Hasher};
 use serde_json::{Map, Value};
 
 use super::members::{FEW_KEYS, MAPS_ARE_SORTED};
+use crate::text_map::same_text;
 
 pub(super) fn find_in_map<'a>(map: &'a Map<String, Value>, key: &str) -> Option<&'a Value> {
     if !MAPS_ARE_SORTED {
@@ -15,7 +16,7 @@ pub(super) fn find_in_map<'a>(map: &'a Map<String, Value>, key: &str) -> Option<
     if map.len() > FEW_KEYS {
         return map.get::<dyn Key>(&key);
     }
-    let is_wanted = |(found, _): &(&String, &Value)| *found == key;
+    let is_wanted = |(found, _): &(&String, &Value)| same_text(found.as_bytes(), key.as_bytes());
     // The keys are sorted, so it starts from the end that is likely nearer.
     let entry =
         if key.as_bytes().first() < Some(&b'n') { map.iter().find(is_wanted) } else { map.iter().rfind(is_wanted) };

@@ -187,11 +187,7 @@ impl Emitter {
             Test::Range(range) => within(range, view),
             Test::Integer(TypeName::USIZE) => self.guard(&RustTest::Is(Shape::Scalar("usize").into()), view),
             Test::Integer(TypeName::ISIZE) => self.guard(&RustTest::Is(Shape::Scalar("isize").into()), view),
-            Test::Integer(name) => self.reusing(view, |_, view| {
-                let kind = probe(&Probe::Kinds(name.kinds()), view);
-                let range = name.range().map(|range| within(&range, view)).into_iter();
-                quote!(#kind #(&& #range)*)
-            }),
+            Test::Integer(name) => self.guard(&RustTest::Is(Shape::Scalar(name.name()).into()), view),
             Test::Text(test) => text_test(test, view),
             Test::OneOf(set) => self.reusing(view, |_, view| one_of(set, view)),
         }
