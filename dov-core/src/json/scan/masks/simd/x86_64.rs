@@ -99,18 +99,35 @@ impl Lanes for Avx512 {
     }
 }
 
+/// For each four bits, the lanes that are all ones where a bit is set.
+static LANES_OF_BITS: [[u64; 4]; 16] = {
+    let mut table = [[0; 4]; 16];
+    let mut place = 0;
+    while place < 64 {
+        table[place / 4][place % 4] = if (place / 4) >> (place % 4) & 1 == 1 { !0 } else { 0 };
+        place += 1;
+    }
+    table
+};
+
 impl Lanes for Avx2 {
     const COUNT: usize = 4;
 
     methods! {
         load(row: &Row, first: usize) -> Self = Self(transmute::<[u64; 4], __m256i>(row.as_chunks().0[first / 4 % 16]));
         store(self, row: &mut Row, first: usize) = row.as_chunks_mut().0[first / 4 % 16] = transmute::<__m256i, [u64; 4]>(self.0);
-        from_bits(bits: u32) -> Self = Self(_mm256_cmpgt_epi64(_mm256_setzero_si256(), _mm256_sllv_epi64(_mm256_set1_epi64x(bits.into()), _mm256_set_epi64x(60, 61, 62, 63))));
+        from_bits(bits: u32) -> Self = Self(transmute::<[u64; 4], __m256i>(LANES_OF_BITS[bits as usize % 16]));
         top_bits(self) -> u32 = _mm256_movemask_pd(_mm256_castsi256_pd(self.0)) as u32;
         nonzero_bits(self) -> u32 = Self(_mm256_cmpeq_epi64(self.0, _mm256_setzero_si256())).top_bits() ^ 0b1111;
         add_lanes(self, other: Self) -> Self = Self(_mm256_add_epi64(self.0, other.0));
         subtract_lanes(self, other: Self) -> Self = Self(_mm256_sub_epi64(self.0, other.0));
         shift_lanes(self, count: u32) -> Self = Self(_mm256_sll_epi64(self.0, _mm_cvtsi32_si128(count as i32)));
+        shifted(self, carry: &mut u32) -> Self = {
+            let rotated = _mm256_permute4x64_epi64::<0b10_01_00_11>(_mm256_srli_epi64::<63>(self.0));
+            let below = _mm256_blend_epi32::<0b11>(rotated, _mm256_castsi128_si256(_mm_cvtsi32_si128(*carry as i32)));
+            *carry = self.top_bits() >> 3;
+            self.shift_lanes(1) | Self(below)
+        };
     }
 }
 
