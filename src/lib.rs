@@ -24,8 +24,9 @@
 //! | handlers that share `self` | [`#[dispatch_method]`](dispatch_method) |
 //! | rules that are data | [`Registry`] and [`Pattern`] |
 //!
-//! The first rule that matches wins. A higher priority comes first; then arms, then handlers by file and
-//! line, then rules added at run time; a default comes last. When nothing matches, an [`Explanation`] says why.
+//! The first rule that matches wins. Rules with a higher priority come first. Within one priority, the arms come first,
+//! then the handlers by file and line, and then the rules that were added at run time. The default comes last. When
+//! nothing matches, an [`Explanation`] says why.
 //!
 //! The features `regex` and `cache`, both off by default, add the pattern and the option of those names.
 //!
@@ -55,6 +56,8 @@ mod manual {
     mod readme {}
     #[doc = include_str!("../docs/guide.md")]
     mod guide {}
+    #[doc = include_str!("../docs/types.md")]
+    mod types {}
     #[doc = include_str!("../docs/errors.md")]
     mod errors {}
     #[doc = include_str!("../docs/eventbridge.md")]
