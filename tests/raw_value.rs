@@ -59,7 +59,7 @@ dispatch_on_value! { dispatcher Relay(call: &Value) -> String; }
 
 #[dispatch(pattern = {"boxed": payload}, on = Relay)]
 fn boxed(payload: Box<RawValue>) -> String {
-    payload.get().to_owned()
+    Box::<str>::from(payload).into()
 }
 
 #[dispatch(pattern = {"borrowed": payload}, on = Relay)]
