@@ -54,7 +54,8 @@ fn main() -> std::io::Result<()> {
             format!("Some({own}) => {{ {} }}\n", chain(&|route| action(route).is_none_or(|other| other == *own), true))
         })
         .collect();
-    let (otherwise, ifs) = (chain(&|route| action(route).is_none(), true), chain(&|_| true, false));
+    let otherwise = chain(&|route| action(route).is_none(), true);
+    let ifs = chain(&|_| true, false);
     let arms = each(&|index, route| format!("{} => Some({index}),\n", route.pattern));
     let functions = |attribute: &str| {
         each(&|index, route| {

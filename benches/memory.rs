@@ -8,13 +8,15 @@ const RULES: usize = 100_000;
 
 /// The bytes that stay allocated for each rule, once `build` has made a table and `winner` has used it.
 fn bytes_per_rule<T>(build: impl FnOnce() -> T, winner: impl FnOnce(&T, &str) -> Option<usize>) -> i64 {
-    let (mut table, event) = (None, tenants::event(RULES - 1));
+    let mut table = None;
+    let event = tenants::event(RULES - 1);
     let counted = measure(|| assert_eq!(winner(table.insert(build()), &event), Some(RULES - 1)));
     counted.bytes_current / RULES as i64
 }
 
 fn main() {
-    let (dov_patterns, quamina_patterns) = (tenants::dov_patterns(RULES), tenants::quamina_patterns(RULES));
+    let dov_patterns = tenants::dov_patterns(RULES);
+    let quamina_patterns = tenants::quamina_patterns(RULES);
     println!("| 100,000 tenant rules | bytes a rule |\n|---|---:|");
     println!("| quamina | {} |", bytes_per_rule(|| quamina_of(&quamina_patterns), quamina_winner));
     println!(
@@ -26,9 +28,11 @@ fn main() {
     );
 
     println!("\n| Most bytes held for one document | serde_json | dov, cold | dov, warm |\n|---|---:|---:|---:|");
-    let (router, filler) = (Router::new(), corpus::record(&mut fastrand::Rng::with_seed(0), 40, 1).to_string());
+    let router = Router::new();
+    let filler = corpus::record(&mut fastrand::Rng::with_seed(0), 40, 1).to_string();
     for (name, len) in [("10 KB", 10_000), ("1 MB", 1_000_000), ("100 MB", 100_000_000)] {
-        let (text, mut winner) = (corpus::padded(&filler, len), None);
+        let text = corpus::padded(&filler, len);
+        let mut winner = None;
         let parsing = measure(|| winner = by_hand(&text.parse().unwrap())).bytes_max;
         let dispatch = |_| measure(|| assert_eq!(router.dispatch_json(&text), Ok(winner))).bytes_max;
         // A new thread has no scratch space yet.

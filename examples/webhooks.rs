@@ -35,7 +35,8 @@ const EVENTS: [(&str, &str); 6] = [
 ];
 
 fn main() -> Result<(), serde_json::Error> {
-    let (hooks, mut inbox) = (Hooks::new(), Vec::new());
+    let hooks = Hooks::new();
+    let mut inbox = Vec::new();
     for (kind, body) in EVENTS {
         match hooks.dispatch_json(kind, body, &mut inbox) {
             Ok(reply) => println!("{kind}: {reply}"),

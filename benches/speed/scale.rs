@@ -70,7 +70,8 @@ pub fn run(suite: &mut Suite) {
         }));
     }
     if suite.group("tenants, building 100,000 rules from text") {
-        let (event, last) = (tenants::event(MANY - 1), [Some(MANY - 1)]);
+        let event = tenants::event(MANY - 1);
+        let last = [Some(MANY - 1)];
         suite.compare([
             contender("quamina", &[tenants::quamina_patterns(MANY)], &last, |patterns| {
                 quamina_winner(&quamina_of(patterns), &event)

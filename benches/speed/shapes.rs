@@ -9,7 +9,8 @@ use serde::de::IgnoredAny;
 use crate::suite::{Suite, contender};
 
 pub fn run(suite: &mut Suite) {
-    let (router, record) = (Router::new(), record(&mut Rng::with_seed(0), 40, 1));
+    let router = Router::new();
+    let record = record(&mut Rng::with_seed(0), 40, 1);
     let winner = [by_hand(&padded("1", 1).parse().unwrap())];
     if suite.group("size of the document") {
         let texts = [("10 KB", 10_000), ("1 MB", 1_000_000), ("100 MB", 100_000_000)]

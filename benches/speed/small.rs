@@ -59,12 +59,18 @@ impl Methods {
 }
 
 pub fn run(suite: &mut Suite) {
-    let (rng, events) = (&mut Rng::with_seed(0), Events::new());
-    let (mut texts, mut winners, mut sums) = (Vec::new(), Vec::new(), Vec::new());
+    let rng = &mut Rng::with_seed(0);
+    let events = Events::new();
+    let mut texts = Vec::new();
+    let mut winners = Vec::new();
+    let mut sums = Vec::new();
     for _ in 0..1000 {
-        let (winner, text, number) = (rng.usize(..TYPES.len()), "x".repeat(rng.usize(4..16)), rng.u64(..10_000));
+        let winner = rng.usize(..TYPES.len());
+        let text = "x".repeat(rng.usize(4..16));
+        let number = rng.u64(..10_000);
         let (kind, [text_key, number_key]) = TYPES[winner];
-        let (user, time) = (rng.u32(..), rng.u32(1 << 30..));
+        let user = rng.u32(..);
+        let time = rng.u32(1 << 30..);
         texts.push(format!(r#"{{"type":"{kind}","user":"u{user}","time":{time},"{text_key}":"{text}","{number_key}":{number},"test":false}}"#));
         winners.push(Some(winner));
         sums.push(sum(&text, number));

@@ -86,10 +86,8 @@ impl Suite {
         self.report += &format!("\n| {} | ns each | times as fast |\n|---|---:|---:|\n", self.group);
         for (index, contender) in contenders.iter().enumerate() {
             let each = |round: &[f64], index: usize| round[index] / contenders[index].input_count as f64;
-            let (time, ratio) = (
-                median(rounds.iter().map(|round| each(round, index))),
-                median(rounds.iter().map(|round| each(round, 0) / each(round, index))),
-            );
+            let time = median(rounds.iter().map(|round| each(round, index)));
+            let ratio = median(rounds.iter().map(|round| each(round, 0) / each(round, index)));
             self.report += &format!("| {} | {time:.0} | {ratio:.2} |\n", contender.name);
         }
     }

@@ -8,7 +8,9 @@ use serde::de::IgnoredAny;
 use crate::suite::{Suite, contender, parsed};
 
 pub fn run(suite: &mut Suite) {
-    let (texts, routes, router) = (corpus::events(), routes::all(), Router::new());
+    let texts = corpus::events();
+    let routes = routes::all();
+    let router = Router::new();
     let values = parsed(&texts);
     let winners: Vec<Option<usize>> = values.iter().map(chain_of_ifs).collect();
     let registry = registry_of(&routes.iter().map(|route| route.pattern.to_owned()).collect::<Vec<_>>());
@@ -34,7 +36,8 @@ pub fn run(suite: &mut Suite) {
         ]);
     }
     if suite.group("webhooks, validating only") {
-        let (valid, paths) = (vec![true; texts.len()], &Paths::default());
+        let valid = vec![true; texts.len()];
+        let paths = &Paths::default();
         let sonic =
             contender("sonic-rs", &texts, &valid, |text| sonic_rs::from_slice::<IgnoredAny>(text.as_bytes()).is_ok());
         let on = |backend| {

@@ -40,7 +40,8 @@ fn place<'a>(value: &'a mut Value, path: &[String]) -> &'a mut Value {
 
 /// Two events of about 10 KB for each route, and one for every two routes that matches none.
 fn generated() -> Vec<String> {
-    let (rng, routes) = (&mut Rng::with_seed(0), routes::all());
+    let rng = &mut Rng::with_seed(0);
+    let routes = routes::all();
     let mut events: Vec<Value> = (0..routes.len() * 5 / 2)
         .map(|_| json!({"action": "other", "repository": record(rng, 80, 1), "sender": record(rng, 20, 0)}))
         .collect();

@@ -23,7 +23,8 @@ impl Solver {
                 )
                 .collect()
         };
-        let (wanted, unwanted) = (tests(true), tests(false));
+        let wanted = tests(true);
+        let unwanted = tests(false);
         self.spend(leaves.len() + wanted.len() * plain.len())?;
         let unused = unused_character(leaves);
         if wanted.iter().any(|test| {
@@ -135,7 +136,8 @@ fn networks(tests: &[&TextTest]) -> impl Iterator<Item = Network> {
 
 /// An address of `family`'s kind in every wanted network and in no unwanted one.
 fn free_address(family: Network, wanted: &[&TextTest], unwanted: &[&TextTest]) -> Option<String> {
-    let (mut first, mut last) = (family.first, family.last);
+    let mut first = family.first;
+    let mut last = family.last;
     for network in networks(wanted) {
         (network.is_v6 == family.is_v6).then_some(())?;
         (first, last) = (first.max(network.first), last.min(network.last));

@@ -29,7 +29,9 @@ impl JsonError {
     }
 
     pub(super) fn from_serde(error: &serde_json::Error) -> Self {
-        let (line, column, text) = (error.line(), error.column(), error.to_string());
+        let line = error.line();
+        let column = error.column();
+        let text = error.to_string();
         let message = match text.strip_suffix(&format!(" at line {line} column {column}")).unwrap_or(&text) {
             "recursion limit exceeded" => "recursion limit exceeded: JSON may nest 127 deep",
             cause => cause,

@@ -101,7 +101,8 @@ pub(super) fn string_end(text: &[u8], start: usize) -> usize {
 #[inline]
 pub(super) fn ends_scalar(byte: u8) -> bool {
     const ENDINGS: [bool; 256] = {
-        let (mut table, mut byte) = ([false; 256], 0);
+        let mut table = [false; 256];
+        let mut byte = 0;
         while byte < table.len() {
             table[byte] = matches!(byte as u8, b',' | b'}' | b']') || is_space(byte as u8);
             byte += 1;

@@ -240,7 +240,8 @@ impl PatternBuilder {
         Self::measured(self.0.and_then(|left| {
             let right = other.0?;
             let wrapped = |part: &Part| part.depth + usize::from(operator.must_wrap(&part.node));
-            let (left_depth, right_depth) = (wrapped(&left), wrapped(&right));
+            let left_depth = wrapped(&left);
+            let right_depth = wrapped(&right);
             let (chain, depth) = match (left.node.form, operator) {
                 (Form::Or(chain), Tightness::Or) | (Form::And(chain), Tightness::And) => (chain, left.depth),
                 (form, _) => (Box::from([form.into()]), left_depth),

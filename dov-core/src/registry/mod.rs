@@ -324,7 +324,8 @@ impl<T> Registry<T> {
         input: B,
         strictness: Strictness,
     ) -> Result<Option<JsonMatch<'_, T, B>>, JsonError> {
-        let (context, paths) = (self.context(strictness), self.paths());
+        let context = self.context(strictness);
+        let paths = self.paths();
         let scanned = Scanned::new(input.as_ref(), paths, None)?;
         let found = self.winner(scanned.document(input.as_ref(), paths).root(), &context);
         Ok(found.map(|(rule, item)| JsonMatch { rule, item, input, paths, scanned: HeldScan::Alone(scanned), context }))

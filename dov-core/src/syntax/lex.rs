@@ -8,7 +8,8 @@ use super::token::Token;
 pub(crate) fn lex(text: &str) -> (Vec<Token<'_>>, Vec<usize>) {
     let mut lexer = Lexer { text, at: 0 };
     lexer.eat("\u{feff}");
-    let (mut tokens, mut offsets) = (Vec::with_capacity(32), Vec::with_capacity(32));
+    let mut tokens = Vec::with_capacity(32);
+    let mut offsets = Vec::with_capacity(32);
     loop {
         lexer.skip_blanks();
         let start = lexer.at;

@@ -277,7 +277,8 @@ impl<'a> Parser<'a> {
     }
 
     fn array(&mut self, closer: char) -> Parsed<Array> {
-        let (mut items, mut rest) = (Vec::new(), None);
+        let mut items = Vec::new();
+        let mut rest = None;
         self.separated(closer, |parser| {
             let first = parser.at;
             match parser.rest(closer) {

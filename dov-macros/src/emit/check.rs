@@ -286,7 +286,8 @@ fn balanced(parts: &[TokenStream], operator: &TokenStream) -> TokenStream {
         [first, others @ ..] if parts.len() <= MOST_IN_A_ROW => quote!(#first #(#operator #others)*),
         _ => {
             let (left, right) = parts.split_at(parts.len() / 2);
-            let (left, right) = (balanced(left, operator), balanced(right, operator));
+            let left = balanced(left, operator);
+            let right = balanced(right, operator);
             quote!((#left) #operator (#right))
         }
     }

@@ -113,7 +113,10 @@ impl Emitter {
         let Lookups { slots, passes } = self.lookups.take().unwrap_or_default();
         let slots = (0..slots.len()).map(|number| format_ident!("__slot{number}"));
         let passes = passes.iter().enumerate().filter(|(_, keys)| !keys.is_empty()).map(|(position, keys)| {
-            let (fields, view, indices, count) = (format_ident!("__fields{position}"), view_ident(position), 0..keys.len(), keys.len());
+let fields = format_ident!("__fields{position}");
+let view = view_ident(position);
+let indices = 0..keys.len();
+let count = keys.len();
             quote! {
                 // Without `const`, the padding is copied too.
                 let mut #fields = const { [__dov::View::Absent; #count] };

@@ -65,7 +65,8 @@ impl Emitter {
     pub(crate) fn build(&mut self, rule: &Rule, guarding: &Guarding<'_>) -> Built {
         self.tests.clone_from(&rule.tests);
         self.rule_name.clone_from(&rule.name);
-        let (root, fail) = (self.root(), &guarding.fail);
+        let root = self.root();
+        let fail = &guarding.fail;
         let term = lower(&rule.running());
         let has_choices = term.any(&|op| matches!(op, Op::Or(_) | Op::Some(..))) && !rule.bindings.is_empty();
         let (wildcards, term) = self.open_scope(&term, &root);
@@ -244,7 +245,9 @@ fn condition(
             held.push(extra_ident(index));
         }
     }
-    let (stand_in, is_known, fail) = (&rule.stand_in, guarding.is_known.iter(), &guarding.fail);
+    let stand_in = &rule.stand_in;
+    let is_known = guarding.is_known.iter();
+    let fail = &guarding.fail;
     let (bound, lent) = held.split_at(bound_count);
     let returned: Vec<Ident> = (0..lent.len()).map(|index| format_ident!("__returned{index}")).collect();
     let all_extras = (0..guarding.extras.len()).map(extra_ident).collect::<Vec<_>>();

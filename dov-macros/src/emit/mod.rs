@@ -123,7 +123,8 @@ pub(crate) fn declare_whole(count: usize, is_tuple: bool) -> TokenStream {
 /// which are scanned for `paths`.
 pub(crate) fn declare_views(signature: &Signature, json: Option<(usize, TokenStream)>) -> TokenStream {
     let each = signature.matched.iter().enumerate().map(|(position, matched)| {
-        let (view, parameter) = (view_ident(position), signature.parameter(matched));
+        let view = view_ident(position);
+        let parameter = signature.parameter(matched);
         let ident = &parameter.ident;
         let Some((_, paths)) = json.as_ref().filter(|(json_position, _)| *json_position == position) else {
             return quote_spanned!(at(ident.span())=> let #view = __dov::View::of(&#ident););

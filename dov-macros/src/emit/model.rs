@@ -64,7 +64,8 @@ fn with_condition(rule: &Rule, node: &Node) -> TokenStream {
 
 /// The rule's `RuleOptions`. `place` is its file and line.
 pub(crate) fn options(rule: &Rule, (file, line): &(String, u32)) -> TokenStream {
-    let (name, priority) = (option(rule.name.as_ref()), rule.priority);
+    let name = option(rule.name.as_ref());
+    let priority = rule.priority;
     let condition = option(rule.condition.as_ref().map(|condition| &condition.text));
     let options = quote!(__dov::rule_options(#name, (#file, #line), #priority, #condition));
     if rule.is_reporting() { quote!(__dov::reporting(#options)) } else { options }

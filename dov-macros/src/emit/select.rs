@@ -72,7 +72,8 @@ impl Emitter {
         }
         // As written, so that the compiler blames the same arm for a wrong type as it would in a `match`.
         arms.sort_by_key(|(index, _)| *index);
-        let (arms, otherwise) = (arms.into_iter().map(|(_, arm)| arm), &selection.otherwise);
+        let arms = arms.into_iter().map(|(_, arm)| arm);
+        let otherwise = &selection.otherwise;
         let otherwise = match selection.run {
             Run::All => &quote!(break __results),
             Run::First if has_default => &quote!(::core::unreachable!()),

@@ -19,8 +19,10 @@ use crate::syntax::tokens::{column, group, mention, name_of, place, stream, tree
 /// Leaves the function as it is, and hands its signature to the dispatcher's macro.
 pub(crate) fn announce(arguments: TokenStream, item: TokenStream) -> TokenStream {
     // The second half reports the mistakes in these.
-    let (mut parsed, unreported) = (Arguments::new(arguments.clone()), &mut Errors::default());
-    let (dov, mut errors) = (crate_path(&mut parsed, unreported), Errors::default());
+    let mut parsed = Arguments::new(arguments.clone());
+    let unreported = &mut Errors::default();
+    let dov = crate_path(&mut parsed, unreported);
+    let mut errors = Errors::default();
     let on = parsed.take_parsed::<Path>("on", "crate::Router", &mut errors);
     match function_signature(&item) {
         None => errors.add(&item, "`#[dispatch]` goes on a function"),
@@ -31,7 +33,8 @@ pub(crate) fn announce(arguments: TokenStream, item: TokenStream) -> TokenStream
             );
         }
         Some(function) if errors.len() == 0 => {
-            let (above, line) = (the_one_above(Span::call_site()), place(Span::call_site()).1);
+            let above = the_one_above(Span::call_site());
+            let line = place(Span::call_site()).1;
             let (callee, dispatcher) =
                 on.map_or_else(|| (quote!(#above), None), |on| (on.to_token_stream(), Some(quote!([#on]))));
             let lints = Lints::of_function(&item);
@@ -57,7 +60,8 @@ pub(crate) fn link(input: TokenStream) -> TokenStream {
     let [flags, head, dispatcher, arguments, lints, function, attribute_line] = &parts[..] else {
         return quote!(::core::compile_error!("only `#[dispatch]` calls this macro"););
     };
-    let (mut errors, mut arguments) = (Errors::default(), Arguments::new(arguments.clone()));
+    let mut errors = Errors::default();
+    let mut arguments = Arguments::new(arguments.clone());
     let options = Options {
         dov: crate_path(&mut arguments, &mut errors),
         ..Options::from_arguments(Arguments::new(flags.clone()), Host::Dispatcher, &mut errors)
@@ -92,10 +96,12 @@ pub(crate) fn link(input: TokenStream) -> TokenStream {
     let dispatcher = if dispatcher.is_empty() { &above.into_token_stream() } else { dispatcher };
     let (file, line) = place(name.span());
     let column = column(name.span());
-    let (pattern, rule_options) =
-        (model::pattern(&handler.rule, options.elements), model::options(&handler.rule, &(file.clone(), line)));
+    let pattern = model::pattern(&handler.rule, options.elements);
+    let rule_options = model::options(&handler.rule, &(file.clone(), line));
     let shims = Shims { signature: &signature, options: &options, dispatcher };
-    let (prelude, shim, path) = (options.prelude(), shims.of_handler(&handler), format!("::{name}@{attribute_line}"));
+    let prelude = options.prelude();
+    let shim = shims.of_handler(&handler);
+    let path = format!("::{name}@{attribute_line}");
     let warnings = handler.hiding_warnings(&signature);
     quote! {
         #lints

@@ -39,7 +39,8 @@ pub(super) fn expand(words: &[TokenTree], options: &Options, errors: &mut Errors
         let message = format!("expected `{head} {{ pattern => result, .. }}`");
         return syn::Error::new_spanned(stream(words), message).into_compile_error();
     };
-    let (scrutinee, errors_before) = (Scrutinee::new(written, is_json), errors.len());
+    let scrutinee = Scrutinee::new(written, is_json);
+    let errors_before = errors.len();
     let arms = arms::parse(arms.stream(), errors);
     let rules: Vec<Rule> = arms.iter().map(|arm| Rule::of_arm(arm, None, options, errors)).collect();
     let (rules, has_default): (Vec<&Rule>, bool) = (rules.iter().collect(), arms.last().is_some_and(Arm::takes_all));
@@ -192,14 +193,14 @@ impl Scrutinee {
 
     /// `code`, with the views in scope, and `__bytes` under `json`. A `match` keeps the arguments' temporaries alive.
     fn viewed(&self, required: &[bool], prelude: &TokenStream, code: &TokenStream) -> TokenStream {
-        let (mut borrows, mut variables, mut views) = (Vec::new(), Vec::new(), Vec::new());
+        let mut borrows = Vec::new();
+        let mut variables = Vec::new();
+        let mut views = Vec::new();
         for (position, argument) in self.arguments.iter().enumerate() {
             let span = at(argument.span());
-            let (variable, view, origin) = (
-                format_ident!("__argument{position}", span = span),
-                view_ident(position),
-                format_ident!("__origin{position}"),
-            );
+            let variable = format_ident!("__argument{position}", span = span);
+            let view = view_ident(position);
+            let origin = format_ident!("__origin{position}");
             let requirement = required[position].then(|| quote_spanned!(span=> __dov::require(#variable);));
             borrows.push(quote!(&(#argument)));
             views.push(if self.json_position() == Some(position) {

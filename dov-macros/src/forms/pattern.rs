@@ -19,6 +19,7 @@ pub(crate) fn expand(input: TokenStream) -> TokenStream {
     let mut tokens = trees(rest);
     tokens.pop_if(|last| is_mark(last, ','));
     let rule = Rule::of_pattern(&stream(&tokens), &options, &mut errors);
-    let (prelude, pattern) = (options.prelude(), model::pattern_with_condition(&rule));
+    let prelude = options.prelude();
+    let pattern = model::pattern_with_condition(&rule);
     quote!({ #errors #prelude #pattern })
 }

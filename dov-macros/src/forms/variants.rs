@@ -73,11 +73,10 @@ impl Variants<'_> {
         } else {
             format_ident!("{}{suffix}", name_of(&self.name), span = self.name.span())
         };
-        let (asyncness, where_clause) = (signature.is_async.then(|| quote!(async)), &generics.where_clause);
-        let (parameters, views) = (
-            signature.declarations(json_position),
-            declare_views(signature, json_position.map(|position| (position, self.paths.clone()))),
-        );
+        let asyncness = signature.is_async.then(|| quote!(async));
+        let where_clause = &generics.where_clause;
+        let parameters = signature.declarations(json_position);
+        let views = declare_views(signature, json_position.map(|position| (position, self.paths.clone())));
         let success = self.success();
         let result =
             if json_position.is_some() { quote!(::core::result::Result<#success, #dov::Error>) } else { self.result() };
@@ -122,7 +121,8 @@ impl Variants<'_> {
     ) -> TokenStream {
         let Self { signature, options: Options { dov, .. }, .. } = self;
         let prelude = self.options.prelude();
-        let (visibility, views) = (&signature.visibility, declare_views(signature, None));
+        let visibility = &signature.visibility;
+        let views = declare_views(signature, None);
         let (names, types): (Vec<_>, Vec<_>) = signature
             .matched
             .iter()
@@ -132,7 +132,8 @@ impl Variants<'_> {
         let types: Vec<TokenStream> = types.into_iter().map(crate::syntax::shape::without_lifetimes).collect();
         let each = [("", "", Strictness::Open), ("_strict", " in strict dispatch", Strictness::Strict)].map(
             |(suffix, mode, strictness)| {
-                let (name, run) = (format_ident!("{name}{suffix}"), run(&emit::strictness(strictness)));
+                let name = format_ident!("{name}{suffix}");
+                let run = run(&emit::strictness(strictness));
                 let docs = format!("Says which rule wins{mode}, or where the nearest ones fail. It runs no handler.");
                 quote! {
                     #[doc = #docs]

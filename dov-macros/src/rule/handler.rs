@@ -65,7 +65,8 @@ impl Handler {
 
     /// The capture that `parameter` is named after.
     pub(crate) fn capture_for(&self, parameter: &Parameter) -> Option<Ident> {
-        let (name, captured) = (parameter.name(), &self.rule.captured);
+        let name = parameter.name();
+        let captured = &self.rule.captured;
         captured
             .iter()
             .find(|ident| name_of(ident) == name)

@@ -100,7 +100,8 @@ pub(crate) enum Source {
 impl Rule {
     /// Reads a pattern and its `if`. A bare name among `parameters` is a capture.
     pub(crate) fn parse(tokens: &TokenStream, parameters: &[String], options: &Options, errors: &mut Errors) -> Self {
-        let (lexed, errors_before) = (Lexed::new(tokens, options.elements), errors.len());
+        let lexed = Lexed::new(tokens, options.elements);
+        let errors_before = errors.len();
         let mut report = |faults: Vec<Fault>| {
             faults.into_iter().for_each(|fault| errors.add(lexed.source(fault.place), fault.message))
         };

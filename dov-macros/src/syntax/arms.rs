@@ -26,7 +26,8 @@ impl Arm {
 
     /// Its body as a block that starts with `statements`. A block within a block would draw a warning.
     pub(crate) fn block(&self, statements: &TokenStream) -> TokenStream {
-        let (body, trees) = (&self.body, trees(&self.body));
+        let body = &self.body;
+        let trees = trees(&self.body);
         match trees.first().filter(|_| trees.len() == 1).and_then(|only| group(only, Delimiter::Brace)) {
             Some(block) => {
                 let content = block.stream();
@@ -39,13 +40,15 @@ impl Arm {
 
 /// The arms that `#[cfg]` leaves in.
 pub(crate) fn parse(tokens: TokenStream, errors: &mut Errors) -> Vec<Arm> {
-    let (mut arms, mut rest) = (Vec::new(), &trees(tokens)[..]);
+    let mut arms = Vec::new();
+    let mut rest = &trees(tokens)[..];
     while !rest.is_empty() {
         let Some(arrow) = find_arrow(rest) else {
             errors.add(stream(rest), "this arm has no `=>`: write `pattern => value`");
             break;
         };
-        let (head, after) = (&rest[..arrow], &rest[arrow + 2..]);
+        let head = &rest[..arrow];
+        let after = &rest[arrow + 2..];
         let len = body_len(after);
         let (mut attributes, pattern) = split_attributes(stream(head));
         if len == 0 || pattern.is_empty() {

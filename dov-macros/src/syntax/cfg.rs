@@ -36,7 +36,8 @@ fn rewrite(
     brace_depth: usize,
     evaluate: &mut dyn FnMut(&TokenStream) -> Option<bool>,
 ) -> TokenStream {
-    let (mut rewritten, mut rest) = (TokenStream::new(), &trees(input)[..]);
+    let mut rewritten = TokenStream::new();
+    let mut rest = &trees(input)[..];
     while let Some((first, after)) = rest.split_first() {
         rest = after;
         let attribute = after.first().filter(|_| is_mark(first, '#')).and_then(|next| group(next, Delimiter::Bracket));

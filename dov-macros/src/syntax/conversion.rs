@@ -45,7 +45,8 @@ impl Conversion {
         borrows.dedup();
 
         let segments: Vec<_> = self.path.segments.iter().collect();
-        let (method, bound) = (segments[segments.len() - 1], &segments[..segments.len() - 1]);
+        let method = segments[segments.len() - 1];
+        let bound = &segments[..segments.len() - 1];
         let is_bare_into = bound.last().is_some_and(|last| last.ident == "Into" && last.arguments.is_none());
         let target = is_bare_into.then(|| quote!(<#output>));
         let root = &self.path.leading_colon;

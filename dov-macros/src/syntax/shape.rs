@@ -213,7 +213,8 @@ impl Shape {
                 left.to_string() == right.to_string()
             }
             _ => {
-                let (left, right) = (self.parts(), other.parts());
+                let left = self.parts();
+                let right = other.parts();
                 std::mem::discriminant(self) == std::mem::discriminant(other)
                     && left.len() == right.len()
                     && left.iter().zip(right).all(|(left, right)| left.is_same(right))

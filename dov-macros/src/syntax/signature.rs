@@ -121,7 +121,8 @@ pub(crate) struct Signature {
 impl Signature {
     /// `keyword` is `dispatcher` or `fn`.
     pub(crate) fn parse(input: ParseStream<'_>, keyword: &str, errors: &mut Errors) -> syn::Result<Self> {
-        let (mut visibility, asyncness) = (input.parse()?, input.parse::<Option<Token![async]>>()?);
+        let mut visibility = input.parse()?;
+        let asyncness = input.parse::<Option<Token![async]>>()?;
         // A function that starts with the user's own `pub` would be linted as the user's.
         if let Visibility::Public(keyword) = &mut visibility {
             keyword.span = at(keyword.span);

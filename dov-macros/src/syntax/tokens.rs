@@ -113,7 +113,8 @@ pub(crate) fn text(tokens: &TokenStream) -> String {
         return tokens.to_string();
     }
     let position = |span: proc_macro::Span| (span.line(), span.column());
-    let (mut text, mut end) = (String::new(), None);
+    let mut text = String::new();
+    let mut end = None;
     for tree in tokens.clone() {
         let span = tree.span().unwrap();
         if end.replace(position(span.end())).is_some_and(|end| end != position(span.start())) {
@@ -151,7 +152,8 @@ pub(crate) fn map_lifetimes(
     tokens: impl ToTokens,
     change: &mut dyn FnMut(Option<Lifetime>) -> Option<Lifetime>,
 ) -> TokenStream {
-    let (all, mut changed) = (trees(tokens), TokenStream::new());
+    let all = trees(tokens);
+    let mut changed = TokenStream::new();
     let mut index = 0;
     while let Some(tree) = all.get(index) {
         match (tree, all.get(index + 1)) {

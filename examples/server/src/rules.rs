@@ -56,7 +56,8 @@ pub fn load(path: &Path, text: &str) -> Result<Hooks, String> {
 
 /// Swaps in new rules whenever the file changes from `text`. A broken file leaves the old ones in force.
 pub fn watch(path: &Path, text: String, hooks: &ArcSwap<Hooks>) -> ! {
-    let (mut handled, mut previous) = (Ok(text.clone()), Ok(text));
+    let mut handled = Ok(text.clone());
+    let mut previous = Ok(text);
     loop {
         std::thread::sleep(POLL_INTERVAL);
         let current = read(path);

@@ -157,7 +157,8 @@ fn rules_of(version: usize) -> String {
 
 /// Sends jobs until `is_done`, and gives the queue and the count of each reply.
 fn send_jobs(url: &str, is_done: &AtomicBool) -> Vec<(String, u64)> {
-    let (client, mut latest_version) = (client(), 0);
+    let client = client();
+    let mut latest_version = 0;
     let parities = ["even", "odd"].into_iter().cycle().take_while(|_| !is_done.load(Ordering::Relaxed));
     let replies = parities.map(|parity| {
         let (status, reply) = post(&client, url, "job", &format!(r#"{{"parity": "{parity}"}}"#));
@@ -176,7 +177,8 @@ fn send_jobs(url: &str, is_done: &AtomicBool) -> Vec<(String, u64)> {
 
 #[test]
 fn reloads_lose_and_misroute_nothing() {
-    let (mut server, is_done) = (Server::start(&rules_of(0)), AtomicBool::new(false));
+    let mut server = Server::start(&rules_of(0));
+    let is_done = AtomicBool::new(false);
     let url = server.url.clone();
     let (logs, replies) = thread::scope(|scope| {
         let senders: Vec<_> = (0..4).map(|_| scope.spawn(|| send_jobs(&url, &is_done))).collect();

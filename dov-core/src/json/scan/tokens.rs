@@ -21,7 +21,10 @@ pub(super) fn scan(text: &[u8], indexer: &mut Indexer<'_>) -> bool {
 /// `seen_bits` gathers the bits of the strings' bytes, to show whether all are ASCII.
 #[inline(always)]
 fn read(text: &[u8], indexer: &mut Indexer<'_>, seen_bits: &mut u64) -> Option<()> {
-    let (mut nesting, mut filter, mut at, mut expects_key) = (Nesting::default(), indexer.filter(), 0, false);
+    let mut nesting = Nesting::default();
+    let mut filter = indexer.filter();
+    let mut at = 0;
+    let mut expects_key = false;
     loop {
         let mut first = next_byte(text, &mut at);
         if expects_key {
@@ -75,7 +78,8 @@ fn string_end(text: &[u8], start: usize, seen_bits: &mut u64) -> Option<usize> {
         let word = rest.first_chunk().map_or_else(|| last_word(text, rest), |bytes| u64::from_le_bytes(*bytes));
         *seen_bits |= word;
         // Flipping this bit puts the quote just above the control characters. Only the lowest stop is exact.
-        let (flipped, backslashes) = (word ^ (ONES * 2), word ^ (ONES * u64::from(b'\\')));
+        let flipped = word ^ (ONES * 2);
+        let backslashes = word ^ (ONES * u64::from(b'\\'));
         let stops = (flipped.wrapping_sub(ONES * 0x21) | backslashes.wrapping_sub(ONES)) & !word & TOP_BITS;
         if stops == 0 {
             at += 8;

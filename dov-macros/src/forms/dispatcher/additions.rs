@@ -13,14 +13,17 @@ use crate::syntax::shape::bare;
 impl Dispatcher<'_> {
     pub(super) fn additions(&self) -> TokenStream {
         let Shims { signature, options, .. } = self.shims;
-        let (visibility, output, dov, prelude) =
-            (&signature.visibility, signature.output.to_token_stream(), &options.dov, options.prelude());
+        let visibility = &signature.visibility;
+        let output = signature.output.to_token_stream();
+        let dov = &options.dov;
+        let prelude = options.prelude();
         let types: Vec<&Type> = signature.inputs.parameters.iter().map(|parameter| &parameter.ty).collect();
         let plain = self.shims.closure_bounds(&quote!(#(#types),*), &output);
         let with_captures = self.shims.closure_bounds(&quote!(#(#types,)* #dov::Captures<'_>), &output);
-        let (plain_shim, captures_shim) =
-            (self.forwarding(Ending::Result, None), self.forwarding(Ending::Result, Some(quote!(__captures))));
-        let (bounds, add_async) = (self.shims.bounds(), signature.is_async.then(|| self.add_async(&types)));
+        let plain_shim = self.forwarding(Ending::Result, None);
+        let captures_shim = self.forwarding(Ending::Result, Some(quote!(__captures)));
+        let bounds = self.shims.bounds();
+        let add_async = signature.is_async.then(|| self.add_async(&types));
         quote! {
             /// Adds a rule after the arms and handlers. The closure takes the dispatcher's parameters.
             #[track_caller]
@@ -61,7 +64,9 @@ impl Dispatcher<'_> {
 
     fn add_async(&self, types: &[&Type]) -> TokenStream {
         let Shims { signature, options, .. } = self.shims;
-        let (visibility, dov, prelude) = (&signature.visibility, &options.dov, options.prelude());
+        let visibility = &signature.visibility;
+        let dov = &options.dov;
+        let prelude = options.prelude();
         let lent = types.iter().map(|ty| match bare(ty).clone() {
             Type::Reference(mut reference)
                 if reference.lifetime.as_ref().is_none_or(|lifetime| lifetime.ident == "_") =>
@@ -71,10 +76,8 @@ impl Dispatcher<'_> {
             }
             _ => ty.to_token_stream(),
         });
-        let (bounds, shim) = (
-            self.shims.closure_bounds(&quote!(#(#lent,)* #dov::Captures<'call>), &self.shims.future_type()),
-            self.forwarding(Ending::BoxedFuture, Some(quote!(__captures))),
-        );
+        let bounds = self.shims.closure_bounds(&quote!(#(#lent,)* #dov::Captures<'call>), &self.shims.future_type());
+        let shim = self.forwarding(Ending::BoxedFuture, Some(quote!(__captures)));
         quote! {
             /// As `add_with_captures`, for a closure that gives `Box::pin(async move { .. })`.
             #[track_caller]
@@ -99,10 +102,8 @@ impl Dispatcher<'_> {
                 let arguments = (0..signature.inputs.parameters.len()).map(|index| {
                     match signature.matched.iter().position(|matched| matched.index == index) {
                         Some(position) => {
-                            let (borrow, variable) = (
-                                signature.matched[position].taken.is_borrowed.then(|| quote!(&)),
-                                &built.variables[position],
-                            );
+                            let borrow = signature.matched[position].taken.is_borrowed.then(|| quote!(&));
+                            let variable = &built.variables[position];
                             quote!(#borrow #variable)
                         }
                         None => extras.next().into_token_stream(),

@@ -14,13 +14,16 @@ use crate::syntax::signature::Signature;
 impl Dispatcher<'_> {
     pub(super) fn items(&self, attributes: &[Attribute]) -> TokenStream {
         let Shims { signature: Signature { visibility, name, .. }, options, .. } = self.shims;
-        let (dov, bounds) = (&options.dov, self.shims.bounds());
+        let dov = &options.dov;
+        let bounds = self.shims.bounds();
         let lints: Vec<&Attribute> = attributes
             .iter()
             .filter(|attribute| ["allow", "warn", "deny"].iter().any(|level| attribute.path().is_ident(level)))
             .collect();
-        let (construction, dispatching, additions, inspection) =
-            (self.construction(), self.dispatching(), self.additions(), self.inspection());
+        let construction = self.construction();
+        let dispatching = self.dispatching();
+        let additions = self.additions();
+        let inspection = self.inspection();
         let label = name.to_string();
         quote! {
             #(#attributes)*
@@ -58,11 +61,9 @@ impl Dispatcher<'_> {
         // A function for each arm, since the compiler is slow on one that holds them all.
         let joins: Vec<_> = (0..self.arms.len()).map(|index| format_ident!("__join{index}")).collect();
         let arms = self.arms.iter().zip(&joins).map(|((arm, rule), join)| {
-            let (pattern, rule_options, shim) = (
-                model::pattern(rule, options.elements),
-                model::options(rule, &rule.place()),
-                self.shims.of_arm(arm, rule),
-            );
+            let pattern = model::pattern(rule, options.elements);
+            let rule_options = model::options(rule, &rule.place());
+            let shim = self.shims.of_arm(arm, rule);
             let lints = &rule.lints;
             quote!(#lints fn #join(__dispatcher: &mut #name) { __dispatcher.__add(#pattern, #rule_options, #shim); })
         });
@@ -89,7 +90,8 @@ impl Dispatcher<'_> {
     }
 
     fn inspection(&self) -> TokenStream {
-        let (visibility, dov) = (&self.shims.signature.visibility, &self.shims.options.dov);
+        let visibility = &self.shims.signature.visibility;
+        let dov = &self.shims.options.dov;
         quote! {
             /// The rules in the order in which they are tried. A default arm is not among them.
             #visibility fn rules(&self) -> impl ::core::iter::Iterator<Item = &#dov::Rule> {

@@ -32,14 +32,17 @@ pub(super) enum Ending {
 impl Shims<'_> {
     /// The type of a call, which lasts for `'call`.
     pub(super) fn call_type(self) -> TokenStream {
-        let (dov, signature) = (&self.options.dov, self.signature);
+        let dov = &self.options.dov;
+        let signature = self.signature;
         let views = signature.view_types(dov);
-        let (extras, output) = (signature.extras().map(|parameter| &parameter.ty), &signature.output);
+        let extras = signature.extras().map(|parameter| &parameter.ty);
+        let output = &signature.output;
         quote!(#dov::__private::Call<'call, (#(#views,)*), (#(#extras,)*), #output>)
     }
 
     pub(super) fn future_type(self) -> TokenStream {
-        let (dov, output) = (&self.options.dov, &self.signature.output);
+        let dov = &self.options.dov;
+        let output = &self.signature.output;
         if self.options.local.is_some() {
             quote!(#dov::LocalBoxFuture<'call, #output>)
         } else {
@@ -49,7 +52,9 @@ impl Shims<'_> {
 
     /// What a rule gives when it takes a call.
     pub(super) fn reply_type(self) -> TokenStream {
-        let (dov, output, future) = (&self.options.dov, &self.signature.output, self.future_type());
+        let dov = &self.options.dov;
+        let output = &self.signature.output;
+        let future = self.future_type();
         if self.signature.is_async { quote!(#dov::__private::Reply<#output, #future>) } else { quote!(#output) }
     }
 
@@ -60,7 +65,8 @@ impl Shims<'_> {
     }
 
     pub(super) fn bounds(self) -> TokenStream {
-        let (call, reply) = (self.call_type(), self.reply_type());
+        let call = self.call_type();
+        let reply = self.reply_type();
         self.closure_bounds(&quote!(&mut #call), &quote!(::core::option::Option<#reply>))
     }
 
@@ -77,7 +83,8 @@ impl Shims<'_> {
                 let variable = extra_ident(index);
                 declare(&parameter.ident, parameter.is_mutable, &quote!(#variable), true)
             });
-            let (attributes, block) = (&arm.attributes, arm.block(&extras.chain([built.named(rule)]).collect()));
+            let attributes = &arm.attributes;
+            let block = arm.block(&extras.chain([built.named(rule)]).collect());
             let body = quote!(match () { #(#attributes)* () => #block });
             let span = at(arm.body.span());
             match self.converter() {
@@ -116,7 +123,9 @@ impl Shims<'_> {
             report: quote!(return __call.report(__invalid)),
         };
         let built = Emitter::for_signature(signature, options.elements).build(rule, &guarding);
-        let (statements, body, extras) = (&built.statements, body(&built), (0..guarding.extras.len()).map(extra_ident));
+        let statements = &built.statements;
+        let body = body(&built);
+        let extras = (0..guarding.extras.len()).map(extra_ident);
         let (finish, body) = match ending {
             Ending::Result if signature.is_async => (quote!(finish_ready), body),
             Ending::Result => (quote!(finish), body),

@@ -31,7 +31,8 @@ pub(super) fn signature(
             "this `impl` has no handlers: put `#[dispatch_method(pattern = ..)]` on a method",
         ));
     };
-    let (output, mut extras) = (output_type(&first.function.output), Vec::<Parameter>::new());
+    let output = output_type(&first.function.output);
+    let mut extras = Vec::<Parameter>::new();
     let mut value_lifetime = None;
     for handler in handlers.iter().filter(|handler| handler.rule.stand_in.is_none()) {
         for (index, parameter) in handler.inputs.parameters.iter().enumerate() {

@@ -46,7 +46,9 @@ impl Methods<'_> {
 
     pub(super) fn dispatching(&self, table: &Table, rules: &[&Rule]) -> TokenStream {
         let Self { signature, options, .. } = self;
-        let (dov, prelude, elements) = (&options.dov, options.prelude(), options.elements);
+        let dov = &options.dov;
+        let prelude = options.prelude();
+        let elements = options.elements;
         let scanned = emit::paths(table.paths());
         let [run, paths, convert, build] = ["run", "paths", "convert", "table"].map(|role| self.private(role));
         let variants = self.variants(quote!(Self::#paths()));
@@ -86,9 +88,12 @@ impl Methods<'_> {
         let selected =
             if variants.can_fail() { quote!(__dov::Ok({ #selected })) } else { quote!({ #name_check #selected }) };
         let view_types = signature.view_types(dov);
-        let (receiver, generics, where_clause, result) =
-            (self.receiver(true), &signature.generics, &signature.generics.where_clause, variants.result());
-        let (variables, whole) = ((0..extras.len()).map(extra_ident), declare_whole(views.len(), signature.is_tuple()));
+        let receiver = self.receiver(true);
+        let generics = &signature.generics;
+        let where_clause = &signature.generics.where_clause;
+        let result = variants.result();
+        let variables = (0..extras.len()).map(extra_ident);
+        let whole = declare_whole(views.len(), signature.is_tuple());
         let lints = &variants.lints;
         let context = emit::declare_context(&quote!(__strictness), elements);
         // If a second `impl` defines the same methods, the compiler's first error shows this name.
@@ -121,17 +126,17 @@ impl Methods<'_> {
     /// `explain` and the tree, which work on a registry that is built when it is first wanted.
     pub(super) fn inspection(&self, table: &Table) -> TokenStream {
         let Self { signature, options, .. } = self;
-        let (dov, prelude, elements, name) =
-            (&options.dov, options.prelude(), options.elements, name_of(&signature.name));
+        let dov = &options.dov;
+        let prelude = options.prelude();
+        let elements = options.elements;
+        let name = name_of(&signature.name);
         let build = self.private("table");
         let tree = format_ident!("{name}_tree");
         let order: Vec<usize> = table.order().into_iter().map(|(index, _)| index).collect();
         let rules = order.iter().map(|index| {
             let handler = &self.handlers[*index];
-            let (pattern, rule_options) = (
-                model::pattern(&handler.rule, elements),
-                model::options(&handler.rule, &place(handler.function.ident.span())),
-            );
+            let pattern = model::pattern(&handler.rule, elements);
+            let rule_options = model::options(&handler.rule, &place(handler.function.ident.span()));
             let pattern = handler.rule.lints.around(pattern);
             quote!((|| (#pattern, #index, #rule_options)) as fn() -> _)
         });

@@ -34,7 +34,8 @@ struct Methods<'a> {
 }
 
 pub(crate) fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    let (mut errors, mut parsed) = (Errors::default(), Arguments::new(arguments.clone()));
+    let mut errors = Errors::default();
+    let mut parsed = Arguments::new(arguments.clone());
     let mut head = trees(&item);
     let block = head.pop().and_then(|last| group(&last, Delimiter::Brace));
     let head = stream(&head);
@@ -94,7 +95,8 @@ fn functions(block: TokenStream) -> Vec<syn::Signature> {
 
 /// The items of the block without dov's attributes, and a handler for each of those.
 fn take_handlers(block: TokenStream, options: &Options, errors: &mut Errors) -> (TokenStream, Vec<Handler>) {
-    let (mut items, mut handlers) = (TokenStream::new(), Vec::new());
+    let mut items = TokenStream::new();
+    let mut handlers = Vec::new();
     for item in flattened(block).split_inclusive(ends_item) {
         let (attributes, rest) = split_attributes(stream(item));
         let is_own = |attribute: &Attribute| {

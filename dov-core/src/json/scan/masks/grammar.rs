@@ -31,15 +31,21 @@ impl Grammar {
     /// Checks a chunk. Gives the blocks that have scalars.
     #[inline(always)]
     pub(super) fn read<L: Lanes>(&mut self, block_count: usize, workspace: &mut Workspace) -> Option<u64> {
-        let (mut faults, mut commas, mut with_scalars) = (L::from_bits(0), L::from_bits(0), 0);
+        let mut faults = L::from_bits(0);
+        let mut commas = L::from_bits(0);
+        let mut with_scalars = 0;
         for first in (0..block_count).step_by(L::COUNT) {
-            let (quote, in_string) = (L::load(&workspace.quote, first), L::load(&workspace.in_string, first));
-            let (brackets, open) = (L::load(&workspace.brackets, first), L::load(&workspace.open, first));
+            let quote = L::load(&workspace.quote, first);
+            let in_string = L::load(&workspace.in_string, first);
+            let brackets = L::load(&workspace.brackets, first);
+            let open = L::load(&workspace.open, first);
             let outside = !(in_string | quote);
-            let (comma, colon) =
-                (L::load(&workspace.comma, first) & outside, L::load(&workspace.colon, first) & outside);
+            let comma = L::load(&workspace.comma, first) & outside;
+            let colon = L::load(&workspace.colon, first) & outside;
             let space = L::load(&workspace.space, first) & outside;
-            let (string_starts, string_ends, close) = (quote & in_string, quote & !in_string, brackets ^ open);
+            let string_starts = quote & in_string;
+            let string_ends = quote & !in_string;
+            let close = brackets ^ open;
             // Whatever is no other token counts as a scalar.
             let in_scalar = outside & !(comma | colon | space | brackets);
             let scalar_starts = in_scalar & !in_scalar.shifted(&mut self.in_scalar);

@@ -94,8 +94,9 @@ impl Default for Workspace {
 #[inline(always)]
 fn scan<C: Classifier>(text: &[u8], workspace: &mut Workspace, indexer: &mut Indexer<'_>) -> bool {
     let Some(first) = text.get(skip_space(text, 0)) else { return false };
-    let (mut strings, mut nesting, mut grammar) =
-        (Strings::default(), Nesting::default(), Grammar::new(matches!(first, b'[' | b'{')));
+    let mut strings = Strings::default();
+    let mut nesting = Nesting::default();
+    let mut grammar = Grammar::new(matches!(first, b'[' | b'{'));
     let mut start = 0;
     while start < text.len() {
         let block_count = (text.len() - start).div_ceil(BLOCK).min(CHUNK_BLOCKS);
@@ -122,9 +123,11 @@ fn scan<C: Classifier>(text: &[u8], workspace: &mut Workspace, indexer: &mut Ind
 #[inline(always)]
 fn read_brackets(nesting: &mut Nesting, text: &[u8], start: usize, blocks: u64, workspace: &mut Workspace) -> bool {
     for block in each_bit(blocks) {
-        let (mut open, mut turns) = (0, 0);
+        let mut open = 0;
+        let mut turns = 0;
         for bit in each_bit(workspace.brackets[block]) {
-            let (offset, was_in_object) = (start + block * BLOCK + bit, nesting.is_in_object());
+            let offset = start + block * BLOCK + bit;
+            let was_in_object = nesting.is_in_object();
             let byte = byte_at(text, offset);
             let is_open = matches!(byte, b'{' | b'[');
             if !(if is_open {

@@ -23,7 +23,8 @@ impl Strings {
         block_count: usize,
         workspace: &mut Workspace,
     ) -> Option<u64> {
-        let (none, lanes) = (C::from_bits(0), C::COUNT);
+        let none = C::from_bits(0);
+        let lanes = C::COUNT;
         // Lanes past the end of the text count as spaces.
         let last = (block_count - 1) / lanes * lanes;
         for row in [
@@ -59,7 +60,8 @@ impl Strings {
             self.rare_bytes(text, start, index, classes, workspace);
         }
 
-        let (mut with_brackets, mut faults) = (0, none);
+        let mut with_brackets = 0;
+        let mut faults = none;
         for first in (0..block_count).step_by(lanes) {
             let in_string = C::load(&workspace.quote, first).running_parity(&mut self.in_string);
             let brackets = C::load(&workspace.brackets, first) & !in_string;

@@ -170,7 +170,8 @@ impl Classifier for Avx512 {
     fn members(set: &ByteSet, block: &[u8; BLOCK]) -> u64 {
         // SAFETY: see `Avx512`. Any 16 or 64 bytes are a vector.
         unsafe {
-            let (bytes, low_half) = (transmute::<[u8; BLOCK], __m512i>(*block), _mm512_set1_epi8(0xf));
+            let bytes = transmute::<[u8; BLOCK], __m512i>(*block);
+            let low_half = _mm512_set1_epi8(0xf);
             let rows = _mm512_shuffle_epi8(
                 _mm512_broadcast_i32x4(transmute::<ByteSet, __m128i>(*set)),
                 _mm512_and_si512(bytes, low_half),
@@ -234,9 +235,10 @@ impl Classifier for Avx2 {
     fn members(set: &ByteSet, block: &[u8; BLOCK]) -> u64 {
         // SAFETY: see `Avx2`. Any 16 or 32 bytes are a vector.
         unsafe {
-            let (halves, low_half) = (transmute::<[u8; BLOCK], [__m256i; 2]>(*block), _mm256_set1_epi8(0xf));
-            let (set, bits) =
-                (_mm256_broadcastsi128_si256(transmute::<ByteSet, __m128i>(*set)), _mm256_broadcastsi128_si256(BITS));
+            let halves = transmute::<[u8; BLOCK], [__m256i; 2]>(*block);
+            let low_half = _mm256_set1_epi8(0xf);
+            let set = _mm256_broadcastsi128_si256(transmute::<ByteSet, __m128i>(*set));
+            let bits = _mm256_broadcastsi128_si256(BITS);
             !mask!(halves, |bytes| {
                 let rows = _mm256_shuffle_epi8(set, _mm256_and_si256(bytes, low_half));
                 let bits = _mm256_shuffle_epi8(bits, _mm256_and_si256(_mm256_srli_epi16::<4>(bytes), low_half));
