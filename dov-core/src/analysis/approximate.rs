@@ -27,7 +27,7 @@ pub(crate) struct Approximation<'a> {
     pub(crate) elements: Elements,
     /// The wildcards that mean `_`.
     pub(crate) lone: Letters,
-    /// Wildcards to fix at one value each, which is sound for the lower side only.
+    /// Wildcards that get one fixed value each. This narrows the pattern, so only the lower side may use it.
     pub(crate) values: &'a [(Letter, Term)],
 }
 

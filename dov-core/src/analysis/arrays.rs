@@ -32,7 +32,7 @@ impl Solver {
     }
 }
 
-/// A longer array has an element in its middle that no claim needs, and fits as well without it.
+/// No longer array needs to be tried: it would have a middle element that no claim reads, and that could be removed.
 fn longest_worth_trying(claims: &[Claim<'_>]) -> usize {
     let mut past_fixed = 0;
     let mut heads = 0;

@@ -72,7 +72,7 @@ impl<'n> Cells<'n> {
     }
 }
 
-/// `chosen` marks the clauses that have a way among the cells' claims already.
+/// `chosen` marks the clauses that the claims on the cells already satisfy.
 fn mend<'n>(
     solver: &mut Solver,
     cells: &mut [Cell<'n>],

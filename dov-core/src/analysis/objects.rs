@@ -18,7 +18,8 @@ impl Solver {
         let mut named: BTreeMap<&str, usize> =
             objects().flat_map(|(object, _)| object.keys()).map(|key| (key, 0)).collect();
         named.values_mut().enumerate().for_each(|(index, cell)| *cell = index);
-        // Another key can fail one `dict` and every `exact`, and is of no other use.
+        // A key that no claim names is useful only to make a claim fail. One such key can fail one `dict`, and every
+        // `exact`.
         let failed_dicts =
             claims.iter().filter(|claim| !claim.holds && matches!(claim.term.op, Op::Entries(..))).count();
         let has_exact =

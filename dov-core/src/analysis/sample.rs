@@ -8,7 +8,7 @@ use crate::context::Context;
 use crate::lowered::{Evaluator, Term};
 use crate::view::View;
 
-/// A JSON value, or what only arguments can be: absent, or a list with absent members.
+/// A JSON value. For Rust arguments it can also be absent, or be a list in which some members are absent.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Sample {
     /// One value, or none.

@@ -30,7 +30,7 @@ impl<'n> Claim<'n> {
         Self { term, holds: false }
     }
 
-    /// The claim about a part that goes with this one about the whole.
+    /// The same claim, holding or failing, about a part of the pattern.
     pub(super) fn about(self, term: &'n Term) -> Self {
         Self { term, ..self }
     }
@@ -181,7 +181,7 @@ impl Solver {
     }
 }
 
-/// The claims under the `|`, `&` and `!` at the top of `claim`, each turned by the `!`s above it.
+/// The claims under the `|`, `&` and `!` at the top of `claim`. Each `!` above one of them inverts it.
 fn collect_leaves<'n>(claim: Claim<'n>, leaves: &mut Vec<Claim<'n>>) {
     match &claim.term.op {
         Op::Not(inner) => collect_leaves(Claim { term: inner, holds: !claim.holds }, leaves),

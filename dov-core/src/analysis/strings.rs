@@ -1,7 +1,7 @@
 //! Strings that are none of the literals.
 //!
 //! Contradictions are looked for between pairs of tests, and among all networks and all `json(..)`.
-//! Failing one, the sample is built from what the tests ask for.
+//! If there is no contradiction, the sample is built from what the tests ask for.
 
 use std::collections::HashSet;
 

@@ -84,7 +84,7 @@ impl<'a> FromCapture<'a> for &'a [Value] {
     }
 }
 
-/// What is absent is `None`, and so is a `null` that is not a `T`.
+/// An absent value gives `None`. So does `null`, unless `T` itself accepts `null`.
 impl<'a, T: FromCapture<'a>> FromCapture<'a> for Option<T> {
     fn from_capture(captured: Captured<'a>, context: &'a Context) -> Option<Self> {
         if captured.is_absent() {

@@ -68,8 +68,8 @@ impl Explanation {
 
     /// If no rule wins, up to five that come nearest, the nearest first.
     ///
-    /// A rule is nearer the more of its literals match, and those near the root count first. So where
-    /// a `"method"` or `"type"` is nearer the root than any other literal, a rule with the right one leads.
+    /// A rule is nearer when more of its literals match, and those near the root count most. So if
+    /// a `"method"` is nearer to the root than any other literal, a rule with the right method comes first.
     /// Of two that are otherwise as near, the one with fewer missing keys comes first.
     ///
     /// If a rule wins, this is empty, except under `on_invalid` when a parameter of the winner does not fit. Then it
@@ -89,7 +89,7 @@ impl Explanation {
         &self.passed_over
     }
 
-    /// The rules before the winner that match but for an `if` that `explain` cannot run, because it
+    /// The rules before the winner whose patterns match, but whose `if` `explain` cannot run. Such an `if` awaits, or
     /// reads `self` or a parameter that is not matched.
     #[must_use]
     pub fn undecided(&self) -> &[Rule] {

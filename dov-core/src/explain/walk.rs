@@ -15,7 +15,7 @@ use crate::words::push_pointer_segment;
 /// Literals deeper than this count as being this deep.
 const SCORED_DEPTHS: usize = 8;
 
-/// For each depth, the literals that match less those that do not.
+/// For each depth, the number of literals that match, minus the number that do not.
 pub(super) type Score = [i32; SCORED_DEPTHS];
 
 pub(super) struct Failure {

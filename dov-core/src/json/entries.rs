@@ -1,7 +1,7 @@
 //! The entries of an object in validated text, with each key once.
 //!
 //! Of a repeated key the last value counts, and a visitor must not see the others. So all the keys are found
-//! before the first is given. One pass over blocks finds the object's own commas, and a key follows each of
+//! before the first is given. One pass finds the object's own commas, and a key follows each of
 //! them. No value is read until it is asked for, so an unwanted one costs only its share of that pass.
 
 use std::collections::hash_map::Entry;

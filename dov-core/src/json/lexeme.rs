@@ -4,7 +4,7 @@ use super::Backend;
 use crate::number::Number;
 use crate::text::read_escape;
 
-/// With some of its features on, serde_json takes an object whose first key starts so for another value.
+/// With some of its features, serde_json reads an object whose first key has this prefix as another kind of value.
 pub(super) const RESERVED_KEY_PREFIX: &str = "$serde_json::private::";
 
 /// The byte at `offset`, or a space past the end.

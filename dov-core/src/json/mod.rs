@@ -1,9 +1,9 @@
 //! Dispatch straight from bytes.
 //!
 //! One pass (`scan`) validates the whole text and notes where the paths that rules read begin
-//! (`index`). Arrays that rules read get a second pass (`tape`). Those places are then read in the text itself (`raw`), and parsed only if a guard or a
-//! handler asks for a `Value`. When the scanner refuses a text, serde_json reads it again and has the
-//! last word (`verdict`), so the errors are its own.
+//! (`index`). Arrays that rules read get a second pass (`tape`), which jumps over what no rule reads (`landmarks`).
+//! Those places are then read in the text itself (`raw`), and parsed only if a guard or a handler asks for a `Value`.
+//! When the scanner refuses a text, serde_json reads it again and decides (`verdict`), so the errors are its own.
 
 mod elements;
 mod encoding;

@@ -35,7 +35,7 @@ pub(super) struct Scratch {
     spare_tape: Mutex<Option<Box<Tape>>>,
     /// The text, if the input was UTF-16.
     pub(super) decoded: Option<Box<str>>,
-    /// The document, if only serde_json's features make it valid or give it its meaning.
+    /// The parsed document, for the rare text whose meaning depends on serde_json's features.
     pub(super) parsed: Option<Box<Value>>,
     built: OnceLock<Box<Built>>,
     below: Option<Box<Scratch>>,

@@ -22,7 +22,7 @@ pub(super) fn parse(text: &[u8]) -> Result<Value, JsonError> {
 /// Any value, checked as `Value` checks it. `IgnoredAny` would let bad escapes and depth through.
 struct Unkept;
 
-/// A key. One that serde_json reserves changes how `Value` reads on, so it stops this check.
+/// A key. A key that serde_json reserves stops this check, because `Value` reads what follows it in another way.
 struct UnkeptKey;
 
 impl<'de> Deserialize<'de> for Unkept {

@@ -21,7 +21,8 @@ pub(super) fn lower(pattern: &Arc<EventPattern>, source: Source) -> Term {
     let lowering = Lowering(Source { inside: 1, ..source });
     let (root, takes_nothing) = lowering.group(&pattern.root);
     let is_object = takes_nothing.then(|| lowering.test(Test::kind(Kind::Object)));
-    // Terms cannot say that an `$or` and its siblings look at one element. That is rare, and the naive matcher decides it.
+    // Terms cannot say that an `$or` and its siblings look at one element. That is rare, and the naive matcher decides
+    // it.
     let in_one_element = shares_places(&pattern.root).then(|| {
         let label = format!("eventbridge({})", pattern.text).into();
         let pattern = Arc::clone(pattern);

@@ -13,7 +13,7 @@ use crate::form::{
 use crate::number::{Number, Range};
 use crate::text::TextTest;
 
-/// A pattern under construction. Strings given to it stay strings, whatever they hold.
+/// A pattern under construction. It never reads a string that you give it as pattern syntax.
 ///
 /// Start from a constructor of [`Pattern`], or from a `Pattern` itself for the parts that are fixed.
 /// Join parts with `|`, `&` and `!`. [`build`](Self::build) checks the whole, as parsing does.
@@ -117,7 +117,7 @@ impl Pattern {
         text_test("regex", regex)
     }
 
-    /// `any_a` to `any_z`: any value, equal wherever the same letter stands.
+    /// `any_a` to `any_z`: any value, but the same value wherever the same letter is used.
     pub fn wildcard(letter: char) -> PatternBuilder {
         let known = wildcards::Letter::named(&format!("any_{letter}")).map(|letter| Form::Wildcard(letter).into());
         PatternBuilder::new(known.ok_or_else(|| format!("a wildcard is a letter from 'a' to 'z', not {letter:?}")))
@@ -255,7 +255,7 @@ impl PatternBuilder {
     ///
     /// # Errors
     ///
-    /// The first mistake of those that [`Pattern::parse`] refuses.
+    /// The first mistake. It makes the same checks as [`Pattern::parse`].
     pub fn build(self) -> Result<Pattern, PatternError> {
         let root = self.0.map_err(PatternError::without_text)?.node;
         let mistake = if root.to_string().len() > MAX_TEXT_LEN {

@@ -1,4 +1,4 @@
-//! The refusals that need a whole pattern. Text, macros and constructors all pass through here.
+//! The checks that need to see a whole pattern. They run for text, macros and constructors alike.
 
 use std::collections::{BTreeMap, HashSet};
 

@@ -252,7 +252,7 @@ impl FromStr for Pattern {
     }
 }
 
-/// Patterns are equal when they are built alike. A test written in Rust equals only its own clones.
+/// Two patterns are equal if they have the same structure. A test written in Rust equals only its own clones.
 impl PartialEq for Pattern {
     fn eq(&self, other: &Self) -> bool {
         self.root() == other.root()

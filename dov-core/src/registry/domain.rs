@@ -20,7 +20,7 @@ impl Domain {
         Self { term: lower(&node), node, has_arguments }
     }
 
-    /// Any value for each argument, and none too for one that is optional.
+    /// Each argument may have any value, and an optional one may also be absent.
     pub fn open(are_optional: impl IntoIterator<Item = bool>, has_arguments: bool) -> Self {
         let any = |is_optional| if is_optional { Node::from(Form::Any).or_absent() } else { Form::Any.into() };
         Self::new(are_optional.into_iter().map(any).collect(), has_arguments)

@@ -111,7 +111,7 @@ impl<T> Registry<T> {
 
     /// A value that no rule is sure to match, or `None` if the analysis finds none.
     ///
-    /// A rule with a guard or an `if` counts as matching nothing. This is apart from
+    /// A rule with a guard or an `if` counts as matching nothing. This check is not part of
     /// [`lint`](Self::lint), since most tables are meant to leave some values out.
     #[must_use]
     pub fn uncovered(&self) -> Option<Value> {

@@ -65,7 +65,8 @@ const MOST_CHARACTERS_IN_A_LABEL: usize = 160;
 pub struct Registry<T> {
     /// By slot. Where there is no item, the entry is left over.
     entries: Vec<Entry>,
-    /// Apart from the entries, since most lookups read nothing else, and these fit in a cache.
+    /// These are not in the entries, because most lookups read only an item, and items alone fit in the processor's
+    /// cache.
     items: Vec<Option<T>>,
     vacant: Vec<RuleSlot>,
     /// The slot of each rule, in order.
@@ -108,7 +109,7 @@ impl<T> Registry<T> {
         }
     }
 
-    /// Sets where rules go as they are added. Those already there stay as they are.
+    /// Sets where a new rule is inserted. The rules that are already there keep their order.
     #[must_use]
     pub fn order(self, order: Order) -> Self {
         Self { order, ..self }
@@ -132,7 +133,7 @@ impl<T> Registry<T> {
         Self { cache: Cache::new(capacity), ..self }
     }
 
-    /// Adds a rule, after those of its priority (0) or above unless the order is [`Order::Specific`].
+    /// Adds a rule with priority 0. It comes last among those, unless the order is [`Order::Specific`].
     #[track_caller]
     pub fn add(&mut self, pattern: Pattern, item: T) -> RuleId {
         let options = pattern.options_or(RuleOptions::new());
@@ -167,7 +168,7 @@ impl<T> Registry<T> {
     pub fn remove(&mut self, id: RuleId) -> Option<T> {
         let entry = self.entries.get_mut(id.slot.index()).filter(|entry| entry.rule.id == id)?;
         let item = self.items[id.slot.index()].take()?;
-        // The pattern's guards may own much, so it must not be left over.
+        // The entry stays in its slot, but the pattern is dropped now, because its guards may own much memory.
         let pattern = std::mem::replace(&mut entry.rule.pattern, checked(Form::Any.into()));
         self.tree.remove(&pattern.lowered(), entry.rank);
         self.ranked.remove(&entry.rank);
@@ -195,7 +196,7 @@ impl<T> Registry<T> {
         matching.map(|(rule, item)| Match { rule, item, value, context: self.context(Strictness::Open) }).collect()
     }
 
-    /// What parsing `json` and calling [`find_all`](Self::find_all) gives, from one scan of the text.
+    /// As [`find_all`](Self::find_all), for JSON text. It scans the text once, however many rules match.
     ///
     /// # Errors
     ///
@@ -227,9 +228,10 @@ impl<T> Registry<T> {
         })
     }
 
-    /// What parsing `json` and calling [`find`](Self::find) gives, without building the document.
+    /// As [`find`](Self::find), for JSON text. It validates the text, but builds no `Value`.
     ///
-    /// The input is UTF-8, or UTF-16 with a byte-order mark. Pass a reference to keep it.
+    /// The input is UTF-8, or UTF-16 with a byte-order mark. The match holds it, so pass a reference if you need it
+    /// too.
     ///
     /// # Errors
     ///
@@ -317,7 +319,7 @@ impl<T> Registry<T> {
         Some(Match { rule, item, value, context })
     }
 
-    /// Inlined, so that a `JsonMatch` is built where it is used. Moving one shows on a small event.
+    /// Inlined, so that a `JsonMatch` is built where it is used. On a small event, moving it takes measurable time.
     #[inline(always)]
     fn find_bytes<B: AsRef<[u8]>>(
         &self,

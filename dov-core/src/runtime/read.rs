@@ -40,7 +40,7 @@ impl<'a> Slot<'a> {
     }
 }
 
-/// Where the branches take up again once the rule `failed` has, or 0 for `usize::MAX`.
+/// The first rule to try after rule `failed` did not match. At the start, `failed` is `usize::MAX`, which gives 0.
 #[inline]
 pub fn rule_after(failed: usize) -> usize {
     // An optimizer that sees the number specializes every branch for every rule, and the code grows with their square.

@@ -31,7 +31,7 @@ pub(super) struct Fork {
 /// What a branch leads to.
 #[derive(Clone, Debug)]
 pub(super) enum Child {
-    /// No rank in the fork is better than `best`. A removal may leave that too hopeful, which is safe.
+    /// No rank in the fork is better than `best`. After a removal all may be worse, which only costs a wasted visit.
     Fork { best: Rank, fork: Box<Fork> },
     /// The rest of the only route that comes this way. Most of a large tree is such tails, and equal
     /// ones are shared, so it stays small enough for the processor's cache.

@@ -32,7 +32,8 @@
 //! - A fork with many switches goes through the paths that the value has, not those that rules name.
 //!
 //! A path may hold any element of an array, as in `/labels/*/name`. An atom there passes if one element does. Atoms
-//! cannot say that it must be the same element for all of them.
+//! cannot say that it must be the same element for all of them. That does not matter for EventBridge's fields in a *flat*
+//! text, which has no array where rules look, so there the atoms decide alone.
 //!
 //! What atoms cannot say (that, wildcards, guards, `!`) is left to the evaluator. So a walk yields
 //! *candidates* in rank order, each marked with whether its route was the whole pattern.

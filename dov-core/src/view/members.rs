@@ -14,7 +14,7 @@ use crate::kind::Kind;
 /// serde_json has no way to ask whether `preserve_order` is on, but the map that it brings is larger.
 pub(crate) const MAPS_ARE_SORTED: bool = size_of::<Map<String, Value>>() == size_of::<BTreeMap<String, Value>>();
 
-/// Up to this many keys, going through them all beats a search: a length rules most out unread.
+/// Up to this many keys, trying each is faster than a search, because most differ in length and need not be read.
 pub(crate) const FEW_KEYS: usize = 24;
 
 type Listed<'a> = SmallVec<[(&'a str, View<'a>); 16]>;

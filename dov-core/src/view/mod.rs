@@ -53,7 +53,7 @@ impl<'a> View<'a> {
         argument.view()
     }
 
-    /// The view of an argument, with what can [`Lend`] it as a `&Value`.
+    /// The view of an argument, and the marker that [`Lend`] needs to make a `&Value` of it.
     #[inline]
     pub fn with_origin<'s, T: Argument<'s, 'a> + ?Sized>(argument: &'s T) -> (Self, T::Origin) {
         (argument.view(), T::Origin::default())

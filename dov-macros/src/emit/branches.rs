@@ -15,7 +15,7 @@ impl Emitter {
         for switch in &plan.switches {
             let first = switch.first();
             let branches = self.switch(switch);
-            // The caller has just made this test for the first thing here.
+            // For the first switch of a fork, the caller has already compared `first` with `__best`.
             code.extend(if code.is_empty() { quote!(#branches;) } else { quote!(if #first < __best { #branches; }) });
         }
         code

@@ -39,7 +39,7 @@ impl Built {
     /// Gives the bindings the names that `body` knows them by.
     pub(crate) fn named(&self, rule: &Rule) -> TokenStream {
         let each = rule.bindings.iter().zip(&self.variables).map(|(binding, variable)| {
-            // Only a capture that nothing reads is the user's unused variable.
+            // Only a capture that nothing reads should raise `unused_variables`.
             let is_used = rule.condition_reads(&name_of(&binding.ident)).is_some()
                 || matches!(binding.source, Source::Matched(_));
             let is_used = is_used || Letter::named(&name_of(&binding.ident)).is_some();

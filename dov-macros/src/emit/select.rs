@@ -144,14 +144,15 @@ fn around(mut once: TokenStream, selection: &Selection<'_>) -> TokenStream {
     quote!(let mut __best = ::core::primitive::usize::MAX; #once)
 }
 
-/// The variable that carries a misfit out of the loop, and the arm that reports it. That arm follows those of the rules.
+/// The variable that carries a misfit out of the loop, and the arm that reports it. That arm follows those of the
+/// rules.
 fn reporting(on_invalid: &TokenStream, selection: &Selection<'_>) -> (TokenStream, TokenStream) {
     let past_rules = selection.rules.len();
     let arm = quote!(#past_rules => match __reported { __dov::Some(__invalid) => #on_invalid, __dov::None => ::core::unreachable!() },);
     (quote!(let mut __reported: __dov::Option<__dov::Invalid> = __dov::None;), arm)
 }
 
-/// The statements that ask the cache, that doubt its answer after a failure, and that fill it.
+/// Three statements: one reads the cache, one forgets its answer if that rule fails, and one fills it.
 fn cache(capacity: &syn::Expr, count: usize) -> [TokenStream; 3] {
     let recall = quote! {
         static __CACHE: ::std::sync::LazyLock<__dov::Cache> = ::std::sync::LazyLock::new(|| __dov::Cache::new(#capacity));

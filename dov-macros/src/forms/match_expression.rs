@@ -114,7 +114,7 @@ impl Scrutinee {
         Domain::open((0..required.len()).map(is_optional), self.is_tuple)
     }
 
-    /// Which arguments must be no `Option` for `rules` to cover every value; else a value that they miss.
+    /// For each argument, whether `rules` cover every value only if it is not an `Option`. The error is a missed value.
     fn required_for_cover(
         &self,
         rules: &[&Rule],

@@ -49,7 +49,8 @@ impl Variants<'_> {
         !self.has_default && self.options.run == Run::First
     }
 
-    /// `run` writes statements that dispatch on the views, given the expression of their strictness, and end in the [`result`](Self::result).
+    /// `run` writes statements that dispatch on the views, given the expression of their strictness, and end in the
+    /// [`result`](Self::result).
     pub(super) fn functions(&self, run: impl Fn(&TokenStream) -> TokenStream) -> TokenStream {
         let positions = [None].into_iter().chain(self.signature.json_position().map(Some));
         positions

@@ -41,7 +41,7 @@ pub(crate) fn holds_capture(node: &Node, name: &str) -> bool {
     node.any(&|form| matches!(form, Form::Capture(own, _) if **own == *name))
 }
 
-/// Makes the first place where a wildcard is sure to stand a capture of its name.
+/// Adds a capture with the wildcard's name, at the first place where the wildcard always gets a value.
 pub(super) fn capture_wildcard(node: &mut Node, letter: Letter) {
     if node.form == Form::Wildcard(letter) {
         node.form = Form::Capture(letter.to_string().into(), Box::new(node.clone()));

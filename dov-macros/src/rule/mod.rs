@@ -293,7 +293,7 @@ impl Rule {
 
     fn finish(&mut self, signature: Option<&Signature>, errors: &mut Errors) {
         narrow::drop_idle_guards(&mut self.node, &self.tests, self.elements);
-        // A closure may count on an `is::<T>` before it, which must then keep its turn.
+        // A closure may rely on an `is::<T>` before it. That test must then run in its place, and cannot be deferred.
         if !self.has_closures() {
             let builds = |name: &str, shape: &Shape| {
                 self.bindings.iter().any(|binding| {

@@ -1,4 +1,4 @@
-//! A parameter's type is part of the pattern: this puts it there.
+//! Adds to a handler's pattern what the types of its parameters ask for.
 //!
 //! What the pattern language can say of a type (`Vec<u8>` is `list[u8]`) goes in as a pattern, which the
 //! tree and the analysis can read. The rest goes in as a guard. That guard is *deferred* where building

@@ -47,7 +47,7 @@ fn filled<'a>(
     analysis
 }
 
-/// `Ok` if every value is sure to match a rule; else one that may not, if the analysis finds one.
+/// `Ok` if every value is sure to match a rule. The error has a value that may not, if the analysis finds one.
 ///
 /// A proof at either reach will do. It accepts a program, so a stronger analysis breaks none.
 pub(crate) fn covers_all(

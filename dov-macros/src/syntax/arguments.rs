@@ -19,7 +19,7 @@ pub(crate) struct Arguments {
 }
 
 impl Arguments {
-    /// Only a comma before a key parts arguments, since patterns and types hold commas of their own.
+    /// Arguments are split only at a comma before a key, because patterns and types have commas of their own.
     pub(crate) fn new(tokens: TokenStream) -> Self {
         let all = trees(tokens);
         let starts: Vec<usize> = (0..all.len())

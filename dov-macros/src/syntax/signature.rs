@@ -187,7 +187,8 @@ impl Signature {
         Domain::new(self.matched.iter().map(Matched::domain).collect(), self.is_tuple())
     }
 
-    /// Where the result leaves its lifetime out, and has no `&self` to take it from, ties it to the matched values.
+    /// Gives an elided lifetime of the result the lifetime of the matched values, unless there is a `&self` to take it
+    /// from.
     pub(crate) fn name_value_lifetime(&mut self) {
         let has_borrowed_self = self.inputs.receiver.as_ref().is_some_and(|receiver| !lifetimes(receiver).is_empty());
         if has_borrowed_self || !lifetimes(&self.output).contains(&None) {
@@ -219,7 +220,8 @@ impl Signature {
         lifetimes.map(|lifetime| quote!(#dov::__private::View<#lifetime>)).collect()
     }
 
-    /// Which matched parameter bytes can stand for: the one `&Value`, unless the result borrows from it.
+    /// The matched parameter that `dispatch_json` takes as bytes. It is the only `&Value`, unless the result borrows
+    /// from it.
     pub(crate) fn json_position(&self) -> Option<usize> {
         let mut values =
             self.matched.iter().enumerate().filter(|(_, matched)| matched.is_value() && !matched.is_optional);

@@ -1,6 +1,6 @@
 //! Validates JSON the plain way, a token at a time, with strings read eight bytes at a step.
 //!
-//! It runs on any processor, and on a short text it is done before the masks have got going.
+//! It runs on any processor. On a short text it is faster than the masks, which have a fixed cost.
 
 use super::nesting::Nesting;
 use super::scalar::valid_scalar_len;
@@ -77,7 +77,9 @@ fn string_end(text: &[u8], start: usize, seen_bits: &mut u64) -> Option<usize> {
         let rest = text.get(at..)?;
         let word = rest.first_chunk().map_or_else(|| last_word(text, rest), |bytes| u64::from_le_bytes(*bytes));
         *seen_bits |= word;
-        // Flipping this bit puts the quote just above the control characters. Only the lowest stop is exact.
+        // Flipping this bit turns a quote into 0x20, so one comparison finds it and the control characters. A borrow
+        // can
+        // mark later bytes by mistake, so only the first marked byte counts.
         let flipped = word ^ (ONES * 2);
         let backslashes = word ^ (ONES * u64::from(b'\\'));
         let stops = (flipped.wrapping_sub(ONES * 0x21) | backslashes.wrapping_sub(ONES)) & !word & TOP_BITS;

@@ -43,7 +43,7 @@ pub(super) fn expand(
     let Some(signature) = errors.take(parsed) else { return TokenStream::new() };
     let errors_before = errors.len();
     refuse_unsupported(&signature, errors);
-    // With any other mistake, the type can still be there for its callers.
+    // After any other mistake the type is still generated, so that its callers get no further errors.
     let is_sound = errors.len() == errors_before && signature.matched.iter().all(|matched| matched.is_supported);
     if let Some(local) = options.local.as_ref().filter(|_| !signature.is_async) {
         errors.add(local, "`local` is about futures: write `async dispatcher`, or remove it");

@@ -105,7 +105,7 @@ pub(super) fn unread_capture_warnings(handlers: &[Handler]) -> TokenStream {
     handlers.iter().filter(may_miss).map(warnings).collect()
 }
 
-/// Higher for a receiver from which the lower ones can be had.
+/// Ranks receivers: a method with a higher one can call a method with a lower one, as `&mut self` can call `&self`.
 fn demand(receiver: &Receiver) -> u8 {
     match &receiver.kind {
         ReceiverKind::Reference(_, _, mutability) => u8::from(mutability.is_some()),

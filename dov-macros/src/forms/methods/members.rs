@@ -33,7 +33,8 @@ impl Methods<'_> {
         format_ident!("__dov_{}_{role}_{}_{}", name_of(&self.signature.name), place(span).1, column(span))
     }
 
-    /// With its comma. `self` is written anew, so that it is the one in the generated bodies.
+    /// The receiver, with its comma. Macro hygiene needs this `self` to be the macro's own token, like those in the
+    /// bodies.
     fn receiver(&self, is_mutable: bool) -> TokenStream {
         let binding = is_mutable.then(|| quote!(mut));
         match self.signature.inputs.receiver.as_ref().map(|receiver| &receiver.kind) {
@@ -189,7 +190,8 @@ impl Methods<'_> {
         }
     }
 
-    /// The arm that rehearses a handler for `explain`, if it may refuse a value or report one, and reads only the value.
+    /// The arm that rehearses a handler for `explain`, if it may refuse a value or report one, and reads only the
+    /// value.
     fn condition(&self, index: usize) -> Option<TokenStream> {
         let rule = &self.handlers[index].rule;
         let can_run = rule.outside_reads(&self.signature).is_empty() && rule.awaited().is_none();

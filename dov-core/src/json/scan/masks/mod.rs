@@ -13,12 +13,12 @@
 //! after(key_ends)      ....1........1...   must be exactly the colons
 //! ```
 //!
-//! The other rules: a `,` or `:` comes only after the end of a value or key, the start of one never
+//! There are three more rules. A `,` or `:` must follow the end of a value or key. The start of a value or key never
 //! does, and no bracket closes after a `,` or `:`.
 //!
 //! A *block* is the 64 bytes of one `u64` of mask, and a *chunk* is 64 blocks. A chunk goes through
 //! short loops in turn: `strings`, its brackets, `grammar`, then its scalars and its keys one at a time. One
-//! loop that did it all would run out of registers, and mispredict on most blocks. Apart, the rules
+//! loop for all of it would run out of registers, and mispredict on most blocks. In separate loops, the rules
 //! on masks can also take a vector of blocks at a time (`wide`).
 
 mod classify;
