@@ -155,6 +155,13 @@ impl<'a> Raw<'a> {
         matches!(byte_at(self.document.text, separator), b',' | b':').then(|| self.value_from(separator + 1)).flatten()
     }
 
+    /// Whether the container that it is has exactly the text of `other`. It reads no more than its own text.
+    pub(crate) fn is_written_as(self, other: Raw<'_>) -> bool {
+        let Document { text, scratch, .. } = self.document;
+        let own = text.get(self.start()..scratch.index.landmarks.walk(text, self.start(), |_| {}));
+        own.zip(other.document.text.get(other.start()..)).is_some_and(|(own, rest)| rest.starts_with(own))
+    }
+
     #[cfg(feature = "cache")]
     pub(crate) fn text(self) -> &'a [u8] {
         self.document.text

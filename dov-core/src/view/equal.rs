@@ -17,6 +17,10 @@ impl View<'_> {
             (Kind::Int | Kind::Float, Kind::Int | Kind::Float) => self.number_key() == other.number_key(),
             (Kind::String, Kind::String) => self.string_bytes() == other.string_bytes(),
             (Kind::Array, Kind::Array) | (Kind::Object, Kind::Object) => {
+                // One sender usually writes equal values alike, and then neither has to be parsed.
+                if matches!((self, other), (Self::Raw(left), View::Raw(right)) if left.is_written_as(right)) {
+                    return true;
+                }
                 match (self.document_value(), other.document_value()) {
                     (Some(left), Some(right)) => containers_equal(left, right),
                     _ => {
