@@ -84,18 +84,42 @@ fn webhooks() -> Vec<String> {
     corpus::events().into_iter().filter_map(completed).collect()
 }
 
-/// Batches of ten records, each of about 700 bytes, as a notice from an object store has.
-fn batches() -> Vec<String> {
+/// A record as an object store sends it: about 650 bytes, with the same keys in each.
+fn notice(rng: &mut Rng) -> Value {
+    let mut hex = |len: usize| -> String { (0..len).map(|_| rng.digit(16)).collect() };
+    let [user, request, host, key, tag, sequencer] = [21, 16, 76, 9, 32, 18].map(&mut hex);
+    json!({
+        "version": "2.1", "source": "store", "region": "eu-west-1", "name": "ObjectCreated:Put",
+        "time": format!("2026-01-01T10:00:{}.{}Z", rng.u8(10..60), rng.u16(..1000)),
+        "user": {"principal": user},
+        "request": {"address": format!("10.0.{}.{}", rng.u8(..), rng.u8(..))},
+        "response": {"request_id": request, "host_id": host},
+        "bucket": {"name": "shop-logs", "owner": {"principal": "A3NL1KOZZKExample"}, "arn": "arn:store:::shop-logs"},
+        "object": {"key": format!("logs/{key}.gz"), "size": rng.u32(..10_000_000), "tag": tag, "sequencer": sequencer},
+    })
+}
+
+/// A record of about the same size, whose other keys are random. The processor cannot predict its layout.
+fn irregular(rng: &mut Rng) -> Value {
+    let mut record = corpus::record(rng, 10, 0);
+    record["source"] = "store".into();
+    record["object"] = corpus::record(rng, 4, 0);
+    record["object"]["key"] = format!("logs/{}.gz", rng.u32(..)).into();
+    record["object"]["size"] = rng.u32(..).into();
+    record
+}
+
+fn compare_batches(suite: &mut Suite, record: fn(&mut Rng) -> Value) {
     let rng = &mut Rng::with_seed(0);
-    let mut record = |_| {
-        let mut record = corpus::record(rng, 10, 0);
-        record["source"] = "store".into();
-        record["object"] = corpus::record(rng, 4, 0);
-        record["object"]["key"] = format!("logs/{}.gz", rng.u32(..)).into();
-        record["object"]["size"] = rng.u32(..).into();
-        record
-    };
-    (0..100).map(|_| json!({"records": (0..10).map(&mut record).collect::<Value>()}).to_string()).collect()
+    let batch = |_| json!({"records": (0..10).map(|_| record(rng)).collect::<Value>()}).to_string();
+    let texts: Vec<String> = (0..100).map(batch).collect();
+    let by_serde = |text: &String| of_batch(serde_json::from_str(text).unwrap());
+    let sums: Vec<u64> = texts.iter().map(by_serde).collect();
+    suite.compare([
+        contender("serde_json", &texts, &sums, by_serde),
+        contender("sonic-rs", &texts, &sums, |text| of_batch(sonic_rs::from_str(text).unwrap())),
+        contender("dov, two Vecs", &texts, &sums, |text| Batches::global().dispatch_json(text).unwrap()),
+    ]);
 }
 
 pub fn run(suite: &mut Suite) {
@@ -111,13 +135,9 @@ pub fn run(suite: &mut Suite) {
         ]);
     }
     if suite.group("typed: batches of ten records") {
-        let texts = batches();
-        let by_serde = |text: &String| of_batch(serde_json::from_str(text).unwrap());
-        let sums: Vec<u64> = texts.iter().map(by_serde).collect();
-        suite.compare([
-            contender("serde_json", &texts, &sums, by_serde),
-            contender("sonic-rs", &texts, &sums, |text| of_batch(sonic_rs::from_str(text).unwrap())),
-            contender("dov, two Vecs", &texts, &sums, |text| Batches::global().dispatch_json(text).unwrap()),
-        ]);
+        compare_batches(suite, notice);
+    }
+    if suite.group("typed: batches of ten records with random keys") {
+        compare_batches(suite, irregular);
     }
 }
