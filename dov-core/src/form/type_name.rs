@@ -89,6 +89,12 @@ impl TypeName {
         self.entry().kinds
     }
 
+    /// Whether `integer` fits, for the integer types with a size.
+    #[inline]
+    pub(crate) fn holds(self, integer: i128) -> bool {
+        self.entry().bounds.is_some_and(|(least, greatest)| (least..=greatest).contains(&integer))
+    }
+
     /// What fits, for the integer types with a size.
     pub fn range(self) -> Option<Range> {
         let (least, greatest) = self.entry().bounds?;

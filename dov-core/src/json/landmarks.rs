@@ -23,6 +23,11 @@ impl Landmarks {
         self.brackets.clear();
     }
 
+    #[inline(always)]
+    pub(super) fn are_kept(&self) -> bool {
+        !self.commas.is_empty()
+    }
+
     /// Takes the next blocks of a text of `text_len` bytes.
     #[cfg(any(target_arch = "aarch64", target_arch = "x86_64"))]
     #[inline(always)]
@@ -37,7 +42,7 @@ impl Landmarks {
     /// As [`Backend::walk`].
     #[inline(always)]
     pub(super) fn walk(&self, text: &[u8], start: usize, mut on_comma: impl FnMut(usize)) -> usize {
-        if self.commas.is_empty() {
+        if !self.are_kept() {
             return Backend::fastest_for(text.len()).walk(text, start, on_comma);
         }
         let goes_on = |comma| {
@@ -47,16 +52,10 @@ impl Landmarks {
         self.find(text, start + 1, goes_on) + 1
     }
 
-    /// The comma or closing bracket after the member that starts at `start`, if there are landmarks.
-    #[inline(always)]
-    pub(super) fn member_end(&self, text: &[u8], start: usize) -> Option<usize> {
-        (!self.commas.is_empty()).then(|| self.find(text, start, |_| true))
-    }
-
     /// The comma or closing bracket after the value that starts at `start`.
     #[inline(always)]
     pub(super) fn after_value(&self, text: &[u8], start: usize) -> usize {
-        self.member_end(text, start).unwrap_or_else(|| skip_space(text, value_end(text, start)))
+        if self.are_kept() { self.find(text, start, |_| true) } else { skip_space(text, value_end(text, start)) }
     }
 
     /// The bracket that closes the container around `from`, or the first of its own commas at which to stop.

@@ -11,6 +11,7 @@ use crate::kind::Kind;
 use crate::number::Number;
 use crate::path::{KeyTable, PathId, Paths};
 use crate::steps;
+use crate::text_map::Packed;
 
 /// Where more is known about a value: a path of the index, or a node of the tape if the highest bit is set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,8 +48,8 @@ impl<'a> Document<'a> {
         match &self.scratch.parsed {
             Some(value) => Err(value),
             None => {
-                let start = skip_space(self.text, 0) as u32;
-                Ok(Raw { document: self, start, record: self.scratch.path.map_or(Record::NONE, Record::path) })
+                let record = self.scratch.path.map_or(Record::NONE, Record::path);
+                Ok(Raw::new(self, skip_space(self.text, 0), record))
             }
         }
     }
@@ -95,15 +96,25 @@ impl<'a> Document<'a> {
 #[derive(Clone, Copy, Debug)]
 pub struct Raw<'a> {
     document: &'a Document<'a>,
-    start: u32,
-    record: Record,
+    /// Its offset in the low half, and its [`Record`] in the high half. With only two fields, it travels in registers.
+    place: u64,
 }
 
 impl<'a> Raw<'a> {
+    #[inline(always)]
+    fn new(document: &'a Document<'a>, start: usize, record: Record) -> Self {
+        Self { document, place: u64::from(record.0) << 32 | u64::from(start as u32) }
+    }
+
+    #[inline(always)]
+    fn record(self) -> Record {
+        Record((self.place >> 32) as u32)
+    }
+
     /// The value that the tape of `document` has as this node.
     #[inline(always)]
     pub(super) fn of_node(document: &'a Document<'a>, tape: &Tape, number: u32) -> Self {
-        Self { document, start: tape.node(number).start, record: Record::node(number) }
+        Self::new(document, tape.node(number).start as usize, Record::node(number))
     }
 
     #[inline(always)]
@@ -113,14 +124,14 @@ impl<'a> Raw<'a> {
 
     #[inline(always)]
     fn node(self) -> Option<(&'a Tape, &'a TapeNode)> {
-        let number = self.record.0.checked_sub(Record::IN_TAPE)?;
+        let number = self.record().0.checked_sub(Record::IN_TAPE)?;
         let tape = self.document.tape();
         Some((tape, tape.node(number)))
     }
 
     #[inline(always)]
     fn path(self) -> PathId {
-        self.node().map_or(PathId(self.record.0), |(_, node)| node.path)
+        self.node().map_or(PathId(self.record().0), |(_, node)| node.path)
     }
 
     /// The first value in the container that it is.
@@ -131,7 +142,7 @@ impl<'a> Raw<'a> {
 
     #[inline]
     fn start(self) -> usize {
-        self.start as usize
+        self.place as u32 as usize
     }
 
     #[inline]
@@ -144,7 +155,7 @@ impl<'a> Raw<'a> {
     fn value_from(self, offset: usize) -> Option<Self> {
         let start = skip_space(self.document.text, offset);
         let is_value = !matches!(self.document.text.get(start)?, b']' | b'}');
-        is_value.then_some(Self { document: self.document, start: start as u32, record: Record::NONE })
+        is_value.then_some(Self::new(self.document, start, Record::NONE))
     }
 
     /// What comes after the `,` or `:` that follows this value or key.
@@ -217,7 +228,7 @@ impl<'a> Raw<'a> {
             return Some(RawElements::in_text(self));
         };
         let tape = self.document.tape();
-        Some(match self.node().map(|(_, node)| node).or_else(|| tape.array(path, self.start)) {
+        Some(match self.node().map(|(_, node)| node).or_else(|| tape.array(path, self.start() as u32)) {
             Some(array) => RawElements::in_tape(self, tape, array.children(), wanted_count),
             None => RawElements::in_text(self),
         })
@@ -239,12 +250,23 @@ impl<'a> Raw<'a> {
         std::iter::from_fn(move || tokens.as_mut().and_then(|tokens| Some((tokens.next()?, tokens.next()?))))
     }
 
+    #[inline(always)]
     pub(crate) fn get(self, key: &str) -> Option<Self> {
-        if let Some((tape, node)) = self.node().filter(|_| self.is_object())
-            && let Some(member) = tape.member_named(node, key, self.document.paths)
-        {
-            return Some(Self::of_node(self.document, tape, member));
-        }
+        // Generated code knows its keys, so there the compiler packs them.
+        let in_tape = || self.taped_member(Packed::new(key.as_bytes())?);
+        (self.record().0 >= Record::IN_TAPE).then(in_tape).flatten().or_else(|| self.get_by_hash(key))
+    }
+
+    /// The value of `key`, if a short search of the tape finds it.
+    #[inline(never)]
+    fn taped_member(self, key: Packed) -> Option<Self> {
+        let tape = self.document.scratch.recorded_tape()?;
+        let object = tape.node(self.record().0 - Record::IN_TAPE);
+        let member = tape.member_named(object, key, self.document.paths).filter(|_| self.is_object())?;
+        Some(Self::of_node(self.document, tape, member))
+    }
+
+    fn get_by_hash(self, key: &str) -> Option<Self> {
         if let Some(child) = self.document.paths.keys(self.path()).and_then(|keys| keys.get(key.as_bytes())) {
             return self.indexed_child(child);
         }
@@ -296,11 +318,11 @@ impl<'a> Raw<'a> {
     /// What stands at `path`, which is a wanted key of this value.
     #[inline(always)]
     pub(crate) fn indexed_child(self, path: PathId) -> Option<Self> {
-        if self.record.0 >= Record::IN_TAPE {
+        if self.record().0 >= Record::IN_TAPE {
             return self.taped_child(path);
         }
         let start = self.document.scratch.index.offset(path, self.start())?;
-        Some(Self { document: self.document, start: start as u32, record: Record::path(path) })
+        Some(Self::new(self.document, start, Record::path(path)))
     }
 
     /// What stands at `path` below the root that it is. The scan must have been for that path, by keys alone.
@@ -314,7 +336,7 @@ impl<'a> Raw<'a> {
             let parent = paths.entry(below.0).parent;
             below = (parent, scratch.index.offset(parent, self.start()).filter(|start| *start < below.1)?);
         }
-        Some(Self { document: self.document, start: start as u32, record: Record::path(path) })
+        Some(Self::new(self.document, start, Record::path(path)))
     }
 
     #[inline(always)]

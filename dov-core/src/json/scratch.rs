@@ -66,6 +66,11 @@ impl Scratch {
         })
     }
 
+    #[inline(always)]
+    pub(super) fn recorded_tape(&self) -> Option<&Tape> {
+        self.tape.get().map(Box::as_ref)
+    }
+
     fn recorded(&self, spare: Option<Box<Tape>>, text: &[u8], paths: &Paths) -> Box<Tape> {
         let mut tape = spare.unwrap_or_default();
         tape.record(text, paths, self.path.unwrap_or(PathId::NONE), &self.index);

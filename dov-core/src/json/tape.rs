@@ -21,7 +21,7 @@ use super::landmarks::Landmarks;
 use super::lexeme::{byte_at, decoded_bytes, plain_string, skip_space, string_end};
 use crate::path::{KeyTable, PathId, Paths};
 use crate::steps;
-use crate::text_map::same_text;
+use crate::text_map::Packed;
 
 /// An object with more wanted keys than this has them sorted by path.
 const FEW_MEMBERS: usize = 32;
@@ -106,12 +106,12 @@ impl Tape {
 
     /// As [`member`](Self::member), by a search that spares the hash of `key`. It gives up if there are many members.
     #[inline(always)]
-    pub(super) fn member_named(&self, object: &TapeNode, key: &str, paths: &Paths) -> Option<u32> {
-        const MOST_SEARCHED: u32 = 4;
-        let is_named = |number: &u32| {
-            paths.entry(self.node(*number).path).step.key().is_some_and(|own| same_text(own.as_bytes(), key.as_bytes()))
-        };
-        (object.child_count <= MOST_SEARCHED).then(|| object.children().rfind(is_named))?
+    pub(super) fn member_named(&self, object: &TapeNode, key: Packed, paths: &Paths) -> Option<u32> {
+        const MOST_SEARCHED: usize = 8;
+        let members = self.nodes.get(object.first_child as usize..)?.get(..object.child_count as usize)?;
+        let is_named = |member: &TapeNode| paths.entry(member.path).packed_key == Some(key);
+        let found = (members.len() <= MOST_SEARCHED).then(|| members.iter().rposition(is_named))??;
+        Some(object.first_child + found as u32)
     }
 
     /// The node of a container whose children are pending from `first` on.
@@ -136,15 +136,22 @@ impl Recorder<'_> {
     /// Leaves the node of the value at `start` pending, and gives the offset of the comma or bracket after it.
     #[inline(always)]
     fn value(&mut self, start: usize, path: PathId) -> usize {
+        self.note(start, path)
+            .map_or_else(|| self.landmarks.after_value(self.text, start), |end| skip_space(self.text, end))
+    }
+
+    /// Leaves the node of the value at `start` pending. If that takes reading all of it, gives the offset just past it.
+    #[inline(always)]
+    fn note(&mut self, start: usize, path: PathId) -> Option<usize> {
         steps::note(1);
         if matches!(byte_at(self.text, start), b'{' | b'[') {
             return self.container(start, path);
         }
         self.tape.pending.push(TapeNode { start: start as u32, path, first_child: 0, child_count: 0 });
-        self.landmarks.after_value(self.text, start)
+        None
     }
 
-    fn container(&mut self, start: usize, path: PathId) -> usize {
+    fn container(&mut self, start: usize, path: PathId) -> Option<usize> {
         let first = self.tape.pending.len();
         let end = match (byte_at(self.text, start), self.paths.keys(path)) {
             (b'{', Some(keys)) => Some(self.members(start, keys)),
@@ -153,7 +160,7 @@ impl Recorder<'_> {
         };
         let node = self.tape.close(start, path, first);
         self.tape.pending.push(node);
-        end.map_or_else(|| self.landmarks.after_value(self.text, start), |end| skip_space(self.text, end))
+        end
     }
 
     /// The offset just past the array, unless the wanted elements end before it does.
@@ -173,26 +180,67 @@ impl Recorder<'_> {
     /// Gives the offset just past the object.
     fn members(&mut self, start: usize, keys: &KeyTable) -> usize {
         let first = self.tape.pending.len();
-        let mut at = skip_space(self.text, start + 1);
-        while byte_at(self.text, at) == b'"' {
-            let may_be_wanted = keys.filter().lets_through([1, 2].map(|ahead| byte_at(self.text, at + ahead)));
-            if !may_be_wanted && let Some(end) = self.landmarks.member_end(self.text, at) {
-                at = self.past_comma(end);
-                continue;
-            }
-            let (path, key_end) = self.key(at, keys);
-            let value = skip_space(self.text, skip_space(self.text, key_end) + 1);
-            let end = match path {
-                Some(path) => self.value(value, path),
-                None => self.landmarks.after_value(self.text, value),
-            };
-            at = self.past_comma(end);
-        }
+        let end = if self.landmarks.are_kept() {
+            self.members_by_landmarks(start, keys)
+        } else {
+            self.members_in_turn(start, keys)
+        };
         let members = &mut self.tape.pending[first..];
         if members.len() > FEW_MEMBERS {
             members.sort_unstable_by_key(|member| (member.path, member.start));
         }
+        end
+    }
+
+    /// Reads each key, and passes over each value, once.
+    #[inline(always)]
+    fn members_in_turn(&mut self, start: usize, keys: &KeyTable) -> usize {
+        let mut at = skip_space(self.text, start + 1);
+        while byte_at(self.text, at) == b'"' {
+            let end = match self.member(at, keys) {
+                (Some(path), value) => self.value(value, path),
+                (None, value) => self.landmarks.after_value(self.text, value),
+            };
+            at = self.past_comma(end);
+        }
         at + 1
+    }
+
+    /// Goes from comma to comma, and reads only the keys that start as a wanted one does.
+    #[inline(always)]
+    fn members_by_landmarks(&mut self, start: usize, keys: &KeyTable) -> usize {
+        let Self { text, landmarks, .. } = *self;
+        self.member_after(start, keys);
+        landmarks.walk(
+            text,
+            start,
+            #[inline(always)]
+            |comma| self.member_after(comma, keys),
+        )
+    }
+
+    #[inline(always)]
+    fn member_after(&mut self, separator: usize, keys: &KeyTable) {
+        let quote = skip_space(self.text, separator + 1);
+        if let Some(&[b'"', first, second]) = self.text.get(quote..).and_then(<[u8]>::first_chunk)
+            && keys.filter().lets_through([first, second])
+        {
+            self.likely_member(quote, keys);
+        }
+    }
+
+    #[inline(never)]
+    fn likely_member(&mut self, quote: usize, keys: &KeyTable) {
+        if let (Some(path), value) = self.member(quote, keys) {
+            self.note(value, path);
+        }
+    }
+
+    /// The path of the key that opens at `quote`, if it is wanted, and the offset of its value.
+    #[inline(always)]
+    fn member(&mut self, quote: usize, keys: &KeyTable) -> (Option<PathId>, usize) {
+        let (path, key_end) = self.key(quote, keys);
+        (path, skip_space(self.text, skip_space(self.text, key_end) + 1))
     }
 
     /// The path of the key that opens at `quote`, if it is wanted, and the offset just past the key.

@@ -54,19 +54,17 @@ impl Test {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn passes(&self, view: View<'_>) -> bool {
-        let is_within = |range: &Range| view.number_key().is_some_and(|key| range.keys().contains(&key));
         match self {
             Self::Absent => !view.is_present(),
             Self::Kinds(kinds) => view.is(*kinds),
             Self::Bool(value) => view.is_bool(*value),
             Self::Number(number) => view.number_key() == Some(number.key()),
             Self::String(text) => view.is_string(text),
-            Self::Range(range) => is_within(range),
+            Self::Range(range) => view.number_key().is_some_and(|key| range.keys().contains(&key)),
             Self::Integer(name) => {
-                let integer = view.as_number().filter(|number| !matches!(number, Number::Float(_)));
-                integer.zip(name.range()).is_some_and(|(integer, range)| range.keys().contains(&integer.key()))
+                view.as_number().and_then(Number::as_integer).is_some_and(|integer| name.holds(integer))
             }
             Self::Text(test) => view.as_str().is_some_and(|text| test.passes(text)),
             Self::OneOf(set) => set.contains(view),

@@ -5,7 +5,7 @@
 //! `/items/-1/id` are both scanned as `/items/*/id`.
 
 use super::{KeyTable, Position, Step, gate};
-use crate::text_map::TextMap;
+use crate::text_map::{Packed, TextMap};
 
 /// The number of a path. The numbers of removed paths are used again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -23,6 +23,8 @@ pub(crate) struct PathEntry {
     pub(crate) parent: PathId,
     /// From the parent. The root's means nothing.
     pub(crate) step: Step,
+    /// The key of the step, if it is a short one.
+    pub(crate) packed_key: Option<Packed>,
     pub(crate) depth: u16,
     /// The [`gate`] of its first key, if that is a key of the value or of an argument. Else 0.
     pub(crate) gate: u8,
@@ -69,6 +71,7 @@ impl PathEntry {
         Self {
             parent: PathId::ROOT,
             step: Step::Json,
+            packed_key: None,
             depth: 0,
             gate: 0,
             is_many: false,
@@ -204,6 +207,7 @@ impl Paths {
         let entry = PathEntry {
             parent,
             step: step.clone(),
+            packed_key: step.key().and_then(|key| Packed::new(key.as_bytes())),
             depth: above.depth + 1,
             gate,
             is_many: above.is_many || step.is_many(),

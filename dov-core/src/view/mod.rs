@@ -145,7 +145,7 @@ impl<'a> View<'a> {
     }
 
     /// The value of `key`.
-    #[inline]
+    #[inline(always)]
     pub fn get(self, key: &str) -> Self {
         match self {
             Self::Value(Value::Object(map)) => map_search::find_in_map(map, key).map_or(Self::Absent, Self::Value),
