@@ -85,6 +85,7 @@ fn explain_names_every_rule_that_runs_and_those_that_nearly_do() {
     }
     let why = Orders::new().explain(&json!({"type": "order", "qty": "2"}));
     assert_eq!(why.winner().and_then(|rule| rule.name()), Some("audit"));
+    assert_eq!(why.winners().iter().map(|rule| rule.name()).collect::<Vec<_>>(), [Some("audit"), Some("count")]);
     assert_eq!(why.passed_over().iter().map(|miss| miss.pointer()).collect::<Vec<_>>(), ["/qty"]);
     let text = why.to_string();
     assert!(text.contains(") and count (") && text.contains(") run; these nearly matched:\n  ship"), "{text}");

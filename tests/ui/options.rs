@@ -19,6 +19,9 @@ dispatch_on_value! {
     }
 }
 
+#[dov::dispatch(pattern = 3, on = Named, on_invalid = refuse)]
+fn three() {}
+
 struct Service;
 
 #[dispatch_method(convert = Into::into)]

@@ -38,7 +38,6 @@ use crate::words::in_words;
 #[derive(Clone, Debug)]
 pub struct Explanation {
     run: Run,
-    /// Only under `run = all` can there be several.
     winners: Vec<Rule>,
     undecided: Vec<Rule>,
     misses: Vec<Miss>,
@@ -60,10 +59,17 @@ pub struct Miss {
 impl Explanation {
     /// The rule that wins. A default arm is not a rule: where it would run, this is `None`.
     ///
-    /// Under `run = all` it is the first rule that runs. The text of the explanation names them all.
+    /// Under `run = all` it is the first rule that runs. Under `on_invalid` it may be a rule whose parameter does not
+    /// fit, and then [`misses`](Self::misses) says why.
     #[must_use]
     pub fn winner(&self) -> Option<&Rule> {
         self.winners.first()
+    }
+
+    /// Every rule that runs, in order. Only under `run = all` can there be more than one.
+    #[must_use]
+    pub fn winners(&self) -> &[Rule] {
+        &self.winners
     }
 
     /// If no rule wins, up to five that come nearest, the nearest first.

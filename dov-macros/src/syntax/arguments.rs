@@ -46,6 +46,12 @@ impl Arguments {
         Some(self.each.remove(index))
     }
 
+    /// Takes the keys that belong elsewhere, which no message should then offer.
+    pub(crate) fn take_misplaced(&mut self, keys: &[&str]) -> Vec<Ident> {
+        let misplaced = self.each.extract_if(.., |(found, _)| keys.iter().any(|key| found == key));
+        misplaced.map(|(key, _)| key).collect()
+    }
+
     /// `example` is a value to show if the one given is not a `T`.
     pub(crate) fn take_parsed<T: Parse>(&mut self, key: &'static str, example: &str, errors: &mut Errors) -> Option<T> {
         let (key, value) = self.take(key)?;

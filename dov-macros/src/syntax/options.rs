@@ -106,6 +106,12 @@ impl HandlerOptions {
             }
             priority
         });
+        for key in arguments.take_misplaced(&["on_invalid", "run", "with_rule", "convert", "order"]) {
+            errors.add(
+                &key,
+                format!("`{key}` is an option of the whole table: put it on the dispatcher, or on the `impl`"),
+            );
+        }
         arguments.finish("pattern = [1, 2, 3]", errors);
         Self { pattern, priority: priority.unwrap_or(0) }
     }
