@@ -13,6 +13,10 @@ pub fn check(root: &Node) -> Vec<Fault> {
     let mut faults = Vec::new();
     check_structure(root, Room::Arguments, &mut faults);
     check_options(root, &mut faults);
+    // One walk rules out the other checks for most patterns.
+    if !root.any(&|form| matches!(form, Form::Capture(..) | Form::Wildcard(_)) || can_be_empty(form)) {
+        return faults;
+    }
     captures(root, &mut faults);
     wildcards::check(root, &mut faults);
     if faults.is_empty() && root.any(&can_be_empty) {

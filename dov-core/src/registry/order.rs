@@ -43,7 +43,10 @@ impl<T> Registry<T> {
         let rank = match first_more_general {
             Some(general) => self.rank_before(general, *tier.start()),
             None => {
-                Rank(self.ranked.range(tier.clone()).next_back().map_or(*tier.start(), |(last, _)| *last).0 + SPACING)
+                // Most rules go last of all, and that place needs no search.
+                let last_of_all = self.ranked.last_key_value().filter(|(last, _)| tier.contains(last));
+                let last = last_of_all.or_else(|| self.ranked.range(tier.clone()).next_back());
+                Rank(last.map_or(tier.start(), |(last, _)| last).0 + SPACING)
             }
         };
         (rank, undecided)

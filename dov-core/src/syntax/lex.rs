@@ -53,7 +53,16 @@ impl<'a> Lexer<'a> {
         taken
     }
 
+    #[inline(always)]
     fn skip_blanks(&mut self) {
+        // Most tokens follow one space, or none.
+        self.at += usize::from(self.text.as_bytes().get(self.at) == Some(&b' '));
+        if self.text.as_bytes().get(self.at).is_some_and(|next| !next.is_ascii_graphic() || *next == b'/') {
+            self.skip_space_and_comments();
+        }
+    }
+
+    fn skip_space_and_comments(&mut self) {
         self.take_while(char::is_whitespace);
         while self.eat("//") {
             self.take_while(|character| character != '\n' && character != '\r');
@@ -120,11 +129,17 @@ impl<'a> Lexer<'a> {
         Ok(content)
     }
 
+    fn until_quote_or_backslash(&mut self) -> &'a str {
+        let rest = self.rest();
+        let len = rest.bytes().position(|byte| byte == b'"' || byte == b'\\').unwrap_or(rest.len());
+        self.at += len;
+        &rest[..len]
+    }
+
     fn string(&mut self) -> Lexed<Cow<'a, str>> {
         let start = self.at;
-        let is_plain = |character| character != '"' && character != '\\';
         self.eat("\"");
-        let mut content = Cow::Borrowed(self.take_while(is_plain));
+        let mut content = Cow::Borrowed(self.until_quote_or_backslash());
         while !self.eat("\"") {
             let backslash = self.at;
             if !self.eat("\\") {
@@ -137,7 +152,7 @@ impl<'a> Lexer<'a> {
                     r"this is not an escape: write `\\` for a backslash, or `\u{e9}` for a character by its number";
                 content.to_mut().push(self.escape().ok_or_else(|| (backslash, advice.to_owned()))?);
             }
-            content.to_mut().push_str(self.take_while(is_plain));
+            content.to_mut().push_str(self.until_quote_or_backslash());
         }
         Ok(content)
     }

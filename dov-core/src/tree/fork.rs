@@ -1,5 +1,6 @@
 //! The nodes of the tree, and how routes enter and leave them.
 
+use std::borrow::Borrow;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -43,7 +44,17 @@ pub(super) struct Tail(pub(super) Box<[Atom]>);
 
 /// Each distinct tail, and how many branches lead to it.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Tails(HashMap<Arc<Tail>, usize>);
+pub(super) struct Tails(HashMap<TailKey, usize>);
+
+/// It can be looked up by its atoms, so that a known tail costs no allocation.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct TailKey(Arc<Tail>);
+
+impl Borrow<[Atom]> for TailKey {
+    fn borrow(&self) -> &[Atom] {
+        &self.0.0
+    }
+}
 
 /// What all the forks of a tree use.
 pub(super) struct Shared<'a> {
@@ -53,17 +64,17 @@ pub(super) struct Shared<'a> {
 
 impl Tails {
     fn hold(&mut self, atoms: &[Atom]) -> Arc<Tail> {
-        let entry = self.0.entry(Arc::new(Tail(atoms.into())));
-        let shared = Arc::clone(entry.key());
-        *entry.or_default() += 1;
+        let known = self.0.get_key_value(atoms).map(|(known, _)| Arc::clone(&known.0));
+        let shared = known.unwrap_or_else(|| Arc::new(Tail(atoms.into())));
+        *self.0.entry(TailKey(Arc::clone(&shared))).or_default() += 1;
         shared
     }
 
     fn release(&mut self, tail: &Arc<Tail>) {
-        if let Some(holders) = self.0.get_mut(tail) {
+        if let Some(holders) = self.0.get_mut(&*tail.0) {
             *holders -= 1;
             if *holders == 0 {
-                self.0.remove(tail);
+                self.0.remove(&*tail.0);
             }
         }
     }
