@@ -22,7 +22,8 @@ impl<'a> Document<'a> {
             (_, Kind::Null) => View::Value(&Value::Null),
             (View::Raw(raw), Kind::Bool) => raw.as_bool().map_or(View::Absent, View::Bool),
             (View::Raw(raw), Kind::String) => self.str_of(raw).map_or(View::Absent, View::Str),
-            (View::Raw(raw), _) if KEEPS_DIGITS => View::Value(self.value_of(raw)),
+            // An integer has only one spelling, so it needs no `Value` to keep its digits.
+            (View::Raw(raw), Kind::Float) if KEEPS_DIGITS => View::Value(self.value_of(raw)),
             (View::Raw(raw), _) => raw.as_number().map_or_else(|| View::Value(self.value_of(raw)), View::Number),
             _ => View::Value(context.keep(view.build())),
         }
