@@ -12,7 +12,7 @@ use super::encoding::{self, Encoding, Input};
 pub const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// How much is read at once. A block should still be in the processor's cache when it is matched.
-const BLOCK_LEN: usize = 512 << 10;
+const BLOCK_LEN: usize = 256 << 10;
 
 /// Whether to read more input when no whole line is in the buffer. On a pipe, that may take any time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
