@@ -48,10 +48,18 @@ impl<'a> Fragment<'a> {
     }
 
     pub(crate) fn as_str(self) -> Option<&'a str> {
-        let decoded = || self.scratch.string(self.start, |string| decode_into(self.text, self.start, string));
-        let bytes =
-            (self.rough_kind() == Kind::String).then(|| plain_string(self.text, self.start).unwrap_or_else(decoded));
-        simdutf8::basic::from_utf8(bytes?).ok()
+        simdutf8::basic::from_utf8((self.rough_kind() == Kind::String).then(|| self.string_content())?).ok()
+    }
+
+    /// The content of the string that it must be, with escapes decoded.
+    #[inline(always)]
+    pub(super) fn string_content(self) -> &'a [u8] {
+        plain_string(self.text, self.start).unwrap_or_else(|| self.decoded_content())
+    }
+
+    #[cold]
+    fn decoded_content(self) -> &'a [u8] {
+        self.scratch.string(self.start, |string| decode_into(self.text, self.start, string))
     }
 
     /// Its text, as it was sent.

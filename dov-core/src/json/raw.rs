@@ -3,7 +3,7 @@
 use serde_core::Deserialize;
 use serde_json::Value;
 
-use super::lexeme::{byte_at, decode_into, decoded_bytes, is_float_at, number_at, plain_string, skip_space, value_end};
+use super::lexeme::{byte_at, decoded_bytes, is_float_at, number_at, plain_string, skip_space, value_end};
 use super::scratch::Scratch;
 use super::tape::{Tape, TapeNode};
 use super::{Fragment, RawElements};
@@ -76,12 +76,7 @@ impl<'a> Document<'a> {
     }
 
     fn string_at(&self, start: usize) -> &'a [u8] {
-        plain_string(self.text, start).unwrap_or_else(|| self.decoded_string_at(start))
-    }
-
-    #[cold]
-    fn decoded_string_at(&self, start: usize) -> &'a [u8] {
-        self.scratch.string(start, |string| decode_into(self.text, start, string))
+        Fragment { text: self.text, start, scratch: self.scratch }.string_content()
     }
 
     /// Parses a value, once. That cannot fail, since the scanner takes only what serde_json does.
@@ -180,14 +175,9 @@ impl<'a> Raw<'a> {
 
     #[inline]
     pub(crate) fn kind(self) -> Kind {
-        match self.first_byte() {
-            b'"' => Kind::String,
-            b'{' => Kind::Object,
-            b'[' => Kind::Array,
-            b't' | b'f' => Kind::Bool,
-            b'n' => Kind::Null,
-            _ if is_float_at(self.document.text, self.start()) => Kind::Float,
-            _ => Kind::Int,
+        match self.fragment().rough_kind() {
+            Kind::Int if is_float_at(self.document.text, self.start()) => Kind::Float,
+            kind => kind,
         }
     }
 
