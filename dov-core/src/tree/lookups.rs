@@ -132,11 +132,11 @@ impl<'a> Anchored<'a> {
     }
 }
 
-/// What stands at the path of `entry`, given what stands at its parent. Its step must lead to one value there.
+/// What stands at the path of `entry`, given what stands at its parent. Its step must lead to one value.
 #[inline(always)]
 fn step<'a>(entry: &PathEntry, context: &'a Context, parent: View<'a>) -> View<'a> {
     match (parent, &entry.step) {
-        (View::Raw(raw), Step::Key(_) | Step::AnyInField(_)) if raw.is_indexed_at(entry.scanned_parent) => {
+        (View::Raw(raw), Step::Key(_)) if raw.is_indexed_at(entry.scanned_parent) => {
             raw.indexed_child(entry.scanned).into()
         }
         (View::Value(_), Step::Key(key)) => parent.get(key),
