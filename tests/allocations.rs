@@ -71,3 +71,11 @@ fn the_parts_that_are_skipped_take_no_memory() {
     hooks.dispatch_json(TEXT).unwrap();
     assert_allocates_nothing(|| hooks.dispatch_json(&padded).unwrap());
 }
+
+#[test]
+fn what_a_dispatch_builds_is_freed() {
+    let rules = Registry::from_iter([(Pattern::parse(r#"{"body": json({"n": n @ _})}"#).unwrap(), ())]);
+    let event = dov::json!({"body": r#"{"n": [1, 2]}"#});
+    let counts = measure(|| assert!(rules.find(&event).unwrap().get::<&Value>("n").is_some()));
+    assert!(counts.count_total > 0 && counts.bytes_current == 0, "{counts:?}");
+}

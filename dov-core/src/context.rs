@@ -1,5 +1,6 @@
 //! The state of one dispatch.
 
+use std::mem::ManuallyDrop;
 use std::sync::OnceLock;
 
 use serde_json::Value;
@@ -55,7 +56,21 @@ pub struct Context {
     pub(crate) elements: Elements,
     /// Whether a handler will make the deferred guards' tests.
     pub(crate) skips_deferred: bool,
-    built: OnceLock<Box<BuiltValues>>,
+    /// Most contexts never build a value, and dropping them by hand then needs no call.
+    built: ManuallyDrop<OnceLock<Box<BuiltValues>>>,
+}
+
+impl Drop for Context {
+    #[inline]
+    fn drop(&mut self) {
+        #[cold]
+        fn free(built: &mut OnceLock<Box<BuiltValues>>) {
+            built.take();
+        }
+        if self.built.get_mut().is_some() {
+            free(&mut self.built);
+        }
+    }
 }
 
 #[derive(Debug, Default)]
@@ -69,7 +84,7 @@ impl Context {
     /// A context that holds nothing yet, and so has allocated nothing.
     #[inline]
     pub fn new(strictness: Strictness, elements: Elements) -> Self {
-        Self { strictness, elements, skips_deferred: false, built: OnceLock::new() }
+        Self { strictness, elements, skips_deferred: false, built: ManuallyDrop::default() }
     }
 
     /// Whether every object pattern counts as `exact`.
