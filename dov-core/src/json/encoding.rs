@@ -5,6 +5,14 @@ use super::JsonError;
 /// The UTF-8 text of `input`, without its mark. `decoded` is what [`decode_utf16`] gave for it.
 #[inline]
 pub(super) fn text<'a>(input: &'a [u8], decoded: Option<&'a str>) -> &'a [u8] {
+    match input.first() {
+        Some(0x80..) => marked_text(input, decoded),
+        _ => input,
+    }
+}
+
+#[cold]
+fn marked_text<'a>(input: &'a [u8], decoded: Option<&'a str>) -> &'a [u8] {
     decoded.map_or_else(|| input.strip_prefix("\u{feff}".as_bytes()).unwrap_or(input), str::as_bytes)
 }
 

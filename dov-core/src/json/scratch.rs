@@ -92,7 +92,16 @@ impl Scratch {
         })
     }
 
-    #[inline]
+    /// Whether it holds nothing of its text, as after most scans.
+    #[inline(always)]
+    fn is_clear(&mut self) -> bool {
+        self.decoded.is_none()
+            && self.parsed.is_none()
+            && self.tape.get_mut().is_none()
+            && self.built.get_mut().is_none()
+    }
+
+    #[inline(never)]
     fn clear(&mut self) {
         (self.decoded, self.parsed) = (None, None);
         if let Some(tape) = self.tape.take() {
@@ -150,7 +159,9 @@ impl Drop for Lease {
     #[inline]
     fn drop(&mut self) {
         let Some(mut scratch) = self.0.take() else { return };
-        scratch.clear();
+        if !scratch.is_clear() {
+            scratch.clear();
+        }
         // A thread that is ending has no use for it.
         let _ = IDLE.try_with(|idle| {
             scratch.below = idle.take();
