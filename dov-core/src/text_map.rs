@@ -5,6 +5,9 @@
 /// A map with a fast hash, which is seeded at random.
 pub(crate) type HashMap<K, V> = std::collections::HashMap<K, V, foldhash::fast::RandomState>;
 
+/// Maps of these sizes are kept at most half full. In a fuller one, lookups take a step that cannot be predicted.
+const SPARSE_SIZES: std::ops::RangeInclusive<usize> = 16..=512;
+
 const MOST_PACKED: usize = 15;
 
 /// The bytes of a short text from the lowest up, and its length in the highest.
@@ -89,6 +92,9 @@ impl<V> TextMap<V> {
             Some(packed) => self.short.insert(packed, value),
             None => self.long.get_or_insert_default().insert(text.into(), value),
         };
+        if SPARSE_SIZES.contains(&self.short.len()) {
+            self.short.reserve(self.short.len());
+        }
     }
 
     pub(crate) fn remove(&mut self, text: &[u8]) -> Option<V> {
