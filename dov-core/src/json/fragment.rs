@@ -28,14 +28,17 @@ impl<'a> Fragment<'a> {
     /// Its kind, with [`Kind::Int`] for every number, so that none has to be read.
     #[inline]
     pub(crate) fn rough_kind(self) -> Kind {
-        match byte_at(self.text, self.start) {
-            b'"' => Kind::String,
-            b'{' => Kind::Object,
-            b'[' => Kind::Array,
-            b't' | b'f' => Kind::Bool,
-            b'n' => Kind::Null,
-            _ => Kind::Int,
-        }
+        const KINDS: [Kind; 256] = {
+            let mut kinds = [Kind::Int; 256];
+            kinds[b'"' as usize] = Kind::String;
+            kinds[b'{' as usize] = Kind::Object;
+            kinds[b'[' as usize] = Kind::Array;
+            kinds[b't' as usize] = Kind::Bool;
+            kinds[b'f' as usize] = Kind::Bool;
+            kinds[b'n' as usize] = Kind::Null;
+            kinds
+        };
+        KINDS[usize::from(byte_at(self.text, self.start))]
     }
 
     #[inline]

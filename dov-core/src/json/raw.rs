@@ -7,7 +7,7 @@ use super::lexeme::{byte_at, decoded_bytes, is_float_at, number_at, plain_string
 use super::scratch::Scratch;
 use super::tape::{Tape, TapeNode};
 use super::{Fragment, RawElements};
-use crate::kind::Kind;
+use crate::kind::{Kind, Kinds};
 use crate::number::Number;
 use crate::path::{KeyTable, PathId, Paths};
 use crate::steps;
@@ -179,6 +179,13 @@ impl<'a> Raw<'a> {
             Kind::Int if is_float_at(self.document.text, self.start()) => Kind::Float,
             kind => kind,
         }
+    }
+
+    /// It reads a number only where `kinds` tell integers from floats.
+    #[inline(always)]
+    pub(crate) fn is(self, kinds: Kinds) -> bool {
+        let is_exact = kinds.contains(Kind::Int) != kinds.contains(Kind::Float);
+        kinds.contains(if is_exact { self.kind() } else { self.fragment().rough_kind() })
     }
 
     #[inline]

@@ -66,6 +66,12 @@ pub struct ProbeSet {
 }
 
 impl Probe {
+    /// As [`passes`](Self::passes), with no call for a test of kind.
+    #[inline(always)]
+    pub(super) fn passes_inline(&self, view: View<'_>) -> bool {
+        if let Self::Kinds(kinds) = self { view.is(*kinds) } else { self.passes(view) }
+    }
+
     #[inline]
     pub(super) fn passes(&self, view: View<'_>) -> bool {
         match self {

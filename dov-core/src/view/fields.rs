@@ -46,6 +46,14 @@ impl<'a> View<'a> {
         }
     }
 
+    #[inline(always)]
+    pub(crate) fn is_object(self) -> bool {
+        match self {
+            Self::Raw(raw) => raw.is_object(),
+            _ => matches!(self, Self::Value(Value::Object(_))),
+        }
+    }
+
     /// Whether it passes or, if it is an array, whether something in it that is no array does, at any depth.
     #[inline]
     pub(crate) fn any_leaf(self, mut test: impl FnMut(Self) -> bool) -> bool {

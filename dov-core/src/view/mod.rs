@@ -83,7 +83,10 @@ impl<'a> View<'a> {
     /// Whether it is of one of these kinds.
     #[inline]
     pub fn is(self, kinds: Kinds) -> bool {
-        kinds.contains(self.kind())
+        match self {
+            Self::Raw(raw) => raw.is(kinds),
+            _ => kinds.contains(self.kind()),
+        }
     }
 
     /// Whether there is a value.
@@ -95,7 +98,7 @@ impl<'a> View<'a> {
     /// Whether it is `null`.
     #[inline]
     pub fn is_null(self) -> bool {
-        self.kind() == Kind::Null
+        self.is(Kinds::only(Kind::Null))
     }
 
     /// The `bool` that it is.

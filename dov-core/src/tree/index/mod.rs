@@ -41,8 +41,9 @@ pub(super) trait Visitor<V> {
 #[derive(Clone, Debug)]
 pub(super) struct Index<V> {
     strings: TextMap<V>,
-    /// Probes of kind, length and truth, of which there are few. The best comes first.
-    others: Vec<(Probe, V)>,
+    /// Probes of kind, length and truth, of which there are few. The best comes first, and needs no further
+    /// cache miss.
+    others: SmallVec<[(Probe, V); 1]>,
     /// Most indexes do without these two.
     numbers: Option<Box<Numbers<V>>>,
     texts: Option<Box<Texts<V>>>,
@@ -68,7 +69,7 @@ const ANCHORS: [Anchor; 3] = [Anchor::Whole, Anchor::Start, Anchor::End];
 
 impl<V> Default for Index<V> {
     fn default() -> Self {
-        Self { strings: TextMap::default(), others: Vec::new(), numbers: None, texts: None }
+        Self { strings: TextMap::default(), others: SmallVec::new(), numbers: None, texts: None }
     }
 }
 
@@ -141,7 +142,7 @@ impl<V: Ranked> Index<V> {
             numbers.search(view, visitor);
         }
         for (probe, value) in &self.others {
-            if visitor.wants(value.best()) && probe.passes(view) {
+            if visitor.wants(value.best()) && probe.passes_inline(view) {
                 visitor.visit(value);
             }
         }
