@@ -3,7 +3,6 @@
 use super::{Among, Op, Outline, Part, Parts, Presence, Sampling, Scope, Term};
 use crate::context::{Context, Elements, Strictness};
 use crate::form::wildcards::Letter;
-use crate::kind::Kind;
 use crate::path::{Position, Step};
 use crate::view::View;
 
@@ -53,7 +52,7 @@ impl<'a> Evaluator<'_, 'a> {
         match &term.op {
             Op::Test(test) => test.passes(view),
             Op::Parts(parts) if parts.outline == Outline::Object && !self.context.is_strict() => {
-                view.kind() == Kind::Object && parts.each.iter().all(|part| self.member_matches(part, view))
+                view.is_object() && parts.each.iter().all(|part| self.member_matches(part, view))
             }
             Op::Parts(parts) => {
                 self.has_outline(parts, view)
@@ -64,9 +63,12 @@ impl<'a> Evaluator<'_, 'a> {
             }
             Op::Entries(sampling, pair) => self.all_entries(*sampling, pair, view),
             Op::Some(Among::Elements, inner) => view.any_element(|element| self.matches(inner, element)),
-            Op::Some(Among::Field(key), inner) => {
-                view.any_in_field(key, self.context, |found| self.matches(inner, found))
-            }
+            Op::Some(Among::Field(key), inner) => view.any_in_field(
+                key,
+                self.context,
+                #[inline(always)]
+                |found| self.matches_inline(inner, found),
+            ),
             Op::And(sides) => sides.iter().all(|side| self.matches(side, view)),
             Op::Or(alternatives) => alternatives.iter().any(|alternative| self.matches(alternative, view)),
             Op::Not(inner) => !self.matches(inner, view),
@@ -77,12 +79,21 @@ impl<'a> Evaluator<'_, 'a> {
         }
     }
 
-    /// The commonest part of all. Its commonest term, a test, is made here without a further call.
+    /// The commonest part of all.
     #[inline(always)]
     fn member_matches(self, part: &Part, object: View<'a>) -> bool {
         let found = part.step.key().map_or(View::Absent, |key| object.get(key));
-        part.presence.excuses(found)
-            || part.term.as_test().map_or_else(|| self.matches(&part.term, found), |test| test.passes(found))
+        part.presence.excuses(found) || self.matches_inline(&part.term, found)
+    }
+
+    /// The commonest term, a test that may have a name, is made here without a further call.
+    #[inline(always)]
+    fn matches_inline(self, term: &Term, view: View<'a>) -> bool {
+        let term = if let Op::Bind(binder) = &term.op { &binder.body } else { term };
+        match term.as_test() {
+            Some(test) => test.passes(view),
+            None => self.matches(term, view),
+        }
     }
 
     /// Apart from `matches`, so that the entries take stack space only where there is a `dict`.
@@ -96,7 +107,7 @@ impl<'a> Evaluator<'_, 'a> {
     /// Whether `view` has the right kind, length and keys to be taken apart.
     pub(crate) fn has_outline(self, parts: &Parts, view: View<'a>) -> bool {
         match parts.outline {
-            Outline::Object if self.context.strictness == Strictness::Open => view.kind() == Kind::Object,
+            Outline::Object if self.context.strictness == Strictness::Open => view.is_object(),
             Outline::Object | Outline::ExactObject => view.has_only_keys(parts.keys()),
             Outline::Array { least, most } => view.has_len_between(least, most),
             Outline::Json => view.json(self.context).is_present(),
