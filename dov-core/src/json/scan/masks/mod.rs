@@ -49,6 +49,8 @@ type Row = [u64; CHUNK_BLOCKS];
 #[derive(Debug)]
 #[repr(C, align(64))]
 pub(in crate::json) struct Workspace {
+    /// The masks of [`classify::SETS`].
+    sets: [Row; 3],
     /// Those that are not escaped.
     quote: Row,
     /// Those outside strings, once `grammar` is done.
@@ -74,6 +76,7 @@ impl Default for Workspace {
     fn default() -> Self {
         let row = [0; _];
         Self {
+            sets: [row; _],
             quote: row,
             comma: row,
             colon: row,

@@ -2,7 +2,7 @@
 //!
 //! Only quotes and brackets matter here, so this is several times as fast as the scan that validates.
 
-use super::classify::{BLOCK, Classifier, padded};
+use super::classify::{BLOCK, Classes, Classifier, padded};
 use super::each_bit;
 use crate::json::lexeme::byte_at;
 
@@ -24,7 +24,7 @@ pub(super) fn walk<C: Classifier>(text: &[u8], start: usize, mut on_comma: impl 
                 &last_block
             }
         };
-        let classes = C::classes(block);
+        let classes = Classes::new(C::sets(block));
         let mut quotes = classes.quote;
         if classes.rare != 0 || starts_escaped {
             quotes &= !escaped(C::rare_classes(block).backslash, &mut starts_escaped);

@@ -27,29 +27,32 @@ impl Strings {
         let lanes = C::COUNT;
         // Lanes past the end of the text count as spaces.
         let last = (block_count - 1) / lanes * lanes;
-        for row in [
-            &mut workspace.quote,
-            &mut workspace.comma,
-            &mut workspace.colon,
-            &mut workspace.control,
-            &mut workspace.brackets,
-        ] {
-            none.store(row, last);
+        for (row, spaces) in workspace.sets.iter_mut().zip([!none, none, !none]) {
+            spaces.store(row, last);
         }
-        (!none).store(&mut workspace.space, last);
         let (whole, tail) = text[start..].as_chunks::<BLOCK>();
         for (index, bytes) in whole[..whole.len().min(CHUNK_BLOCKS)].iter().enumerate() {
             C::prefetch_after(bytes, CHUNK);
-            workspace.put(index, C::classes(bytes));
+            workspace.put(index, C::sets(bytes));
         }
         if whole.len() < block_count {
-            workspace.put(whole.len(), C::classes(&padded(tail)));
+            workspace.put(whole.len(), C::sets(&padded(tail)));
         }
 
-        workspace.quote[0] &= !u64::from(self.escape_end > start);
         let mut with_rare = 0;
         for first in (0..block_count).step_by(lanes) {
-            with_rare |= u64::from(C::load(&workspace.control, first).nonzero_bits()) << first;
+            let [one, two, three] = &workspace.sets;
+            let classes = Classes::new([C::load(one, first), C::load(two, first), C::load(three, first)]);
+            classes.quote.store(&mut workspace.quote, first);
+            classes.comma.store(&mut workspace.comma, first);
+            classes.colon.store(&mut workspace.colon, first);
+            classes.brackets.store(&mut workspace.brackets, first);
+            classes.space.store(&mut workspace.space, first);
+            classes.rare.store(&mut workspace.control, first);
+            with_rare |= u64::from(classes.rare.nonzero_bits()) << first;
+        }
+        if self.escape_end > start {
+            workspace.quote[0] &= !1;
         }
         for index in each_bit(with_rare) {
             let classes = if let Some(bytes) = whole.get(index) {
@@ -107,8 +110,9 @@ impl Strings {
 
 impl Workspace {
     #[inline(always)]
-    fn put(&mut self, index: usize, Classes { quote, comma, colon, brackets, space, rare }: Classes) {
-        (self.quote[index], self.comma[index], self.colon[index]) = (quote, comma, colon);
-        (self.brackets[index], self.space[index], self.control[index]) = (brackets, space, rare);
+    fn put(&mut self, index: usize, masks: [u64; 3]) {
+        for (row, mask) in self.sets.iter_mut().zip(masks) {
+            row[index] = mask;
+        }
     }
 }

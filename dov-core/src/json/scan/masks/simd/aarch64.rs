@@ -8,7 +8,7 @@ use std::arch::is_aarch64_feature_detected;
 use std::mem::transmute;
 
 use crate::json::index::Indexer;
-use crate::json::scan::masks::classify::{BLOCK, Classes, Classifier, RareClasses};
+use crate::json::scan::masks::classify::{BLOCK, Classifier, LOWEST, RareClasses, SETS};
 use crate::json::scan::masks::wide::Lanes;
 use crate::json::scan::masks::{Row, Workspace, scan, skip};
 use crate::path::ByteSet;
@@ -99,26 +99,19 @@ fn mask(block: &[u8; BLOCK], test: impl Fn(uint8x16_t) -> uint8x16_t) -> u64 {
 
 impl Classifier for Neon {
     #[inline(always)]
-    fn classes(block: &[u8; BLOCK]) -> Classes {
-        // SAFETY: see `Neon`.
+    fn sets(block: &[u8; BLOCK]) -> [u64; 3] {
+        // SAFETY: see `Neon`. Any 16 bytes are a vector.
         unsafe {
-            let equal = |bytes: uint8x16_t, byte: u8| vceqq_u8(bytes, vdupq_n_u8(byte));
-            Classes {
-                quote: mask(block, |bytes| equal(bytes, b'"')),
-                comma: mask(block, |bytes| equal(bytes, b',')),
-                colon: mask(block, |bytes| equal(bytes, b':')),
-                brackets: mask(block, |bytes| {
-                    // Setting bit 5 turns a square bracket into a brace.
-                    let braces = vorrq_u8(bytes, vdupq_n_u8(0x20));
-                    vorrq_u8(equal(braces, b'{'), equal(braces, b'}'))
-                }),
-                space: mask(block, |bytes| equal(bytes, b' ')),
-                rare: mask(block, |bytes| {
-                    // As signed bytes, those outside ASCII are below the space too.
-                    let below_space = vcltq_s8(vreinterpretq_s8_u8(bytes), vdupq_n_s8(b' ' as i8));
-                    vorrq_u8(below_space, equal(bytes, b'\\'))
-                }),
-            }
+            let is_member = |set: usize, added_bit: u8, bytes: uint8x16_t| {
+                let bytes = vreinterpretq_u8_s8(vmaxq_s8(vreinterpretq_s8_u8(bytes), vdupq_n_s8(LOWEST as i8)));
+                let member = vqtbl1q_u8(transmute::<[u8; 16], uint8x16_t>(SETS[set]), vandq_u8(bytes, vdupq_n_u8(0xf)));
+                vceqq_u8(member, vorrq_u8(bytes, vdupq_n_u8(added_bit)))
+            };
+            [
+                mask(block, |bytes| is_member(0, 0, bytes)),
+                mask(block, |bytes| is_member(1, 0, bytes)),
+                mask(block, |bytes| is_member(2, 0x20, bytes)),
+            ]
         }
     }
 

@@ -4,7 +4,7 @@ use std::arch::x86_64::*;
 use std::mem::transmute;
 
 use crate::json::index::Indexer;
-use crate::json::scan::masks::classify::{BLOCK, Classes, Classifier, RareClasses};
+use crate::json::scan::masks::classify::{BLOCK, Classifier, LOWEST, RareClasses, SETS};
 use crate::json::scan::masks::wide::Lanes;
 use crate::json::scan::masks::{Row, Workspace, scan, skip};
 use crate::path::ByteSet;
@@ -135,29 +135,34 @@ impl Lanes for Avx2 {
 // SAFETY: any 16 bytes are a vector.
 const BITS: __m128i = unsafe { transmute([1_u8, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128]) };
 
-/// Each brace at the index of its low four bits. Setting bit 5 turns a square bracket into a brace.
 // SAFETY: any 16 bytes are a vector.
-const BRACES: __m128i = unsafe { transmute(*b"\0\0\0\0\0\0\0\0\0\0\0{\0}\0\0") };
+const SET_VECTORS: [__m128i; 3] = unsafe { transmute(SETS) };
+
+/// Each byte is its own index.
+const INDEXES: [u8; BLOCK] = {
+    let mut indexes = [0; BLOCK];
+    let mut index = 0;
+    while index < BLOCK {
+        indexes[index] = index as u8;
+        index += 1;
+    }
+    indexes
+};
 
 impl Classifier for Avx512 {
     methods! { prefetch_after(block: &[u8; BLOCK], distance: usize) = _mm_prefetch::<_MM_HINT_T0>(block.as_ptr().wrapping_add(distance).cast()); }
 
     #[inline(always)]
-    fn classes(block: &[u8; BLOCK]) -> Classes {
+    fn sets(block: &[u8; BLOCK]) -> [u64; 3] {
         // SAFETY: see `Avx512`. Any 64 bytes are a vector.
         unsafe {
-            let bytes: __m512i = transmute(*block);
-            let all = |byte: u8| _mm512_set1_epi8(byte as i8);
-            let brackets = _mm512_shuffle_epi8(_mm512_broadcast_i32x4(BRACES), bytes);
-            Classes {
-                quote: _mm512_cmpeq_epi8_mask(bytes, all(b'"')),
-                comma: _mm512_cmpeq_epi8_mask(bytes, all(b',')),
-                colon: _mm512_cmpeq_epi8_mask(bytes, all(b':')),
-                brackets: _mm512_cmpeq_epi8_mask(brackets, _mm512_or_si512(bytes, all(0x20))),
-                space: _mm512_cmpeq_epi8_mask(bytes, all(b' ')),
-                // As signed bytes, those outside ASCII are below the space too.
-                rare: _mm512_cmplt_epi8_mask(bytes, all(b' ')) | _mm512_cmpeq_epi8_mask(bytes, all(b'\\')),
-            }
+            let bytes = _mm512_max_epi8(transmute::<[u8; BLOCK], __m512i>(*block), _mm512_set1_epi8(LOWEST as i8));
+            let member = |set: usize| _mm512_shuffle_epi8(_mm512_broadcast_i32x4(SET_VECTORS[set]), bytes);
+            [
+                _mm512_cmpeq_epi8_mask(member(0), bytes),
+                _mm512_cmpeq_epi8_mask(member(1), bytes),
+                _mm512_cmpeq_epi8_mask(member(2), _mm512_or_si512(bytes, _mm512_set1_epi8(0x20))),
+            ]
         }
     }
 
@@ -209,25 +214,21 @@ impl Classifier for Avx2 {
     methods! { prefetch_after(block: &[u8; BLOCK], distance: usize) = _mm_prefetch::<_MM_HINT_T0>(block.as_ptr().wrapping_add(distance).cast()); }
 
     #[inline(always)]
-    fn classes(block: &[u8; BLOCK]) -> Classes {
+    fn sets(block: &[u8; BLOCK]) -> [u64; 3] {
         // SAFETY: see `Avx2`. Any 64 bytes are two vectors.
         unsafe {
-            let halves: [__m256i; 2] = transmute(*block);
-            let all = |byte: u8| _mm256_set1_epi8(byte as i8);
-            Classes {
-                quote: mask!(halves, |bytes| _mm256_cmpeq_epi8(bytes, all(b'"'))),
-                comma: mask!(halves, |bytes| _mm256_cmpeq_epi8(bytes, all(b','))),
-                colon: mask!(halves, |bytes| _mm256_cmpeq_epi8(bytes, all(b':'))),
-                brackets: mask!(halves, |bytes| _mm256_cmpeq_epi8(
-                    _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(BRACES), bytes),
-                    _mm256_or_si256(bytes, all(0x20))
+            let [low, high] = transmute::<[u8; BLOCK], [__m256i; 2]>(*block);
+            let lowest = _mm256_set1_epi8(LOWEST as i8);
+            let halves = [_mm256_max_epi8(low, lowest), _mm256_max_epi8(high, lowest)];
+            let member = |set: usize, bytes| _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(SET_VECTORS[set]), bytes);
+            [
+                mask!(halves, |bytes| _mm256_cmpeq_epi8(member(0, bytes), bytes)),
+                mask!(halves, |bytes| _mm256_cmpeq_epi8(member(1, bytes), bytes)),
+                mask!(halves, |bytes| _mm256_cmpeq_epi8(
+                    member(2, bytes),
+                    _mm256_or_si256(bytes, _mm256_set1_epi8(0x20))
                 )),
-                space: mask!(halves, |bytes| _mm256_cmpeq_epi8(bytes, all(b' '))),
-                rare: mask!(halves, |bytes| _mm256_or_si256(
-                    _mm256_cmpgt_epi8(all(b' '), bytes),
-                    _mm256_cmpeq_epi8(bytes, all(b'\\'))
-                )),
-            }
+            ]
         }
     }
 
