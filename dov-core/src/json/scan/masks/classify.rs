@@ -80,6 +80,21 @@ pub(super) trait Classifier: Lanes {
         [1, 2, 4, 8, 16, 32].into_iter().fold(mask, |parity, distance| parity ^ parity << distance)
     }
 
+    /// Writes `base` plus the index of each set bit of `mask` to the start of `room`. It may spoil the rest.
+    #[inline(always)]
+    fn list_bits(mut mask: u64, base: u16, room: &mut [u16; BLOCK]) {
+        // Writing four, whether they are there or not, spares a branch that could not be predicted.
+        for group in room.as_chunks_mut::<4>().0 {
+            for offset in group {
+                *offset = base + mask.trailing_zeros() as u16;
+                mask &= mask.wrapping_sub(1);
+            }
+            if mask == 0 {
+                break;
+            }
+        }
+    }
+
     /// Starts to bring whatever lies `distance` bytes on into the processor's cache.
     fn prefetch_after(block: &[u8; BLOCK], distance: usize);
 }

@@ -108,7 +108,7 @@ fn scan<C: Classifier>(text: &[u8], workspace: &mut Workspace, indexer: &mut Ind
             return false;
         }
         let Some(with_scalars) = grammar.read::<C>(block_count, workspace) else { return false };
-        for offset in list(&workspace.scalar_starts, with_scalars, &mut workspace.listed) {
+        for offset in list::<C>(&workspace.scalar_starts, with_scalars, &mut workspace.listed) {
             if valid_scalar_len(text, start + usize::from(*offset)).is_none() {
                 return false;
             }
@@ -152,7 +152,7 @@ fn read_brackets(nesting: &mut Nesting, text: &[u8], start: usize, blocks: u64, 
 #[inline(always)]
 fn index<C: Classifier>(text: &[u8], start: usize, blocks: u64, workspace: &mut Workspace, indexer: &mut Indexer<'_>) {
     let mut from = 0;
-    for bracket in list(&workspace.brackets, blocks, &mut workspace.listed) {
+    for bracket in list::<C>(&workspace.brackets, blocks, &mut workspace.listed) {
         let bracket = usize::from(*bracket);
         index_keys::<C>(text, start, from..=bracket, &workspace.keys, indexer);
         indexer.bracket(start + bracket);
@@ -189,20 +189,11 @@ fn index_keys<C: Classifier>(
 
 /// The offset of each bit in the `blocks` of `row`.
 #[inline(always)]
-fn list<'a>(row: &Row, blocks: u64, listed: &'a mut [u16; CHUNK + BLOCK]) -> &'a [u16] {
+fn list<'a, C: Classifier>(row: &Row, blocks: u64, listed: &'a mut [u16; CHUNK + BLOCK]) -> &'a [u16] {
     let mut count = 0;
     for block in each_bit(blocks) {
-        let mut mask = row[block];
-        // Writing two, whether they are there or not, spares a branch that could not be predicted.
-        for pair in listed[count..].as_chunks_mut::<2>().0 {
-            for offset in pair {
-                *offset = (block * BLOCK) as u16 + mask.trailing_zeros() as u16;
-                mask &= mask.wrapping_sub(1);
-            }
-            if mask == 0 {
-                break;
-            }
-        }
+        let Some(room) = listed.get_mut(count..).and_then(<[u16]>::first_chunk_mut) else { break };
+        C::list_bits(row[block], (block * BLOCK) as u16, room);
         count += row[block].count_ones() as usize;
     }
     &listed[..count]

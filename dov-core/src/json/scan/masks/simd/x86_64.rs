@@ -23,7 +23,7 @@ impl Vectors {
             && is_x86_feature_detected!("bmi2")
             && is_x86_feature_detected!("pclmulqdq")
             && is_x86_feature_detected!("popcnt");
-        // Asking for VBMI2 too passes over the early processors that slow down for 512-bit work.
+        // Asking for VBMI2 also passes over the early processors that slow down for 512-bit work.
         let has_avx512 = has_avx2
             && is_x86_feature_detected!("avx512bw")
             && is_x86_feature_detected!("avx512dq")
@@ -57,7 +57,7 @@ fn walk_avx2(text: &[u8], start: usize, on_comma: impl FnMut(usize)) -> usize {
     skip::walk::<Avx2>(text, start, on_comma)
 }
 
-#[target_feature(enable = "avx512bw,avx512dq,avx2,bmi1,bmi2,popcnt")]
+#[target_feature(enable = "avx512bw,avx512dq,avx512vbmi2,avx2,bmi1,bmi2,popcnt")]
 fn scan_avx512(text: &[u8], workspace: &mut Workspace, indexer: &mut Indexer<'_>) -> bool {
     scan::<Avx512>(text, workspace, indexer)
 }
@@ -169,6 +169,22 @@ impl Classifier for Avx512 {
     #[inline(always)]
     fn rare_classes(block: &[u8; BLOCK]) -> RareClasses {
         Avx2::rare_classes(block)
+    }
+
+    #[inline(always)]
+    fn list_bits(mask: u64, base: u16, room: &mut [u16; BLOCK]) {
+        // SAFETY: see `Avx512`. Any 64 bytes are one vector or four, and any 16 `u16`s are one.
+        unsafe {
+            let indexes = _mm512_maskz_compress_epi8(mask, transmute::<[u8; BLOCK], __m512i>(INDEXES));
+            let quarters = transmute::<__m512i, [__m128i; 4]>(indexes);
+            for (number, (room, quarter)) in room.as_chunks_mut::<16>().0.iter_mut().zip(quarters).enumerate() {
+                let offsets = _mm256_add_epi16(_mm256_cvtepu8_epi16(quarter), _mm256_set1_epi16(base as i16));
+                *room = transmute::<__m256i, [u16; 16]>(offsets);
+                if mask.count_ones() as usize <= 16 * (number + 1) {
+                    break;
+                }
+            }
+        }
     }
 
     #[inline(always)]
