@@ -22,6 +22,9 @@ impl std::hash::Hash for Packed {
 }
 
 impl Packed {
+    /// No text is packed so.
+    pub(crate) const NONE: Self = Self(!0, !0);
+
     #[inline(always)]
     pub(crate) fn new(text: &[u8]) -> Option<Self> {
         let len = text.len();

@@ -49,6 +49,39 @@ fn tables_across_adds_and_removes() {
     }
 }
 
+/// A wide fork reads a text with no array and no dotted key from the scan alone. Plain rules share its paths.
+#[test]
+fn wide_tables_on_flat_events() {
+    let shapes = [
+        r#"eventbridge({"A": {"B": [N]}})"#,
+        r#"eventbridge({"A": {"B": [{"exists": true}]}, "C": [{"exists": false}]})"#,
+        r#"eventbridge({"A": [{"anything-but": N}]})"#,
+        r#"{"A": eventbridge({"B": [N]})}"#,
+        r#"{"A": {"B": N}}"#,
+        r#"{"A": {"B": !N} & {"b0": _}}"#,
+        r#"{"A": N} | dict[str, int]"#,
+        r#"{"A": json({"B": N})}"#,
+    ];
+    for seed in seeds(8) {
+        let rng = &mut Rng::with_seed(seed);
+        // One `json(..)` sends the whole table the other way.
+        let shapes = &shapes[..shapes.len() - usize::from(seed % 4 > 0)];
+        let pattern = |_| {
+            let text = shapes[rng.usize(..shapes.len())].replace('N', &rng.u8(..2).to_string());
+            let [a, c] = [(); 2].map(|()| format!("a{}", rng.u8(..30)));
+            text.replace('A', &a).replace('B', &format!("b{}", rng.u8(..2))).replace('C', &c).parse().unwrap()
+        };
+        let patterns: Vec<Pattern> = (0..150).map(pattern).collect();
+        let member = |rng: &mut Rng| {
+            let inner = dov::json!({format!("b{}", rng.u8(..2)): rng.u8(..2), "b0": rng.u8(..2)});
+            let values = [rng.u8(..2).into(), inner.to_string().into(), inner.clone(), inner];
+            (format!("a{}", rng.u8(..30)), values[rng.usize(..values.len())].clone())
+        };
+        let events: Vec<Value> = (0..60).map(|_| (0..rng.usize(..8)).map(|_| member(rng)).collect()).collect();
+        add_and_remove(&patterns, &events, rng);
+    }
+}
+
 #[test]
 fn no_event_reaches_a_rule_that_is_called_dead() {
     let mut dead_count = 0;

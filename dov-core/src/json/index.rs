@@ -131,7 +131,7 @@ impl<'a> Indexer<'a> {
             b'{' if offset == self.next_object.0 => self.enter(self.next_object.1),
             b'{' | b'[' => self.unwanted_depth += 1,
             _ if self.unwanted_depth > 0 => self.unwanted_depth -= 1,
-            _ => self.enter(self.paths.entry(self.path).parent),
+            _ => self.enter(self.paths.parent(self.path)),
         }
     }
 
@@ -157,7 +157,7 @@ impl<'a> Indexer<'a> {
         let value = skip_space(self.text, skip_space(self.text, end) + 1);
         self.index.note(path, self.path, value.min(self.text.len()));
         let entry = self.paths.entry(path);
-        self.index.gates |= 1 << entry.gate;
+        self.index.gates |= 1 << self.paths.links.of(path).gate;
         match byte_at(self.text, value) {
             b'{' if entry.keys.is_some() => self.next_object = (value, path),
             b'[' => self.index.has_arrays |= entry.wanted_elements > 0,

@@ -258,9 +258,9 @@ impl<'a> Raw<'a> {
     #[inline(never)]
     fn taped_member(self, key: Packed) -> Option<Self> {
         let tape = self.document.scratch.recorded_tape()?;
-        let object = tape.node(self.record().0 - Record::IN_TAPE);
-        let member = tape.member_named(object, key, self.document.paths).filter(|_| self.is_object())?;
-        Some(Self::of_node(self.document, tape, member))
+        let object = tape.get(self.record().0 - Record::IN_TAPE).filter(|_| self.is_object())?;
+        let (number, member) = tape.member_named(object, key, self.document.paths)?;
+        Some(Self::new(self.document, member.start as usize, Record::node(number)))
     }
 
     fn get_by_hash(self, key: &str) -> Option<Self> {
@@ -306,6 +306,12 @@ impl<'a> Raw<'a> {
         (self.document.paths.entry(child).is_field && !self.may_have_dots()).then(|| self.indexed_child(child))
     }
 
+    /// The wanted paths of keys that the document has. Some may stand only under a key that is repeated later.
+    #[inline]
+    pub(crate) fn seen_paths(self) -> &'a [PathId] {
+        self.document.scratch.index.seen()
+    }
+
     /// A bit for the gate of each wanted path that the document has.
     #[inline]
     pub(crate) fn gates(self) -> u64 {
@@ -329,8 +335,8 @@ impl<'a> Raw<'a> {
         let start = scratch.index.offset(path, self.start())?;
         // A value counts only if each value above it is the last with its key.
         let mut below = (path, start);
-        while paths.entry(below.0).parent != PathId::ROOT {
-            let parent = paths.entry(below.0).parent;
+        while paths.parent(below.0) != PathId::ROOT {
+            let parent = paths.parent(below.0);
             below = (parent, scratch.index.offset(parent, self.start()).filter(|start| *start < below.1)?);
         }
         Some(Self::new(self.document, start, Record::path(path)))

@@ -83,6 +83,11 @@ impl Tape {
         &self.nodes[number as usize]
     }
 
+    #[inline(always)]
+    pub(super) fn get(&self, number: u32) -> Option<&TapeNode> {
+        self.nodes.get(number as usize)
+    }
+
     /// The node of the array that the index has at `path` and `start`.
     #[inline]
     pub(super) fn array(&self, path: PathId, start: u32) -> Option<&TapeNode> {
@@ -106,12 +111,12 @@ impl Tape {
 
     /// As [`member`](Self::member), by a search that spares the hash of `key`. It gives up if there are many members.
     #[inline(always)]
-    pub(super) fn member_named(&self, object: &TapeNode, key: Packed, paths: &Paths) -> Option<u32> {
-        const MOST_SEARCHED: usize = 8;
-        let members = self.nodes.get(object.first_child as usize..)?.get(..object.child_count as usize)?;
-        let is_named = |member: &TapeNode| paths.entry(member.path).packed_key == Some(key);
-        let found = (members.len() <= MOST_SEARCHED).then(|| members.iter().rposition(is_named))??;
-        Some(object.first_child + found as u32)
+    pub(super) fn member_named(&self, object: &TapeNode, key: Packed, paths: &Paths) -> Option<(u32, &TapeNode)> {
+        let first = object.first_child as usize;
+        let members = self.nodes.get(first..first + object.child_count as usize)?;
+        let is_named = |member: &TapeNode| paths.packed_key(member.path) == Some(&key);
+        let found = (members.len() <= FEW_MEMBERS).then(|| members.iter().rposition(is_named))??;
+        Some((object.first_child + found as u32, &members[found]))
     }
 
     /// The node of a container whose children are pending from `first` on.

@@ -43,7 +43,7 @@ impl Paths {
     /// The paths that the scanner follows.
     pub fn to_steps(&self) -> Vec<Vec<ScanStep<'_>>> {
         let steps_to = |end: PathId| {
-            let up = std::iter::successors(Some(end), |path| Some(self.entry(*path).parent));
+            let up = std::iter::successors(Some(end), |path| Some(self.parent(*path)));
             let mut steps: Vec<ScanStep<'_>> =
                 up.take_while(|path| *path != PathId::ROOT).map(|path| self.scan_step(path)).collect();
             steps.reverse();
@@ -57,7 +57,7 @@ impl Paths {
         match entry.step.key() {
             Some(key) if entry.is_field => ScanStep::Field(key),
             Some(key) => ScanStep::Key(key),
-            None => ScanStep::Elements(self.entry(entry.parent).wanted_elements),
+            None => ScanStep::Elements(self.entry(self.parent(path)).wanted_elements),
         }
     }
 
@@ -66,7 +66,7 @@ impl Paths {
         let is_there =
             |parent: PathId| usize::from(self.entry(parent).depth) == steps.len() && self.steps(parent) == steps;
         self.held()
-            .filter(|(_, entry)| is_there(entry.parent))
+            .filter(|(path, _)| is_there(self.parent(*path)))
             .filter_map(|(_, entry)| entry.step.key())
             .map(Box::from)
             .collect()

@@ -2,6 +2,7 @@
 
 mod filter;
 mod keys;
+mod links;
 mod listed;
 mod step;
 mod trie;
@@ -10,6 +11,7 @@ mod trie;
 pub(crate) use self::filter::ByteSet;
 pub(crate) use self::filter::KeyFilter;
 pub(crate) use self::keys::{KeyTable, gate};
+pub(crate) use self::links::{Link, Links};
 pub use self::listed::ScanStep;
 pub use self::step::{Position, Step};
 pub use self::trie::Paths;

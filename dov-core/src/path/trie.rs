@@ -4,7 +4,7 @@
 //! element". So each other path has a twin of those steps, as which it is *scanned*: `/items/0/id` and
 //! `/items/-1/id` are both scanned as `/items/*/id`.
 
-use super::{KeyTable, Position, Step, gate};
+use super::{KeyTable, Links, Position, Step, gate};
 use crate::text_map::{Packed, TextMap};
 
 /// The number of a path. The numbers of removed paths are used again.
@@ -15,19 +15,19 @@ pub(crate) struct PathId(pub(crate) u32);
 #[derive(Clone, Debug)]
 pub struct Paths {
     entries: Vec<PathEntry>,
+    pub(crate) links: Links,
     vacant: Vec<PathId>,
+    /// How many of them lead into the JSON in a string.
+    unscanned_count: usize,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct PathEntry {
-    pub(crate) parent: PathId,
     /// From the parent. The root's means nothing.
     pub(crate) step: Step,
-    /// The key of the step, if it is a short one.
-    pub(crate) packed_key: Option<Packed>,
+    /// The key of the step if it is a short one, or else [`Packed::NONE`].
+    packed_key: Packed,
     pub(crate) depth: u16,
-    /// The [`gate`] of its first key, if that is a key of the value or of an argument. Else 0.
-    pub(crate) gate: u8,
     /// Whether several values can stand here.
     pub(crate) is_many: bool,
     /// Whether only keys and fields lead to it. In a [flat](crate::json::Raw::is_flat) text it then has one value.
@@ -69,11 +69,9 @@ impl PathId {
 impl PathEntry {
     fn root() -> Self {
         Self {
-            parent: PathId::ROOT,
             step: Step::Json,
-            packed_key: None,
+            packed_key: Packed::NONE,
             depth: 0,
-            gate: 0,
             is_many: false,
             is_by_keys: true,
             scanned: PathId::ROOT,
@@ -91,7 +89,7 @@ impl PathEntry {
 
 impl Default for Paths {
     fn default() -> Self {
-        Self { entries: vec![PathEntry::root()], vacant: Vec::new() }
+        Self { entries: vec![PathEntry::root()], links: Links::default(), vacant: Vec::new(), unscanned_count: 0 }
     }
 }
 
@@ -112,6 +110,17 @@ impl Paths {
         &self.entries[path.index()]
     }
 
+    /// The root is its own parent.
+    #[inline(always)]
+    pub(crate) fn parent(&self, path: PathId) -> PathId {
+        self.links.of(path).parent
+    }
+
+    #[inline(always)]
+    pub(crate) fn packed_key(&self, path: PathId) -> Option<&Packed> {
+        Some(&self.entries.get(path.index())?.packed_key)
+    }
+
     #[inline]
     pub(crate) fn keys(&self, path: PathId) -> Option<&KeyTable> {
         self.entries.get(path.index())?.keys.as_deref()
@@ -125,6 +134,12 @@ impl Paths {
         Some((entry.any_element.if_any().or(entry.is_field.then_some(path))?, entry.wanted_elements))
     }
 
+    /// Whether the scanner finds every path.
+    #[inline]
+    pub(crate) fn are_all_scanned(&self) -> bool {
+        self.unscanned_count == 0
+    }
+
     /// The paths that some rule holds.
     pub(super) fn held(&self) -> impl Iterator<Item = (PathId, &PathEntry)> {
         (0..).map(PathId).zip(&self.entries).filter(|(_, entry)| entry.holders > 0)
@@ -134,7 +149,7 @@ impl Paths {
         let mut steps = Vec::new();
         while path != PathId::ROOT {
             steps.push(self.entry(path).step.clone());
-            path = self.entry(path).parent;
+            path = self.parent(path);
         }
         steps.reverse();
         steps
@@ -201,21 +216,24 @@ impl Paths {
         }
         let gate = match (step, above.depth, &above.step) {
             (Step::Key(key), 0, _) | (Step::Key(key), 1, Step::Element(_) | Step::AnyElement) => gate(key.as_bytes()),
-            _ => above.gate,
+            _ => self.links.of(parent).gate,
         };
         let scanned = scanned.unwrap_or(path);
         let entry = PathEntry {
-            parent,
             step: step.clone(),
-            packed_key: step.key().and_then(|key| Packed::new(key.as_bytes())),
+            packed_key: step.key().and_then(|key| Packed::new(key.as_bytes())).unwrap_or(Packed::NONE),
             depth: above.depth + 1,
-            gate,
             is_many: above.is_many || step.is_many(),
             is_by_keys: above.is_by_keys && matches!(step, Step::Key(_) | Step::AnyInField(_)),
             scanned,
             scanned_parent: scanned.if_any().map_or(PathId::NONE, |_| above.scanned),
             ..PathEntry::root()
         };
+        self.unscanned_count += usize::from(scanned == PathId::NONE);
+        self.links.add(path, parent, gate);
+        if entry.is_by_keys && scanned != path {
+            self.links.add_alias(path, scanned);
+        }
         match self.entries.get_mut(path.index()) {
             Some(vacant) => *vacant = entry,
             None => self.entries.push(entry),
@@ -247,9 +265,11 @@ impl Paths {
         if entry.holders > 0 {
             return;
         }
-        let PathEntry { parent, step, keys, fields, others, .. } = std::mem::replace(entry, PathEntry::root());
+        let PathEntry { step, scanned, keys, fields, others, .. } = std::mem::replace(entry, PathEntry::root());
+        self.unscanned_count -= usize::from(scanned == PathId::NONE);
+        self.links.remove_alias(path, scanned);
         debug_assert!(keys.is_none() && fields.is_none() && others.is_empty(), "a path was dropped before its child");
-        let parent = &mut self.entries[parent.index()];
+        let parent = &mut self.entries[self.links.of(path).parent.index()];
         match (&step, &mut parent.keys, &mut parent.fields) {
             (Step::Key(key), Some(keys), _) => keys.remove(key),
             (Step::AnyInField(key), _, Some(fields)) => drop(fields.remove(key.as_bytes())),

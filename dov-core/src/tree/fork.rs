@@ -11,7 +11,7 @@ use super::index::Ranked;
 use super::routes::{Atom, Sureness};
 use super::switch::Switch;
 use super::walk::Candidate;
-use crate::path::{PathId, Paths};
+use crate::path::{Link, Links, PathId, Paths};
 use crate::rule::RuleSlot;
 use crate::steps;
 use crate::text_map::HashMap;
@@ -58,7 +58,7 @@ impl Borrow<[Atom]> for TailKey {
 
 /// What all the forks of a tree use.
 pub(super) struct Shared<'a> {
-    pub(super) paths: &'a Paths,
+    pub(super) paths: &'a mut Paths,
     pub(super) tails: &'a mut Tails,
 }
 
@@ -139,7 +139,7 @@ impl Fork {
         };
         let index = self
             .position(atom.path)
-            .unwrap_or_else(|| self.add_switch(Switch::new(atom.path, shared.paths.entry(atom.path))));
+            .unwrap_or_else(|| self.add_switch(Switch::new(atom.path, shared.paths), &mut shared.paths.links));
         self.switches[index].edit(&atom.probe, |child| Some(Child::with_route(child, rest, end, shared)));
         debug_assert!(self.switches[index].best <= end.rank, "a walk could skip the new rule");
     }
@@ -153,7 +153,7 @@ impl Fork {
         let Some(index) = self.position(atom.path) else { return };
         self.switches[index].edit(&atom.probe, |child| child?.without_route(rest, rank, shared));
         if self.switches[index].is_empty() {
-            self.remove_switch(index);
+            self.remove_switch(index, &mut shared.paths.links);
         }
     }
 
@@ -164,23 +164,39 @@ impl Fork {
         }
     }
 
-    fn add_switch(&mut self, switch: Switch) -> usize {
+    /// The switch for `path` in a wide fork. The hint in its `link` most often spares a lookup.
+    #[inline(always)]
+    pub(super) fn hinted_switch(&self, path: PathId, link: &Link) -> Option<&Switch> {
+        match self.switches.get(link.switch_hint? as usize) {
+            Some(switch) if switch.path == path => Some(switch),
+            _ => self.switches.get(self.position(path)?),
+        }
+    }
+
+    fn add_switch(&mut self, switch: Switch, links: &mut Links) -> usize {
         self.switches.push(switch);
         if self.switches.len() > FEW_SWITCHES {
-            let by_path = self.by_path.get_or_insert_default();
-            let unindexed = (by_path.len()..).zip(&self.switches[by_path.len()..]);
-            by_path.extend(unindexed.map(|(index, switch)| (switch.path, index)));
+            let indexed_count = self.by_path.get_or_insert_default().len();
+            (indexed_count..self.switches.len()).for_each(|index| self.place(index, links));
         }
         debug_assert!(self.by_path.as_ref().is_none_or(|by_path| by_path.len() == self.switches.len()));
         self.switches.len() - 1
     }
 
-    fn remove_switch(&mut self, index: usize) {
+    fn remove_switch(&mut self, index: usize, links: &mut Links) {
         let removed = self.switches.swap_remove(index);
         self.by_path.take_if(|_| self.switches.len() <= FEW_SWITCHES);
         if let Some(by_path) = &mut self.by_path {
             by_path.remove(&removed.path);
-            by_path.extend(self.switches.get(index).map(|moved| (moved.path, index)));
+        }
+        self.place(index, links);
+    }
+
+    /// Notes where the switch at `index` is, if there is one and the fork is wide.
+    fn place(&mut self, index: usize, links: &mut Links) {
+        if let Some((by_path, switch)) = self.by_path.as_mut().zip(self.switches.get(index)) {
+            by_path.insert(switch.path, index);
+            links.hint_switch(switch.path, index);
         }
     }
 }

@@ -4,6 +4,7 @@ use serde_json::Value;
 use smallvec::SmallVec;
 
 use crate::context::Context;
+use crate::json::Raw;
 use crate::path::{PathEntry, PathId, Paths, Step, gate};
 use crate::steps;
 use crate::view::{FEW_KEYS, View};
@@ -55,6 +56,15 @@ impl<'a> Lookups<'a> {
         self.is_flat
     }
 
+    /// The root, if the paths that its scan has seen are all at which something stands.
+    #[inline]
+    pub(super) fn fully_scanned(&self) -> Option<Raw<'a>> {
+        match self.root {
+            View::Raw(raw) if self.is_flat && self.paths.are_all_scanned() => Some(raw),
+            _ => None,
+        }
+    }
+
     /// Whether a path that can have many values has one at most here, so that [`get`](Self::get) can find it.
     #[inline(always)]
     pub(super) fn has_one(&self, path: PathId) -> bool {
@@ -83,13 +93,13 @@ impl<'a> Lookups<'a> {
     #[inline]
     pub(super) fn anchor(&mut self, mut path: PathId) -> Anchored<'a> {
         while self.paths.entry(path).is_many {
-            path = self.paths.entry(path).parent;
+            path = self.paths.parent(path);
         }
         Anchored { paths: self.paths, context: self.context, path, view: self.get(path) }
     }
 
     fn look_up(&mut self, path: PathId) -> View<'a> {
-        let view = step(self.paths.entry(path), self.context, self.get(self.paths.entry(path).parent));
+        let view = step(self.paths.entry(path), self.context, self.get(self.paths.parent(path)));
         let Some(state) = self.states.get_mut(path.index()) else { return view };
         if !view.is_present() {
             *state = ABSENT;
@@ -125,10 +135,11 @@ impl<'a> Anchored<'a> {
     /// Whether a value at `path` passes `test`.
     pub(super) fn any(&self, path: PathId, test: &mut dyn FnMut(View<'a>) -> bool) -> bool {
         let entry = self.paths.entry(path);
-        if entry.parent == self.path {
+        let parent = self.paths.parent(path);
+        if parent == self.path {
             return any_child(entry, self.context, self.view, test);
         }
-        self.any(entry.parent, &mut |parent| any_child(entry, self.context, parent, test))
+        self.any(parent, &mut |above| any_child(entry, self.context, above, test))
     }
 }
 

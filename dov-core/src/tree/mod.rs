@@ -83,7 +83,7 @@ impl Tree {
             self.root.insert(
                 route,
                 Candidate { rank, slot, sureness: routes.sureness },
-                &mut Shared { paths: &self.paths, tails: &mut self.tails },
+                &mut Shared { paths: &mut self.paths, tails: &mut self.tails },
             );
         }
         routes.sureness
@@ -98,7 +98,7 @@ impl Tree {
     pub(crate) fn remove(&mut self, pattern: &Term, rank: Rank) {
         let routes = Routes::of(pattern, &mut self.paths);
         for route in &routes.each {
-            self.root.remove(route, rank, &mut Shared { paths: &self.paths, tails: &mut self.tails });
+            self.root.remove(route, rank, &mut Shared { paths: &mut self.paths, tails: &mut self.tails });
         }
         routes.paths.iter().rev().for_each(|path| self.paths.release(*path));
     }

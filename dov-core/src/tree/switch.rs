@@ -7,7 +7,7 @@ use super::Rank;
 use super::fork::Child;
 use super::index::{Index, Ranked};
 use super::probe::{Probe, ProbeSet};
-use crate::path::{PathEntry, PathId};
+use crate::path::{PathId, Paths};
 use crate::text_map::HashMap;
 
 #[derive(Clone, Debug)]
@@ -43,8 +43,9 @@ pub(super) struct Holders {
 }
 
 impl Switch {
-    pub(super) fn new(path: PathId, entry: &PathEntry) -> Self {
-        Self { path, gate: entry.gate, is_many: entry.is_many, best: Rank::LAST, index: Index::default(), sets: None }
+    pub(super) fn new(path: PathId, paths: &Paths) -> Self {
+        let (gate, is_many) = (paths.links.of(path).gate, paths.entry(path).is_many);
+        Self { path, gate, is_many, best: Rank::LAST, index: Index::default(), sets: None }
     }
 
     pub(super) fn is_empty(&self) -> bool {

@@ -15,6 +15,7 @@ use super::switch::{Holders, Sets, Switch};
 use super::visited::Visited;
 use super::{Rank, Tree};
 use crate::context::Context;
+use crate::json::Raw;
 use crate::path::PathId;
 use crate::rule::RuleSlot;
 use crate::steps;
@@ -117,7 +118,7 @@ impl<'w, 'a> Walk<'w, 'a> {
             self.ends(fork);
         }
         if fork.by_path.is_some() {
-            return self.switches_below(fork, PathId::ROOT, self.lookups.root);
+            return self.wide_fork(fork);
         }
         for switch in &fork.switches {
             steps::note(1);
@@ -130,10 +131,44 @@ impl<'w, 'a> Walk<'w, 'a> {
             }
             let view = self.lookups.get(switch.path);
             if view.is_present() {
-                switch.index.search(view, self);
-                self.sets(switch, view);
+                self.switch_on_one(switch, view);
             }
         }
+    }
+
+    #[inline(always)]
+    fn switch_on_one(&mut self, switch: &Switch, view: View<'a>) {
+        switch.index.search(view, self);
+        self.sets(switch, view);
+    }
+
+    /// It has too many switches to try each, so this starts from the paths that the value has.
+    #[inline(never)]
+    fn wide_fork(&mut self, fork: &Fork) {
+        let Some(root) = self.lookups.fully_scanned() else {
+            return self.switches_below(fork, PathId::ROOT, self.lookups.root);
+        };
+        let links = &self.lookups.paths.links;
+        if let Some(switch) = fork.hinted_switch(PathId::ROOT, links.of(PathId::ROOT)) {
+            self.switch_on_text(switch, root);
+        }
+        for scanned in root.seen_paths() {
+            let mut path = *scanned;
+            while let Some(link) = links.get(path) {
+                steps::note(1);
+                if let Some(switch) = fork.hinted_switch(path, link)
+                    && let Some(found) = root.indexed_descendant(*scanned)
+                {
+                    self.switch_on_text(switch, found);
+                }
+                path = link.next_alias;
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn switch_on_text(&mut self, switch: &Switch, raw: Raw<'a>) {
+        self.switch_on_one(switch, View::Raw(raw));
     }
 
     #[inline(never)]
@@ -151,10 +186,7 @@ impl<'w, 'a> Walk<'w, 'a> {
     fn switches_below(&mut self, fork: &Fork, path: PathId, view: View<'a>) {
         match fork.position(path).map(|index| &fork.switches[index]) {
             Some(switch) if switch.is_many => self.switch_on_one_of_many(switch, view),
-            Some(switch) => {
-                switch.index.search(view, self);
-                self.sets(switch, view);
-            }
+            Some(switch) => self.switch_on_one(switch, view),
             None => {}
         }
         for_each_child(self.lookups.paths, self.lookups.context, path, view, &mut |child, view| {
