@@ -34,7 +34,7 @@ use crate::path::Paths;
 use crate::pattern::{Pattern, checked};
 use crate::rule::{Rule, RuleId, RuleSlot};
 use crate::rule_options::RuleOptions;
-use crate::tree::{MatchTree, Plan, Rank, Sureness, Tree};
+use crate::tree::{Candidates, MatchTree, Plan, Rank, Sureness, Tree};
 use crate::view::View;
 use crate::words::shortened;
 
@@ -192,8 +192,11 @@ impl<T> Registry<T> {
     /// Every rule that `value` matches, in order.
     #[must_use]
     pub fn find_all<'v>(&self, value: &'v Value) -> Vec<Match<'_, 'v, T>> {
-        let matching = self.all_matching(View::Value(value)).into_iter();
-        matching.map(|(rule, item)| Match { rule, item, value, context: self.context(Strictness::Open) }).collect()
+        let mut matching = Candidates::new();
+        self.collect_matching(View::Value(value), &mut matching);
+        self.rules_of(&matching)
+            .map(|(rule, item)| Match { rule, item, value, context: self.context(Strictness::Open) })
+            .collect()
     }
 
     /// As [`find_all`](Self::find_all), for JSON text. It scans the text once, however many rules match.
@@ -209,7 +212,8 @@ impl<T> Registry<T> {
         let input = json.as_ref();
         let paths = self.paths();
         let scanned = Scanned::new(input, paths, None)?;
-        let matching = self.all_matching(scanned.document(input, paths).root());
+        let mut matching = Candidates::new();
+        self.collect_matching(scanned.document(input, paths).root(), &mut matching);
         let found = |(rule, item), scanned| JsonMatch {
             rule,
             item,
@@ -218,14 +222,12 @@ impl<T> Registry<T> {
             scanned,
             context: self.context(Strictness::Open),
         };
-        Ok(match matching[..] {
-            [] => Vec::new(),
-            [only] => vec![found(only, HeldScan::Alone(scanned))],
-            _ => {
-                let scanned = Arc::new(scanned);
-                matching.into_iter().map(|one| found(one, HeldScan::Shared(Arc::clone(&scanned)))).collect()
-            }
-        })
+        let mut rules = self.rules_of(&matching);
+        if matching.len() <= 1 {
+            return Ok(rules.next().map_or_else(Vec::new, |only| vec![found(only, HeldScan::Alone(scanned))]));
+        }
+        let scanned = Arc::new(scanned);
+        Ok(rules.map(|one| found(one, HeldScan::Shared(Arc::clone(&scanned)))).collect())
     }
 
     /// As [`find`](Self::find), for JSON text. It validates the text, but builds no `Value`.

@@ -1,7 +1,5 @@
 //! From the tree's candidates to the winner.
 
-use smallvec::SmallVec;
-
 use super::Registry;
 use crate::context::{Context, Strictness};
 use crate::explain::{Explanation, Trial, Verdict};
@@ -40,23 +38,27 @@ impl<T> Registry<T> {
         })
     }
 
-    /// Every rule that `view` matches, in order.
-    #[inline]
-    pub(super) fn all_matching(&self, view: View<'_>) -> SmallVec<[(&Rule, &T); 4]> {
+    /// Puts every rule that `view` matches into `matching`, in order.
+    #[inline(always)]
+    pub(super) fn collect_matching(&self, view: View<'_>, matching: &mut Candidates) {
         let context = self.context(Strictness::Open);
-        let mut matching = SmallVec::new();
-        for candidate in &self.candidates(view, &context) {
-            if let Some(found) = self.confirmed(*candidate, view, &context) {
-                matching.push(found);
-            }
+        self.tree.collect(view, &context, matching);
+        if matching.iter().any(|candidate| !candidate.sureness.holds(Strictness::Open)) {
+            matching.retain(|candidate| self.confirmed(*candidate, view, &context).is_some());
         }
-        matching
+    }
+
+    #[inline(always)]
+    pub(super) fn rules_of<'r>(&'r self, candidates: &[Candidate]) -> impl Iterator<Item = (&'r Rule, &'r T)> {
+        candidates.iter().filter_map(|candidate| self.get(candidate.slot)).map(|(entry, item)| (&entry.rule, item))
     }
 
     /// Every rule that `view` may match, in order. No guard has run yet.
     #[inline(always)]
     pub(crate) fn candidates(&self, view: View<'_>, context: &Context) -> Candidates {
-        self.tree.candidates(view, context)
+        let mut all = Candidates::new();
+        self.tree.collect(view, context, &mut all);
+        all
     }
 
     /// Explains a lookup. `rehearse` builds the arguments of a rule whose pattern matches, and runs its `if`.

@@ -67,12 +67,11 @@ impl Tree {
         remaining.iter().copied().find_map(accept)
     }
 
-    /// Every candidate for `root`, best first, from one walk.
+    /// Puts every candidate for `root` into `all`, best first, from one walk. Returning them would cost a slow copy.
     #[inline(always)]
-    pub(crate) fn candidates(&self, root: View<'_>, context: &Context) -> Candidates {
-        let mut all = Candidates::new();
-        Walk::new(&mut Lookups::new(&self.paths, context, root), Rank::FIRST).all_remaining(&self.root, &mut all);
-        all
+    pub(crate) fn collect(&self, root: View<'_>, context: &Context, all: &mut Candidates) {
+        let mut lookups = Lookups::new(&self.paths, context, root);
+        Walk::new(&mut lookups, Rank::FIRST).all_remaining(&self.root, all);
     }
 }
 
