@@ -170,7 +170,7 @@ impl<T> Registry<T> {
         let item = self.items[id.slot.index()].take()?;
         // The entry stays in its slot, but the pattern is dropped now, because its guards may own much memory.
         let pattern = std::mem::replace(&mut entry.rule.pattern, checked(Form::Any.into()));
-        self.tree.remove(&pattern.lowered(), entry.rank);
+        self.tree.remove(&pattern.lowered(), entry.rank, id.slot);
         self.ranked.remove(&entry.rank);
         self.vacant.push(id.slot);
         self.cache.clear();

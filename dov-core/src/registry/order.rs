@@ -80,7 +80,7 @@ impl<T> Registry<T> {
         let moved: Vec<RuleSlot> = self.ranked.extract_if(ranks.clone(), |_, _| true).map(|(_, slot)| slot).collect();
         for slot in &moved {
             let entry = &self.entries[slot.index()];
-            self.tree.remove(&entry.rule.pattern.lowered(), entry.rank);
+            self.tree.remove(&entry.rule.pattern.lowered(), entry.rank, *slot);
         }
         let gap = ((1 << bits) / (moved.len() as u128 + 1)).min(SPACING);
         for (position, slot) in (1..).zip(moved) {

@@ -33,7 +33,7 @@
 //!
 //! A path may hold any element of an array, as in `/labels/*/name`. An atom there passes if one element does. Atoms
 //! cannot say that it must be the same element for all of them. That does not matter for EventBridge's fields in a *flat*
-//! text, which has no array where rules look, so there the atoms decide alone.
+//! text, which has no array where rules look, so there the atoms decide, with a check of the fields that must be absent.
 //!
 //! What atoms cannot say (that, wildcards, guards, `!`) is left to the evaluator. So a walk yields
 //! *candidates* in rank order, each marked with whether its route was the whole pattern.
@@ -56,8 +56,8 @@ pub use self::plan::{Plan, PlanSwitch};
 pub use self::print::MatchTree;
 pub use self::probe::{Anchor, Probe};
 pub(crate) use self::rank::Rank;
-use self::routes::Routes;
 pub use self::routes::Sureness;
+use self::routes::{Absences, Routes};
 pub(crate) use self::walk::{Candidate, Candidates};
 use crate::lowered::Term;
 use crate::path::Paths;
@@ -68,6 +68,7 @@ pub(crate) struct Tree {
     paths: Paths,
     root: Fork,
     tails: Tails,
+    absences: Absences,
 }
 
 impl Tree {
@@ -86,6 +87,9 @@ impl Tree {
                 &mut Shared { paths: &mut self.paths, tails: &mut self.tails },
             );
         }
+        if !routes.absences.is_empty() {
+            self.absences.insert(slot, routes.absences.into());
+        }
         routes.sureness
     }
 
@@ -94,8 +98,9 @@ impl Tree {
         Routes::of(pattern, &mut Paths::default()).is_tried_in_turn()
     }
 
-    /// Removes the rule that was added with this pattern and rank.
-    pub(crate) fn remove(&mut self, pattern: &Term, rank: Rank) {
+    /// Removes the rule that was added with this pattern, rank and slot.
+    pub(crate) fn remove(&mut self, pattern: &Term, rank: Rank, slot: RuleSlot) {
+        self.absences.remove(&slot);
         let routes = Routes::of(pattern, &mut self.paths);
         for route in &routes.each {
             self.root.remove(route, rank, &mut Shared { paths: &mut self.paths, tails: &mut self.tails });

@@ -2,14 +2,18 @@
 
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use super::choices::{Demands, Route};
 use super::probe::{Anchor, Probe};
 use crate::context::Strictness;
 use crate::kind::{Kind, Kinds};
-use crate::lowered::{Op, Outline, Parts, Presence, Term, Test};
+use crate::lowered::{Among, Op, Outline, Parts, Presence, Term, Test};
 use crate::number::Range;
 use crate::path::{PathId, Paths, Position, Step};
+use crate::rule::RuleSlot;
 use crate::text::{Required, TextOperator, TextTest, folded};
+use crate::text_map::HashMap;
 
 /// How far from either end of an array its elements get atoms.
 const MOST_ELEMENTS: usize = 16;
@@ -24,6 +28,16 @@ pub(super) struct Atom {
     pub(super) is_many: bool,
 }
 
+/// That no value of these kinds stands at a path, as `"exists": false` asks. An atom cannot say that.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Absence {
+    pub(super) path: PathId,
+    pub(super) kinds: Kinds,
+}
+
+/// For each rule that has some, the absences that every value it matches must have.
+pub(super) type Absences = HashMap<RuleSlot, SmallVec<[Absence; 1]>>;
+
 /// Whether a value that passes one of a rule's routes is sure to match the rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sureness {
@@ -31,7 +45,7 @@ pub enum Sureness {
     Always,
     /// It is, except that strict dispatch may refuse its other keys.
     UnlessStrict,
-    /// It is, in a text whose fields hold one value each.
+    /// It is, in a text whose fields hold one value each, and that has the rule's absences.
     IfFlat,
     /// The whole pattern must be checked.
     Never,
@@ -52,6 +66,7 @@ impl Sureness {
 pub(super) struct Routes {
     pub(super) each: Vec<Route>,
     pub(super) sureness: Sureness,
+    pub(super) absences: Vec<Absence>,
     /// Every path that the pattern reads, with or without an atom. Parents come first.
     pub(super) paths: Vec<PathId>,
 }
@@ -59,7 +74,14 @@ pub(super) struct Routes {
 impl Routes {
     /// The same pattern gives the same routes for as long as its paths are held.
     pub(super) fn of(pattern: &Term, paths: &mut Paths) -> Self {
-        let mut builder = Builder { paths, visited: Vec::new(), is_whole: true, needs_flat: false };
+        let mut builder = Builder {
+            paths,
+            visited: Vec::new(),
+            absences: Vec::new(),
+            is_in_choice: false,
+            is_whole: true,
+            needs_flat: false,
+        };
         let each = builder.routes(pattern, PathId::ROOT);
         let is_open = |op: &Op| matches!(op, Op::Parts(parts) if parts.outline == Outline::Object);
         let sureness = match builder.is_whole {
@@ -69,7 +91,7 @@ impl Routes {
             true => Sureness::Always,
             false => Sureness::Never,
         };
-        Self { each, sureness, paths: builder.visited }
+        Self { each, sureness, absences: builder.absences, paths: builder.visited }
     }
 
     /// Whether a route asks only for kinds and lengths, so that the rule is checked for every value of that shape.
@@ -82,6 +104,9 @@ impl Routes {
 struct Builder<'a> {
     paths: &'a mut Paths,
     visited: Vec<PathId>,
+    absences: Vec<Absence>,
+    /// Whether the term at hand is only one of several alternatives.
+    is_in_choice: bool,
     /// Whether the atoms so far say all that the pattern does.
     is_whole: bool,
     /// Whether they say it only if no field holds an array.
@@ -108,11 +133,12 @@ impl Builder<'_> {
             Op::Test(test) => self.test(test, path, demands),
             Op::Parts(parts) => self.parts(parts, path, demands),
             Op::Or(alternatives) => {
-                demands.add_choice(alternatives.iter().flat_map(|alternative| self.routes(alternative, path)).collect())
+                let was_in_choice = std::mem::replace(&mut self.is_in_choice, true);
+                demands
+                    .add_choice(alternatives.iter().flat_map(|alternative| self.routes(alternative, path)).collect());
+                self.is_in_choice = was_in_choice;
             }
-            Op::And(_) | Op::Bind(_) | Op::Scope(_) => {
-                term.children().for_each(|side| self.demand(side, path, demands))
-            }
+            Op::And(_) | Op::Bind(_) | Op::Scope(_) => self.sides(term, path, demands),
             Op::Some(among, inner) => {
                 let element = self.visit(path, &among.step());
                 let options = self.routes(inner, element);
@@ -124,8 +150,22 @@ impl Builder<'_> {
                 demands.add_choice(options);
             }
             Op::Every(..) | Op::Entries(..) | Op::Not(_) | Op::Same(_) | Op::Guard(_) => {
-                self.leave_to_evaluator(term, path);
+                self.without_atoms(term, path);
                 demands.atoms.push(self.atom(path, Probe::Kinds(term.kinds())));
+            }
+        }
+    }
+
+    fn sides(&mut self, term: &Term, path: PathId, demands: &mut Demands) {
+        let before = demands.len();
+        let is_negation = |side: &&Term| matches!(side.op, Op::Not(_));
+        term.children().filter(|side| !is_negation(side)).for_each(|side| self.demand(side, path, demands));
+        for negation in term.children().filter(is_negation) {
+            // Its atom would ask only that the value is there, which another side already shows.
+            if demands.len() > before {
+                self.without_atoms(negation, path);
+            } else {
+                self.demand(negation, path, demands);
             }
         }
     }
@@ -217,6 +257,22 @@ impl Builder<'_> {
             outline => Probe::Kinds(Kinds::only(outline.kind())),
         };
         demands.atoms.push(self.atom(path, probe));
+    }
+
+    /// Takes a term that atoms cannot express, as an absence if it is one.
+    fn without_atoms(&mut self, term: &Term, path: PathId) {
+        if let Op::Not(negated) = &term.op
+            && let Op::Some(field @ Among::Field(_), inner) = &negated.op
+            && let Some(&Test::Kinds(kinds)) = inner.as_test()
+            && self.paths.entry(path).is_by_keys
+            && !self.is_in_choice
+        {
+            let path = self.visit(path, &field.step());
+            self.absences.push(Absence { path, kinds });
+            self.needs_flat = true;
+        } else {
+            self.leave_to_evaluator(term, path);
+        }
     }
 
     fn leave_to_evaluator(&mut self, term: &Term, path: PathId) {

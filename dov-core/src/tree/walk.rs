@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::fork::{Child, Fork};
 use super::index::{Ranked, Visitor};
 use super::lookups::{Lookups, for_each_child};
-use super::routes::{Atom, Sureness};
+use super::routes::{Absences, Atom, Sureness};
 use super::switch::{Holders, Sets, Switch};
 use super::visited::Visited;
 use super::{Rank, Tree};
@@ -52,7 +52,7 @@ impl Tree {
     ) -> Option<R> {
         let mut remaining = Candidates::new();
         let mut lookups = Lookups::new(&self.paths, context, root);
-        let mut walk = Walk::new(&mut lookups, from);
+        let mut walk = Walk::new(&mut lookups, &self.absences, from);
         while walk.cost < MOST_COST_OF_WALKS {
             walk.fork(&self.root);
             let best = std::mem::replace(&mut walk.best, Candidate::NONE);
@@ -71,12 +71,13 @@ impl Tree {
     #[inline(always)]
     pub(crate) fn collect(&self, root: View<'_>, context: &Context, all: &mut Candidates) {
         let mut lookups = Lookups::new(&self.paths, context, root);
-        Walk::new(&mut lookups, Rank::FIRST).all_remaining(&self.root, all);
+        Walk::new(&mut lookups, &self.absences, Rank::FIRST).all_remaining(&self.root, all);
     }
 }
 
 struct Walk<'w, 'a> {
     lookups: &'w mut Lookups<'a>,
+    absences: &'w Absences,
     /// The gates of the keys that the value may have.
     gates: u64,
     /// Only ranks from this on, and before that of `best`, are wanted.
@@ -90,10 +91,11 @@ struct Walk<'w, 'a> {
 
 impl<'w, 'a> Walk<'w, 'a> {
     #[inline(always)]
-    fn new(lookups: &'w mut Lookups<'a>, from: Rank) -> Self {
+    fn new(lookups: &'w mut Lookups<'a>, absences: &'w Absences, from: Rank) -> Self {
         Self {
             gates: lookups.gates(),
             lookups,
+            absences,
             from,
             best: Candidate::NONE,
             all: None,
@@ -238,11 +240,20 @@ impl<'w, 'a> Walk<'w, 'a> {
         })
     }
 
+    #[inline(never)]
+    fn has_absences(&mut self, slot: RuleSlot) -> bool {
+        let absences = self.absences.get(&slot).map_or(&[][..], |absences| absences);
+        absences.iter().all(|absence| !self.lookups.get(absence.path).is(absence.kinds))
+    }
+
     /// Takes a candidate whose rank is wanted.
     #[inline]
     fn offer(&mut self, mut candidate: Candidate) {
         steps::note(1);
         if candidate.sureness == Sureness::IfFlat && self.lookups.is_flat() {
+            if !self.absences.is_empty() && !self.has_absences(candidate.slot) {
+                return;
+            }
             candidate.sureness = Sureness::Always;
         }
         match &mut self.all {
