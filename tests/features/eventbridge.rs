@@ -8,6 +8,17 @@ fn rules(texts: &[&str]) -> Registry<usize> {
     texts.iter().map(|text| Pattern::eventbridge(text).unwrap()).zip(0..).collect()
 }
 
+/// Both rules have the scan look for keys, and only the plain one wants the dotted key as it stands.
+#[test]
+fn a_dotted_key_that_a_plain_rule_reads_still_counts_as_nesting() {
+    let rules: Registry<usize> =
+        [pattern!({"a.b": 1}), pattern!(eventbridge({"a": {"b": [1]}}))].into_iter().zip(0..).collect();
+    for padding in [0, 20, 1000] {
+        let event = format!(r#"{{"a.b":1,"other":"{}"}}"#, "x".repeat(padding));
+        assert_eq!(rules.find_all_json(&event).unwrap().len(), 2, "{event}");
+    }
+}
+
 #[test]
 fn it_means_what_aws_means() {
     let shared = r#"{"a": {"x": [1]}, "$or": [{"a.y": [2]}, {"b": [3]}]}"#;

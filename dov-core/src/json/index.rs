@@ -2,8 +2,9 @@
 //!
 //! Only paths made of keys are noted. What stands inside arrays is found later, for the `tape`.
 
+use super::key_reader::KeyReader;
 use super::landmarks::Landmarks;
-use super::lexeme::{byte_at, decoded_bytes, plain_string, skip_space, string_end};
+use super::lexeme::{after_colon, byte_at, skip_space};
 use crate::path::{KeyFilter, KeyTable, PathId, Paths};
 
 /// Its size depends on the rules. Only the landmarks depend on the text, and they have a limit.
@@ -19,10 +20,8 @@ pub(super) struct Index {
     pub(super) gates: u64,
     /// Whether an array with wanted elements was seen.
     pub(super) has_arrays: bool,
-    /// Whether an object with wanted fields may have a key that starts with one of them and a dot.
-    pub(super) has_dots: bool,
+    pub(super) key_reader: KeyReader,
     pub(super) landmarks: Landmarks,
-    decoded_key: Vec<u8>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -45,7 +44,7 @@ impl Index {
         self.seen.clear();
         self.landmarks.clear();
         self.gates = 0;
-        self.has_dots = false;
+        self.key_reader.has_dots = false;
         if self.marks.len() < paths.len() {
             self.marks.resize(paths.len(), Mark { start: 0, first_child: PathId::NONE, next_sibling: PathId::NONE });
         }
@@ -146,15 +145,8 @@ impl<'a> Indexer<'a> {
         let may_be_wanted =
             self.text.get(quote + 1..).and_then(<[u8]>::first_chunk).is_some_and(|start| filter.lets_through(*start));
         let Some(keys) = self.keys.filter(|_| may_be_wanted) else { return };
-        let found = match plain_string(self.text, quote) {
-            Some(key) => {
-                self.index.has_dots |= keys.has_fields() && key.contains(&b'.');
-                keys.get(key).map(|path| (path, quote + key.len() + 2))
-            }
-            None => self.escaped_key(keys, quote),
-        };
-        let Some((path, end)) = found else { return };
-        let value = skip_space(self.text, skip_space(self.text, end) + 1);
+        let (Some(path), end) = self.index.key_reader.read(self.text, quote, keys) else { return };
+        let value = after_colon(self.text, end);
         self.index.note(path, self.path, value.min(self.text.len()));
         let entry = self.paths.entry(path);
         self.index.gates |= 1 << self.paths.links.of(path).gate;
@@ -163,14 +155,5 @@ impl<'a> Indexer<'a> {
             b'[' => self.index.has_arrays |= entry.wanted_elements > 0,
             _ => {}
         }
-    }
-
-    /// The path of the key, and the offset just past it.
-    #[cold]
-    fn escaped_key(&mut self, keys: &KeyTable, quote: usize) -> Option<(PathId, usize)> {
-        self.index.has_dots |= keys.has_fields();
-        self.index.decoded_key.clear();
-        self.index.decoded_key.extend(decoded_bytes(self.text, quote).take(keys.longest() + 1));
-        Some((keys.get(&self.index.decoded_key)?, string_end(self.text, quote)))
     }
 }

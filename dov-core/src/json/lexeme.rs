@@ -13,6 +13,14 @@ pub(super) fn byte_at(text: &[u8], offset: usize) -> u8 {
     text.get(offset).copied().unwrap_or(b' ')
 }
 
+/// The `N` bytes from `offset` on, if the text has so many.
+#[inline(always)]
+pub(super) fn bytes_at<const N: usize>(text: &[u8], offset: usize) -> Option<&[u8; N]> {
+    // Every offset fits, since an input has a limit. Saying so spares a check for overflow.
+    let offset = offset as u32 as usize;
+    text.get(offset..offset + N)?.first_chunk()
+}
+
 #[inline]
 pub(super) const fn is_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\n' | b'\r' | b'\t')
@@ -27,14 +35,23 @@ pub(super) fn skip_space(text: &[u8], mut offset: usize) -> usize {
     offset
 }
 
+/// The offset of the value whose key ends just before `key_end`.
+#[inline(always)]
+pub(super) fn after_colon(text: &[u8], key_end: usize) -> usize {
+    match bytes_at(text, key_end) {
+        Some(&[b':', next]) if next > b' ' => key_end + 1,
+        _ => skip_space(text, skip_space(text, key_end) + 1),
+    }
+}
+
 /// The offset of the first quote or backslash from `offset` on.
 #[inline(always)]
 fn find_quote_or_backslash(text: &[u8], offset: usize) -> usize {
     const ONES: u64 = u64::MAX / 0xff;
-    let rest = text.get(offset..).unwrap_or_default();
     // Most strings that rules read are short, and for those a call to memchr is most of the cost.
-    for (index, word) in rest.as_chunks().0.iter().take(4).enumerate() {
-        let word = u64::from_le_bytes(*word);
+    for index in 0..4 {
+        let Some(bytes) = bytes_at(text, offset + index * 8) else { break };
+        let word = u64::from_le_bytes(*bytes);
         let zero_bytes = |word: u64| word.wrapping_sub(ONES) & !word & (ONES << 7);
         let found = zero_bytes(word ^ (ONES * u64::from(b'"'))) | zero_bytes(word ^ (ONES * u64::from(b'\\')));
         if found != 0 {
@@ -150,9 +167,9 @@ pub(super) fn number_at(text: &[u8], start: usize) -> Option<Number> {
 #[inline(always)]
 fn short_natural(text: &[u8], start: usize) -> Option<u64> {
     const POWERS: [u64; 8] = [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000];
-    let (mut len, mut value) = leading_digits(text.get(start..)?.first_chunk()?);
+    let (mut len, mut value) = leading_digits(bytes_at(text, start)?);
     if len == 8 {
-        let (more, rest) = leading_digits(text.get(start + 8..)?.first_chunk()?);
+        let (more, rest) = leading_digits(bytes_at(text, start + 8)?);
         value = value * POWERS.get(more)? + rest;
         len += more;
     }

@@ -11,6 +11,7 @@ mod entries;
 mod error;
 mod fragment;
 mod index;
+mod key_reader;
 mod landmarks;
 mod lexeme;
 mod raw;

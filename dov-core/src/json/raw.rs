@@ -289,14 +289,14 @@ impl<'a> Raw<'a> {
     /// Whether an object of the text may have a key that starts with a wanted field of it and a dot.
     #[inline(always)]
     pub(crate) fn may_have_dots(self) -> bool {
-        self.node().map_or(self.document.scratch.index.has_dots, |(tape, _)| tape.has_dots)
+        self.node().map_or(self.document.scratch.index.key_reader.has_dots, |(tape, _)| tape.key_reader.has_dots)
     }
 
     /// Whether the text has no array and no dotted key where rules look, so that each field holds one value at most.
     #[inline(always)]
     pub(crate) fn is_flat(self) -> bool {
         let index = &self.document.scratch.index;
-        !index.has_arrays && !index.has_dots
+        !index.has_arrays && !index.key_reader.has_dots
     }
 
     /// The value of `key`, if the scan was for that field and no dotted key can add to it.

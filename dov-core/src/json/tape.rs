@@ -17,8 +17,9 @@
 use std::ops::Range;
 
 use super::index::Index;
+use super::key_reader::KeyReader;
 use super::landmarks::Landmarks;
-use super::lexeme::{byte_at, decoded_bytes, plain_string, skip_space, string_end};
+use super::lexeme::{after_colon, byte_at, bytes_at, skip_space};
 use crate::path::{KeyTable, PathId, Paths};
 use crate::steps;
 use crate::text_map::Packed;
@@ -33,9 +34,7 @@ pub(super) struct Tape {
     arrays: Vec<u32>,
     /// The children of the containers that are open.
     pending: Vec<TapeNode>,
-    /// As in the index.
-    pub(super) has_dots: bool,
-    decoded_key: Vec<u8>,
+    pub(super) key_reader: KeyReader,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -57,7 +56,7 @@ impl Tape {
     /// Reads every array with wanted elements that the index has found. The whole `text` stands at `root`.
     pub(super) fn record(&mut self, text: &[u8], paths: &Paths, root: PathId, index: &Index) {
         self.nodes.clear();
-        self.has_dots = false;
+        self.key_reader.has_dots = false;
         if self.arrays.len() < paths.len() {
             self.arrays.resize(paths.len(), 0);
         }
@@ -226,10 +225,15 @@ impl Recorder<'_> {
 
     #[inline(always)]
     fn member_after(&mut self, separator: usize, keys: &KeyTable) {
-        let quote = skip_space(self.text, separator + 1);
-        if let Some(&[b'"', first, second]) = self.text.get(quote..).and_then(<[u8]>::first_chunk)
-            && keys.filter().lets_through([first, second])
-        {
+        let (quote, start) = match bytes_at(self.text, separator + 1) {
+            Some(&[b'"', first, second]) => (separator + 1, [first, second]),
+            _ => {
+                let quote = skip_space(self.text, separator + 1);
+                let Some(&[b'"', first, second]) = bytes_at(self.text, quote) else { return };
+                (quote, [first, second])
+            }
+        };
+        if keys.filter().lets_through(start) {
             self.likely_member(quote, keys);
         }
     }
@@ -244,21 +248,8 @@ impl Recorder<'_> {
     /// The path of the key that opens at `quote`, if it is wanted, and the offset of its value.
     #[inline(always)]
     fn member(&mut self, quote: usize, keys: &KeyTable) -> (Option<PathId>, usize) {
-        let (path, key_end) = self.key(quote, keys);
-        (path, skip_space(self.text, skip_space(self.text, key_end) + 1))
-    }
-
-    /// The path of the key that opens at `quote`, if it is wanted, and the offset just past the key.
-    #[inline(always)]
-    fn key(&mut self, quote: usize, keys: &KeyTable) -> (Option<PathId>, usize) {
-        if let Some(key) = plain_string(self.text, quote) {
-            self.tape.has_dots |= keys.has_fields() && key.contains(&b'.');
-            return (keys.get(key), quote + key.len() + 2);
-        }
-        self.tape.has_dots |= keys.has_fields();
-        self.tape.decoded_key.clear();
-        self.tape.decoded_key.extend(decoded_bytes(self.text, quote).take(keys.longest() + 1));
-        (keys.get(&self.tape.decoded_key), string_end(self.text, quote))
+        let (path, key_end) = self.tape.key_reader.read(self.text, quote, keys);
+        (path, after_colon(self.text, key_end))
     }
 
     /// From a comma to the start of the next member. At a closing bracket it stays.

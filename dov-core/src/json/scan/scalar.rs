@@ -1,9 +1,9 @@
 //! Checking a number, `true`, `false` or `null`.
 
-use crate::json::lexeme::{byte_at, ends_scalar, read_number, scalar};
+use crate::json::lexeme::{byte_at, bytes_at, ends_scalar, read_number, scalar};
 
 /// A number with no more digits than this, and an exponent of at most two, cannot overflow.
-const SAFE_LEN: usize = 200;
+pub(super) const SAFE_LEN: usize = 200;
 
 /// The length of the scalar at `start`, if all that stands before the next separator is one.
 #[inline(always)]
@@ -15,7 +15,7 @@ pub(super) fn valid_scalar_len(text: &[u8], start: usize) -> Option<usize> {
 #[inline(always)]
 fn common_len(text: &[u8], start: usize) -> Option<usize> {
     const ONES: u128 = u128::MAX / 0xff;
-    let word = match text.get(start..)?.first_chunk() {
+    let word = match bytes_at(text, start) {
         Some(bytes) => u128::from_le_bytes(*bytes),
         None => u128::from_le_bytes(*text.last_chunk()?).checked_shr(8 * (start + 16 - text.len()) as u32)?,
     };
