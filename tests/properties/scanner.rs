@@ -50,6 +50,28 @@ fn long_documents() {
     }
 }
 
+/// A vector of blocks with no white space takes a shorter way, and must agree with its neighbours that have some.
+#[test]
+fn compact_documents_with_a_few_spaces() {
+    let mut verdicts = [0; 2];
+    for seed in seeds(300) {
+        let rng = &mut Rng::with_seed(seed);
+        let parts: Vec<dov::Value> = (0..rng.usize(20..200)).map(|_| value(rng, 3)).collect();
+        let mut text = dov::json!({"a": parts, "b": 1}).to_string();
+        assert!(assert_agrees(text.as_bytes()));
+        for _ in 0..6 {
+            // Spaces that end where a vector does leave a carry for a vector that has none.
+            let (end, len) = (rng.usize(..=text.len() / 128) * 128, rng.usize(1..4));
+            if end >= len && text.is_char_boundary(end - len) {
+                text.insert_str(end - len, &" ".repeat(len));
+            }
+            verdicts[usize::from(assert_agrees(text.as_bytes()))] += 1;
+            verdicts[usize::from(assert_agrees(&corrupted(rng, &text)))] += 1;
+        }
+    }
+    assert!(verdicts.iter().all(|count| *count > 300), "{verdicts:?}");
+}
+
 #[test]
 fn every_token_across_a_block_boundary() {
     let tokens = r#"null true false nul truee 0 -0 01 -1 12345678901234567890123 1.5 1. .5 1e5 1E+5 1e 1e999 - +1 "" "a" "\"" "\\" "\\\"" "\\\\" "\q" "\u00e9" "\u00e" "\ud83d\ude00" "\ud83d" "\ude00" "\ud83d\u0041" "é" "😀" " [] {} [1,] [,] [1:2] {"a"} {"a":} {"a":1,} {"a":1:2} {1:2} {"a","b"} [} {"\u0061":{"b":2}} ""1 1"" 1,2 ] }"#;
@@ -60,6 +82,10 @@ fn every_token_across_a_block_boundary() {
             assert_agrees(format!("{spaces}{token}").as_bytes());
             assert_agrees(format!(r#"["{letters}xx",{token}]"#).as_bytes());
             assert_agrees(format!(r#"{{"{letters}":0,"a":{token},"b":{token}}}"#).as_bytes());
+            // With no white space before the end of the vector, and with some only just before the token.
+            for gap in ["", " "] {
+                assert_agrees(format!(r#"["{letters}x",{gap}{token},"{}"]"#, "x".repeat(600)).as_bytes());
+            }
         }
     }
 }

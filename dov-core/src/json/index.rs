@@ -4,8 +4,8 @@
 
 use super::key_reader::KeyReader;
 use super::landmarks::Landmarks;
-use super::lexeme::{after_colon, byte_at, skip_space};
-use crate::path::{KeyFilter, KeyTable, PathId, Paths};
+use super::lexeme::{after_colon, byte_at, bytes_at, skip_space};
+use crate::path::{KeyTable, PathId, Paths};
 
 /// Its size depends on the rules. Only the landmarks depend on the text, and they have a limit.
 #[derive(Debug, Default)]
@@ -38,7 +38,7 @@ struct Mark {
 impl Index {
     /// Begins on a new text, which stands at `path`.
     #[inline]
-    pub(super) fn start<'a>(&'a mut self, text: &'a [u8], paths: &'a Paths, path: PathId) -> Indexer<'a> {
+    pub(super) fn start<'a>(&'a mut self, text: &[u8], paths: &'a Paths, path: PathId) -> Indexer<'a> {
         self.base = self.next_base + 1;
         self.next_base = self.base + text.len() as u64;
         self.seen.clear();
@@ -51,10 +51,8 @@ impl Index {
         if let Some(root) = self.marks.get_mut(path.index()) {
             root.first_child = PathId::NONE;
         }
-        let start = skip_space(text, 0);
-        self.has_arrays = byte_at(text, start) == b'[' && paths.elements(path).is_some();
-        let next_object = if paths.keys(path).is_some() { (start, path) } else { (usize::MAX, PathId::ROOT) };
-        Indexer { index: self, text, paths, path: PathId::ROOT, keys: None, unwanted_depth: 0, next_object }
+        self.has_arrays = paths.elements(path).is_some() && byte_at(text, skip_space(text, 0)) == b'[';
+        Indexer { index: self, paths, root: path }
     }
 
     /// The offset of the value at `path`, whose parent starts at `parent_start`.
@@ -88,72 +86,54 @@ impl Index {
     }
 }
 
-/// Follows the scanner through the objects that have wanted keys.
+/// Takes the keys that a scanner meets in one text.
 #[derive(Debug)]
 pub(super) struct Indexer<'a> {
-    index: &'a mut Index,
-    text: &'a [u8],
-    paths: &'a Paths,
-    /// The innermost such object that is open, and its wanted keys.
-    path: PathId,
-    keys: Option<&'a KeyTable>,
-    /// How many other containers are open inside it.
-    unwanted_depth: u32,
-    /// The offset and the path of the next one, once its key has been seen.
-    next_object: (usize, PathId),
+    pub(super) index: &'a mut Index,
+    pub(super) paths: &'a Paths,
+    /// The path of the whole text.
+    pub(super) root: PathId,
+}
+
+/// An object that has wanted keys.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Wanted<'a> {
+    pub(super) path: PathId,
+    pub(super) keys: &'a KeyTable,
+}
+
+impl Wanted<'_> {
+    /// Whether the key that opens at `quote` starts as one of them does.
+    #[inline(always)]
+    pub(super) fn may_have(self, text: &[u8], quote: usize) -> bool {
+        bytes_at(text, quote + 1).is_some_and(|start| self.keys.filter().lets_through(*start))
+    }
 }
 
 impl<'a> Indexer<'a> {
-    #[cfg(any(target_arch = "aarch64", target_arch = "x86_64"))]
+    /// What is wanted of an object at `path`, if anything is.
     #[inline(always)]
-    pub(super) fn wants_keys(&self) -> bool {
-        self.next_object.0 != usize::MAX
+    pub(super) fn wanted(&self, path: PathId) -> Option<Wanted<'a>> {
+        Some(Wanted { path, keys: self.paths.keys(path)? })
     }
 
-    /// Takes the masks of the next blocks.
-    #[cfg(any(target_arch = "aarch64", target_arch = "x86_64"))]
+    /// A key of `object` opens at `quote`. If it is wanted, this notes and gives its path and the offset of its value.
+    /// The text from `quote` on may still prove invalid.
     #[inline(always)]
-    pub(super) fn landmarks(&mut self, commas: &[u64], brackets: &[u64]) {
-        self.index.landmarks.extend(self.text.len(), commas, brackets);
+    pub(super) fn key(&mut self, text: &[u8], object: Wanted<'_>, quote: usize) -> Option<(PathId, usize)> {
+        let (path, end) = self.index.key_reader.read(text, quote, object.keys);
+        let (path, value) = (path?, after_colon(text, end));
+        self.note(text, object, path, value);
+        Some((path, value))
     }
 
-    /// For the keys of the container that is open, if any is wanted.
+    /// The wanted key of `object` at `path` has its value at the offset `value`.
     #[inline(always)]
-    pub(super) fn filter(&self) -> Option<&'a KeyFilter> {
-        self.keys.filter(|_| self.unwanted_depth == 0).map(KeyTable::filter)
-    }
-
-    /// A bracket stands at `offset`, in text that is valid so far.
-    #[inline(always)]
-    pub(super) fn bracket(&mut self, offset: usize) {
-        match byte_at(self.text, offset) {
-            b'{' if offset == self.next_object.0 => self.enter(self.next_object.1),
-            b'{' | b'[' => self.unwanted_depth += 1,
-            _ if self.unwanted_depth > 0 => self.unwanted_depth -= 1,
-            _ => self.enter(self.paths.parent(self.path)),
-        }
-    }
-
-    #[inline(always)]
-    fn enter(&mut self, path: PathId) {
-        (self.path, self.keys) = (path, self.paths.keys(path));
-    }
-
-    /// A key opens at `quote`. It may run on past the chunk, into text that proves invalid.
-    #[inline(always)]
-    pub(super) fn key(&mut self, filter: &KeyFilter, quote: usize) {
-        let may_be_wanted =
-            self.text.get(quote + 1..).and_then(<[u8]>::first_chunk).is_some_and(|start| filter.lets_through(*start));
-        let Some(keys) = self.keys.filter(|_| may_be_wanted) else { return };
-        let (Some(path), end) = self.index.key_reader.read(self.text, quote, keys) else { return };
-        let value = after_colon(self.text, end);
-        self.index.note(path, self.path, value.min(self.text.len()));
-        let entry = self.paths.entry(path);
+    pub(super) fn note(&mut self, text: &[u8], object: Wanted<'_>, path: PathId, value: usize) {
+        self.index.note(path, object.path, value.min(text.len()));
         self.index.gates |= 1 << self.paths.links.of(path).gate;
-        match byte_at(self.text, value) {
-            b'{' if entry.keys.is_some() => self.next_object = (value, path),
-            b'[' => self.index.has_arrays |= entry.wanted_elements > 0,
-            _ => {}
+        if text.get(value) == Some(&b'[') {
+            self.index.has_arrays |= self.paths.entry(path).wanted_elements > 0;
         }
     }
 }

@@ -4,38 +4,44 @@
 //! scanner leaves them. Without them, a reader finds the same places again in the text.
 
 use super::Backend;
-use super::lexeme::{byte_at, skip_space, value_end};
+use super::lexeme::{skip_space, value_end};
 
 /// For this many bytes, each mask has one word.
 const BLOCK: usize = u64::BITS as usize;
 
-/// One bit for each byte of the text. Those inside strings are not set.
 #[derive(Debug, Default)]
 pub(super) struct Landmarks {
-    commas: Vec<u64>,
-    brackets: Vec<u64>,
+    blocks: Vec<Block>,
+}
+
+/// One bit for each byte of the text. Those inside strings are not set.
+#[derive(Clone, Copy, Debug)]
+struct Block {
+    /// Commas and opening brackets.
+    before_members: u64,
+    brackets: u64,
 }
 
 impl Landmarks {
     #[inline]
     pub(super) fn clear(&mut self) {
-        self.commas.clear();
-        self.brackets.clear();
+        self.blocks.clear();
     }
 
     #[inline(always)]
     pub(super) fn are_kept(&self) -> bool {
-        !self.commas.is_empty()
+        !self.blocks.is_empty()
     }
 
-    /// Takes the next blocks of a text of `text_len` bytes.
+    /// Takes the masks of the next blocks of a text of `text_len` bytes.
     #[cfg(any(target_arch = "aarch64", target_arch = "x86_64"))]
     #[inline(always)]
-    pub(super) fn extend(&mut self, text_len: usize, commas: &[u64], brackets: &[u64]) {
+    pub(super) fn extend(&mut self, text_len: usize, commas: &[u64], open: &[u64], brackets: &[u64]) {
         const LONGEST_TEXT: usize = 256 << 10;
         if text_len <= LONGEST_TEXT {
-            self.commas.extend_from_slice(commas);
-            self.brackets.extend_from_slice(brackets);
+            let masks = commas.iter().zip(open).zip(brackets);
+            self.blocks
+                .extend(masks.map(|((commas, open), &brackets)| Block { before_members: commas | open, brackets }));
         }
     }
 
@@ -64,26 +70,46 @@ impl Landmarks {
         // How many containers are open inside that one.
         let mut depth: usize = 0;
         let mut unread = !0 << (from % BLOCK);
-        let first_block = from / BLOCK;
-        let [commas, brackets] = [&self.commas, &self.brackets].map(|mask| mask.get(first_block..).unwrap_or_default());
-        for (block, (commas, brackets)) in (first_block..).zip(commas.iter().zip(brackets)) {
-            loop {
-                let next = unread & if depth == 0 { commas | brackets } else { *brackets };
-                if next == 0 {
-                    break;
+        let mut base = from - from % BLOCK;
+        for block in self.blocks.get(from / BLOCK..).unwrap_or_default() {
+            let (mut commas, end) = block.own_marks(unread, &mut depth);
+            while commas != 0 {
+                let comma = base + commas.trailing_zeros() as usize;
+                if stops_at(comma) {
+                    return comma;
                 }
-                let offset = block * BLOCK + next.trailing_zeros() as usize;
-                unread = !(next ^ (next - 1));
-                match (byte_at(text, offset), depth) {
-                    (b',', _) if stops_at(offset) => return offset,
-                    (b',', _) => {}
-                    (b'[' | b'{', _) => depth += 1,
-                    (_, 0) => return offset,
-                    _ => depth -= 1,
-                }
+                commas &= commas - 1;
             }
-            unread = !0;
+            if end != 0 {
+                return base + end.trailing_zeros() as usize;
+            }
+            (base, unread) = (base + BLOCK, !0);
         }
         text.len()
+    }
+}
+
+impl Block {
+    /// Among the `unread` bytes, the commas of a container and the bracket that closes it, as masks. `depth` counts the
+    /// containers that are open inside it.
+    #[inline(always)]
+    fn own_marks(self, unread: u64, depth: &mut usize) -> (u64, u64) {
+        let commas = self.before_members & !self.brackets;
+        let mut own = if *depth == 0 { unread } else { 0 };
+        let mut brackets = self.brackets & unread;
+        while brackets != 0 {
+            let bracket = brackets & brackets.wrapping_neg();
+            if self.before_members & bracket != 0 {
+                own &= bracket - 1;
+                *depth += 1;
+            } else if *depth == 0 {
+                return (commas & own & (bracket - 1), bracket);
+            } else {
+                *depth -= 1;
+                own |= if *depth == 0 { !(bracket - 1) } else { 0 };
+            }
+            brackets ^= bracket;
+        }
+        (commas & own, 0)
     }
 }

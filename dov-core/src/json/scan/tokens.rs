@@ -1,106 +1,192 @@
-//! Validates JSON the plain way, a token at a time, with strings read eight bytes at a step.
+//! Validates JSON the plain way, a token at a time, with strings and digits read eight bytes at a step.
 //!
 //! It runs on any processor. On a short text it is faster than the masks, which have a fixed cost.
+//!
+//! A function that reads a value takes the offset at which it starts. If the value is valid, it gives the offset just
+//! past it.
 
-use super::nesting::Nesting;
-use super::scalar::valid_scalar_len;
-use crate::json::index::Indexer;
-use crate::json::lexeme::{byte_at, skip_space};
+use super::limits::{MAX_DEPTH, has_reserved_key};
+use super::marks::{first_marked, non_digits, stops_in_string};
+use super::scalar::{SAFE_LEN, valid_scalar_len};
+use crate::json::index::{Indexer, Wanted};
+use crate::json::lexeme::{bytes_at, is_space, skip_space};
+use crate::path::PathId;
 use crate::text::read_escape;
 
-const ONES: u64 = u64::MAX / 0xff;
-const TOP_BITS: u64 = ONES << 7;
-
 /// Whether `text` is JSON that serde_json reads the same way under all its features.
+#[inline]
 pub(super) fn scan(text: &[u8], indexer: &mut Indexer<'_>) -> bool {
-    let mut seen_bits = 0;
-    read(text, indexer, &mut seen_bits).is_some()
-        && (seen_bits & TOP_BITS == 0 || simdutf8::basic::from_utf8(text).is_ok())
+    let root = indexer.root;
+    let mut scanner = Scanner { indexer, depth: 0, has_non_ascii: false };
+    let end =
+        if text.first() == Some(&b'{') { scanner.object(text, 0, root) } else { scanner.any_value(text, 0, root) };
+    end.is_some_and(|end| skip_space(text, end) == text.len())
+        && (!scanner.has_non_ascii || simdutf8::basic::from_utf8(text).is_ok())
 }
 
-/// `seen_bits` gathers the bits of the strings' bytes, to show whether all are ASCII.
-#[inline(always)]
-fn read(text: &[u8], indexer: &mut Indexer<'_>, seen_bits: &mut u64) -> Option<()> {
-    let mut nesting = Nesting::default();
-    let mut filter = indexer.filter();
-    let mut at = 0;
-    let mut expects_key = false;
-    loop {
-        let mut first = next_byte(text, &mut at);
-        if expects_key {
-            let quote = (first == b'"').then_some(at)?;
-            at = string_end(text, quote, seen_bits)?;
-            (next_byte(text, &mut at) == b':').then_some(())?;
-            if let Some(filter) = filter {
-                indexer.key(filter, quote);
-            }
-            at += 1;
-            first = next_byte(text, &mut at);
-        }
-        match first {
-            b'"' => at = string_end(text, at, seen_bits)?,
-            b'{' | b'[' => {
-                nesting.open(text, at, first == b'{').then(|| indexer.bracket(at))?;
-                (filter, expects_key, at) = (indexer.filter(), first == b'{', at + 1);
-                if !matches!(next_byte(text, &mut at), b'}' | b']') {
+struct Scanner<'s, 'a> {
+    indexer: &'s mut Indexer<'a>,
+    /// How many containers are open.
+    depth: usize,
+    has_non_ascii: bool,
+}
+
+impl Scanner<'_, '_> {
+    /// White space may come first. `path` is [`PathId::NONE`] for a value that no rule reads.
+    #[inline(always)]
+    fn value(&mut self, text: &[u8], mut at: usize, path: PathId) -> Option<usize> {
+        loop {
+            return match *text.get(at)? {
+                b'"' => self.string(text, at),
+                b'1'..=b'9' => natural(text, at),
+                b'{' => self.object(text, at, path),
+                b'[' => self.array(text, at),
+                b't' => literal(text, at, b"true"),
+                b'f' => literal(text, at, b"false"),
+                b'n' => literal(text, at, b"null"),
+                byte if is_space(byte) => {
+                    at = skip_space(text, at + 1);
                     continue;
                 }
-            }
-            _ => at += valid_scalar_len(text, at)?,
+                _ => any_scalar(text, at),
+            };
         }
+    }
+
+    #[inline(never)]
+    fn any_value(&mut self, text: &[u8], at: usize, path: PathId) -> Option<usize> {
+        self.value(text, at, path)
+    }
+
+    #[inline(never)]
+    fn object(&mut self, text: &[u8], start: usize, path: PathId) -> Option<usize> {
+        if self.depth == MAX_DEPTH || has_reserved_key(text, start) {
+            return None;
+        }
+        let mut quote = match find(text, start + 1, b'"') {
+            Ok(quote) => quote,
+            Err(other) => return closed(text, other, b'}'),
+        };
+        let wanted = self.indexer.wanted(path);
+        self.depth += 1;
         loop {
-            match next_byte(text, &mut at) {
-                b',' if !nesting.is_closed() => break,
-                closer @ (b'}' | b']') => nesting.close(text, at, closer == b'}').then(|| indexer.bracket(at))?,
-                _ => return (nesting.is_closed() && at == text.len()).then_some(()),
+            let (value, path) = self.key(text, quote, wanted)?;
+            match find(text, self.value(text, value, path)?, b',') {
+                Ok(comma) => quote = find(text, comma + 1, b'"').ok()?,
+                Err(other) => {
+                    self.depth -= 1;
+                    return closed(text, other, b'}');
+                }
             }
-            (filter, at) = (indexer.filter(), at + 1);
         }
-        (expects_key, at) = (nesting.is_in_object(), at + 1);
+    }
+
+    /// Reads a key and its colon. Gives the offset after that, and the path of the value.
+    #[inline(always)]
+    fn key(&mut self, text: &[u8], quote: usize, object: Option<Wanted<'_>>) -> Option<(usize, PathId)> {
+        let stop = first_marked(text, quote + 1, stops_in_string);
+        if bytes_at(text, stop) != Some(b"\":") {
+            return self.rare_key(text, quote, object);
+        }
+        if let Some(object) = object
+            && object.may_have(text, quote)
+            && let Some(path) = self.indexer.index.key_reader.read_plain(text.get(quote + 1..stop)?, object.keys)
+        {
+            let value = skip_space(text, stop + 2);
+            self.indexer.note(text, object, path, value);
+            return Some((value, path));
+        }
+        Some((stop + 2, PathId::NONE))
+    }
+
+    /// As [`key`](Self::key), for one with an escape, a letter outside ASCII, or a space before its colon.
+    #[cold]
+    fn rare_key(&mut self, text: &[u8], quote: usize, object: Option<Wanted<'_>>) -> Option<(usize, PathId)> {
+        let colon = find(text, self.string(text, quote)?, b':').ok()?;
+        let noted = object
+            .filter(|object| object.may_have(text, quote))
+            .and_then(|object| self.indexer.key(text, object, quote));
+        Some((colon + 1, noted.map_or(PathId::NONE, |(path, _)| path)))
+    }
+
+    #[inline(never)]
+    fn array(&mut self, text: &[u8], start: usize) -> Option<usize> {
+        if self.depth == MAX_DEPTH {
+            return None;
+        }
+        let mut at = match find(text, start + 1, b']') {
+            Ok(bracket) => return Some(bracket + 1),
+            Err(first) => first,
+        };
+        self.depth += 1;
+        loop {
+            match find(text, self.value(text, at, PathId::NONE)?, b',') {
+                Ok(comma) => at = comma + 1,
+                Err(other) => {
+                    self.depth -= 1;
+                    return closed(text, other, b']');
+                }
+            }
+        }
+    }
+
+    /// Its UTF-8 is checked later, with the whole text.
+    #[inline(always)]
+    fn string(&mut self, text: &[u8], start: usize) -> Option<usize> {
+        let stop = first_marked(text, start + 1, stops_in_string);
+        if text.get(stop) == Some(&b'"') { Some(stop + 1) } else { self.rest_of_string(text, stop) }
+    }
+
+    #[cold]
+    fn rest_of_string(&mut self, text: &[u8], mut at: usize) -> Option<usize> {
+        loop {
+            match text.get(at)? {
+                b'"' => return Some(at + 1),
+                b'\\' => at += read_escape(&text[at..])?.1,
+                ..b' ' => return None,
+                _ => self.has_non_ascii = true,
+            }
+            at = if self.has_non_ascii {
+                first_marked(text, at, |word| stops_in_string(word) & !word)
+            } else {
+                first_marked(text, at, stops_in_string)
+            };
+        }
     }
 }
 
-/// Moves `at` past any white space, and gives the byte there.
+/// The offset of the next token from `at` on. It is `Ok` if that token is `byte`.
 #[inline(always)]
-fn next_byte(text: &[u8], at: &mut usize) -> u8 {
-    if byte_at(text, *at) <= b' ' {
-        *at = skip_space(text, *at);
+fn find(text: &[u8], at: usize, byte: u8) -> Result<usize, usize> {
+    if text.get(at) == Some(&byte) {
+        return Ok(at);
     }
-    byte_at(text, *at)
+    let at = skip_space(text, at);
+    if text.get(at) == Some(&byte) { Ok(at) } else { Err(at) }
 }
 
-/// The offset just past the string whose quote is at `start`, if it is valid but perhaps for its UTF-8.
 #[inline(always)]
-fn string_end(text: &[u8], start: usize, seen_bits: &mut u64) -> Option<usize> {
-    let mut at = start + 1;
-    loop {
-        let rest = text.get(at..)?;
-        let word = rest.first_chunk().map_or_else(|| last_word(text, rest), |bytes| u64::from_le_bytes(*bytes));
-        *seen_bits |= word;
-        // Flipping this bit turns a quote into 0x20, so one comparison finds it and the control characters. A borrow
-        // can
-        // mark later bytes by mistake, so only the first marked byte counts.
-        let flipped = word ^ (ONES * 2);
-        let backslashes = word ^ (ONES * u64::from(b'\\'));
-        let stops = (flipped.wrapping_sub(ONES * 0x21) | backslashes.wrapping_sub(ONES)) & !word & TOP_BITS;
-        if stops == 0 {
-            at += 8;
-            continue;
-        }
-        at += stops.trailing_zeros() as usize / 8;
-        match text.get(at)? {
-            b'"' => return Some(at + 1),
-            b'\\' => at += read_escape(&text[at..])?.1,
-            _ => return None,
-        }
+fn closed(text: &[u8], at: usize, bracket: u8) -> Option<usize> {
+    (text.get(at) == Some(&bracket)).then_some(at + 1)
+}
+
+#[inline(always)]
+fn literal<const N: usize>(text: &[u8], start: usize, spelling: &[u8; N]) -> Option<usize> {
+    (bytes_at(text, start) == Some(spelling)).then_some(start + N)
+}
+
+/// A number that starts with a digit other than zero.
+#[inline(always)]
+fn natural(text: &[u8], start: usize) -> Option<usize> {
+    let end = first_marked(text, start + 1, non_digits);
+    if matches!(text.get(end), Some(b',' | b'}' | b']')) && end - start <= SAFE_LEN {
+        Some(end)
+    } else {
+        any_scalar(text, start)
     }
 }
 
-/// The `rest` of `text`, which is under eight bytes, filled up with zeros.
-#[inline(always)]
-fn last_word(text: &[u8], rest: &[u8]) -> u64 {
-    match text.last_chunk() {
-        Some(bytes) => u64::from_le_bytes(*bytes) >> 8 >> (8 * (7 - rest.len())),
-        None => rest.iter().rev().fold(0, |word, byte| word << 8 | u64::from(*byte)),
-    }
+#[inline(never)]
+fn any_scalar(text: &[u8], start: usize) -> Option<usize> {
+    Some(start + valid_scalar_len(text, start)?)
 }

@@ -3,69 +3,118 @@
 use super::Workspace;
 use super::wide::Lanes;
 
-/// Its numbers are the carries from one vector to the next.
-#[derive(Default)]
-pub(super) struct Grammar {
+/// What one vector leaves for the next.
+pub(super) struct Grammar<L> {
     is_in_container: bool,
-    in_object: u32,
-    in_scalar: u32,
+    in_scalar: L,
     in_key: u32,
-    after_end: [u32; 2],
-    after_open_or_comma: [u32; 2],
-    after_key: [u32; 2],
+    after_end: After<L>,
+    after_open: After<L>,
+    after_comma: After<L>,
+    after_key: After<L>,
 }
 
-/// The first token after each of `marks`, which must hold no space.
-#[inline(always)]
-fn after<L: Lanes>(marks: L, space: L, [shifted, added]: &mut [u32; 2]) -> L {
-    space.sum(marks.shifted(shifted), added) & !space
+/// Finds the first token after each mark.
+#[derive(Clone, Copy)]
+struct After<L> {
+    marks_before: L,
+    /// 1 if the vector before has ended in white space that follows a mark.
+    carry: u32,
 }
 
-impl Grammar {
+impl<L: Lanes> After<L> {
+    /// `marks` must hold no space. With `None` for the spaces, there must be no carry either.
+    #[inline(always)]
+    fn tokens(&mut self, marks: L, space: Option<L>) -> L {
+        let next = marks.shifted(&mut self.marks_before);
+        let Some(space) = space else { return next };
+        space.sum(next, &mut self.carry) & !space
+    }
+}
+
+impl<L: Lanes> Grammar<L> {
     /// `is_in_container` is false for a text that is a lone scalar or string.
     #[inline(always)]
     pub(super) fn new(is_in_container: bool) -> Self {
-        Self { is_in_container, ..Self::default() }
+        let none = L::from_bits(0);
+        let after = After { marks_before: none, carry: 0 };
+        Self {
+            is_in_container,
+            in_scalar: none,
+            in_key: 0,
+            after_end: after,
+            after_open: after,
+            after_comma: after,
+            after_key: after,
+        }
     }
 
-    /// Checks a chunk. Gives the blocks that have scalars.
+    /// Checks a chunk, of which the blocks `in_object` start in an object. Gives the blocks that have scalars.
     #[inline(always)]
-    pub(super) fn read<L: Lanes>(&mut self, block_count: usize, workspace: &mut Workspace) -> Option<u64> {
-        let mut faults = L::from_bits(0);
-        let mut commas = L::from_bits(0);
-        let mut with_scalars = 0;
+    pub(super) fn read(&mut self, block_count: usize, in_object: u64, workspace: &mut Workspace) -> Option<u64> {
+        let mut found = Found { faults: L::from_bits(0), commas: L::from_bits(0), with_scalars: 0 };
+        let mut has_carry = true;
         for first in (0..block_count).step_by(L::COUNT) {
-            let quote = L::load(&workspace.quote, first);
-            let in_string = L::load(&workspace.in_string, first);
-            let brackets = L::load(&workspace.brackets, first);
-            let open = L::load(&workspace.open, first);
-            let outside = !(in_string | quote);
-            let comma = L::load(&workspace.comma, first) & outside;
-            let colon = L::load(&workspace.colon, first) & outside;
-            let space = L::load(&workspace.space, first) & outside;
-            let string_starts = quote & in_string;
-            let string_ends = quote & !in_string;
-            let close = brackets ^ open;
-            // Whatever is no other token counts as a scalar.
-            let in_scalar = outside & !(comma | colon | space | brackets);
-            let scalar_starts = in_scalar & !in_scalar.shifted(&mut self.in_scalar);
-            let turns = L::load(&workspace.turns, first);
-            let in_object = turns.running_parity(&mut self.in_object) ^ turns;
-
-            let after_end = after(string_ends | close | in_scalar, space, &mut self.after_end);
-            let keys = after(open | comma, space, &mut self.after_open_or_comma) & in_object & !close;
-            let key_ends = in_string.sum(keys & string_starts, &mut self.in_key) & string_ends;
-            commas = commas | comma;
-            faults = faults
-                | (comma | colon) & !after_end
-                | (string_starts | open | scalar_starts) & after_end
-                | keys & !string_starts
-                | colon ^ after(key_ends, space, &mut self.after_key);
-            scalar_starts.store(&mut workspace.scalar_starts, first);
-            comma.store(&mut workspace.comma, first);
-            keys.store(&mut workspace.keys, first);
-            with_scalars |= u64::from(scalar_starts.nonzero_bits()) << first;
+            let in_object = L::from_bits((in_object >> first) as u32) ^ L::load(&workspace.turned, first);
+            let space = L::load(&workspace.space, first) & !L::load(&workspace.in_string, first);
+            // Programs mostly send no white space, and then the next token is only a shift away.
+            if space.nonzero_bits() == 0 && !has_carry {
+                self.read_vector(first, in_object, None, workspace, &mut found);
+            } else {
+                self.read_vector(first, in_object, Some(space), workspace, &mut found);
+                has_carry = space.top_bits() >> (L::COUNT - 1) != 0;
+            }
         }
+        let Found { faults, commas, with_scalars } = found;
         (faults.nonzero_bits() == 0 && (self.is_in_container || commas.nonzero_bits() == 0)).then_some(with_scalars)
     }
+
+    #[inline(always)]
+    fn read_vector(
+        &mut self,
+        first: usize,
+        in_object: L,
+        space: Option<L>,
+        workspace: &mut Workspace,
+        found: &mut Found<L>,
+    ) {
+        let quote = L::load(&workspace.quote, first);
+        let in_string = L::load(&workspace.in_string, first);
+        let brackets = L::load(&workspace.brackets, first);
+        let open = L::load(&workspace.open, first);
+        let comma = L::load(&workspace.comma, first) & !in_string;
+        let colon = L::load(&workspace.colon, first) & !in_string;
+        let string_starts = quote & in_string;
+        let string_ends = quote & !in_string;
+        let close = brackets ^ open;
+        // Whatever is no other token counts as a scalar.
+        let mut in_scalar = !(in_string | quote | comma | colon | brackets);
+        if let Some(space) = space {
+            in_scalar = in_scalar & !space;
+        }
+        let scalar_starts = in_scalar & !in_scalar.shifted(&mut self.in_scalar);
+
+        let after_end = self.after_end.tokens(string_ends | close | in_scalar, space);
+        let after_open = self.after_open.tokens(open, space);
+        let keys = (after_open & !close | self.after_comma.tokens(comma, space)) & in_object;
+        let key_ends = in_string.sum(keys & string_starts, &mut self.in_key) & string_ends;
+        found.commas = found.commas | comma;
+        found.faults = found.faults
+            | (comma | colon | close & !after_open) & !after_end
+            | (string_starts | open | scalar_starts) & after_end
+            | keys & !string_starts
+            | colon ^ self.after_key.tokens(key_ends, space);
+        found.with_scalars |= u64::from(scalar_starts.nonzero_bits()) << first;
+        scalar_starts.store(&mut workspace.scalar_starts, first);
+        comma.store(&mut workspace.comma, first);
+        keys.store(&mut workspace.keys, first);
+    }
+}
+
+/// What the vectors of a chunk have shown so far.
+struct Found<L> {
+    faults: L,
+    commas: L,
+    /// A bit for each block.
+    with_scalars: u64,
 }

@@ -73,7 +73,7 @@ impl Strings {
             in_string.store(&mut workspace.in_string, first);
             brackets.store(&mut workspace.brackets, first);
             none.store(&mut workspace.open, first);
-            none.store(&mut workspace.turns, first);
+            none.store(&mut workspace.turned, first);
         }
         (faults.nonzero_bits() == 0 && !self.has_bad_escape).then_some(with_brackets)
     }

@@ -1,7 +1,7 @@
 //! The masks of several blocks as one long integer, with a block in each lane of a vector.
 //!
-//! What crosses from lane to lane is worked out on an integer with one bit a lane. What leaves the
-//! last lane goes into a `carry`, of 0 or 1, for the next vector.
+//! In a sum or a parity, what crosses from lane to lane is worked out on an integer with one bit a lane. What leaves
+//! the last lane goes into a `carry`, of 0 or 1, for the next vector.
 
 use std::ops::{BitAnd, BitOr, BitXor, Not};
 
@@ -33,12 +33,16 @@ pub(super) trait Lanes:
 
     fn shift_lanes(self, count: u32) -> Self;
 
-    /// The whole, shifted up by one.
+    /// The last lane of `before`, and then all but the last of these.
+    fn moved_up(self, before: Self) -> Self;
+
+    /// The highest bit of each lane, as its lowest.
+    fn lower_top_bits(self) -> Self;
+
+    /// The whole, shifted up by one. `before` is the vector before, and becomes this one.
     #[inline(always)]
-    fn shifted(self, carry: &mut u32) -> Self {
-        let carries = self.top_bits() << 1 | *carry;
-        *carry = carries >> Self::COUNT;
-        self.shift_lanes(1).subtract_lanes(Self::from_bits(carries))
+    fn shifted(self, before: &mut Self) -> Self {
+        self.shift_lanes(1) | self.moved_up(std::mem::replace(before, self)).lower_top_bits()
     }
 
     /// The sum of the wholes. A carry ripples through full lanes just as it does through their bits.

@@ -73,6 +73,8 @@ impl Lanes for Neon {
         add_lanes(self, other: Self) -> Self = Self(vaddq_u64(self.0, other.0));
         subtract_lanes(self, other: Self) -> Self = Self(vsubq_u64(self.0, other.0));
         shift_lanes(self, count: u32) -> Self = Self(vshlq_u64(self.0, vdupq_n_s64(count.into())));
+        moved_up(self, before: Self) -> Self = Self(vextq_u64::<1>(before.0, self.0));
+        lower_top_bits(self) -> Self = Self(vshrq_n_u64::<63>(self.0));
     }
 }
 

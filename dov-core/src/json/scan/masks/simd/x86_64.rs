@@ -90,12 +90,8 @@ impl Lanes for Avx512 {
         add_lanes(self, other: Self) -> Self = Self(_mm512_add_epi64(self.0, other.0));
         subtract_lanes(self, other: Self) -> Self = Self(_mm512_sub_epi64(self.0, other.0));
         shift_lanes(self, count: u32) -> Self = Self(_mm512_sll_epi64(self.0, _mm_cvtsi32_si128(count as i32)));
-        // Lanes can move here, which spares the wait for a trip through an integer.
-        shifted(self, carry: &mut u32) -> Self = {
-            let below = _mm512_alignr_epi64::<7>(self.0, Self::from_bits(*carry << 7).0);
-            *carry = self.top_bits() >> 7;
-            self.shift_lanes(1) | Self(_mm512_srli_epi64::<63>(below))
-        };
+        moved_up(self, before: Self) -> Self = Self(_mm512_alignr_epi64::<7>(self.0, before.0));
+        lower_top_bits(self) -> Self = Self(_mm512_srli_epi64::<63>(self.0));
     }
 }
 
@@ -122,12 +118,8 @@ impl Lanes for Avx2 {
         add_lanes(self, other: Self) -> Self = Self(_mm256_add_epi64(self.0, other.0));
         subtract_lanes(self, other: Self) -> Self = Self(_mm256_sub_epi64(self.0, other.0));
         shift_lanes(self, count: u32) -> Self = Self(_mm256_sll_epi64(self.0, _mm_cvtsi32_si128(count as i32)));
-        shifted(self, carry: &mut u32) -> Self = {
-            let rotated = _mm256_permute4x64_epi64::<0b10_01_00_11>(_mm256_srli_epi64::<63>(self.0));
-            let below = _mm256_blend_epi32::<0b11>(rotated, _mm256_castsi128_si256(_mm_cvtsi32_si128(*carry as i32)));
-            *carry = self.top_bits() >> 3;
-            self.shift_lanes(1) | Self(below)
-        };
+        moved_up(self, before: Self) -> Self = Self(_mm256_alignr_epi8::<8>(self.0, _mm256_permute2x128_si256::<0x21>(before.0, self.0)));
+        lower_top_bits(self) -> Self = Self(_mm256_srli_epi64::<63>(self.0));
     }
 }
 

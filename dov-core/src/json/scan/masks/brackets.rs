@@ -1,0 +1,94 @@
+//! The loop over the brackets, which alone need a stack.
+
+use super::classify::{BLOCK, Classifier};
+use super::{CHUNK_BLOCKS, Workspace, list};
+use crate::json::lexeme::skip_space;
+use crate::json::scan::limits::{MAX_DEPTH, has_reserved_key};
+
+/// The open containers, each by its opening bracket.
+pub(super) struct Nesting {
+    depth: usize,
+    /// The whole text counts as an array.
+    innermost: u8,
+    /// Those around it, from the outside in.
+    outer: [u8; MAX_DEPTH],
+}
+
+impl Nesting {
+    #[inline(always)]
+    pub(super) fn new() -> Self {
+        Self { depth: 0, innermost: b'[', outer: [0; _] }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_closed(&self) -> bool {
+        self.depth == 0
+    }
+}
+
+/// What is known of a chunk once its brackets are checked.
+pub(super) struct Brackets {
+    /// How many there are. The workspace lists them.
+    pub(super) count: usize,
+    /// The blocks that start inside an object.
+    pub(super) in_object: u64,
+}
+
+/// Checks the brackets of `blocks`, and fills in the masks that depend on them.
+#[inline(always)]
+pub(super) fn read<C: Classifier>(
+    nesting: &mut Nesting,
+    text: &[u8],
+    start: usize,
+    blocks: u64,
+    workspace: &mut Workspace,
+) -> Option<Brackets> {
+    let Nesting { mut depth, mut innermost, ref mut outer } = *nesting;
+    // The blocks that start in another kind of container than the block before them did.
+    let mut turns = u64::from(is_curly(innermost));
+    let chunk = text.get(start..)?;
+    // In one list, the brackets of similar records repeat a pattern, which the processor learns.
+    let listed = list::<C>(&workspace.brackets, blocks, &mut workspace.listed);
+    for offset in listed.iter().map(|offset| usize::from(*offset)) {
+        let (byte, before) = (*chunk.get(offset)?, innermost);
+        if is_opening(byte) {
+            *outer.get_mut(depth)? = innermost;
+            (depth, innermost) = (depth + 1, byte);
+            if is_curly(byte) && has_reserved_key(chunk, offset) {
+                return None;
+            }
+            workspace.open[offset / BLOCK % CHUNK_BLOCKS] |= 1 << (offset % BLOCK);
+        } else {
+            depth = depth.wrapping_sub(1);
+            innermost = *outer.get(depth).filter(|_| byte == closing(before))?;
+            if depth == 0 && skip_space(chunk, offset + 1) != chunk.len() {
+                return None;
+            }
+        }
+        if is_curly(innermost ^ before) {
+            let block = offset / BLOCK % CHUNK_BLOCKS;
+            workspace.turned[block] ^= !1 << (offset % BLOCK);
+            turns ^= 2 << block;
+        }
+    }
+    (nesting.depth, nesting.innermost) = (depth, innermost);
+    Some(Brackets { count: listed.len(), in_object: C::running_parity_of(turns) })
+}
+
+/// In ASCII, each closing bracket stands two places after its opening one.
+#[inline(always)]
+fn closing(opening: u8) -> u8 {
+    opening + (b']' - b'[')
+}
+
+/// For a byte that is known to be a bracket, whether it is `[` or `{`.
+#[inline(always)]
+pub(super) fn is_opening(bracket: u8) -> bool {
+    bracket & 2 != 0
+}
+
+/// For a byte that is known to be a bracket, whether it is `{` or `}`.
+#[inline(always)]
+fn is_curly(bracket: u8) -> bool {
+    bracket & 0x20 != 0
+}
