@@ -4,7 +4,7 @@ use dov::{Pattern, Registry};
 use dov_benches::kinds::{OPERATORS, Operator, Word, event};
 use dov_benches::{corpus, routes};
 use fastrand::Rng;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::kinds::{affordable, quaminas};
 use crate::suite::{Suite, contender};
@@ -28,33 +28,73 @@ fn by_quamina(rules: &quamina::Quamina<usize>, text: &str) -> Matches {
     summary(rules.matches_for_event(text.as_bytes()).unwrap().into_iter())
 }
 
-fn compare(suite: &mut Suite, operator: &Operator, count: usize, webhooks: &[String]) {
-    let pattern = |rule: usize| json!({"key": (operator.pattern)(&Word::of(rule), rule)}).to_string();
-    let patterns: Vec<String> = (0..count).map(pattern).collect();
+/// The events of one benchmark, and where the tested key stands in them.
+#[derive(Clone, Copy)]
+enum Shape {
+    Small,
+    /// At the top, where sorting puts it, which is before the largest objects. quamina stops once it has its keys.
+    Early,
+    /// First in this object, which GitHub sends in most events and near their end.
+    Inside(&'static str),
+}
+
+impl Shape {
+    const ALL: [Self; 4] = [Self::Small, Self::Early, Self::Inside("repository"), Self::Inside("sender")];
+
+    fn name(self) -> String {
+        match self {
+            Self::Small => "small events".to_owned(),
+            Self::Early => "webhooks, an early key".to_owned(),
+            Self::Inside(object) => format!("webhooks, a key of the {object}"),
+        }
+    }
+
+    fn pattern(self, test: Value) -> String {
+        match self {
+            Self::Small | Self::Early => json!({"key": test}).to_string(),
+            Self::Inside(object) => json!({object: {"key": test}}).to_string(),
+        }
+    }
+
+    /// `None` if `webhook` has no place for the key.
+    fn event(self, webhook: &str, rule: usize, value: Value) -> Option<String> {
+        match self {
+            Self::Small => Some(event(rule, &value)),
+            Self::Early => {
+                let mut webhook: Value = webhook.parse().unwrap();
+                webhook["key"] = value;
+                Some(webhook.to_string())
+            }
+            Self::Inside(object) => {
+                // Editing the text keeps the order in which the keys were sent.
+                let found = sonic_rs::get(webhook, [object]).ok()?;
+                let inside = found.as_raw_str().strip_prefix('{')?;
+                let (before, after) = webhook.split_at(inside.as_ptr().addr() - webhook.as_ptr().addr());
+                Some(format!(r#"{before}"key":{value},{after}"#))
+            }
+        }
+    }
+}
+
+fn compare(suite: &mut Suite, operator: &Operator, count: usize, shape: Shape, webhooks: &[String]) {
+    let patterns: Vec<String> =
+        (0..count).map(|rule| shape.pattern((operator.pattern)(&Word::of(rule), rule))).collect();
     let dov = registry_of(&patterns);
     let quaminas = quaminas(&patterns);
     let rng = &mut Rng::with_seed(0);
-    let hits: Vec<usize> = (0..5000).map(|_| rng.usize(..count)).collect();
-    let expected: Vec<Matches> = hits.iter().map(|rule| (*rule, 1)).collect();
-    let value = |rule: usize| (operator.value)(&Word::of(rule), rule);
-    let small: Vec<String> = hits.iter().map(|rule| event(*rule, &value(*rule))).collect();
-    // The key goes where sorting would put it, which is near the middle. quamina stops reading once it has its keys.
-    let with_key = |(webhook, rule): (&String, &usize)| {
-        let mut webhook: serde_json::Value = webhook.parse().unwrap();
-        webhook["key"] = value(*rule);
-        webhook.to_string()
+    let event_count = if let Shape::Small = shape { 5000 } else { webhooks.len() };
+    let hit = |webhook: &String| {
+        let rule = rng.usize(..count);
+        Some((shape.event(webhook, rule, (operator.value)(&Word::of(rule), rule))?, (rule, 1)))
     };
-    let large: Vec<String> = webhooks.iter().zip(&hits).map(with_key).collect();
-    for (size, texts) in [("small events", &small), ("webhooks", &large)] {
-        suite.group(&format!("EventBridge: {}, {count} rules, {size}", operator.name));
-        let others = quaminas.iter().map(|(mode, quamina)| {
-            let answer = |text: &String| by_quamina(quamina, text);
-            let len = affordable(texts, answer);
-            contender(&format!("quamina {mode}"), &texts[..len], &expected[..len], answer)
-        });
-        let own = contender("dov", texts, &expected[..texts.len()], |text| by_dov(&dov, text));
-        suite.compare([own].into_iter().chain(others));
-    }
+    let (texts, expected): (Vec<String>, Vec<Matches>) =
+        webhooks.iter().cycle().take(event_count).filter_map(hit).unzip();
+    let others = quaminas.iter().map(|(mode, quamina)| {
+        let answer = |text: &String| by_quamina(quamina, text);
+        let len = affordable(&texts, answer);
+        contender(&format!("quamina {mode}"), &texts[..len], &expected[..len], answer)
+    });
+    suite.compare([contender("dov", &texts, &expected, |text| by_dov(&dov, text))].into_iter().chain(others));
 }
 
 /// The rules of routes.txt, which read keys all over an event.
@@ -76,8 +116,10 @@ pub fn run(suite: &mut Suite) {
     }
     for operator in &OPERATORS {
         for count in [100, suite.large(10_000)] {
-            if suite.group(&format!("EventBridge: {}, {count} rules", operator.name)) {
-                compare(suite, operator, count, &webhooks);
+            for shape in Shape::ALL {
+                if suite.group(&format!("EventBridge: {}, {count} rules, {}", operator.name, shape.name())) {
+                    compare(suite, operator, count, shape, &webhooks);
+                }
             }
         }
     }
