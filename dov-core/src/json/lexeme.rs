@@ -1,6 +1,7 @@
 //! Reading one token of JSON text at a known offset. Nothing here panics on text that is not JSON.
 
 use super::Backend;
+use super::marks::{index_of_mark, non_digits, quotes_and_backslashes, unmarked_len};
 use crate::number::Number;
 use crate::text::read_escape;
 
@@ -47,15 +48,11 @@ pub(super) fn after_colon(text: &[u8], key_end: usize) -> usize {
 /// The offset of the first quote or backslash from `offset` on.
 #[inline(always)]
 fn find_quote_or_backslash(text: &[u8], offset: usize) -> usize {
-    const ONES: u64 = u64::MAX / 0xff;
     // Most strings that rules read are short, and for those a call to memchr is most of the cost.
-    for index in 0..4 {
-        let Some(bytes) = bytes_at(text, offset + index * 8) else { break };
-        let word = u64::from_le_bytes(*bytes);
-        let zero_bytes = |word: u64| word.wrapping_sub(ONES) & !word & (ONES << 7);
-        let found = zero_bytes(word ^ (ONES * u64::from(b'"'))) | zero_bytes(word ^ (ONES * u64::from(b'\\')));
-        if found != 0 {
-            return offset + index * 8 + found.trailing_zeros() as usize / 8;
+    for step in 0..4 {
+        let Some(bytes) = bytes_at(text, offset + step * 8) else { break };
+        if let Some(index) = index_of_mark(quotes_and_backslashes(u64::from_le_bytes(*bytes))) {
+            return offset + step * 8 + index;
         }
     }
     search_quote_or_backslash(text, offset)
@@ -179,15 +176,13 @@ fn short_natural(text: &[u8], start: usize) -> Option<u64> {
 /// How many digits `bytes` start with, and their value.
 #[inline(always)]
 fn leading_digits(bytes: &[u8; 8]) -> (usize, u64) {
-    const ONES: u64 = u64::MAX / 0xff;
-    let values = u64::from_le_bytes(*bytes) ^ (ONES * u64::from(b'0'));
-    // A byte of ten or more gets its top bit set. One that overflows has it already, and only spoils those after it.
-    let len = ((values.wrapping_add(ONES * 0x76) | values) & (ONES * 0x80)).trailing_zeros() / 8;
-    let digits = values.unbounded_shl(8 * (8 - len));
+    let word = u64::from_le_bytes(*bytes);
+    let len = unmarked_len(non_digits(word));
+    let digits = (word ^ u64::from_le_bytes([b'0'; 8])).unbounded_shl(8 * (8 - len as u32));
     // Neighbouring digits join into pairs, then into fours, and then into one number.
     let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
     let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
-    (len as usize, (fours * 10_000 + (fours >> 32)) & 0xffff_ffff)
+    (len, (fours * 10_000 + (fours >> 32)) & 0xffff_ffff)
 }
 
 #[inline(never)]

@@ -14,6 +14,7 @@ mod index;
 mod key_reader;
 mod landmarks;
 mod lexeme;
+mod marks;
 mod raw;
 mod scan;
 mod scratch;

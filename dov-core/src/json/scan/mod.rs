@@ -1,7 +1,6 @@
 //! The two ways to validate a text and find its wanted keys, and the choice between them.
 
 mod limits;
-mod marks;
 #[cfg(any(target_arch = "aarch64", target_arch = "x86_64"))]
 mod masks;
 mod scalar;

@@ -6,10 +6,10 @@
 //! past it.
 
 use super::limits::{MAX_DEPTH, has_reserved_key};
-use super::marks::{first_marked, non_digits, stops_in_string};
 use super::scalar::{SAFE_LEN, valid_scalar_len};
 use crate::json::index::{Indexer, Wanted};
 use crate::json::lexeme::{bytes_at, is_space, skip_space};
+use crate::json::marks::{first_marked, non_digits, stops_in_string};
 use crate::path::PathId;
 use crate::text::read_escape;
 

@@ -2,7 +2,7 @@
 //!
 //! A byte is *marked* by setting its top bit in the word.
 
-use crate::json::lexeme::bytes_at;
+use super::lexeme::bytes_at;
 
 const ONES: u64 = u64::MAX / 0xff;
 const TOP_BITS: u64 = ONES << 7;
@@ -19,6 +19,13 @@ pub(super) fn non_digits(word: u64) -> u64 {
 pub(super) fn stops_in_string(word: u64) -> u64 {
     // Flipping this bit turns a quote into 0x20, so one comparison finds it and the control characters.
     (word ^ (ONES * 2)).wrapping_sub(ONES * 0x21) | (word ^ (ONES * u64::from(b'\\'))).wrapping_sub(ONES)
+}
+
+/// Marks each quote and backslash.
+#[inline(always)]
+pub(super) fn quotes_and_backslashes(word: u64) -> u64 {
+    let zero_bytes = |word: u64| word.wrapping_sub(ONES) & !word;
+    zero_bytes(word ^ (ONES * u64::from(b'"'))) | zero_bytes(word ^ (ONES * u64::from(b'\\')))
 }
 
 /// The offset of the first byte from `at` on that `mark` marks. A carry may spoil the marks after that one.
@@ -47,9 +54,15 @@ fn first_marked_in_rest(text: &[u8], mut at: usize, mark: impl Fn(u64) -> u64) -
     index_of_mark(mark(last_word(text, at))).map_or(text.len(), |index| at + index)
 }
 
+/// How many bytes come before the first marked one. It is 8 if none is marked.
 #[inline(always)]
-fn index_of_mark(marks: u64) -> Option<usize> {
-    (marks & TOP_BITS != 0).then(|| (marks & TOP_BITS).trailing_zeros() as usize / 8)
+pub(super) fn unmarked_len(marks: u64) -> usize {
+    (marks & TOP_BITS).trailing_zeros() as usize / 8
+}
+
+#[inline(always)]
+pub(super) fn index_of_mark(marks: u64) -> Option<usize> {
+    (marks & TOP_BITS != 0).then(|| unmarked_len(marks))
 }
 
 /// The text from `at` on, which is under eight bytes, filled up with zeros.
