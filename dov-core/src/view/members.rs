@@ -9,7 +9,6 @@ use smallvec::SmallVec;
 use super::View;
 use crate::context::Elements;
 use crate::json::RawElements;
-use crate::kind::Kind;
 
 /// serde_json has no way to ask whether `preserve_order` is on, but the map that it brings is larger.
 pub(crate) const MAPS_ARE_SORTED: bool = size_of::<Map<String, Value>>() == size_of::<BTreeMap<String, Value>>();
@@ -126,7 +125,7 @@ impl<'a> View<'a> {
     pub fn entries(self) -> Option<EntryViews<'a>> {
         match self {
             Self::Value(Value::Object(map)) => Some(EntryViews::Map(map.iter())),
-            Self::Raw(raw) if raw.kind() == Kind::Object => Some(sorted(
+            Self::Raw(raw) if raw.is_object() => Some(sorted(
                 raw.members().map(|(key, value)| (key.as_str().unwrap_or_default(), View::Raw(value))).collect(),
             )),
             _ => None,
@@ -154,7 +153,7 @@ impl<'a> View<'a> {
     pub(super) fn has_at_most_keys(self, limit: usize) -> bool {
         match self {
             Self::Value(Value::Object(map)) => map.len() <= limit,
-            Self::Raw(raw) if raw.kind() == Kind::Object && limit < FEW_KEYS => {
+            Self::Raw(raw) if raw.is_object() && limit < FEW_KEYS => {
                 let mut seen = SmallVec::<[&[u8]; FEW_KEYS]>::new();
                 raw.members().filter_map(|(key, _)| key.string_bytes()).all(|key| {
                     if !seen.contains(&key) {
