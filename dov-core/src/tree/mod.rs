@@ -87,7 +87,7 @@ impl Tree {
                 &mut Shared { paths: &mut self.paths, tails: &mut self.tails },
             );
         }
-        if !routes.absences.is_empty() {
+        if routes.sureness == Sureness::IfFlat && !routes.absences.is_empty() {
             self.absences.insert(slot, routes.absences.into());
         }
         routes.sureness

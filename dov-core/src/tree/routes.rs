@@ -35,7 +35,7 @@ pub(super) struct Absence {
     pub(super) kinds: Kinds,
 }
 
-/// For each rule that has some, the absences that every value it matches must have.
+/// The absences of each rule that has some and is sure [`IfFlat`](Sureness::IfFlat).
 pub(super) type Absences = HashMap<RuleSlot, SmallVec<[Absence; 1]>>;
 
 /// Whether a value that passes one of a rule's routes is sure to match the rule.
