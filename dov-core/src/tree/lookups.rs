@@ -56,7 +56,7 @@ impl<'a> Lookups<'a> {
         self.is_flat
     }
 
-    /// The root, if the paths that its scan has seen are all at which something stands.
+    /// The root, if its scan has seen every path that has a value. That needs a flat text, and no rule with `json(..)`.
     #[inline]
     pub(super) fn fully_scanned(&self) -> Option<Raw<'a>> {
         match self.root {
