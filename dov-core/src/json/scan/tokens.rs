@@ -65,7 +65,7 @@ impl Scanner<'_, '_> {
         }
         let mut quote = match find(text, start + 1, b'"') {
             Ok(quote) => quote,
-            Err(other) => return closed(text, other, b'}'),
+            Err(other) => return literal(text, other, b"}"),
         };
         let wanted = self.indexer.wanted(path);
         self.depth += 1;
@@ -75,7 +75,7 @@ impl Scanner<'_, '_> {
                 Ok(comma) => quote = find(text, comma + 1, b'"').ok()?,
                 Err(other) => {
                     self.depth -= 1;
-                    return closed(text, other, b'}');
+                    return literal(text, other, b"}");
                 }
             }
         }
@@ -124,7 +124,7 @@ impl Scanner<'_, '_> {
                 Ok(comma) => at = comma + 1,
                 Err(other) => {
                     self.depth -= 1;
-                    return closed(text, other, b']');
+                    return literal(text, other, b"]");
                 }
             }
         }
@@ -163,11 +163,6 @@ fn find(text: &[u8], at: usize, byte: u8) -> Result<usize, usize> {
     }
     let at = skip_space(text, at);
     if text.get(at) == Some(&byte) { Ok(at) } else { Err(at) }
-}
-
-#[inline(always)]
-fn closed(text: &[u8], at: usize, bracket: u8) -> Option<usize> {
-    (text.get(at) == Some(&bracket)).then_some(at + 1)
 }
 
 #[inline(always)]
