@@ -12,22 +12,19 @@ use crate::{naive_matches, naive_winner, parsed};
 type Model = Vec<(i32, RuleId, Pattern)>;
 
 fn assert_agrees(registry: &Registry<()>, model: &Model, value: &Value, rng: &mut Rng) {
-    let matching = |strict| {
-        model.iter().filter(move |(_, _, pattern)| naive_matches(pattern, value, strict)).map(|(_, id, _)| *id)
-    };
+    let [open, strict] = [false, true].map(|strict| {
+        let matching = model.iter().filter(|(_, _, pattern)| naive_matches(pattern, value, strict));
+        matching.map(|(_, id, _)| *id).collect::<Vec<RuleId>>()
+    });
+    let (winner, strict_winner) = (open.first().copied(), strict.first().copied());
     let text = spelled(rng, value);
     let context = || format!("{text} in {registry:#?}");
-    assert_eq!(registry.find(value).map(|found| found.id()), matching(false).next(), "{}", context());
-    assert_eq!(registry.find_strict(value).map(|found| found.id()), matching(true).next(), "{}", context());
-    assert_eq!(registry.find_json(&text).unwrap().map(|found| found.id()), matching(false).next(), "{}", context());
-    assert_eq!(
-        registry.find_json_strict(&text).unwrap().map(|found| found.id()),
-        matching(true).next(),
-        "{}",
-        context()
-    );
-    assert!(registry.find_all(value).iter().map(|found| found.id()).eq(matching(false)), "{}", context());
-    assert!(registry.find_all_json(&text).unwrap().iter().map(|found| found.id()).eq(matching(false)), "{}", context());
+    assert_eq!(registry.find(value).map(|found| found.id()), winner, "{}", context());
+    assert_eq!(registry.find_strict(value).map(|found| found.id()), strict_winner, "{}", context());
+    assert_eq!(registry.find_json(&text).unwrap().map(|found| found.id()), winner, "{}", context());
+    assert_eq!(registry.find_json_strict(&text).unwrap().map(|found| found.id()), strict_winner, "{}", context());
+    assert!(registry.find_all(value).iter().map(|found| found.id()).eq(open.clone()), "{}", context());
+    assert!(registry.find_all_json(&text).unwrap().iter().map(|found| found.id()).eq(open), "{}", context());
 }
 
 pub fn add_and_remove(patterns: &[Pattern], values: &[Value], rng: &mut Rng) {
