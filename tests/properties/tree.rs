@@ -12,11 +12,11 @@ use crate::{naive_matches, naive_winner, parsed};
 type Model = Vec<(i32, RuleId, Pattern)>;
 
 fn assert_agrees(registry: &Registry<()>, model: &Model, value: &Value, rng: &mut Rng) {
-    let [open, strict] = [false, true].map(|strict| {
-        let matching = model.iter().filter(|(_, _, pattern)| naive_matches(pattern, value, strict));
-        matching.map(|(_, id, _)| *id).collect::<Vec<RuleId>>()
-    });
-    let (winner, strict_winner) = (open.first().copied(), strict.first().copied());
+    let matching = |strict| {
+        model.iter().filter(move |(_, _, pattern)| naive_matches(pattern, value, strict)).map(|(_, id, _)| *id)
+    };
+    let open: Vec<RuleId> = matching(false).collect();
+    let (winner, strict_winner) = (open.first().copied(), matching(true).next());
     let text = spelled(rng, value);
     let context = || format!("{text} in {registry:#?}");
     assert_eq!(registry.find(value).map(|found| found.id()), winner, "{}", context());
