@@ -18,7 +18,7 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use arc_swap::ArcSwap;
-use axum::body::Body;
+use axum::body::{Body, Bytes};
 use axum::extract::State;
 use axum::http::{HeaderMap, StatusCode};
 use axum::response::{IntoResponse, Response};
@@ -27,6 +27,7 @@ use self::github::{Secret, header};
 use self::hooks::{Hooks, Queues};
 
 const SECRET_VARIABLE: &str = "WEBHOOK_SECRET";
+const DELIVERY_HEADER: &str = "x-github-delivery";
 
 struct App {
     hooks: ArcSwap<Hooks>,
@@ -35,28 +36,34 @@ struct App {
 }
 
 async fn receive(State(app): State<Arc<App>>, headers: HeaderMap, body: Body) -> Response {
-    let delivery = header(&headers, "x-github-delivery");
-    let refuse = |status: StatusCode, cause: &str| {
-        tracing::warn!(delivery, status = status.as_u16(), cause, "refused");
-        (status, format!("{cause}\n")).into_response()
-    };
     let payload = match github::payload(&headers, body, app.secret.as_ref()).await {
         Ok(payload) => payload,
-        Err((status, cause)) => return refuse(status, cause),
+        Err((status, cause)) => return refuse(&headers, status, cause),
     };
+    // axum drops this future if the client disconnects, as GitHub does after ten seconds. A task runs to its end.
+    let task = tokio::spawn(handle(app, headers.clone(), payload));
+    task.await.unwrap_or_else(|_| refuse(&headers, StatusCode::INTERNAL_SERVER_ERROR, "the handler has panicked"))
+}
+
+async fn handle(app: Arc<App>, headers: HeaderMap, payload: Bytes) -> Response {
     let Some(kind) = header(&headers, "x-github-event") else {
-        return refuse(StatusCode::BAD_REQUEST, "the X-GitHub-Event header is missing");
+        return refuse(&headers, StatusCode::BAD_REQUEST, "the X-GitHub-Event header is missing");
     };
     // A request keeps the rules that it started with, whatever is loaded meanwhile.
     let hooks = app.hooks.load_full();
     match hooks.dispatch_json(kind, &payload, &app.queues).await {
         Ok((response, rule)) => {
-            let rule = rule.map(tracing::field::display);
+            let (delivery, rule) = (header(&headers, DELIVERY_HEADER), rule.map(tracing::field::display));
             tracing::info!(delivery, kind, rule, status = response.status().as_u16(), "handled");
             response
         }
-        Err(error) => refuse(StatusCode::BAD_REQUEST, &format!("the body is not JSON: {error}")),
+        Err(error) => refuse(&headers, StatusCode::BAD_REQUEST, &format!("the body is not JSON: {error}")),
     }
+}
+
+fn refuse(headers: &HeaderMap, status: StatusCode, cause: &str) -> Response {
+    tracing::warn!(delivery = header(headers, DELIVERY_HEADER), status = status.as_u16(), cause, "refused");
+    (status, format!("{cause}\n")).into_response()
 }
 
 /// An empty secret is refused, since anyone could sign with it.
@@ -93,5 +100,35 @@ async fn main() -> ExitCode {
             eprintln!("{error}");
             ExitCode::FAILURE
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::task::{Context, Waker};
+
+    use super::*;
+
+    #[tokio::test]
+    async fn a_handler_runs_to_its_end_when_the_request_is_dropped() {
+        let (release, released) = tokio::sync::watch::channel(false);
+        let (finish, mut finished) = tokio::sync::mpsc::unbounded_channel();
+        let mut hooks = Hooks::new();
+        hooks.add_async(dov::pattern!(("slow", _)), move |_, _, _, _| {
+            let (mut released, finish) = (released.clone(), finish.clone());
+            Box::pin(async move {
+                released.wait_for(|is_released| *is_released).await.unwrap();
+                finish.send("finished").unwrap();
+                StatusCode::OK.into_response()
+            })
+        });
+        let app = Arc::new(App { hooks: ArcSwap::from_pointee(hooks), queues: Queues::default(), secret: None });
+        let headers = HeaderMap::from_iter([("x-github-event".parse().unwrap(), "slow".parse().unwrap())]);
+
+        let mut request = Box::pin(receive(State(app), headers, Body::from("{}")));
+        assert!(request.as_mut().poll(&mut Context::from_waker(Waker::noop())).is_pending());
+        drop(request);
+        release.send_replace(true);
+        assert_eq!(finished.recv().await, Some("finished"));
     }
 }

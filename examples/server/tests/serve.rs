@@ -72,6 +72,8 @@ fn answers_each_kind_of_request() {
         ("ping", r#"{"zen": "Less."}"#, 200, "pong: Less."),
         ("issues", bug, 202, "bugs 1: issue 7"),
         ("push", r#"{"ref": "refs/tags/v1"}"#, 202, "releases 1"),
+        ("push", r#"{"ref": "refs/tags/v1", "deleted": false}"#, 202, "releases 2"),
+        ("push", r#"{"ref": "refs/tags/v1", "deleted": true}"#, 200, "ignored: push"),
         ("push", bug, 200, "ignored: push"),
         ("push", r#"{"ref": "refs/tags/v1", }"#, 400, "the body is not JSON: line 1, column 25: trailing comma"),
     ] {
