@@ -11,7 +11,7 @@ pub type Outcome = Result<(), Failure>;
 pub enum Failure {
     /// The event does not fit its handler. It goes to the dead letters.
     Invalid(Invalid),
-    /// The event stays unacknowledged, so that it is delivered again.
+    /// The event is delivered again, a few times.
     Temporary(Error),
 }
 

@@ -15,64 +15,52 @@
 //!
 //! A worker acknowledges an event only after its handler has finished. If the worker dies first, another one gets
 //! the event. So an event may be handled twice, and the header `Dov-Sequence` tells the copies apart from new events.
+//!
+//! If a handler fails, its event comes again after a delay that doubles each time. After six attempts, which take
+//! about 16 s, the event becomes a dead letter. If that letter is too large to store, it gets the header
+//! `Dov-Body: left out` in place of the body. While no letter can be stored, the workers log that and keep trying.
 
 mod delivery;
+mod given_up;
 mod jobs;
+mod queue;
 mod rules;
 mod setup;
 
 use std::process::ExitCode;
 use std::sync::Arc;
 
-use async_nats::jetstream::consumer::PullConsumer;
-use async_nats::{Error, jetstream};
-use futures_util::StreamExt;
+use async_nats::jetstream::{self, Context, Message};
+use async_nats::{ConnectOptions, Error};
 use tokio::sync::watch;
 
-use self::delivery::Delivery;
-use self::jobs::Failure;
+use self::delivery::{Delivery, Event};
 use self::rules::{Rules, Updates};
 
-/// How many events one worker handles at once.
-const CONCURRENCY: usize = 64;
-
-async fn handle(message: jetstream::Message, rules: Arc<Rules>) -> Result<(), Error> {
-    let delivery = Delivery { message, rules_revision: rules.revision };
-    match rules.jobs.dispatch_json(&delivery.message.payload, &delivery).await {
-        Ok(Ok(())) => {}
-        Ok(Err(Failure::Temporary(error))) => return Err(error),
-        Ok(Err(Failure::Invalid(why))) => delivery.dead_letter(&format!("invalid: {why}")).await?,
-        Err(error) => delivery.dead_letter(&format!("not JSON: {error}")).await?,
-    }
-    delivery.message.ack().await
+async fn handle(message: Message, context: Context, rules: &Rules) -> Result<(), Error> {
+    let info = message.info()?;
+    let (sequence, attempt) = (info.stream_sequence, u64::try_from(info.delivered)?);
+    let async_nats::Message { subject, headers, payload, .. } = message.message;
+    let event = Event { sequence, subject: Some(subject), headers, body: payload };
+    rules.route(&Delivery { context, event, attempt, rules_revision: rules.revision }).await
 }
 
-async fn consume(consumer: &PullConsumer, rules: &watch::Receiver<Arc<Rules>>) -> Result<(), Error> {
-    // A small batch leaves events for the other workers.
-    let messages = consumer.stream().max_messages_per_batch(CONCURRENCY).messages().await?;
-    let handle_one = async |message| {
-        // An event keeps the rules that it started with, whatever is loaded meanwhile.
-        let rules = Arc::clone(&rules.borrow());
-        match message {
-            Ok(message) => {
-                if let Err(error) = handle(message, rules).await {
-                    eprintln!("an event will be delivered again, because its handler failed: {error}");
-                }
-            }
-            Err(error) => eprintln!("cannot receive events: {error}"),
-        }
-    };
-    messages.for_each_concurrent(CONCURRENCY, handle_one).await;
-    Err("the server has ended the consumer".into())
+/// The client connects again by itself, and logs each change under `name`.
+async fn connect(url: &str, name: &'static str) -> Result<Context, Error> {
+    let options = ConnectOptions::new().event_callback(move |change| async move { eprintln!("{name}: {change}") });
+    // The URL may hold a password, so it is not printed.
+    Ok(jetstream::new(options.connect(url).await.map_err(|error| format!("cannot connect to NATS: {error}"))?))
 }
 
 async fn work(url: &str) -> Result<(), Error> {
-    // The URL may hold a password, so it is not printed.
-    let client = async_nats::connect(url).await.map_err(|error| format!("cannot connect to NATS: {error}"))?;
-    let context = jetstream::new(client);
+    let context = connect(url, "the main connection").await?;
+    // A bad header breaks the connection that receives it, so events get a connection of their own.
+    let for_events = connect(url, "the connection for events").await?;
     let cannot_set_up = |error: Error| format!("cannot set up JetStream (does the server have --jetstream?): {error}");
-    let consumer = setup::consumer(&context).await.map_err(cannot_set_up)?;
+    let notices = setup::notices(&context).await.map_err(cannot_set_up)?;
+    let events = setup::events(&for_events).await.map_err(cannot_set_up)?;
     let bucket = setup::bucket(&context).await.map_err(cannot_set_up)?;
+    let stored_events = context.get_stream_no_info(setup::EVENTS).await?;
 
     let mut updates = Updates::of(&bucket).await?;
     eprintln!("waiting for rules");
@@ -84,10 +72,21 @@ async fn work(url: &str) -> Result<(), Error> {
             sender.send_replace(Arc::new(updates.next().await?));
         }
     };
+    // An event keeps the rules that it started with, whatever is loaded meanwhile.
+    let handle_event = |message| {
+        let (context, rules) = (context.clone(), Arc::clone(&receiver.borrow()));
+        async move { handle(message, context, &rules).await }
+    };
+    let handle_notice = |message| {
+        let (context, stored_events, rules) = (context.clone(), stored_events.clone(), Arc::clone(&receiver.borrow()));
+        async move { given_up::handle(message, context, stored_events, &rules).await }
+    };
+    let consume =
+        async { tokio::join!(queue::consume(&events, handle_event), queue::consume(&notices, handle_notice)) };
     // A worker that can no longer follow the rules stops, so that it does not route by old ones.
     tokio::select! {
         outcome = follow_rules => outcome,
-        outcome = consume(&consumer, &receiver) => outcome,
+        _ = consume => Ok(()),
     }
 }
 

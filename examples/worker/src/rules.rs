@@ -1,20 +1,34 @@
 //! The rules of the key-value bucket. They are one TOML text under one key, so they change all at once.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use async_nats::Error;
-use async_nats::jetstream::kv::{Entry, Operation, Store, Watch};
+use async_nats::jetstream::kv::{Entry, Operation, Store, Watch, WatcherErrorKind};
 use dov::Pattern;
-use futures_util::TryStreamExt;
+use futures_util::StreamExt;
 use serde::Deserialize;
 
-use crate::jobs::Jobs;
+use crate::delivery::Delivery;
+use crate::jobs::{Failure, Jobs};
 
 const KEY: &str = "table";
 
 pub struct Rules {
-    pub jobs: Jobs,
+    jobs: Jobs,
     pub revision: u64,
+}
+
+impl Rules {
+    /// Sends the event to its queue, or to the dead letters. After an error, it must be tried again.
+    pub async fn route(&self, delivery: &Delivery) -> Result<(), Error> {
+        match self.jobs.dispatch_json(&delivery.event.body, delivery).await {
+            Ok(Ok(())) => Ok(()),
+            Ok(Err(Failure::Temporary(error))) => Err(error),
+            Ok(Err(Failure::Invalid(why))) => delivery.dead_letter(&format!("invalid: {why}")).await,
+            Err(error) => delivery.dead_letter(&format!("not JSON: {error}")).await,
+        }
+    }
 }
 
 /// `rule` is required, so that an empty text is broken, not a table of no rules.
@@ -60,7 +74,16 @@ impl Updates {
     /// Waits for a revision without a mistake. Of several that are already there, it gives the newest.
     pub async fn next(&mut self) -> Result<Rules, Error> {
         let mut newest: Option<Rules> = None;
-        while let Some(entry) = self.0.try_next().await? {
+        while let Some(entry) = self.0.next().await {
+            let entry = match entry {
+                // An example is a missed heartbeat. async-nats then makes a new watch, from the next revision on.
+                Err(error) if error.kind() == WatcherErrorKind::Consumer => {
+                    eprintln!("the watch on the rules starts again: {error}");
+                    tokio::time::sleep(Duration::from_secs(1)).await;
+                    continue;
+                }
+                entry => entry?,
+            };
             match load(&entry) {
                 Ok(jobs) => newest = Some(Rules { jobs, revision: entry.revision }),
                 Err(cause) => eprintln!("the rules of revision {} are refused: {cause}", entry.revision),

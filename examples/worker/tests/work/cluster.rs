@@ -1,12 +1,13 @@
 //! A real NATS server on loopback, and workers as processes.
 
 use std::collections::HashMap;
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Write};
+use std::net::TcpStream;
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
-use async_nats::jetstream::consumer::pull::{Ordered, OrderedConfig};
-use async_nats::jetstream::{self, Context};
+use async_nats::jetstream::consumer::pull::{self, Ordered, OrderedConfig};
+use async_nats::jetstream::{self, Context, stream};
 use futures_util::StreamExt;
 use tempfile::TempDir;
 use tokio::sync::mpsc;
@@ -44,6 +45,11 @@ impl Process {
         }
     }
 
+    pub fn signal(&self, name: &str) {
+        let command = format!("kill -{name} {}", self.child.id());
+        assert!(Command::new("sh").args(["-c", &command]).status().unwrap().success());
+    }
+
     pub async fn wait_for_rules(&mut self, revision: u64) {
         self.wait_for(&format!("revision {revision} are in force")).await;
     }
@@ -59,7 +65,7 @@ impl Drop for Process {
 pub struct Cluster {
     pub context: Context,
     address: String,
-    _server: Process,
+    pub server: Process,
     _storage: TempDir,
 }
 
@@ -76,13 +82,40 @@ impl Cluster {
         server.wait_for("Server is ready").await;
         let mut context = jetstream::new(async_nats::connect(&address).await.unwrap());
         context.set_timeout(PATIENCE);
-        Self { context, address, _server: server, _storage: storage }
+        Self { context, address, server, _storage: storage }
     }
 
     pub async fn start_worker(&self) -> Process {
         let mut worker = Process::start(Command::new(env!("CARGO_BIN_EXE_dov-worker")).arg(&self.address)).unwrap();
         worker.wait_for("waiting for rules").await;
         worker
+    }
+
+    /// Creates the stream of results before any worker does, with the limits of `config`.
+    pub async fn create_results(&self, subjects: &[&str], config: stream::Config) {
+        let subjects = subjects.iter().copied().map(str::to_owned).collect();
+        self.context.create_stream(stream::Config { name: "RESULTS".to_owned(), subjects, ..config }).await.unwrap();
+    }
+
+    /// Creates the consumer before any worker does, so that a test need not wait for five deliveries.
+    pub async fn give_up_after(&self, max_deliver: i64) {
+        let (name, subjects) = ("EVENTS".to_owned(), vec!["events.>".to_owned()]);
+        let events = self.context.create_stream(stream::Config { name, subjects, ..Default::default() }).await.unwrap();
+        let (durable_name, ack_wait) = (Some("workers".to_owned()), Duration::from_secs(5));
+        events
+            .create_consumer(pull::Config { durable_name, ack_wait, max_deliver, ..Default::default() })
+            .await
+            .unwrap();
+    }
+
+    /// Sends an event with a header that async-nats cannot write. It returns when the server has stored the event.
+    pub fn send_with_raw_header(&self, header: &[u8], body: &str) {
+        let head = [b"NATS/1.0\r\n", header, b"\r\n\r\n"].concat();
+        let start = "CONNECT {\"verbose\":false,\"headers\":true}\r\nSUB reply 1\r\nHPUB events.test reply";
+        let start = format!("{start} {} {}\r\n", head.len(), head.len() + body.len());
+        let mut socket = TcpStream::connect(&self.address).unwrap();
+        socket.write_all(&[start.as_bytes(), &head, body.as_bytes(), b"\r\n"].concat()).unwrap();
+        assert!(BufReader::new(socket).lines().any(|line| line.unwrap().contains(r#""seq":"#)));
     }
 
     /// Gives the revision.
@@ -110,19 +143,21 @@ impl Cluster {
         Results(stream.create_consumer(OrderedConfig::default()).await.unwrap().messages().await.unwrap())
     }
 
-    /// Waits until every event is acknowledged, and gives the number of results.
+    /// Waits until every event and every notice is acknowledged, and gives the number of results.
     pub async fn wait_until_idle(&self) -> u64 {
-        let events = self.context.get_stream("EVENTS").await.unwrap();
-        patiently("every acknowledgement", async {
-            loop {
-                let info = events.consumer_info("workers").await.unwrap();
-                if info.num_pending == 0 && info.num_ack_pending == 0 {
-                    return;
+        for name in ["EVENTS", "GIVEN_UP"] {
+            let stream = self.context.get_stream(name).await.unwrap();
+            patiently("every acknowledgement", async {
+                loop {
+                    let info = stream.consumer_info("workers").await.unwrap();
+                    if info.num_pending == 0 && info.num_ack_pending == 0 {
+                        return;
+                    }
+                    tokio::time::sleep(Duration::from_millis(100)).await;
                 }
-                tokio::time::sleep(Duration::from_millis(100)).await;
-            }
-        })
-        .await;
+            })
+            .await;
+        }
         self.context.get_stream("RESULTS").await.unwrap().cached_info().state.messages
     }
 }

@@ -1,6 +1,7 @@
 //! Runs workers against a real server.
 
 mod cluster;
+mod faults;
 
 use std::collections::BTreeSet;
 
