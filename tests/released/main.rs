@@ -1,4 +1,4 @@
-//! Holds every commit to the answers of dov 0.1.0, which are recorded in `0.1.0.jsonl`.
+//! Holds every commit to the answers of each release, which are recorded in a file such as `0.1.0.jsonl`.
 //!
 //! A difference is a broken promise, unless the recorded answer was wrong. Never record a file again
 //! to make this test pass.
@@ -27,7 +27,7 @@ struct Question {
 
 /// Without the feature `regex`, the lines that need it are left out.
 fn recording() -> impl Iterator<Item = Recorded> {
-    let lines = include_str!("0.1.0.jsonl").lines();
+    let lines = [include_str!("0.1.0.jsonl"), include_str!("0.1.1.jsonl")].into_iter().flat_map(str::lines);
     lines
         .filter(|line| cfg!(feature = "regex") || !line.contains("regex("))
         .map(|line| serde_json::from_str(line).unwrap())
@@ -50,7 +50,7 @@ fn patterns_are_read_stored_and_matched_as_in_the_release() {
         assert!(released.dead.iter().all(|rule| now.dead.contains(rule)), "{:?} in {patterns:#?}", now.dead);
         table_count += 1;
     }
-    assert!(table_count > 100, "only {table_count} tables were tried");
+    assert!(table_count > 300, "only {table_count} tables were tried");
 }
 
 #[test]
@@ -60,5 +60,5 @@ fn what_the_release_stored_loads_and_is_stored_again_unchanged() {
         let pattern: dov::Pattern = serde_json::from_value(text.as_str().into()).unwrap();
         assert_eq!(serde_json::to_value(pattern).unwrap(), **text);
     }
-    assert!(stored.len() > 1000, "only {} patterns were stored", stored.len());
+    assert!(stored.len() > 2800, "only {} patterns were stored", stored.len());
 }
