@@ -18,7 +18,7 @@ struct Server {
     store: BTreeMap<String, Value>,
 }
 
-#[dispatch_method(fn call(&mut self, request: &Value) -> Outcome, on_invalid = invalid_params)]
+#[dispatch_method(fn call(&mut self, request: &Value) -> Outcome, on_invalid = invalid_params, captures = required)]
 impl Server {
     #[dispatch_method(pattern = {"method": "add", "params": [a, b]})]
     fn add(a: i32, b: i32) -> Outcome {
@@ -35,13 +35,10 @@ impl Server {
         Ok(json!(self.store.get(key).or(default)))
     }
 
-    /// A rule above was passed over if the method exists, but its parameters have another shape.
-    #[dispatch_method(pattern = {"method": _})]
-    fn refuse(&self, request: &Value) -> Outcome {
-        match self.call_explain(request).passed_over() {
-            [nearest, ..] => invalid_params(nearest.cause().clone()),
-            [] => Err(json!({"code": -32601, "message": "Method not found"})),
-        }
+    /// A request for a method above never comes here, whatever its parameters are.
+    #[dispatch_method(pattern = _)]
+    fn unknown() -> Outcome {
+        Err(json!({"code": -32601, "message": "Method not found"}))
     }
 
     /// A notification has no id, and gets no reply. An id is kept as text, so that `1.0` comes back as `1.0`.

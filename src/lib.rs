@@ -22,6 +22,9 @@
 //! | a few cases inside a function | [`dispatch_on_value!`] as a match expression |
 //! | handlers across modules and crates | [`dispatch_on_value!`] to declare a dispatcher, and [`#[dispatch]`](dispatch) |
 //! | handlers that share `self` | [`#[dispatch_method]`](dispatch_method) |
+//! | an enum or a struct that you pass around | [`#[derive(FromJson)]`](derive@FromJson) and [`ToJson`] |
+//! | one pattern, in an `if`, a `let` or a test | [`is_match!`], [`let_match!`] and [`assert_match!`] |
+//! | a part that several patterns share | [`define!`] |
 //! | rules that are data | [`Registry`] and [`Pattern`] |
 //!
 //! The first rule that matches wins. Rules with a higher priority come first. Within one priority, the arms come first,
@@ -30,36 +33,29 @@
 //!
 //! The features `regex` and `cache`, both off by default, add the pattern and the option of those names.
 //!
-#![doc = include_str!("../docs/patterns.md")]
+//! # The manual
+//!
+//! Start with [the guide](manual::guide). The page [Patterns](manual::patterns) lists every pattern, and [`manual`] has
+//! the other pages.
 
 #[doc(inline)]
 pub use dov_core::{
-    BoxFuture, Captures, DispatchFailed, Elements, Error, Explanation, Finding, FromCapture, Invalid, JsonError,
-    JsonMatch, Kind, LocalBoxFuture, Match, MatchTree, Miss, Order, Pattern, PatternBuilder, PatternError, Registry,
-    Rule, RuleId, RuleOptions,
+    BoxFuture, Captures, DispatchFailed, Elements, Error, Example, Explanation, Finding, FromCapture, FromJson,
+    Invalid, JsonError, JsonMatch, Kind, LocalBoxFuture, Match, MatchTree, Miss, Order, Pattern, PatternBuilder,
+    PatternError, PatternParser, Registry, Rule, RuleId, RuleOptions,
 };
 #[doc(no_inline)]
 pub use dov_core::{Value, json};
-pub use dov_macros::{dispatch, dispatch_method, dispatch_on_value, pattern};
+pub use dov_macros::{
+    FromJson, ToJson, assert_match, define, dispatch, dispatch_method, dispatch_on_value, is_match, let_match, pattern,
+};
 
 /// What generated code calls. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
     pub use dov_core::__private::*;
-    pub use dov_macros::link_handler;
+    pub use dov_macros::{fetched, link_handler, resume};
 }
 
-/// Runs the snippets of the other pages that have any.
-#[cfg(doctest)]
-mod manual {
-    #[doc = include_str!("../README.md")]
-    mod readme {}
-    #[doc = include_str!("../docs/guide.md")]
-    mod guide {}
-    #[doc = include_str!("../docs/types.md")]
-    mod types {}
-    #[doc = include_str!("../docs/errors.md")]
-    mod errors {}
-    #[doc = include_str!("../docs/eventbridge.md")]
-    mod eventbridge {}
-}
+#[cfg(any(doc, doctest))]
+pub mod manual;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::{env, fs, thread};
 
-use dov::{Value, json};
+use dov::{Value, assert_match, json};
 
 fn start(example: &str, arguments: &[&str]) -> Child {
     let path = env::current_exe().unwrap().with_file_name(format!("../examples/{example}{}", env::consts::EXE_SUFFIX));
@@ -54,6 +54,18 @@ fn webhooks_routes_explains_and_refuses() {
 }
 
 #[test]
+fn stream_reads_events_and_reports_a_bad_one() {
+    let expected = r#"job 41 runs build and test
+  compiling "shop"
+-> ["pong",1]
+bad event: Log: at /line/text, expected str, found nothing
+test failed with 101
+-> {"command":"retry","from":{"step":"test"}}
+"#;
+    assert_eq!(run("stream", &[], ""), (0, expected.to_owned(), String::new()));
+}
+
+#[test]
 fn the_readme_quotes_a_real_compile_error_and_a_real_explanation() {
     let (readme, error) = (include_str!("../README.md").replace('\r', ""), include_str!("ui/dead_arm.stderr"));
     let quotes: Vec<&str> = readme.split("```").filter_map(|block| block.strip_prefix("text\n")).collect();
@@ -76,13 +88,16 @@ fn rpc_tells_an_unknown_method_from_bad_parameters() {
         "{".to_owned(),
     ];
     let (status, output, _) = run("rpc", &[], lines.join("\r\n\n"));
-    let replies: Vec<Value> = output.lines().map(|line| line.parse().unwrap()).collect();
-    assert_eq!((status, &replies[0]["result"], &replies[1][0]["result"]), (0, &json!(3), &json!([7])));
-    assert_eq!(
-        replies[2..].iter().map(|reply| reply["error"]["code"].as_i64().unwrap()).collect::<Vec<_>>(),
-        [-32601, -32602, -32600, -32700]
-    );
-    assert_eq!(replies[3]["error"]["data"], json!({"pointer": "/params/1", "expected": "i32", "found": "a string"}));
+    let replies: Value = output.lines().map(|line| line.parse::<Value>().unwrap()).collect();
+    assert_eq!(status, 0);
+    assert_match!(replies, [
+        {"result": 3},
+        [{"result": [7]}],
+        {"error": {"code": -32601}},
+        {"error": {"code": -32602, "data": exact({"pointer": "/params/1", "expected": "i32", "found": "a string"})}},
+        {"error": {"code": -32600}},
+        {"error": {"code": -32700}},
+    ]);
 }
 
 #[test]

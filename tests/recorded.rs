@@ -7,7 +7,7 @@
 use std::fs;
 use std::path::PathBuf;
 
-use dov::__private::{Backend, Paths, Scanned};
+use dov::__private::{Backend, Scanned, Wanted};
 use dov::{Pattern, Registry, Value};
 use serde::Deserialize;
 
@@ -80,8 +80,8 @@ fn the_scanner_takes_every_text_that_a_parser_must() {
     assert!(!texts.is_empty());
     for text in texts {
         for backend in Backend::available() {
-            let scanned = Scanned::with_backend(&text, &Paths::default(), None, backend);
-            assert!(scanned.is_ok_and(|scanned| scanned.is_indexed()), "{backend:?} on {}", text.escape_ascii());
+            let scanned = Scanned::with_backend(&text, Wanted::EVERYTHING, backend);
+            assert!(scanned.is_ok_and(|scanned| scanned.is_recorded()), "{backend:?} on {}", text.escape_ascii());
         }
         let itself = Pattern::value(serde_json::from_slice::<Value>(&text).unwrap()).build().unwrap();
         assert!(Registry::from_iter([(itself, ())]).find_json(&text).unwrap().is_some(), "{}", text.escape_ascii());
@@ -104,7 +104,8 @@ fn eventbridge_patterns_get_the_verdicts_of_aws_and_event_ruler() {
         assert_eq!(Pattern::eventbridge(&case.pattern).ok(), in_text.clone().ok(), "{case:?}");
         let verdict = in_text.map_or("bad pattern", |pattern| {
             let event: Value = case.event.parse().unwrap();
-            let matches = pattern.matches(&event);
+            let matches = dov_naive::matches(&pattern, &event);
+            assert_eq!(pattern.matches(&event), matches, "{pattern} on {event}");
             let rules = Registry::from_iter([(pattern.to_string().parse().unwrap(), ()), (pattern, ())]);
             let counts = [rules.find_all(&event).len(), rules.find_all_json(&case.event).unwrap().len()];
             assert_eq!(counts, [2 * usize::from(matches); 2], "{case:?}");

@@ -3,8 +3,8 @@
 use crate::analysis::Reach;
 use crate::context::{Elements, Strictness};
 use crate::form::Node;
-use crate::path::Paths;
-use crate::pattern::checked;
+use crate::json::Wanted;
+use crate::pattern::{checked, filled_by};
 use crate::registry::{Domain, Escape, Order, Registry};
 use crate::rule::{Rule, RuleId};
 use crate::runtime::rule_options;
@@ -26,10 +26,12 @@ impl Analysis {
         Self { registry, ids: Vec::new() }
     }
 
-    /// Adds a rule. One with a `condition` covers no value.
-    pub fn add(&mut self, pattern: Node, priority: i32, condition: Option<&'static str>) {
+    /// Adds a rule. A rule with a `condition` may refuse any value, so it covers none. `filling` is the pattern of the
+    /// rule's bare captures under `captures = required`. The containers that `filling` reads are wanted too.
+    pub fn add(&mut self, pattern: Node, filling: Option<Node>, priority: i32, condition: Option<&'static str>) {
         let options = rule_options(None, ("", 0), priority, condition);
-        self.ids.push(self.registry.add_with(checked(pattern), self.ids.len(), options));
+        let pattern = filling.into_iter().fold(checked(pattern), filled_by);
+        self.ids.push(self.registry.add_with(pattern, self.ids.len(), options));
     }
 
     /// The index of each rule in order, with whether the tree alone decides its pattern.
@@ -44,15 +46,16 @@ impl Analysis {
 
     /// The match tree.
     pub fn plan(&self) -> Plan {
-        self.registry.plan()
+        self.registry.plan(usize::MAX)
     }
 
-    /// The paths that the rules read.
-    pub fn paths(&self) -> &Paths {
-        self.registry.paths()
+    /// The containers that the rules look into.
+    pub fn wanted(&self) -> &Wanted {
+        &self.registry.wanted
     }
 
-    /// Whether a value of the rule at `index` gets past the rules before it. Without one: any value, and all rules.
+    /// Whether some value matches the rule at `index` and none of the rules before it. With `None`: whether some value
+    /// matches no rule at all.
     pub fn escape(&self, index: Option<usize>, strictness: Strictness) -> Escape<'_> {
         self.registry.escape(index.and_then(|index| self.registry.rule(self.ids[index])), strictness)
     }

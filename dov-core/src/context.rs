@@ -3,9 +3,13 @@
 use std::mem::ManuallyDrop;
 use std::sync::OnceLock;
 
-use serde_json::Value;
+use serde_json::{Map, Value};
 
+use crate::deep;
 use crate::shelf::Shelf;
+use crate::steps;
+use crate::text::base64;
+use crate::text_map::HashMap;
 
 /// How much of a collection `list[p]` and `dict[k, p]` look at.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -22,10 +26,10 @@ pub enum Elements {
 /// Whether an object may have keys that its pattern does not name.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Strictness {
-    /// It may, unless the pattern is `exact`.
+    /// Other keys are allowed, unless the pattern is `exact`.
     #[default]
     Open,
-    /// It may not: every object pattern counts as `exact`.
+    /// Other keys are not allowed: every object pattern counts as `exact`.
     Strict,
 }
 
@@ -37,6 +41,8 @@ pub enum Run {
     First,
     /// All of them, in order.
     All,
+    /// All of them in order, until one gives a result.
+    UntilSome,
 }
 
 impl Elements {
@@ -54,9 +60,10 @@ pub struct Context {
     pub strictness: Strictness,
     /// How much of a collection `list[p]` and `dict[k, p]` look at.
     pub(crate) elements: Elements,
-    /// Whether a handler will make the deferred guards' tests.
+    /// Whether deferred guards count as passing, because the handler runs their tests later.
     pub(crate) skips_deferred: bool,
-    /// Most contexts never build a value, and dropping them by hand then needs no call.
+    /// Most contexts never build a value. With `ManuallyDrop`, dropping such a context is an inline check and not a
+    /// call.
     built: ManuallyDrop<OnceLock<Box<BuiltValues>>>,
 }
 
@@ -76,8 +83,18 @@ impl Drop for Context {
 #[derive(Debug, Default)]
 struct BuiltValues {
     by_text: Shelf<Box<str>, Option<Value>>,
-    /// By the address of the value that each was made from, which stays in place for the whole dispatch.
-    by_address: Shelf<usize, Value>,
+    by_base64: Shelf<Box<str>, Option<Value>>,
+    /// Keyed by the address of the object, which does not move during the dispatch.
+    dotted_keys: Shelf<usize, DottedKeys>,
+}
+
+/// The keys of an object that contain a dot, grouped by the part before the first dot.
+pub(crate) type DottedKeys = HashMap<Box<[u8]>, Vec<String>>;
+
+impl Drop for BuiltValues {
+    fn drop(&mut self) {
+        self.by_text.drain(|value| value.into_iter().for_each(deep::dispose));
+    }
 }
 
 impl Context {
@@ -95,7 +112,15 @@ impl Context {
 
     /// The JSON that `text` holds. Each text is parsed once, however many rules look into it.
     pub(crate) fn parse(&self, text: &str) -> Option<&Value> {
+        steps::note(steps::for_text(text.as_bytes()));
         self.shelf().slot(text, || text.into()).get_or_init(|| serde_json::from_str(text).ok()).as_ref()
+    }
+
+    /// The string that the base64 in `text` holds. Each text is decoded once.
+    pub(crate) fn decode(&self, text: &str) -> Option<&Value> {
+        steps::note(steps::for_text(text.as_bytes()));
+        let slot = self.built.get_or_init(Box::default).by_base64.slot(text, || text.into());
+        slot.get_or_init(|| base64::decode(text).map(Value::String)).as_ref()
     }
 
     /// Keeps `value` until the dispatch ends.
@@ -103,10 +128,10 @@ impl Context {
         self.shelf().fresh_slot().get_or_init(|| Some(value)).as_ref().unwrap_or(&Value::Null)
     }
 
-    /// What `derive` makes of `source`. It is made once, so every caller must pass the same function.
-    pub(crate) fn derived(&self, source: &Value, derive: fn(&Value) -> Value) -> &Value {
-        let address = std::ptr::from_ref(source).addr();
-        self.built.get_or_init(Box::default).by_address.slot(&address, || address).get_or_init(|| derive(source))
+    /// The dotted keys of `object`. They are listed once.
+    pub(crate) fn dotted_keys(&self, object: &Map<String, Value>, list: impl FnOnce() -> DottedKeys) -> &DottedKeys {
+        let address = std::ptr::from_ref(object).addr();
+        self.built.get_or_init(Box::default).dotted_keys.slot(&address, || address).get_or_init(list)
     }
 
     fn shelf(&self) -> &Shelf<Box<str>, Option<Value>> {

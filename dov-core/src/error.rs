@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::invalid::Invalid;
 use crate::json::JsonError;
 
 /// No rule matched the value.
@@ -18,7 +19,7 @@ impl fmt::Display for DispatchFailed {
 
 impl std::error::Error for DispatchFailed {}
 
-/// Why `dispatch_json` gave no result.
+/// Why `dispatch_json` or [`FromJson`](crate::FromJson) gave no result.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
@@ -26,6 +27,8 @@ pub enum Error {
     Json(JsonError),
     /// The bytes are JSON that no rule matches.
     NoMatch(DispatchFailed),
+    /// The value is JSON, but does not fit a type with `#[derive(FromJson)]`.
+    Invalid(Invalid),
 }
 
 impl fmt::Display for Error {
@@ -33,6 +36,7 @@ impl fmt::Display for Error {
         match self {
             Self::Json(error) => error.fmt(f),
             Self::NoMatch(error) => error.fmt(f),
+            Self::Invalid(error) => error.fmt(f),
         }
     }
 }

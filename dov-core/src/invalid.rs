@@ -5,7 +5,7 @@ use std::fmt;
 use crate::deserialize::Misfit;
 use crate::kind::Kind;
 
-/// A value does not fit the type of a handler's parameter.
+/// A value does not fit the type of a handler's parameter, or a type with `#[derive(FromJson)]`.
 ///
 /// The function that `on_invalid` names gets one, and so does a parameter of type `Result<T, Invalid>`. `Display`
 /// writes the rule, the place and the cause:
@@ -18,12 +18,12 @@ use crate::kind::Kind;
 /// from the value, except in a message that a type's own `Deserialize` wrote.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Invalid {
-    /// An arm has no name.
+    /// The name of the rule, or `None` if it has no name, as for most arms.
     pub(crate) rule: Option<Box<str>>,
     pub(crate) misfit: Box<Misfit>,
 }
 
-/// The misfit of a parameter of the rule that has this name.
+/// Makes the error for a parameter that does not fit. `rule` is the name of the parameter's rule.
 #[cold]
 pub fn invalid(rule: Option<&str>, misfit: Box<Misfit>) -> Invalid {
     Invalid { rule: rule.map(Box::from), misfit }
@@ -34,8 +34,10 @@ impl Invalid {
     ///
     /// Several arguments count as an array. Under `json(..)` the pointer goes on into the string's content.
     ///
-    /// serde does not say where it fails inside a `flatten` field, or inside an enum with `tag` or `untagged`. If more
-    /// than one field there could be at fault, this is the pointer of the object that holds them.
+    /// serde does not say where it fails inside a `flatten` field, or inside an enum with `tag` or `untagged`. Unless
+    /// only one field there can be at fault, this is the pointer of the object that holds the fields, and `Display`
+    /// writes "inside" in place of "at". The same happens when a type's own `Deserialize` writes a message about an
+    /// array or an object.
     #[must_use]
     pub fn pointer(&self) -> &str {
         &self.misfit.pointer
@@ -47,7 +49,7 @@ impl Invalid {
         &self.misfit.expected
     }
 
-    /// What kind of thing stands there. For a missing key it is [`Kind::Absent`].
+    /// The kind of the value that was found there. For a missing key it is [`Kind::Absent`].
     #[must_use]
     pub fn found(&self) -> Kind {
         self.misfit.found

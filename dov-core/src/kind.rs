@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-/// What kind of thing stands at a place in a value.
+/// The kind of a JSON value, or `Absent` if there is no value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Kind {
@@ -54,6 +54,9 @@ impl Kinds {
     /// Every present kind but arrays and objects.
     pub const SCALAR: Self =
         Self::NUMBER.or(Self::only(Kind::Null)).or(Self::only(Kind::Bool)).or(Self::only(Kind::String));
+
+    /// Arrays and objects.
+    pub const CONTAINER: Self = Self::only(Kind::Array).or(Self::only(Kind::Object));
 
     /// The set of one kind.
     #[inline]

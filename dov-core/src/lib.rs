@@ -2,20 +2,24 @@
 //!
 //! Depend on `dov`, which has all of this and the macros.
 
+mod allowance;
 mod analysis;
 mod capture;
 mod compile_time;
 mod context;
+mod deep;
 mod deserialize;
 mod error;
+mod example;
 mod explain;
 mod form;
+mod from_json;
 mod invalid;
 mod json;
 mod kind;
 mod lowered;
-mod matcher;
 mod number;
+mod parser;
 mod path;
 mod pattern;
 mod registry;
@@ -23,6 +27,7 @@ mod rule;
 mod rule_options;
 mod runtime;
 mod shelf;
+mod sorting;
 mod steps;
 mod syntax;
 mod text;
@@ -37,10 +42,13 @@ pub use serde_json::{Value, json};
 pub use crate::capture::{Captures, FromCapture};
 pub use crate::context::Elements;
 pub use crate::error::{DispatchFailed, Error};
+pub use crate::example::Example;
 pub use crate::explain::{Explanation, Miss};
+pub use crate::from_json::FromJson;
 pub use crate::invalid::Invalid;
 pub use crate::json::JsonError;
 pub use crate::kind::Kind;
+pub use crate::parser::PatternParser;
 pub use crate::pattern::{Pattern, PatternBuilder, PatternError};
 pub use crate::registry::{Finding, JsonMatch, Match, Order, Registry};
 pub use crate::rule::{Rule, RuleId};
@@ -54,44 +62,51 @@ pub mod __private {
     pub use std::option::Option::{self, None, Some};
     pub use std::result::Result::{self, Err, Ok};
 
+    pub use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
     pub use serde_json::Value;
 
-    pub use crate::context::{Context, Elements, Strictness};
-    pub use crate::deserialize::{Capture, Noted, Segment, Site};
+    pub use crate::context::{Context, Elements, Run, Strictness};
+    pub use crate::deserialize::{Capture, Copying, Lender, Noted, Segment, Site};
     pub use crate::explain::Verdict;
+    pub use crate::from_json::{ChooseField, Derived, FieldType, Nested, deserialize};
     pub use crate::invalid::{Invalid, invalid};
-    pub use crate::json::{Backend, Scanned};
+    pub use crate::json::{Backend, ScanStep, Scanned, Wanted};
     pub use crate::kind::Kinds;
     pub use crate::number::KEEPS_DIGITS;
-    pub use crate::path::{Paths, Position, ScanStep};
-    pub use crate::pattern::{Pattern, checked};
+    pub use crate::path::{Position, Reading};
+    pub use crate::pattern::{Pattern, checked, filled_by, matches};
     pub use crate::registry::{Cache, Domain};
     pub use crate::runtime::*;
     pub use crate::text::glob::glob_matches;
-    pub use crate::text::{Network, TextTest, equal_ignoring_case};
-    pub use crate::tree::Anchor;
-    pub use crate::view::{Argument, Lend, Required, Scalar, View};
+    pub use crate::text::{Anchor, Network, TextTest, folded_glob_matches};
+    pub use crate::view::{Argument, Lend, Required, Scalar, View, room_for};
 }
 
-/// What dov's macros use while they run. `dov` does not export it, and it may change in any release.
+/// For dov's macros while they run, and for the naive matcher of its tests. `dov` does not export it, and it may change
+/// in any release.
 #[doc(hidden)]
 pub mod __compile_time {
     pub use crate::analysis::{Reach, Sample, is_contradiction};
     pub use crate::compile_time::Analysis;
     pub use crate::context::{Run, Strictness};
     pub use crate::form::wildcards::{self, Letter};
-    pub use crate::form::{Fault, Form, Guard, GuardTest, MAX_DEPTH, Node, Place, Role, TypeName, too_deep};
+    pub use crate::form::{
+        Array, Fault, Form, Guard, GuardTest, MAX_DEPTH, Node, Object, Place, Role, TypeName, eventbridge, too_deep,
+    };
+    pub use crate::json::{ScanStep, Wanted};
     pub use crate::kind::Kinds;
     pub use crate::lowered::{
-        Among, Binder, Extent, Finder, Literal, LiteralSet, Op, Outline, Part, Parts, Presence, Sampling, Scope, Term,
-        Test, UnevenLayers, lower,
+        Among, Binder, Extent, Finder, Op, Outline, Part, Parts, Presence, Sampling, Scope, Term, Test, TestSet,
+        UnevenLayers, lower_for_code as lower,
     };
     pub use crate::number::{Number, NumberKey, Range};
-    pub use crate::path::{Paths, Position, ScanStep, Step};
-    pub use crate::pattern::check;
+    pub use crate::path::{Position, Reading, Step};
+    pub use crate::pattern::{check, define, root_of};
     pub use crate::registry::{Domain, Escape};
-    pub use crate::syntax::{Token, nearest, parse};
-    pub use crate::text::{Network, TextOperator, TextTest, folded};
-    pub use crate::tree::{Anchor, Plan, PlanSwitch, Probe, Sureness};
-    pub use crate::words::in_words;
+    #[cfg(debug_assertions)]
+    pub use crate::steps::of as steps_of;
+    pub use crate::syntax::{Definition, Definitions, Token, nearest, parse};
+    pub use crate::text::{Network, TextOperator, TextTest};
+    pub use crate::tree::{Plan, PlanSwitch, Sureness};
+    pub use crate::words::{in_words, one_of};
 }

@@ -1,8 +1,8 @@
 //! Exact comparison of JSON numbers.
 //!
-//! No primitive holds every `u64`, `i64` and `f64`, so each number gets a [`NumberKey`]: its nearest
-//! `f64` in sortable form, followed by the distance from that float (zero for all but integers past
-//! 2^53). Keys are equal when numbers are, and sort as they do.
+//! No primitive type holds every `u64`, `i64` and `f64`, so each number gets a [`NumberKey`]: its nearest `f64` in
+//! sortable form, followed by the distance from that float. The distance is zero except for integers beyond 2^53. Equal
+//! numbers have equal keys, and keys sort in the same order as their numbers.
 
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -10,18 +10,19 @@ use std::ops::RangeInclusive;
 /// A number's place in the order of all numbers.
 pub type NumberKey = u128;
 
-/// serde_json has no way to ask whether `arbitrary_precision` is on, but then a number owns its digits.
+/// Whether serde_json's feature `arbitrary_precision` is on. No API tells this, but with the feature a `Number` stores
+/// its digits on the heap, and so needs `drop`.
 pub const KEEPS_DIGITS: bool = std::mem::needs_drop::<serde_json::Number>();
 
 const DISTANCE_BITS: u32 = 16;
 const NO_DISTANCE: i128 = 1 << (DISTANCE_BITS - 1);
 const LAST_EXACT_INTEGER: u64 = 1 << f64::MANTISSA_DIGITS;
 
-/// Up to this length, the standard library reads a number as serde_json does, and it is faster. On a much longer
-/// one they can differ, because each has its own limit for the exponent.
+/// Up to this length, the standard library parses a number to the same float as serde_json, and is faster. For a much
+/// longer number the results can differ, because each parser has its own limit for the exponent.
 const MOST_SHORT_DIGITS: usize = 32;
 
-/// A number, split into integers and floats as serde_json splits them.
+/// A number. It is an integer or a float by the same rule as in serde_json.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Number {
     /// An integer from zero up.
@@ -39,18 +40,18 @@ impl Number {
         u64::try_from(integer).map(Self::Unsigned).or_else(|_| i64::try_from(integer).map(Self::Negative)).ok()
     }
 
-    /// The integer that a pattern writes so, if it is one that fits 64 bits.
+    /// Parses an integer literal of a pattern. Returns `None` unless it is an integer that fits 64 bits.
     pub(crate) fn from_integer_literal(digits: &str) -> Option<Self> {
         digits.parse().ok().and_then(Self::from_integer)
     }
 
-    /// The float that a pattern writes so.
+    /// Parses a float literal of a pattern.
     pub(crate) fn from_float_literal(digits: &str) -> Result<Self, String> {
         let advice = "this number is out of range: the limit is about 1.8e308";
         float_literal(digits).map(Self::Float).ok_or_else(|| advice.to_owned())
     }
 
-    /// The least number that is greater, if there is one.
+    /// The least number that is greater than `self`, if there is one.
     pub(crate) fn next_up(self) -> Option<Self> {
         let nearest = self.nearest_float();
         let floor = self.as_integer().unwrap_or(nearest.floor() as i128);
@@ -73,7 +74,7 @@ impl Number {
         if let Some(unsigned) = number.as_u64() {
             return Self::Unsigned(unsigned);
         }
-        // With `arbitrary_precision`, `as_i64` takes `-0`, which is a float without it.
+        // With `arbitrary_precision`, `as_i64` returns 0 for `-0`. Exclude 0, so that `-0` is always a float.
         if let Some(negative @ ..0) = number.as_i64() {
             return Self::Negative(negative);
         }
@@ -131,14 +132,14 @@ impl Number {
     }
 }
 
-/// A float in a pattern is the one that the same digits give in a document.
+/// Parses a float in a pattern to the same value that the same digits have in a JSON document.
 fn float_literal(digits: &str) -> Option<f64> {
     let in_a_document = digits.parse::<serde_json::Number>().ok().and_then(|number| number.as_f64());
     // A pattern may also have spellings that JSON lacks, such as `01.5`.
     in_a_document.or_else(|| digits.parse().ok()).filter(|float| float.is_finite())
 }
 
-/// Only `arbitrary_precision` lets a document hold a number past `f64`.
+/// Clamps a number that is outside the range of `f64`. A document can hold one only with `arbitrary_precision`.
 #[cold]
 fn saturate(number: &serde_json::Number) -> f64 {
     if number.to_string().starts_with('-') { f64::MIN } else { f64::MAX }

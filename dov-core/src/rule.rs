@@ -11,6 +11,7 @@ use crate::rule_options::RuleOptions;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RuleId {
     serial: u64,
+    /// Where the rule was put when it was added.
     pub(crate) slot: RuleSlot,
 }
 
@@ -47,7 +48,7 @@ impl Rule {
         self.id
     }
 
-    /// Its pattern. That of a handler includes what the handler's parameter types ask for.
+    /// Its pattern. The pattern of a handler includes what the handler's parameter types ask for.
     ///
     /// It does not include the rule's `if`. See [`condition`](Self::condition).
     #[inline]
@@ -65,13 +66,13 @@ impl Rule {
         self.options.condition
     }
 
-    /// The name that it was added with, or that of its function. An arm has one only with `#[dov(name = "..")]`.
+    /// The name that it was added with, or the name of its function. An arm has a name only with `#[dov(name = "..")]`.
     #[must_use]
     pub fn name(&self) -> Option<&str> {
         self.options.name.as_deref()
     }
 
-    /// The file in which it is written. It is empty for a rule of a registry that was collected.
+    /// The file in which it is written. By default this is empty for the rules of a registry made with `collect`.
     #[must_use]
     pub fn file(&self) -> &str {
         &self.options.file

@@ -24,7 +24,7 @@ pub struct RuleOptions {
     pub(crate) priority: i32,
     /// Whether it is a `#[dispatch]` function, whose file decides its place in the order.
     pub(crate) is_linked: bool,
-    /// The text of its `if`, which its item runs.
+    /// The source text of the rule's `if`. The rule's item runs the `if`, and the registry does not.
     pub(crate) condition: Option<&'static str>,
     /// Whether its item reports a parameter that does not fit, as under `on_invalid`.
     pub(crate) is_reporting: bool,
@@ -56,7 +56,7 @@ impl RuleOptions {
         Self { file: file.into(), line, ..self }
     }
 
-    /// Rules of a higher priority come before all those of a lower.
+    /// A rule with a higher priority comes before all rules with a lower priority.
     pub fn priority(self, priority: i32) -> Self {
         Self { priority, ..self }
     }

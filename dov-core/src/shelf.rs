@@ -1,4 +1,4 @@
-//! Storage that grows behind a shared reference, so that captures can borrow from it.
+//! Append-only storage that can grow through a shared reference, so that captures can borrow from it.
 
 use std::borrow::Borrow;
 use std::hash::Hash;

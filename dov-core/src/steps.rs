@@ -1,6 +1,6 @@
-//! Counts work, so that a unit test can see how it grows without a clock. In any other build it does nothing.
+//! Counts steps of work, so that tests and the fuzzer can check bounds without a clock. A release build counts nothing.
 
-#[cfg(test)]
+#[cfg(any(test, debug_assertions))]
 thread_local! {
     static COUNT: std::cell::Cell<usize> = const { std::cell::Cell::new(0) };
 }
@@ -8,14 +8,20 @@ thread_local! {
 /// Notes that this much work was done.
 #[inline(always)]
 pub(crate) fn note(_steps: usize) {
-    #[cfg(test)]
-    COUNT.set(COUNT.get() + _steps);
+    #[cfg(any(test, debug_assertions))]
+    COUNT.set(COUNT.get().wrapping_add(_steps));
 }
 
-/// The steps that `work` takes.
-#[cfg(test)]
-pub(crate) fn of<R>(work: impl FnOnce() -> R) -> usize {
+/// The steps for reading `text` once.
+#[inline(always)]
+pub(crate) fn for_text(text: &[u8]) -> usize {
+    1 + text.len() / 8
+}
+
+/// The steps that `work` takes on this thread.
+#[cfg(any(test, debug_assertions))]
+pub fn of<R>(work: impl FnOnce() -> R) -> usize {
     let before = COUNT.get();
     work();
-    COUNT.get() - before
+    COUNT.get().wrapping_sub(before)
 }

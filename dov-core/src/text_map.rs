@@ -1,18 +1,19 @@
-//! A map from keys or strings, most of which are short.
+//! A hash map whose keys are strings, optimized for short strings.
 //!
-//! A short one is packed into an integer, so that finding it takes one multiplication and no call.
+//! A string of up to 15 bytes is packed into two integers, so a lookup takes one multiplication and no function call.
 
 /// A map with a fast hash, which is seeded at random.
 pub(crate) type HashMap<K, V> = std::collections::HashMap<K, V, foldhash::fast::RandomState>;
 
-/// Maps of these sizes are kept at most half full. In a fuller one, lookups take a step that cannot be predicted.
+/// Maps of these sizes are kept at most half full. In a fuller map, a lookup often needs a second probe, and the
+/// processor cannot predict that branch.
 const SPARSE_SIZES: std::ops::RangeInclusive<usize> = 16..=512;
 
 const MOST_PACKED: usize = 15;
 
-/// The bytes of a short text from the lowest up, and its length in the highest.
+/// The bytes of a short text in little-endian order, with the length in the highest byte.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Packed(u64, u64);
+struct Packed(u64, u64);
 
 impl std::hash::Hash for Packed {
     #[inline]
@@ -22,33 +23,35 @@ impl std::hash::Hash for Packed {
 }
 
 impl Packed {
-    /// No text is packed so.
-    pub(crate) const NONE: Self = Self(!0, !0);
-
     #[inline(always)]
-    pub(crate) fn new(text: &[u8]) -> Option<Self> {
+    fn new(text: &[u8]) -> Option<Self> {
         let len = text.len();
-        // Each case reads from both ends, and the overlap does no harm.
-        let (low, high) = if let (Some(first), Some(last)) = (text.first_chunk(), text.last_chunk()) {
-            (u64::from_le_bytes(*first), u64::from_le_bytes(*last) >> 8 >> (8 * MOST_PACKED.checked_sub(len)?))
-        } else if let (Some(first), Some(last)) = (text.first_chunk(), text.last_chunk()) {
-            (u64::from(u32::from_le_bytes(*first)) | u64::from(u32::from_le_bytes(*last)) << (8 * (len - 4)), 0)
-        } else {
-            let placed = |index: usize| text.get(index).map_or(0, |byte| u64::from(*byte) << (8 * index));
-            (placed(0) | placed(1) | placed(2), 0)
+        let high = match text.last_chunk() {
+            Some(last) => u64::from_le_bytes(*last) >> 8 >> (8 * MOST_PACKED.checked_sub(len)?),
+            None => 0,
         };
-        Some(Self(low, high | (len as u64) << 56))
-    }
-
-    fn to_vec(self) -> Vec<u8> {
-        [self.0, self.1].into_iter().flat_map(u64::to_le_bytes).take((self.1 >> 56) as usize).collect()
+        Some(Self(first_word(text), high | (len as u64) << 56))
     }
 }
 
-/// Whether two texts are equal, with no call for short ones.
+/// The first eight bytes of `text` as a little-endian integer, padded with zeros.
+#[inline(always)]
+pub(crate) fn first_word(text: &[u8]) -> u64 {
+    if let Some(first) = text.first_chunk() {
+        return u64::from_le_bytes(*first);
+    }
+    // The first four and the last four bytes overlap, but the shared bytes land on the same bits.
+    if let (Some(first), Some(last)) = (text.first_chunk(), text.last_chunk()) {
+        return u64::from(u32::from_le_bytes(*first)) | u64::from(u32::from_le_bytes(*last)) << (8 * (text.len() - 4));
+    }
+    let placed = |index: usize| text.get(index).map_or(0, |byte| u64::from(*byte) << (8 * index));
+    placed(0) | placed(1) | placed(2)
+}
+
+/// Whether two texts are equal. Texts of up to 16 bytes are compared without a call to `memcmp`.
 #[inline(always)]
 pub(crate) fn same_text(left: &[u8], right: &[u8]) -> bool {
-    // Each case reads from both ends, and the overlap does no harm.
+    // Compares the first `N` and the last `N` bytes, which cover a text of up to `2 * N` bytes and may overlap.
     fn same_ends<const N: usize>(left: &[u8], right: &[u8]) -> bool {
         (left.first_chunk::<N>() == right.first_chunk()) & (left.last_chunk::<N>() == right.last_chunk())
     }
@@ -133,11 +136,15 @@ impl<V> TextMap<V> {
         self.short.values().chain(self.long.iter().flat_map(|long| long.values()))
     }
 
-    /// Each text with its value, in no certain order.
-    pub(crate) fn entries(&self) -> impl Iterator<Item = (Box<str>, &V)> {
-        let short = self.short.iter().map(|(packed, value)| (packed.to_vec(), value));
-        let long = self.long.iter().flat_map(|long| long.iter()).map(|(text, value)| (text.to_vec(), value));
-        short.chain(long).map(|(text, value)| (String::from_utf8_lossy(&text).into(), value))
+    /// Calls `visit` with each text and its value, in no certain order.
+    pub(crate) fn for_each<'a>(&'a self, visit: &mut dyn FnMut(&str, &'a V)) {
+        for (packed, value) in &self.short {
+            let bytes = (u128::from(packed.1) << 64 | u128::from(packed.0)).to_le_bytes();
+            visit(&String::from_utf8_lossy(&bytes[..bytes[MOST_PACKED].into()]), value);
+        }
+        for (text, value) in self.long.as_deref().into_iter().flatten() {
+            visit(&String::from_utf8_lossy(text), value);
+        }
     }
 }
 
@@ -156,7 +163,9 @@ mod tests {
             assert_eq!(super::same_text(left.as_bytes(), right.as_bytes()), left == right);
         }
         texts.iter().for_each(|text| map.insert(text.as_bytes(), text));
-        assert_eq!(map.entries().filter(|(key, text)| **key == ***text).count(), texts.len());
+        let mut whole_count = 0;
+        map.for_each(&mut |key, text| whole_count += usize::from(key == *text));
+        assert_eq!(whole_count, texts.len());
         assert!(texts.iter().all(|text| map.remove(text.as_bytes()) == Some(text)) && map.is_empty());
     }
 }

@@ -12,7 +12,8 @@ impl Display for Quoted<'_> {
     }
 }
 
-/// Text with its control characters escaped. It may come from a value, and must not break a log's lines.
+/// Text with its control characters escaped. The text may come from an input value, and must not add line breaks to a
+/// log.
 pub(crate) struct OneLine<'a>(pub(crate) &'a str);
 
 impl Display for OneLine<'_> {
@@ -37,23 +38,46 @@ pub(crate) fn push_pointer_segment(pointer: &mut String, key: &str) {
 
 /// `a`, `a and b`, `a, b and c`. Of a long list, only the first few are named.
 pub fn in_words(items: impl IntoIterator<Item = impl Display>) -> String {
+    listed(items.into_iter().map(|item| item.to_string()).collect(), "and")
+}
+
+/// As [`in_words`], with `or`.
+pub fn one_of(items: impl IntoIterator<Item = String>) -> String {
+    listed(items.into_iter().collect(), "or")
+}
+
+fn listed(mut words: Vec<String>, conjunction: &str) -> String {
     const MOST_NAMED: usize = 6;
-    let mut words: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
     if words.len() > MOST_NAMED {
         let others = words.drain(MOST_NAMED - 1..).count();
         words.push(format!("{others} more"));
     }
     match words.split_last() {
-        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        Some((last, others)) if !others.is_empty() => format!("{} {conjunction} {last}", others.join(", ")),
         _ => words.concat(),
     }
 }
 
 /// `text`, cut short with `…` if it has more characters than `most`.
-pub(crate) fn shortened(mut text: String, most: usize) -> String {
-    if let Some((end, _)) = text.char_indices().nth(most) {
-        text.replace_range(end.., "…");
-        text.shrink_to_fit();
+pub(crate) fn shortened(text: &str, most: usize) -> String {
+    text.char_indices().nth(most).map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
+}
+
+/// `message`, in which each long name or text from a pattern is cut short.
+pub(crate) fn without_long_quotes(message: String) -> String {
+    const LONGEST_WORD: usize = 100;
+    const KEPT_AT_EACH_END: usize = 300;
+    if message.len() <= LONGEST_WORD {
+        return message;
     }
-    text
+    let words = message.split(' ').map(|word| without_middle(word, LONGEST_WORD / 2));
+    without_middle(&words.collect::<Vec<_>>().join(" "), KEPT_AT_EACH_END)
+}
+
+/// The first and the last `kept` bytes of `text`, with `…` for the rest.
+fn without_middle(text: &str, kept: usize) -> String {
+    if text.len() <= 2 * kept {
+        return text.to_owned();
+    }
+    format!("{}…{}", &text[..text.floor_char_boundary(kept)], &text[text.ceil_char_boundary(text.len() - kept)..])
 }

@@ -1,5 +1,6 @@
 #[derive(::core::clone::Clone)]
 pub struct Router {
+    #[doc(hidden)]
     __table: ::dov::__private::Table<
         ::std::sync::Arc<
             dyn for<'call> ::core::ops::Fn(
@@ -43,10 +44,10 @@ impl Router {
                             __call.whole,
                             __call.context,
                         );
-                        let __bound0 = (({
+                        let __bound0 = ((({
                             let __part1 = __view0.get("number");
                             <::core::primitive::u64 as __dov::Scalar>::from_view(__part1)
-                        }))?;
+                        })))?;
                         let (mut __extra0,) = __call.lend()?;
                         let (__passes, __bound0, __returned0) = {
                             let (n, mut limit) = (__bound0, __extra0);
@@ -90,10 +91,8 @@ impl Router {
     /// A shared dispatcher, as `new` makes it. It is built on first use.
     #[must_use]
     pub fn global() -> &'static Self {
-        static __GLOBAL: ::std::sync::LazyLock<Router> = ::std::sync::LazyLock::new(
-            Router::new,
-        );
-        &__GLOBAL
+        static __GLOBAL: ::dov::__private::Global<Router> = ::dov::__private::Global::empty();
+        __GLOBAL.get(Self::new)
     }
     ///Runs the first rule that the value matches.
     pub fn dispatch(&self, event: &Value, limit: u64) -> u64 {
@@ -152,12 +151,9 @@ If the input is not one JSON value.*/
         use ::dov::__private::{
             self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
         };
-        let (__bytes, __paths) = (
-            ::core::convert::AsRef::as_ref(&event),
-            self.__table.paths(),
-        );
-        let __scanned = __dov::Scanned::new(__bytes, __paths, __dov::None)?;
-        let __document = __scanned.document(__bytes, __paths);
+        let __bytes = ::core::convert::AsRef::as_ref(&event);
+        let __scanned = __dov::Scanned::new(__bytes, self.__table.wanted())?;
+        let __document = __scanned.document(__bytes);
         let __view0 = __document.root();
         let __whole = __view0;
         let __result = {
@@ -188,12 +184,9 @@ If the input is not one JSON value.*/
         use ::dov::__private::{
             self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
         };
-        let (__bytes, __paths) = (
-            ::core::convert::AsRef::as_ref(&event),
-            self.__table.paths(),
-        );
-        let __scanned = __dov::Scanned::new(__bytes, __paths, __dov::None)?;
-        let __document = __scanned.document(__bytes, __paths);
+        let __bytes = ::core::convert::AsRef::as_ref(&event);
+        let __scanned = __dov::Scanned::new(__bytes, self.__table.wanted())?;
+        let __document = __scanned.document(__bytes);
         let __view0 = __document.root();
         let __whole = __view0;
         let __result = {
@@ -261,6 +254,7 @@ If the input is not one JSON value.*/
                 },
             )
     }
+    #[doc(hidden)]
     fn __run<'call, '__rule: 'call>(
         &'__rule self,
         mut __call: ::dov::__private::Call<
@@ -419,15 +413,19 @@ impl ::core::fmt::Debug for Router {
 #[macro_export]
 #[allow(non_local_definitions)]
 macro_rules! __dov_Router_0 {
-    ([$($dov:tt)*] $($handler:tt)*) => {
-        $($dov)* ::__private::link_handler! { [] [pub dispatcher Router(event : & Value,
-        limit : u64) -> u64] $($handler)* }
+    (@ dov[$($next:tt)*] $($given:tt)*) => {
+        $($next)* ! { $($given)* [[] [pub dispatcher Router(event : & Value, limit : u64)
+        -> u64]] }
+    };
+    ($($other:tt)*) => {
+        ::core::compile_error!("`Router` is a dispatcher, and not a macro")
     };
 }
 #[doc(hidden)]
 pub use __dov_Router_0 as Router;
+#[doc(hidden)]
 macro_rules! the_one_dispatcher_above___otherwise_add_on_to_the_attribute {
-    ($dov:tt $($handler:tt)*) => {
-        __dov_Router_0! { $dov [] $($handler)* }
+    ($($given:tt)*) => {
+        __dov_Router_0! { $($given)* }
     };
 }

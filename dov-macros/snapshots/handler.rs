@@ -3,8 +3,9 @@ fn closed(n: u64, limit: u64) -> u64 {
     n.min(limit)
 }
 the_one_dispatcher_above___otherwise_add_on_to_the_attribute! {
-    [::dov] [pattern = { "action" : "closed", "number" : n }, priority = 1]
-    [#[allow(deprecated)]] [fn closed(n : u64, limit : u64) -> u64] [0u32]
+    @ dov[::dov::__private::link_handler] [] [pattern = { "action" : "closed", "number" :
+    n }, priority = 1] [#[allow(deprecated)]] [fn closed(n : u64, limit : u64) -> u64]
+    [0u32]
 }
 #[allow(deprecated)]
 const _: () = {
@@ -35,10 +36,10 @@ const _: () = {
                             __call.whole,
                             __call.context,
                         );
-                        let __bound0 = (({
+                        let __bound0 = ((({
                             let __part1 = __view0.get("number");
                             <::core::primitive::u64 as __dov::Scalar>::from_view(__part1)
-                        }))?;
+                        })))?;
                         __call.finish(|(__extra0,)| closed(__bound0, __extra0))
                     },
                 );

@@ -19,32 +19,30 @@ fn expansion() {
                             Rule0(T0),
                             Rule1(T1),
                         }
-                        let mut __captures0;
+                        let __captures0;
                         let __winner = {
                             let mut __slot0 = __dov::Slot::EMPTY;
                             let mut __slot1 = __dov::Slot::EMPTY;
                             let mut __slot2 = __dov::Slot::EMPTY;
                             let __winner = '__dov_select: loop {
-                                __captures0 = ::core::mem::ManuallyDrop::new(__dov::None);
                                 let __from = __dov::rule_after(__best);
                                 __best = 3usize;
                                 ({
-                                    let __part3 = __slot2.key(__view0, "action");
+                                    let __part4 = __slot2.key(__view0, "action");
                                     {
-                                        if let __dov::Some(__found) = __part3.as_str() {
+                                        if let __dov::Some(__found) = __part4.as_str() {
                                             match __found {
                                                 "opened" => {
-                                                    if __slot0
-                                                        .key(__view0, "number")
-                                                        .is_between(
-                                                            604462909807314587385856u128,
-                                                            925288682737271109091327u128,
+                                                    if ({
+                                                        let __part3 = __slot0.key(__view0, "number");
+                                                        <::core::primitive::u64 as __dov::Scalar>::from_view(
+                                                            __part3,
                                                         )
+                                                    })
+                                                        .is_some()
                                                     {
-                                                        if __slot0.key(__view0, "number").is(__dov::Kinds(8u8)) {
-                                                            if __from <= 0usize && 0usize < __best {
-                                                                __best = 0usize;
-                                                            }
+                                                        if __from <= 0usize && 0usize < __best {
+                                                            __best = 0usize;
                                                         }
                                                     }
                                                 }
@@ -64,33 +62,30 @@ fn expansion() {
                                     }
                                 });
                                 if 2usize < __best {
-                                    if __slot1
-                                        .element(__view0, __dov::Position::FromStart(0usize))
-                                        .is_between(
-                                            604462909807314587385856u128,
-                                            925288682737271109091327u128,
-                                        )
-                                    {
-                                        if __view0.has_min_len(1usize) {
-                                            if __slot1
-                                                .element(__view0, __dov::Position::FromStart(0usize))
-                                                .is(__dov::Kinds(8u8))
-                                            {
-                                                if __from <= 2usize && 2usize < __best {
-                                                    __best = 2usize;
-                                                }
+                                    if __view0.has_len_between(1usize, __dov::None) {
+                                        if ({
+                                            let __part5 = __slot1
+                                                .element(__view0, __dov::Position::FromStart(0usize));
+                                            <::core::primitive::u64 as __dov::Scalar>::from_view(
+                                                __part5,
+                                            )
+                                        })
+                                            .is_some()
+                                        {
+                                            if __from <= 2usize && 2usize < __best {
+                                                __best = 2usize;
                                             }
                                         }
                                     }
                                 }
-                                match __best {
+                                break match __best {
                                     0usize => '__dov_rule: {
-                                        let __dov::Some(__bound0) = (({
+                                        let __dov::Some(__bound0) = ((({
                                             let __part1 = __slot0.key(__view0, "number");
                                             <::core::primitive::u64 as __dov::Scalar>::from_view(
                                                 __part1,
                                             )
-                                        })) else { break '__dov_rule };
+                                        }))) else { continue '__dov_select };
                                         let (__passes, __bound0) = {
                                             let (n,) = (__bound0,);
                                             let __passes = match () {
@@ -100,34 +95,39 @@ fn expansion() {
                                             (__passes, n)
                                         };
                                         if !__passes {
-                                            break '__dov_rule;
+                                            continue '__dov_select;
                                         }
                                         __captures0 = ::core::mem::ManuallyDrop::new(
                                             __dov::Some(__DovCaptures0::Rule0((__bound0,))),
                                         );
-                                        break '__dov_select 0usize;
+                                        0usize
                                     }
                                     1usize => {
-                                        break '__dov_select 1usize;
+                                        __captures0 = ::core::mem::ManuallyDrop::new(__dov::None);
+                                        1usize
                                     }
                                     2usize => '__dov_rule: {
-                                        let __dov::Some(__bound0) = (({
+                                        let __dov::Some(__bound0) = ((({
                                             let __part2 = __slot1
                                                 .element(__view0, __dov::Position::FromStart(0usize));
                                             <::core::primitive::u64 as __dov::Scalar>::from_view(
                                                 __part2,
                                             )
-                                        })) else { break '__dov_rule };
+                                        }))) else { continue '__dov_select };
                                         __captures0 = ::core::mem::ManuallyDrop::new(
                                             __dov::Some(__DovCaptures0::Rule1((__bound0,))),
                                         );
-                                        break '__dov_select 2usize;
+                                        2usize
                                     }
                                     3usize => {
-                                        break '__dov_select 3usize;
+                                        __captures0 = ::core::mem::ManuallyDrop::new(__dov::None);
+                                        3usize
                                     }
-                                    _ => break '__dov_select ::core::primitive::usize::MAX,
-                                }
+                                    _ => {
+                                        __captures0 = ::core::mem::ManuallyDrop::new(__dov::None);
+                                        ::core::primitive::usize::MAX
+                                    }
+                                };
                             };
                             __winner
                         };

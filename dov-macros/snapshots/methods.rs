@@ -6,6 +6,7 @@ impl Bot {
     fn otherwise(&self) -> usize {
         0
     }
+    #[doc(hidden)]
     const __dispatch_is_defined_twice___give_one_impl_a_signature_with_another_name: () = ();
     ///Runs the first rule that the value matches.
     pub fn dispatch(&mut self, value: &::dov::Value) -> usize {
@@ -43,12 +44,9 @@ If the input is not one JSON value.*/
         use ::dov::__private::{
             self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
         };
-        let (__bytes, __paths) = (
-            ::core::convert::AsRef::as_ref(&value),
-            Self::__dov_dispatch_paths_0_0(),
-        );
-        let __scanned = __dov::Scanned::new(__bytes, __paths, __dov::None)?;
-        let __document = __scanned.document(__bytes, __paths);
+        let __bytes = ::core::convert::AsRef::as_ref(&value);
+        let __scanned = __dov::Scanned::new(__bytes, Self::__dov_dispatch_paths_0_0())?;
+        let __document = __scanned.document(__bytes);
         let __view0 = __document.root();
         let __whole = __view0;
         let __result = {
@@ -68,12 +66,9 @@ If the input is not one JSON value.*/
         use ::dov::__private::{
             self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
         };
-        let (__bytes, __paths) = (
-            ::core::convert::AsRef::as_ref(&value),
-            Self::__dov_dispatch_paths_0_0(),
-        );
-        let __scanned = __dov::Scanned::new(__bytes, __paths, __dov::None)?;
-        let __document = __scanned.document(__bytes, __paths);
+        let __bytes = ::core::convert::AsRef::as_ref(&value);
+        let __scanned = __dov::Scanned::new(__bytes, Self::__dov_dispatch_paths_0_0())?;
+        let __document = __scanned.document(__bytes);
         let __view0 = __document.root();
         let __whole = __view0;
         let __result = {
@@ -81,6 +76,7 @@ If the input is not one JSON value.*/
         };
         __dov::Ok(__result)
     }
+    #[doc(hidden)]
     fn __dov_dispatch_run_0_0(
         &mut self,
         __view0: ::dov::__private::View<'_>,
@@ -96,11 +92,10 @@ If the input is not one JSON value.*/
             enum __DovCaptures0<T0> {
                 Rule0(T0),
             }
-            let mut __captures0;
+            let __captures0;
             let __winner = {
                 let mut __slot0 = __dov::Slot::EMPTY;
                 let __winner = '__dov_select: loop {
-                    __captures0 = ::core::mem::ManuallyDrop::new(__dov::None);
                     let __from = __dov::rule_after(__best);
                     __best = 1usize;
                     if __slot0.key(__view0, "add").is(__dov::Kinds(32u8)) {
@@ -108,7 +103,7 @@ If the input is not one JSON value.*/
                             __best = 0usize;
                         }
                     }
-                    match __best {
+                    break match __best {
                         #[allow(deprecated)]
                         0usize => '__dov_rule: {
                             if __context.is_strict()
@@ -117,14 +112,14 @@ If the input is not one JSON value.*/
                                         || __view0.has_only_keys(["add"]))
                                     && __slot0.key(__view0, "add").is(__dov::Kinds(32u8)))
                             {
-                                break '__dov_rule;
+                                continue '__dov_select;
                             }
-                            let __dov::Some(__bound0) = (({
+                            let __dov::Some(__bound0) = ((({
                                 let __part1 = __slot0.key(__view0, "add");
                                 <&::core::primitive::str as __dov::Scalar>::from_view(
                                     __part1,
                                 )
-                            })) else { break '__dov_rule };
+                            }))) else { continue '__dov_select };
                             let (__passes, __bound0) = {
                                 let (text,) = (__bound0,);
                                 let __passes = match () {
@@ -139,18 +134,22 @@ If the input is not one JSON value.*/
                                 (__passes, text)
                             };
                             if !__passes {
-                                break '__dov_rule;
+                                continue '__dov_select;
                             }
                             __captures0 = ::core::mem::ManuallyDrop::new(
                                 __dov::Some(__DovCaptures0::Rule0((__bound0,))),
                             );
-                            break '__dov_select 0usize;
+                            0usize
                         }
                         1usize => {
-                            break '__dov_select 1usize;
+                            __captures0 = ::core::mem::ManuallyDrop::new(__dov::None);
+                            1usize
                         }
-                        _ => break '__dov_select ::core::primitive::usize::MAX,
-                    }
+                        _ => {
+                            __captures0 = ::core::mem::ManuallyDrop::new(__dov::None);
+                            ::core::primitive::usize::MAX
+                        }
+                    };
                 };
                 __winner
             };
@@ -167,13 +166,14 @@ If the input is not one JSON value.*/
             }
         }
     }
-    fn __dov_dispatch_paths_0_0() -> &'static ::dov::__private::Paths {
+    #[doc(hidden)]
+    fn __dov_dispatch_paths_0_0() -> &'static ::dov::__private::Wanted {
         use ::dov::__private::{
             self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
         };
-        static __PATHS: ::std::sync::LazyLock<__dov::Paths> = ::std::sync::LazyLock::new(||
-        __dov::Paths::from_steps(&[&[__dov::ScanStep::Key("add")]]));
-        &__PATHS
+        static __WANTED: ::std::sync::LazyLock<__dov::Wanted> = ::std::sync::LazyLock::new(||
+        __dov::Wanted::from_paths(&[&[]]));
+        &__WANTED
     }
     ///Says which rule wins, or where the nearest ones fail. It runs no handler.
     #[must_use]
@@ -194,12 +194,12 @@ If the input is not one JSON value.*/
                 |__index| match *__index {
                     #[allow(deprecated)]
                     0usize => '__dov_rule: {
-                        let __dov::Some(__bound0) = (({
+                        let __dov::Some(__bound0) = ((({
                             let __part1 = __view0.get("add");
                             <&::core::primitive::str as __dov::Scalar>::from_view(
                                 __part1,
                             )
-                        })) else { break '__dov_rule __dov::Verdict::Refused };
+                        }))) else { break '__dov_rule __dov::Verdict::Refused };
                         let (__passes, __bound0) = {
                             let (text,) = (__bound0,);
                             let __passes = match () {
@@ -241,12 +241,12 @@ If the input is not one JSON value.*/
                 |__index| match *__index {
                     #[allow(deprecated)]
                     0usize => '__dov_rule: {
-                        let __dov::Some(__bound0) = (({
+                        let __dov::Some(__bound0) = ((({
                             let __part1 = __view0.get("add");
                             <&::core::primitive::str as __dov::Scalar>::from_view(
                                 __part1,
                             )
-                        })) else { break '__dov_rule __dov::Verdict::Refused };
+                        }))) else { break '__dov_rule __dov::Verdict::Refused };
                         let (__passes, __bound0) = {
                             let (text,) = (__bound0,);
                             let __passes = match () {
@@ -274,6 +274,7 @@ If the input is not one JSON value.*/
     pub fn dispatch_tree() -> ::dov::MatchTree {
         Self::__dov_dispatch_table_0_0().0.tree()
     }
+    #[doc(hidden)]
     fn __dov_dispatch_table_0_0() -> &'static ::dov::__private::Table<
         ::core::primitive::usize,
     > {

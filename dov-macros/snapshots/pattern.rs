@@ -31,12 +31,12 @@ fn expansion() {
                     __dov::rebuild::closure(
                         "if total > limit",
                         move |__view0, __context, _| {
-                            let __dov::Some(__bound0) = (({
+                            let __dov::Some(__bound0) = ((({
                                 let __part1 = __view0.get("total");
                                 <::core::primitive::u64 as __dov::Scalar>::from_view(
                                     __part1,
                                 )
-                            })) else { return false };
+                            }))) else { return false };
                             let (__passes, __bound0) = {
                                 let (total,) = (__bound0,);
                                 let __passes = match () {

@@ -1,4 +1,4 @@
-//! Mistakes are gathered, not returned, so that independent ones are reported together.
+//! Errors are collected, not returned, so that independent mistakes are reported together.
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::ToTokens;
@@ -15,7 +15,7 @@ impl Errors {
         self.0.push(error);
     }
 
-    /// The value, or `None` with the error noted.
+    /// Gives the `Ok` value, or records the error and gives `None`.
     pub(crate) fn take<T>(&mut self, result: syn::Result<T>) -> Option<T> {
         result.map_err(|error| self.push(error)).ok()
     }

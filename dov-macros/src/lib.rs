@@ -5,15 +5,18 @@
 mod emit;
 mod errors;
 mod forms;
+mod manual;
 mod rule;
 mod syntax;
 
 use proc_macro::TokenStream;
 
+use crate::syntax::names;
+
 #[doc = include_str!("../docs/dispatch_on_value.md")]
 #[proc_macro]
 pub fn dispatch_on_value(input: TokenStream) -> TokenStream {
-    forms::dispatch_on_value(input.into()).into()
+    expand("dispatch_on_value", [input])
 }
 
 #[doc = include_str!("../docs/dispatch.md")]
@@ -25,18 +28,80 @@ pub fn dispatch(arguments: TokenStream, item: TokenStream) -> TokenStream {
 #[doc = include_str!("../docs/dispatch_method.md")]
 #[proc_macro_attribute]
 pub fn dispatch_method(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    forms::methods::expand(arguments.into(), item.into()).into()
+    expand("dispatch_method", [arguments, item])
 }
 
 #[doc = include_str!("../docs/pattern.md")]
 #[proc_macro]
 pub fn pattern(input: TokenStream) -> TokenStream {
-    forms::pattern::expand(input.into()).into()
+    expand("pattern", [input])
+}
+
+#[doc = include_str!("../docs/from_json.md")]
+#[proc_macro_derive(FromJson, attributes(dov))]
+pub fn from_json(item: TokenStream) -> TokenStream {
+    expand("from_json", [item])
+}
+
+#[doc = include_str!("../docs/to_json.md")]
+#[proc_macro_derive(ToJson, attributes(dov))]
+pub fn to_json(item: TokenStream) -> TokenStream {
+    expand("to_json", [item])
+}
+
+#[doc = include_str!("../docs/is_match.md")]
+#[proc_macro]
+pub fn is_match(input: TokenStream) -> TokenStream {
+    expand("is_match", [input])
+}
+
+#[doc = include_str!("../docs/let_match.md")]
+#[proc_macro]
+pub fn let_match(input: TokenStream) -> TokenStream {
+    expand("let_match", [input])
+}
+
+#[doc = include_str!("../docs/assert_match.md")]
+#[proc_macro]
+pub fn assert_match(input: TokenStream) -> TokenStream {
+    expand("assert_match", [input])
+}
+
+#[doc = include_str!("../docs/define.md")]
+#[proc_macro]
+pub fn define(input: TokenStream) -> TokenStream {
+    expand("define", [input])
 }
 
 /// The second half of `#[dispatch]`, which the dispatcher calls back with its signature.
 #[doc(hidden)]
 #[proc_macro]
 pub fn link_handler(input: TokenStream) -> TokenStream {
-    forms::handler::link(input.into()).into()
+    expand("link_handler", [input])
+}
+
+/// The end of the chain that fetches named patterns.
+#[doc(hidden)]
+#[proc_macro]
+pub fn fetched(input: TokenStream) -> TokenStream {
+    names::fetched(&input.into()).into()
+}
+
+/// Runs a macro again, with the named patterns that it uses.
+#[doc(hidden)]
+#[proc_macro]
+pub fn resume(input: TokenStream) -> TokenStream {
+    names::resume(&input.into(), forms::expand).into()
+}
+
+/// A page of the manual, with links that work in rustdoc.
+#[doc(hidden)]
+#[proc_macro]
+pub fn manual_page(path: TokenStream) -> TokenStream {
+    manual::page(path.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+fn expand<const N: usize>(form: &str, inputs: [TokenStream; N]) -> TokenStream {
+    let inputs = inputs.map(Into::into);
+    names::fetching(form, &inputs, || forms::expand(form, &inputs)).into()
 }

@@ -1,10 +1,11 @@
 //! Tables with so many capturing rules that their captures are handed over in several groups.
 
 use std::cell::Cell;
+use std::future::ready;
 use std::marker::PhantomData;
 use std::rc::Rc;
 
-use dov::{Value, dispatch_method, dispatch_on_value, json};
+use dov::{Invalid, Value, dispatch_method, dispatch_on_value, json};
 use serde::Deserialize;
 
 thread_local! {
@@ -21,6 +22,11 @@ impl Drop for Counted {
 }
 
 struct Methods;
+struct AllMethods;
+
+fn refused(_: Invalid) -> String {
+    "refused".to_owned()
+}
 
 macro_rules! tables {
     ($($name:ident $tag:literal)*) => {
@@ -51,18 +57,29 @@ macro_rules! tables {
                 (0, "")
             }
         }
+
+        #[dispatch_method(async fn all(event: &Value) -> String, run = all, on_invalid = refused)]
+        impl AllMethods {
+            $(
+                #[dispatch_method(pattern = {"tags": contains($tag), "id": id} if ready(true).await)]
+                fn $name(id: u8) -> String {
+                    format!("{} got {id}", $tag)
+                }
+            )*
+        }
     };
 }
 
 tables! {
     a0 0 a1 1 a2 2 a3 3 a4 4 a5 5 a6 6 a7 7 a8 8 a9 9 a10 10 a11 11 a12 12 a13 13 a14 14 a15 15 a16 16 a17 17
     a18 18 a19 19 a20 20 a21 21 a22 22 a23 23 a24 24 a25 25 a26 26 a27 27 a28 28 a29 29 a30 30 a31 31
+    a32 32 a33 33
 }
 
 #[test]
 fn each_rule_gets_its_own_captures_and_drops_them_once() {
     for route in [by_match, Methods::by_methods] {
-        for tag in 0..32 {
+        for tag in 0..34 {
             DROPS.set(0);
             assert_eq!(route(&json!({"tag": tag, "id": 100, "text": "won"})), (tag + 100, "won"));
             assert_eq!(DROPS.get(), 1);
@@ -71,6 +88,14 @@ fn each_rule_gets_its_own_captures_and_drops_them_once() {
         }
         assert_eq!(route(&json!(null)), (0, ""));
     }
+}
+
+#[tokio::test]
+async fn rules_of_every_group_run_or_report_in_one_dispatch() {
+    let event = json!({"tags": [0, 16, 33], "id": 7});
+    assert_eq!(AllMethods::all(&event).await, ["0 got 7", "16 got 7", "33 got 7"]);
+    assert_eq!(AllMethods::all(&json!({"tags": [0, 16, 33], "id": -1})).await, ["refused"; 3]);
+    assert_eq!(AllMethods::all(&json!({"tags": [34], "id": 7})).await, [""; 0]);
 }
 
 #[derive(Deserialize)]

@@ -81,7 +81,10 @@ fn a_rule_goes_ahead_only_of_one_that_takes_all_its_values() {
             if let Some(next) = registry.rules().skip_while(|rule| rule.id() != id).nth(1) {
                 moved_count += 1;
                 assert!(
-                    table.values.iter().all(|value| !pattern.matches(value) || next.pattern().matches(value)),
+                    table
+                        .values
+                        .iter()
+                        .all(|value| !dov_naive::matches(&pattern, value) || dov_naive::matches(next.pattern(), value)),
                     "{pattern} before {next}"
                 );
             }

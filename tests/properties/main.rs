@@ -6,6 +6,9 @@
 mod agreement;
 mod analysis;
 mod eventbridge;
+mod examples;
+#[cfg(feature = "regex")]
+mod regex;
 mod scanner;
 mod text;
 mod tree;
@@ -20,7 +23,7 @@ fn parsed(table: &Table) -> Vec<Pattern> {
 }
 
 fn naive_matches(pattern: &Pattern, value: &Value, strict: bool) -> bool {
-    if strict { pattern.matches_strict(value) } else { pattern.matches(value) }
+    if strict { dov_naive::matches_strict(pattern, value) } else { dov_naive::matches(pattern, value) }
 }
 
 fn naive_winner(patterns: &[Pattern], value: &Value, strict: bool) -> Option<usize> {

@@ -1,7 +1,7 @@
 //! Pattern text: it prints as it parses, and no text makes the parser panic.
 
-use dov::Pattern;
-use dov_random::{Dialect, Table, corrupted, seeds, spelled, value};
+use dov::{Pattern, PatternParser};
+use dov_random::{Dialect, Table, corrupted, named, seeds, spelled, value};
 use fastrand::Rng;
 
 use crate::parsed;
@@ -10,7 +10,7 @@ use crate::parsed;
 fn the_tables_reach_every_construct() {
     let all: String =
         (0..200).flat_map(|seed| Table::new(seed, 12, Dialect::Text).rules).map(|rule| rule.text + "\n").collect();
-    let constructs = r#"null true .. ..= @ exact( absent "?: any_a all_same( contains( | & ! prefix( suffix( substring( glob( ignore_case( cidr( json( eventbridge( $or list[ tuple[ dict[ float number bool u8 i64 f64"#;
+    let constructs = r#"null true .. ..= @ exact( absent "?: any_a all_same( contains( | & ! prefix( suffix( substring( glob( ignore_case( cidr( json( eventbridge( $or list[ tuple[ dict[ float number bool u8 i64 f64 anywhere( len( base64( ignore_case(( ".. ..=" ".""#;
     for construct in constructs.split(' ').chain(cfg!(feature = "regex").then_some("regex(")).chain(["@ .."]) {
         assert!(all.contains(construct), "no pattern has `{construct}`");
     }
@@ -21,6 +21,22 @@ fn a_pattern_parses_back_from_its_text() {
     for pattern in seeds(300).flat_map(|seed| parsed(&Table::new(seed, 8, Dialect::Text))) {
         assert_eq!(Pattern::parse(&pattern.to_string()).as_ref(), Ok(&pattern));
     }
+}
+
+#[test]
+fn a_pattern_with_names_is_its_expansion() {
+    let mut definition_count = 0;
+    for seed in seeds(200) {
+        let (rng, mut definitions) = (&mut Rng::with_seed(seed), Vec::new());
+        let patterns = parsed(&Table::new(seed, 8, Dialect::Text));
+        let texts: Vec<String> = patterns.iter().map(|pattern| named(rng, pattern, &mut definitions)).collect();
+        let parser = definitions.iter().fold(PatternParser::new(), |parser, text| parser.define(text).expect(text));
+        for (text, pattern) in texts.iter().zip(&patterns) {
+            assert_eq!(parser.parse(text).as_ref(), Ok(pattern), "{text} with {definitions:#?}");
+        }
+        definition_count += definitions.len();
+    }
+    assert!(definition_count > 1000, "{definition_count}");
 }
 
 #[test]

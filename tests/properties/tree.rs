@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex};
 
 use dov::{Pattern, PatternBuilder, Registry, RuleId, RuleOptions, Value, json};
-use dov_random::{Dialect, Table, seeds, spelled};
+use dov_random::{Dialect, Table, message, seeds};
 use fastrand::Rng;
 
 use crate::{naive_matches, naive_winner, parsed};
@@ -17,7 +17,7 @@ fn assert_agrees(registry: &Registry<()>, model: &Model, value: &Value, rng: &mu
     };
     let open: Vec<RuleId> = matching(false).collect();
     let (winner, strict_winner) = (open.first().copied(), matching(true).next());
-    let text = spelled(rng, value);
+    let text = message(rng, value);
     let context = || format!("{text} in {registry:#?}");
     assert_eq!(registry.find(value).map(|found| found.id()), winner, "{}", context());
     assert_eq!(registry.find_strict(value).map(|found| found.id()), strict_winner, "{}", context());
@@ -55,7 +55,7 @@ fn small_tables_across_adds_and_removes() {
 /// These are large enough for wide forks, split range nodes, and more paths than a walk remembers.
 #[test]
 fn large_tables_across_adds_and_removes() {
-    let shapes: [fn(&mut Rng) -> String; 4] = [
+    let shapes: [fn(&mut Rng) -> String; 5] = [
         |rng| format!(r#"{{"k{}": {}}}"#, rng.u16(..400), rng.u8(..2)),
         |rng| format!(r#"{{"k{}": {{"k{}": _}}, "k{}": !0}}"#, rng.u8(..60), rng.u8(..3), rng.u8(60..120)),
         |rng| {
@@ -65,12 +65,18 @@ fn large_tables_across_adds_and_removes() {
             )
         },
         |rng| format!(r#"{{"s": prefix("{:b}")}}"#, rng.u16(2..900)),
+        |rng| {
+            [rng.u16(..512)]
+                .map(|start| format!(r#"{{"day": "2026-12-{start:03}"..="2026-12-{:03}"}}"#, start + rng.u16(..40)))
+                .concat()
+        },
     ];
-    for (seed, shape) in seeds(4).zip(shapes.iter().cycle()) {
+    for (seed, shape) in seeds(5).zip(shapes.iter().cycle()) {
         let rng = &mut Rng::with_seed(seed);
         let patterns: Vec<Pattern> = (0..300).map(|_| shape(rng).parse().unwrap()).collect();
         let values = (0..60).map(|_| {
             let mut value = json!({"n": rng.u16(..540), "s": format!("{:b}", rng.u16(..))});
+            value["day"] = format!("2026-12-{:03}{}", rng.u16(..560), ["", "T"][rng.usize(..2)]).into();
             for _ in 0..[2, 20, 90][rng.usize(..3)] {
                 let key_count = [120, 400][rng.usize(..2)];
                 value[format!("k{}", rng.u16(..key_count))] =
@@ -91,7 +97,7 @@ fn word(rng: &mut Rng, most_len: usize) -> String {
 
 fn text_test(rng: &mut Rng) -> String {
     let [first, second, third] = [7, 3, 3].map(|most_len| word(rng, most_len));
-    match rng.u8(..if cfg!(feature = "regex") { 11 } else { 8 }) {
+    match rng.u8(..if cfg!(feature = "regex") { 15 } else { 12 }) {
         0 => format!(r#""{first}""#),
         1 => format!(r#"prefix("{first}")"#),
         2 => format!(r#"suffix("{first}")"#),
@@ -100,6 +106,10 @@ fn text_test(rng: &mut Rng) -> String {
         5 => format!(r#"glob("{second}{}{first}*{third}")"#, ["*", "?", ""][rng.usize(..3)]),
         6 => format!(r#"cidr("10.{}.0.0/{}")"#, 4 * rng.u8(..3), rng.u8(14..=32)),
         7 => format!(r#"cidr("::{}/{}")"#, 4 * rng.u8(..3), rng.u8(126..=128)),
+        8 => format!(r#"ignore_case({}("{first}"))"#, ["prefix", "suffix"][rng.usize(..2)]),
+        9 => format!(r#"ignore_case(substring("{first}{second}"))"#),
+        10 => format!(r#"ignore_case(glob("{second}{}{first}*{third}"))"#, ["*", "?", ""][rng.usize(..3)]),
+        11 => format!(r#""{second}"..="{second}{third}""#),
         _ => {
             let pieces =
                 ["^", "$", ".", "(?i)", "(?m)", "[ab]", r"\b", "|", "(ab)+", "a*", "(?:ab|bb|a)", "(aab|bba)", "(b$)?"];
@@ -127,9 +137,11 @@ fn choice(rng: &mut Rng) -> String {
 /// Each kind of index, the sets of several `|`s, and the paths inside arrays, in narrow forks and in wide ones.
 #[test]
 fn every_index_across_adds_and_removes() {
-    let shapes: [fn(&mut Rng) -> String; 6] = [
+    let shapes: [fn(&mut Rng) -> String; 8] = [
         |rng| format!(r#"{{"s": {}}}"#, text_test(rng)),
         |rng| format!(r#"{{"s": {}, "t": {}, "u": {}}}"#, choice(rng), choice(rng), choice(rng)),
+        |rng| format!(r#"anywhere({}) & {{"t": len({}..)}}"#, choice(rng), rng.u8(..9)),
+        |rng| format!(r#"anywhere({{"k{}": {}, "in": len(1..)}})"#, rng.u8(..50), choice(rng)),
         |rng| format!(r#"{{"tags": contains({}) & contains({})}}"#, choice(rng), text_test(rng)),
         |rng| {
             format!(
@@ -149,11 +161,11 @@ fn every_index_across_adds_and_removes() {
             )
         },
     ];
-    for seed in seeds(7) {
+    for seed in seeds(9) {
         let rng = &mut Rng::with_seed(seed);
-        // The last seed of each seven mixes the shapes.
+        // The last seed of each nine mixes the shapes.
         let shape =
-            |rng: &mut Rng| shapes.get(seed as usize % 7).unwrap_or_else(|| &shapes[rng.usize(..shapes.len())])(rng);
+            |rng: &mut Rng| shapes.get(seed as usize % 9).unwrap_or_else(|| &shapes[rng.usize(..shapes.len())])(rng);
         let patterns: Vec<Pattern> = (0..70).filter_map(|_| shape(rng).parse().ok()).collect();
         assert!(patterns.len() > 50);
         let texts = |rng: &mut Rng| (0..rng.usize(..5)).map(|_| text_value(rng)).collect::<Value>();
@@ -180,8 +192,8 @@ fn a_string_test_is_found_for_every_string_that_passes_it() {
         let pattern: Pattern = text_test(rng).parse().unwrap();
         let registry = Registry::from_iter([(pattern.clone(), ())]);
         for value in (0..60).map(|_| text_value(rng)) {
-            assert_eq!(registry.find(&value).is_some(), pattern.matches(&value), "{pattern} on {value}");
-            pass_count += usize::from(pattern.matches(&value));
+            assert_eq!(registry.find(&value).is_some(), dov_naive::matches(&pattern, &value), "{pattern} on {value}");
+            pass_count += usize::from(dov_naive::matches(&pattern, &value));
         }
     }
     assert!(pass_count > 1500, "only {pass_count} strings passed");
@@ -221,7 +233,7 @@ fn captures_from_bytes_are_those_from_the_value() {
         let (table, rng) = (Table::new(seed, 6, Dialect::Text), &mut Rng::with_seed(seed));
         let registry: Registry<_> = parsed(&table).into_iter().zip(&table.rules).collect();
         for (value, found) in table.values.iter().filter_map(|value| Some((value, registry.find(value)?))) {
-            let from_bytes = registry.find_json(spelled(rng, value)).unwrap().unwrap();
+            let from_bytes = registry.find_json(message(rng, value)).unwrap().unwrap();
             for name in &found.item().captures {
                 let captured = found.get::<Option<Value>>(name);
                 assert!(captured.is_some(), "{name} of {found:?} in {value}");

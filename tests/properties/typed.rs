@@ -1,7 +1,7 @@
 //! A typed parameter gets what serde builds from the parsed value.
 
 use dov::Value;
-use dov_random::{mutated, seeds, spelled};
+use dov_random::{message, mutated, seeds};
 use fastrand::Rng;
 
 use crate::zoo::ZOO;
@@ -15,7 +15,7 @@ fn every_type_gets_from_text_what_it_gets_from_a_value() {
             let rng = &mut Rng::with_seed(seed);
             let example = examples[rng.usize(..examples.len())].clone();
             let value = (0..rng.usize(..3)).fold(example, |value, _| mutated(rng, &value));
-            let text = spelled(rng, &value);
+            let text = message(rng, &value);
             let fits = std::panic::catch_unwind(|| (species.check)(&text, &text.parse().unwrap()));
             verdicts[usize::from(fits.unwrap_or_else(|_| panic!("{} on {text}", species.name)))] += 1;
         }

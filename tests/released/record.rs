@@ -1,14 +1,14 @@
 //! Makes a recording. Copy this folder into a checkout of the release, and run there:
 //! `cargo test --features regex --test released -- --ignored`.
 
-use dov_random::{Dialect, Table, corrupted};
+use dov_random::{Dialect, Table, corrupted, event, event_pattern};
 use fastrand::Rng;
 
 use crate::observe::observe;
 use crate::{Question, Recorded};
 
 fn seeded(seed: u64) -> Question {
-    let Table { rules, values } = Table::new(seed, 8, Dialect::Text);
+    let Table { rules, values } = Table::new(seed, 8, Dialect::Released);
     let rng = &mut Rng::with_seed(seed);
     let mut patterns: Vec<String> = rules.into_iter().map(|rule| rule.text).collect();
     // Many of these are refused, by the grammar or because nothing can match them.
@@ -20,6 +20,46 @@ fn seeded(seed: u64) -> Question {
     ]);
     let documents = values.iter().take(20).map(ToString::to_string).collect();
     Question { patterns, documents, looks_at_first_element: seed % 4 == 3 }
+}
+
+/// EventBridge patterns, on events with arrays and dotted keys.
+fn of_eventbridge(seed: u64) -> Question {
+    let rng = &mut Rng::with_seed(seed);
+    let events: Vec<dov::Value> = (0..14).map(|_| event(rng, 3)).collect();
+    let mut patterns: Vec<String> =
+        events[..7].iter().map(|event| format!("eventbridge({})", event_pattern(rng, event, 3))).collect();
+    patterns.extend([
+        format!(r#"{} & {{"a": c0 @ _?}}"#, patterns[0]),
+        format!("{} & !{}", patterns[1], patterns[2]),
+        format!(r#"{{"b": contains({0}) | {0}}}"#, patterns[3]),
+        String::from_utf8_lossy(&corrupted(rng, &patterns[4])).into_owned(),
+    ]);
+    Question { patterns, documents: events.iter().map(ToString::to_string).collect(), looks_at_first_element: false }
+}
+
+/// Each place in which `p?` may stand, and some in which it may not.
+fn of_optional_parts() -> Question {
+    let patterns = [
+        r#"{"a": c0 @ int?}"#,
+        r#"{"a"?: c0 @ int?}"#,
+        r#"{"a": {"b": c0 @ str?}?, "b": _}"#,
+        r#"{"a": (1 | 2)?}"#,
+        r#"exact({"a": 1?, "b": 2?})"#,
+        r#"{"a": any_a?, "b": any_a}"#,
+        r#"{"a": list[c0 @ int]?}"#,
+        "[c0 @ int, c1 @ str?, c2 @ _?]",
+        "[1?, ..]",
+        "[1?, 2]",
+        "list[1?]",
+        "1?",
+    ];
+    let documents = r#"{} {"a":null} {"a":1} {"a":"x"} {"a":1,"b":1} {"a":null,"b":2} {"a":{"b":"x"},"b":0}
+        {"a":{"b":null},"b":0} {"a":[1,2]} [] [null] [1] [1,null] [1,"x"] [1,null,3] [1,"x",3,4] 1 null"#;
+    Question {
+        patterns: patterns.map(str::to_owned).into(),
+        documents: documents.split_whitespace().map(str::to_owned).collect(),
+        looks_at_first_element: false,
+    }
 }
 
 /// Nothing matches these, but from some size on the release cannot prove that, and accepts them.
@@ -41,7 +81,9 @@ fn at_the_edge_of_the_budget() -> impl Iterator<Item = Question> {
 #[ignore = "it writes a recording"]
 fn record() {
     let path = format!("{}/tests/released/{}.jsonl", env!("CARGO_MANIFEST_DIR"), env!("CARGO_PKG_VERSION"));
-    let questions = (0..160).map(seeded).chain(at_the_edge_of_the_budget());
+    // Each release gets seeds of its own, since the earlier recordings are still checked.
+    let questions = (160..280).map(seeded).chain((0..80).map(of_eventbridge));
+    let questions = questions.chain([of_optional_parts()]).chain(at_the_edge_of_the_budget());
     let recording = questions.map(|question| Recorded { observed: observe(&question), question });
     let text: String = recording.map(|recorded| serde_json::to_string(&recorded).unwrap() + "\n").collect();
     std::fs::write(path, text).unwrap();

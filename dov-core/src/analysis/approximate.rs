@@ -1,4 +1,4 @@
-//! From a term to one that the solver can read: no guards, wildcards, captures or optional parts.
+//! Approximates a term with one that the solver can read: no guards, wildcards, captures or optional parts.
 
 use std::sync::Arc;
 
@@ -6,17 +6,17 @@ use super::Reach;
 use crate::context::{Elements, Strictness};
 use crate::form::wildcards::{Letter, Letters};
 use crate::kind::Kind;
-use crate::lowered::{Op, Outline, Part, Parts, Presence, Sampling, Term, Test};
+use crate::lowered::{Among, Op, Outline, Part, Parts, Presence, Sampling, Term, Test};
 use crate::path::{Position, Step};
 use crate::text::glob::{self, Piece};
-use crate::text::{TextOperator, TextTest};
+use crate::text::{Anchor, TextOperator, TextTest, folded};
 
 /// Which way an approximation may err.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Side {
-    /// It matches all that the pattern does, and perhaps more.
+    /// The approximation matches every value that the pattern matches, and perhaps more.
     Upper,
-    /// It matches only what the pattern does, and perhaps less.
+    /// The approximation matches only values that the pattern matches, and perhaps fewer.
     Lower,
 }
 
@@ -27,13 +27,17 @@ pub(crate) struct Approximation<'a> {
     pub(crate) elements: Elements,
     /// The wildcards that mean `_`.
     pub(crate) lone: Letters,
-    /// Wildcards that get one fixed value each. This narrows the pattern, so only the lower side may use it.
+    /// Wildcards that get one fixed value each. This narrows the pattern, which is safe on the lower side. On the upper
+    /// side it can help to find a sample, but a failed search then proves nothing.
     pub(crate) values: &'a [(Letter, Term)],
+    /// Whether to assume that the event is flat: each field of an EventBridge pattern holds one value and no array. The
+    /// assumption helps to find a sample, but a failed search then proves nothing.
+    pub(crate) is_flat: bool,
 }
 
 impl Approximation<'_> {
     pub(crate) fn new(root: &Term, reach: Reach, strictness: Strictness, elements: Elements) -> Self {
-        Self { reach, strictness, elements, lone: lone_letters(root), values: &[] }
+        Self { reach, strictness, elements, lone: lone_letters(root), values: &[], is_flat: false }
     }
 
     pub(crate) fn of(self, term: &Term, side: Side) -> Term {
@@ -41,6 +45,9 @@ impl Approximation<'_> {
         let unknown = || if side == Side::Upper { Op::Test(Test::ANY) } else { Op::Or(Box::default()) };
         let looks_at_one = |sampling: &Sampling| sampling.under(self.elements) == Elements::First;
         Term::from(match &term.op {
+            // An EventBridge guard normally checks that several tests hold in the same array element. A flat event has
+            // no arrays.
+            Op::Guard(_) if self.is_flat && term.source.is_in_eventbridge() => Op::Test(Test::ANY),
             Op::Guard(_) => unknown(),
             Op::Same(letter) if self.lone.contains(*letter) => Op::Test(Test::ANY),
             Op::Same(letter) => self
@@ -57,6 +64,7 @@ impl Approximation<'_> {
             Op::And(sides) => Op::And(sides.iter().map(|term| self.of(term, side)).collect()),
             Op::Every(sampling, element) if looks_at_one(sampling) => empty_or_starting_with(self.of(element, side)),
             Op::Every(_, element) => Op::Every(Sampling::All, inner(element)),
+            Op::Some(Among::Field(key), body) if self.is_flat => one_value_at(key, self.of(body, side)),
             Op::Some(among, element) => Op::Some(among.clone(), inner(element)),
             Op::Entries(sampling, _) if looks_at_one(sampling) && side == Side::Upper => {
                 Op::Test(Test::kind(Kind::Object))
@@ -65,6 +73,11 @@ impl Approximation<'_> {
                 Op::Entries(Sampling::All, Box::new(pair.each_ref().map(|term| self.of(term, side))))
             }
             Op::Parts(parts) => self.parts(parts, side),
+            // EventBridge's tests that ignore case stay as they are. Comparing them as globs would change the order of
+            // rules that dov 0.1.1 gives.
+            Op::Test(Test::Text(test)) if !term.source.is_in_eventbridge() => {
+                Op::Test(as_folded_glob(test).unwrap_or_else(|| simplest(test)))
+            }
             Op::Test(Test::Text(test)) => Op::Test(simplest(test)),
             Op::Test(test) => Op::Test(test.clone()),
         })
@@ -74,7 +87,7 @@ impl Approximation<'_> {
         let mut terms = Vec::with_capacity(alternatives.len());
         for alternative in alternatives {
             if let (Some(Test::OneOf(set)), Reach::Released) = (alternative.as_test(), self.reach) {
-                terms.extend(set.written().iter().map(|literal| Term::from(literal.test())));
+                terms.extend(set.written().iter().cloned().map(Term::from));
             } else {
                 terms.push(self.of(alternative, side));
             }
@@ -118,6 +131,13 @@ fn lone_letters(root: &Term) -> Letters {
     seen.without(again)
 }
 
+fn one_value_at(key: &str, body: Term) -> Op {
+    let no_array = Op::Not(Box::new(Test::kind(Kind::Array).into()));
+    let term = Op::And(Box::new([no_array.into(), body])).into();
+    let part = Part { step: Step::Key(key.into()), presence: Presence::Required, term };
+    Op::Parts(Box::new(Parts { outline: Outline::Object, each: Box::new([part]) }))
+}
+
 fn empty_or_starting_with(first: Term) -> Op {
     let array = |outline: Outline, each: Box<[Part]>| Term::from(Op::Parts(Box::new(Parts { outline, each })));
     let first = Part { step: Step::Element(Position::FromStart(0)), presence: Presence::Required, term: first };
@@ -125,7 +145,7 @@ fn empty_or_starting_with(first: Term) -> Op {
     Op::Or(Box::new([empty, array(Outline::Array { least: 1, most: None }, Box::new([first]))]))
 }
 
-/// A test as a glob, if it is one in all but name.
+/// The glob that is equivalent to `test`, if there is one. For example, `prefix("a")` is `glob("a*")`.
 pub(super) fn as_glob(test: &TextTest) -> Option<Vec<Piece>> {
     let (open_start, open_end) = match test.operator {
         TextOperator::Glob => return Some(glob::pieces(&test.argument).collect()),
@@ -144,7 +164,26 @@ pub(super) fn as_glob(test: &TextTest) -> Option<Vec<Piece>> {
     )
 }
 
-/// Sees through the tests that take one string, or all.
+/// Converts a `prefix`, `suffix`, `substring` or `glob` that ignores case to a glob that ignores case. The solver then
+/// has only one form to compare.
+fn as_folded_glob(test: &TextTest) -> Option<Test> {
+    let plain = || test.argument.replace('\\', r"\\").replace('*', r"\*").replace('?', r"\?");
+    let glob = match test.operator {
+        TextOperator::Folded(Anchor::Start, _) => format!("{}*", plain()),
+        TextOperator::Folded(Anchor::End, _) => format!("*{}", plain()),
+        TextOperator::Folded(Anchor::Anywhere, _) => format!("*{}*", plain()),
+        TextOperator::FoldedGlob(_) => test.argument.to_string(),
+        _ => return None,
+    };
+    Some(if !glob.is_empty() && glob.bytes().all(|byte| byte == b'*') {
+        Test::kind(Kind::String)
+    } else {
+        Test::of_text(TextOperator::FoldedGlob(folded(&glob).into()), glob.into())
+    })
+}
+
+/// Simplifies a test that accepts exactly one string, or every string. For example, `glob("a")` becomes `"a"`, and
+/// `prefix("")` becomes `str`.
 fn simplest(test: &Arc<TextTest>) -> Test {
     match as_glob(test) {
         Some(pieces) if pieces.iter().all(|piece| matches!(piece, Piece::Plain(_))) => {

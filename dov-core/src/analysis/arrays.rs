@@ -1,27 +1,35 @@
-//! Arrays, one length at a time.
+//! Solves claims about an array by trying one length at a time.
 
 use serde_json::Value;
 
 use super::cells::{Cells, Need};
 use super::solver::Solved;
-use super::{Claim, Room, Sample, Solver};
+use super::{Absence, Claim, Sample, Solver};
 use crate::lowered::{Op, Outline, Part};
 use crate::path::{Position, Step};
 
 impl Solver {
-    pub(super) fn array(&mut self, claims: &[Claim<'_>], room: Room) -> Solved {
-        for len in 0..=longest_worth_trying(claims) {
-            self.spend(claims.len())?;
+    /// Finds an array that satisfies `claims`. `lengths` are the claims about its number of elements.
+    pub(super) fn array(&mut self, claims: &[Claim<'_>], lengths: &[Claim<'_>], absence: Absence) -> Solved {
+        let longest = longest_worth_trying(claims);
+        // Above `longest`, only `len(..)` can tell one length from another. So it is enough to try one such length that
+        // satisfies `lengths`.
+        let longer = if lengths.is_empty() { None } else { self.length(lengths, longest + 1)? };
+        for len in (0..=longest).chain(longer) {
+            self.spend(claims.len() + lengths.len())?;
+            if !lengths.iter().all(|claim| claim.is_true_of(&Sample::of(len))) {
+                continue;
+            }
             if claims
                 .iter()
                 .any(|claim| claim.holds && claim.term.as_parts().is_some_and(|array| !array.outline.admits_len(len)))
             {
                 continue;
             }
-            self.spend(claims.len() * len)?;
-            let element_room = if room == Room::Arguments { Room::MayBeAbsent } else { Room::Present };
+            self.spend((claims.len() + lengths.len()).saturating_mul(len))?;
+            let element_room = if absence == Absence::OfArguments { Absence::OfValue } else { Absence::Nowhere };
             if let Some(elements) = elements(claims, len, element_room).solve(self)? {
-                return Ok(Some(if room == Room::Arguments {
+                return Ok(Some(if absence == Absence::OfArguments {
                     Sample::Arguments(elements)
                 } else {
                     Sample::of(Value::from(elements))
@@ -32,7 +40,8 @@ impl Solver {
     }
 }
 
-/// No longer array needs to be tried: it would have a middle element that no claim reads, and that could be removed.
+/// The greatest length that the solver must try. A longer array would have a middle element that no claim reads, and
+/// removing that element would change no claim.
 fn longest_worth_trying(claims: &[Claim<'_>]) -> usize {
     let mut past_fixed = 0;
     let mut heads = 0;
@@ -52,9 +61,9 @@ fn longest_worth_trying(claims: &[Claim<'_>]) -> usize {
     past_fixed.max(heads + tails + claims.iter().filter(needs_an_element).count())
 }
 
-fn elements<'n>(claims: &[Claim<'n>], len: usize, room: Room) -> Cells<'n> {
+fn elements<'n>(claims: &[Claim<'n>], len: usize, absence: Absence) -> Cells<'n> {
     let mut cells = Cells::default();
-    let indices: Vec<usize> = (0..len).map(|_| cells.add(room)).collect();
+    let indices: Vec<usize> = (0..len).map(|_| cells.add(absence)).collect();
     for claim in claims {
         let on_each = |element| indices.iter().map(move |index| (*index, claim.about(element)));
         let on_its_own = |part: &'n Part| {
@@ -65,6 +74,8 @@ fn elements<'n>(claims: &[Claim<'n>], len: usize, room: Room) -> Cells<'n> {
             cells.require(Need::of(claim.holds), array.each.iter().filter_map(on_its_own));
         } else if let Op::Every(_, element) = &claim.term.op {
             cells.require(Need::of(claim.holds), on_each(element));
+        } else if claim.term.as_anywhere().is_some() {
+            cells.require(Need::All, on_each(claim.term));
         } else if let Op::Some(_, element) = &claim.term.op {
             cells.require(Need::of(!claim.holds), on_each(element));
         }

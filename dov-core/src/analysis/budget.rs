@@ -1,25 +1,27 @@
-//! What one question to the solver may use.
+//! The limits on the work and the memory for one question to the solver.
 
-/// Raising it may refuse patterns that users have stored.
-pub(super) const STEPS: usize = 200_000;
+/// The steps for one question. With a higher limit, the solver could refuse patterns that users have stored.
+pub(crate) const STEPS: usize = 200_000;
 
-/// The long strings and copied values that a question may make. Under each `json(..)`, a sample's text can double.
+/// The bytes of long strings and copied values that one question may allocate. The limit is needed because each nested
+/// `json(..)` can double the text of a sample.
 const BYTES: usize = 8 << 20;
 
-/// This much of each is paid for by its step.
+/// The first bytes of each string or value are not charged, because the step that makes the value pays for them.
 const BYTES_IN_A_STEP: usize = 128;
 
-/// The tests on members of literal sets. Each is a lookup, and far cheaper than a step.
+/// The lookups for one question. A lookup tests one member of a set of literals, or reads 8 bytes of a string test. It
+/// is far cheaper than a step.
 const LOOKUPS: usize = 20_000_000;
 
 /// The budget ran out.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct OutOfBudget;
 
-/// What is left. When one part runs out, the whole is spent.
+/// The steps, bytes and lookups that are left. The budget is spent as soon as one of the three runs out.
 #[derive(Debug)]
 pub(crate) struct Budget {
-    pub(super) steps: usize,
+    pub(crate) steps: usize,
     bytes: usize,
     lookups: usize,
 }
@@ -36,7 +38,7 @@ impl Budget {
     }
 
     pub(crate) fn spend(&mut self, steps: usize) -> Result<(), OutOfBudget> {
-        crate::steps::note(steps);
+        crate::steps::note(steps.min(STEPS));
         self.steps = self.steps.saturating_sub(steps);
         if self.is_spent() { Err(OutOfBudget) } else { Ok(()) }
     }
@@ -47,6 +49,7 @@ impl Budget {
     }
 
     pub(super) fn spend_lookups(&mut self, lookups: usize) -> Result<(), OutOfBudget> {
+        crate::steps::note(lookups);
         self.lookups = self.lookups.saturating_sub(lookups);
         self.spend(0)
     }

@@ -1,14 +1,17 @@
 //! The search that arrays and objects share.
 //!
-//! A *cell* is one member whose value is sought. A claim that the whole matches becomes claims on
-//! cells. A claim that it does not becomes a *clause*: one of these cells must fail. The search gives
-//! each cell a value, finds a clause that those values break, and tries each way to mend it.
+//! A *cell* is one member of the container, for which the search needs a value. A claim that the container matches
+//! becomes claims on its cells. A claim that the container does not match becomes a *clause*: at least one of several
+//! cells must fail. For example, "`[1, 2]` fails" becomes "cell 0 is not 1, or cell 1 is not 2".
+//!
+//! The search gives each cell a value, finds a clause that the values break, and tries each way to satisfy that clause.
 
 use serde_json::Value;
 
-use super::{Claim, OutOfBudget, Room, Sample, Solver};
+use super::{Absence, Claim, OutOfBudget, Sample, Solver};
+use crate::sorting;
 
-/// One way to satisfy a clause: claims that all hold of one cell.
+/// One way to satisfy a clause: the index of a cell, and the claims that must all be true of that cell.
 pub(super) type Way<'n> = (usize, Vec<Claim<'n>>);
 
 /// How many of some claims must be true.
@@ -19,7 +22,7 @@ pub(super) enum Need {
 }
 
 impl Need {
-    /// A whole that holds needs all its parts to hold. One that fails needs one part to fail.
+    /// For a container to match, all its parts must match. For a container to fail, one part must fail.
     pub(super) fn of(whole_holds: bool) -> Self {
         if whole_holds { Self::All } else { Self::One }
     }
@@ -32,15 +35,15 @@ pub(super) struct Cells<'n> {
 }
 
 struct Cell<'n> {
-    room: Room,
+    absence: Absence,
     claims: Vec<Claim<'n>>,
     value: Sample,
 }
 
 impl<'n> Cells<'n> {
-    /// Adds a cell, and gives its number.
-    pub(super) fn add(&mut self, room: Room) -> usize {
-        self.cells.push(Cell { room, claims: Vec::new(), value: Sample::One(None) });
+    /// Adds a cell, and returns its index.
+    pub(super) fn add(&mut self, absence: Absence) -> usize {
+        self.cells.push(Cell { absence, claims: Vec::new(), value: Sample::One(None) });
         self.cells.len() - 1
     }
 
@@ -59,20 +62,21 @@ impl<'n> Cells<'n> {
         }
     }
 
-    /// A value for each cell, or `None` if there are none that fit together.
+    /// A value for each cell, or `None` if no values satisfy all the claims and clauses together.
     pub(super) fn solve(mut self, solver: &mut Solver) -> Result<Option<Vec<Option<Value>>>, OutOfBudget> {
         solver.spend(self.cells.len() + self.clauses.iter().map(Vec::len).sum::<usize>())?;
         for cell in &mut self.cells {
-            let Some(value) = solver.solve(&cell.claims, cell.room)? else { return Ok(None) };
+            let Some(value) = solver.solve(&cell.claims, cell.absence)? else { return Ok(None) };
             cell.value = value;
         }
-        self.clauses.sort_by_key(Vec::len);
+        sorting::sort_by_key(&mut self.clauses, Vec::len);
         let is_solved = mend(solver, &mut self.cells, &self.clauses, &mut vec![false; self.clauses.len()])?;
         Ok(is_solved.then(|| self.cells.into_iter().map(|cell| cell.value.into_value()).collect()))
     }
 }
 
-/// `chosen` marks the clauses that the claims on the cells already satisfy.
+/// Changes the values of the cells until every clause is satisfied, and returns whether it succeeded. `chosen` marks
+/// the clauses that are already satisfied by claims added to the cells.
 fn mend<'n>(
     solver: &mut Solver,
     cells: &mut [Cell<'n>],
@@ -89,13 +93,13 @@ fn mend<'n>(
         let cell = &mut cells[*index];
         let claim_count = cell.claims.len();
         cell.claims.extend(claims);
-        if let Some(value) = solver.solve(&cell.claims, cell.room)? {
+        if let Some(value) = solver.solve(&cell.claims, cell.absence)? {
             cell.value = value;
             if solver.deeper(|solver| mend(solver, cells, clauses, chosen))? {
                 return Ok(true);
             }
         }
-        // The value may stay: it fits the fewer claims too.
+        // The cell can keep its new value, because the value also satisfies the shorter list of claims.
         cells[*index].claims.truncate(claim_count);
     }
     chosen[broken] = false;

@@ -1,25 +1,20 @@
 //! The fields of an object, as EventBridge patterns test them.
 //!
-//! A field can hold any number of things. So each claim that something in it matches is solved alone, together with
-//! the claims that nothing in it matches.
-
-use std::collections::BTreeMap;
+//! A field can hold an array with any number of values. So each claim that some value in the field matches gets a value
+//! of its own. That value must also satisfy every claim that no value in the field matches.
 
 use serde_json::{Map, Value};
 
-use super::{Claim, OutOfBudget, Room, Solver};
+use super::{Absence, Claim, OutOfBudget, Solver};
 use crate::kind::Kind;
 use crate::lowered::{Term, Test};
+use crate::sorting;
 
 impl Solver {
-    /// A value for each field that needs one, or `None` if some field can have none.
-    pub(super) fn fields(&mut self, claims: &[Claim<'_>]) -> Result<Option<Map<String, Value>>, OutOfBudget> {
-        let mut by_key: BTreeMap<&str, Vec<Claim<'_>>> = BTreeMap::new();
-        for claim in claims {
-            if let Some((key, body)) = claim.term.as_field() {
-                by_key.entry(key).or_default().push(claim.about(body));
-            }
-        }
+    /// A value for each field that needs one, or `None` if the claims on some field contradict each other.
+    pub(super) fn fields<'c>(&mut self, claims: &[Claim<'c>]) -> Result<Option<Map<String, Value>>, OutOfBudget> {
+        let of_field = |claim: &Claim<'c>| claim.term.as_field().map(|(key, body)| (key, claim.about(body)));
+        let by_key = sorting::grouped(claims.iter().filter_map(of_field).collect());
         let array = Term::from(Test::kind(Kind::Array));
         let mut fields = Map::new();
         for (key, claims) in by_key {
@@ -27,7 +22,7 @@ impl Solver {
             for wanted in claims.iter().filter(|claim| claim.holds) {
                 let unwanted = claims.iter().copied().filter(|claim| !claim.holds);
                 let all: Vec<Claim<'_>> = [*wanted, Claim::fails(&array)].into_iter().chain(unwanted).collect();
-                let Some(thing) = self.solve(&all, Room::Present)? else { return Ok(None) };
+                let Some(thing) = self.solve(&all, Absence::Nowhere)? else { return Ok(None) };
                 things.extend(thing.into_value());
             }
             let value = if things.len() > 1 { Some(Value::Array(things)) } else { things.pop() };

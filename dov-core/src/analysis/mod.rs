@@ -1,26 +1,31 @@
 //! Reasoning about the sets of values that patterns match.
 //!
-//! Every question here is one question: *is there a value that matches these patterns and not
-//! those?* A pattern is empty if no value matches it. A rule is dead if no value matches it and none
-//! of the earlier ones. A match is exhaustive if no value escapes every arm.
+//! Every question here has the same form: *is there a value that matches one list of patterns, and no pattern of a
+//! second list?* A pattern is empty if no value matches it. A rule is dead if each value that matches it also matches
+//! an earlier rule. A match is exhaustive if every value matches some arm.
 //!
-//! Guards and repeated wildcards cannot be reasoned about, so `approximate` first replaces them: with
-//! `_` in a pattern that must match, and with nothing in one that must not. Either way the change can
-//! only add solutions. The `solver` then looks for a *sample*. Its "none" is a proof. Its sample is a
-//! best guess, right unless a regex or the like is involved. Findings rest only on proofs, or on
-//! samples that the matcher has confirmed, so a live rule is never called dead.
+//! The solver cannot reason about guards and repeated wildcards, so `approximate` first replaces them. In a pattern
+//! that must match, they become `_`. In a pattern that must not match, they become a term that matches nothing. Both
+//! changes can only add solutions.
+//!
+//! The `solver` then looks for a *sample*, which is a value that answers the question. If it says that there is none,
+//! that is a proof. If it returns a sample, the sample is a guess, which can be wrong when a test such as a regex is
+//! involved. Findings rest only on proofs, or on samples that the matcher has confirmed, so a live rule is never called
+//! dead.
 //!
 //! The problem is NP-hard, so each question has a budget of steps, and no answer when that runs out.
 //!
-//! The solver also decides which patterns parse and which programs compile. If it grew stronger there, it
-//! would refuse stored rules and released programs. So every refusal asks at [`Reach::Released`], whose
-//! steps are pinned by tests, and new strength goes to [`Reach::Full`] only.
+//! The solver also decides which patterns parse and which programs compile. A stronger solver would refuse stored rules
+//! and released programs. So every check that can refuse something uses [`Reach::Released`], whose steps are pinned by
+//! tests. Improvements go into [`Reach::Full`] only.
 
 mod approximate;
 mod arrays;
 mod budget;
 mod cells;
+mod containers;
 mod fields;
+mod lengths;
 mod objects;
 pub(crate) mod released_routes;
 mod sample;
@@ -31,22 +36,23 @@ mod strings;
 mod tests;
 
 pub(crate) use self::approximate::{Approximation, Side};
-pub(crate) use self::budget::OutOfBudget;
+pub(crate) use self::budget::{OutOfBudget, STEPS};
 pub use self::sample::Sample;
-pub(crate) use self::solver::{Claim, Room, Solver};
+pub(crate) use self::solver::{Absence, Claim, Solver};
 use crate::context::{Elements, Strictness};
 use crate::form::Node;
 use crate::kind::Kind;
 use crate::lowered::{Op, Source, Term, Test, lower};
+use crate::path::Reading;
 
 const EITHER_STRICTNESS: [Strictness; 2] = [Strictness::Open, Strictness::Strict];
 
 /// How much the analysis may prove.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Reach {
-    /// No more than dov 0.1.0 did. Only this may refuse a pattern or a program.
+    /// No more than dov 0.1.0 proved. Only this reach may refuse a pattern or a program.
     Released,
-    /// As much as it can. This is for `lint` and for the order of rules.
+    /// As much as the solver can prove. This reach is for `lint` and for the order of rules.
     #[default]
     Full,
 }
@@ -60,14 +66,15 @@ pub(crate) fn empty_parts(root: &Term) -> Vec<Source> {
 }
 
 fn collect_empty(term: &Term, approximation: Approximation<'_>, solver: &mut Solver, empty: &mut Vec<Source>) {
-    // AWS takes such a pattern even if nothing can match it. `lint` reports that.
+    // AWS accepts an EventBridge pattern even if nothing can match it, so dov does too. `lint` reports such a rule.
     if term.source.is_in_eventbridge() {
         return;
     }
     let before = empty.len();
     term.children().for_each(|child| collect_empty(child, approximation, solver, empty));
     // Any other term is empty only if a part of it is.
-    let can_be_empty = matches!(term.op, Op::And(_) | Op::Not(_) | Op::Entries(..));
+    let can_be_empty = matches!(term.op, Op::And(_) | Op::Not(_) | Op::Entries(..))
+        || [Reading::Base64, Reading::Len].into_iter().any(|reading| term.as_read(reading).is_some());
     if empty.len() > before || !can_be_empty || solver.budget.is_spent() {
         return;
     }
@@ -76,7 +83,7 @@ fn collect_empty(term: &Term, approximation: Approximation<'_>, solver: &mut Sol
     let is_empty = EITHER_STRICTNESS.into_iter().all(|strictness| {
         let upper = Approximation { strictness, ..approximation }.of(part, Side::Upper);
         let claims: Vec<Claim<'_>> = kind.into_iter().chain([&upper]).map(Claim::holds).collect();
-        matches!(solver.solve(&claims, Room::Arguments), Ok(None))
+        matches!(solver.solve(&claims, Absence::OfArguments), Ok(None))
     });
     if is_empty {
         empty.push(term.source);
@@ -90,6 +97,6 @@ pub fn is_contradiction(nodes: &[&Node]) -> bool {
         let upper = |term| Approximation::new(term, Reach::Released, strictness, Elements::All).of(term, Side::Upper);
         let uppers: Vec<Term> = terms.iter().map(upper).collect();
         let claims: Vec<Claim<'_>> = uppers.iter().map(Claim::holds).collect();
-        matches!(Solver::default().solve(&claims, Room::Arguments), Ok(None))
+        matches!(Solver::default().solve(&claims, Absence::OfArguments), Ok(None))
     })
 }

@@ -1,8 +1,8 @@
-//! Which rules the tree of dov 0.1.0 led a value to.
+//! Reproduces which rules the tree of dov 0.1.0 gave as candidates for a value.
 //!
-//! The search for a dead rule asks the tree which earlier rules to bring in. A better tree would make that search
-//! stronger, and the macros would then refuse released programs. So at `Reach::Released` it asks here instead.
-//! This file must not change when the tree does.
+//! The search for a dead rule asks the tree which earlier rules to consider. A better tree would make the search
+//! stronger, and the macros would then refuse released programs. So at `Reach::Released` the search asks this module
+//! instead. This file must not change when the tree does.
 
 use crate::context::Context;
 use crate::lowered::{Op, Outline, Presence, Term, Test};
@@ -10,7 +10,7 @@ use crate::path::{Position, Step};
 use crate::text::{TextOperator, glob};
 use crate::view::View;
 
-/// The limits of that tree. Past them, it left some tests out.
+/// The limits of the tree of dov 0.1.0. For a pattern that exceeded them, the tree left some tests out.
 const MOST_ATOMS: usize = 24;
 const MOST_ROUTES: usize = 16;
 const MOST_ELEMENTS: usize = 16;

@@ -29,7 +29,7 @@ impl Sample {
         }
     }
 
-    /// Whether it matches an approximated pattern.
+    /// Whether the sample matches `term`, which must be an approximated pattern.
     pub(crate) fn matches(&self, term: &Term) -> bool {
         self.with_view(|view| Evaluator::new(&Context::default()).matches(term, view))
     }

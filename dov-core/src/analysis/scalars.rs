@@ -1,4 +1,4 @@
-//! The few scalars that stand for all the others.
+//! Picks a few scalars to try, which together represent all scalars.
 
 use serde_json::Value;
 
@@ -9,18 +9,26 @@ use crate::number::{Number, Range};
 
 /// Values of `kind` to try against claims whose leaves are `leaves`.
 ///
-/// The bounds that the leaves name cut the numbers into stretches within which no claim changes. The
-/// neighbours of the bounds reach into every stretch, so if any number fits, one of these does. Of
-/// strings, these are only the literals that some claim wants.
+/// The bounds in the leaves cut the numbers into intervals, and no claim changes its truth inside an interval. Every
+/// interval contains a bound or the neighbour of a bound. So if any number satisfies the claims, one of the returned
+/// numbers does. For strings, the result has only the literals that some claim requires.
 pub(super) fn worth_trying(kind: Kind, leaves: &[Claim<'_>]) -> Vec<Value> {
     match kind {
         Kind::Null => vec![Value::Null],
         Kind::Bool => vec![false.into(), true.into()],
-        Kind::Int => [0.into()].into_iter().chain(bounds(leaves).flat_map(nearest_integers)).collect(),
+        Kind::Int => {
+            let mut integers = vec![0.into()];
+            bounds(leaves).into_iter().for_each(|bound| integers.append(&mut nearest_integers(bound)));
+            integers
+        }
         Kind::Float => {
             // Halves first, since they read better in a message than 4.000000000000001.
-            let halves = bounds(leaves).map(Number::nearest_float).flat_map(|bound| [bound + 0.5, bound - 0.5]);
-            finite([0.5].into_iter().chain(halves)).chain(bounds(leaves).flat_map(nearest_floats)).collect()
+            let (mut halves, mut nearest) = (finite(&[0.5]), Vec::new());
+            for bound in bounds(leaves) {
+                halves.append(&mut finite(&[bound.nearest_float() + 0.5, bound.nearest_float() - 0.5]));
+                nearest.append(&mut nearest_floats(bound));
+            }
+            [halves, nearest].concat()
         }
         Kind::String => {
             let wanted = leaves.iter().filter(|leaf| leaf.holds).filter_map(|leaf| leaf.term.as_test());
@@ -32,45 +40,49 @@ pub(super) fn worth_trying(kind: Kind, leaves: &[Claim<'_>]) -> Vec<Value> {
     }
 }
 
-/// What the sets among `leaves` add to [`worth_trying`]. A set may be large, so these are made one at a time.
+/// The values that the sets among `leaves` add to [`worth_trying`]. A set may be large, so the values are made lazily.
 pub(super) fn near_sets(kind: Kind, leaves: &[Claim<'_>]) -> impl Iterator<Item = Value> {
     let sets = leaves.iter().filter_map(|leaf| {
         if let Some(Test::OneOf(set)) = leaf.term.as_test() { Some((set, leaf.holds)) } else { None }
     });
     sets.flat_map(move |(set, holds)| -> Box<dyn Iterator<Item = Value>> {
-        let numbers = set.numbers().iter().copied().map(Number::from_key);
+        let numbers = set.numbers().map(Number::from_key);
         match kind {
             Kind::Int => Box::new(numbers.flat_map(nearest_integers)),
             Kind::Float => Box::new(numbers.flat_map(nearest_floats)),
-            Kind::String if holds => Box::new(set.strings().iter().map(|text| Value::from(&**text))),
+            Kind::String if holds => Box::new(set.strings().map(Value::from)),
             _ => Box::new(std::iter::empty()),
         }
     })
 }
 
-fn nearest_integers(bound: Number) -> impl Iterator<Item = Value> {
+fn nearest_integers(bound: Number) -> Vec<Value> {
     let floor = bound.as_integer().unwrap_or_else(|| bound.nearest_float().floor().clamp(-1e20, 1e20) as i128);
-    [floor, floor + 1, floor - 1].into_iter().filter_map(Number::from_integer).map(Number::to_json)
+    [floor, floor + 1, floor - 1].into_iter().filter_map(Number::from_integer).map(Number::to_json).collect()
 }
 
-fn nearest_floats(bound: Number) -> impl Iterator<Item = Value> {
+fn nearest_floats(bound: Number) -> Vec<Value> {
     let bound = bound.nearest_float();
-    finite([bound, bound.next_up(), bound.next_down()])
+    finite(&[bound, bound.next_up(), bound.next_down()])
 }
 
-fn finite(floats: impl IntoIterator<Item = f64>) -> impl Iterator<Item = Value> {
-    floats.into_iter().filter(|float| float.is_finite()).map(Value::from)
+fn finite(floats: &[f64]) -> Vec<Value> {
+    floats.iter().filter(|float| float.is_finite()).map(|float| Value::from(*float)).collect()
 }
 
-fn bounds(leaves: &[Claim<'_>]) -> impl Iterator<Item = Number> {
+fn bounds(leaves: &[Claim<'_>]) -> Vec<Number> {
     let ends = |range: Range| [range.start, range.end];
     let each = leaves.iter().filter_map(|leaf| leaf.term.as_test()).flat_map(move |test| match test {
         Test::Number(number) => [Some(*number), None],
         Test::Range(range) => ends(**range),
         Test::Integer(name) => name.range().map_or([None, None], ends),
-        Test::Absent | Test::Kinds(_) | Test::Bool(_) | Test::String(_) | Test::Text(_) | Test::OneOf(_) => {
-            [None, None]
-        }
+        Test::Absent
+        | Test::Kinds(_)
+        | Test::Bool(_)
+        | Test::String(_)
+        | Test::Text(_)
+        | Test::OneOf(_)
+        | Test::Len { .. } => [None, None],
     });
-    each.flatten()
+    each.flatten().collect()
 }

@@ -2,19 +2,19 @@
 //!
 //! For `null`, `bool`s, numbers and string literals there are few values worth trying, and each is
 //! tried. For the rest, `|`, `&` and `!` are split into cases until only plain claims remain, and
-//! those go to `strings`, `arrays` or `objects`.
+//! those go to `strings` or `containers`.
 
 use serde_json::Value;
 
 use super::budget::{Budget, OutOfBudget, STEPS};
 use super::{Sample, scalars};
-use crate::kind::Kind;
-use crate::lowered::{Op, Term, Test};
+use crate::kind::{Kind, Kinds};
+use crate::lowered::{Among, Op, Term, Test};
 
 /// How deep the search may recurse, which keeps it within a small stack.
 const MAX_DEPTH: usize = 160;
 
-/// That a value does, or does not, match an approximated pattern.
+/// The statement that a value matches an approximated pattern, or that it does not.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Claim<'n> {
     pub(super) term: &'n Term,
@@ -30,7 +30,7 @@ impl<'n> Claim<'n> {
         Self { term, holds: false }
     }
 
-    /// The same claim, holding or failing, about a part of the pattern.
+    /// A claim about `term` that holds or fails as `self` does.
     pub(super) fn about(self, term: &'n Term) -> Self {
         Self { term, ..self }
     }
@@ -40,37 +40,44 @@ impl<'n> Claim<'n> {
     }
 }
 
-/// What may be missing from the value sought.
+/// What may be absent in the value that the solver looks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Room {
-    /// Nothing.
-    Present,
-    /// The value itself.
-    MayBeAbsent,
-    /// The value, or its elements.
-    Arguments,
+pub(crate) enum Absence {
+    /// Nothing may be absent.
+    Nowhere,
+    /// The value itself may be absent.
+    OfValue,
+    /// The value or its elements may be absent, as for Rust arguments.
+    OfArguments,
 }
 
 /// `None` is a proof that there is no such value.
 pub(super) type Solved = Result<Option<Sample>, OutOfBudget>;
 
-/// Solves claims that are all of one kind and hold no `|`, `&` or `!` at their top.
+/// Solves plain claims for one kind of value. A plain claim has no `|`, `&` or `!` at its top.
 type PlainSolver<'s, 'n> = &'s dyn Fn(&mut Solver, &[Claim<'n>]) -> Solved;
 
 #[derive(Debug, Default)]
 pub(crate) struct Solver {
-    /// Whether a guess for a regex holds the regex's literal text.
-    pub(super) fills_regexes: bool,
+    /// Selects which sample string of each regex goes into a guess. With `None`, guesses ignore regexes.
+    pub(super) regex_variant: Option<usize>,
     pub(crate) budget: Budget,
     depth: usize,
 }
 
 impl Solver {
-    /// A better guess than [`solve`](Self::solve) gave, which passes the tree's tests for its regexes.
-    pub(crate) fn guess_again(&mut self, claims: &[Claim<'_>], room: Room) -> Option<Sample> {
-        self.fills_regexes = true;
-        let sample = self.solve(claims, room);
-        self.fills_regexes = false;
+    pub(crate) fn with_steps(steps: usize) -> Self {
+        let mut solver = Self::default();
+        solver.budget.steps = steps.min(STEPS);
+        solver
+    }
+
+    /// Like [`solve`](Self::solve), but also tries to make the sample match the regexes in `claims`. Each `variant` may
+    /// give a different sample.
+    pub(crate) fn guess_again(&mut self, claims: &[Claim<'_>], absence: Absence, variant: usize) -> Option<Sample> {
+        self.regex_variant = Some(variant);
+        let sample = self.solve(claims, absence);
+        self.regex_variant = None;
         sample.ok()?
     }
 
@@ -90,11 +97,11 @@ impl Solver {
     }
 
     /// A value of which every claim is true.
-    pub(crate) fn solve(&mut self, claims: &[Claim<'_>], room: Room) -> Solved {
+    pub(crate) fn solve(&mut self, claims: &[Claim<'_>], absence: Absence) -> Solved {
         let mut leaves = Vec::new();
         claims.iter().for_each(|claim| collect_leaves(*claim, &mut leaves));
         self.spend(leaves.len() + 1)?;
-        if room != Room::Present && claims.iter().all(|claim| claim.term.accepts_absent() == claim.holds) {
+        if absence != Absence::Nowhere && claims.iter().all(|claim| claim.term.accepts_absent() == claim.holds) {
             return Ok(Some(Sample::One(None)));
         }
         let is_possible = |kind| claims.iter().all(|claim| truth(claim.term, kind) != Some(!claim.holds));
@@ -108,10 +115,9 @@ impl Solver {
             let found = match kind {
                 Kind::String => self
                     .split(claims.to_vec(), Vec::new(), kind, &|solver, plain| solver.string(plain, claims, &leaves))?,
-                Kind::Array => {
-                    self.split(claims.to_vec(), Vec::new(), kind, &|solver, plain| solver.array(plain, room))?
-                }
-                Kind::Object => self.split(claims.to_vec(), Vec::new(), kind, &Self::object)?,
+                Kind::Array | Kind::Object => self.split(claims.to_vec(), Vec::new(), kind, &|solver, plain| {
+                    solver.container(plain, kind, absence)
+                })?,
                 _ => None,
             };
             if found.is_some() {
@@ -121,7 +127,7 @@ impl Solver {
         Ok(None)
     }
 
-    /// Tries the scalars that stand for all the others of `kind`.
+    /// Tries the few scalars that represent all values of `kind`.
     #[inline(never)]
     fn scalar(&mut self, kind: Kind, claims: &[Claim<'_>], leaves: &[Claim<'_>]) -> Solved {
         let of_leaves = scalars::worth_trying(kind, leaves).into_iter().map(|value| (value, false));
@@ -149,7 +155,7 @@ impl Solver {
         pending.reverse();
         while let Some(claim) = pending.pop() {
             self.spend(1)?;
-            // Every literal that could fit has been tried.
+            // `scalar` has tried every literal that could be a solution. So the value is now none of the literals.
             let is_literal = matches!(claim.term.op, Op::Test(Test::String(_) | Test::OneOf(_)));
             if let Some(truth) = if is_literal { Some(false) } else { truth(claim.term, kind) } {
                 if truth != claim.holds {
@@ -161,6 +167,11 @@ impl Solver {
                 pending.extend(parts.iter().rev().map(|part| claim.about(part)));
             } else if matches!(claim.term.op, Op::And(_) | Op::Or(_)) {
                 choices.push(claim);
+            } else if let Some(inner) = claim.term.as_anywhere() {
+                // On a string, `anywhere(p)` is the same as `p`. On a container, `anywhere(p)` fails only if `p` fails
+                // for the container itself and for everything inside it.
+                pending.extend((kind == Kind::String || !claim.holds).then(|| claim.about(inner)));
+                plain.extend((kind != Kind::String).then_some(claim));
             } else {
                 plain.push(claim);
             }
@@ -181,11 +192,13 @@ impl Solver {
     }
 }
 
-/// The claims under the `|`, `&` and `!` at the top of `claim`. Each `!` above one of them inverts it.
+/// Collects the claims under the `|`, `&`, `!` and `anywhere` at the top of `claim`. Each `!` inverts the claims below
+/// it.
 fn collect_leaves<'n>(claim: Claim<'n>, leaves: &mut Vec<Claim<'n>>) {
     match &claim.term.op {
         Op::Not(inner) => collect_leaves(Claim { term: inner, holds: !claim.holds }, leaves),
         Op::Or(parts) | Op::And(parts) => parts.iter().for_each(|part| collect_leaves(claim.about(part), leaves)),
+        Op::Some(Among::Anywhere, inner) => collect_leaves(claim.about(inner), leaves),
         Op::Test(_)
         | Op::Parts(_)
         | Op::Every(..)
@@ -198,7 +211,7 @@ fn collect_leaves<'n>(claim: Claim<'n>, leaves: &mut Vec<Claim<'n>>) {
     }
 }
 
-/// Whether `term` matches a value of `kind`, where the kind alone decides it.
+/// Whether `term` matches a value of `kind`, or `None` if the kind alone does not decide.
 fn truth(term: &Term, kind: Kind) -> Option<bool> {
     let fold = |parts: &[Term], decisive: bool| {
         let mut verdict = Some(!decisive);
@@ -215,6 +228,7 @@ fn truth(term: &Term, kind: Kind) -> Option<bool> {
         Op::Not(inner) => truth(inner, kind).map(|truth| !truth),
         Op::Or(parts) => fold(parts, true),
         Op::And(parts) => fold(parts, false),
+        Op::Some(Among::Anywhere, inner) => truth(inner, kind).filter(|truth| *truth || Kinds::SCALAR.contains(kind)),
         _ if !term.kinds().contains(kind) => Some(false),
         Op::Test(Test::Kinds(_)) => Some(true),
         Op::Test(_)

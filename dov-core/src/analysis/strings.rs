@@ -1,19 +1,27 @@
-//! Strings that are none of the literals.
+//! Searches for a string that satisfies the claims and is none of their literals.
 //!
-//! Contradictions are looked for between pairs of tests, and among all networks and all `json(..)`.
-//! If there is no contradiction, the sample is built from what the tests ask for.
+//! The solver first looks for a contradiction: in each pair of tests, among all networks, among all ranges, and among
+//! all claims with the same reading, such as `json(..)`. If it finds none, it builds guesses from what the tests ask
+//! for.
 
 use std::collections::HashSet;
 
+use serde_json::Value;
+
 use super::approximate::as_glob;
+use super::lengths::{about_read, filled_up};
 use super::solver::Solved;
-use super::{Claim, Room, Sample, Solver};
-use crate::lowered::Test;
-use crate::text::glob::{Piece, plain_start};
-use crate::text::{Network, TextOperator, TextTest, equal_ignoring_case};
+use super::{Absence, Claim, Sample, Solver};
+use crate::kind::Kind;
+use crate::lowered::{Term, Test};
+use crate::path::Reading;
+use crate::sorting;
+use crate::text::glob::{self, Piece, plain_start};
+use crate::text::{Anchor, Network, TextOperator, TextRange, TextTest, base64, folded};
 
 impl Solver {
-    /// Solves the `plain` claims of one case. `whole` and its `leaves` choose among the guesses.
+    /// Solves the `plain` claims of one case. `whole` has the claims before they were split into cases, and a guess
+    /// that satisfies them is preferred. `leaves` are the leaves of `whole`.
     pub(super) fn string(&mut self, plain: &[Claim<'_>], whole: &[Claim<'_>], leaves: &[Claim<'_>]) -> Solved {
         let tests = |holds: bool| -> Vec<&TextTest> {
             let of_side = plain.iter().filter(|claim| claim.holds == holds);
@@ -26,6 +34,9 @@ impl Solver {
         let wanted = tests(true);
         let unwanted = tests(false);
         self.spend(leaves.len() + wanted.len() * plain.len())?;
+        // Each pair of tests is compared, and a test may be long.
+        let word_count: usize = wanted.iter().chain(&unwanted).map(|test| test.argument.len() / 8).sum();
+        self.budget.spend_lookups(word_count.saturating_mul(wanted.len() + unwanted.len()))?;
         let unused = unused_character(leaves);
         if wanted.iter().any(|test| {
             wanted.iter().any(|other| excludes(test, other))
@@ -38,29 +49,60 @@ impl Solver {
             let Some(address) = free_address(network, &wanted, &unwanted) else { return Ok(None) };
             guesses.push(address);
         }
-        let contents: Vec<Claim<'_>> = plain
-            .iter()
-            .filter(|claim| claim.term.as_parts().is_some())
-            .flat_map(|claim| claim.term.children().map(|content| claim.about(content)))
-            .collect();
+        if wanted.iter().chain(&unwanted).any(|test| matches!(test.operator, TextOperator::Range(_))) {
+            let Some(least) = least_in_ranges(&wanted, &unwanted) else { return Ok(None) };
+            let ends = wanted.iter().filter_map(|test| as_written_glob(test)).map(|glob| filled(&glob, None));
+            let ends = [String::new(), unused.to_string(), " ".to_owned(), ends.collect()];
+            guesses.extend(ends.map(|end| format!("{least}{end}")));
+        }
+        let contents = about_read(plain, Reading::Json);
         if contents.iter().any(|content| content.holds) {
-            let Some(content) = self.solve(&contents, Room::Present)? else { return Ok(None) };
+            let Some(content) = self.solve(&contents, Absence::Nowhere)? else { return Ok(None) };
             guesses.extend([content.to_string(), format!(" {content}")]);
         }
-        for test in wanted.iter().filter(|test| {
-            matches!(
-                test.operator,
-                TextOperator::IgnoreCase | TextOperator::PrefixIgnoringCase | TextOperator::SuffixIgnoringCase
-            )
-        }) {
+        let texts = about_read(plain, Reading::Base64);
+        if texts.iter().any(|text| text.holds) {
+            let string = Term::from(Test::kind(Kind::String));
+            let Some(text) = self.solve(&[&texts[..], &[Claim::holds(&string)]].concat(), Absence::Nowhere)? else {
+                return Ok(None);
+            };
+            let encoded = base64::encode(text.into_value().as_ref().and_then(Value::as_str).unwrap_or_default());
+            guesses.extend([encoded.clone(), encoded.trim_end_matches('=').to_owned()]);
+        }
+        for test in wanted.iter().filter(|test| matches!(test.operator, TextOperator::Folded(..))) {
             guesses.extend([test.argument.to_string(), test.argument.to_uppercase(), test.argument.to_lowercase()]);
         }
         let mut globs: Vec<Vec<Piece>> = wanted.iter().filter_map(|test| as_glob(test)).collect();
-        if self.fills_regexes {
-            let regexes = wanted.iter().filter(|test| matches!(test.operator, TextOperator::Regex(_)));
-            globs.extend(regexes.map(|test| test.required().as_glob()));
+        if wanted.iter().any(|test| is_folded_glob(test)) {
+            globs.extend(wanted.iter().filter(|test| is_folded_glob(test)).filter_map(|test| as_written_glob(test)));
+            let fitted = [None, Some(unused)].map(|filler| fitting(&globs, filler));
+            guesses.extend(fitted.iter().flat_map(|guess| [guess.clone(), guess.to_uppercase(), guess.to_lowercase()]));
+        }
+        if let Some(variant) = self.regex_variant {
+            for test in &wanted {
+                if let TextOperator::Regex(regex) = &test.operator {
+                    let sample = regex.sample(variant);
+                    self.spend(test.argument.len())?;
+                    self.budget.spend_bytes(sample.len())?;
+                    guesses.extend([None, Some(' '), Some('x')].map(|filler| filled(&sample, filler)));
+                    globs.push(sample);
+                }
+            }
+            guesses.push(fitting(&globs, Some(' ')));
         }
         guesses.extend([None, Some('x'), Some(unused)].map(|filler| fitting(&globs, filler)));
+        let lengths = about_read(plain, Reading::Len);
+        if !lengths.is_empty() {
+            let least = wanted.iter().filter_map(|test| as_glob(test)).map(|glob| filled(&glob, None).chars().count());
+            if self.length(&lengths, least.max().unwrap_or(0))?.is_none() {
+                return Ok(None);
+            }
+            for guess in std::mem::take(&mut guesses) {
+                let len = self.length(&lengths, guess.chars().count())?.unwrap_or(0);
+                self.budget.spend_bytes(len.saturating_mul(4))?;
+                guesses.append(&mut filled_up(&guess, len, unused));
+            }
+        }
         guesses.iter().try_for_each(|guess| self.budget.spend_bytes(guess.len()))?;
         let guesses: Vec<Sample> = guesses.into_iter().map(Sample::of).collect();
         let fits =
@@ -69,18 +111,49 @@ impl Solver {
     }
 }
 
-/// A character that no leaf names, and so stands for any other.
+/// A character that occurs in no leaf. It represents all such characters.
 fn unused_character(leaves: &[Claim<'_>]) -> char {
     let mut used: HashSet<char> = HashSet::new();
     for test in leaves.iter().filter_map(|leaf| leaf.term.as_test()) {
         match test {
             Test::String(text) => used.extend(text.chars()),
             Test::Text(test) => used.extend(test.argument.chars()),
-            Test::OneOf(set) => used.extend(set.strings().iter().flat_map(|text| text.chars())),
-            Test::Absent | Test::Kinds(_) | Test::Bool(_) | Test::Number(_) | Test::Range(_) | Test::Integer(_) => {}
+            Test::OneOf(set) => used.extend(set.strings().flat_map(str::chars)),
+            Test::Absent
+            | Test::Kinds(_)
+            | Test::Bool(_)
+            | Test::Number(_)
+            | Test::Range(_)
+            | Test::Integer(_)
+            | Test::Len { .. } => {}
         }
     }
     ('a'..=char::MAX).find(|character| !used.contains(character)).unwrap_or(char::MAX)
+}
+
+fn is_folded_glob(test: &TextTest) -> bool {
+    matches!(test.operator, TextOperator::FoldedGlob(_))
+}
+
+/// The glob for `test`, with its characters as they were written, even if the test ignores case.
+fn as_written_glob(test: &TextTest) -> Option<Vec<Piece>> {
+    match test.operator {
+        TextOperator::FoldedGlob(_) => Some(glob::pieces(&test.argument).collect()),
+        TextOperator::Folded(Anchor::Whole, _) => Some(test.argument.chars().map(Piece::Plain).collect()),
+        _ => as_glob(test),
+    }
+}
+
+/// Like `as_written_glob`, but with the plain characters case-folded.
+fn as_folded_pieces(test: &TextTest) -> Option<Vec<Piece>> {
+    let mut pieces = Vec::new();
+    for piece in as_written_glob(test)? {
+        match piece {
+            Piece::Plain(plain) => pieces.extend(folded(plain.encode_utf8(&mut [0; 4])).chars().map(Piece::Plain)),
+            Piece::Run | Piece::One => pieces.push(piece),
+        }
+    }
+    Some(pieces)
 }
 
 fn plain_end(glob: &[Piece]) -> String {
@@ -89,9 +162,12 @@ fn plain_end(glob: &[Piece]) -> String {
 
 /// Whether it is certain that no string passes both.
 fn excludes(left: &TextTest, right: &TextTest) -> bool {
-    if let (TextOperator::IgnoreCase, TextOperator::IgnoreCase) = (&left.operator, &right.operator) {
-        return !equal_ignoring_case(&left.argument, &right.argument);
+    if let (TextOperator::Folded(Anchor::Whole, left), TextOperator::Folded(Anchor::Whole, right)) =
+        (&left.operator, &right.operator)
+    {
+        return left != right;
     }
+    let as_glob = if is_folded_glob(left) || is_folded_glob(right) { as_folded_pieces } else { as_glob };
     let Some((left, right)) = as_glob(left).zip(as_glob(right)) else { return false };
     let differ = |left: String, right: String| left.chars().zip(right.chars()).any(|(left, right)| left != right);
     differ(plain_start(left.iter().copied()), plain_start(right.iter().copied()))
@@ -100,10 +176,22 @@ fn excludes(left: &TextTest, right: &TextTest) -> bool {
 
 /// Whether it is certain that every string that passes `narrow` passes `wide`.
 fn implies(narrow: &TextTest, wide: &TextTest, unused: char) -> bool {
-    if let (TextOperator::IgnoreCase, TextOperator::IgnoreCase) = (&narrow.operator, &wide.operator) {
-        return equal_ignoring_case(&narrow.argument, &wide.argument);
+    if let (TextOperator::Folded(Anchor::Whole, narrow), TextOperator::Folded(Anchor::Whole, wide)) =
+        (&narrow.operator, &wide.operator)
+    {
+        return narrow == wide;
     }
-    // Only a `*` of `wide` can take the unused character, and it would take anything else there too.
+    if let TextOperator::FoldedGlob(wide_glob) = &wide.operator {
+        // These are Unicode private-use characters, so case folding does not change them.
+        let unused = ('\u{e000}'..='\u{e00f}').find(|character| !wide_glob.contains(*character));
+        let takes_any_filling = |(narrow, unused): (Vec<Piece>, char)| {
+            !glob::pieces(wide_glob).any(|piece| piece == Piece::One) && wide.passes(&filled(&narrow, Some(unused)))
+        };
+        return narrow.identity() == wide.identity()
+            || as_written_glob(narrow).zip(unused).is_some_and(takes_any_filling);
+    }
+    // Fill the `*`s and `?`s of `narrow` with the unused character. In `wide`, only a `*` can match that character, and
+    // the `*` would match any other text there too. So this one string decides for all strings.
     let takes_any_filling = |(narrow, wide_glob): (Vec<Piece>, Vec<Piece>)| {
         !wide_glob.contains(&Piece::One) && wide.passes(&filled(&narrow, Some(unused)))
     };
@@ -130,11 +218,33 @@ fn fitting(globs: &[Vec<Piece>], filler: Option<char>) -> String {
     start.chars().chain(filler).chain(middle.chars()).chain(end.chars().rev()).collect()
 }
 
+/// The least string that has the wanted prefix and is in every wanted range and in no unwanted range. `None` means that
+/// there is no such string.
+fn least_in_ranges<'t>(wanted: &[&'t TextTest], unwanted: &[&'t TextTest]) -> Option<&'t str> {
+    let ranges = |tests: &[&'t TextTest]| -> Vec<&'t TextRange> {
+        tests
+            .iter()
+            .filter_map(|test| if let TextOperator::Range(range) = &test.operator { Some(range) } else { None })
+            .collect()
+    };
+    let is_prefix = |test: &&&TextTest| matches!(test.operator, TextOperator::Prefix);
+    let prefix = wanted.iter().filter(is_prefix).map(|test| &*test.argument).max().unwrap_or_default();
+    let (wanted, mut unwanted) = (ranges(wanted), ranges(unwanted));
+    let mut least = wanted.iter().map(|range| range.start()).fold(prefix, Ord::max);
+    sorting::sort_by(&mut unwanted, |left, right| left.start().cmp(right.start()));
+    for range in unwanted {
+        if range.contains(least) {
+            least = range.end()?;
+        }
+    }
+    (least.starts_with(prefix) && wanted.iter().all(|range| range.contains(least))).then_some(least)
+}
+
 fn networks(tests: &[&TextTest]) -> impl Iterator<Item = Network> {
     tests.iter().filter_map(|test| if let TextOperator::Cidr(network) = test.operator { Some(network) } else { None })
 }
 
-/// An address of `family`'s kind in every wanted network and in no unwanted one.
+/// An address with the IP version of `family` that is in every wanted network and in no unwanted network.
 fn free_address(family: Network, wanted: &[&TextTest], unwanted: &[&TextTest]) -> Option<String> {
     let mut first = family.first;
     let mut last = family.last;
@@ -143,7 +253,7 @@ fn free_address(family: Network, wanted: &[&TextTest], unwanted: &[&TextTest]) -
         (first, last) = (first.max(network.first), last.min(network.last));
     }
     let mut taken: Vec<Network> = networks(unwanted).filter(|network| network.is_v6 == family.is_v6).collect();
-    taken.sort_by_key(|network| network.first);
+    sorting::sort_by_key(&mut taken, |network| network.first);
     for network in taken {
         if (network.first..=network.last).contains(&first) {
             first = network.last.checked_add(1)?;

@@ -1,8 +1,9 @@
-//! The steps that the solver takes. At `Reach::Released` these are the counts of dov 0.1.0: with fewer, it would
-//! refuse patterns that users have stored, and with more, matches that they compiled.
+//! Pins the number of steps that the solver takes. At `Reach::Released` the counts are those of dov 0.1.0. With fewer
+//! steps, the solver could prove more within its budget, and refuse patterns that users have stored. With more steps,
+//! it could run out of budget, and refuse matches that compile today.
 
 use super::budget::STEPS;
-use super::{Approximation, Claim, Reach, Room, Side, Solver};
+use super::{Absence, Approximation, Claim, Reach, Side, Solver};
 use crate::context::{Elements, Strictness};
 use crate::lowered::{Term, lower};
 use crate::syntax::{lex, parse};
@@ -10,7 +11,7 @@ use crate::syntax::{lex, parse};
 /// Whether a value matches the first pattern and none of the others, and the steps to find that out.
 fn ask(reach: Reach, patterns: &[&str]) -> (Option<bool>, usize) {
     let approximate = |(index, text): (usize, &&str)| {
-        let term = lower(&parse(&lex(text).0, &[]).unwrap());
+        let term = lower(&parse(&lex(text).0, &[], &Default::default()).unwrap());
         let side = if index == 0 { Side::Upper } else { Side::Lower };
         Approximation::new(&term, reach, Strictness::Open, Elements::All).of(&term, side)
     };
@@ -18,7 +19,7 @@ fn ask(reach: Reach, patterns: &[&str]) -> (Option<bool>, usize) {
     let claims: Vec<Claim<'_>> =
         [Claim::holds(&terms[0])].into_iter().chain(terms[1..].iter().map(Claim::fails)).collect();
     let mut solver = Solver::default();
-    let answer = solver.solve(&claims, Room::MayBeAbsent).ok().map(|sample| sample.is_some());
+    let answer = solver.solve(&claims, Absence::OfValue).ok().map(|sample| sample.is_some());
     (answer, STEPS - solver.budget.steps)
 }
 

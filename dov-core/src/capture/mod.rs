@@ -8,9 +8,9 @@ use serde_core::Deserialize;
 
 pub use self::typed::FromCapture;
 use crate::context::Context;
-use crate::deserialize::{Gathered, Reader, Source};
+use crate::deserialize::{Gathered, Reader};
 use crate::form::wildcards::Letter;
-use crate::lowered::{Evaluator, Extent, Op, Term};
+use crate::lowered::{Among, Evaluator, Extent, Op, Term};
 use crate::pattern::Pattern;
 use crate::view::View;
 
@@ -25,8 +25,8 @@ pub struct Captures<'a> {
 impl<'a> Captures<'a> {
     /// The capture called `name`, or `None` if there is none or it is not a `T`.
     ///
-    /// One under `?:` can be read as an `Option`. One under `all_same`, `list` or `dict` is a `Vec`.
-    /// A wildcard that always has a value can be read by its name, such as `"any_a"`.
+    /// A capture under `?:` can be read as an `Option`. A capture under `all_same`, `list` or `dict` is a `Vec`. A
+    /// wildcard that always has a value can be read by its name, such as `"any_a"`.
     #[must_use]
     pub fn get<T: FromCapture<'a>>(&self, name: &str) -> Option<T> {
         T::from_capture(self.locate(name)?, self.context)
@@ -35,7 +35,7 @@ impl<'a> Captures<'a> {
     /// The capture called `name`, deserialized, or `None` if there is none or it is not a `T`.
     #[must_use]
     pub fn deserialize<T: Deserialize<'a>>(&self, name: &str) -> Option<T> {
-        T::deserialize(self.locate(name)?.gather(&Source::from, self.context)).ok()
+        T::deserialize(self.locate(name)?.gather(Some(self.context))).ok()
     }
 
     pub(crate) fn locate(&self, name: &str) -> Option<Captured<'a>> {
@@ -60,7 +60,7 @@ impl fmt::Debug for Captures<'_> {
 pub enum Captured<'a> {
     /// One value, or [`View::Absent`] under `?:`.
     One(View<'a>),
-    /// One for each element.
+    /// One capture for each element of an array, or for each entry of an object.
     Many(Vec<Captured<'a>>),
 }
 
@@ -72,20 +72,25 @@ impl<'a> Captured<'a> {
         }
     }
 
-    /// What serde reads it through. `source` says where each value is read from.
-    pub(crate) fn gather<'b>(self, source: &impl Fn(View<'a>) -> Source<'b>, context: &'b Context) -> Gathered<'b> {
+    /// Converts the capture to a serde `Deserializer`.
+    pub(crate) fn gather<L: Copy>(self, lender: L) -> Gathered<'a, L> {
         match self {
-            Self::One(view) => Gathered::One(Reader::new(source(view), Some(context))),
-            Self::Many(each) => {
-                Gathered::Many(each.into_iter().map(|one| one.gather(source, context)).collect(), context)
-            }
+            Self::One(view) => Gathered::One(Reader::new(view, lender)),
+            Self::Many(each) => Gathered::Many(each.into_iter().map(|one| one.gather(lender)).collect(), lender),
         }
     }
 
     pub(crate) fn into_value(self, context: &'a Context) -> &'a serde_json::Value {
         match self {
             Self::One(view) => view.value(context),
-            Self::Many(each) => context.keep(each.into_iter().map(|one| one.into_value(context).clone()).collect()),
+            Self::Many(_) => context.keep(self.build()),
+        }
+    }
+
+    pub(crate) fn build(self) -> serde_json::Value {
+        match self {
+            Self::One(view) => view.build(),
+            Self::Many(each) => each.into_iter().map(Self::build).collect(),
         }
     }
 }
@@ -108,6 +113,7 @@ fn locate<'a>(evaluator: Evaluator<'_, 'a>, term: &Term, view: View<'a>, name: &
         Op::And(_) | Op::Bind(_) => term.children().find_map(|side| inside(side, view)),
         Op::Scope(scope) => evaluator.enter(scope, view, |evaluator| locate(evaluator, &scope.body, view, name)),
         Op::Or(alternatives) => alternatives.iter().find_map(|alternative| if_it_matches(alternative, view)),
+        Op::Some(Among::Anywhere, inner) => view.find_inside(|found, _| if_it_matches(inner, found)),
         Op::Some(_, inner) => view.find_element(|element| if_it_matches(inner, element)),
         Op::Every(_, inner) => view.collect_elements(|element| inside(inner, element)).map(Captured::Many),
         Op::Entries(_, pair) => view

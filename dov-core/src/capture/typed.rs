@@ -70,8 +70,8 @@ impl<'a> FromCapture<'a> for &'a Value {
 }
 
 impl<'a> FromCapture<'a> for Value {
-    fn from_capture(captured: Captured<'a>, context: &'a Context) -> Option<Self> {
-        <&Value>::from_capture(captured, context).cloned()
+    fn from_capture(captured: Captured<'a>, _: &'a Context) -> Option<Self> {
+        (!captured.is_absent()).then(|| captured.build())
     }
 }
 

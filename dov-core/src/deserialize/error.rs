@@ -1,22 +1,23 @@
-//! The error that serde's types make while they are read.
+//! The error type of dov's `Deserializer`.
 
 use std::borrow::Cow;
 use std::fmt;
 
 use serde_core::de::{self, Expected, Unexpected};
 
-use super::wording;
+use super::{Misfit, wording};
 use crate::kind::Kind;
 use crate::number::Number;
 use crate::words::Quoted;
 
-/// Why a value is not of a type. It may hold a part of the value, so it is never shown as it is.
+/// Why a value does not fit a type. The error may hold a part of the value, so it becomes a `Misfit` before it is
+/// shown.
 #[derive(Debug)]
 pub struct Error(pub(super) Box<Details>);
 
 #[derive(Debug)]
 pub(super) struct Details {
-    /// From the value at fault up to the root.
+    /// The keys and indices that lead to the value at fault, innermost first.
     pub(super) path: Vec<Member>,
     pub(super) culprit: Culprit,
     pub(super) complaint: Complaint,
@@ -28,14 +29,16 @@ pub(super) enum Member {
     Index(usize),
 }
 
-/// How to know the value at fault.
+/// How to recognize the value at fault.
 ///
 /// For `flatten` and for tagged enums, serde copies a container and reads the copy. The path then ends at that
 /// container, and the value at fault has to be searched for inside it.
 #[derive(Debug)]
 pub(super) enum Culprit {
-    /// It stands at the end of the path.
+    /// The value at fault is at the end of the path.
     Here,
+    /// The error does not describe the value at fault.
+    Unknown,
     Kind(Kind),
     Number(Number),
     String(String),
@@ -48,17 +51,19 @@ pub(super) enum Culprit {
 
 #[derive(Debug)]
 pub(super) enum Complaint {
-    /// What should stand there.
+    /// A description of the expected value.
     Expected(Cow<'static, str>),
-    /// As `Expected`, of an array with another length.
+    /// Like `Expected`, for an array that has the wrong length.
     Length(String),
     /// What the key of the value should be.
     Key(&'static str),
     Missing(&'static str),
     /// The value's key is unknown.
     Unknown,
-    /// What the type itself wrote.
+    /// A custom message from the type's own `Deserialize`.
     Message(String),
+    /// The misfit that a derived type reported. Its pointer is relative to the value of that type.
+    Placed(Box<Misfit>),
 }
 
 impl Error {
@@ -98,7 +103,7 @@ impl Error {
         self
     }
 
-    /// As [`here`](Self::here), if one of `fields` is missing.
+    /// Like [`here`](Self::here), but only if the error says that one of `fields` is missing.
     #[cold]
     pub(super) fn here_if_it_lacks(self, fields: &[&str]) -> Self {
         if matches!(self.0.complaint, Complaint::Missing(field) if fields.contains(&field)) {
@@ -117,10 +122,10 @@ impl From<Unexpected<'_>> for Culprit {
             Unexpected::Seq => Self::Kind(Kind::Array),
             Unexpected::Map => Self::Kind(Kind::Object),
             Unexpected::Unsigned(unsigned) => Self::Number(Number::Unsigned(unsigned)),
-            Unexpected::Signed(signed) => Number::from_integer(signed.into()).map_or(Self::Here, Self::Number),
+            Unexpected::Signed(signed) => Number::from_integer(signed.into()).map_or(Self::Unknown, Self::Number),
             Unexpected::Float(float) => Self::Number(Number::Float(float)),
             Unexpected::Str(text) => Self::String(text.to_owned()),
-            _ => Self::Here,
+            _ => Self::Unknown,
         }
     }
 }
@@ -128,7 +133,7 @@ impl From<Unexpected<'_>> for Culprit {
 impl de::Error for Error {
     #[cold]
     fn custom<T: fmt::Display>(message: T) -> Self {
-        Self::new(Culprit::Here, wording::complaint(message.to_string()))
+        Self::new(Culprit::Unknown, wording::complaint(message.to_string()))
     }
 
     #[cold]
@@ -161,14 +166,14 @@ impl de::Error for Error {
         Self::new(Culprit::ObjectWithout(field), Complaint::Missing(field))
     }
 
-    /// Each key is given once, so this comes only from a field with an alias.
+    /// The reader gives each key only once. So a duplicate means that two keys are aliases of the same field.
     #[cold]
     fn duplicate_field(field: &'static str) -> Self {
-        Self::new(Culprit::Here, Complaint::Expected(format!("only one key for {}", Quoted(field)).into()))
+        Self::new(Culprit::Unknown, Complaint::Expected(format!("only one key for {}", Quoted(field)).into()))
     }
 }
 
-/// A type may put this into a message of its own, as one does that tries several forms.
+/// A type's own `Deserialize` may put this text into its message, for example after it has tried several forms.
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0.complaint {
@@ -178,6 +183,7 @@ impl fmt::Display for Error {
             Complaint::Missing(field) => write!(f, "missing field `{field}`"),
             Complaint::Unknown => f.write_str("unknown field"),
             Complaint::Message(message) => f.write_str(message),
+            Complaint::Placed(misfit) => misfit.fmt(f),
         }
     }
 }

@@ -1,22 +1,22 @@
-//! Reads a capture that stands under `list` or `dict`, whose values come from many places, as one array.
+//! Deserializes a capture under `list` or `dict`. Its values come from many places, and are read as one array.
 
 use serde_core::de::{Deserializer, Visitor};
 
+use super::Lender;
 use super::error::Error;
 use super::members::visit_each;
 use super::raw_value::{self, RAW_VALUE};
 use super::reader::Reader;
-use crate::context::Context;
 
-pub(crate) enum Gathered<'a> {
-    One(Reader<'a>),
-    Many(Vec<Gathered<'a>>, &'a Context),
+pub(crate) enum Gathered<'view, L> {
+    One(Reader<'view, L>),
+    Many(Vec<Self>, L),
 }
 
-/// Each method comes with what it does for [`Gathered::Many`].
+/// Defines methods that forward to the reader of a single value. The code after `=>` handles [`Gathered::Many`].
 macro_rules! methods {
     ($($($method:ident($($parameter:ident: $type:ty),*))* => |$many:ident, $visitor:ident| $body:expr;)*) => {$($(
-        fn $method<V: Visitor<'a>>(self, $($parameter: $type,)* $visitor: V) -> Result<V::Value, Error> {
+        fn $method<V: Visitor<'de>>(self, $($parameter: $type,)* $visitor: V) -> Result<V::Value, Error> {
             match self {
                 Self::One(reader) => reader.$method($($parameter,)* $visitor),
                 Self::Many($many, ..) => $body,
@@ -25,15 +25,14 @@ macro_rules! methods {
     )*)*};
 }
 
-impl<'a> Deserializer<'a> for Gathered<'a> {
+impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Gathered<'view, L> {
     type Error = Error;
 
     methods! {
         deserialize_any() deserialize_seq() deserialize_bytes() deserialize_byte_buf() deserialize_tuple(len: usize)
         deserialize_tuple_struct(name: &'static str, len: usize)
         deserialize_struct(name: &'static str, fields: &'static [&'static str]) => |each, visitor| {
-            let len = each.len();
-            visit_each(each.into_iter(), len, visitor)
+            visit_each(each.into_iter(), visitor)
         };
 
         deserialize_ignored_any() => |_each, visitor| visitor.visit_unit();
@@ -48,25 +47,23 @@ impl<'a> Deserializer<'a> for Gathered<'a> {
         };
     }
 
-    fn deserialize_option<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         if let Self::One(reader) = self { reader.deserialize_option(visitor) } else { visitor.visit_some(self) }
     }
 
-    fn deserialize_newtype_struct<V: Visitor<'a>>(self, name: &'static str, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_newtype_struct<V: Visitor<'de>>(self, name: &'static str, visitor: V) -> Result<V::Value, Error> {
         match self {
             Self::One(reader) => reader.deserialize_newtype_struct(name, visitor),
-            Self::Many(_, context) if name == RAW_VALUE => {
-                raw_value::visit(self.to_text().into(), Some(context), visitor)
-            }
+            Self::Many(_, lender) if name == RAW_VALUE => raw_value::visit(self.to_text().into(), lender, visitor),
             Self::Many(..) => visitor.visit_newtype_struct(self),
         }
     }
 }
 
-impl Gathered<'_> {
+impl<L> Gathered<'_, L> {
     fn to_text(&self) -> String {
         match self {
-            Self::One(reader) => reader.source.to_text().into_owned(),
+            Self::One(reader) => reader.text().into_owned(),
             Self::Many(each, _) => format!("[{}]", each.iter().map(Self::to_text).collect::<Vec<_>>().join(",")),
         }
     }

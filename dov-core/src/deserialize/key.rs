@@ -4,9 +4,11 @@ use serde_core::de::value::StrDeserializer;
 use serde_core::de::{Deserializer, Visitor};
 use serde_core::forward_to_deserialize_any;
 
+use super::Lender;
 use super::error::{Complaint, Culprit, Error};
+use super::reader::visit_str;
 
-pub(super) struct KeyReader<'a>(pub(super) &'a str);
+pub(super) struct KeyReader<'view, L>(pub(super) &'view str, pub(super) L);
 
 fn wrong_key(expected: &'static str) -> Error {
     Error::new(Culprit::Here, Complaint::Key(expected))
@@ -15,8 +17,8 @@ fn wrong_key(expected: &'static str) -> Error {
 macro_rules! numbers {
     ($($method:ident $type:ident)*) => {$(
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-            let mut parser = serde_json::Deserializer::from_str(self.0);
-            // The parser would let white space through at both ends.
+            let mut parser = serde_json::Deserializer::from_reader(self.0.as_bytes());
+            // serde_json's parser accepts white space around a number, but a key must not have any.
             let is_trimmed = self.0.trim_ascii().len() == self.0.len();
             let number = is_trimmed.then(|| parser.$method(visitor).ok()).flatten().filter(|_| parser.end().is_ok());
             number.ok_or_else(|| wrong_key(concat!("a key that spells ", stringify!($type))))
@@ -24,12 +26,12 @@ macro_rules! numbers {
     )*};
 }
 
-impl<'de> Deserializer<'de> for KeyReader<'de> {
+impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for KeyReader<'view, L> {
     type Error = Error;
 
     #[inline]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        visitor.visit_borrowed_str(self.0)
+        visit_str(self.0, self.1, visitor)
     }
 
     numbers! {

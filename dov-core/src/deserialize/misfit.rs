@@ -5,17 +5,18 @@ use std::fmt;
 use super::error::{Complaint, Culprit, Details, Error, Member};
 use crate::kind::Kind;
 use crate::path::Position;
-use crate::view::View;
+use crate::view::{Level, View};
 use crate::words::{OneLine, Quoted, push_pointer_segment};
 
 /// A place where a value does not fit. Only its `message` can hold a string or a number from the value.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Misfit {
     pub(crate) pointer: String,
-    /// If not, the fault is somewhere inside the value at `pointer`.
+    /// Whether `pointer` leads to the value at fault. If false, the fault is somewhere inside the value at `pointer`.
     is_exact: bool,
     pub(crate) expected: String,
     pub(crate) found: Kind,
+    /// A description of the value that was found. It is empty if the value is not known.
     found_in_words: String,
     /// What the type's own `Deserialize` wrote.
     pub(crate) message: Option<String>,
@@ -30,8 +31,10 @@ pub enum Segment<'a> {
     Element(View<'a>, Position),
     /// To the element with this index.
     Index(usize),
-    /// To the elements from this one on, so that the next index counts from here.
+    /// To the slice that starts at this index. The index in the next segment is relative to the slice.
     From(usize),
+    /// To the value that `anywhere` is visiting.
+    Inside(&'a [Level<'a>]),
 }
 
 impl Misfit {
@@ -41,7 +44,7 @@ impl Misfit {
 
     /// `view` itself is not what was `expected`.
     #[cold]
-    pub(super) fn of_kind(expected: &str, view: View<'_>) -> Self {
+    pub(crate) fn of_kind(expected: &str, view: View<'_>) -> Self {
         Self::new(String::new(), expected.to_owned(), view.kind(), view.kind().to_string())
     }
 
@@ -63,7 +66,7 @@ impl Misfit {
         }
     }
 
-    /// What `error` says of `root`, which was being read.
+    /// Converts an `error` that occurred while `root` was deserialized.
     #[cold]
     pub(super) fn of_error(error: Error, root: View<'_>) -> Self {
         let Details { path, culprit, complaint } = *error.0;
@@ -78,8 +81,26 @@ impl Misfit {
                 }
             };
         }
-        let is_container = matches!(view.kind(), Kind::Array | Kind::Object);
-        if let Some(copied) = view.document_value().filter(|_| is_container && !matches!(culprit, Culprit::Here)) {
+        if let Complaint::Placed(inner) = complaint {
+            return Self { pointer: pointer + &inner.pointer, ..*inner };
+        }
+        let has_members = view.key_count() > 0 || view.array_len().is_some_and(|len| len > 0);
+        if has_members && matches!(culprit, Culprit::Unknown) {
+            return Self {
+                pointer,
+                is_exact: false,
+                found_in_words: String::new(),
+                ..Self::of_complaint(complaint, view)
+            };
+        }
+        // If this object has the "missing" key, the error is about an object inside it. That happens when an enum and a
+        // struct inside the enum have fields with the same name.
+        let culprit = match (culprit, &complaint) {
+            (Culprit::Here, Complaint::Missing(key)) if view.get(key).is_present() => Culprit::ObjectWithout(key),
+            (culprit, _) => culprit,
+        };
+        let is_described = !matches!(culprit, Culprit::Here | Culprit::Unknown);
+        if let Some(copied) = view.document_value().filter(|_| has_members && is_described) {
             let Some((below, value)) = culprit.only_place(copied) else {
                 return Self::somewhere_inside(pointer, &culprit, complaint);
             };
@@ -96,10 +117,15 @@ impl Misfit {
 
     fn of_complaint(complaint: Complaint, view: View<'_>) -> Self {
         match complaint {
-            // A list of variants, as `explain` writes a choice of strings.
+            // `words` is a list of variants such as `"a" | "b"`. Use the wording of `explain` for a choice of strings.
             Complaint::Expected(words) if words.starts_with('"') && view.kind() == Kind::String => {
                 Self { found_in_words: "another string".to_owned(), ..Self::of_kind(&words, view) }
             }
+            // A `&str` cannot borrow a string whose escapes had to be decoded.
+            Complaint::Expected(words) if words == "str" && view.kind() == Kind::String => {
+                Self { found_in_words: "one with an escape".to_owned(), ..Self::of_kind("a plain string", view) }
+            }
+            Complaint::Placed(misfit) => *misfit,
             Complaint::Expected(words) => Self::of_kind(&words, view),
             Complaint::Length(words) => Self::of_kind(&words, view).with_len(view),
             Complaint::Key(words) => Self { found_in_words: "another key".to_owned(), ..Self::of_kind(words, view) },
@@ -120,9 +146,9 @@ impl Misfit {
         Self { is_exact: false, ..Self::new(pointer, expected, found, found.to_string()) }
     }
 
-    /// The same misfit, seen from the value in which `trail` starts.
+    /// Puts `trail` in front of the pointer, so that the pointer starts where `trail` starts.
     #[cold]
-    pub(super) fn below(self, trail: &[Segment<'_>]) -> Self {
+    pub(crate) fn below(self, trail: &[Segment<'_>]) -> Self {
         trail.iter().rev().fold(self, |misfit, segment| {
             let mut pointer = String::new();
             let mut rest = &*misfit.pointer;
@@ -133,6 +159,7 @@ impl Misfit {
                     let index = array.array_len().and_then(|len| position.index(len)).unwrap_or_default();
                     push_pointer_segment(&mut pointer, &index.to_string());
                 }
+                Segment::Inside(levels) => levels.iter().for_each(|level| level.push_segment(&mut pointer)),
                 Segment::From(first) => {
                     let digits = rest.split('/').nth(1).unwrap_or_default();
                     if let Ok(index) = digits.parse::<usize>() {
@@ -157,6 +184,7 @@ impl fmt::Display for Misfit {
         let place = OneLine(if self.pointer.is_empty() { "the root" } else { &self.pointer });
         match &self.message {
             Some(message) => write!(f, "{preposition} {place}, {}", OneLine(message)),
+            None if self.found_in_words.is_empty() => write!(f, "{preposition} {place}, expected {}", self.expected),
             None => write!(f, "{preposition} {place}, expected {}, found {}", self.expected, self.found_in_words),
         }
     }

@@ -1,39 +1,70 @@
 //! The `Deserializer`.
 
-use serde_core::de::{Deserialize, Deserializer, IntoDeserializer, Visitor};
+use std::borrow::Cow;
+
+use serde_core::de::{Deserialize, Deserializer, Visitor};
+use serde_json::Value;
 
 use super::error::Error;
-use super::members::{fields_if_derived, visit_array, visit_object, visit_struct};
+use super::members::{visit_each, visit_entries};
 use super::raw_value::{self, RAW_VALUE};
-use super::source::Source;
-use super::{variant, wording};
-use crate::context::Context;
+use super::{Lender, derived, variant, wording};
 use crate::kind::Kind;
 use crate::number::{KEEPS_DIGITS, Number};
+use crate::view::View;
 
-/// Reads one value for serde.
+/// Reads one value for serde. An absent value counts as `null`.
 #[derive(Clone, Copy, Debug)]
-pub struct Reader<'a> {
-    pub(super) source: Source<'a>,
-    /// Keeps the text that is written for a `&RawValue` of a parsed value. Without it, that type does not fit.
-    context: Option<&'a Context>,
+pub struct Reader<'view, L> {
+    pub(super) view: View<'view>,
+    pub(super) lender: L,
 }
 
-impl<'a> Reader<'a> {
+/// Hands a string to `visitor`, which may borrow it if the lender allows that.
+#[inline(always)]
+pub(super) fn visit_str<'view, 'de, V: Visitor<'de>>(
+    text: &'view str,
+    lender: impl Lender<'view, 'de>,
+    visitor: V,
+) -> Result<V::Value, Error> {
+    match lender.lend(text) {
+        Some(lent) => visitor.visit_borrowed_str(lent),
+        None => visitor.visit_str(text),
+    }
+}
+
+impl<'view, L> Reader<'view, L> {
     #[inline]
-    pub(crate) fn new(source: impl Into<Source<'a>>, context: Option<&'a Context>) -> Self {
-        Self { source: source.into(), context }
+    pub(crate) fn new(view: View<'view>, lender: L) -> Self {
+        Self { view, lender }
     }
 
-    /// A reader for a member of this value.
     #[inline]
-    pub(super) fn of(&self, source: Source<'a>) -> Self {
-        Self { source, context: self.context }
+    fn is_null(&self) -> bool {
+        matches!(self.view.rough_kind(), Kind::Absent | Kind::Null)
+    }
+
+    /// The JSON text of the value.
+    pub(super) fn text(&self) -> Cow<'view, str> {
+        match self.view {
+            View::Text(cursor) => simdutf8::basic::from_utf8(cursor.source()).unwrap_or_default().into(),
+            View::Value(value) => value.to_string().into(),
+            view => view.build().to_string().into(),
+        }
+    }
+
+    /// The value as a `serde_json::Number`, which keeps all its digits under `arbitrary_precision`.
+    fn json_number(&self) -> Option<Cow<'view, serde_json::Number>> {
+        match self.view {
+            view if view.rough_kind() != Kind::Int => None,
+            View::Value(Value::Number(number)) => Some(Cow::Borrowed(number)),
+            _ => self.text().parse().ok().map(Cow::Owned),
+        }
     }
 
     #[inline]
-    fn visit_number<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self.source.as_number() {
+    fn visit_number<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match self.view.as_number() {
             Some(Number::Unsigned(unsigned)) => visitor.visit_u64(unsigned),
             Some(Number::Negative(negative)) => visitor.visit_i64(negative),
             Some(Number::Float(float)) => visitor.visit_f64(float),
@@ -42,29 +73,21 @@ impl<'a> Reader<'a> {
     }
 
     /// Under `arbitrary_precision`, only serde_json knows how to hand a number to a visitor that takes any value.
-    fn visit_digits<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Error> {
-        // Its error would hold the number, and perhaps the name of a type.
+    fn visit_digits<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        // serde_json's own error would show the number, and perhaps the name of a type. So this error replaces it.
         let refusal = Error::mismatch(&visitor);
-        self.source.as_json_number().and_then(|number| number.into_owned().deserialize_any(visitor).ok()).ok_or(refusal)
-    }
-}
-
-impl<'a> IntoDeserializer<'a, Error> for Reader<'a> {
-    type Deserializer = Self;
-
-    fn into_deserializer(self) -> Self {
-        self
+        self.json_number().and_then(|number| number.into_owned().deserialize_any(visitor).ok()).ok_or(refusal)
     }
 }
 
 macro_rules! numbers {
     ($($method:ident $visit:ident $type:ident)*) => {$(
         #[inline]
-        fn $method<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Error> {
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
             if !KEEPS_DIGITS {
                 return self.visit_number(visitor);
             }
-            match self.source.as_json_number().map(|number| $type::deserialize(&*number)) {
+            match self.json_number().map(|number| $type::deserialize(&*number)) {
                 Some(Ok(number)) => visitor.$visit(number),
                 Some(Err(_)) => Err(Error::mismatch(&visitor)),
                 None => self.deserialize_any(visitor),
@@ -76,24 +99,24 @@ macro_rules! numbers {
 macro_rules! same_as {
     ($($method:ident($($type:ty),*) $other:ident)*) => {$(
         #[inline]
-        fn $method<V: Visitor<'a>>(self, $(_: $type,)* visitor: V) -> Result<V::Value, Error> {
+        fn $method<V: Visitor<'de>>(self, $(_: $type,)* visitor: V) -> Result<V::Value, Error> {
             self.$other(visitor)
         }
     )*};
 }
 
-impl<'a> Deserializer<'a> for Reader<'a> {
+impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Reader<'view, L> {
     type Error = Error;
 
-    fn deserialize_any<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self.source.rough_kind() {
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match self.view.rough_kind() {
             Kind::Absent | Kind::Null => visitor.visit_unit(),
-            Kind::Bool => visitor.visit_bool(self.source.is_true()),
+            Kind::Bool => self.deserialize_bool(visitor),
             Kind::Int | Kind::Float if KEEPS_DIGITS => self.visit_digits(visitor),
             Kind::Int | Kind::Float => self.visit_number(visitor),
             Kind::String => self.deserialize_str(visitor),
-            Kind::Array => visit_array(self, visitor),
-            Kind::Object => visit_object(self, visitor),
+            Kind::Array => self.deserialize_seq(visitor),
+            Kind::Object => self.deserialize_map(visitor),
         }
     }
 
@@ -123,81 +146,70 @@ impl<'a> Deserializer<'a> for Reader<'a> {
     }
 
     #[inline]
-    fn deserialize_bool<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self.source.rough_kind() {
-            Kind::Bool => visitor.visit_bool(self.source.is_true()),
-            _ => Err(Error::mismatch(&visitor)),
-        }
-    }
-
-    #[inline]
-    fn deserialize_str<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self.source.as_str() {
-            Some(text) => visitor.visit_borrowed_str(text),
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match self.view.as_bool() {
+            Some(value) => visitor.visit_bool(value),
             None => Err(Error::mismatch(&visitor)),
         }
     }
 
-    fn deserialize_bytes<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self.source.rough_kind() {
-            Kind::Array => visit_array(self, visitor),
-            _ => self.deserialize_str(visitor),
+    #[inline]
+    fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match self.view.as_str() {
+            Some(text) => visit_str(text, self.lender, visitor),
+            None => Err(Error::mismatch(&visitor)),
         }
+    }
+
+    fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if self.view.is_array() { self.deserialize_seq(visitor) } else { self.deserialize_str(visitor) }
     }
 
     #[inline]
-    fn deserialize_option<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self.source.rough_kind() {
-            Kind::Null => visitor.visit_none(),
-            _ => visitor.visit_some(self),
-        }
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if self.is_null() { visitor.visit_none() } else { visitor.visit_some(self) }
     }
 
-    fn deserialize_unit<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self.source.rough_kind() {
-            Kind::Null => visitor.visit_unit(),
-            _ => Err(Error::mismatch(&visitor)),
-        }
+    fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if self.is_null() { visitor.visit_unit() } else { Err(Error::mismatch(&visitor)) }
     }
 
     #[inline]
-    fn deserialize_newtype_struct<V: Visitor<'a>>(self, name: &'static str, visitor: V) -> Result<V::Value, Error> {
-        if name == RAW_VALUE {
-            raw_value::visit(self.source.to_text(), self.context, visitor)
-        } else {
-            visitor.visit_newtype_struct(self)
+    fn deserialize_newtype_struct<V: Visitor<'de>>(self, name: &'static str, visitor: V) -> Result<V::Value, Error> {
+        match name {
+            RAW_VALUE => raw_value::visit(self.text(), self.lender, visitor),
+            derived::NAME => derived::visit(self, visitor),
+            _ => visitor.visit_newtype_struct(self),
         }
     }
 
-    fn deserialize_seq<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self.source.rough_kind() {
-            Kind::Array => visit_array(self, visitor),
-            _ => Err(Error::mismatch(&visitor)),
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match self.view.elements() {
+            Some(elements) => visit_each(elements.map(|element| Self::new(element, self.lender)), visitor),
+            None => Err(Error::mismatch(&visitor)),
         }
     }
 
-    fn deserialize_map<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self.source.rough_kind() {
-            Kind::Object => visit_object(self, visitor),
-            _ => Err(Error::mismatch(&visitor)),
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match self.view.entries() {
+            Some(entries) => visit_entries(entries, self.lender, visitor),
+            None => Err(Error::mismatch(&visitor)),
         }
     }
 
-    fn deserialize_struct<V: Visitor<'a>>(
+    fn deserialize_struct<V: Visitor<'de>>(
         self,
         _: &'static str,
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Error> {
-        match self.source.rough_kind() {
-            Kind::Array => visit_array(self, visitor),
-            Kind::Object => visit_struct(self, fields_if_derived::<V>(fields), visitor)
-                .map_err(|error| error.here_if_it_lacks(fields)),
-            _ => Err(Error::mismatch(&visitor).here_if_it_lacks(fields)),
+        if self.view.is_array() {
+            return self.deserialize_seq(visitor);
         }
+        self.deserialize_map(visitor).map_err(|error| error.here_if_it_lacks(fields))
     }
 
-    fn deserialize_enum<V: Visitor<'a>>(
+    fn deserialize_enum<V: Visitor<'de>>(
         self,
         _: &'static str,
         _: &'static [&'static str],
@@ -210,7 +222,7 @@ impl<'a> Deserializer<'a> for Reader<'a> {
 
     /// The text is known to be valid, so an unwanted value is not read at all.
     #[inline]
-    fn deserialize_ignored_any<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         visitor.visit_unit()
     }
 }

@@ -1,14 +1,15 @@
 //! How generated code converts a value, and learns why it did not fit.
 //!
-//! Each conversion gives an `Option`, since most that fail only mean that the next rule is tried. Where the
-//! cause is wanted, the conversion is also given a place to note it.
+//! Each conversion returns an `Option`, since most failures only mean that the next rule is tried. A caller that needs
+//! the cause also passes a `Site` in which the conversion notes it.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 
 use serde_core::Deserialize;
 
 use super::error::Error;
-use super::{Misfit, Reader, Segment};
+use super::{Lender, Misfit, Reader, Segment};
 use crate::context::Context;
 use crate::view::{MAPS_ARE_SORTED, View};
 
@@ -16,22 +17,22 @@ use crate::view::{MAPS_ARE_SORTED, View};
 #[diagnostic::on_unimplemented(
     message = "dov cannot build a `{Self}` from JSON",
     label = "does not implement `Deserialize`",
-    note = "derive `serde::Deserialize` for it, or take a `&Value`"
+    note = "derive `serde::Deserialize` for it, or take a `Value`"
 )]
 pub trait Capture<'a>: Sized {
     /// The value as this type.
-    fn read(reader: Reader<'a>) -> Result<Self, Error>;
+    fn read<'view>(reader: Reader<'view, impl Lender<'view, 'a>>) -> Result<Self, Error>;
 }
 
 #[diagnostic::do_not_recommend]
 impl<'a, T: Deserialize<'a>> Capture<'a> for T {
     #[inline]
-    fn read(reader: Reader<'a>) -> Result<Self, Error> {
+    fn read<'view>(reader: Reader<'view, impl Lender<'view, 'a>>) -> Result<Self, Error> {
         T::deserialize(reader)
     }
 }
 
-/// The first misfit since a conversion last succeeded. So of nested conversions, the innermost is the cause.
+/// The first misfit since a conversion last succeeded. So when conversions are nested, the innermost failure is kept.
 #[derive(Debug, Default)]
 pub struct Noted(RefCell<Option<Box<Misfit>>>);
 
@@ -53,16 +54,16 @@ impl Noted {
         self.0.take()
     }
 
-    /// What was converted, or else the cause.
+    /// The converted value, or else the noted cause of the failure.
     #[inline]
     pub fn result<T>(&self, converted: Option<T>) -> Result<T, Box<Misfit>> {
-        // Only a guard that changes its answer can fail a conversion without a note.
+        // A conversion fails without a note only if a guard gave different answers for the same value.
         converted.ok_or_else(|| self.take().unwrap_or_else(|| Box::new(Misfit::of_kind("a match", View::Absent))))
     }
 }
 
 impl<'s> Site<'s> {
-    /// For a conversion whose cause nobody wants.
+    /// A site that notes nothing, for a caller that does not need the cause.
     pub const QUIET: Self = Self { noted: None, trail: &[] };
 
     /// The site at the end of `trail`, which starts at the root.
@@ -81,7 +82,7 @@ impl<'s> Site<'s> {
         converted
     }
 
-    /// Passes on what `view` was converted to. If that is `None`, it was not what is `expected`.
+    /// Returns `converted`. If it is `None`, notes that `view` is not what was `expected`.
     #[inline]
     pub fn expect<T>(self, converted: Option<T>, expected: &str, view: View<'_>) -> Option<T> {
         self.watch(converted, || Misfit::of_kind(expected, view))
@@ -96,22 +97,49 @@ impl<'s> Site<'s> {
     /// `view` as a `T`, if it is one. With a `context`, a `&RawValue` can be read from a parsed value too.
     #[inline]
     pub fn deserialize<'a, T: Capture<'a>>(self, view: View<'a>, context: Option<&'a Context>) -> Option<T> {
-        match T::read(Reader::new(view, context)) {
+        self.settle(T::read(Reader::new(view, context)), |error| {
+            Misfit::of_error(as_if_parsed::<T>(error, view, context), view)
+        })
+    }
+
+    /// Like [`deserialize`](Self::deserialize), for a field of a derived type. After a failure it does not call
+    /// `as_if_parsed`, because in a recursive type the second read would double the work at each level.
+    #[inline]
+    pub(crate) fn field<'view, 'a, T: Capture<'a>>(
+        self,
+        view: View<'view>,
+        lender: impl Lender<'view, 'a>,
+    ) -> Option<T> {
+        self.settle(T::read(Reader::new(view, lender)), |error| Misfit::of_error(error, view))
+    }
+
+    /// The string in `view`, borrowed if possible. serde's `Deserialize` for `Cow` would always copy it.
+    #[inline]
+    pub fn cow<'view, 'a>(self, view: View<'view>, lender: impl Lender<'view, 'a>) -> Option<Cow<'a, str>> {
+        let text =
+            view.as_str().map(|text| lender.lend(text).map_or_else(|| Cow::Owned(text.to_owned()), Cow::Borrowed));
+        self.expect(text, "str", view)
+    }
+
+    #[inline]
+    pub(crate) fn settle<T, E>(self, read: Result<T, E>, cause: impl FnOnce(E) -> Misfit) -> Option<T> {
+        match read {
             Ok(value) => {
                 self.noted.map(Noted::take);
                 Some(value)
             }
-            Err(error) => self.watch(None, || Misfit::of_error(as_if_parsed::<T>(error, view, context), view)),
+            Err(error) => self.watch(None, || cause(error)),
         }
     }
 }
 
-/// Of several faults, text may show another one first, since its keys are not sorted. The cause must not differ.
+/// The error that `T` gives for the parsed value. Text has its keys in the order in which they were sent, and a parsed
+/// map has them sorted. So if there are several faults, text could otherwise report a different one.
 #[cold]
 fn as_if_parsed<'a, T: Capture<'a>>(error: Error, view: View<'a>, context: Option<&'a Context>) -> Error {
     match view {
-        View::Raw(raw) if MAPS_ARE_SORTED => {
-            T::read(Reader::new(View::Value(raw.value()), context)).err().unwrap_or(error)
+        View::Text(cursor) if MAPS_ARE_SORTED => {
+            T::read(Reader::new(View::Value(cursor.value()), context)).err().unwrap_or(error)
         }
         _ => error,
     }

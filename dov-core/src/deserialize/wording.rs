@@ -1,4 +1,4 @@
-//! Turns serde's words into dov's. What `derive` writes has the names of the user's types, which must not be shown.
+//! Rewords serde's messages. The messages from serde's derive name the user's types, which must not be shown.
 
 use std::borrow::Cow;
 
@@ -7,7 +7,7 @@ use serde_core::de::Expected;
 use super::error::Complaint;
 use crate::words::Quoted;
 
-/// How an expectation of serde's starts, and what dov says for it.
+/// Pairs of the start of serde's "expected" text, and dov's wording for it.
 const STARTS: [(&str, &str); 15] = [
     ("struct ", "an object"),
     ("tuple struct ", "an array"),
@@ -52,7 +52,7 @@ pub(super) fn complaint(message: String) -> Complaint {
     if is_derived { Complaint::Expected("one of its forms".into()) } else { Complaint::Message(message) }
 }
 
-/// These strings, as a pattern.
+/// Writes `names` as a pattern, such as `"a" | "b"`.
 pub(super) fn one_of(names: &[&str]) -> String {
     let quoted: Vec<String> = names.iter().map(|name| Quoted(name).to_string()).collect();
     if quoted.is_empty() { "no value".to_owned() } else { quoted.join(" | ") }

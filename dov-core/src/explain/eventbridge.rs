@@ -1,43 +1,57 @@
 //! Where an EventBridge pattern fails, and whether a plain pattern was meant as one.
 
-use super::walk::{Expected, Failure, Walk};
+use super::walk::{Expected, Failure, Segment, Walk};
 use super::wanted::Wanted;
 use crate::context::Context;
 use crate::kind::Kind;
 use crate::lowered::{Evaluator, Op, Term};
 use crate::path::Position;
-use crate::pattern::Pattern;
+use crate::pattern::{self, Pattern};
+use crate::syntax::eventbridge::OPERATORS;
 use crate::view::View;
 
-/// An array that stands directly in more arrays than this is reported as a whole, which bounds the recursion.
+/// The walk enters at most this many directly nested arrays, which bounds the recursion. A deeper array is reported as
+/// a whole.
 const MOST_NESTED_ARRAYS: usize = 3;
 
-impl Walk {
+impl<'w> Walk<'w> {
     /// Walks a term that was lowered from `eventbridge(..)`.
-    pub(super) fn event_pattern<'a>(&mut self, evaluator: Evaluator<'_, 'a>, term: &Term, view: View<'a>) {
+    pub(super) fn event_pattern<'a>(&mut self, evaluator: Evaluator<'_, 'a>, term: &'w Term, view: View<'a>) {
         if view.kind() != Kind::Object {
             self.missing_count += usize::from(!view.is_present());
-            self.fail(Expected::Object, view);
+            self.fail_for_no_object(term, view);
         } else if term.source.list().is_some() {
             self.list(evaluator, term, view);
         } else if let Some((key, body)) = term.as_field() {
-            self.below(key, |walk| walk.any_object(evaluator, body, view.field(key, evaluator.context), 0));
+            self.in_field(key, view, evaluator.context, &|walk, field| walk.any_object(evaluator, body, field, 0));
         } else if matches!(term.op, Op::And(_)) {
             term.children().for_each(|side| self.event_pattern(evaluator, side, view));
         } else if matches!(term.op, Op::Or(_)) {
-            self.alternatives(evaluator, term, view);
+            self.alternatives(term, view, &|walk, side| walk.event_pattern(evaluator, side, view));
         } else {
             self.leaf(evaluator, term, view);
         }
     }
 
-    /// The list of checks for one key of `object`.
-    fn list<'a>(&mut self, evaluator: Evaluator<'_, 'a>, list: &Term, object: View<'a>) {
+    /// Notes that `view` is not an object, and adds advice if the pattern has an operator without its list. For
+    /// example, `{"n": {"numeric": [">", 5]}}` is valid, but asks for an object with a key called `numeric`.
+    #[inline(never)]
+    fn fail_for_no_object(&mut self, term: &Term, view: View<'_>) {
+        let is_reported = self.would_report(Expected::Object, self.depth);
+        self.fail(Expected::Object, view);
+        if let Some((key, _)) = first_field(term).filter(|(key, _)| self.depth > 0 && OPERATORS.contains(key)) {
+            let advice = format!(r#"`{key}` is read as a key here; for the operator, write `[{{"{key}": ..}}]`"#);
+            self.remark(|| Some(advice.clone()));
+            self.failure.iter_mut().filter(|_| is_reported).for_each(|failure| failure.advice = Some(advice.clone()));
+        }
+    }
+
+    /// Walks the list of checks for one key of `object`.
+    fn list<'a>(&mut self, evaluator: Evaluator<'_, 'a>, list: &'w Term, object: View<'a>) {
         let Some((key, checks)) = first_field(list) else { return };
         let passes = evaluator.matches(list, object);
         let wanted = Wanted::of_list(list, checks);
-        let found = object.field(key, evaluator.context);
-        self.below(key, |walk| {
+        self.in_field(key, object, evaluator.context, &|walk, found| {
             if wanted.literal_kinds.is_some() {
                 walk.count_literal(passes);
             }
@@ -48,8 +62,18 @@ impl Walk {
         });
     }
 
-    /// `field` must match `body`, or be an array in which something does. This follows the nearest element.
-    fn any_object<'a>(&mut self, evaluator: Evaluator<'_, 'a>, body: &Term, field: View<'a>, arrays_around: usize) {
+    fn in_field(&mut self, key: &'w str, object: View<'_>, context: &Context, walk_on: &dyn Fn(&mut Self, View<'_>)) {
+        self.below(Segment::Key(key), |walk| {
+            object.read_field(key, context, &mut |field| {
+                walk_on(walk, field);
+                true
+            });
+        });
+    }
+
+    /// `field` must match `body`, or be an array with an element that matches. In an array, the walk follows the
+    /// element that comes nearest to matching.
+    fn any_object<'a>(&mut self, evaluator: Evaluator<'_, 'a>, body: &'w Term, field: View<'a>, arrays_around: usize) {
         if !field.is_array() {
             return self.event_pattern(evaluator, body, field);
         }
@@ -58,7 +82,7 @@ impl Walk {
             field.elements().filter(|_| arrays_around < MOST_NESTED_ARRAYS).into_iter().flatten().enumerate()
         {
             let mut walk = self.fork();
-            walk.below(&index.to_string(), |walk| walk.any_object(evaluator, body, element, arrays_around + 1));
+            walk.below(Segment::Index(index), |walk| walk.any_object(evaluator, body, element, arrays_around + 1));
             let nearness = |walk: &Self| {
                 (walk.failure.as_ref().is_none(), walk.score, walk.failure.as_ref().map(|failure| failure.depth))
             };
@@ -73,9 +97,10 @@ impl Walk {
         }
     }
 
-    /// Goes on from where a fork of this walk has ended.
+    /// Merges the results of `fork` into this walk.
     fn adopt(&mut self, fork: Self) {
         self.score = fork.score;
+        self.listing.iter_mut().zip(fork.listing).for_each(|(own, other)| own.extend(*other));
         self.missing_count = fork.missing_count;
         if fork.failure.as_ref().is_some_and(|failure| self.would_report(failure.expected, failure.depth)) {
             self.failure = fork.failure;
@@ -88,7 +113,8 @@ fn first_field(list: &Term) -> Option<(&str, &Term)> {
     list.as_field().or_else(|| list.children().find_map(first_field))
 }
 
-/// Whether `pattern` would match as an EventBridge pattern, or the array at which it fails would as a list of checks.
+/// Whether the user seems to have meant an EventBridge pattern. That is so if `pattern` matches when it is read as one,
+/// or if the array pattern that failed matches when it is read as a list of checks.
 pub(super) fn is_meant_as_eventbridge(pattern: &Pattern, failure: &Failure, view: View<'_>, context: &Context) -> bool {
     let list_passes = || {
         let Expected::Value(wanted) = failure.expected else { return None };
@@ -99,7 +125,7 @@ pub(super) fn is_meant_as_eventbridge(pattern: &Pattern, failure: &Failure, view
         Some(pointed_at(view, &failure.pointer).any_leaf(|leaf| Evaluator::new(context).matches(checks, leaf)))
     };
     list_passes() == Some(true)
-        || Pattern::eventbridge(&pattern.to_string()).is_ok_and(|whole| whole.matches_in(view, context))
+        || Pattern::eventbridge(&pattern.to_string()).is_ok_and(|whole| pattern::matches(&whole, view, context))
 }
 
 fn pointed_at<'a>(root: View<'a>, pointer: &str) -> View<'a> {

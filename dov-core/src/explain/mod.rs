@@ -2,12 +2,15 @@
 
 mod diagnose;
 mod eventbridge;
+mod listing;
 mod trial;
 mod walk;
 mod wanted;
 
 use std::fmt;
 
+pub(crate) use self::diagnose::nearest_misfit;
+pub(crate) use self::listing::{Listing, shown};
 pub(crate) use self::trial::Trial;
 pub use self::trial::Verdict;
 use crate::context::Run;
@@ -52,8 +55,8 @@ pub struct Miss {
     expected: String,
     found: Kind,
     cause: Invalid,
-    /// Whether the rule would get further if it were read as an EventBridge pattern.
-    suggests_eventbridge: bool,
+    /// Advice on what to write, if the author of the rule seems to have meant something else.
+    advice: Option<String>,
 }
 
 impl Explanation {
@@ -66,17 +69,18 @@ impl Explanation {
         self.winners.first()
     }
 
-    /// Every rule that runs, in order. Only under `run = all` can there be more than one.
+    /// Every rule that runs, in order. Only under `run = all` and `run = until_some` can there be more than one. Under
+    /// `until_some`, a rule runs only if those before it give `None`.
     #[must_use]
     pub fn winners(&self) -> &[Rule] {
         &self.winners
     }
 
-    /// If no rule wins, up to five that come nearest, the nearest first.
+    /// If no rule wins, up to five rules that come nearest to matching, the nearest first.
     ///
-    /// A rule is nearer when more of its literals match, and those near the root count most. So if
-    /// a `"method"` is nearer to the root than any other literal, a rule with the right method comes first.
-    /// Of two that are otherwise as near, the one with fewer missing keys comes first.
+    /// A rule is nearer when more of its literals match, and literals near the root count most. So if a `"method"` is
+    /// nearer to the root than any other literal, a rule with the right method comes first. If two rules are otherwise
+    /// equally near, the rule with fewer missing keys comes first.
     ///
     /// If a rule wins, this is empty, except under `on_invalid` when a parameter of the winner does not fit. Then it
     /// holds that one miss.
@@ -87,9 +91,10 @@ impl Explanation {
 
     /// If a rule wins, up to five of the rules before it that nearly matched, the nearest first.
     ///
-    /// A rule nearly matches if it fails at none of its literals, and something in the value shows that it was meant
-    /// for this rule: a literal matches, or the rule fails only inside the value, or at its `if`. This shows the bad
-    /// field that sent an event to a fallback. Under `run = all`, the rules after the winner count too.
+    /// A rule nearly matches if it fails at none of its literals, and the value seems to be meant for the rule. That is
+    /// so if a literal matches, if the rule fails inside the value and no key is missing, or if only its `if` is false.
+    /// This list shows the bad field that sent an event to a fallback. Under `run = all`, the rules after the winner
+    /// count too.
     #[must_use]
     pub fn passed_over(&self) -> &[Miss] {
         &self.passed_over
@@ -105,7 +110,11 @@ impl Explanation {
 
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (verb, between) = if self.run == Run::All { ("runs", "besides, ") } else { ("wins", "otherwise ") };
+        let (verb, plural, between) = match self.run {
+            Run::First => ("wins", "win", "otherwise "),
+            Run::All => ("runs", "run", "besides, "),
+            Run::UntilSome => ("runs", "run in turn until one gives a result", "besides, "),
+        };
         for rule in &self.undecided {
             write!(f, "{rule} {verb} {}\n{between}", rule.options.condition.unwrap_or_default())?;
         }
@@ -113,12 +122,14 @@ impl fmt::Display for Explanation {
             [] if self.misses.is_empty() => return f.write_str("no rule matches"),
             [] => return list("no rule matches; the nearest:", &self.misses, f),
             [only] => write!(f, "{only} {verb}")?,
-            several => write!(f, "{} run", in_words(several))?,
+            several => write!(f, "{} {plural}", in_words(several))?,
         }
         for miss in &self.misses {
             match self.run {
                 Run::First => write!(f, ", but the value is invalid: {}", miss.cause.misfit)?,
-                Run::All => write!(f, ", but the value is invalid for {}: {}", miss.rule.label(), miss.cause.misfit)?,
+                Run::All | Run::UntilSome => {
+                    write!(f, ", but the value is invalid for {}: {}", miss.rule.label(), miss.cause.misfit)?
+                }
             }
         }
         if self.passed_over.is_empty() { Ok(()) } else { list("; these nearly matched:", &self.passed_over, f) }
@@ -141,7 +152,7 @@ impl Miss {
             expected: cause.expected().to_owned(),
             found: cause.found(),
             cause,
-            suggests_eventbridge: false,
+            advice: None,
         }
     }
 
@@ -165,13 +176,14 @@ impl Miss {
         &self.expected
     }
 
-    /// What kind of thing stands there.
+    /// The kind of the value that was found there.
     #[must_use]
     pub fn found(&self) -> Kind {
         self.found
     }
 
-    /// The very field at fault, as `on_invalid` would report it, but without a message that a type itself wrote.
+    /// The exact field at fault, as `on_invalid` would report it, but without any message from a type's own
+    /// `Deserialize`.
     ///
     /// Where a value does not fit a type, [`pointer`](Self::pointer) leads to that value, and the cause leads on to
     /// the field inside it. For any other miss, the two say the same.
@@ -184,10 +196,6 @@ impl Miss {
 impl fmt::Display for Miss {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}: {}", self.rule, self.cause.misfit)?;
-        f.write_str(if self.suggests_eventbridge {
-            "; if this is an EventBridge pattern, write it inside `eventbridge(..)`"
-        } else {
-            ""
-        })
+        self.advice.iter().try_for_each(|advice| write!(f, "; {advice}"))
     }
 }

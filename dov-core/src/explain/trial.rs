@@ -18,7 +18,7 @@ pub enum Verdict {
     Wins,
     /// Its `if` is false.
     Refused,
-    /// Its `if` reads what `explain` does not have.
+    /// `explain` cannot run the rule's `if`, for example because the `if` reads a parameter that is not matched.
     Undecided,
     /// It is chosen, but a parameter does not fit, so the function of `on_invalid` runs.
     Invalid(Box<Invalid>),
@@ -57,7 +57,11 @@ impl Trial {
                 self.invalid.push(Miss::of_invalid(rule, *invalid));
             }
         }
-        self.run == Run::First && !self.winners.is_empty()
+        match self.run {
+            Run::First => !self.winners.is_empty(),
+            Run::All => false,
+            Run::UntilSome => !self.invalid.is_empty(),
+        }
     }
 
     /// `rules` are all the rules, in order.
@@ -68,7 +72,8 @@ impl Trial {
         context: &Context,
     ) -> Explanation {
         let Self { run, winners, invalid, undecided, refused } = self;
-        let last_tried = winners.first().filter(|_| run == Run::First).map(Rule::id);
+        let is_ended = run == Run::First || (run == Run::UntilSome && !invalid.is_empty());
+        let last_tried = winners.last().filter(|_| is_ended).map(Rule::id);
         let tried = rules.take_while(|rule| Some(rule.id()) != last_tried);
         let diagnoses = tried.filter_map(|rule| Diagnosis::of(rule, view, context, refused.contains(&rule.id())));
         let (misses, passed_over) = if winners.is_empty() {

@@ -3,6 +3,7 @@
 use crate::form::Node;
 use crate::kind::{Kind, Kinds};
 use crate::lowered::{Op, Outline, Source, Term, Test};
+use crate::path::Reading;
 use crate::words::shortened;
 
 /// A longer pattern is cut short in a message.
@@ -22,6 +23,7 @@ enum Phrase {
     Fixed(&'static str),
     Written,
     WrittenArray,
+    Length,
     Wildcard,
     Guard,
 }
@@ -33,7 +35,9 @@ impl Wanted {
             Op::Test(Test::Absent) => Phrase::Fixed("no such key"),
             Op::Parts(parts) => match parts.outline {
                 Outline::Object | Outline::ExactObject => Phrase::Fixed("an object"),
-                Outline::Json => Phrase::Fixed("a string that holds JSON"),
+                Outline::Readable(Reading::Json) => Phrase::Fixed("a string that holds JSON"),
+                Outline::Readable(Reading::Base64) => Phrase::Fixed("a string of base64 that holds UTF-8 text"),
+                Outline::Readable(Reading::Len) => Phrase::Length,
                 Outline::Array { .. } => Phrase::WrittenArray,
             },
             Op::Same(_) => Phrase::Wildcard,
@@ -49,7 +53,7 @@ impl Wanted {
         Self { source: list.source, phrase: Phrase::Written, literal_kinds: is_literal(checks).then(|| checks.kinds()) }
     }
 
-    /// The text of the array pattern that it is, if it is one.
+    /// The text of the term, if the term is an array pattern.
     pub(super) fn array_text(self, root: &Node) -> Option<String> {
         (self.phrase == Phrase::WrittenArray).then(|| self.source.text(root))
     }
@@ -59,17 +63,20 @@ impl Wanted {
         let node = self.source.text(root);
         let text = match self.phrase {
             Phrase::Fixed(words) => words.to_owned(),
-            Phrase::Written | Phrase::WrittenArray => node,
+            Phrase::Written | Phrase::WrittenArray | Phrase::Length => node,
             Phrase::Wildcard => format!("the value of {node}"),
             Phrase::Guard => format!("a value that passes `{node}`"),
         };
-        shortened(text, MOST_CHARACTERS)
+        shortened(&text, MOST_CHARACTERS)
     }
 
-    /// What was found in its place. `len` is that of an array.
+    /// Describes the value that was found instead. `len` is its length, if it is an array.
     pub(super) fn found_in_words(self, found: Kind, len: Option<usize>) -> String {
         match len {
             Some(len) if self.phrase == Phrase::WrittenArray => format!("an array of {len}"),
+            _ if self.phrase == Phrase::Length && Reading::Len.kinds().contains(found) => {
+                format!("{found} of another length")
+            }
             _ if self.literal_kinds.is_some_and(|kinds| kinds.contains(found)) => {
                 format!("another {}", found.to_string().rsplit(' ').next().unwrap_or_default())
             }
@@ -78,7 +85,7 @@ impl Wanted {
     }
 }
 
-/// Whether it asks for particular scalars, and not just for a kind or a shape.
+/// Whether `term` asks for particular scalars, and not just for a kind or a shape.
 pub(super) fn is_literal(term: &Term) -> bool {
     if let Op::Or(alternatives) = &term.op {
         return alternatives.iter().all(is_literal);

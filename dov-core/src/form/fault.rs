@@ -1,15 +1,16 @@
 //! A mistake in a pattern, and the limit on its depth.
 
 use super::Place;
+use crate::words::without_long_quotes;
 
 /// How deep a pattern may nest.
 pub const MAX_DEPTH: usize = 128;
 
-/// The refusal of a `p?` where nothing can be missing.
+/// The error message for a `p?` in a place where no value can be missing.
 pub(crate) const MISPLACED_OPTION: &str =
     "`?` ends the pattern of a key, or of the last elements of an array without `..`: here, write `p | null`";
 
-/// The refusal of a pattern that nests too deep.
+/// The error message for a pattern that nests too deep.
 pub fn too_deep() -> String {
     format!("this pattern nests deeper than the limit of {MAX_DEPTH}")
 }
@@ -25,6 +26,6 @@ pub struct Fault {
 
 impl Fault {
     pub(crate) fn new(place: Place, message: impl Into<String>) -> Self {
-        Self { place, message: message.into() }
+        Self { place, message: without_long_quotes(message.into()) }
     }
 }

@@ -7,10 +7,10 @@ use crate::context::Context;
 use crate::deserialize::Site;
 use crate::view::View;
 
-/// A test that captures nothing. If a value does not fit a type that it asks for, it notes that at the site.
+/// A test that captures no Rust variables. If the value does not fit a type, the test notes the misfit in the `Site`.
 pub type GuardFn = for<'a> fn(View<'a>, &'a Context, Site<'_>) -> bool;
 
-/// A test that may capture.
+/// A test that may capture Rust variables.
 pub type GuardClosure = Box<dyn for<'a> Fn(View<'a>, &'a Context, Site<'_>) -> bool + Send + Sync>;
 
 /// A closure guard, `is::<T>`, `eq(..)` or an `if`.
@@ -26,12 +26,13 @@ pub struct Guard {
 
 /// How a guard is run.
 pub enum GuardTest {
-    /// A pointer is `'static` even when it comes from a generic `impl`, where a closure is not.
+    /// A function pointer. Unlike a closure, it is `'static` even when it comes from a generic `impl`.
     Function(GuardFn),
     /// A closure.
     Closure(GuardClosure),
-    /// It cannot be run here: it reads a parameter of the dispatch, or is not compiled yet. The
-    /// number is the macro's own for it.
+    /// A test that cannot be run here, because it reads a parameter of the dispatch or is not compiled yet. The number
+    /// is the test's index in the macro. In a named pattern, it is the index of the parameter that the guard stands
+    /// for.
     Unavailable(usize),
 }
 
@@ -42,7 +43,13 @@ impl fmt::Debug for GuardTest {
 }
 
 impl Guard {
-    pub(crate) fn passes(&self, view: View<'_>, context: &Context) -> bool {
+    /// Whether it stands for a parameter of a named pattern, which prints as `$0`.
+    pub(crate) fn is_parameter(&self) -> bool {
+        self.label.starts_with('$')
+    }
+
+    /// Runs it on a value that is present.
+    pub fn passes(&self, view: View<'_>, context: &Context) -> bool {
         self.passes_at(view, context, Site::QUIET)
     }
 
@@ -56,7 +63,7 @@ impl Guard {
     }
 }
 
-/// Two closures with one text may still differ, so a guard equals only itself.
+/// Two closures with the same source text may still behave differently, so a guard equals only itself.
 impl PartialEq for Guard {
     fn eq(&self, other: &Self) -> bool {
         std::ptr::eq(self, other)

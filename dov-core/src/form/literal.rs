@@ -1,11 +1,11 @@
-//! From a value to the pattern of just that value.
+//! Converts a value to the pattern that matches only that value.
 
 use serde_json::Value;
 
 use super::{Field, Form, MAX_DEPTH, Node, Object, too_deep};
 use crate::number::Number;
 
-/// The pattern of just `value`, which stands `depth` deep.
+/// The pattern that matches only `value`. `depth` is the number of containers around `value`.
 pub(crate) fn literal(value: &Value, depth: usize) -> Result<Node, String> {
     Ok(Node::from(match value {
         Value::Null => Form::Null,

@@ -1,6 +1,6 @@
 //! The model of a pattern as it was written: a tree of [`Form`]s.
 
-pub(crate) mod eventbridge;
+pub mod eventbridge;
 mod fault;
 mod guard;
 mod literal;

@@ -7,7 +7,7 @@ use super::guard::Guard;
 use super::type_name::TypeName;
 use super::wildcards::Letter;
 use crate::number::{Number, Range};
-use crate::path::Position;
+use crate::path::{Position, Reading};
 use crate::text::TextTest;
 
 /// The first and last token of a node, which each front end maps to its own kind of position.
@@ -61,6 +61,8 @@ pub enum Form {
     Range(Box<Range>),
     /// `prefix("a")` and the other string tests
     Text(Arc<TextTest>),
+    /// `ignore_case(p)`, unless `p` is one string, which makes it a [`Text`](Self::Text)
+    IgnoreCase(Box<Node>),
     /// `[p, .., q]`
     Array(Box<Array>),
     /// `{"k": p}`, `exact({"k": p})`
@@ -73,13 +75,15 @@ pub enum Form {
     Dict(Box<[Node; 2]>),
     /// `contains(p)`
     Contains(Box<Node>),
-    /// `json(p)`
-    Json(Box<Node>),
+    /// `anywhere(p)`
+    Anywhere(Box<Node>),
+    /// `json(p)`, `base64(p)`, `len(p)`
+    Read(Reading, Box<Node>),
     /// `p?`, which stands only for the value of a key, or for one of the last elements of an array
     Optional(Box<Node>),
     /// `!p`
     Not(Box<Node>),
-    /// `p | q`; with no alternatives, nothing
+    /// `p | q`; with no alternatives, it matches nothing
     Or(Box<[Node]>),
     /// `p & q`
     And(Box<[Node]>),
@@ -93,10 +97,18 @@ pub enum Form {
     Guard(Arc<Guard>),
 }
 
+impl Form {
+    /// `ignore_case(inner)`
+    pub(crate) fn ignoring_case(inner: Box<Node>) -> Self {
+        let Form::String(text) = &inner.form else { return Self::IgnoreCase(inner) };
+        Self::Text(Arc::new(TextTest::any_case_of(text)))
+    }
+}
+
 /// How a form applies the patterns inside it. The checks need no more than this.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
-    /// It has none inside.
+    /// The form has no patterns inside.
     Leaf,
     /// The value itself must match all of them: `p & q`, `name @ p`.
     Group,
@@ -106,16 +118,16 @@ pub enum Role {
     Option,
     /// The value itself must not match.
     Negation,
-    /// Each meets one part of the value.
+    /// Each pattern is matched against one part of the value, or against what is read from the value.
     Parts,
-    /// They meet every member of a collection.
+    /// The patterns are matched against every member of a collection.
     Repetition,
-    /// Some element must match.
+    /// One of many values must match.
     Search,
 }
 
 impl Role {
-    /// Whether the patterns inside meet the value itself, and not a part of it.
+    /// Whether the patterns inside are matched against the value itself, and not against a part of it.
     pub fn stays_in_place(self) -> bool {
         matches!(self, Self::Group | Self::Choice | Self::Option | Self::Negation)
     }
@@ -166,7 +178,7 @@ impl Array {
         self.items.iter().rposition(|item| item.role() != Role::Option).map_or(0, |last| last + 1)
     }
 
-    /// Whether an array of `len` elements is long or short enough.
+    /// Whether the pattern allows an array of `len` elements.
     pub fn admits(&self, len: usize) -> bool {
         len >= self.least_len() && (self.rest.is_some() || len <= self.items.len())
     }
@@ -227,9 +239,9 @@ impl Node {
             Form::Or(_) => Role::Choice,
             Form::Optional(_) => Role::Option,
             Form::Not(_) => Role::Negation,
-            Form::Array(_) | Form::Object(_) | Form::Json(_) => Role::Parts,
+            Form::Array(_) | Form::Object(_) | Form::Read(..) | Form::IgnoreCase(_) => Role::Parts,
             Form::AllSame(_) | Form::List(_) | Form::Dict(_) => Role::Repetition,
-            Form::Contains(_) => Role::Search,
+            Form::Contains(_) | Form::Anywhere(_) => Role::Search,
         }
     }
 
@@ -251,7 +263,9 @@ impl Node {
             Form::AllSame(inner)
             | Form::List(inner)
             | Form::Contains(inner)
-            | Form::Json(inner)
+            | Form::Anywhere(inner)
+            | Form::IgnoreCase(inner)
+            | Form::Read(_, inner)
             | Form::Optional(inner)
             | Form::Not(inner)
             | Form::Capture(_, inner) => (std::slice::from_ref(inner), &[], None),
@@ -268,10 +282,12 @@ impl Node {
             | Form::EventBridge(_)
             | Form::Guard(_) => (&[], &[], None),
         };
-        nodes.iter().chain(fields.iter().map(|field| &field.node)).chain(rest.map(|rest| &rest.node))
+        // `Iterator::chain` would compile to far more code, in each of the many callers.
+        let (mut nodes, mut fields, mut rest) = (nodes.iter(), fields.iter(), rest.map(|rest| &rest.node));
+        std::iter::from_fn(move || nodes.next().or_else(|| Some(&fields.next()?.node)).or_else(|| rest.take()))
     }
 
-    /// The patterns directly inside this one, but for the `..` of an array.
+    /// The patterns directly inside this one, except the `..` of an array.
     pub fn children_mut(&mut self) -> impl Iterator<Item = &mut Node> {
         let (nodes, fields): (&mut [Node], &mut [Field]) = match &mut self.form {
             Form::Array(array) => (&mut array.items, &mut []),
@@ -281,7 +297,9 @@ impl Node {
             Form::AllSame(inner)
             | Form::List(inner)
             | Form::Contains(inner)
-            | Form::Json(inner)
+            | Form::Anywhere(inner)
+            | Form::IgnoreCase(inner)
+            | Form::Read(_, inner)
             | Form::Optional(inner)
             | Form::Not(inner)
             | Form::Capture(_, inner) => (std::slice::from_mut(inner), &mut []),
@@ -301,6 +319,18 @@ impl Node {
         nodes.iter_mut().chain(fields.iter_mut().map(|field| &mut field.node))
     }
 
+    /// This node and all the nodes inside it, each before its children.
+    pub(crate) fn descendants(&self) -> Vec<&Node> {
+        fn collect<'n>(node: &'n Node, nodes: &mut Vec<&'n Node>) {
+            nodes.push(node);
+            node.children().for_each(|child| collect(child, nodes));
+        }
+        let mut nodes = Vec::new();
+        collect(self, &mut nodes);
+        crate::steps::note(nodes.len());
+        nodes
+    }
+
     /// Whether `test` holds for this node or one inside it.
     pub fn any(&self, test: &impl Fn(&Form) -> bool) -> bool {
         test(&self.form) || self.children().any(|child| child.any(test))
@@ -311,7 +341,8 @@ impl Node {
         self.any(&|form| matches!(form, Form::Capture(..)))
     }
 
-    /// Whether `elements = first` applies to it. A capture needs every element, so none is lost.
+    /// Whether `elements = first` applies to this node. It does not apply to a `list` or a `dict` with a capture
+    /// inside, because the capture needs every element.
     pub fn can_look_at_one(&self) -> bool {
         matches!(self.form, Form::List(_) | Form::Dict(_)) && !self.has_captures()
     }

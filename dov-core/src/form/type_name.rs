@@ -52,8 +52,8 @@ impl TypeName {
     /// `number`
     pub const NUMBER: Self = Self(6);
 
-    /// What a `usize` asks for. A macro does not know the target, so it reads this as `u64`, and leaves the real
-    /// width to the code that it writes. No pattern can name it.
+    /// The type of a `usize` parameter. A macro does not know the target, so it treats this type as `u64`, and the
+    /// generated code checks the real width. No pattern can name this type.
     pub const USIZE: Self = Self(16);
     /// The same for `isize`.
     pub const ISIZE: Self = Self(17);
@@ -63,7 +63,7 @@ impl TypeName {
         self == Self::USIZE || self == Self::ISIZE
     }
 
-    /// The type that it is on a target whose pointers have this many bits.
+    /// Replaces `USIZE` or `ISIZE` with the integer type of `bits` bits. Any other type is returned unchanged.
     pub fn with_pointer_width(self, bits: u32) -> Self {
         let sized = || Self::named(&format!("{}{bits}", &self.name()[..1]));
         self.is_pointer_sized().then(sized).flatten().unwrap_or(self)
@@ -95,7 +95,7 @@ impl TypeName {
         self.entry().bounds.is_some_and(|(least, greatest)| (least..=greatest).contains(&integer))
     }
 
-    /// What fits, for the integer types with a size.
+    /// The range of an integer type with a size, such as `u8`.
     pub fn range(self) -> Option<Range> {
         let (least, greatest) = self.entry().bounds?;
         Some(Range { start: Number::from_integer(least), end: Number::from_integer(greatest), inclusive: true })

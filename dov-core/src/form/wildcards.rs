@@ -1,9 +1,11 @@
 //! Which wildcards a pattern binds, and where.
 //!
-//! A *scope* is the whole pattern, or the inside of a `!`, of a `contains`, or of one alternative of
-//! a `|`. A letter belongs to the outermost scope that has it outside every inner scope. It stands
-//! for the first value found at one of those places, and each of its places must equal that value.
-//! An inner scope may read a letter only where it is sure to have been found.
+//! A *scope* is the whole pattern, or the inside of a `!`, of a `contains`, of an `anywhere`, or of one alternative of
+//! a `|`. A letter belongs to the outermost scope that uses it directly, and not only in an inner scope. The letter
+//! stands for the first value found at such a direct use, and the value at every other use must equal that value. An
+//! inner scope may read the letter only if the letter is sure to have a value.
+//!
+//! For example, in `{"from": any_a, "to": !any_a}` the whole pattern binds `any_a` at `"from"`, and the `!` reads it.
 
 use std::fmt;
 
@@ -18,7 +20,8 @@ pub struct Letter(u8);
 pub struct Letters(u32);
 
 impl Letter {
-    pub(crate) const COUNT: usize = 26;
+    /// How many letters there are.
+    pub const COUNT: usize = 26;
 
     /// The wildcard called `name`.
     pub fn named(name: &str) -> Option<Self> {
@@ -28,7 +31,8 @@ impl Letter {
         }
     }
 
-    pub(crate) fn index(self) -> usize {
+    /// The position in the alphabet, which is 0 for `any_a`.
+    pub fn index(self) -> usize {
         self.0.into()
     }
 }
@@ -93,19 +97,21 @@ pub fn certain(node: &Node) -> Letters {
     gather(node, node.required_children(), certain)
 }
 
-/// Refuses each inner scope that shares a letter which may have no value.
+/// Refuses each inner scope that shares a letter with the rest of the pattern, if that letter may have no value.
 pub(crate) fn check(root: &Node, faults: &mut Vec<Fault>) {
     if !mentioned(root).is_empty() {
         check_node(root, Letters::NONE, Letters::NONE, faults);
     }
 }
 
-/// `elsewhere` is what the rest of the pattern mentions, and `bound` what it is sure to bind.
+/// `elsewhere` has the letters that the rest of the pattern mentions, and `bound` the letters that are sure to have a
+/// value.
 fn check_node(node: &Node, mut elsewhere: Letters, bound: Letters, faults: &mut Vec<Fault>) {
     let bound = bound.or(certain(node));
     let scope = match node.role() {
         Role::Negation => Some("!"),
         Role::Choice => Some("|"),
+        Role::Search if matches!(node.form, Form::Anywhere(_)) => Some("anywhere"),
         Role::Search => Some("contains"),
         Role::Leaf | Role::Group | Role::Option | Role::Parts | Role::Repetition => None,
     };

@@ -2,7 +2,7 @@
 
 use super::JsonError;
 
-/// The UTF-8 text of `input`, without its mark. `decoded` is what [`decode_utf16`] gave for it.
+/// The UTF-8 text of `input`, without a byte-order mark. `decoded` is the result of [`decode_utf16`] for `input`.
 #[inline]
 pub(super) fn text<'a>(input: &'a [u8], decoded: Option<&'a str>) -> &'a [u8] {
     match input.first() {
@@ -16,7 +16,7 @@ fn marked_text<'a>(input: &'a [u8], decoded: Option<&'a str>) -> &'a [u8] {
     decoded.map_or_else(|| input.strip_prefix("\u{feff}".as_bytes()).unwrap_or(input), str::as_bytes)
 }
 
-/// The text of `input`, if it starts with a UTF-16 mark.
+/// Decodes `input` if it starts with a UTF-16 byte-order mark.
 #[inline]
 pub(super) fn decode_utf16(input: &[u8]) -> Result<Option<Box<str>>, JsonError> {
     match input {

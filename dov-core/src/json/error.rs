@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-/// The input is not one whole JSON value. The verdict, the cause and the place are serde_json's.
+/// The input is not one whole JSON value. For a syntax error, the message and the position come from serde_json.
 ///
 /// ```
 /// # use dov_core as dov;

@@ -1,7 +1,6 @@
 //! Reading one token of JSON text at a known offset. Nothing here panics on text that is not JSON.
 
-use super::Backend;
-use super::marks::{index_of_mark, non_digits, quotes_and_backslashes, unmarked_len};
+use super::marks::{equal_bytes, first_marked, index_of_mark, non_digits, stops_in_string, unmarked_len, word_at};
 use crate::number::Number;
 use crate::text::read_escape;
 
@@ -14,10 +13,10 @@ pub(super) fn byte_at(text: &[u8], offset: usize) -> u8 {
     text.get(offset).copied().unwrap_or(b' ')
 }
 
-/// The `N` bytes from `offset` on, if the text has so many.
+/// The `N` bytes that start at `offset`, or `None` if the text is too short.
 #[inline(always)]
 pub(super) fn bytes_at<const N: usize>(text: &[u8], offset: usize) -> Option<&[u8; N]> {
-    // Every offset fits, since an input has a limit. Saying so spares a check for overflow.
+    // Every offset fits a `u32`, since an input is at most 1 GiB. The cast lets the compiler omit an overflow check.
     let offset = offset as u32 as usize;
     text.get(offset..offset + N)?.first_chunk()
 }
@@ -48,10 +47,10 @@ pub(super) fn after_colon(text: &[u8], key_end: usize) -> usize {
 /// The offset of the first quote or backslash from `offset` on.
 #[inline(always)]
 fn find_quote_or_backslash(text: &[u8], offset: usize) -> usize {
-    // Most strings that rules read are short, and for those a call to memchr is most of the cost.
+    // Most strings that rules read are short, and for a short string the call to memchr would be most of the cost.
     for step in 0..4 {
-        let Some(bytes) = bytes_at(text, offset + step * 8) else { break };
-        if let Some(index) = index_of_mark(quotes_and_backslashes(u64::from_le_bytes(*bytes))) {
+        let word = word_at(text, offset + step * 8);
+        if let Some(index) = index_of_mark(equal_bytes(word, b'"') | equal_bytes(word, b'\\')) {
             return offset + step * 8 + index;
         }
     }
@@ -68,6 +67,20 @@ fn search_quote_or_backslash(text: &[u8], offset: usize) -> usize {
 pub(super) fn plain_string(text: &[u8], start: usize) -> Option<&[u8]> {
     let end = find_quote_or_backslash(text, start + 1);
     (byte_at(text, end) == b'"').then(|| &text[start + 1..end])
+}
+
+/// The content of the string whose quote is at `start`, if it is ASCII and has no escapes.
+///
+/// The search for the closing quote also proves that the content is ASCII, and so UTF-8. For a short string, a separate
+/// UTF-8 check would cost more than the rest of this function.
+#[inline(always)]
+#[expect(unsafe_code)]
+pub(super) fn ascii_string(text: &[u8], start: usize) -> Option<&str> {
+    let end = first_marked(text, start + 1, stops_in_string);
+    let content = text.get(start + 1..end).filter(|_| byte_at(text, end) == b'"')?;
+    debug_assert!(content.is_ascii());
+    // SAFETY: `stops_in_string` marks every byte outside ASCII, and no byte before `end` is marked.
+    Some(unsafe { str::from_utf8_unchecked(content) })
 }
 
 /// The content of the string whose quote is at `start`, byte by byte with escapes decoded.
@@ -103,7 +116,7 @@ pub(super) fn decode_into(text: &[u8], start: usize, decoded: &mut Vec<u8>) {
 }
 
 /// The offset just past the string whose quote is at `start`.
-#[inline]
+#[inline(never)]
 pub(super) fn string_end(text: &[u8], start: usize) -> usize {
     let mut offset = find_quote_or_backslash(text, start + 1);
     while byte_at(text, offset) == b'\\' {
@@ -133,50 +146,40 @@ pub(super) fn scalar(text: &[u8], start: usize) -> &[u8] {
     &rest[..rest.iter().position(|byte| ends_scalar(*byte)).unwrap_or(rest.len())]
 }
 
-/// The offset just past the valid value that starts at `start`.
-#[inline]
-pub(super) fn value_end(text: &[u8], start: usize) -> usize {
-    match byte_at(text, start) {
-        b'"' => string_end(text, start),
-        b'[' | b'{' => container_end(text, start),
-        _ => start + scalar(text, start).len(),
-    }
-}
-
-#[inline(never)]
-fn container_end(text: &[u8], start: usize) -> usize {
-    Backend::fastest_for(text.len()).walk(text, start, |_| {})
-}
-
 /// Whether the valid number that starts at `start` counts as a float.
 #[inline(never)]
 pub(super) fn is_float_at(text: &[u8], start: usize) -> bool {
-    short_natural(text, start).is_none() && matches!(other_number_at(text, start), Some(Number::Float(_)))
+    matches!(number_at(text, start), Some(Number::Float(_)))
 }
 
 /// The value of the valid number that starts at `start`.
 #[inline]
 pub(super) fn number_at(text: &[u8], start: usize) -> Option<Number> {
-    short_natural(text, start).map(Number::Unsigned).or_else(|| other_number_at(text, start))
+    let is_negative = byte_at(text, start) == b'-';
+    match short_natural(text, start + usize::from(is_negative)) {
+        Some(natural) if !is_negative => Some(Number::Unsigned(natural)),
+        Some(magnitude @ 1..) => Some(Number::Negative(-magnitude.cast_signed())),
+        _ => other_number_at(text, start),
+    }
 }
 
-/// The number at `start` if it is at most 15 digits and nothing else, as most are. This needs no loop.
+/// The number at `start`, if it has at most 15 digits and no sign, fraction or exponent. Most numbers have this form,
+/// and reading it needs no loop.
 #[inline(always)]
 fn short_natural(text: &[u8], start: usize) -> Option<u64> {
     const POWERS: [u64; 8] = [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000];
-    let (mut len, mut value) = leading_digits(bytes_at(text, start)?);
+    let (mut len, mut value) = leading_digits(word_at(text, start));
     if len == 8 {
-        let (more, rest) = leading_digits(bytes_at(text, start + 8)?);
+        let (more, rest) = leading_digits(word_at(text, start + 8));
         value = value * POWERS.get(more)? + rest;
         len += more;
     }
     (len > 0 && ends_scalar(byte_at(text, start + len))).then_some(value)
 }
 
-/// How many digits `bytes` start with, and their value.
+/// How many digits `word` starts with, and their value.
 #[inline(always)]
-fn leading_digits(bytes: &[u8; 8]) -> (usize, u64) {
-    let word = u64::from_le_bytes(*bytes);
+fn leading_digits(word: u64) -> (usize, u64) {
     let len = unmarked_len(non_digits(word));
     let digits = (word ^ u64::from_le_bytes([b'0'; 8])).unbounded_shl(8 * (8 - len as u32));
     // Neighbouring digits join into pairs, then into fours, and then into one number.
@@ -190,7 +193,7 @@ fn other_number_at(text: &[u8], start: usize) -> Option<Number> {
     read_number(scalar(text, start))
 }
 
-/// The value of a valid number, split into integer and float as serde_json splits it.
+/// The value of a valid number. It is an integer or a float by the same rule as in serde_json.
 #[inline]
 pub(super) fn read_number(digits: &[u8]) -> Option<Number> {
     let (is_negative, unsigned) = digits.strip_prefix(b"-").map_or((false, digits), |unsigned| (true, unsigned));
@@ -203,6 +206,17 @@ pub(super) fn read_number(digits: &[u8]) -> Option<Number> {
         _ => None,
     };
     integer.or_else(|| Number::from_float_digits(str::from_utf8(digits).ok()?))
+}
+
+/// Returns `part` with the lifetime of `text`, if `part` is a subslice of `text`.
+#[inline]
+#[expect(unsafe_code, reason = "a second check of the UTF-8 would be paid for each string and key")]
+pub(crate) fn part_of<'a>(text: &'a [u8], part: &str) -> Option<&'a str> {
+    let start = part.as_ptr().addr().checked_sub(text.as_ptr().addr())?;
+    let bytes = text.get(start..)?.get(..part.len())?;
+    // SAFETY: `bytes` has the address and the length of `part`, so it is the same memory, and the borrow of `text`
+    // keeps that memory unchanged.
+    Some(unsafe { str::from_utf8_unchecked(bytes) })
 }
 
 #[cfg(test)]

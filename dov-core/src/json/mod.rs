@@ -1,84 +1,95 @@
-//! Dispatch straight from bytes.
+//! Reading JSON text in place.
 //!
-//! One pass (`scan`) validates the whole text and notes where the paths that rules read begin
-//! (`index`). Arrays that rules read get a second pass (`tape`), which jumps over what no rule reads (`landmarks`).
-//! Those places are then read in the text itself (`raw`), and parsed only if a guard or a handler asks for a `Value`.
-//! When the scanner refuses a text, serde_json reads it again and decides (`verdict`), so the errors are its own.
+//! One pass (`scan`) validates the whole text and fills a `record`, which lists the members of each container that the
+//! rules look into (`wanted`). A `cursor` then reads values in the text itself, and uses the record to move between
+//! them. A value is parsed only if a guard or a handler asks for a `Value`. When the scanner rejects a text, serde_json
+//! reads the text again and decides (`verdict`), so syntax errors come from serde_json.
 
-mod elements;
+mod cursor;
 mod encoding;
-mod entries;
 mod error;
-mod fragment;
-mod index;
-mod key_reader;
-mod landmarks;
 mod lexeme;
 mod marks;
-mod raw;
+mod object;
+mod record;
 mod scan;
 mod scratch;
-mod tape;
 mod verdict;
+mod wanted;
 
-pub use self::elements::RawElements;
-pub(crate) use self::entries::FragmentEntries;
+use serde_json::Value;
+
+pub use self::cursor::{Cursor, TextElements};
 pub use self::error::JsonError;
-pub(crate) use self::fragment::{Fragment, FragmentElements};
-pub use self::raw::{Document, Raw};
+pub(crate) use self::lexeme::part_of;
+pub(crate) use self::marks::needs_escapes;
+pub(crate) use self::object::TextEntries;
 pub use self::scan::Backend;
 use self::scratch::{Lease, Scratch};
-use crate::path::Paths;
-
-/// Up to this length, the arrays of a text are read before any rule asks for them.
-const SHORT_INPUT: usize = 256;
+pub use self::wanted::{ScanStep, Wanted};
 
 const MAX_INPUT_LEN: usize = 1 << 30;
 
-/// What is known of an input that is valid JSON. It does not borrow the input.
+/// The result of scanning an input that is valid JSON. It does not borrow the input.
 #[derive(Debug)]
 pub struct Scanned(Lease);
 
+/// A valid JSON text with its record.
+#[derive(Debug)]
+pub struct Document<'a> {
+    text: &'a [u8],
+    scratch: &'a Scratch,
+}
+
 impl Scanned {
-    /// Validates `input` and finds `paths` in it. `argument` says which of several arguments it is.
+    /// Validates `input`, and records the containers that are `wanted`.
     #[inline]
-    pub fn new(input: &[u8], paths: &Paths, argument: Option<usize>) -> Result<Self, JsonError> {
-        Self::with_backend(input, paths, argument, Backend::fastest_for(input.len()))
+    pub fn new(input: &[u8], wanted: &Wanted) -> Result<Self, JsonError> {
+        // In a short text, recording a container costs less than finding out whether it is wanted.
+        let wanted = if input.len() <= scan::SHORT_TEXT { Wanted::EVERYTHING } else { wanted };
+        Self::with_backend(input, wanted, Backend::fastest_for(input.len()))
     }
 
-    /// As [`new`](Self::new), on the given instructions.
+    /// As [`new`](Self::new), with the given backend. It follows `wanted` even for a short text.
     #[inline]
-    pub fn with_backend(
-        input: &[u8],
-        paths: &Paths,
-        argument: Option<usize>,
-        backend: Backend,
-    ) -> Result<Self, JsonError> {
+    pub fn with_backend(input: &[u8], wanted: &Wanted, backend: Backend) -> Result<Self, JsonError> {
         if input.len() > MAX_INPUT_LEN {
             return Err(JsonError::after(&[], "the input is longer than the limit of 1 GiB"));
         }
         let mut lease = Lease::new();
-        let Scratch { index, workspace, path, decoded, parsed, .. } = &mut *lease;
-        let root = paths.of_argument(argument);
+        let Scratch { record, workspace, decoded, parsed, .. } = &mut *lease;
         *decoded = encoding::decode_utf16(input)?;
-        *path = root.if_any();
         let text = encoding::text(input, decoded.as_deref());
-        if !backend.scan(text, workspace, &mut index.start(text, paths, root)) {
+        if !backend.scan(text, wanted, record, workspace) {
             *parsed = Some(Box::new(verdict::parse(text)?));
-        } else if index.has_arrays && input.len() <= SHORT_INPUT {
-            lease.record_tape(input, paths);
         }
         Ok(Self(lease))
     }
 
-    /// Whether the scanner took the text itself, without serde_json.
-    pub fn is_indexed(&self) -> bool {
+    /// Whether the scanner accepted the text, so that serde_json did not have to parse it.
+    pub fn is_recorded(&self) -> bool {
         self.0.parsed.is_none()
     }
 
-    /// The document, given the same input and paths again.
+    /// The document. `input` must be the same input that was scanned.
     #[inline]
-    pub fn document<'a>(&'a self, input: &'a [u8], paths: &'a Paths) -> Document<'a> {
-        Document { text: encoding::text(input, self.0.decoded.as_deref()), paths, scratch: &self.0 }
+    pub fn document<'a>(&'a self, input: &'a [u8]) -> Document<'a> {
+        Document { text: encoding::text(input, self.0.decoded.as_deref()), scratch: &self.0 }
+    }
+}
+
+impl<'a> Document<'a> {
+    /// A cursor at the top-level value. If serde_json had to parse the text, the parsed value is returned as `Err`.
+    #[inline]
+    pub(crate) fn cursor(&self) -> Result<Cursor<'_>, &'a Value> {
+        match &self.scratch.parsed {
+            Some(value) => Err(value),
+            None => Ok(Cursor::new(self, self.scratch.record.root())),
+        }
+    }
+
+    /// Returns `part` with the lifetime of the text, if `part` is a subslice of the text.
+    pub(crate) fn lend(&self, part: &str) -> Option<&'a str> {
+        part_of(self.text, part)
     }
 }

@@ -1,38 +1,33 @@
-//! The memory that one scan needs, kept by each thread for its next.
+//! The memory that one scan needs. Each thread keeps it and reuses it for later scans.
 
 use std::cell::Cell;
 use std::ops::{Deref, DerefMut};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use serde_json::Value;
 
-use super::encoding;
-use super::index::Index;
+use super::record::{Member, Record};
 use super::scan::Workspace;
-use super::tape::Tape;
-use crate::path::{PathId, Paths};
+use super::{Backend, Wanted};
 use crate::shelf::Shelf;
 
-/// What a thread keeps is bounded by these, whatever it has scanned.
+/// These limits bound the memory that a thread keeps between scans, however large the texts were.
 const MOST_IDLE: usize = 8;
-const MOST_KEPT_NODES: usize = 64 << 10;
+const MOST_KEPT_RECORD_BYTES: usize = 1 << 20;
 const MOST_KEPT_STRINGS: usize = 64;
 const MOST_KEPT_STRING_BYTES: usize = 64 << 10;
 
 thread_local! {
-    /// A stack, since a handler may dispatch again and several futures may be in flight.
+    /// The unused `Scratch`es of this thread, as a linked stack. One is not enough, since a handler may dispatch again
+    /// and several futures may be in flight.
     static IDLE: Cell<Option<Box<Scratch>>> = const { Cell::new(None) };
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Scratch {
-    pub(super) index: Index,
+    pub(super) record: Record,
     pub(super) workspace: Workspace,
-    /// The path at which the document stands, if any rule looks into it.
-    pub(super) path: Option<PathId>,
-    /// It is recorded when an array is first read, in the memory of the spare one.
-    tape: OnceLock<Box<Tape>>,
-    spare_tape: Mutex<Option<Box<Tape>>>,
     /// The text, if the input was UTF-16.
     pub(super) decoded: Option<Box<str>>,
     /// The parsed document, for the rare text whose meaning depends on serde_json's features.
@@ -42,47 +37,64 @@ pub(super) struct Scratch {
     count_below: usize,
 }
 
-/// The parts of a text that had to be built, by their offset.
+/// The parsed values, decoded strings and member lists that readers have needed, keyed by their offset in the text.
 #[derive(Debug, Default)]
 struct Built {
     values: Shelf<usize, Value>,
     strings: Shelf<usize, Vec<u8>>,
     spare_strings: Mutex<Vec<Vec<u8>>>,
+    members: Shelf<(usize, Listing), Vec<Member>>,
+    /// How many members of wide objects have been searched linearly.
+    searched_count: AtomicUsize,
+    /// The second scan, whose record lists every container.
+    second_scan: OnceLock<Lease>,
+}
+
+/// Another way to list the members of an object.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Listing {
+    WithoutRepeats,
+    Buckets,
 }
 
 impl Scratch {
-    /// The tape of a short text. Recording it at once costs less than the locks that recording it later needs.
-    #[inline(never)]
-    pub(super) fn record_tape(&mut self, input: &[u8], paths: &Paths) {
-        let spare = self.spare_tape.get_mut().unwrap_or_else(PoisonError::into_inner).take();
-        self.tape = self.recorded(spare, encoding::text(input, self.decoded.as_deref()), paths).into();
+    /// The record of every container in `text`. It costs one more scan.
+    pub(super) fn full_record(&self, text: &[u8]) -> &Record {
+        let scan = || {
+            crate::steps::note(text.len());
+            let mut lease = Lease::new();
+            let Scratch { record, workspace, .. } = &mut *lease;
+            record.first_number = self.record.containers.len();
+            Backend::fastest_for(text.len()).scan(text, Wanted::EVERYTHING, record, workspace);
+            lease
+        };
+        &self.built().second_scan.get_or_init(scan).record
     }
 
-    #[inline(always)]
-    pub(super) fn tape(&self, text: &[u8], paths: &Paths) -> &Tape {
-        self.tape.get_or_init(|| {
-            let spare = self.spare_tape.lock().unwrap_or_else(PoisonError::into_inner).take();
-            self.recorded(spare, text, paths)
-        })
+    /// Whether a linear search of `count` more members is still cheaper than hashing them into buckets. If so, they are
+    /// added to `searched_count`.
+    pub(super) fn may_search(&self, count: usize) -> bool {
+        const MOST_PASSES: usize = 12;
+        let most = self.record.member_count().max(count).saturating_mul(MOST_PASSES);
+        let counted = |searched: usize| searched.checked_add(count).filter(|sum| *sum <= most);
+        self.built().searched_count.try_update(Ordering::Relaxed, Ordering::Relaxed, counted).is_ok()
     }
 
-    #[inline(always)]
-    pub(super) fn recorded_tape(&self) -> Option<&Tape> {
-        self.tape.get().map(Box::as_ref)
+    pub(super) fn members(&self, offset: usize, listing: Listing, list: impl FnOnce() -> Vec<Member>) -> &[Member] {
+        let key = (offset, listing);
+        self.built().members.slot(&key, || key).get_or_init(list)
     }
 
-    fn recorded(&self, spare: Option<Box<Tape>>, text: &[u8], paths: &Paths) -> Box<Tape> {
-        let mut tape = spare.unwrap_or_default();
-        tape.record(text, paths, self.path.unwrap_or(PathId::NONE), &self.index);
-        tape
+    fn built(&self) -> &Built {
+        self.built.get_or_init(Box::default)
     }
 
     pub(super) fn value(&self, offset: usize, parse: impl FnOnce() -> Value) -> &Value {
-        self.built.get_or_init(Box::default).values.slot(&offset, || offset).get_or_init(parse)
+        self.built().values.slot(&offset, || offset).get_or_init(parse)
     }
 
     pub(super) fn string(&self, offset: usize, decode: impl FnOnce(&mut Vec<u8>)) -> &[u8] {
-        let built = self.built.get_or_init(Box::default);
+        let built = self.built();
         built.strings.slot(&offset, || offset).get_or_init(|| {
             let mut string =
                 built.spare_strings.lock().unwrap_or_else(PoisonError::into_inner).pop().unwrap_or_default();
@@ -92,28 +104,32 @@ impl Scratch {
         })
     }
 
-    /// Whether it holds nothing of its text, as after most scans.
+    /// Whether this scratch can be reused without a call of `clear`. That is true after most scans.
     #[inline(always)]
     fn is_clear(&mut self) -> bool {
         self.decoded.is_none()
             && self.parsed.is_none()
-            && self.tape.get_mut().is_none()
+            && self.record.size() <= MOST_KEPT_RECORD_BYTES
             && self.built.get_mut().is_none()
     }
 
     #[inline(never)]
     fn clear(&mut self) {
         (self.decoded, self.parsed) = (None, None);
-        if let Some(tape) = self.tape.take() {
-            let spare = self.spare_tape.get_mut().unwrap_or_else(PoisonError::into_inner);
-            *spare = (tape.capacity() <= MOST_KEPT_NODES).then_some(tape);
+        if self.record.size() > MOST_KEPT_RECORD_BYTES {
+            self.record = Record::default();
         }
         let Some(built) = self.built.get_mut() else { return };
-        match built.values.len() + built.strings.len() {
+        *built.searched_count.get_mut() = 0;
+        if let Some(mut second_scan) = built.second_scan.take() {
+            second_scan.record.first_number = 0;
+        }
+        match built.values.len() + built.strings.len() + built.members.len() {
             0 => {}
             1..=MOST_KEPT_STRINGS => {
                 let spare = built.spare_strings.get_mut().unwrap_or_else(PoisonError::into_inner);
                 built.values.drain(drop);
+                built.members.drain(drop);
                 built
                     .strings
                     .drain(|string| spare.extend((string.capacity() <= MOST_KEPT_STRING_BYTES).then_some(string)));
@@ -123,7 +139,7 @@ impl Scratch {
     }
 }
 
-/// A [`Scratch`] that goes to the current thread when dropped. It is `None` only then.
+/// A [`Scratch`] that returns to the current thread's idle stack when dropped. The option is `None` only during `drop`.
 #[derive(Debug)]
 pub(super) struct Lease(Option<Box<Scratch>>);
 
@@ -162,7 +178,7 @@ impl Drop for Lease {
         if !scratch.is_clear() {
             scratch.clear();
         }
-        // A thread that is ending has no use for it.
+        // `try_with` fails if the thread is exiting, and then the scratch is simply freed.
         let _ = IDLE.try_with(|idle| {
             scratch.below = idle.take();
             scratch.count_below = scratch.below.as_ref().map_or(0, |below| below.count_below + 1);

@@ -1,4 +1,4 @@
-//! serde_json's verdict on a text that the scanner did not take.
+//! Lets serde_json decide about a text that the scanner rejected.
 
 use std::fmt;
 
@@ -8,8 +8,9 @@ use serde_json::Value;
 use super::JsonError;
 use super::lexeme::RESERVED_KEY_PREFIX;
 
-/// Nearly always an error, which is found without building anything. What remains is a number that
-/// only `arbitrary_precision` allows, or a key that serde_json reserves for its own use.
+/// Parses a text that the scanner rejected. The text is nearly always invalid, so a first pass looks for the error
+/// without building a `Value`. A valid text gets here only if it has a number that needs `arbitrary_precision`, or a
+/// key that serde_json reserves for its own use.
 #[cold]
 pub(super) fn parse(text: &[u8]) -> Result<Value, JsonError> {
     match serde_json::from_slice::<Unkept>(text) {
@@ -19,10 +20,10 @@ pub(super) fn parse(text: &[u8]) -> Result<Value, JsonError> {
     .map_err(|error| JsonError::from_serde(&error))
 }
 
-/// Any value, checked as `Value` checks it. `IgnoredAny` would let bad escapes and depth through.
+/// Validates any value as `Value` does, but keeps nothing. `IgnoredAny` would accept bad escapes and too deep nesting.
 struct Unkept;
 
-/// A key. A key that serde_json reserves stops this check, because `Value` reads what follows it in another way.
+/// Validates a key. A key that serde_json reserves stops this pass, because `Value` parses such an object differently.
 struct UnkeptKey;
 
 impl<'de> Deserialize<'de> for Unkept {

@@ -3,7 +3,8 @@
 use super::{Among, Op, Outline, Part, Parts, Presence, Sampling, Scope, Term};
 use crate::context::{Context, Elements, Strictness};
 use crate::form::wildcards::Letter;
-use crate::path::{Position, Step};
+use crate::path::Step;
+use crate::steps;
 use crate::view::View;
 
 /// The value of each wildcard.
@@ -17,7 +18,7 @@ pub(crate) struct Evaluator<'scope, 'a> {
 }
 
 impl Sampling {
-    /// Which members are looked at where the option `elements` is set so.
+    /// Which members are looked at, given the value of the option `elements`.
     #[inline]
     pub fn under(self, elements: Elements) -> Elements {
         if self == Self::AsConfigured { elements } else { Elements::All }
@@ -25,7 +26,7 @@ impl Sampling {
 }
 
 impl<'a> Evaluator<'_, 'a> {
-    /// For a whole pattern.
+    /// An evaluator for a whole pattern. No wildcard has a value yet.
     #[inline]
     pub(crate) fn new(context: &'a Context) -> Self {
         Self { context, bindings: &const { [View::Absent; Letter::COUNT] } }
@@ -46,29 +47,24 @@ impl<'a> Evaluator<'_, 'a> {
     }
 
     pub(crate) fn matches(self, term: &Term, view: View<'a>) -> bool {
+        steps::note(1);
         if !view.is_present() {
             return term.accepts_absent();
         }
         match &term.op {
             Op::Test(test) => test.passes(view),
-            Op::Parts(parts) if parts.outline == Outline::Object && !self.context.is_strict() => {
-                view.is_object() && parts.each.iter().all(|part| self.member_matches(part, view))
-            }
             Op::Parts(parts) => {
-                self.has_outline(parts, view)
-                    && self.all_parts(parts, view, |part, view| self.matches(&part.term, view))
+                self.has_outline(parts, view) && parts.each.iter().all(|part| self.part_matches(part, view))
             }
             Op::Every(sampling, inner) => {
                 view.all_elements(sampling.under(self.context.elements), |element| self.matches(inner, element))
             }
             Op::Entries(sampling, pair) => self.all_entries(*sampling, pair, view),
             Op::Some(Among::Elements, inner) => view.any_element(|element| self.matches(inner, element)),
-            Op::Some(Among::Field(key), inner) => view.any_in_field(
-                key,
-                self.context,
-                #[inline(always)]
-                |found| self.matches_inline(inner, found),
-            ),
+            Op::Some(Among::Field(key), inner) => {
+                view.any_in_field(key, self.context, |found| Evaluator::matches_inline(self, inner, found))
+            }
+            Op::Some(Among::Anywhere, inner) => view.any_inside(|found| self.matches_inline(inner, found)),
             Op::And(sides) => sides.iter().all(|side| self.matches(side, view)),
             Op::Or(alternatives) => alternatives.iter().any(|alternative| self.matches(alternative, view)),
             Op::Not(inner) => !self.matches(inner, view),
@@ -79,15 +75,18 @@ impl<'a> Evaluator<'_, 'a> {
         }
     }
 
-    /// The commonest part of all.
     #[inline(always)]
-    fn member_matches(self, part: &Part, object: View<'a>) -> bool {
-        let found = part.step.key().map_or(View::Absent, |key| object.get(key));
+    fn part_matches(self, part: &Part, whole: View<'a>) -> bool {
+        let found = match &part.step {
+            Step::Key(key) => whole.get(key),
+            Step::Element(position) => whole.at(*position),
+            step => whole.step(step, self.context),
+        };
         part.presence.excuses(found) || self.matches_inline(&part.term, found)
     }
 
-    /// The commonest term, a test that may have a name, is made here without a further call.
-    #[inline(always)]
+    /// Like `matches`, but without a recursive call for the most common term: a simple test, perhaps with a capture.
+    #[inline]
     fn matches_inline(self, term: &Term, view: View<'a>) -> bool {
         let term = if let Op::Bind(binder) = &term.op { &binder.body } else { term };
         match term.as_test() {
@@ -96,7 +95,7 @@ impl<'a> Evaluator<'_, 'a> {
         }
     }
 
-    /// Apart from `matches`, so that the entries take stack space only where there is a `dict`.
+    /// This is separate from `matches`, so that the iterator over entries takes stack space only for a `dict`.
     #[inline(never)]
     fn all_entries(self, sampling: Sampling, [keys, values]: &[Term; 2], view: View<'a>) -> bool {
         view.all_entries(sampling.under(self.context.elements), |key, value| {
@@ -105,49 +104,32 @@ impl<'a> Evaluator<'_, 'a> {
     }
 
     /// Whether `view` has the right kind, length and keys to be taken apart.
+    #[inline]
     pub(crate) fn has_outline(self, parts: &Parts, view: View<'a>) -> bool {
         match parts.outline {
             Outline::Object if self.context.strictness == Strictness::Open => view.is_object(),
             Outline::Object | Outline::ExactObject => view.has_only_keys(parts.keys()),
             Outline::Array { least, most } => view.has_len_between(least, most),
-            Outline::Json => view.json(self.context).is_present(),
+            Outline::Readable(reading) => view.read(reading, self.context).is_present(),
         }
     }
 
-    /// Whether `test` holds for each part, with what stands there. A part that is excused is left out.
+    /// Whether `test` holds for each part and the value at that part. It skips a part that `Presence::excuses`.
     pub(crate) fn all_parts<'t>(
         self,
         parts: &'t Parts,
         view: View<'a>,
         mut test: impl FnMut(&'t Part, View<'a>) -> bool,
     ) -> bool {
-        // Elements ascend, so one pass over an array serves them all.
-        let mut elements = view.elements();
-        let mut next_index = 0;
-        let mut len = None;
-        for part in &parts.each {
-            let found = if let Step::Element(position) = part.step {
-                let index = match position {
-                    Position::FromStart(index) => index,
-                    Position::FromEnd(back) => {
-                        len.get_or_insert_with(|| view.array_len().unwrap_or(0)).saturating_sub(back)
-                    }
-                };
-                let skipped = index.saturating_sub(std::mem::replace(&mut next_index, index + 1));
-                elements.as_mut().and_then(|elements| elements.nth(skipped)).unwrap_or(View::Absent)
-            } else {
-                view.step(&part.step, self.context)
-            };
-            if !part.presence.excuses(found) && !test(part, found) {
-                return false;
-            }
-        }
-        true
+        parts.each.iter().all(|part| {
+            let found = view.step(&part.step, self.context);
+            part.presence.excuses(found) || test(part, found)
+        })
     }
 }
 
 impl Presence {
-    /// Whether a part that is `found` so need not match its term.
+    /// Whether the part need not match its term, because `found` is missing or `null` and this presence allows that.
     #[inline]
     pub(crate) fn excuses(self, found: View<'_>) -> bool {
         match self {

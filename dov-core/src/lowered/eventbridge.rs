@@ -1,4 +1,4 @@
-//! From an EventBridge pattern to a term of about its size.
+//! Lowers an EventBridge pattern to a term of about the same size.
 //!
 //! Each key becomes "something in this field matches". `{"detail": {"state": ["on"], "note": [{"exists": false}]}}` is
 //!
@@ -6,45 +6,65 @@
 //! some(/detail[*]: and(not(some(/note[*]: a scalar)), some(/state[*]: "on")))
 //! ```
 
+use std::cell::{Cell, OnceCell};
 use std::ops::Bound;
 use std::sync::Arc;
 
 use super::lower::FEWEST_IN_A_SET;
-use super::{Among, Literal, LiteralSet, Op, Source, Term, Test};
+use super::shared_places::{self, Demands};
+use super::{Among, Evaluator, Op, Source, Term, Test, TestSet};
 use crate::form::eventbridge::{Check, EventPattern, Group, Leaf};
 use crate::form::{Guard, GuardTest};
 use crate::kind::{Kind, Kinds};
-use crate::matcher;
 use crate::number::{Number, Range};
 
-pub(super) fn lower(pattern: &Arc<EventPattern>, source: Source) -> Term {
-    let lowering = Lowering(Source { inside: 1, ..source });
-    let (root, takes_nothing) = lowering.group(&pattern.root);
-    let is_object = takes_nothing.then(|| lowering.test(Test::kind(Kind::Object)));
-    // Terms cannot say that an `$or` and its siblings look at one element. That is rare, and the naive matcher decides
-    // it.
-    let in_one_element = shares_places(&pattern.root).then(|| {
+/// Under `Copies::Limited`, lists become terms until their text adds up to twice the text of the pattern plus this many
+/// bytes. A list that does not fit becomes a guard.
+const SPARE_BYTES: usize = 4 << 10;
+
+/// How to lower a list that `syntax/eventbridge/overrides.rs` has copied into many branches of an `$or`.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Copies {
+    /// Each branch gets its own terms.
+    All,
+    /// Past a limit, the branches share one guard that makes the checks. So the term stays about as large as the text.
+    Limited,
+}
+
+struct Lists<'p> {
+    pattern: &'p EventPattern,
+    bytes_left: Cell<usize>,
+    guards: Vec<OnceCell<Arc<Guard>>>,
+}
+
+pub(super) fn lower(pattern: &EventPattern, source: Source, copies: Copies) -> Term {
+    let most_bytes = if copies == Copies::All { usize::MAX } else { 2 * pattern.text.len() + SPARE_BYTES };
+    let lists =
+        Lists { pattern, bytes_left: Cell::new(most_bytes), guards: vec![OnceCell::new(); pattern.lists.len()] };
+    let lowering = Lowering { source: Source { inside: 1, ..source }, lists: &lists };
+    let (root, allows_missing) = lowering.group(&pattern.root);
+    let is_object = allows_missing.then(|| lowering.test(Test::kind(Kind::Object)));
+    let is_shared = pattern.shared_places();
+    let in_one_element = is_shared.contains(&true).then(|| {
         let label = format!("eventbridge({})", pattern.text).into();
-        let pattern = Arc::clone(pattern);
-        let test = GuardTest::Closure(Box::new(move |view, context, _| {
-            matcher::eventbridge::matches(&pattern, view.value(context))
-        }));
+        let demands = lowering.demands(&pattern.root, &is_shared);
+        let test =
+            GuardTest::Closure(Box::new(move |view, context, _| shared_places::hold(vec![&demands], view, context)));
         lowering.term(Op::Guard(Arc::new(Guard { label, test, deferred: false })))
     });
     lowering.joined(is_object.into_iter().chain([root]).chain(in_one_element), Op::And)
 }
 
-fn shares_places(group: &Group) -> bool {
-    !group.shared.is_empty() || group.inner().any(shares_places)
+#[derive(Clone, Copy)]
+struct Lowering<'l> {
+    /// The source of the terms that it makes.
+    source: Source,
+    lists: &'l Lists<'l>,
 }
 
-/// It makes terms with this source.
-#[derive(Clone, Copy)]
-struct Lowering(Source);
-
-impl Lowering {
+impl Lowering<'_> {
     fn term(self, op: Op) -> Term {
-        Term { op, source: self.0 }
+        Term { op, source: self.source }
     }
 
     fn test(self, test: Test) -> Term {
@@ -66,13 +86,13 @@ impl Lowering {
         }
     }
 
-    /// The term of `group`, and whether it holds where the event has nothing.
+    /// The term of `group`, and whether the group also matches when the event has no value at its path.
     fn group(self, group: &Group) -> (Term, bool) {
-        let leaves = group.leaves.iter().map(|(key, leaf)| (self.leaf(key, leaf), leaf.takes_nothing));
+        let leaves = group.leaves.iter().map(|(key, leaf)| (self.leaf(key, leaf), leaf.allows_missing));
         let nested = group.nested.iter().map(|(key, nested)| {
-            let (body, takes_nothing) = self.group(nested);
-            let is_empty = takes_nothing.then(|| self.not(self.some(key, self.test(Test::ANY))));
-            (self.joined([self.some(key, body)].into_iter().chain(is_empty), Op::Or), takes_nothing)
+            let (body, allows_missing) = self.group(nested);
+            let is_empty = allows_missing.then(|| self.not(self.some(key, self.test(Test::ANY))));
+            (self.joined([self.some(key, body)].into_iter().chain(is_empty), Op::Or), allows_missing)
         });
         let choices = group.choices.iter().map(|branches| {
             let (terms, take_nothing): (Vec<Term>, Vec<bool>) =
@@ -83,24 +103,50 @@ impl Lowering {
         (self.joined(terms, Op::And), !take_nothing.contains(&false))
     }
 
+    fn demands(self, group: &Group, is_shared: &[bool]) -> Demands {
+        let inner = |group: &Group| self.demands(group, is_shared);
+        Demands {
+            leaves: group.leaves.iter().map(|(key, leaf)| self.leaf(key, leaf)).collect(),
+            nested: group.nested.iter().map(|(key, nested)| (key.clone(), inner(nested))).collect(),
+            choices: group.choices.iter().map(|branches| branches.iter().map(inner).collect()).collect(),
+            is_shared: is_shared[group.place],
+        }
+    }
+
     fn leaf(self, key: &str, leaf: &Leaf) -> Term {
-        let this = Self(Source { inside: leaf.list as u32 + 2, ..self.0 });
-        let has_one = (!leaf.checks.is_empty()).then(|| this.some(key, this.any_of(&leaf.checks)));
-        let has_none = leaf.takes_nothing.then(|| this.not(this.some(key, this.check(&Check::Exists))));
+        let this = Self { source: Source { inside: leaf.list as u32 + 2, ..self.source }, ..self };
+        let has_one = (!leaf.checks.is_empty()).then(|| this.some(key, this.checks(leaf)));
+        let has_none = leaf.allows_missing.then(|| this.not(this.some(key, this.check(&Check::Exists))));
         this.joined(has_one.into_iter().chain(has_none), Op::Or)
+    }
+
+    fn checks(self, leaf: &Leaf) -> Term {
+        let Lists { pattern, bytes_left, guards } = self.lists;
+        let place = pattern.lists[leaf.list].clone();
+        if let Some(left) = bytes_left.get().checked_sub(place.len()) {
+            bytes_left.set(left);
+            return self.any_of(&leaf.checks);
+        }
+        let guard = guards[leaf.list].get_or_init(|| {
+            let checks = self.any_of(&leaf.checks);
+            let test =
+                GuardTest::Closure(Box::new(move |view, context, _| Evaluator::new(context).matches(&checks, view)));
+            Arc::new(Guard { label: pattern.text[place].to_owned().into(), test, deferred: false })
+        });
+        self.term(Op::Guard(Arc::clone(guard)))
     }
 
     fn any_of(self, checks: &[Check]) -> Term {
         let literal = |check: &Check| match check {
-            Check::String(text) => Some(Literal::String(Arc::clone(text))),
-            Check::Number(number) => Some(Literal::Number(*number)),
+            Check::String(text) => Some(Test::String(Arc::clone(text))),
+            Check::Number(number) => Some(Test::Number(*number)),
             _ => None,
         };
-        let literals: Vec<Literal> = checks.iter().filter_map(literal).collect();
+        let literals: Vec<Test> = checks.iter().filter_map(literal).collect();
         if literals.len() < FEWEST_IN_A_SET {
             return self.joined(checks.iter().map(|check| self.check(check)), Op::Or);
         }
-        let set = self.test(Test::OneOf(Arc::new(LiteralSet::new(literals))));
+        let set = self.test(TestSet::of_written(literals));
         let others = checks.iter().filter(|check| literal(check).is_none()).map(|check| self.check(check));
         self.term(Op::Or([set].into_iter().chain(others).collect()))
     }
@@ -121,7 +167,7 @@ impl Lowering {
     }
 }
 
-/// `None` if no number is between the bounds.
+/// The test for a `numeric` check, or `None` if no number is between the bounds.
 fn numeric(lower: Bound<Number>, upper: Bound<Number>) -> Option<Test> {
     let start = match lower {
         Bound::Included(number) => Some(number),

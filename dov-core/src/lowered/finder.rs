@@ -6,7 +6,8 @@ use crate::form::wildcards::Letter;
 use crate::path::Step;
 use crate::view::View;
 
-/// The way to the first value that stands where a scope has a wildcard. It may find none.
+/// Says how to find the value of a wildcard: the first value that is present at one of the wildcard's places in a
+/// scope. There may be no such value.
 #[derive(Clone, Debug)]
 pub enum Finder {
     /// The value itself.
@@ -15,16 +16,17 @@ pub enum Finder {
     Step(Step, Box<Finder>),
     /// In the value, unless it is `null`.
     UnlessNull(Box<Finder>),
-    /// In the first element where there is one.
+    /// In the first element in which the inner finder finds a value.
     Elements(Sampling, Box<Finder>),
-    /// In the first entry where there is one: in its key, or else in its value.
+    /// In the first entry in which a finder finds a value. The key is searched before the value.
     Entries(Sampling, Box<[Option<Finder>; 2]>),
-    /// By the first of these that finds one.
+    /// With the first of these finders that finds a value.
     First(Box<[Finder]>),
 }
 
 impl Finder {
-    /// For `letter` in `term`. `None` if it stands only under `!`, `|` or `contains`, or nowhere.
+    /// The finder for `letter` in `term`. `None` if the letter occurs only under `!`, `|`, `contains` or `anywhere`, or
+    /// not at all.
     pub(super) fn of(term: &Term, letter: Letter) -> Option<Self> {
         let inside = |inner: &Term| Self::of(inner, letter);
         match &term.op {
@@ -71,7 +73,7 @@ impl Finder {
         }
     }
 
-    /// Apart from `find`, so that the entries take stack space only where there is a `dict`.
+    /// This is separate from `find`, so that the iterator over entries takes stack space only for a `dict`.
     #[inline(never)]
     fn find_in_entries<'a>(
         sampling: Sampling,

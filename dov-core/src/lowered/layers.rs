@@ -1,4 +1,4 @@
-//! The `Option`s and `Vec`s that stand around a capture.
+//! The `Option`s and `Vec`s that wrap the type of a capture.
 
 use super::{Extent, Op, Presence, Term};
 
@@ -30,7 +30,8 @@ impl Term {
         Ok(layers)
     }
 
-    /// The layers that the children give `name`. Only the sides of a `|` can give it several.
+    /// The layers of `name` in the children. Only in a `|` can several children capture it, and their layers are
+    /// merged.
     fn inner_layers(&self, name: &str) -> Result<Vec<Presence>, UnevenLayers> {
         let mut each = self.children().filter(|child| child.captures(name)).map(|child| child.layers(name));
         let mut layers = each.next().unwrap_or(Ok(vec![Presence::Required]))?;

@@ -1,33 +1,45 @@
-//! From a pattern as it was written to its lowered form. Apart from the naive matcher, this is the only
+//! From a pattern as it was written to its lowered form. Apart from the tests' naive matcher, this is the only
 //! place that says what a [`Form`] means.
 
 use std::sync::Arc;
 
+use super::eventbridge::Copies;
 use super::{
-    Among, Binder, Extent, Finder, Literal, LiteralSet, Op, Outline, Part, Parts, Presence, Sampling, Scope, Source,
-    Term, Test, eventbridge,
+    Among, Binder, Extent, Finder, Op, Outline, Part, Parts, Presence, Sampling, Scope, Source, Term, Test, TestSet,
+    eventbridge,
 };
 use crate::form::wildcards::{self, Letters};
 use crate::form::{Array, Form, Node, Object};
 use crate::kind::Kind;
 use crate::path::Step;
+use crate::text::TextTest;
 
-/// From this many literals in a row, the alternatives of a `|` become a set.
+/// In a `|`, a run of at least this many literals becomes a set.
 pub(super) const FEWEST_IN_A_SET: usize = 4;
 
 /// The lowered form of a pattern that has passed `check`.
 pub fn lower(root: &Node) -> Term {
-    let has_wildcards = !wildcards::mentioned(root).is_empty();
-    Lowering { node_count: 0, has_wildcards }.scope(root, Letters::NONE)
+    Lowering::of(root, Copies::Limited)
+}
+
+/// Like `lower`, for a macro that writes code for each term. No list of EventBridge checks becomes a guard.
+pub fn lower_for_code(root: &Node) -> Term {
+    Lowering::of(root, Copies::All)
 }
 
 struct Lowering {
-    /// How many nodes have been lowered, which is the number of the next.
+    /// How many nodes have been lowered. This is also the number of the next node.
     node_count: u32,
     has_wildcards: bool,
+    copies: Copies,
 }
 
 impl Lowering {
+    fn of(root: &Node, copies: Copies) -> Term {
+        let has_wildcards = !wildcards::mentioned(root).is_empty();
+        Self { node_count: 0, has_wildcards, copies }.scope(root, Letters::NONE)
+    }
+
     /// Lowers a node that is a scope. `bound` are the wildcards of the scopes around it.
     fn scope(&mut self, node: &Node, bound: Letters) -> Term {
         let own = if self.has_wildcards { wildcards::bindable(node).without(bound) } else { Letters::NONE };
@@ -54,16 +66,24 @@ impl Lowering {
             Form::Type(name) => Op::Test(Test::Kinds(name.kinds())),
             Form::Range(range) => Op::Test(Test::Range(range.clone())),
             Form::Text(test) => Op::Test(Test::Text(Arc::clone(test))),
+            Form::IgnoreCase(inner) => {
+                let mut term = self.term(inner, bound);
+                ignore_case(&mut term, source);
+                return term;
+            }
             Form::Array(array) => self.array(array, source, bound),
             Form::Object(object) => self.object(object, bound),
-            Form::Json(content) => parts(Outline::Json, [self.part(Step::Json, Presence::Required, content, bound)]),
+            Form::Read(reading, inner) => {
+                parts(Outline::Readable(*reading), [self.part(Step::Read(*reading), Presence::Required, inner, bound)])
+            }
             Form::AllSame(element) => Op::Every(Sampling::All, Box::new(self.term(element, bound))),
             Form::List(element) => Op::Every(sampling(node), Box::new(self.term(element, bound))),
             Form::Dict(pair) => {
                 Op::Entries(sampling(node), Box::new(pair.each_ref().map(|side| self.term(side, bound))))
             }
             Form::Contains(element) => Op::Some(Among::Elements, Box::new(self.scope(element, bound))),
-            // `check` allows it only as a part, and `part` lowers that without coming here.
+            Form::Anywhere(inner) => Op::Some(Among::Anywhere, Box::new(self.scope(inner, bound))),
+            // `check` allows `p?` only for a key or an element, and `part` lowers those without reaching this arm.
             Form::Optional(inner) => {
                 Op::Or(Box::new([Test::Absent.into(), Test::kind(Kind::Null).into(), self.term(inner, bound)]))
             }
@@ -72,7 +92,7 @@ impl Lowering {
             Form::And(sides) => Op::And(sides.iter().map(|side| self.term(side, bound)).collect()),
             Form::Wildcard(letter) => Op::Same(*letter),
             Form::Capture(name, inner) => bind(name, Extent::Whole, self.term(inner, bound)),
-            Form::EventBridge(pattern) => return eventbridge::lower(pattern, source),
+            Form::EventBridge(pattern) => return eventbridge::lower(pattern, source, self.copies),
             Form::Guard(guard) => Op::Guard(Arc::clone(guard)),
         };
         Term { op, source }
@@ -114,14 +134,29 @@ impl Lowering {
                 terms.extend(run.iter().map(|alternative| self.scope(alternative, bound)));
                 continue;
             }
-            let set = LiteralSet::new(run.iter().filter_map(literal).collect());
-            terms.push(Term {
-                op: Op::Test(Test::OneOf(Arc::new(set))),
-                source: Source { node: self.node_count, inside: 0 },
-            });
+            let set = TestSet::of_written(run.iter().filter_map(literal).collect());
+            terms.push(Term { op: Op::Test(set), source: Source { node: self.node_count, inside: 0 } });
             self.node_count += run.len() as u32;
         }
         Op::Or(terms.into())
+    }
+}
+
+/// Makes each test in `term` ignore case. Each test gets `source`, so a message quotes the whole `ignore_case(..)`.
+fn ignore_case(term: &mut Term, source: Source) {
+    let of_string = |text: &str| Test::Text(Arc::new(TextTest::any_case_of(text)));
+    term.source = source;
+    match &mut term.op {
+        Op::Test(Test::String(text)) => term.op = Op::Test(of_string(text)),
+        Op::Test(Test::Text(test)) => *test = test.ignoring_case().map_or_else(|| Arc::clone(test), Arc::new),
+        Op::Test(Test::OneOf(set)) => {
+            term.op = Op::Or(set.strings().map(|text| Term { op: Op::Test(of_string(text)), source }).collect())
+        }
+        Op::And(terms) | Op::Or(terms) => terms.iter_mut().for_each(|inner| ignore_case(inner, source)),
+        Op::Not(inner) => ignore_case(inner, source),
+        // `check` allows none of these inside `ignore_case`.
+        Op::Test(_) | Op::Parts(_) | Op::Every(..) | Op::Entries(..) | Op::Some(..) => {}
+        Op::Bind(_) | Op::Same(_) | Op::Scope(_) | Op::Guard(_) => {}
     }
 }
 
@@ -137,9 +172,9 @@ fn sampling(collection: &Node) -> Sampling {
     if collection.can_look_at_one() { Sampling::AsConfigured } else { Sampling::All }
 }
 
-fn literal(node: &Node) -> Option<Literal> {
+fn literal(node: &Node) -> Option<Test> {
     if let Form::String(text) = &node.form {
-        return Some(Literal::String(Arc::clone(text)));
+        return Some(Test::String(Arc::clone(text)));
     }
-    if let Form::Number(number) = node.form { Some(Literal::Number(number)) } else { None }
+    if let Form::Number(number) = node.form { Some(Test::Number(number)) } else { None }
 }

@@ -14,7 +14,7 @@
 //! scope(any_a = /from; object(/from: same(any_a), /tags?: every(bind(t, str)), /to: not(same(any_a))))
 //! ```
 //!
-//! The naive matcher does not use this module, so the property tests compare two independent readings.
+//! The tests' naive matcher does not use this module, so the property tests compare two independent readings.
 
 mod evaluate;
 mod eventbridge;
@@ -23,13 +23,15 @@ mod layers;
 mod lower;
 mod print;
 mod set;
+mod shared_places;
 mod term;
 mod test;
+mod wanted;
 
 pub(crate) use self::evaluate::Evaluator;
 pub use self::finder::Finder;
 pub use self::layers::UnevenLayers;
-pub use self::lower::lower;
-pub use self::set::{Literal, LiteralSet};
+pub use self::lower::{lower, lower_for_code};
+pub use self::set::TestSet;
 pub use self::term::{Among, Binder, Extent, Op, Outline, Part, Parts, Presence, Sampling, Scope, Source, Term};
 pub use self::test::Test;

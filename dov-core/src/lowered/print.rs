@@ -1,4 +1,4 @@
-//! The lowered form as text, for tests and for debugging. Nothing reads it back.
+//! The lowered form as text, for pictures of the tree and for tests. Nothing reads it back.
 
 use std::fmt::{self, Display, Formatter};
 
@@ -54,7 +54,15 @@ impl Display for Test {
             Self::Range(range) => range.fmt(f),
             Self::Integer(name) => f.write_str(name.name()),
             Self::Text(test) => test.fmt(f),
-            Self::OneOf(set) => call(f, "one_of", set.written().iter().map(|literal| literal.test())),
+            Self::Len { least, is_exact } => write!(f, "list of {least}{}", if *is_exact { "" } else { " or more" }),
+            Self::OneOf(set) => {
+                const MOST_SHOWN: usize = 8;
+                let shown: Vec<String> = set.members().iter().take(MOST_SHOWN).map(Self::to_string).collect();
+                match set.members().len() - shown.len() {
+                    0 => write!(f, "({})", shown.join(" | ")),
+                    hidden => write!(f, "({} | {hidden} more)", shown.join(" | ")),
+                }
+            }
         }
     }
 }
@@ -66,7 +74,7 @@ impl Display for Outline {
             Self::ExactObject => f.write_str("exact_object"),
             Self::Array { least, most: Some(most) } => write!(f, "array<{least}..={most}>"),
             Self::Array { least, most: None } => write!(f, "array<{least}..>"),
-            Self::Json => f.write_str("json"),
+            Self::Readable(reading) => f.write_str(reading.name()),
         }
     }
 }
@@ -115,14 +123,14 @@ mod tests {
                 "scope(any_a = /a??/1??; object(/a??: array<1..=2>(/0: u8, /1??: same(any_a))))",
             ),
             ("[u8, rest @ .., null]", "bind(rest = 1..-1, array<2..>(/0: u8, /-1: null))"),
-            (r#"1 | 2 | "a" | 4 | true | 5"#, r#"or(one_of(1, 2, "a", 4), true, 5)"#),
+            (r#"1 | 2 | "a" | 4 | true | 5"#, r#"or(("a" | 1 | 2 | 4), true, 5)"#),
             (
                 "contains([any_b, any_b])",
                 "some(/*: scope(any_b = first(/0, /1); array<2..=2>(/0: same(any_b), /1: same(any_b))))",
             ),
             (r#"dict[str, json(1..)] & exact({})"#, "and(entries_sampled(str, json((json): 1..)), exact_object())"),
         ] {
-            assert_eq!(lower(&parse(&lex(pattern).0, &[]).unwrap()).to_string(), term);
+            assert_eq!(lower(&parse(&lex(pattern).0, &[], &Default::default()).unwrap()).to_string(), term);
         }
     }
 }

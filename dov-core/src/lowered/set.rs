@@ -1,4 +1,4 @@
-//! Sets of literals, in which a value is looked up and not compared with each member.
+//! Sets of tests, of which a value must pass one. Literals are looked up, and not compared one by one.
 
 use std::cmp::Ordering;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -6,116 +6,105 @@ use std::sync::Arc;
 
 use super::Test;
 use crate::kind::{Kind, Kinds};
-use crate::number::{Number, NumberKey};
+use crate::number::NumberKey;
+use crate::sorting;
 use crate::view::View;
 
-/// A string or a number.
-#[derive(Clone, Debug)]
-pub enum Literal {
-    /// A string.
-    String(Arc<str>),
-    /// A number.
-    Number(Number),
-}
-
-/// Two sets are equal if the same values are in both.
+/// Two sets are equal if they have the same members.
 #[derive(Debug)]
-pub struct LiteralSet {
-    written: Box<[Literal]>,
-    /// Sorted by [`by_length`], without repeats.
-    strings: Box<[Arc<str>]>,
-    /// Sorted, without repeats.
-    numbers: Box<[NumberKey]>,
+pub struct TestSet {
+    /// Sorted, without repeats: first the strings, then the numbers, and then the other tests.
+    members: Box<[Test]>,
+    string_count: usize,
+    literal_count: usize,
+    /// The literals in the order in which they were written. This is empty for a set that the tree has made.
+    written: Box<[Test]>,
     /// A hash of the members, so that hashing a large set costs little.
     digest: u64,
 }
 
-/// An order in which most strings are told apart without being read.
-fn by_length(left: &[u8], right: &[u8]) -> Ordering {
-    left.len().cmp(&right.len()).then_with(|| left.cmp(right))
-}
-
-impl Literal {
-    /// The test for just this value.
-    pub fn test(&self) -> Test {
-        match self {
-            Self::String(text) => Test::String(Arc::clone(text)),
-            Self::Number(number) => Test::Number(*number),
+impl TestSet {
+    /// The set of `tests`. If one of the tests is itself a set, its members are added instead.
+    pub(crate) fn new(tests: &[Test]) -> Self {
+        let mut members = Vec::new();
+        for test in tests {
+            members.extend_from_slice(if let Test::OneOf(set) = test {
+                &set.members
+            } else {
+                std::slice::from_ref(test)
+            });
         }
-    }
-}
-
-impl LiteralSet {
-    pub(crate) fn new(written: Vec<Literal>) -> Self {
-        let mut strings = Vec::new();
-        let mut numbers = Vec::new();
-        for literal in &written {
-            match literal {
-                Literal::String(text) => strings.push(Arc::clone(text)),
-                Literal::Number(number) => numbers.push(number.key()),
-            }
-        }
-        strings.sort_unstable_by(|left, right| by_length(left.as_bytes(), right.as_bytes()));
-        strings.dedup();
-        numbers.sort_unstable();
-        numbers.dedup();
+        sorting::sort_by(&mut members, Ord::cmp);
+        members.dedup();
         let mut hasher = DefaultHasher::new();
-        (&strings, &numbers).hash(&mut hasher);
-        Self { written: written.into(), strings: strings.into(), numbers: numbers.into(), digest: hasher.finish() }
+        members.hash(&mut hasher);
+        Self {
+            string_count: members.partition_point(|member| matches!(member, Test::String(_))),
+            literal_count: members.partition_point(|member| matches!(member, Test::String(_) | Test::Number(_))),
+            members: members.into(),
+            written: Box::default(),
+            digest: hasher.finish(),
+        }
     }
 
-    /// The members as they were written, repeats too.
-    pub fn written(&self) -> &[Literal] {
+    /// The set of the literals of a pattern.
+    pub(super) fn of_written(literals: Vec<Test>) -> Test {
+        let set = Self::new(&literals);
+        Test::OneOf(Arc::new(Self { written: literals.into(), ..set }))
+    }
+
+    /// The tests, each once.
+    pub fn members(&self) -> &[Test] {
+        &self.members
+    }
+
+    /// The members as they were written, including repeats.
+    pub(crate) fn written(&self) -> &[Test] {
         &self.written
     }
 
     /// The strings, each once.
-    pub fn strings(&self) -> &[Arc<str>] {
-        &self.strings
+    pub fn strings(&self) -> impl Iterator<Item = &str> {
+        self.members[..self.string_count].iter().filter_map(Test::as_string)
     }
 
     /// The keys of the numbers, each once.
-    pub fn numbers(&self) -> &[NumberKey] {
-        &self.numbers
+    pub fn numbers(&self) -> impl Iterator<Item = NumberKey> {
+        self.members[self.string_count..self.literal_count].iter().filter_map(Test::as_number_key)
+    }
+
+    /// The members that are not literals.
+    pub fn others(&self) -> &[Test] {
+        &self.members[self.literal_count..]
     }
 
     pub(super) fn kinds(&self) -> Kinds {
-        let of_strings = if self.strings.is_empty() { Kinds::NONE } else { Kinds::only(Kind::String) };
-        if self.numbers.is_empty() { of_strings } else { of_strings.or(Kinds::NUMBER) }
+        let of_strings = if self.string_count == 0 { Kinds::NONE } else { Kinds::only(Kind::String) };
+        let of_literals =
+            if self.string_count == self.literal_count { of_strings } else { of_strings.or(Kinds::NUMBER) };
+        self.others().iter().map(Test::kinds).fold(of_literals, Kinds::or)
     }
 
-    pub(crate) fn contains(&self, view: View<'_>) -> bool {
-        match view.string_bytes() {
-            Some(text) => self.strings.binary_search_by(|member| by_length(member.as_bytes(), text)).is_ok(),
-            None => view.number_key().is_some_and(|key| self.numbers.binary_search(&key).is_ok()),
-        }
-    }
-}
-
-impl PartialEq for LiteralSet {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other) == Ordering::Equal
-    }
-}
-
-impl Eq for LiteralSet {}
-
-impl PartialOrd for LiteralSet {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
+    pub(super) fn passes(&self, view: View<'_>) -> bool {
+        let (strings, numbers) = self.members[..self.literal_count].split_at(self.string_count);
+        let is_literal = match view.string_bytes() {
+            Some(text) => {
+                let own =
+                    |member: &Test| member.as_string().map_or(Ordering::Less, |own| by_length(own.as_bytes(), text));
+                strings.binary_search_by(own).is_ok()
+            }
+            None => numbers.binary_search_by_key(&view.number_key(), Test::as_number_key).is_ok(),
+        };
+        is_literal || self.others().iter().any(|member| member.passes(view))
     }
 }
 
-impl Ord for LiteralSet {
-    fn cmp(&self, other: &Self) -> Ordering {
-        if std::ptr::eq(self, other) {
-            return Ordering::Equal;
-        }
-        (&self.strings, &self.numbers).cmp(&(&other.strings, &other.numbers))
-    }
+/// Orders strings by length first, so that most comparisons do not read the bytes.
+pub(super) fn by_length(left: &[u8], right: &[u8]) -> Ordering {
+    left.len().cmp(&right.len()).then_with(|| left.cmp(right))
 }
 
-impl Hash for LiteralSet {
+impl Hash for TestSet {
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_u64(self.digest);
     }

@@ -6,7 +6,7 @@ use super::{Finder, Test};
 use crate::form::wildcards::{Letter, Letters};
 use crate::form::{Form, Guard, Node};
 use crate::kind::{Kind, Kinds};
-use crate::path::Step;
+use crate::path::{Reading, Step};
 
 /// A lowered pattern, or a part of one.
 #[derive(Clone, Debug)]
@@ -22,22 +22,23 @@ pub struct Term {
 pub struct Source {
     /// The number of a node. The root is 0, and a node comes before its children.
     pub(super) node: u32,
-    /// 0 outside `eventbridge(..)`. Inside it, 1 for an object or an `$or`, and from 2 on for each list of checks.
+    /// 0 outside `eventbridge(..)`. Inside it, 1 for an object or an `$or`, and `n + 2` for the list of checks with
+    /// index `n`.
     pub(super) inside: u32,
 }
 
-/// What a term asks of a value.
+/// What a term asks of a value. In the description of each variant, "it" is the value.
 #[derive(Clone, Debug)]
 pub enum Op {
     /// It passes a simple test.
     Test(Test),
-    /// It has an outline, and the part that each step leads to matches.
+    /// It has the right `Outline`, and each of its parts matches the term for that part.
     Parts(Box<Parts>),
     /// It is an array whose every element matches.
     Every(Sampling, Box<Term>),
     /// It is an object whose every key matches the first term, and every value the second.
     Entries(Sampling, Box<[Term; 2]>),
-    /// One of its elements matches, or one of the things in a field.
+    /// One of the values that a step leads to matches.
     Some(Among, Box<Term>),
     /// It matches all of these.
     And(Box<[Term]>),
@@ -49,7 +50,7 @@ pub enum Op {
     Bind(Box<Binder>),
     /// It equals the value of a wildcard.
     Same(Letter),
-    /// It matches the body, once some wildcards have got their values from it.
+    /// It matches the body, after the scope's wildcards have been bound to values inside it.
     Scope(Box<Scope>),
     /// It passes a test written in Rust.
     Guard(Arc<Guard>),
@@ -62,6 +63,8 @@ pub enum Among {
     Elements,
     /// The scalars and objects that EventBridge sees under a key of an object.
     Field(Box<str>),
+    /// A value, and all that is inside it.
+    Anywhere,
 }
 
 impl Among {
@@ -70,6 +73,7 @@ impl Among {
         match self {
             Self::Elements => Step::AnyElement,
             Self::Field(key) => Step::AnyInField(key.clone()),
+            Self::Anywhere => Step::Anywhere,
         }
     }
 }
@@ -79,7 +83,7 @@ impl Among {
 pub struct Parts {
     /// What the value itself must be.
     pub outline: Outline,
-    /// In written order, so elements ascend.
+    /// The parts, in the order in which they were written.
     pub each: Box<[Part]>,
 }
 
@@ -97,8 +101,8 @@ pub enum Outline {
         /// The greatest length, if there is one.
         most: Option<usize>,
     },
-    /// A string that holds JSON.
-    Json,
+    /// A value that can be read in this way.
+    Readable(Reading),
 }
 
 /// One step into a value, and the term for what stands there.
@@ -115,9 +119,9 @@ pub struct Part {
 /// Whether a value can be missing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Presence {
-    /// It cannot.
+    /// The value must be present.
     Required,
-    /// It can, and then its captures are `None`.
+    /// The value can be missing, and then its captures are `None`.
     Optional,
     /// It can be missing or `null`, and then its captures are `None`. Only a [`Part`] has this.
     Nullable,
@@ -148,7 +152,7 @@ pub struct Binder {
 pub enum Extent {
     /// All of it.
     Whole,
-    /// The elements of an array, but for some at its ends.
+    /// The elements of an array without its first `head` and its last `tail`, as for `rest @ ..`.
     Between {
         /// How many are left out at the start.
         head: usize,
@@ -162,9 +166,9 @@ pub enum Extent {
 pub struct Scope {
     /// Each wildcard, and how to find its value.
     pub finders: Box<[(Letter, Finder)]>,
-    /// Those that are sure to have a value if the body matches.
+    /// The wildcards that are sure to have a value if the body matches.
     pub certain: Letters,
-    /// The term that may use them.
+    /// The term that may use the wildcards.
     pub body: Term,
 }
 
@@ -174,30 +178,23 @@ impl Source {
         self.inside > 0
     }
 
-    /// Which list of checks in an EventBridge pattern it is, if it is one.
+    /// The index of the list of checks in an EventBridge pattern, if the source is such a list.
     pub(crate) fn list(self) -> Option<usize> {
         self.inside.checked_sub(2).map(|list| list as usize)
     }
 
-    /// What was written there in `root`.
+    /// The text of this part of the pattern `root`.
     pub(crate) fn text(self, root: &Node) -> String {
-        let node = self.node(root);
+        let node = self.node(&root.descendants());
         if let (Form::EventBridge(pattern), Some(list)) = (&node.form, self.list()) {
             return pattern.text[pattern.lists[list].clone()].to_owned();
         }
         node.to_string()
     }
 
-    /// The node with this number in `root`.
-    pub(crate) fn node(self, root: &Node) -> &Node {
-        let mut pending = vec![root];
-        for _ in 0..self.node {
-            let Some(node) = pending.pop() else { break };
-            let first_child = pending.len();
-            pending.extend(node.children());
-            pending[first_child..].reverse();
-        }
-        pending.pop().unwrap_or(root)
+    /// The node with this number, among the [`descendants`](Node::descendants) of the pattern's root.
+    pub(crate) fn node<'n>(self, nodes: &[&'n Node]) -> &'n Node {
+        nodes.get(self.node as usize).unwrap_or(&nodes[0])
     }
 }
 
@@ -214,18 +211,25 @@ impl From<Test> for Term {
 }
 
 impl Outline {
-    /// The kind of value that has it.
-    pub fn kind(self) -> Kind {
+    /// The kinds of value that can have this outline.
+    pub fn kinds(self) -> Kinds {
         match self {
-            Self::Object | Self::ExactObject => Kind::Object,
-            Self::Array { .. } => Kind::Array,
-            Self::Json => Kind::String,
+            Self::Object | Self::ExactObject => Kinds::only(Kind::Object),
+            Self::Array { .. } => Kinds::only(Kind::Array),
+            Self::Readable(reading) => reading.kinds(),
         }
     }
 
-    /// Whether an array of `len` elements has it.
+    /// Whether an array of `len` elements has this outline.
     pub(crate) fn admits_len(self, len: usize) -> bool {
         matches!(self, Self::Array { least, most } if least <= len && most.is_none_or(|most| len <= most))
+    }
+}
+
+impl Part {
+    /// Whether the part accepts every value and also a missing value, as `"k"?: _` does.
+    pub fn asks_nothing(&self) -> bool {
+        self.presence != Presence::Required && self.term.as_test() == Some(&Test::ANY)
     }
 }
 
@@ -248,12 +252,20 @@ impl Term {
             Op::Bind(binder) => (std::slice::from_ref(&binder.body), &[]),
             Op::Scope(scope) => (std::slice::from_ref(&scope.body), &[]),
         };
-        terms.iter().chain(parts.iter().map(|part| &part.term))
+        // `Iterator::chain` would compile to far more code, in each of the many callers.
+        let (mut terms, mut parts) = (terms.iter(), parts.iter());
+        std::iter::from_fn(move || terms.next().or_else(|| Some(&parts.next()?.term)))
     }
 
     /// Whether `test` holds for this term or one inside it.
     pub fn any(&self, test: &impl Fn(&Op) -> bool) -> bool {
         test(&self.op) || self.children().any(|child| child.any(test))
+    }
+
+    /// The number of terms and set members in this term, counting the term itself.
+    pub(crate) fn size(&self) -> usize {
+        let member_count = if let Some(Test::OneOf(set)) = self.as_test() { set.members().len() } else { 0 };
+        1 + member_count + self.children().map(Self::size).sum::<usize>()
     }
 
     /// Whether it has a test written in Rust.
@@ -271,12 +283,23 @@ impl Term {
         if let Op::Parts(parts) = &self.op { Some(parts) } else { None }
     }
 
-    /// The key and the body of a test on a field, if it is one.
+    /// The inner term, if this term applies `reading`. For `Reading::Len` and `len(p)`, it is the term of `p`.
+    pub fn as_read(&self, reading: Reading) -> Option<&Term> {
+        let parts = self.as_parts().filter(|parts| parts.outline == Outline::Readable(reading))?;
+        Some(&parts.each.first()?.term)
+    }
+
+    /// The term of `p`, if this term is `anywhere(p)`.
+    pub(crate) fn as_anywhere(&self) -> Option<&Term> {
+        if let Op::Some(Among::Anywhere, body) = &self.op { Some(body) } else { None }
+    }
+
+    /// The key and the body, if this term tests an EventBridge field.
     pub(crate) fn as_field(&self) -> Option<(&str, &Term)> {
         if let Op::Some(Among::Field(key), body) = &self.op { Some((key, body)) } else { None }
     }
 
-    /// The test that it is, if it is one.
+    /// The test, if this term is a simple test.
     pub fn as_test(&self) -> Option<&Test> {
         if let Op::Test(test) = &self.op { Some(test) } else { None }
     }
@@ -297,9 +320,10 @@ impl Term {
     pub fn kinds(&self) -> Kinds {
         match &self.op {
             Op::Test(test) => test.kinds(),
-            Op::Parts(parts) => Kinds::only(parts.outline.kind()),
+            Op::Parts(parts) => parts.outline.kinds(),
             Op::Every(..) | Op::Some(Among::Elements, _) => Kinds::only(Kind::Array),
             Op::Entries(..) | Op::Some(Among::Field(_), _) => Kinds::only(Kind::Object),
+            Op::Some(Among::Anywhere, inner) => inner.kinds().or(Kinds::CONTAINER),
             Op::Or(_) => self.children().map(Self::kinds).fold(Kinds::NONE, Kinds::or),
             Op::And(_) | Op::Bind(_) | Op::Scope(_) => {
                 self.children().map(Self::kinds).fold(Kinds::PRESENT, Kinds::and)

@@ -11,6 +11,7 @@ use crate::form::{
     wildcards,
 };
 use crate::number::{Number, Range};
+use crate::path::Reading;
 use crate::text::TextTest;
 
 /// A pattern under construction. It never reads a string that you give it as pattern syntax.
@@ -55,53 +56,37 @@ impl Pattern {
         leaf(Form::Absent)
     }
 
-    /// Just this value. Its objects are `exact`.
+    /// Only this value. Any objects in it are matched as `exact`.
     pub fn value(value: impl Into<Value>) -> PatternBuilder {
         PatternBuilder::new(literal(&value.into(), 0))
     }
 
-    /// A number in the range.
+    /// A number in the range, or a string if its bounds are strings.
     pub fn range<N: Into<Value> + Clone>(range: impl RangeBounds<N>) -> PatternBuilder {
-        let number = |bound: &N| match bound.clone().into() {
-            Value::Number(number) => Ok(Some(Number::from_json(&number))),
-            _ => Err("the bounds of a range must be finite numbers".to_owned()),
-        };
-        let read = |bound: Bound<&N>| match bound {
-            Bound::Included(bound) | Bound::Excluded(bound) => number(bound),
-            Bound::Unbounded => Ok(None),
-        };
-        let inclusive = matches!(range.end_bound(), Bound::Included(_));
-        match read(range.start_bound()).and_then(|start| Ok((start, read(range.end_bound())?))) {
-            Ok((None, None)) => leaf(Form::Type(TypeName::NUMBER)),
-            Ok((Some(start), end)) if matches!(range.start_bound(), Bound::Excluded(_)) => {
-                leaf(Form::Range(Box::new(Range { start: Some(start), end, inclusive }))) & !leaf(Form::Number(start))
-            }
-            Ok((start, end)) => leaf(Form::Range(Box::new(Range { start, end, inclusive }))),
-            Err(message) => PatternBuilder(Err(message)),
-        }
+        range_between(range.start_bound().cloned().map(N::into), range.end_bound().cloned().map(N::into))
     }
 
-    /// `prefix(..)`: a string that starts so.
+    /// `prefix(..)`: a string that starts with `prefix`.
     pub fn prefix(prefix: &str) -> PatternBuilder {
         text_test("prefix", prefix)
     }
 
-    /// `suffix(..)`: a string that ends so.
+    /// `suffix(..)`: a string that ends with `suffix`.
     pub fn suffix(suffix: &str) -> PatternBuilder {
         text_test("suffix", suffix)
     }
 
-    /// `substring(..)`: a string that holds this one.
+    /// `substring(..)`: a string that contains `substring`.
     pub fn substring(substring: &str) -> PatternBuilder {
         text_test("substring", substring)
     }
 
-    /// `glob(..)`: a string that fits, where `*` is any run of characters and `?` is one.
+    /// `glob(..)`: a string that matches `glob`, where `*` is any run of characters and `?` is one character.
     pub fn glob(glob: &str) -> PatternBuilder {
         text_test("glob", glob)
     }
 
-    /// `ignore_case(..)`: this string in any case.
+    /// `ignore_case(..)`: this string in any case. For other tests, call [`PatternBuilder::ignoring_case`].
     pub fn ignore_case(text: &str) -> PatternBuilder {
         text_test("ignore_case", text)
     }
@@ -139,7 +124,7 @@ impl Pattern {
         leaf(Form::Object(Object { fields: Box::default(), exact: true }))
     }
 
-    /// `[p, q]`: an array of exactly these.
+    /// `[p, q]`: an array with exactly one element for each of `items`.
     pub fn array(items: impl IntoIterator<Item = impl Into<PatternBuilder>>) -> PatternBuilder {
         PatternBuilder::new(nodes(items).map(Node::tuple))
     }
@@ -176,9 +161,24 @@ impl Pattern {
         element.into().wrap(Form::Contains)
     }
 
+    /// `anywhere(p)`: a value that matches, or that contains a matching value at any depth.
+    pub fn anywhere(value: impl Into<PatternBuilder>) -> PatternBuilder {
+        value.into().wrap(Form::Anywhere)
+    }
+
     /// `json(p)`: a string that holds JSON which matches.
     pub fn json(content: impl Into<PatternBuilder>) -> PatternBuilder {
-        content.into().wrap(Form::Json)
+        content.into().wrap(|inner| Form::Read(Reading::Json, inner))
+    }
+
+    /// `base64(p)`: a string of base64 that holds text which matches.
+    pub fn base64(text: impl Into<PatternBuilder>) -> PatternBuilder {
+        text.into().wrap(|inner| Form::Read(Reading::Base64, inner))
+    }
+
+    /// `len(p)`: a string, array or object whose number of characters, elements or keys matches.
+    pub fn len(number: impl Into<PatternBuilder>) -> PatternBuilder {
+        number.into().wrap(|inner| Form::Read(Reading::Len, inner))
     }
 
     /// `p | q | ..`: what any of these matches.
@@ -198,7 +198,7 @@ impl PatternBuilder {
         Self::measured(node.map(|node| Part { depth: nesting(&node), node }))
     }
 
-    /// Stops at the limit, so that no tree grows deep enough to overflow the stack.
+    /// Refuses a part that nests deeper than `MAX_DEPTH`, so that no pattern grows deep enough to overflow the stack.
     fn measured(part: Result<Part, String>) -> Self {
         Self(part.and_then(|part| if part.depth > MAX_DEPTH { Err(too_deep()) } else { Ok(part) }))
     }
@@ -212,6 +212,11 @@ impl PatternBuilder {
         self.wrap(|inner| Form::Capture(name.into(), inner))
     }
 
+    /// `ignore_case(p)`: the same tests on a string, without regard to case.
+    pub fn ignoring_case(self) -> Self {
+        self.wrap(Form::ignoring_case)
+    }
+
     /// `"key": p`: adds a key to an [`object`](Pattern::object).
     pub fn key(self, key: &str, value: impl Into<Self>) -> Self {
         self.field(key, false, value.into())
@@ -222,15 +227,37 @@ impl PatternBuilder {
         self.field(key, true, value.into())
     }
 
+    /// `"a"."b": p`: adds a path of keys to an [`object`](Pattern::object). If the pattern already has an object for a
+    /// key of the path, the rest of the path is added to that object.
+    pub fn path(self, keys: &[&str], value: impl Into<Self>) -> Self {
+        let value = value.into();
+        Self::measured(self.0.and_then(|mut part| {
+            let (value, (last, above)) = (value.0?, keys.split_last().ok_or("a path needs at least one key")?);
+            part.depth = part.depth.max(value.depth + keys.len());
+            if part.depth > MAX_DEPTH {
+                return Err(too_deep());
+            }
+            let mut node = &mut part.node;
+            for key in above {
+                let fields = fields_of(node, key)?;
+                let index = fields.iter().position(|field| *field.key == **key).unwrap_or_else(|| {
+                    let empty = Form::Object(Object { fields: Box::default(), exact: false });
+                    *fields = append(std::mem::take(fields), Field::new(key, false, empty.into()));
+                    fields.len() - 1
+                });
+                node = &mut fields[index].node;
+            }
+            let fields = fields_of(node, last)?;
+            *fields = append(std::mem::take(fields), Field::new(last, false, value.node));
+            Ok(part)
+        }))
+    }
+
     fn field(self, key: &str, optional: bool, value: Self) -> Self {
         Self::measured(self.0.and_then(|mut part| {
             let value = value.0?;
-            let Form::Object(object) = &mut part.node.form else {
-                return Err(format!(
-                    "the key {key:?} was added to a pattern that is no object: start from `Pattern::object()`"
-                ));
-            };
-            object.fields = append(std::mem::take(&mut object.fields), Field::new(key, optional, value.node));
+            let fields = fields_of(&mut part.node, key)?;
+            *fields = append(std::mem::take(fields), Field::new(key, optional, value.node));
             Ok(Part { depth: part.depth.max(value.depth + 1), ..part })
         }))
     }
@@ -301,12 +328,45 @@ fn leaf(form: Form) -> PatternBuilder {
     PatternBuilder::new(Ok(form.into()))
 }
 
+fn range_between(start: Bound<Value>, end: Bound<Value>) -> PatternBuilder {
+    let (excludes_start, inclusive) = (matches!(start, Bound::Excluded(_)), matches!(end, Bound::Included(_)));
+    let bounds = [start, end].map(|bound| match bound {
+        Bound::Included(value) | Bound::Excluded(value) => Some(value),
+        Bound::Unbounded => None,
+    });
+    let range = leaf(if bounds == [None, None] {
+        Form::Type(TypeName::NUMBER)
+    } else if bounds.iter().flatten().all(Value::is_number) {
+        let [start, end] = bounds.each_ref().map(|bound| bound.as_ref()?.as_number().map(Number::from_json));
+        Form::Range(Box::new(Range { start, end, inclusive }))
+    } else if bounds.iter().flatten().all(Value::is_string) {
+        let [start, end] = bounds.each_ref().map(|bound| bound.as_ref()?.as_str());
+        Form::Text(Arc::new(TextTest::range(start, end, inclusive)))
+    } else {
+        return PatternBuilder(Err("the bounds of a range must be finite numbers, or both be strings".to_owned()));
+    });
+    match bounds {
+        [Some(start), _] if excludes_start => range & !Pattern::value(start),
+        _ => range,
+    }
+}
+
 fn text_test(name: &str, argument: &str) -> PatternBuilder {
     PatternBuilder::new(TextTest::new(name, argument).map(|test| Form::Text(Arc::new(test)).into()))
 }
 
 fn nodes(parts: impl IntoIterator<Item = impl Into<PatternBuilder>>) -> Result<Vec<Node>, String> {
     parts.into_iter().map(|part| Ok(part.into().0?.node)).collect()
+}
+
+/// The fields of `object`, to which `key` is about to be added.
+fn fields_of<'n>(object: &'n mut Node, key: &str) -> Result<&'n mut Box<[Field]>, String> {
+    let Form::Object(object) = &mut object.form else {
+        return Err(format!(
+            "the key {key:?} was added to a pattern that is no object: start from `Pattern::object()`"
+        ));
+    };
+    Ok(&mut object.fields)
 }
 
 fn append<T>(items: Box<[T]>, item: T) -> Box<[T]> {

@@ -2,37 +2,45 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use crate::analysis::{self, Room};
+use crate::analysis::{self, Absence};
 use crate::form::{Fault, Field, Form, MISPLACED_OPTION, Node, Place, Role, wildcards};
 use crate::lowered::lower;
+use crate::path::Reading;
 use crate::syntax::is_in_name;
+use crate::text::TextOperator;
 use crate::words::Quoted;
 
 /// Every mistake in a pattern that parses.
 pub fn check(root: &Node) -> Vec<Fault> {
     let mut faults = Vec::new();
-    check_structure(root, Room::Arguments, &mut faults);
+    check_structure(root, Absence::OfArguments, &mut faults);
     check_options(root, &mut faults);
-    // One walk rules out the other checks for most patterns.
+    check_searches(root, false, &mut faults);
+    // Most patterns have no form that the remaining checks look at, and one walk is enough to see that.
     if !root.any(&|form| matches!(form, Form::Capture(..) | Form::Wildcard(_)) || can_be_empty(form)) {
         return faults;
     }
     captures(root, &mut faults);
     wildcards::check(root, &mut faults);
     if faults.is_empty() && root.any(&can_be_empty) {
-        faults.extend(analysis::empty_parts(&lower(root)).into_iter().map(|part| emptiness(part.node(root))));
+        let nodes = root.descendants();
+        faults.extend(analysis::empty_parts(&lower(root)).into_iter().map(|part| emptiness(part.node(&nodes))));
     }
     faults
 }
 
-/// Any other form is empty only if a part of it is.
+/// Whether `form` can match nothing even though each of its parts matches something.
 fn can_be_empty(form: &Form) -> bool {
-    matches!(form, Form::And(_) | Form::Not(_) | Form::Dict(_))
+    matches!(form, Form::And(_) | Form::Not(_) | Form::Dict(_) | Form::Read(Reading::Base64 | Reading::Len, _))
 }
 
 fn emptiness(part: &Node) -> Fault {
     let (place, remedy) = if let Form::Dict(pair) = &part.form {
         (pair[0].place, "the keys of an object are always strings")
+    } else if let Form::Read(Reading::Len, inner) = &part.form {
+        (inner.place, "a length is a whole number, and is 0 or more")
+    } else if let Form::Read(_, inner) = &part.form {
+        (inner.place, "`base64` holds a string; for JSON in it, write `base64(json(p))`")
     } else if part.role() == Role::Negation {
         (part.place, "what follows `!` matches every value; for a missing key, write `absent`")
     } else {
@@ -41,8 +49,8 @@ fn emptiness(part: &Node) -> Fault {
     Fault::new(place, format!("nothing can match this: {remedy}"))
 }
 
-fn check_structure(node: &Node, room: Room, faults: &mut Vec<Fault>) {
-    if node.form == Form::Absent && room == Room::Present {
+fn check_structure(node: &Node, absence: Absence, faults: &mut Vec<Fault>) {
+    if node.form == Form::Absent && absence == Absence::Nowhere {
         let message = "`absent` stands only for the value of a key, or for an `Option` argument: did you mean `null`?";
         faults.push(Fault::new(node.place, message));
     }
@@ -56,20 +64,52 @@ fn check_structure(node: &Node, room: Room, faults: &mut Vec<Fault>) {
         };
         faults.push(Fault::new(node.place, format!("this range is empty: {remedy}")));
     }
+    if let Form::Text(test) = &node.form
+        && matches!(&test.operator, TextOperator::Range(range) if range.is_empty())
+    {
+        let message = "this range is empty: its end must come after its start by code points, where `Z` is before `a`, and `10` before `9`";
+        faults.push(Fault::new(node.place, message));
+    }
+    if let Form::IgnoreCase(inner) = &node.form {
+        return check_cases(inner, faults);
+    }
     let inner_room = if let Form::Object(object) = &node.form {
         check_keys(&object.fields, faults);
-        Room::MayBeAbsent
-    } else if matches!(node.form, Form::Array(_)) && room == Room::Arguments {
-        Room::MayBeAbsent
+        Absence::OfValue
+    } else if matches!(node.form, Form::Array(_)) && absence == Absence::OfArguments {
+        Absence::OfValue
     } else if node.role().stays_in_place() {
-        room
+        absence
     } else {
-        Room::Present
+        Absence::Nowhere
     };
     node.children().for_each(|child| check_structure(child, inner_room, faults));
 }
 
-/// Refuses each `p?` that stands where nothing can be missing. `node` stands in such a place.
+/// Refuses each part of `node` that cannot stand inside `ignore_case`.
+fn check_cases(node: &Node, faults: &mut Vec<Fault>) {
+    if matches!(node.form, Form::Or(_) | Form::And(_) | Form::Not(_) | Form::IgnoreCase(_)) {
+        return node.children().for_each(|child| check_cases(child, faults));
+    }
+    let remedy = if let Form::Text(test) = &node.form {
+        match test.operator {
+            TextOperator::Regex(_) => "take the regex out, and start it with `(?i)`",
+            _ if test.ignoring_case().is_some() => return,
+            _ => "take this test out",
+        }
+    } else if matches!(node.form, Form::String(_)) || matches!(&node.form, Form::Guard(guard) if guard.is_parameter()) {
+        return;
+    } else if matches!(node.form, Form::Capture(..)) {
+        "to capture the string, write `name @ ignore_case(..)`"
+    } else {
+        "put it around the tests on each string"
+    };
+    let cause = "`ignore_case` takes only strings, `prefix`, `suffix`, `substring` and `glob`, with `|`, `&` and `!`";
+    faults.push(Fault::new(node.place, format!("{cause}: {remedy}")));
+}
+
+/// Refuses each `p?` in a place where no value can be missing. `node` itself is in such a place, so it must not be a
+/// `p?`.
 fn check_options(node: &Node, faults: &mut Vec<Fault>) {
     if node.role() == Role::Option {
         faults.push(Fault::new(node.place, MISPLACED_OPTION));
@@ -94,6 +134,16 @@ fn check_options(node: &Node, faults: &mut Vec<Fault>) {
     }
 }
 
+/// Refuses an `anywhere` inside another. The inner one would walk a part of the value again for each of its parents.
+fn check_searches(node: &Node, is_in_search: bool, faults: &mut Vec<Fault>) {
+    let is_search = matches!(node.form, Form::Anywhere(_));
+    if is_search && is_in_search {
+        let message = "`anywhere` cannot stand inside another: name the keys that lead to this part, or write `anywhere(p) & anywhere(q)`";
+        return faults.push(Fault::new(node.place, message));
+    }
+    node.children().for_each(|child| check_searches(child, is_in_search || is_search, faults));
+}
+
 fn check_keys(fields: &[Field], faults: &mut Vec<Fault>) {
     const FEW: usize = 8;
     let mut seen = HashSet::new();
@@ -101,7 +151,7 @@ fn check_keys(fields: &[Field], faults: &mut Vec<Fault>) {
         let is_repeated = if fields.len() <= FEW {
             fields[..index].iter().any(|earlier| earlier.key == field.key)
         } else {
-            !seen.insert(&field.key)
+            !seen.insert(&*field.key)
         };
         if is_repeated {
             let message =
@@ -144,7 +194,10 @@ fn captures<'a>(node: &'a Node, faults: &mut Vec<Fault>) -> BTreeMap<&'a str, Pl
 
 fn shared_captures<'a>(alternatives: &'a [Node], faults: &mut Vec<Fault>) -> BTreeMap<&'a str, Place> {
     let each: Vec<_> = alternatives.iter().map(|alternative| captures(alternative, faults)).collect();
-    let all: BTreeMap<&str, Place> = each.iter().flatten().map(|(name, place)| (*name, *place)).collect();
+    let mut all = BTreeMap::new();
+    for names in &each {
+        all.extend(names);
+    }
     let lacking = alternatives.iter().zip(&each).find_map(|(alternative, names)| {
         all.keys().find(|name| !names.contains_key(*name)).map(|name| (alternative, name))
     });

@@ -20,7 +20,7 @@ pub struct PatternError {
 }
 
 impl PatternError {
-    pub(super) fn in_text(text: &str, offset: usize, message: String) -> Self {
+    pub(crate) fn in_text(text: &str, offset: usize, message: String) -> Self {
         let before = &text[..text.floor_char_boundary(offset)];
         let last_line = before.rsplit('\n').next().unwrap_or_default();
         Self { line: before.matches('\n').count() + 1, column: last_line.chars().count() + 1, message }

@@ -16,15 +16,19 @@ use serde_json::Value;
 pub use self::builder::PatternBuilder;
 pub use self::check::check;
 pub use self::error::PatternError;
+use crate::allowance::Allowance;
 use crate::context::{Context, Elements, Strictness};
+use crate::form::eventbridge::MOST_COMBINATIONS;
 use crate::form::{Fault, Form, MAX_DEPTH, Node, Place, wildcards};
+use crate::json::Wanted;
 use crate::lowered::{Evaluator, Term, lower};
-use crate::matcher::Matcher;
 use crate::rule_options::RuleOptions;
-use crate::syntax::{Token, eventbridge, lex, parse};
+use crate::sorting;
+use crate::syntax::{
+    Definition, Definitions, Draft, MAX_TEXT_LEN, Setting, Token, eventbridge, lex, lex_within, parse_within,
+    too_long_expanded,
+};
 use crate::view::View;
-
-const MAX_TEXT_LEN: usize = 1 << 20;
 
 fn too_long() -> String {
     "this pattern is longer than the limit of 1 MiB of text".to_owned()
@@ -51,42 +55,57 @@ pub struct Pattern(Arc<Checked>);
 #[derive(Clone)]
 struct Checked {
     root: Node,
-    has_wildcards: bool,
-    /// Kept only where it is needed for each dispatch. Most rules are decided by the tree, and never need it.
+    /// The lowered form, stored when a match first needs it. The tree decides most rules alone, so they never need it.
     lowered: OnceLock<Box<Term>>,
     /// The text as written, kept only when the printed form would be too long to parse back.
     long_source: Option<Box<str>>,
-    /// False for a macro's pattern, which gets the values of its `eq(..)`s only after it was checked.
+    /// Whether the printed text is known to parse. This is false for a macro's pattern, whose `eq(..)` values arrive
+    /// after the check. It is also false for a pattern that uses named patterns, or that was made with constructors.
     is_known_to_parse: bool,
     /// See [`Pattern::with_options`].
     options: Option<Box<RuleOptions>>,
+    /// Under `captures = required`, the term for the bare captures. The handler reads them, but they do not choose the
+    /// rule.
+    filling: Option<Box<Term>>,
 }
 
 impl Checked {
     fn new(root: Node) -> Self {
         Self {
-            has_wildcards: !wildcards::mentioned(&root).is_empty(),
             root,
             lowered: OnceLock::new(),
             long_source: None,
             is_known_to_parse: false,
             options: None,
+            filling: None,
         }
     }
 }
 
 impl Pattern {
-    /// Reads a pattern from text.
+    /// Reads a pattern from text. For text that others wrote, use a [`PatternParser`](crate::PatternParser) with a
+    /// limit.
     ///
     /// # Errors
     ///
     /// The first mistake in the text, with its line and column.
     pub fn parse(text: &str) -> Result<Self, PatternError> {
-        Self::read(text, |tokens| parse(tokens, &[]).map_err(|mut faults| faults.swap_remove(0)), "{}")
+        Self::parse_within(text, &Definitions::new(), &Allowance::unlimited())
+    }
+
+    pub(crate) fn parse_within(text: &str, names: &Definitions, allowance: &Allowance) -> Result<Self, PatternError> {
+        let read_root = |tokens: &[Token<'_>]| {
+            parse_within(tokens, 0, MAX_DEPTH, Setting { parameters: &[], names, allowance })
+                .map_err(|mut faults| faults.swap_remove(0))
+        };
+        Self::read(text, allowance, read_root, "{}")
     }
 
     /// Reads an AWS EventBridge pattern, which is also what SNS and Lambda filter with. It gives the same as
-    /// `eventbridge(..)` does, but the text can hold nothing else, so it is safe for text that others wrote.
+    /// `eventbridge(..)` does, but the text can hold nothing else.
+    ///
+    /// It does not limit what the pattern costs. For text that others wrote, call
+    /// [`PatternParser::eventbridge`](crate::PatternParser::eventbridge) with a limit.
     ///
     /// ```
     /// # use dov_core as dov;
@@ -101,13 +120,17 @@ impl Pattern {
     ///
     /// The first mistake in the text, with its line and column.
     pub fn eventbridge(text: &str) -> Result<Self, PatternError> {
-        let read_root = |tokens: &[Token<'_>]| match eventbridge::read(tokens, 0, MAX_DEPTH)? {
+        Self::eventbridge_within(text, &Allowance::unlimited())
+    }
+
+    pub(crate) fn eventbridge_within(text: &str, allowance: &Allowance) -> Result<Self, PatternError> {
+        let read_root = |tokens: &[Token<'_>]| match eventbridge::read(tokens, 0, MAX_DEPTH, allowance)? {
             (pattern, end) if end == tokens.len() => Ok(Form::EventBridge(Arc::new(pattern)).into()),
             (_, end) => {
                 Err(Fault::new(Place { first: end as u32, last: end as u32 }, "expected the end of the pattern"))
             }
         };
-        Self::read(text.trim_start_matches('\u{feff}'), read_root, "eventbridge({}\n)")
+        Self::read(text.trim_start_matches('\u{feff}'), allowance, read_root, "eventbridge({}\n)")
     }
 
     /// The same pattern, with the options that its rule gets when it is added without any.
@@ -131,46 +154,54 @@ impl Pattern {
         self
     }
 
-    /// Those of [`with_options`](Self::with_options), or else `fallback`.
+    /// The options from [`with_options`](Self::with_options), or else `fallback`.
     pub(crate) fn options_or(&self, fallback: RuleOptions) -> RuleOptions {
         self.0.options.as_deref().cloned().unwrap_or(fallback)
     }
 
-    /// `wrapper` makes pattern text of `text`, which takes the place of its `{}`.
+    /// Lexes, parses and checks `text`. `wrapper` with `text` in place of its `{}` is the same pattern in dov's syntax.
     fn read(
         text: &str,
+        allowance: &Allowance,
         read_root: impl FnOnce(&[Token<'_>]) -> Result<Node, Fault>,
         wrapper: &str,
     ) -> Result<Self, PatternError> {
-        // Printing adds spaces, digits and escapes, but never this many for each byte.
+        // Printing adds spaces, digits and escapes, but the printed text is at most this many times as long as `text`.
         const MOST_GROWTH: usize = 8;
         if text.len() + wrapper.len() - "{}".len() > MAX_TEXT_LEN {
             return Err(PatternError::in_text(text, MAX_TEXT_LEN, too_long()));
         }
-        let (tokens, offsets) = lex(text);
-        let refuse = |fault: &Fault| {
-            let offset = offsets.get(fault.place.first as usize).copied().unwrap_or(text.len());
-            PatternError::in_text(text, offset, fault.message.clone())
-        };
+        let (tokens, offsets) = lex_within(text, allowance);
+        let refuse = |fault: &Fault| refusal(text, &offsets, fault);
+        // The lexer stopped where the allowance ran out. Report that now, or the parser could blame an earlier token.
+        if allowance.is_spent() {
+            let last = tokens.len().saturating_sub(1) as u32;
+            return Err(refuse(&Fault::new(Place { first: last, last }, allowance.refusal())));
+        }
         let root = read_root(&tokens).map_err(|fault| refuse(&fault))?;
         if let Some(fault) = check(&root).iter().min_by_key(|fault| fault.place.first) {
             return Err(refuse(fault));
         }
-        let prints_too_long = text.len() > MAX_TEXT_LEN / MOST_GROWTH && root.to_string().len() > MAX_TEXT_LEN;
+        let uses_names = tokens.windows(2).any(|pair| matches!(pair, [Token::Name(_), Token::Mark('!')]));
+        let may_be_long = uses_names || text.len() > MAX_TEXT_LEN / MOST_GROWTH;
+        let prints_too_long = may_be_long && root.to_string().len() > MAX_TEXT_LEN;
+        if prints_too_long && uses_names {
+            return Err(PatternError::in_text(text, 0, too_long_expanded().to_owned()));
+        }
         let long_source = prints_too_long.then(|| wrapper.replace("{}", text).into());
-        Ok(Self(Arc::new(Checked { long_source, is_known_to_parse: true, ..Checked::new(root) })))
+        Ok(Self(Arc::new(Checked { long_source, is_known_to_parse: !uses_names, ..Checked::new(root) })))
     }
 
     /// Whether `value` matches. Objects may have keys that the pattern does not name.
     #[must_use]
     pub fn matches(&self, value: &Value) -> bool {
-        self.matches_naively(View::Value(value), &Context::default())
+        matches(self, View::Value(value), &Context::default())
     }
 
     /// Whether `value` matches with every object pattern taken as `exact`.
     #[must_use]
     pub fn matches_strict(&self, value: &Value) -> bool {
-        self.matches_naively(View::Value(value), &Context::new(Strictness::Strict, Elements::All))
+        matches(self, View::Value(value), &Context::new(Strictness::Strict, Elements::All))
     }
 
     /// The names of its captures, each once, in the order in which they are written. Wildcards are not among them.
@@ -184,33 +215,19 @@ impl Pattern {
     #[must_use]
     pub fn capture_names(&self) -> Vec<&str> {
         let mut captures: Vec<(u32, &str)> = Vec::new();
-        let mut unvisited: Vec<&Node> = vec![self.root()];
-        while let Some(node) = unvisited.pop() {
+        for node in self.root().descendants() {
             if let Form::Capture(name, _) = &node.form {
                 captures.push((node.place.first, name));
             }
-            let children: Vec<&Node> = node.children().collect();
-            unvisited.extend(children.into_iter().rev());
         }
-        // The `..` of an array is its last child. The sort is stable, because nodes from constructors have no place.
-        captures.sort_by_key(|(token, _)| *token);
+        // Sort by position, because `descendants` lists the `..` of an array after all its items. Nodes from
+        // constructors have no position, so the sort must be stable.
+        sorting::sort_by_key(&mut captures, |(token, _)| *token);
         let mut seen: HashSet<&str> = HashSet::new();
         captures.into_iter().map(|(_, name)| name).filter(|name| seen.insert(name)).collect()
     }
 
-    fn matches_naively(&self, view: View<'_>, context: &Context) -> bool {
-        Matcher::new(context, self.0.has_wildcards).matches_scope(self.root(), view)
-    }
-
-    /// Whether `view` matches, by the lowered form if it is kept. This never allocates to lower it.
-    pub(crate) fn matches_in(&self, view: View<'_>, context: &Context) -> bool {
-        match self.0.lowered.get() {
-            Some(term) => Evaluator::new(context).matches(term, view),
-            None => self.matches_naively(view, context),
-        }
-    }
-
-    /// The lowered form, for one use.
+    /// The lowered form. If it is not stored yet, it is computed and not stored.
     pub(crate) fn lowered(&self) -> Cow<'_, Term> {
         self.0.lowered.get().map_or_else(|| Cow::Owned(lower(self.root())), |term| Cow::Borrowed(&**term))
     }
@@ -220,7 +237,7 @@ impl Pattern {
         self.0.lowered.get_or_init(|| Box::new(lower(self.root())))
     }
 
-    /// Keeps what [`lowered`](Self::lowered) gave.
+    /// Stores the term that [`lowered`](Self::lowered) returned.
     pub(crate) fn keep_lowered(&self, term: Cow<'_, Term>) {
         self.0.lowered.get_or_init(|| Box::new(term.into_owned()));
     }
@@ -229,9 +246,20 @@ impl Pattern {
         &self.0.root
     }
 
-    /// Whether a name can be read from a value that matches.
+    /// Adds the containers that its rule reads to `wanted` if `change` is 1, and removes them if it is -1.
+    pub(crate) fn hold_containers(&self, lowered: &Term, wanted: &mut Wanted, change: i32) {
+        [lowered].into_iter().chain(self.0.filling.as_deref()).for_each(|term| term.hold_containers(wanted, change));
+    }
+
+    /// Whether the pattern has a capture or a wildcard, either of which `Captures` can read by name.
     pub(crate) fn has_captures(&self) -> bool {
-        self.0.has_wildcards || self.root().has_captures()
+        !wildcards::mentioned(self.root()).is_empty() || self.root().has_captures()
+    }
+
+    /// Whether a match can cost far more than the size of the pattern times the size of the value.
+    pub(crate) fn has_too_many_combinations(&self) -> bool {
+        self.root()
+            .any(&|form| matches!(form, Form::EventBridge(pattern) if pattern.combinations() > MOST_COMBINATIONS))
     }
 
     pub(crate) fn has_guards(&self) -> bool {
@@ -239,9 +267,57 @@ impl Pattern {
     }
 }
 
+/// Converts `fault` to an error with a line and a column. `offsets` has the byte offset of each token in `text`.
+fn refusal(text: &str, offsets: &[usize], fault: &Fault) -> PatternError {
+    let offset = offsets.get(fault.place.first as usize).copied().unwrap_or(text.len());
+    PatternError::in_text(text, offset, fault.message.clone())
+}
+
+/// Reads and checks `name = pattern`.
+pub fn define(tokens: &[Token<'_>], known: &Definitions) -> Result<(String, Definition), Vec<Fault>> {
+    let draft = Draft::parse(tokens, known)?;
+    let faults = check(&draft.root);
+    if !faults.is_empty() {
+        return Err(faults);
+    }
+    Ok((draft.name.clone(), draft.finish().map_err(|fault| vec![fault])?))
+}
+
+/// As [`define`], from text. The name must be new.
+pub(crate) fn define_in_text(text: &str, known: &Definitions) -> Result<(String, Definition), PatternError> {
+    if text.len() > MAX_TEXT_LEN {
+        return Err(PatternError::in_text(text, MAX_TEXT_LEN, too_long()));
+    }
+    let (mut tokens, offsets) = lex(text);
+    tokens.pop_if(|last| *last == Token::Mark(';'));
+    let (name, definition) = define(&tokens, known).map_err(|faults| refusal(text, &offsets, &faults[0]))?;
+    if known.contains_key(&name) {
+        let fault = Fault::new(Place::default(), format!("`{name}` is defined already: choose another name"));
+        return Err(refusal(text, &offsets, &fault));
+    }
+    Ok((name, definition))
+}
+
 /// The pattern of a node that has passed `check`.
 pub fn checked(root: Node) -> Pattern {
     Pattern(Arc::new(Checked::new(root)))
+}
+
+/// Attaches `filling` to `pattern`. Under `captures = required`, `filling` is the pattern of the bare captures that the
+/// rule's handler reads.
+pub fn filled_by(mut pattern: Pattern, filling: Node) -> Pattern {
+    Arc::make_mut(&mut pattern.0).filling = Some(Box::new(lower(&filling)));
+    pattern
+}
+
+/// Whether `view` matches `pattern`.
+pub fn matches(pattern: &Pattern, view: View<'_>, context: &Context) -> bool {
+    Evaluator::new(context).matches(pattern.kept_lowered(), view)
+}
+
+/// The pattern as it was written.
+pub fn root_of(pattern: &Pattern) -> &Node {
+    pattern.root()
 }
 
 impl FromStr for Pattern {

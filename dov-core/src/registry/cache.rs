@@ -1,4 +1,4 @@
-//! A bounded memory of which rule won for a value.
+//! A bounded cache of which rule won for a value.
 //!
 //! The key is the whole value, not a hash of it, so no collision can send a value to the wrong rule.
 
@@ -28,7 +28,7 @@ mod enabled {
     #[derive(Debug, Default)]
     pub struct Cache(Option<(Box<Winners>, usize)>);
 
-    /// What a value is remembered by, if it can be.
+    /// The cache key of a value. It holds `None` if the cache is off or the value cannot be cached.
     #[derive(Debug)]
     pub struct Key(Option<Vec<u8>>);
 
@@ -50,13 +50,13 @@ mod enabled {
             }))
         }
 
-        /// The winner, or the lack of one, if it is known.
+        /// The cached winner. `Some(None)` means that no rule matches, and `None` that the key is not in the cache.
         #[inline]
         pub fn get(&self, key: &Key) -> Option<Option<u32>> {
             self.0.as_ref()?.0.get(key.0.as_ref()?)
         }
 
-        /// Remembers the winner, or the lack of one.
+        /// Caches the result of `winner`, which is `None` if no rule matches.
         #[inline]
         pub fn insert(&self, key: Key, winner: impl FnOnce() -> Option<u32>) {
             if let (Some((winners, _)), Some(key)) = (&self.0, key.0) {
@@ -71,14 +71,15 @@ mod enabled {
         }
     }
 
-    /// A clone starts empty, since its rules may change apart from the original's.
+    /// A clone starts empty, since the rules of a cloned registry can change independently of the original.
     impl Clone for Cache {
         fn clone(&self) -> Self {
             Self::new(self.0.as_ref().map_or(0, |(_, capacity)| *capacity))
         }
     }
 
-    /// Each part is a tag and a length before its content, so no two values are written alike.
+    /// Appends `view` to `key`. Each part has a tag, and a length or a terminator, so different values give different
+    /// keys.
     fn write_view(view: View<'_>, depth: usize, key: &mut Vec<u8>) -> Option<()> {
         let mut write = |tag: u8, len: usize, content: &[u8]| {
             (depth <= MAX_DEPTH && key.len() + content.len() <= MAX_KEY_LEN).then(|| {
@@ -89,7 +90,8 @@ mod enabled {
         };
         match view {
             View::Absent => write(b'-', 0, &[]),
-            View::Raw(raw) => write(b'r', raw.text().len(), raw.text()),
+            View::Joined(_) => None,
+            View::Text(cursor) => write(b'r', cursor.source().len(), cursor.source()),
             View::Value(Value::Null) => write(b'n', 0, &[]),
             View::Value(&Value::Bool(value)) | View::Bool(value) => write(b'b', value.into(), &[]),
             View::Value(Value::Number(number)) => write!(key, "#{number};").ok().filter(|()| key.len() <= MAX_KEY_LEN),

@@ -1,44 +1,108 @@
-//! Which values get past which rules.
+//! Searches for a value that a rule matches and no earlier rule takes. If there is no such value, the rule can never
+//! win.
 //!
-//! Handing the solver every earlier rule would be slow, and most have no bearing. So it starts with
-//! none. Each sample that it finds is looked up in the match tree, and the rule that takes the sample
-//! joins the question. That ends with a sample that no rule takes, or with a proof that there is none.
+//! Giving the solver every earlier rule would be slow, and most of them are irrelevant. So the solver starts with no
+//! earlier rules. Each sample that it finds is looked up in the match tree. The rule that takes the sample becomes a
+//! *blocker*, which the next sample must not match. The search ends with a sample that no rule takes, or with a proof
+//! that no such sample exists.
 //!
-//! For `int` after `..5`, `"a"` and `5..`: the sample 0 brings in `..5`, the sample 5 brings in `5..`,
-//! and then there is no sample. `"a"` is never looked at.
+//! For `int` after `..5`, `"a"` and `5..`: the sample 0 adds the blocker `..5`, the sample 5 adds `5..`, and then no
+//! sample is left. The rule `"a"` is never looked at.
+//!
+//! Some tables make every such search long: a value of `{"k99": absent}` must have 99 keys to get past the rules
+//! `{"k0": absent}` to `{"k98": absent}`. So `lint` gives each rule a few solver steps of its own, and all rules share
+//! a reserve of steps. If a rule runs out of steps, `lint` only checks whether a single earlier rule takes all its
+//! values.
 
+use super::near_misses::{Cover, Narrow, NearMisses};
 use super::{Entry, Registry};
-use crate::analysis::{Approximation, Claim, OutOfBudget, Reach, Room, Sample, Side, Solver};
+use crate::analysis::{Absence, Approximation, Claim, OutOfBudget, Reach, STEPS, Sample, Side, Solver};
 use crate::context::Strictness;
 use crate::form::literal;
 use crate::form::wildcards::Letter;
 use crate::lowered::{Op, Term, lower};
 use crate::rule::Rule;
+use crate::sorting;
 use crate::tree::Rank;
 
 /// A longer list of covering rules is reported as found, with no attempt to shorten it.
 const MOST_TO_SHORTEN: usize = 16;
 
+/// Each rule adds `STEPS_FOR_A_RULE` steps to the reserve, plus `STEPS_FOR_A_TERM` for each of its terms.
+const STEPS_FOR_A_RULE: usize = 1000;
+const STEPS_FOR_A_TERM: usize = 50;
+
+/// The step budget and the near misses that all rules share during one `lint`.
+pub(super) struct Reserve {
+    steps: usize,
+    near_misses: NearMisses,
+}
+
+impl Default for Reserve {
+    fn default() -> Self {
+        Self { steps: 2 * STEPS, near_misses: NearMisses::default() }
+    }
+}
+
 /// Whether a value gets past some rules.
 #[derive(Debug)]
 pub enum Escape<'r> {
-    /// This one does, if their guards are false.
+    /// This value gets past the rules, if their guards are false.
     By(Sample),
-    /// None does: these rules take them all.
+    /// No value gets past: together, these rules take every value.
     Blocked(Vec<&'r Rule>),
     /// The analysis could not tell.
     Unknown,
 }
 
-/// A rule, and values that it is sure to take.
+/// A rule, and a term for values that the rule is sure to take.
 type Blocker<'r> = (&'r Entry, Term);
 
 impl<T> Registry<T> {
-    /// Whether a value of `rule` gets past the rules before it. Without a rule: any value, and all rules.
+    /// Whether some value of `rule` gets past the rules before it. If `rule` is `None`, whether any value gets past all
+    /// the rules.
     pub(crate) fn escape(&self, rule: Option<&Rule>, strictness: Strictness) -> Escape<'_> {
-        let entry = rule.map(|rule| &self.entries[rule.id.slot.index()]);
+        let entry = rule.and_then(|rule| Some(self.get(self.slot_of(rule.id)?)?.0));
         let wanted = rule.map(|rule| self.approximate(rule, strictness, Side::Upper));
-        self.search_escape(entry, wanted.as_ref().unwrap_or(&self.domain.term), strictness).unwrap_or(Escape::Unknown)
+        let wanted = wanted.as_ref().unwrap_or(&self.domain.term);
+        self.search_escape(entry, wanted, strictness, &mut Solver::default()).unwrap_or(Escape::Unknown)
+    }
+
+    /// As [`escape`](Self::escape), for one of many rules that share `reserve`.
+    pub(super) fn escape_within(&self, own: &Entry, strictness: Strictness, reserve: &mut Reserve) -> Escape<'_> {
+        let wanted = self.approximate(&own.rule, strictness, Side::Upper);
+        let own_steps = STEPS_FOR_A_RULE + STEPS_FOR_A_TERM * wanted.size();
+        reserve.steps += own_steps;
+        let mut solver = Solver::with_steps(reserve.steps);
+        let granted = solver.budget.steps;
+        let escape = self.search_escape(Some(own), &wanted, strictness, &mut solver);
+        // A search that finds a dead rule is not charged, so that the reserve is left for finding the next one.
+        if !matches!(escape, Ok(Escape::Blocked(_))) {
+            reserve.steps -= granted - solver.budget.steps;
+        }
+        escape.unwrap_or_else(|OutOfBudget| {
+            let narrow = Narrow { term: &wanted, strictness };
+            let hider = self.single_hider(own, &narrow, &mut reserve.near_misses, &mut Solver::with_steps(own_steps));
+            hider.ok().flatten().map_or(Escape::Unknown, |hider| Escape::Blocked(vec![hider]))
+        })
+    }
+
+    /// The first rule before `own` that by itself takes all the values of `own`.
+    fn single_hider(
+        &self,
+        own: &Entry,
+        narrow: &Narrow<'_>,
+        near_misses: &mut NearMisses,
+        solver: &mut Solver,
+    ) -> Result<Option<&Rule>, OutOfBudget> {
+        let Some(attempt) = self.attempt(solver, &self.claims(narrow.term, []), Some(&own.rule))? else {
+            return Ok(None);
+        };
+        self.find_reached(&attempt, narrow.strictness, Rank::FIRST..own.rank, |entry| {
+            let hides = !self.plainly_misses(entry, &attempt, narrow.strictness)
+                && matches!(self.cover(&entry.rule, narrow, near_misses, solver)?, Cover::Full);
+            Ok(hides.then_some(&entry.rule))
+        })
     }
 
     fn search_escape(
@@ -46,8 +110,8 @@ impl<T> Registry<T> {
         own: Option<&Entry>,
         wanted: &Term,
         strictness: Strictness,
+        solver: &mut Solver,
     ) -> Result<Escape<'_>, OutOfBudget> {
-        let mut solver = Solver::default();
         let mut blockers: Vec<Blocker<'_>> = Vec::new();
         // The solver cannot see that a pattern with repeated wildcards covers itself.
         let is_repeat = |entry: &Entry| {
@@ -55,14 +119,19 @@ impl<T> Registry<T> {
         };
         loop {
             let claims = self.claims(wanted, blockers.iter().map(|(_, taken)| taken));
-            let Some(attempt) = self.attempt(&mut solver, &claims, own.map(|own| &own.rule))? else {
+            let Some(attempt) = self.attempt(solver, &claims, own.map(|own| &own.rule))? else {
                 return Ok(Escape::Blocked(self.shortened(wanted, blockers)));
             };
             let found =
                 self.find_reached(&attempt, strictness, Rank::FIRST..own.map_or(Rank::LAST, |own| own.rank), |entry| {
-                    // A proof that a match is exhaustive refuses nothing, so it may have more steps than it had.
+                    if self.plainly_misses(entry, &attempt, strictness) && !is_repeat(entry) {
+                        return Ok(None);
+                    }
+                    // Under `Reach::Released`, the search for a value that no rule takes (`own` is `None`) is not
+                    // charged a step here. The saved steps can only prove more matches exhaustive, which breaks no
+                    // program.
                     solver.spend(usize::from(own.is_some() || self.reach == Reach::Full))?;
-                    let Some(taken) = self.taken_near(&entry.rule, &attempt.sample, strictness, &mut solver)? else {
+                    let Some(taken) = self.taken_near(&entry.rule, &attempt.sample, strictness, solver)? else {
                         return Ok(None);
                     };
                     let is_new = || !blockers.iter().any(|(known, _)| known.rank == entry.rank);
@@ -78,9 +147,9 @@ impl<T> Registry<T> {
         }
     }
 
-    /// The rules of `blockers` that are needed, in order.
+    /// The rules of `blockers` in rank order, without the rules that are not needed to cover `wanted`.
     fn shortened<'r>(&self, wanted: &Term, mut blockers: Vec<Blocker<'r>>) -> Vec<&'r Rule> {
-        blockers.sort_by_key(|(entry, _)| entry.rank);
+        sorting::sort_by_key(&mut blockers, |(entry, _)| entry.rank);
         if blockers.len() <= MOST_TO_SHORTEN {
             for index in (0..blockers.len()).rev() {
                 let spare = blockers.remove(index);
@@ -113,11 +182,11 @@ impl<T> Registry<T> {
     }
 
     pub(super) fn solve(&self, claims: &[Claim<'_>]) -> Result<Option<Sample>, OutOfBudget> {
-        Solver::default().solve(claims, self.room())
+        Solver::default().solve(claims, self.absence())
     }
 
-    pub(super) fn room(&self) -> Room {
-        if self.domain.has_arguments { Room::Arguments } else { Room::MayBeAbsent }
+    pub(super) fn absence(&self) -> Absence {
+        if self.domain.has_arguments { Absence::OfArguments } else { Absence::OfValue }
     }
 
     pub(super) fn approximate(&self, rule: &Rule, strictness: Strictness, side: Side) -> Term {
@@ -125,7 +194,8 @@ impl<T> Registry<T> {
         Approximation::new(&term, self.reach, strictness, self.elements).of(&term, side)
     }
 
-    /// Values that `rule` is sure to take, with its wildcards fixed at what they are in `sample`.
+    /// A term for values that `rule` is sure to take, with each wildcard fixed to its value in `sample`. Returns `None`
+    /// if the rule has an `if`.
     fn taken_near(
         &self,
         rule: &Rule,
@@ -143,7 +213,7 @@ impl<T> Registry<T> {
         for (letter, finder) in finders {
             let value = sample.with_view(|view| literal(finder.find(view, &context).value(&context), 0));
             let Ok(value) = value.as_ref().map(lower) else { continue };
-            // The value is copied to each place of its letter.
+            // The value is copied to every occurrence of its wildcard, so charge the budget for all the copies.
             let copied_terms =
                 count(&value, &|_| true) * count(&root, &|op| matches!(op, Op::Same(own) if own == letter));
             solver.budget.spend_bytes(copied_terms.saturating_mul(size_of::<Term>()))?;

@@ -6,15 +6,15 @@ use crate::lowered::{Term, lower};
 /// The values that can be dispatched.
 #[derive(Clone, Debug)]
 pub struct Domain {
-    /// What they all match. It has no guards or wildcards.
+    /// A pattern that every dispatched value matches. It has no guards or wildcards.
     pub node: Node,
     pub(super) term: Term,
-    /// Whether they are lists of several arguments, each of which `node` may allow to be absent.
+    /// Whether each value is a list of several arguments. `node` may then allow an argument to be absent.
     pub has_arguments: bool,
 }
 
 impl Domain {
-    /// From a pattern for each argument. Unless it `has_arguments`, there is just one.
+    /// Builds a domain from one pattern for each argument. If `has_arguments` is false, `each` holds just one pattern.
     pub fn new(each: Vec<Node>, has_arguments: bool) -> Self {
         let node = if has_arguments { Node::tuple(each) } else { Node::all_of(each) };
         Self { term: lower(&node), node, has_arguments }

@@ -1,4 +1,4 @@
-//! What a lookup gives.
+//! The results of a lookup.
 
 use std::fmt;
 use std::ops::Deref;
@@ -9,9 +9,7 @@ use serde_json::Value;
 
 use crate::capture::{Captured, Captures, FromCapture};
 use crate::context::Context;
-use crate::deserialize::{Gathered, Source};
 use crate::json::Scanned;
-use crate::path::Paths;
 use crate::rule::{Rule, RuleId};
 use crate::view::View;
 
@@ -30,7 +28,6 @@ pub struct JsonMatch<'r, T, B> {
     pub(super) rule: &'r Rule,
     pub(super) item: &'r T,
     pub(super) input: B,
-    pub(super) paths: &'r Paths,
     pub(super) scanned: HeldScan,
     pub(super) context: Context,
 }
@@ -58,26 +55,22 @@ impl<T> Match<'_, '_, T> {
         Captures { pattern: &self.rule.pattern, view: View::Value(self.value), context: &self.context }.locate(name)
     }
 
-    fn gather(&self, name: &str) -> Option<Gathered<'_>> {
-        Some(self.locate(name)?.gather(&Source::from, &self.context))
+    fn read<'a, C: Deserialize<'a>>(&'a self, name: &str) -> Option<C> {
+        C::deserialize(self.locate(name)?.gather(Some(&self.context))).ok()
     }
 }
 
 impl<T, B: AsRef<[u8]>> JsonMatch<'_, T, B> {
     fn locate(&self, name: &str) -> Option<Captured<'_>> {
-        let document = self.scanned.document(self.input.as_ref(), self.paths);
+        let document = self.scanned.document(self.input.as_ref());
         let captures = Captures { pattern: &self.rule.pattern, view: document.root(), context: &self.context };
         Some(captures.locate(name)?.map(&|view| document.detach(view, &self.context)))
     }
 
-    fn gather(&self, name: &str) -> Option<Gathered<'_>> {
-        let document = self.scanned.document(self.input.as_ref(), self.paths);
+    fn read<'a, C: Deserialize<'a>>(&'a self, name: &str) -> Option<C> {
+        let document = self.scanned.document(self.input.as_ref());
         let captures = Captures { pattern: &self.rule.pattern, view: document.root(), context: &self.context };
-        let source = |view| match view {
-            View::Raw(raw) => Source::Text(document.fragment_of(raw)),
-            _ => Source::View(document.detach(view, &self.context)),
-        };
-        Some(captures.locate(name)?.gather(&source, &self.context))
+        C::deserialize(captures.locate(name)?.gather((&document, &self.context))).ok()
     }
 }
 
@@ -111,7 +104,7 @@ macro_rules! accessors {
             /// The capture called `name`, deserialized, or `None` if there is none or it is not a `C`.
             #[must_use]
             pub fn deserialize<'a, C: Deserialize<'a>>(&'a self, name: &str) -> Option<C> {
-                C::deserialize(self.gather(name)?).ok()
+                self.read(name)
             }
         }
 

@@ -4,12 +4,14 @@ use std::fmt;
 
 use serde_json::Value;
 
+use super::coverage::Reserve;
 use super::{Escape, Order, Registry};
 use crate::context::{Run, Strictness};
+use crate::form::eventbridge::too_many_combinations;
 use crate::rule::Rule;
 
-/// A mistake that `lint` has found. Each is certain: where the analysis cannot tell whether a rule can win, it says
-/// nothing.
+/// A mistake that `lint` has found. Every finding is certain: if the analysis cannot tell whether a rule can win,
+/// `lint` does not report the rule.
 ///
 /// ```
 /// # use dov_core as dov;
@@ -49,7 +51,7 @@ pub enum Finding {
         rule: Rule,
         /// The handler that wins.
         earlier: Rule,
-        /// A value that both match. Several arguments are an array.
+        /// A value that both handlers match. Several arguments are given as one array.
         value: Value,
     },
     /// Under [`Order::Specific`], two rules were too complex to compare, so they stay in the order in which
@@ -61,6 +63,13 @@ pub enum Finding {
         /// The first rule that it could not be compared with.
         earlier: Rule,
     },
+    /// The rule has an EventBridge pattern for which a match may have to try more than 1,000 combinations of `$or`s.
+    /// It works, but an event can make it very slow.
+    #[non_exhaustive]
+    Costly {
+        /// The rule.
+        rule: Rule,
+    },
 }
 
 impl Finding {
@@ -70,7 +79,8 @@ impl Finding {
         let (Self::MatchesNothing { rule }
         | Self::NeverWins { rule, .. }
         | Self::Overlap { rule, .. }
-        | Self::UndecidedOrder { rule, .. }) = self;
+        | Self::UndecidedOrder { rule, .. }
+        | Self::Costly { rule }) = self;
         rule
     }
 }
@@ -79,6 +89,7 @@ impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::MatchesNothing { rule } => write!(f, "{rule} matches no value that can be dispatched"),
+            Self::Costly { rule } => write!(f, "{rule} can be very slow: {}", too_many_combinations()),
             Self::NeverWins { rule, covered_by } => {
                 write!(f, "{rule} can never win: its values go to {}", crate::words::in_words(covered_by))
             }
@@ -97,7 +108,7 @@ impl fmt::Display for Finding {
 }
 
 impl<T> Registry<T> {
-    /// The rules that can never win, and why. It calls no guard.
+    /// Finds the rules that can never win, with the reason, and the rules that can be very slow. It calls no guard.
     #[must_use]
     pub fn lint(&self) -> Vec<Finding> {
         self.findings(Strictness::Open)
@@ -124,18 +135,22 @@ impl<T> Registry<T> {
     fn findings(&self, strictness: Strictness) -> Vec<Finding> {
         let mut findings = Vec::new();
         let mut handlers = Vec::new();
+        let mut reserve = Reserve::default();
         for (entry, _) in self.in_order() {
             let rule = &entry.rule;
             if let Some(earlier) = entry.undecided.as_deref().and_then(|earlier| self.rule(*earlier)) {
                 findings.push(Finding::UndecidedOrder { rule: rule.clone(), earlier: earlier.clone() });
             }
-            if self.run == Run::All {
+            if rule.pattern.has_too_many_combinations() {
+                findings.push(Finding::Costly { rule: rule.clone() });
+            }
+            if self.run != Run::First {
                 findings.extend(
                     self.matches_nothing(rule, strictness).then(|| Finding::MatchesNothing { rule: rule.clone() }),
                 );
                 continue;
             }
-            match self.escape(Some(rule), strictness) {
+            match self.escape_within(entry, strictness, &mut reserve) {
                 Escape::Blocked(by) if by.is_empty() => findings.push(Finding::MatchesNothing { rule: rule.clone() }),
                 Escape::Blocked(by) => findings
                     .push(Finding::NeverWins { rule: rule.clone(), covered_by: by.into_iter().cloned().collect() }),

@@ -1,11 +1,13 @@
 //! The registry: rules in order, with the tree that finds them.
 
 mod cache;
+mod compaction;
 mod coverage;
 mod domain;
 mod found;
 mod generality;
 mod lint;
+mod near_misses;
 mod order;
 mod reached;
 #[cfg(test)]
@@ -19,26 +21,26 @@ use std::sync::Arc;
 use serde_json::Value;
 
 pub use self::cache::Cache;
+use self::compaction::Load;
 pub use self::coverage::Escape;
 pub use self::domain::Domain;
 use self::found::HeldScan;
 pub use self::found::{JsonMatch, Match};
 pub use self::lint::Finding;
+use self::near_misses::NearMisses;
 pub use self::order::Order;
 use crate::analysis::Reach;
 use crate::context::{Context, Elements, Run, Strictness};
 use crate::explain::{Explanation, Verdict};
 use crate::form::Form;
-use crate::json::{JsonError, Scanned};
-use crate::path::Paths;
+use crate::json::{JsonError, Scanned, Wanted};
 use crate::pattern::{Pattern, checked};
 use crate::rule::{Rule, RuleId, RuleSlot};
 use crate::rule_options::RuleOptions;
+use crate::text_map::HashMap;
 use crate::tree::{Candidates, MatchTree, Plan, Rank, Sureness, Tree};
 use crate::view::View;
 use crate::words::shortened;
-
-const MOST_CHARACTERS_IN_A_LABEL: usize = 160;
 
 /// Patterns paired with items of any type, found by the first pattern that a value matches.
 ///
@@ -63,21 +65,28 @@ const MOST_CHARACTERS_IN_A_LABEL: usize = 160;
 /// ```
 #[derive(Clone)]
 pub struct Registry<T> {
-    /// By slot. Where there is no item, the entry is left over.
+    /// Indexed by slot. If the item of a slot is `None`, its entry is left over from a removed rule.
     entries: Vec<Entry>,
-    /// These are not in the entries, because most lookups read only an item, and items alone fit in the processor's
-    /// cache.
+    /// The items are stored separately from `entries`, because most lookups read only an item, and the items alone fit
+    /// in the processor's cache.
     items: Vec<Option<T>>,
     vacant: Vec<RuleSlot>,
+    /// The current slot of each rule that compaction has moved away from the slot in its id.
+    moved: HashMap<RuleId, RuleSlot>,
+    load: Load,
     /// The slot of each rule, in order.
     ranked: BTreeMap<Rank, RuleSlot>,
     tree: Tree,
+    /// What a scan of JSON text must record for the rules.
+    pub(crate) wanted: Wanted,
     order: Order,
+    /// For [`Order::Specific`].
+    near_misses: NearMisses,
     elements: Elements,
     cache: Cache,
     pub(crate) domain: Domain,
     pub(crate) reach: Reach,
-    /// What `lint` and `explain` assume of the dispatcher that holds it.
+    /// Which of the matching rules the owning dispatcher runs. `lint` and `explain` depend on it.
     pub(crate) run: Run,
 }
 
@@ -86,7 +95,7 @@ struct Entry {
     rule: Rule,
     rank: Rank,
     sureness: Sureness,
-    /// An earlier rule that may be more general. The analysis ran out of its budget.
+    /// An earlier rule that may be more general. The analysis ran out of budget when it compared the two rules.
     undecided: Option<Box<RuleId>>,
 }
 
@@ -98,9 +107,13 @@ impl<T> Registry<T> {
             entries: Vec::new(),
             items: Vec::new(),
             vacant: Vec::new(),
+            moved: HashMap::default(),
+            load: Load::default(),
             ranked: BTreeMap::new(),
             tree: Tree::default(),
+            wanted: Wanted::default(),
             order: Order::default(),
+            near_misses: NearMisses::default(),
             elements: Elements::default(),
             cache: Cache::default(),
             domain: Domain::default(),
@@ -119,21 +132,22 @@ impl<T> Registry<T> {
     #[must_use]
     pub fn elements(self, elements: Elements) -> Self {
         self.cache.clear();
-        Self { elements, ..self }
+        Self { elements, near_misses: NearMisses::default(), ..self }
     }
 
     /// Remembers which rule won for up to `capacity` values. Needs the feature `cache`.
     ///
-    /// It pays when guards are costly and values recur. A lookup must first read the whole value, so
-    /// for plain patterns it costs more than it saves. Guards must give the same answer for the same
-    /// value. Values over 64 KiB are not remembered. `add` and `remove` empty it.
+    /// The cache helps when guards are costly and values recur. A lookup must first read the whole value, so for plain
+    /// patterns the cache costs more than it saves. Guards must give the same answer for the same value. Values over 64
+    /// KiB are not remembered. `add` and `remove` empty the cache.
     #[cfg(feature = "cache")]
     #[must_use]
     pub fn cache(self, capacity: usize) -> Self {
         Self { cache: Cache::new(capacity), ..self }
     }
 
-    /// Adds a rule with priority 0. It comes last among those, unless the order is [`Order::Specific`].
+    /// Adds a rule with priority 0, or with the options from `Pattern::with_options` if the pattern has them. The rule
+    /// comes last among the rules of its priority, unless the order is [`Order::Specific`].
     #[track_caller]
     pub fn add(&mut self, pattern: Pattern, item: T) -> RuleId {
         let options = pattern.options_or(RuleOptions::new());
@@ -148,7 +162,9 @@ impl<T> Registry<T> {
         let (rank, undecided) = self.rank_for(&rule);
         let term = rule.pattern.lowered();
         let sureness = self.tree.insert(&term, rank, slot);
-        // Lowering it now keeps the first lookup from allocating.
+        rule.pattern.hold_containers(&term, &mut self.wanted, 1);
+        self.load.add(&term);
+        // Store the lowered pattern now, so that the first lookup does not allocate.
         if sureness.needs_pattern() || rule.pattern.has_captures() {
             rule.pattern.keep_lowered(term);
         }
@@ -165,14 +181,24 @@ impl<T> Registry<T> {
     }
 
     /// Removes a rule and gives back its item, or `None` if it is not here.
+    ///
+    /// Once a table has shrunk to a quarter of its greatest size, `remove` rebuilds it to free memory. That one call
+    /// takes as long as adding the remaining rules.
     pub fn remove(&mut self, id: RuleId) -> Option<T> {
-        let entry = self.entries.get_mut(id.slot.index()).filter(|entry| entry.rule.id == id)?;
-        let item = self.items[id.slot.index()].take()?;
+        let slot = self.slot_of(id)?;
+        let entry = &mut self.entries[slot.index()];
+        let item = self.items[slot.index()].take()?;
         // The entry stays in its slot, but the pattern is dropped now, because its guards may own much memory.
         let pattern = std::mem::replace(&mut entry.rule.pattern, checked(Form::Any.into()));
-        self.tree.remove(&pattern.lowered(), entry.rank, id.slot);
+        let term = pattern.lowered();
+        self.tree.remove(&term, entry.rank, slot);
+        pattern.hold_containers(&term, &mut self.wanted, -1);
         self.ranked.remove(&entry.rank);
-        self.vacant.push(id.slot);
+        self.vacant.push(slot);
+        self.moved.remove(&id);
+        self.near_misses.forget(id);
+        self.load.remove(&term);
+        self.compact_if_sparse();
         self.cache.clear();
         Some(item)
     }
@@ -210,18 +236,11 @@ impl<T> Registry<T> {
         json: &'b B,
     ) -> Result<Vec<JsonMatch<'_, T, &'b [u8]>>, JsonError> {
         let input = json.as_ref();
-        let paths = self.paths();
-        let scanned = Scanned::new(input, paths, None)?;
+        let scanned = Scanned::new(input, &self.wanted)?;
         let mut matching = Candidates::new();
-        self.collect_matching(scanned.document(input, paths).root(), &mut matching);
-        let found = |(rule, item), scanned| JsonMatch {
-            rule,
-            item,
-            input,
-            paths,
-            scanned,
-            context: self.context(Strictness::Open),
-        };
+        self.collect_matching(scanned.document(input).root(), &mut matching);
+        let found =
+            |(rule, item), scanned| JsonMatch { rule, item, input, scanned, context: self.context(Strictness::Open) };
         let mut rules = self.rules_of(&matching);
         if matching.len() <= 1 {
             return Ok(rules.next().map_or_else(Vec::new, |only| vec![found(only, HeldScan::Alone(scanned))]));
@@ -232,8 +251,8 @@ impl<T> Registry<T> {
 
     /// As [`find`](Self::find), for JSON text. It validates the text, but builds no `Value`.
     ///
-    /// The input is UTF-8, or UTF-16 with a byte-order mark. The match holds it, so pass a reference if you need it
-    /// too.
+    /// The input is UTF-8, or UTF-16 with a byte-order mark. The match owns the input, so pass a reference if you still
+    /// need the input afterwards.
     ///
     /// # Errors
     ///
@@ -274,10 +293,13 @@ impl<T> Registry<T> {
                 _ if entry.sureness.needs_pattern() || entry.rule.condition().is_some() => " ?",
                 _ => "",
             };
-            // A rule stands at the end of each of its routes, so a long label would be printed many times.
-            format!("{number}. {}{mark}", shortened(entry.rule.label(), MOST_CHARACTERS_IN_A_LABEL))
+            // A rule appears at the end of each of its routes, so a long label would be printed many times.
+            format!("{number}. {}{mark}", shortened(&entry.rule.label(), MatchTree::MOST_CHARACTERS))
         };
-        MatchTree { plan: self.plan(), labels: (1..).zip(self.in_order().map(|(entry, _)| entry)).map(label).collect() }
+        MatchTree {
+            plan: self.plan(MatchTree::MOST_CHARACTERS),
+            labels: (1..).zip(self.in_order().map(|(entry, _)| entry)).map(label).collect(),
+        }
     }
 
     /// The rules, in the order in which they are tried.
@@ -288,13 +310,13 @@ impl<T> Registry<T> {
     /// The rule with this id.
     #[must_use]
     pub fn rule(&self, id: RuleId) -> Option<&Rule> {
-        self.rule_in(id.slot).filter(|rule| rule.id == id)
+        self.rule_in(self.slot_of(id)?)
     }
 
     /// The item of the rule with this id.
     #[must_use]
     pub fn item(&self, id: RuleId) -> Option<&T> {
-        self.get(id.slot).filter(|(entry, _)| entry.rule.id == id).map(|(_, item)| item)
+        self.get(self.slot_of(id)?).map(|(_, item)| item)
     }
 
     /// How many rules there are.
@@ -329,10 +351,9 @@ impl<T> Registry<T> {
         strictness: Strictness,
     ) -> Result<Option<JsonMatch<'_, T, B>>, JsonError> {
         let context = self.context(strictness);
-        let paths = self.paths();
-        let scanned = Scanned::new(input.as_ref(), paths, None)?;
-        let found = self.winner(scanned.document(input.as_ref(), paths).root(), &context);
-        Ok(found.map(|(rule, item)| JsonMatch { rule, item, input, paths, scanned: HeldScan::Alone(scanned), context }))
+        let scanned = Scanned::new(input.as_ref(), &self.wanted)?;
+        let found = self.winner(scanned.document(input.as_ref()).root(), &context);
+        Ok(found.map(|(rule, item)| JsonMatch { rule, item, input, scanned: HeldScan::Alone(scanned), context }))
     }
 
     #[inline]
@@ -345,12 +366,14 @@ impl<T> Registry<T> {
         self.in_order().any(|(entry, _)| entry.undecided.is_some())
     }
 
-    pub(crate) fn paths(&self) -> &Paths {
-        self.tree.paths()
+    pub(crate) fn plan(&self, most_key_len: usize) -> Plan {
+        self.tree.plan(&self.ranked.keys().copied().collect::<Vec<_>>(), most_key_len)
     }
 
-    pub(crate) fn plan(&self) -> Plan {
-        self.tree.plan(&self.ranked.keys().copied().collect::<Vec<_>>())
+    /// Where the rule with this id is, if it is here.
+    fn slot_of(&self, id: RuleId) -> Option<RuleSlot> {
+        let is_in_place = self.rule_in(id.slot).is_some_and(|rule| rule.id == id);
+        if is_in_place { Some(id.slot) } else { self.moved.get(&id).copied() }
     }
 
     #[inline]
@@ -394,7 +417,8 @@ impl<T> Extend<(Pattern, T)> for Registry<T> {
     }
 }
 
-/// The rules have no place, since `collect` hides its caller.
+/// A rule gets no file and line unless its pattern has options, because `#[track_caller]` cannot see the caller of
+/// `collect`.
 impl<T> FromIterator<(Pattern, T)> for Registry<T> {
     fn from_iter<I: IntoIterator<Item = (Pattern, T)>>(rules: I) -> Self {
         let mut registry = Self::new();

@@ -1,7 +1,8 @@
 //! Where a new rule goes in the order.
 //!
-//! A rank is a priority followed by a position. Positions are spaced widely, so that a rule can go in
-//! between two others without moving any. When a gap does close, only the rules around it are spread out.
+//! A rank has the priority in its high bits and a position in its low bits. Positions are spaced widely, so that a rule
+//! can be inserted between two others without moving any rule. When a gap is used up, only the rules around it are
+//! spread out.
 
 use std::ops::RangeInclusive;
 
@@ -13,7 +14,7 @@ use crate::tree::Rank;
 const POSITION_BITS: u32 = 96;
 const SPACING: u128 = 1 << 48;
 
-/// Rule after rule tends to go into the same gap, so each takes little of it.
+/// The most that one insertion uses of a gap. Successive rules tend to go into the same gap, so each must leave room.
 const MOST_OF_A_GAP: u128 = 1 << 24;
 
 /// Which of several matching rules of one priority wins.
@@ -23,12 +24,12 @@ pub enum Order {
     /// The one added first.
     #[default]
     First,
-    /// A new rule goes in just before the first that is strictly more general, so `list[int]` beats
-    /// `list` whichever came first. Of two rules with neither more general, the earlier stays ahead.
+    /// A new rule is inserted just before the first rule that is strictly more general, so `list[int]` beats `list`
+    /// whichever was added first. If neither of two rules is more general, the earlier rule stays ahead.
     Specific,
 }
 
-/// The ranks that differ from `rank` only in this many of their lowest bits.
+/// The ranks that differ from `rank` only in their lowest `bits` bits.
 fn block(rank: Rank, bits: u32) -> RangeInclusive<Rank> {
     let mask = (1 << bits) - 1;
     Rank(rank.0 & !mask)..=Rank(rank.0 | mask)
@@ -52,7 +53,7 @@ impl<T> Registry<T> {
         (rank, undecided)
     }
 
-    /// A free rank just before that of the rule in `slot`, and after `start`.
+    /// An unused rank that is just before the rule in `slot`, and after `start`.
     fn rank_before(&mut self, slot: RuleSlot, start: Rank) -> Rank {
         loop {
             let next = &self.entries[slot.index()];
@@ -63,7 +64,8 @@ impl<T> Registry<T> {
                 self.spread_around(next.rank);
                 continue;
             }
-            // It goes beside the newer neighbour, since the next rule is likely to go on in that direction.
+            // Place the rule close to its newer neighbour. Later rules are likely to continue in the same direction, so
+            // most of the gap is left on that side.
             let is_descending = previous.is_none_or(|previous| previous.rule.id < next.rule.id);
             return Rank(if is_descending { next.rank.0 - step } else { previous_rank.0 + step });
         }
@@ -71,8 +73,8 @@ impl<T> Registry<T> {
 
     /// Spreads the rules evenly in the smallest block around `rank` that is not crowded.
     ///
-    /// A larger block must be emptier to count as not crowded. So its halves then have room to spare, and on average
-    /// an insertion moves only a few rules.
+    /// A block of `n` ranks is crowded if it has at least `sqrt(n)` rules, so a larger block must be sparser. After a
+    /// block is spread, its parts therefore have room to spare, and on average an insertion moves only a few rules.
     fn spread_around(&mut self, rank: Rank) {
         let is_roomy = |bits: &u32| (self.ranked.range(block(rank, *bits)).count() as u128) < 1 << (bits / 2);
         let bits = (8..POSITION_BITS).step_by(4).find(is_roomy).unwrap_or(POSITION_BITS);

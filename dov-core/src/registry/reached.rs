@@ -1,4 +1,4 @@
-//! The rules that a sample from the solver has a bearing on.
+//! Gets a sample value from the solver, and finds the rules whose routes the sample passes.
 
 use std::ops::Range;
 
@@ -8,12 +8,14 @@ use crate::context::{Context, Strictness};
 use crate::rule::{Rule, RuleSlot};
 use crate::tree::{Rank, Tree};
 
-/// A sample, and how well it stands for the values that it was sought among.
+/// A sample from the solver, and how well it represents the values that the claims describe.
 pub(super) struct Attempt {
     pub(super) sample: Sample,
-    /// Whether the claims are not all true of it. The solver cannot make a string for a regex, for example.
+    /// Whether the sample fails one of the claims. For example, the solver cannot always make a string that matches a
+    /// regex.
     pub(super) is_only_a_guess: bool,
-    /// Whether the tree leads it to the rules that take those values. A poor guess misses them.
+    /// Whether the match tree can be used to find the rules for this sample. It is false for a poor guess, which would
+    /// miss relevant rules, and under `Reach::Released`, which must use the routes of 0.1.0.
     is_fit_for_the_tree: bool,
 }
 
@@ -25,7 +27,7 @@ impl<T> Registry<T> {
         claims: &[Claim<'_>],
         rule: Option<&Rule>,
     ) -> Result<Option<Attempt>, OutOfBudget> {
-        let Some(sample) = solver.solve(claims, self.room())? else { return Ok(None) };
+        let Some(sample) = solver.solve(claims, self.absence())? else { return Ok(None) };
         let is_a_guess = |sample: &Sample| !claims.iter().all(|claim| claim.is_true_of(sample));
         if !is_a_guess(&sample) {
             return Ok(Some(Attempt {
@@ -35,8 +37,8 @@ impl<T> Registry<T> {
             }));
         }
         let rule = rule.filter(|_| self.reach == Reach::Full);
-        let fit =
-            rule.and_then(|rule| solver.guess_again(claims, self.room()).filter(|guess| passes_a_route(guess, rule)));
+        let fit = rule
+            .and_then(|rule| solver.guess_again(claims, self.absence(), 0).filter(|guess| passes_a_route(guess, rule)));
         Ok(Some(match fit {
             Some(sample) => Attempt { is_only_a_guess: is_a_guess(&sample), sample, is_fit_for_the_tree: true },
             None => Attempt { sample, is_only_a_guess: true, is_fit_for_the_tree: false },
@@ -66,7 +68,8 @@ impl<T> Registry<T> {
                 let entry = &self.entries[slot.index()];
                 match released_routes::reached(entry.rule.pattern.kept_lowered(), view, &context) {
                     Some(false) => None,
-                    // A guess brings in every rule that it reaches, so it matters which those were.
+                    // For a guess, the answer of 0.1.0 depends on which rules its tree reached. It is unknown whether
+                    // that tree reached this rule, so the released answer is unknown too.
                     None if attempt.is_only_a_guess && self.reach == Reach::Released => Some(Err(OutOfBudget)),
                     Some(true) | None => test(entry).transpose(),
                 }

@@ -1,11 +1,12 @@
 //! How the work grows with the rules and with the value, counted in steps.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::{Order, Registry};
+use crate::pattern::Pattern;
 use crate::steps;
 
-/// How to write the rule with an index, and an event for which it wins.
+/// Two functions of an index: one writes a rule, and the other writes an event for which that rule wins.
 type Family = (fn(usize) -> String, fn(usize) -> String);
 
 fn network(index: usize) -> String {
@@ -55,7 +56,7 @@ fn table(order: Order, texts: impl IntoIterator<Item = String>) -> Registry<usiz
     rules
 }
 
-/// `steps` gives the steps for a size. At ten times the size, they may be `most_growth` times as many.
+/// Asserts that `steps(size)` grows by at most the factor `most_growth` when the size grows ten times.
 #[track_caller]
 fn assert_growth(what: &str, most_growth: usize, steps: impl Fn(usize) -> usize) {
     let small = steps(50);
@@ -76,6 +77,49 @@ fn a_lookup_does_not_grow_with_the_rules() {
             })
         });
     }
+}
+
+/// A second scan counts one step for each byte, and trailing spaces add no other steps. So the steps grow with the
+/// spaces only if the text is scanned twice.
+#[test]
+fn one_scan_records_all_that_the_rules_read() {
+    let others = [
+        (r#"{"a": {"b": [_, {"c": [1, ..]}]}}"#, r#"{"a": {"b": [[], {"c": [1]}]}}"#),
+        (r#"{"a": [.., {"c": !{"d": 1}}]}"#, r#"{"a": [[], {"c": {}}]}"#),
+        (r#"{"a": dict[str, list[{"b": int}]]}"#, r#"{"a": {"k": [{"b": 1}, {"b": 2}]}}"#),
+        (r#"{"a": any_a, "b": any_a}"#, r#"{"a": {"k": [1]}, "b": {"k": [1]}}"#),
+        (r#"eventbridge({"a": {"b": [{"anything-but": 1}]}})"#, r#"{"a": [[{"b": [[2]]}]]}"#),
+    ];
+    let families = FAMILIES.iter().map(|(rule, event)| (rule(0), event(0)));
+    for (rule, event) in families.chain(others.map(|(rule, event)| (rule.to_owned(), event.to_owned()))) {
+        let rules = table(Order::First, [rule.clone()]);
+        assert_growth(&rule, 1, |size| {
+            let text = event.clone() + &" ".repeat(100 * size);
+            steps::of(|| assert!(rules.find_json(&text).unwrap().is_some(), "{rule}"))
+        });
+    }
+}
+
+#[test]
+fn a_set_of_literals_is_one_lookup_in_every_way_to_match() {
+    assert_growth("literals", 1, |count| {
+        let rule = format!(r#"{{"user": {}}}"#, joined(0..count, " | ", |index| format!(r#""u{index}""#)));
+        let (rules, pattern) = (table(Order::First, [rule.clone()]), rule.parse::<Pattern>().unwrap());
+        let event = json!({"user": format!("u{}", count - 1)});
+        steps::of(|| assert!(rules.find_strict(&event).is_some() && pattern.matches(&event)))
+    });
+}
+
+#[test]
+fn a_rule_on_an_array_adds_no_work_for_the_other_rules() {
+    let event = r#"{"source": "shop", "detail": {"name": "n7", "state": "done"}, "resources": ["r1"]}"#;
+    let steps = |rules: &[&str]| {
+        let rules = table(Order::First, rules.iter().map(|rule| format!("eventbridge({rule})")));
+        steps::of(|| drop(rules.find_all_json(event).unwrap()))
+    };
+    let flat = r#"{"source": ["shop"], "detail": {"name": ["n7"], "state": ["done"]}}"#;
+    let on_array = r#"{"resources": ["r2"]}"#;
+    assert!(steps(&[flat, on_array]) <= steps(&[flat]) + steps(&[on_array]));
 }
 
 #[test]

@@ -1,15 +1,16 @@
-//! From the tree's candidates to the winner.
+//! Picks the winner among the candidates that the tree yields.
 
 use super::Registry;
 use crate::context::{Context, Strictness};
 use crate::explain::{Explanation, Trial, Verdict};
+use crate::pattern;
 use crate::rule::{Rule, RuleSlot};
 use crate::tree::{Candidate, Candidates, Rank};
 use crate::view::View;
 
 impl<T> Registry<T> {
-    /// Offers each matching rule to `accept`, in order, until it takes one. Its last argument says that
-    /// the rule is known from the cache to win, so that its guards need not run.
+    /// Offers each matching rule to `accept`, in order, until `accept` returns `Some`. The last argument of `accept` is
+    /// true if the cache says that the rule wins, so that its guards need not run.
     #[inline]
     pub(crate) fn search<'r, R>(
         &'r self,
@@ -22,7 +23,7 @@ impl<T> Registry<T> {
             return self.get(RuleSlot(winner?)).and_then(|(entry, item)| accept(&entry.rule, item, true));
         }
         let won = self.search_uncached(view, context, |rule, item| Some((accept(rule, item, false)?, rule)));
-        self.cache.insert(key, || won.as_ref().map(|(_, rule)| rule.id.slot.0));
+        self.cache.insert(key, || Some(self.slot_of(won.as_ref()?.1.id)?.0));
         won.map(|(accepted, _)| accepted)
     }
 
@@ -78,7 +79,8 @@ impl<T> Registry<T> {
     #[inline(always)]
     pub(crate) fn confirmed(&self, candidate: Candidate, view: View<'_>, context: &Context) -> Option<(&Rule, &T)> {
         let (entry, item) = self.get(candidate.slot)?;
-        let matches = candidate.sureness.holds(context.strictness) || entry.rule.pattern.matches_in(view, context);
+        let matches =
+            candidate.sureness.holds(context.strictness) || pattern::matches(&entry.rule.pattern, view, context);
         matches.then_some((&entry.rule, item))
     }
 }

@@ -4,7 +4,8 @@ use std::future::{Pending, Ready, ready};
 
 use super::Reply;
 
-/// Tells the two implementations apart, which would otherwise overlap.
+/// Marks a result that is ready now. Without the markers `Now` and `Later`, the two implementations of `Answer` would
+/// overlap.
 #[derive(Debug)]
 pub struct Now;
 
@@ -18,7 +19,7 @@ pub trait Answer<Out, When> {
     /// The future, if it is one.
     type Future: Future<Output = Out>;
 
-    /// Itself, as a rule would give it.
+    /// Converts the answer to the `Reply` that a rule would return.
     fn into_reply(self) -> Reply<Out, Self::Future>;
 }
 
@@ -38,10 +39,10 @@ impl<F: Future> Answer<F::Output, Later> for F {
     }
 }
 
-/// Under `convert`, the result has any type, so `Answer` cannot tell a future from it. But `(&answer).when()` finds
-/// this method for a future, and that of [`IsResult`] for anything else.
+/// Under `convert`, the result can have any type, so `Answer` cannot tell a future from a result. Method resolution
+/// can: `(&answer).when()` calls this trait's method for a future, and the method of [`IsResult`] for anything else.
 pub trait IsFuture {
-    /// When the result is there.
+    /// The marker that says whether the result is ready now or later.
     fn when(&self) -> Later {
         Later
     }
@@ -51,7 +52,7 @@ impl<F: Future> IsFuture for F {}
 
 /// See [`IsFuture`].
 pub trait IsResult {
-    /// When the result is there.
+    /// The marker that says whether the result is ready now or later.
     fn when(&self) -> Now {
         Now
     }
@@ -73,14 +74,14 @@ impl Later {
     }
 }
 
-/// Words the error for a plain `fn` that returns a future where a result is wanted.
+/// Gives a clear compile error for a plain `fn` that returns a future where a result is expected.
 #[diagnostic::on_unimplemented(
     message = "this handler returns a future, which dov does not await",
     label = "the handler must give `{Out}`",
     note = "declare it `async fn`, and `.await` the future in its body"
 )]
 pub trait Gives<Out> {
-    /// Itself.
+    /// Returns `self` unchanged.
     fn give(self) -> Out;
 }
 
@@ -91,7 +92,7 @@ impl<Out> Gives<Out> for Out {
     }
 }
 
-/// Runs the body of an arm, so that a `return` in it gives its value to `convert`.
+/// Runs the body of an arm as a closure, so that the value of a `return` in the body still goes through `convert`.
 #[inline]
 pub fn evaluate<T>(body: impl FnOnce() -> T) -> T {
     body()

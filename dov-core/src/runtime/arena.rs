@@ -7,20 +7,20 @@ use crate::shelf::Shelf;
 /// Values that stay where they are until the handler returns.
 #[derive(Debug)]
 pub struct Arena<T> {
-    /// Most hold only one, and so allocate nothing.
+    /// Most arenas hold only one value. The first value is stored inline, so those arenas allocate nothing.
     first: OnceLock<T>,
     others: OnceLock<Box<Shelf<(), T>>>,
 }
 
 impl<T> Arena<T> {
-    /// An empty one.
+    /// An empty arena.
     #[inline]
     #[expect(clippy::new_without_default, reason = "only generated code calls it")]
     pub fn new() -> Self {
         Self { first: OnceLock::new(), others: OnceLock::new() }
     }
 
-    /// Keeps `value`, and lends it.
+    /// Stores `value`, and returns a reference to it.
     pub fn keep(&self, value: T) -> &T {
         let slot =
             if self.first.get().is_none() { &self.first } else { self.others.get_or_init(Box::default).fresh_slot() };

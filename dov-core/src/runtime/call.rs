@@ -1,7 +1,8 @@
 //! One call of a declared dispatcher, as its rules see it.
 //!
-//! Each rule's item is a closure that takes a [`Call`]. It builds its captures and runs its `if`. Then
-//! it either finishes the call, which uses up the arguments, or gives `None` and leaves them for the next.
+//! Each rule's item is a closure that takes a [`Call`]. The closure builds the rule's captures and runs its `if`. Then
+//! it either finishes the call, which consumes the arguments, or returns `None` and leaves the arguments for the next
+//! rule.
 
 use std::fmt;
 use std::marker::PhantomData;
@@ -41,7 +42,7 @@ impl<T, F: Future<Output = T>> Reply<T, F> {
         }
     }
 
-    /// The same, with its future in the box that `boxed` puts it in.
+    /// Boxes the future with `boxed`. A result that is ready stays as it is.
     #[inline]
     pub fn boxed<B>(self, boxed: impl FnOnce(F) -> B) -> Reply<T, B> {
         match self {
@@ -65,7 +66,7 @@ pub struct Call<'f, Views, Extras, Out> {
     /// The view that patterns see.
     pub whole: View<'f>,
     pattern: Option<&'f Pattern>,
-    /// `None` in a rehearsal, and once a rule has finished the call.
+    /// The arguments that are not matched. This is `None` in a rehearsal, and after a rule has finished the call.
     extras: Option<Extras>,
     /// How far the latest rule got.
     verdict: Verdict,
@@ -73,7 +74,7 @@ pub struct Call<'f, Views, Extras, Out> {
 }
 
 impl<'f, Views, Extras, Out> Call<'f, Views, Extras, Out> {
-    /// A call with these arguments. With no `extras` it is a rehearsal, which runs no handler.
+    /// A call with these arguments. Without `extras` it is a *rehearsal* for `explain`, which runs no handler.
     #[inline]
     pub fn new(whole: View<'f>, views: Views, extras: Option<Extras>, context: &'f Context) -> Self {
         Self {
@@ -124,20 +125,21 @@ impl<'f, Views, Extras, Out> Call<'f, Views, Extras, Out> {
         }
     }
 
-    /// Ends a rule whose pattern matches, but whose parameter does not fit. It leaves the arguments.
+    /// Ends a rule whose pattern matches, but whose parameter does not fit. The arguments are not consumed.
     #[cold]
     pub fn report<R>(&mut self, invalid: Invalid) -> Option<R> {
         self.verdict = invalid.into();
         None
     }
 
-    /// Takes how far the latest rule got.
+    /// Returns the verdict of the latest rule, and resets it for the next rule.
     #[inline]
     pub fn verdict(&mut self) -> Verdict {
         std::mem::replace(&mut self.verdict, Verdict::Refused)
     }
 
-    /// Lends the parameters that are not matched to an `if`, which must then [`restore`](Self::restore) them.
+    /// Takes out the arguments that are not matched, so that an `if` can read them. The caller must then
+    /// [`restore`](Self::restore) them.
     #[inline]
     pub fn lend(&mut self) -> Option<Extras> {
         self.verdict = Verdict::Undecided;
@@ -168,7 +170,7 @@ impl<'f, Views, Extras, Out> Call<'f, Views, Extras, Out> {
         self.take().map(handler)
     }
 
-    /// Runs a handler that is not async, for a dispatcher that is.
+    /// Runs a synchronous handler of an async dispatcher.
     #[inline]
     pub fn finish_ready<F>(&mut self, handler: impl FnOnce(Extras) -> Out) -> Option<Reply<Out, F>> {
         self.finish(handler).map(Reply::Ready)

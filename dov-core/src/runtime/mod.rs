@@ -2,19 +2,24 @@
 
 mod answer;
 mod arena;
+mod assertion;
 mod call;
 mod fallible;
+mod faults;
 mod link;
 mod read;
 pub mod rebuild;
 mod table;
 mod ways;
+pub mod write;
 
 pub use self::answer::{Answer, Gives, IsFuture, IsResult, evaluate};
 pub use self::arena::Arena;
+pub use self::assertion::Assertion;
 pub use self::call::{BoxFuture, Call, LocalBoxFuture, Reply};
 pub use self::fallible::Fallible;
-pub use self::link::{Handler, Registration, link, linked, register_handler};
+pub use self::faults::{unfilled, unmatched};
+pub use self::link::{Global, Handler, Registration, link, linked, register_handler};
 pub use self::read::{Expected, SerializedExpected, Slot, collect_between, passes, require, rule_after};
 pub use self::table::{Candidate, Table, TablesByType, options_of, reporting, rule_options};
 pub use self::ways::{Choose, MapType, Named, Referent, Unassumed};

@@ -4,15 +4,16 @@ use serde_core::Serialize;
 use serde_json::Value;
 
 use crate::context::Context;
-use crate::path::Position;
+use crate::path::{Position, Reading};
+use crate::pattern::Pattern;
 use crate::view::{Argument, Required, View};
 
-/// What stands at one path, looked up when first wanted.
+/// Caches the value at one path. The value is looked up when it is first needed.
 #[derive(Debug)]
 pub struct Slot<'a>(Option<View<'a>>);
 
 impl<'a> Slot<'a> {
-    /// One that has looked nothing up.
+    /// A slot that has not looked up its value yet.
     pub const EMPTY: Self = Self(None);
 
     /// The value of `key` in `parent`.
@@ -21,7 +22,8 @@ impl<'a> Slot<'a> {
         if parent.is_present() { self.key_of_present(&parent, key) } else { View::Absent }
     }
 
-    /// Out of line, which keeps slots in memory. As variables, they are copied at every branch of a large match.
+    /// Not inlined, so that the slots stay in memory. If the optimizer turned them into local values, it would copy
+    /// them at every branch of a large match.
     #[inline(never)]
     fn key_of_present(&mut self, parent: &View<'a>, key: &str) -> View<'a> {
         *self.0.get_or_insert_with(|| parent.get(key))
@@ -33,27 +35,28 @@ impl<'a> Slot<'a> {
         *self.0.get_or_insert_with(|| parent.at(position))
     }
 
-    /// The JSON inside `parent`.
+    /// What is read from `parent` in this way.
     #[inline]
-    pub fn json(&mut self, parent: View<'_>, context: &'a Context) -> View<'a> {
-        *self.0.get_or_insert_with(|| parent.json(context))
+    pub fn read(&mut self, parent: View<'_>, reading: Reading, context: &'a Context) -> View<'a> {
+        *self.0.get_or_insert_with(|| parent.read(reading, context))
     }
 }
 
 /// The first rule to try after rule `failed` did not match. At the start, `failed` is `usize::MAX`, which gives 0.
 #[inline]
 pub fn rule_after(failed: usize) -> usize {
-    // An optimizer that sees the number specializes every branch for every rule, and the code grows with their square.
+    // Hide the number from the optimizer. Otherwise it specializes every branch for every rule, and the size of the
+    // code is quadratic in the number of rules.
     failed.checked_add(1).map_or(0, std::hint::black_box)
 }
 
-/// Calls a closure guard. Going through here gives a parameter with no type its type.
+/// Calls a closure guard. Passing the closure to this function lets the compiler infer the type of its parameter.
 #[inline]
 pub fn passes<T>(value: T, guard: impl FnOnce(T) -> bool) -> bool {
     guard(value)
 }
 
-/// The result for each element of `array`, but for `head` at its start and `tail` at its end, if all have one.
+/// Applies `read` to each element of `array` except the first `head` and the last `tail`. `None` if any `read` fails.
 #[inline]
 pub fn collect_between<'a, T>(
     array: View<'a>,
@@ -65,7 +68,8 @@ pub fn collect_between<'a, T>(
     array.elements()?.take(end).skip(head).map(read).collect()
 }
 
-/// The argument of `eq(..)`. What can be viewed is compared in place; the rest falls to [`SerializedExpected`].
+/// The argument of `eq(..)`. A type that implements `Argument` is compared in place. Any other type uses the methods of
+/// [`SerializedExpected`].
 #[derive(Debug)]
 pub struct Expected<'s, T: ?Sized>(pub &'s T);
 
@@ -84,6 +88,28 @@ impl<'s, T: Argument<'s, 's> + ?Sized> Expected<'s, T> {
         Some(self.0.view().build())
     }
 }
+
+macro_rules! patterns_as_text {
+    ($($type:ty),*) => {$(
+        /// `eq(pattern)` compares with the text of the pattern. The user hardly means that, so these methods give a
+        /// warning.
+        impl Expected<'_, $type> {
+            /// Whether `view` is the pattern's text.
+            #[deprecated = "`eq(..)` compares with the text of this `Pattern`, and does not match it: name it with `dov::define!`"]
+            pub fn is(&self, view: View<'_>) -> bool {
+                SerializedExpected::is(self, view)
+            }
+
+            /// The pattern's text.
+            #[deprecated = "`eq(..)` compares with the text of this `Pattern`, and does not match it: name it with `dov::define!`"]
+            pub fn to_json(&self) -> Option<Value> {
+                SerializedExpected::to_json(self)
+            }
+        }
+    )*};
+}
+
+patterns_as_text!(Pattern, &Pattern);
 
 /// The methods of [`Expected`], for a type that has to be serialized.
 pub trait SerializedExpected {

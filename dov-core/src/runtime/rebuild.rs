@@ -1,7 +1,7 @@
 //! Builds, at run time, a pattern that a macro has checked.
 //!
-//! The macro writes the pattern's text, with a `$` for each part that only the program can make. So no code
-//! has to be written for a new form, and the compiler has little to read.
+//! The macro writes the pattern's text, with a `$` for each part that must be made at run time, such as a guard. So the
+//! macro needs no extra code for a new `Form`, and the compiler has little generated code to compile.
 
 use std::sync::Arc;
 
@@ -23,17 +23,17 @@ pub fn node(text: &str, holes: Vec<Node>) -> Node {
     parse_at_any_depth(&tokens).expect("the macro has printed a pattern that it checked")
 }
 
-/// `regex(..)`, whose argument has compiled once already.
+/// Builds a `regex(..)` test. The macro has checked that `source` compiles.
 pub fn regex(source: &str) -> TextTest {
     TextTest::new("regex", source).expect("the macro has checked this regex")
 }
 
-/// A test that captures nothing. It is `deferred` if the rule's handler makes the same test.
+/// A guard that captures no Rust variables. It is `deferred` if the rule's handler makes the same test.
 pub fn function(label: &'static str, deferred: bool, test: GuardFn) -> Node {
     Form::Guard(Arc::new(Guard { label: label.into(), test: GuardTest::Function(test), deferred })).into()
 }
 
-/// A test that may capture.
+/// A guard that may capture Rust variables.
 pub fn closure(
     label: &'static str,
     test: impl for<'a> Fn(View<'a>, &'a Context, Site<'_>) -> bool + Send + Sync + 'static,
@@ -42,7 +42,8 @@ pub fn closure(
         .into()
 }
 
-/// `eq(..)` as a literal, which the tree can look up. What is no JSON, or too deep, equals nothing.
+/// `eq(..)` as a literal, which the tree can look up. If the value has no JSON form or nests too deep, the result
+/// matches nothing.
 pub fn literal(value: Option<Value>) -> Node {
     let nothing = || Form::Not(Box::new(Form::Any.into())).into();
     value.and_then(|value| form::literal(&value, 0).ok()).unwrap_or_else(nothing)
@@ -53,7 +54,8 @@ pub fn pointer_sized(signed: bool) -> Node {
     Form::Type(if signed { TypeName::ISIZE } else { TypeName::USIZE }.with_pointer_width(usize::BITS)).into()
 }
 
-/// What a `u128` or an `i128` takes under `arbitrary_precision`: these `ints`, and the floats for which it `fits`.
+/// The pattern for a `u128` or an `i128` under `arbitrary_precision`: `ints | (float & fits)`. An integer beyond 64
+/// bits counts as a float, so the guard `fits` decides whether the type can hold it.
 pub fn wide_integer(ints: Node, fits: Node) -> Node {
     Node::any_of(vec![ints, Node::all_of(vec![node("float", Vec::new()), fits])])
 }

@@ -1,11 +1,11 @@
-//! The parts of a registry that are not public.
+//! Gives generated code access to the parts of a registry that are not public.
 
 use std::fmt;
 use std::sync::OnceLock;
 
 use crate::context::{Context, Run, Strictness};
 use crate::explain::{Explanation, Verdict};
-use crate::path::Paths;
+use crate::json::Wanted;
 use crate::pattern::Pattern;
 use crate::registry::{Domain, Registry};
 use crate::rule::{Rule, RuleSlot};
@@ -37,18 +37,19 @@ impl Iterator for Candidates {
     }
 }
 
-/// The tables of a generic `impl`. All its types share one static, but each has patterns of its own.
+/// The tables of a generic `impl`. All its instantiations share one static, but each needs its own patterns.
 #[derive(Debug)]
 pub struct TablesByType(OnceLock<Shelf<usize, Table<usize>>>);
 
 impl TablesByType {
-    /// One with no tables.
+    /// An empty set of tables.
     #[expect(clippy::new_without_default, reason = "only generated code calls it")]
     pub const fn new() -> Self {
         Self(OnceLock::new())
     }
 
-    /// The table that `build` makes. A type need not have a `TypeId`, so the function's address stands for it.
+    /// The table that `build` makes on first use. The key is the address of `build`, because a type that is not
+    /// `'static` has no `TypeId`.
     pub fn get(&self, build: fn() -> Table<usize>) -> &Table<usize> {
         let address = build as usize;
         self.0.get_or_init(Shelf::default).slot(&address, || address).get_or_init(build)
@@ -70,14 +71,14 @@ impl<T> Table<T> {
         Self(registry)
     }
 
-    /// The same table, for `run = all`.
+    /// The same table, for another value of the option `run`.
     #[must_use]
-    pub fn running_all(mut self) -> Self {
-        self.0.run = Run::All;
+    pub fn running(mut self, run: Run) -> Self {
+        self.0.run = run;
         self
     }
 
-    /// The rule at `position` among those of [`in_order`](Self::in_order).
+    /// The rule at `position` in the list that was passed to [`in_order`](Self::in_order).
     #[inline]
     pub fn rule(&self, position: usize) -> Option<&Rule> {
         self.0.rule_in(RuleSlot(position.try_into().ok()?))
@@ -94,7 +95,8 @@ impl<T> Table<T> {
         f.debug_struct(name).field("rules", &self.0.rules().map(Rule::pattern).collect::<Vec<_>>()).finish()
     }
 
-    /// The context of a dispatch, in which the items make the deferred tests.
+    /// The context of a dispatch. Matching skips the deferred guards, because each rule's item makes those tests
+    /// itself.
     #[inline]
     pub fn context(&self, strictness: Strictness) -> Context {
         let mut context = self.0.context(strictness);
@@ -107,10 +109,10 @@ impl<T> Table<T> {
         self.0.explain_view(view, strictness, rehearse)
     }
 
-    /// The paths that the rules read.
+    /// The containers that the rules look into.
     #[inline]
-    pub fn paths(&self) -> &Paths {
-        self.0.paths()
+    pub fn wanted(&self) -> &Wanted {
+        &self.0.wanted
     }
 }
 

@@ -25,15 +25,15 @@ use crate::view::View;
 
 type Marker<T> = PhantomData<fn() -> Box<T>>;
 
-/// The type `T`, whose name makes a macro take it for an `A`.
+/// The type `T`, which the macro assumes to be `A` because of its name.
 #[derive(Debug)]
 pub struct Named<T: ?Sized, A: ?Sized>(Marker<T>, Marker<A>);
 
-/// The type `T` of a `&T`, whose name makes a macro take it for an `A`.
+/// The type `T` of a `&T`, which the macro assumes to be `A` because of its name.
 #[derive(Debug)]
 pub struct Referent<T: ?Sized, A: ?Sized>(Marker<T>, Marker<A>);
 
-/// The type `T`, whose name is that of a map.
+/// The type `T`, which the macro assumes to be a map because of its name.
 #[derive(Debug)]
 pub struct MapType<T>(Marker<T>);
 
@@ -52,7 +52,7 @@ impl<T> MapType<T> {
     pub const NEW: Self = Self(PhantomData);
 }
 
-/// The constants of a type that has no inherent ones of these names.
+/// Fallback constants. Where a type has an inherent constant with the same name, the compiler prefers that constant.
 pub trait Unassumed {
     /// Whether the type is the one that the macro assumed.
     const IS_ASSUMED: bool = false;
@@ -115,34 +115,34 @@ choices! {
     ['a, T: Deserialize<'a>, A: ?Sized] &&&Referent<T, A> => Owned;
     ['a, T: ?Sized + 'a, A: ?Sized] &&Referent<T, A> where [&'a T: Deserialize<'a>] => Borrowed;
     ['a, T: ?Sized, A: ?Sized] &Referent<T, A> where [Box<T>: Deserialize<'a>] => Boxed;
-    // This does not compile, but its message names the type.
+    // The last resort. Calling its `read` does not compile, but the error message names the type.
     [T: ?Sized, A: ?Sized] Referent<T, A> => Owned;
 
     ['a, T: Deserialize<'a>] &MapType<T> => Owned;
     [T] MapType<T> => Collected;
 }
 
-/// By the code that the macro wrote for the type that it assumed.
+/// Builds the value with the code that the macro wrote for the assumed type.
 #[derive(Debug)]
 pub struct Assumed<T: ?Sized>(Marker<T>);
 
-/// By `T`'s own `Deserialize`.
+/// Builds the value with the `Deserialize` of `T`.
 #[derive(Debug)]
 pub struct Owned<T: ?Sized>(Marker<T>);
 
-/// By that of `&T`, as for a `&Path`.
+/// Builds the value with the `Deserialize` of `&T`, as for a `&Path`.
 #[derive(Debug)]
 pub struct Borrowed<T: ?Sized>(Marker<T>);
 
-/// By that of `Box<T>`, as for a `&CStr`.
+/// Builds the value with the `Deserialize` of `Box<T>`, as for a `&CStr`.
 #[derive(Debug)]
 pub struct Boxed<T: ?Sized>(Marker<T>);
 
-/// From its entries, for a map that does not implement `Deserialize`.
+/// Collects a map from its entries, if the map does not implement `Deserialize`.
 #[derive(Debug)]
 pub struct Collected<T>(Marker<T>);
 
-/// `read` converts a view. `lend` then makes a reference of what `read` gave.
+/// In each way, `read` converts a view. For a reference parameter, `lend` then turns the result of `read` into a `&T`.
 impl<T: ?Sized> Assumed<T> {
     #[inline]
     pub fn read<R>(self, _: Site<'_>, _: View<'_>, _: Option<&Context>, assumed: impl FnOnce() -> R) -> R {

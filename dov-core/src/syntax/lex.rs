@@ -3,9 +3,23 @@
 use std::borrow::Cow;
 
 use super::token::Token;
+use crate::allowance::Allowance;
+
+/// The memory that is charged for each token, for its part of the pattern and of the terms. Each byte of the token's
+/// text is also charged `BYTES_FOR_A_BYTE`.
+const BYTES_FOR_A_TOKEN: usize = 112;
+const BYTES_FOR_A_BYTE: usize = 6;
+
+/// The charge for each byte of a text whose tokens are all one byte long. No text is charged more.
+pub(super) const MOST_BYTES_FOR_A_BYTE: usize = BYTES_FOR_A_TOKEN + BYTES_FOR_A_BYTE;
 
 /// The tokens of `text`, and the byte offset of each.
 pub(crate) fn lex(text: &str) -> (Vec<Token<'_>>, Vec<usize>) {
+    lex_within(text, &Allowance::unlimited())
+}
+
+/// Like [`lex`], but charges `allowance`. If the allowance runs out, the result ends with an invalid token.
+pub(crate) fn lex_within<'t>(text: &'t str, allowance: &Allowance) -> (Vec<Token<'t>>, Vec<usize>) {
     let mut lexer = Lexer { text, at: 0 };
     lexer.eat("\u{feff}");
     let mut tokens = Vec::with_capacity(32);
@@ -15,7 +29,10 @@ pub(crate) fn lex(text: &str) -> (Vec<Token<'_>>, Vec<usize>) {
         let start = lexer.at;
         let Some(first) = lexer.rest().chars().next() else { return (tokens, offsets) };
         let (offset, token) = match lexer.token(first) {
-            Ok(token) => (start, token),
+            Ok(token) => {
+                let paid = allowance.spend(BYTES_FOR_A_TOKEN + BYTES_FOR_A_BYTE * (lexer.at - start));
+                (start, paid.map_or_else(Token::Invalid, |()| token))
+            }
             Err((offset, message)) => (offset, Token::Invalid(message)),
         };
         let is_invalid = matches!(token, Token::Invalid(_));
@@ -100,15 +117,15 @@ impl<'a> Lexer<'a> {
             let magnitude = u128::from_str_radix(&digits, radix).map_err(|_| malformed())?;
             return Ok(format!("{sign}{magnitude}"));
         }
-        let mut is_whole = self.digits();
+        let mut is_well_formed = self.digits();
         if !self.rest().starts_with("..") && self.eat(".") {
-            is_whole &= self.digits();
+            is_well_formed &= self.digits();
         }
         if self.eat("e") || self.eat("E") {
             let _ = self.eat("+") || self.eat("-");
-            is_whole &= self.digits();
+            is_well_formed &= self.digits();
         }
-        if !is_whole || self.rest().starts_with(is_in_name) {
+        if !is_well_formed || self.rest().starts_with(is_in_name) {
             return Err(malformed());
         }
         Ok(format!("{sign}{}", self.text[start..self.at].replace('_', "")))

@@ -4,7 +4,8 @@ use crate::form::TypeName;
 use crate::text::TextTest;
 
 /// The names that take a pattern in parentheses.
-pub(super) const COMBINATORS: [&str; 5] = ["all_same", "all_match", "contains", "exact", "json"];
+pub(super) const COMBINATORS: [&str; 8] =
+    ["all_same", "all_match", "contains", "anywhere", "exact", "json", "base64", "len"];
 
 const WORDS: [&str; 6] = ["null", "true", "false", "absent", "tuple", "eventbridge"];
 
@@ -22,7 +23,9 @@ pub(super) fn unknown(name: &str, is_called: bool, parameters: &[String]) -> Str
             COMBINATORS.iter().chain(&TextTest::NAMES).map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ")
         )
     } else if is_constant(name) {
-        format!("write `\"{name}\"` for the string or, in a macro, `eq({name})` for a constant")
+        format!(
+            "write `\"{name}\"` for the string or, in a macro, `eq({name})` for a constant value; to name a pattern, use `define!`"
+        )
     } else if name.starts_with(char::is_uppercase) {
         format!("write `\"{name}\"` for the string or, in a macro, `is::<{name}>` for a type")
     } else {
@@ -37,7 +40,9 @@ pub(super) fn is_constant(name: &str) -> bool {
 }
 
 fn known<'a>() -> impl Iterator<Item = &'a str> {
-    WORDS.into_iter().chain(COMBINATORS).chain(TextTest::NAMES).chain(TypeName::all().map(|name| name.name()))
+    let mut names = [&WORDS[..], &COMBINATORS, &TextTest::NAMES].concat();
+    TypeName::all().for_each(|name| names.push(name.name()));
+    names.into_iter()
 }
 
 /// How dov spells what Python, Rust or JSON Schema call `name`.
@@ -60,11 +65,12 @@ fn foreign_spelling(name: &str) -> Option<&'static str> {
         "undefined" | "missing" => "absent",
         "starts_with" | "startswith" => "prefix",
         "ends_with" | "endswith" => "suffix",
+        "length" | "size" => "len(p)",
         _ => return None,
     })
 }
 
-/// The candidate that `name` is most likely a slip for.
+/// The candidate of which `name` is most likely a misspelling.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let lowered: Vec<char> = name.to_lowercase().chars().collect();
     let allowed = lowered.len() / 3;

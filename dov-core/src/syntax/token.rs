@@ -1,5 +1,5 @@
-//! What the parser reads and what it reports. Text and Rust tokens are both lexed into these, so
-//! one grammar serves both.
+//! The tokens that the parser reads. Pattern text and Rust tokens are both converted to these tokens, so one grammar
+//! serves both.
 
 use std::borrow::Cow;
 
@@ -27,7 +27,8 @@ pub enum Token<'a> {
     Invalid(String),
 }
 
-/// A number as it was read. dov's patterns and EventBridge's differ in which they take.
+/// A number as it was read. dov's patterns refuse a number that `is_too_wide`, and EventBridge patterns refuse a number
+/// that `is_too_small`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Numeral {
     pub(super) value: Number,
@@ -38,7 +39,7 @@ pub struct Numeral {
 }
 
 impl Token<'_> {
-    /// What decimal digits are lexed to, with their sign, fraction and exponent.
+    /// The token for a decimal number. `digits` includes the sign, the fraction and the exponent.
     pub fn number(digits: &str) -> Self {
         let integer = Number::from_integer_literal(digits);
         let value = match integer.map_or_else(|| Number::from_float_literal(digits), Ok) {
@@ -53,7 +54,7 @@ impl Token<'_> {
         })
     }
 
-    /// What a string in single quotes is lexed to.
+    /// The invalid token for a string in single quotes.
     pub fn single_quoted(content: &str) -> Self {
         Self::Invalid(format!("strings take double quotes: write {content:?}"))
     }

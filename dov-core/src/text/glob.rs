@@ -1,4 +1,4 @@
-//! Globs: `*` is any run of characters, `?` is one, and `\` makes `*`, `?` or `\` plain.
+//! Globs: `*` matches any run of characters, `?` matches one character, and `\` escapes a `*`, `?` or `\`.
 
 /// One unit of a glob.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -8,7 +8,7 @@ pub(crate) enum Piece {
     Plain(char),
 }
 
-/// What is left of a glob.
+/// An iterator over the pieces of a glob.
 #[derive(Clone, Debug)]
 pub(crate) struct Pieces<'a>(std::str::Chars<'a>);
 
@@ -53,9 +53,10 @@ pub fn glob_matches(glob: &str, text: &str) -> bool {
     let glob = glob.as_bytes();
     let mut in_glob = 0;
     let mut in_text = 0;
-    // Where the glob goes on after its latest `*`, and where in the text that `*` ends.
+    // For backtracking: the offset in the glob after the latest `*`, and the offset in the text where its match ends.
     let mut latest_run: Option<(usize, usize)> = None;
     loop {
+        crate::steps::note(1);
         let next = match glob[in_glob..] {
             [b'*'] => return true,
             [b'*', ..] => {

@@ -24,7 +24,7 @@ impl Network {
         Ok(network)
     }
 
-    /// The network that `text` names. The bits of its address past its length are ignored.
+    /// Parses a network, and ignores the address bits past the prefix length: `10.1.2.3/8` gives `10.0.0.0/8`.
     pub(crate) fn around_text(text: &str) -> Result<Self, String> {
         let parts = text
             .split_once('/')
@@ -39,7 +39,7 @@ impl Network {
         Ok(Self::around(is_v6, address, host_bits))
     }
 
-    /// The network of `address` in which this many of the lowest bits may be anything.
+    /// The network that contains `address`, and in which the lowest `host_bits` bits may have any value.
     #[inline]
     pub(crate) fn around(is_v6: bool, address: u128, host_bits: u32) -> Self {
         let host_mask = u128::MAX.checked_shr(u128::BITS - host_bits).unwrap_or(0);

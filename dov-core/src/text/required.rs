@@ -1,21 +1,24 @@
-//! The literal text that a string must hold to pass a glob or a regex. The tree looks rules up by it.
+//! The literal text that a string must contain to pass a glob or a regex. The tree uses this text to look up the rule.
 
 use std::cmp::Reverse;
 
 use super::glob::{self, Piece};
+use crate::sorting;
 
-/// More of them seldom tell more rules apart.
+/// The maximum number of required substrings. Keeping more would seldom tell more rules apart.
 const MOST_SUBSTRINGS: usize = 4;
 
 /// For `glob("logs/*/a/*.gz")`, the prefix `logs/`, the suffix `.gz` and the substring `/a/`.
-#[derive(Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Required {
     pub(crate) prefix: String,
     pub(crate) suffix: String,
-    /// All of these. None is empty.
+    /// The string must contain all of these substrings. None of them is empty.
     pub(crate) substrings: Vec<String>,
-    /// One of these, if there are any.
+    /// The string must contain at least one of these substrings, unless the list is empty.
     pub(crate) one_of: Vec<String>,
+    /// Whether the texts are case-folded, and must occur in the folded form of the string.
+    pub(crate) is_folded: bool,
 }
 
 impl Required {
@@ -25,22 +28,26 @@ impl Required {
         Self::from_runs(runs.map(|run| glob::plain_start(run.iter().copied())).collect(), true, true)
     }
 
-    /// From the runs of literal text in order, and whether the first and the last touch the string's ends.
+    /// `runs` are the pieces of literal text, in order. `is_at_start` says that the first run is a prefix of the
+    /// string, and `is_at_end` that the last run is a suffix.
     pub(super) fn from_runs(mut runs: Vec<String>, is_at_start: bool, is_at_end: bool) -> Self {
         let prefix = runs.first().filter(|_| is_at_start).cloned().unwrap_or_default();
         let suffix = runs.pop_if(|_| is_at_end).unwrap_or_default();
         let mut substrings: Vec<String> =
             runs.into_iter().skip(is_at_start.into()).filter(|run| !run.is_empty()).collect();
-        substrings.sort_by(|left, right| (Reverse(left.len()), left).cmp(&(Reverse(right.len()), right)));
+        sorting::sort_by(&mut substrings, |left, right| {
+            (Reverse(left.len()), left).cmp(&(Reverse(right.len()), right))
+        });
         substrings.dedup();
         substrings.truncate(MOST_SUBSTRINGS);
-        Self { prefix, suffix, substrings, one_of: Vec::new() }
+        Self { prefix, suffix, substrings, ..Self::default() }
     }
 
-    /// A glob whose every string holds all that is required.
-    pub(crate) fn as_glob(&self) -> Vec<Piece> {
-        let runs = [&self.prefix].into_iter().chain(&self.substrings).chain(self.one_of.first()).chain([&self.suffix]);
-        let runs: Vec<Vec<Piece>> = runs.map(|run| run.chars().map(Piece::Plain).collect()).collect();
-        runs.join(&Piece::Run)
+    /// About how much memory it takes.
+    #[cfg(feature = "regex")]
+    pub(super) fn bytes(&self) -> usize {
+        let texts = [&self.prefix, &self.suffix].into_iter().chain(&self.substrings).chain(&self.one_of);
+        let slot_count = self.substrings.capacity() + self.one_of.capacity();
+        slot_count * size_of::<String>() + texts.map(String::capacity).sum::<usize>()
     }
 }

@@ -1,10 +1,13 @@
-//! The tests on strings: `prefix`, `suffix`, `substring`, `glob`, `ignore_case`, `cidr`, `regex`.
+//! The tests on strings: `prefix`, `suffix`, `substring`, `glob`, `ignore_case`, `cidr`, `regex` and ranges.
 
 use std::fmt;
 
+use super::case::{folded, folded_glob_matches};
 use super::network::Network;
 use super::regex::Regex;
-use super::{Required, equal_ignoring_case, folded, glob};
+use super::{Anchor, Required, TextRange, glob};
+use crate::allowance::Allowance;
+use crate::steps;
 use crate::words::Quoted;
 
 /// A string test with its argument.
@@ -27,16 +30,22 @@ pub enum TextOperator {
     Substring,
     /// `glob`
     Glob,
-    /// `ignore_case`
-    IgnoreCase,
-    /// EventBridge's `prefix` of `equals-ignore-case`
-    PrefixIgnoringCase,
-    /// The same for `suffix`
-    SuffixIgnoringCase,
+    /// A string, `prefix`, `suffix` or `substring` in any case, with the folded argument
+    Folded(Anchor, Box<str>),
+    /// `glob` in any case, with the folded argument
+    FoldedGlob(Box<str>),
     /// `cidr`
     Cidr(Network),
     /// `regex`
     Regex(Regex),
+    /// `"a".."b"`
+    Range(TextRange),
+}
+
+impl TextOperator {
+    pub(crate) fn folding(anchor: Anchor, argument: &str) -> Self {
+        Self::Folded(anchor, folded(argument).into())
+    }
 }
 
 impl TextTest {
@@ -45,38 +54,70 @@ impl TextTest {
 
     /// The test called `name`, or what is wrong with its argument.
     pub fn new(name: &str, argument: &str) -> Result<Self, String> {
+        Self::within(name, argument, &Allowance::unlimited())
+    }
+
+    pub(crate) fn within(name: &str, argument: &str, allowance: &Allowance) -> Result<Self, String> {
         let operator = match name {
             "prefix" => TextOperator::Prefix,
             "suffix" => TextOperator::Suffix,
             "substring" => TextOperator::Substring,
             "glob" => glob::check(argument).map(|()| TextOperator::Glob)?,
-            "ignore_case" => TextOperator::IgnoreCase,
+            "ignore_case" => return Ok(Self::any_case_of(argument)),
             "cidr" => TextOperator::Cidr(Network::parse(argument)?),
-            "regex" => TextOperator::Regex(Regex::new(argument)?),
+            "regex" if !allowance.allows_regex => {
+                return Err("`regex` is not allowed here: use `glob`, `prefix`, `suffix` or `substring`".to_owned());
+            }
+            "regex" => TextOperator::Regex(Regex::new(argument, allowance)?),
             _ => return Err(format!("`{name}` is not a string test")),
         };
         Ok(Self { operator, argument: argument.into() })
     }
 
-    /// The name that it is called by.
-    pub fn name(&self) -> &'static str {
-        match self.operator {
-            TextOperator::Prefix => "prefix",
-            TextOperator::Suffix => "suffix",
-            TextOperator::Substring => "substring",
-            TextOperator::Glob => "glob",
-            TextOperator::IgnoreCase => "ignore_case",
-            TextOperator::PrefixIgnoringCase => "prefix_ignoring_case",
-            TextOperator::SuffixIgnoringCase => "suffix_ignoring_case",
-            TextOperator::Cidr(_) => "cidr",
-            TextOperator::Regex(_) => "regex",
+    /// `ignore_case("..")`
+    pub(crate) fn any_case_of(text: &str) -> Self {
+        Self { operator: TextOperator::folding(Anchor::Whole, text), argument: text.into() }
+    }
+
+    /// The same test without regard to case, if there is one.
+    pub(crate) fn ignoring_case(&self) -> Option<Self> {
+        let operator = match self.operator {
+            TextOperator::Prefix => TextOperator::folding(Anchor::Start, &self.argument),
+            TextOperator::Suffix => TextOperator::folding(Anchor::End, &self.argument),
+            TextOperator::Substring => TextOperator::folding(Anchor::Anywhere, &self.argument),
+            TextOperator::Glob => TextOperator::FoldedGlob(folded(&self.argument).into()),
+            TextOperator::Folded(..) | TextOperator::FoldedGlob(_) => self.operator.clone(),
+            TextOperator::Cidr(_) | TextOperator::Regex(_) | TextOperator::Range(_) => return None,
+        };
+        Some(Self { operator, argument: self.argument.clone() })
+    }
+
+    /// Whether this is a `substring` test, with or without `ignore_case`.
+    pub(crate) fn is_substring(&self) -> bool {
+        matches!(self.operator, TextOperator::Substring | TextOperator::Folded(Anchor::Anywhere, _))
+    }
+
+    /// The key by which tests are compared: a number below 16 for the operator, and the argument in a normalized form.
+    pub(crate) fn identity(&self) -> (u8, [u128; 2], &str) {
+        match &self.operator {
+            TextOperator::Prefix => (0, [0; 2], &self.argument),
+            TextOperator::Suffix => (1, [0; 2], &self.argument),
+            TextOperator::Substring => (2, [0; 2], &self.argument),
+            TextOperator::Glob => (3, [0; 2], &self.argument),
+            TextOperator::Regex(_) => (4, [0; 2], &self.argument),
+            TextOperator::Folded(anchor, part) => (5 + *anchor as u8, [0; 2], part),
+            TextOperator::FoldedGlob(glob) => (11, [0; 2], glob),
+            TextOperator::Range(range) => (12, [range.start_len as u128, range.has_end.into()], &range.ends),
+            TextOperator::Cidr(network) => (9 + u8::from(network.is_v6), [network.first, network.last], ""),
         }
     }
 
-    /// For a glob or a regex, the literal text in every string that passes. For any other test, none.
+    /// For a glob or a regex, the literal text that every passing string contains. For any other test, the result is
+    /// empty.
     pub(crate) fn required(&self) -> Required {
         match &self.operator {
             TextOperator::Glob => Required::of_glob(&self.argument),
+            TextOperator::FoldedGlob(glob) => Required { is_folded: true, ..Required::of_glob(glob) },
             TextOperator::Regex(regex) => regex.required(),
             _ => Required::default(),
         }
@@ -84,28 +125,43 @@ impl TextTest {
 
     /// Whether `text` passes.
     pub fn passes(&self, text: &str) -> bool {
+        steps::note(steps::for_text(text.as_bytes()));
         match &self.operator {
             TextOperator::Prefix => text.starts_with(&*self.argument),
             TextOperator::Suffix => text.ends_with(&*self.argument),
             TextOperator::Substring => text.contains(&*self.argument),
             TextOperator::Glob => glob::glob_matches(&self.argument, text),
-            TextOperator::IgnoreCase => equal_ignoring_case(&self.argument, text),
-            TextOperator::PrefixIgnoringCase => folded(text).starts_with(&folded(&self.argument)),
-            TextOperator::SuffixIgnoringCase => folded(text).ends_with(&folded(&self.argument)),
+            TextOperator::Folded(anchor, part) => anchor.holds(part, text),
+            TextOperator::FoldedGlob(glob) => folded_glob_matches(glob, text),
             TextOperator::Cidr(network) => network.contains(text),
             TextOperator::Regex(regex) => regex.is_match(text),
+            TextOperator::Range(range) => range.contains(text),
         }
     }
 }
 
 impl fmt::Display for TextTest {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}({})", self.name(), Quoted(&self.argument))
+        let (opener, closer) = match self.operator {
+            TextOperator::Prefix => ("prefix(", ")"),
+            TextOperator::Suffix => ("suffix(", ")"),
+            TextOperator::Substring => ("substring(", ")"),
+            TextOperator::Glob => ("glob(", ")"),
+            TextOperator::Folded(Anchor::Whole, _) => ("ignore_case(", ")"),
+            TextOperator::Folded(Anchor::Start, _) => ("ignore_case(prefix(", "))"),
+            TextOperator::Folded(Anchor::End, _) => ("ignore_case(suffix(", "))"),
+            TextOperator::Folded(Anchor::Anywhere, _) => ("ignore_case(substring(", "))"),
+            TextOperator::FoldedGlob(_) => ("ignore_case(glob(", "))"),
+            TextOperator::Cidr(_) => ("cidr(", ")"),
+            TextOperator::Regex(_) => ("regex(", ")"),
+            TextOperator::Range(_) => return f.write_str(&self.argument),
+        };
+        write!(f, "{opener}{}{closer}", Quoted(&self.argument))
     }
 }
 
 impl PartialEq for TextTest {
     fn eq(&self, other: &Self) -> bool {
-        self.name() == other.name() && self.argument == other.argument
+        self.identity().0 == other.identity().0 && self.argument == other.argument
     }
 }

@@ -1,8 +1,8 @@
 //! The match tree: finds the rules that can match a value without trying them in turn.
 //!
-//! A *path* is a place in a value, such as `/issue/id`. An *atom* is a simple test at a path. A rule's
-//! *route* is a short list of atoms that every value it matches must pass, most selective first; a
-//! rule with a `|` has a few routes. The tree is a trie of routes. The rules
+//! A *path* is a place in a value, such as `/issue/id`. An *atom* is a simple test at a path. A rule's *route* is a
+//! short list of atoms, most selective first, that every matching value must pass. A rule with a `|` has a few routes,
+//! and a matching value passes at least one of them. The tree is a trie of routes. The rules
 //!
 //! ```text
 //! 0  {"action": "closed", "merged": true}
@@ -21,30 +21,34 @@
 //!   => 1
 //! ```
 //!
-//! A decision tree would copy rule 1 under every `/action`, and so grow exponentially when rules test
-//! different keys. Here a rule stands only at the end of its own routes, so the size is linear and
-//! adding or removing one touches nothing else. The price is that a walk follows every switch that
-//! the value passes, not one. Four things keep that cheap:
+//! A decision tree would copy rule 1 under every `/action`, and so grow exponentially when rules test different keys.
+//! Here a rule appears only at the end of its own routes, so the size is linear, and adding or removing a rule touches
+//! no other rule. The price is that a walk follows every branch that the value passes, and not just one. Five things
+//! keep the walk cheap:
 //!
 //! - Each switch knows the best rank below it, and is skipped once a better rule is sure to match.
 //! - A switch picks its branches by lookup: see `index`. A glob or a regex is looked up by its literal text.
-//! - A switch is skipped on one bit, its *gate*, if the value lacks the first key of its path.
-//! - A fork with many switches goes through the paths that the value has, not those that rules name.
+//! - A string is searched once for the substrings and sets of all switches: see `members`.
+//! - A switch is skipped by testing one bit, its *gate*, if the value lacks the first key of its path.
+//! - A fork with many switches iterates over the paths that the value has, and not over its switches.
 //!
-//! A path may hold any element of an array, as in `/labels/*/name`. An atom there passes if one element does. Atoms
-//! cannot say that it must be the same element for all of them. That does not matter for EventBridge's fields in a *flat*
-//! text, which has no array where rules look, so there the atoms decide, with a check of the fields that must be absent.
+//! A path may lead to any element of an array, as in `/labels/*/name`. An atom at such a path passes if any one element
+//! passes, so two atoms cannot require that the same element passes both. The field of an EventBridge pattern is such a
+//! path only when the event has an array in that field. If no path of a route goes through an array, the atoms decide
+//! the match, together with a check of the fields that must be absent.
 //!
-//! What atoms cannot say (that, wildcards, guards, `!`) is left to the evaluator. So a walk yields
-//! *candidates* in rank order, each marked with whether its route was the whole pattern.
+//! The evaluator checks what atoms cannot express: several tests on the same element, wildcards, guards and `!`. So a
+//! walk yields *candidates* in rank order, and each candidate says whether its route expressed the whole pattern.
 
 mod choices;
+mod footprint;
 mod fork;
 mod index;
 mod lookups;
+mod members;
+mod paths;
 mod plan;
 mod print;
-mod probe;
 mod rank;
 mod routes;
 mod switch;
@@ -52,15 +56,15 @@ mod visited;
 mod walk;
 
 use self::fork::{Fork, Shared, Tails};
+use self::members::Members;
+use self::paths::Paths;
 pub use self::plan::{Plan, PlanSwitch};
 pub use self::print::MatchTree;
-pub use self::probe::{Anchor, Probe};
 pub(crate) use self::rank::Rank;
 pub use self::routes::Sureness;
 use self::routes::{Absences, Routes};
 pub(crate) use self::walk::{Candidate, Candidates};
 use crate::lowered::Term;
-use crate::path::Paths;
 use crate::rule::RuleSlot;
 
 #[derive(Clone, Debug, Default)]
@@ -68,15 +72,12 @@ pub(crate) struct Tree {
     paths: Paths,
     root: Fork,
     tails: Tails,
+    members: Members,
     absences: Absences,
 }
 
 impl Tree {
-    pub(crate) fn paths(&self) -> &Paths {
-        &self.paths
-    }
-
-    /// Adds a rule, which candidates will name by `slot`.
+    /// Adds a rule. Its candidates identify it by `slot`.
     pub(crate) fn insert(&mut self, pattern: &Term, rank: Rank, slot: RuleSlot) -> Sureness {
         let routes = Routes::of(pattern, &mut self.paths);
         routes.paths.iter().for_each(|path| self.paths.hold(*path));
@@ -84,16 +85,16 @@ impl Tree {
             self.root.insert(
                 route,
                 Candidate { rank, slot, sureness: routes.sureness },
-                &mut Shared { paths: &mut self.paths, tails: &mut self.tails },
+                &mut Shared { paths: &self.paths, tails: &mut self.tails, members: &mut self.members },
             );
         }
-        if routes.sureness == Sureness::IfFlat && !routes.absences.is_empty() {
+        if routes.sureness == Sureness::IfSingle && !routes.absences.is_empty() {
             self.absences.insert(slot, routes.absences.into());
         }
         routes.sureness
     }
 
-    /// Whether nothing in `pattern` can be looked up.
+    /// Whether no index can narrow down `pattern`, so that it is checked for every value of the right shape.
     pub(crate) fn tries_in_turn(pattern: &Term) -> bool {
         Routes::of(pattern, &mut Paths::default()).is_tried_in_turn()
     }
@@ -103,7 +104,11 @@ impl Tree {
         self.absences.remove(&slot);
         let routes = Routes::of(pattern, &mut self.paths);
         for route in &routes.each {
-            self.root.remove(route, rank, &mut Shared { paths: &mut self.paths, tails: &mut self.tails });
+            self.root.remove(
+                route,
+                rank,
+                &mut Shared { paths: &self.paths, tails: &mut self.tails, members: &mut self.members },
+            );
         }
         routes.paths.iter().rev().for_each(|path| self.paths.release(*path));
     }

@@ -3,15 +3,17 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::plan::Plan;
-use super::probe::Probe;
+use crate::lowered::Test;
 use crate::path::Step;
+use crate::words::shortened;
 
 /// A picture of how rules share their tests. `Display` writes it as indented text.
 ///
-/// A value follows every line that it passes. Of the rules (`=>`) that it reaches, the first in order
-/// wins. One marked `?` has more to its pattern, which is checked then. If it is also marked
-/// `(tried in turn)`, nothing in it can be looked up, so it costs time for every value of the right shape. A `*` in a
-/// path is any element. The layout is for reading, and may change.
+/// A value follows every line whose test it passes. Of the rules (`=>`) that it reaches, the first in order wins. A
+/// rule marked `?` has conditions that the tree does not show, and they are checked when a value reaches the rule. If
+/// the rule is also marked `(tried in turn)`, nothing in its pattern can be looked up, so it costs time for every value
+/// of the right shape. A `*` in a path is any element, and `**` is any depth. The layout is for reading, and may
+/// change.
 ///
 /// ```
 /// # use dov_core as dov;
@@ -32,11 +34,14 @@ use crate::path::Step;
 #[derive(Clone, Debug)]
 pub struct MatchTree {
     pub(crate) plan: Plan,
-    /// What to call each rule.
+    /// The label of each rule, in the order of rules.
     pub(crate) labels: Vec<String>,
 }
 
 impl MatchTree {
+    /// A longer label, key or test is cut short.
+    pub(crate) const MOST_CHARACTERS: usize = 160;
+
     /// The tree in Graphviz's DOT language.
     #[must_use]
     pub fn to_graphviz(&self) -> String {
@@ -74,7 +79,7 @@ impl Display for MatchTree {
     }
 }
 
-/// Draws the fork numbered `last_fork`, and numbers those below it.
+/// Draws `plan` as the fork with the number `last_fork`, and gives the next numbers to the forks below it.
 fn draw(plan: &Plan, last_fork: &mut usize, lines: &mut Vec<String>) {
     let fork = *last_fork;
     lines.extend(plan.rules.iter().map(|rule| format!("  fork{fork} -> rule{rule};")));
@@ -90,24 +95,25 @@ fn dot_string(text: &str) -> String {
 }
 
 fn branches(plan: &Plan) -> impl Iterator<Item = (String, &Plan)> {
-    plan.switches.iter().flat_map(|switch| {
-        switch.branches.iter().map(|(probe, below)| with_sets(format!("{}{probe}", place(&switch.path)), below))
-    })
+    plan.switches
+        .iter()
+        .flat_map(|switch| switch.branches.iter().map(|(test, below)| with_sets(line(&switch.path, test), below)))
 }
 
-/// Adds to `label` the sets that follow it with no other way to go, so that a rule with many `|`s stays short.
+/// While the only branch below tests a set, appends that test to `label`. This keeps a rule with many `|`s on one line.
 fn with_sets(mut label: String, mut below: &Plan) -> (String, &Plan) {
     while let ([], [switch]) = (&below.rules[..], &below.switches[..])
-        && let [(set @ Probe::AnyOf(_), next)] = &switch.branches[..]
+        && let [(set @ Test::OneOf(_), next)] = &switch.branches[..]
     {
-        label += &format!(" & {}{set}", place(&switch.path));
+        label += &format!(" & {}", line(&switch.path, set));
         below = next;
     }
     (label, below)
 }
 
-/// The path and a space, or nothing for the root.
-fn place(path: &[Step]) -> String {
+/// Formats a path and its test. A rule with many routes repeats its tests, so a long test is cut short.
+fn line(path: &[Step], test: &Test) -> String {
     let place: String = path.iter().map(Step::to_string).collect();
-    if place.is_empty() { place } else { place + " " }
+    let test = shortened(&test.to_string(), MatchTree::MOST_CHARACTERS);
+    if place.is_empty() { test } else { format!("{place} {test}") }
 }

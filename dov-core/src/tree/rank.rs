@@ -10,7 +10,7 @@ impl Rank {
     /// It comes after every rule.
     pub(crate) const LAST: Self = Self(u128::MAX);
 
-    /// The rank just after it, unless it is the last.
+    /// The next rank, or `None` for the last rank.
     #[inline]
     pub(crate) fn next(self) -> Option<Self> {
         self.0.checked_add(1).map(Self)

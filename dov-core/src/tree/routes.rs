@@ -1,60 +1,64 @@
-//! From a term to its routes.
-
-use std::sync::Arc;
+//! Computes the routes of a term.
 
 use smallvec::SmallVec;
 
 use super::choices::{Demands, Route};
-use super::probe::{Anchor, Probe};
+use super::members::members_of;
+use super::paths::{PathId, Paths};
 use crate::context::Strictness;
 use crate::kind::{Kind, Kinds};
 use crate::lowered::{Among, Op, Outline, Parts, Presence, Term, Test};
-use crate::number::Range;
-use crate::path::{PathId, Paths, Position, Step};
+use crate::path::{Position, Step};
 use crate::rule::RuleSlot;
-use crate::text::{Required, TextOperator, TextTest, folded};
+use crate::text::{Anchor, Required, TextOperator};
 use crate::text_map::HashMap;
 
-/// How far from either end of an array its elements get atoms.
+/// An element gets atoms only if its position, counted from either end of the array, is below this number.
 const MOST_ELEMENTS: usize = 16;
 
-/// That a value at a path passes a probe. If many can stand there, one is enough.
+/// Each level of a pattern copies the routes of the levels inside it. To bound that work, a pattern may copy this many
+/// atoms for each of its terms, plus `SPARE_COPIES`.
+const COPIES_FOR_A_TERM: usize = 24;
+const SPARE_COPIES: usize = 2048;
+
+/// The condition that the value at `path` passes `test`. If the path has many values, one passing value is enough.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Atom {
     pub(super) path: PathId,
-    pub(super) probe: Probe,
-    /// These two are those of its path.
+    pub(super) test: Test,
+    /// The depth of `path`, by which the atoms of a route are sorted.
     pub(super) depth: u16,
-    pub(super) is_many: bool,
 }
 
-/// That no value of these kinds stands at a path, as `"exists": false` asks. An atom cannot say that.
+/// The condition that `path` has no value of the given kinds, as `"exists": false` requires. An atom cannot express
+/// this.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Absence {
     pub(super) path: PathId,
     pub(super) kinds: Kinds,
 }
 
-/// The absences of each rule that has some and is sure [`IfFlat`](Sureness::IfFlat).
+/// The absences of each rule. It lists only rules that have absences and whose sureness is
+/// [`IfSingle`](Sureness::IfSingle).
 pub(super) type Absences = HashMap<RuleSlot, SmallVec<[Absence; 1]>>;
 
 /// Whether a value that passes one of a rule's routes is sure to match the rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sureness {
-    /// It is.
+    /// The value always matches.
     Always,
-    /// It is, except that strict dispatch may refuse its other keys.
+    /// The value matches, except that strict dispatch may refuse keys that the pattern does not name.
     UnlessStrict,
-    /// It is, in a text whose fields hold one value each, and that has the rule's absences.
-    IfFlat,
+    /// The value matches if no field on the route holds an array, and the value satisfies the rule's absences.
+    IfSingle,
     /// The whole pattern must be checked.
     Never,
 }
 
 impl Sureness {
-    /// Whether some lookups that are not strict must check the pattern.
+    /// Whether a lookup may have to check the whole pattern even when it is not strict.
     pub(crate) fn needs_pattern(self) -> bool {
-        matches!(self, Self::IfFlat | Self::Never)
+        matches!(self, Self::IfSingle | Self::Never)
     }
 
     #[inline]
@@ -67,7 +71,7 @@ pub(super) struct Routes {
     pub(super) each: Vec<Route>,
     pub(super) sureness: Sureness,
     pub(super) absences: Vec<Absence>,
-    /// Every path that the pattern reads, with or without an atom. Parents come first.
+    /// The paths of the atoms and absences, and all their ancestors. Parents come before their children.
     pub(super) paths: Vec<PathId>,
 }
 
@@ -80,13 +84,14 @@ impl Routes {
             absences: Vec::new(),
             is_in_choice: false,
             is_whole: true,
-            needs_flat: false,
+            needs_single_values: false,
+            copies_left: SPARE_COPIES + COPIES_FOR_A_TERM * pattern.size(),
         };
-        let each = builder.routes(pattern, PathId::ROOT);
+        let each = builder.all_routes(pattern, PathId::ROOT);
         let is_open = |op: &Op| matches!(op, Op::Parts(parts) if parts.outline == Outline::Object);
         let sureness = match builder.is_whole {
-            true if builder.needs_flat && pattern.any(&is_open) => Sureness::Never,
-            true if builder.needs_flat => Sureness::IfFlat,
+            true if builder.needs_single_values && pattern.any(&is_open) => Sureness::Never,
+            true if builder.needs_single_values => Sureness::IfSingle,
             true if pattern.any(&is_open) => Sureness::UnlessStrict,
             true => Sureness::Always,
             false => Sureness::Never,
@@ -94,66 +99,108 @@ impl Routes {
         Self { each, sureness, absences: builder.absences, paths: builder.visited }
     }
 
-    /// Whether a route asks only for kinds and lengths, so that the rule is checked for every value of that shape.
+    /// Whether the whole pattern must be checked for every value of the right shape, because one of its routes tests
+    /// only kinds and lengths.
     pub(super) fn is_tried_in_turn(&self) -> bool {
-        let is_vague = |atom: &Atom| matches!(atom.probe, Probe::Kinds(_) | Probe::Len(_) | Probe::MinLen(_));
+        let is_vague = |atom: &Atom| matches!(atom.test, Test::Kinds(_) | Test::Len { .. });
         self.sureness.needs_pattern() && self.each.iter().any(|route| route.iter().all(is_vague))
     }
+}
+
+/// Whether `op` is a test that can tell many rules apart.
+fn is_selective(op: &Op) -> bool {
+    matches!(op, Op::Test(Test::String(_) | Test::Number(_) | Test::Text(_) | Test::Range(_) | Test::OneOf(_)))
 }
 
 struct Builder<'a> {
     paths: &'a mut Paths,
     visited: Vec<PathId>,
     absences: Vec<Absence>,
-    /// Whether the term at hand is only one of several alternatives.
+    /// Whether the current term is only one of several alternatives.
     is_in_choice: bool,
-    /// Whether the atoms so far say all that the pattern does.
+    /// Whether the atoms so far express everything that the pattern requires.
     is_whole: bool,
-    /// Whether they say it only if no field holds an array.
-    needs_flat: bool,
+    /// Whether the atoms are equivalent to the pattern only when no field holds an array.
+    needs_single_values: bool,
+    copies_left: usize,
 }
 
 impl Builder<'_> {
+    /// The routes of an inner term. If copying them would exceed the budget, the result is one route that only requires
+    /// a value at `path`.
     fn routes(&mut self, term: &Term, path: PathId) -> Vec<Route> {
+        let routes = self.all_routes(term, path);
+        if self.may_copy(routes.iter().map(Vec::len).sum()) { routes } else { vec![vec![self.atom(path, Test::ANY)]] }
+    }
+
+    /// Takes `count` copies from the budget. If the budget is too small, it clears `is_whole` and returns false.
+    fn may_copy(&mut self, count: usize) -> bool {
+        let can_pay = count <= self.copies_left.max(1);
+        self.copies_left = self.copies_left.saturating_sub(if can_pay { count } else { 0 });
+        self.is_whole &= can_pay;
+        can_pay
+    }
+
+    fn all_routes(&mut self, term: &Term, path: PathId) -> Vec<Route> {
         let mut demands = Demands::default();
         self.demand(term, path, &mut demands);
         demands.into_routes(&mut self.is_whole)
     }
 
-    fn atom(&self, path: PathId, probe: Probe) -> Atom {
-        let entry = self.paths.entry(path);
-        Atom { path, probe, depth: entry.depth, is_many: entry.is_many }
+    fn atom(&self, path: PathId, test: Test) -> Atom {
+        Atom { path, test, depth: self.paths.entry(path).depth }
     }
 
     fn demand(&mut self, term: &Term, path: PathId, demands: &mut Demands) {
+        crate::steps::note(1);
         if term.accepts_absent() {
-            return self.leave_to_evaluator(term, path);
+            self.is_whole = false;
+            return;
         }
         match &term.op {
             Op::Test(test) => self.test(test, path, demands),
             Op::Parts(parts) => self.parts(parts, path, demands),
             Op::Or(alternatives) => {
                 let was_in_choice = std::mem::replace(&mut self.is_in_choice, true);
-                demands
-                    .add_choice(alternatives.iter().flat_map(|alternative| self.routes(alternative, path)).collect());
+                let options: Vec<Route> =
+                    alternatives.iter().flat_map(|alternative| self.routes(alternative, path)).collect();
+                // A set among the options may be copied into a larger one.
+                let sets =
+                    options.iter().filter(|option| option.len() == 1).filter_map(|option| members_of(&option[0].test));
+                if self.may_copy(sets.map(<[Test]>::len).sum()) {
+                    demands.add_choice(options);
+                } else {
+                    demands.atoms.push(self.atom(path, Test::ANY));
+                }
                 self.is_in_choice = was_in_choice;
             }
             Op::And(_) | Op::Bind(_) | Op::Scope(_) => self.sides(term, path, demands),
             Op::Some(among, inner) => {
                 let element = self.visit(path, &among.step());
                 let options = self.routes(inner, element);
-                // Two atoms could each be met by another element.
+                // Two atoms could pass on two different elements, but the pattern needs one element that passes both.
                 if options.iter().any(|option| option.len() != 1) {
-                    self.needs_flat = true;
+                    self.needs_single_values = true;
                     self.is_whole &= self.paths.entry(element).is_by_keys;
                 }
                 demands.add_choice(options);
             }
+            Op::Every(_, inner) if inner.any(&is_selective) => self.first_element(inner, path, demands),
             Op::Every(..) | Op::Entries(..) | Op::Not(_) | Op::Same(_) | Op::Guard(_) => {
                 self.without_atoms(term, path);
-                demands.atoms.push(self.atom(path, Probe::Kinds(term.kinds())));
+                demands.atoms.push(self.atom(path, Test::Kinds(term.kinds())));
             }
         }
+    }
+
+    /// If every element of an array matches `inner`, then the array is empty or its first element matches `inner`.
+    fn first_element(&mut self, inner: &Term, path: PathId, demands: &mut Demands) {
+        let was_in_choice = std::mem::replace(&mut self.is_in_choice, true);
+        let first = self.visit(path, &Step::Element(Position::FromStart(0)));
+        let mut options = self.routes(inner, first);
+        options.push(vec![self.atom(path, Test::Len { least: 0, is_exact: true })]);
+        demands.add_choice(options);
+        (self.is_in_choice, self.is_whole) = (was_in_choice, false);
     }
 
     fn sides(&mut self, term: &Term, path: PathId, demands: &mut Demands) {
@@ -161,7 +208,7 @@ impl Builder<'_> {
         let is_negation = |side: &&Term| matches!(side.op, Op::Not(_));
         term.children().filter(|side| !is_negation(side)).for_each(|side| self.demand(side, path, demands));
         for negation in term.children().filter(is_negation) {
-            // Its atom would ask only that the value is there, which another side already shows.
+            // The atom of a negation would only require that the value is present, which another side already implies.
             if demands.len() > before {
                 self.without_atoms(negation, path);
             } else {
@@ -171,95 +218,73 @@ impl Builder<'_> {
     }
 
     fn test(&mut self, test: &Test, path: PathId, demands: &mut Demands) {
-        let within = |range: &Range| Probe::Range(*range.keys().start(), *range.keys().end());
-        let probe = match test {
-            Test::Absent => return,
-            Test::Kinds(kinds) => Probe::Kinds(*kinds),
-            Test::Bool(value) => Probe::Bool(*value),
-            Test::Number(number) => Probe::Number(number.key()),
-            Test::String(text) => Probe::String(Arc::clone(text)),
-            Test::Range(range) => within(range),
-            Test::Text(test) => return self.text_test(test, path, demands),
-            Test::Integer(name) => {
-                self.is_whole &= !name.is_pointer_sized();
-                demands.atoms.extend(name.range().map(|range| self.atom(path, within(&range))));
-                Probe::Kinds(name.kinds())
+        if let Test::OneOf(set) = test {
+            return self.any_of(set.members().iter().cloned(), path, demands);
+        }
+        if let Test::Text(text) = test {
+            let is_any_string = text.is_substring() && text.argument.is_empty();
+            // No index can hold a glob, a regex or an empty substring. Use the literal text that they require instead.
+            if is_any_string
+                || matches!(text.operator, TextOperator::Glob | TextOperator::FoldedGlob(_) | TextOperator::Regex(_))
+            {
+                self.is_whole &= is_any_string;
+                return self.required(text.required(), path, demands);
             }
-            Test::OneOf(set) => {
-                let strings = set.strings().iter().cloned().map(Probe::String);
-                return self.any_of(strings.chain(set.numbers().iter().copied().map(Probe::Number)), path, demands);
-            }
-        };
-        demands.atoms.push(self.atom(path, probe));
+        }
+        demands.atoms.push(self.atom(path, test.clone()));
     }
 
-    fn any_of(&self, probes: impl Iterator<Item = Probe>, path: PathId, demands: &mut Demands) {
-        demands.add_choice(probes.map(|probe| vec![self.atom(path, probe)]).collect());
-    }
-
-    fn text_test(&mut self, test: &TextTest, path: PathId, demands: &mut Demands) {
-        let argument = || Arc::from(&*test.argument);
-        let probe = match &test.operator {
-            TextOperator::Prefix => Probe::Prefix(argument()),
-            TextOperator::Suffix => Probe::Suffix(argument()),
-            TextOperator::Substring if test.argument.is_empty() => Probe::Kinds(Kinds::only(Kind::String)),
-            TextOperator::Substring => Probe::Substring(argument()),
-            TextOperator::IgnoreCase => Probe::Folded(Anchor::Whole, folded(&test.argument).into()),
-            TextOperator::PrefixIgnoringCase => Probe::Folded(Anchor::Start, folded(&test.argument).into()),
-            TextOperator::SuffixIgnoringCase => Probe::Folded(Anchor::End, folded(&test.argument).into()),
-            TextOperator::Cidr(network) => Probe::Network(*network),
-            TextOperator::Glob | TextOperator::Regex(_) => return self.required(test.required(), path, demands),
-        };
-        demands.atoms.push(self.atom(path, probe));
+    fn any_of(&self, tests: impl Iterator<Item = Test>, path: PathId, demands: &mut Demands) {
+        demands.add_choice(tests.map(|test| vec![self.atom(path, test)]).collect());
     }
 
     fn required(&mut self, required: Required, path: PathId, demands: &mut Demands) {
-        self.is_whole = false;
-        let Required { prefix, suffix, substrings, one_of } = required;
-        let substring = |text: String| Probe::Substring(text.into());
-        let mut probes: Vec<Probe> = substrings.into_iter().map(substring).collect();
-        probes.extend((!prefix.is_empty()).then(|| Probe::Prefix(prefix.into())));
-        probes.extend((!suffix.is_empty()).then(|| Probe::Suffix(suffix.into())));
+        let Required { prefix, suffix, substrings, one_of, is_folded } = required;
+        let test = |operator: TextOperator, anchor: Anchor, text: String| {
+            Test::of_text(if is_folded { TextOperator::Folded(anchor, (*text).into()) } else { operator }, text.into())
+        };
+        let substring = |text: String| test(TextOperator::Substring, Anchor::Anywhere, text);
+        let mut tests: Vec<Test> = substrings.into_iter().map(substring).collect();
+        tests.extend((!prefix.is_empty()).then(|| test(TextOperator::Prefix, Anchor::Start, prefix)));
+        tests.extend((!suffix.is_empty()).then(|| test(TextOperator::Suffix, Anchor::End, suffix)));
         if !one_of.is_empty() {
             self.any_of(one_of.into_iter().map(substring), path, demands);
-        } else if probes.is_empty() {
-            probes.push(Probe::Kinds(Kinds::only(Kind::String)));
+        } else if tests.is_empty() {
+            tests.push(Test::Kinds(Kinds::only(Kind::String)));
         }
-        demands.atoms.extend(probes.into_iter().map(|probe| self.atom(path, probe)));
+        demands.atoms.extend(tests.into_iter().map(|test| self.atom(path, test)));
     }
 
     fn parts(&mut self, parts: &Parts, path: PathId, demands: &mut Demands) {
         let before = demands.len();
-        for part in &parts.each {
-            if let Step::Element(Position::FromStart(MOST_ELEMENTS..) | Position::FromEnd(MOST_ELEMENTS..)) = part.step
-            {
+        for part in parts.each.iter().filter(|part| !part.asks_nothing()) {
+            let is_far = matches!(
+                part.step,
+                Step::Element(Position::FromStart(MOST_ELEMENTS..) | Position::FromEnd(MOST_ELEMENTS..))
+            );
+            if is_far || part.presence != Presence::Required {
                 self.is_whole = false;
-                let element = self.visit(path, &Step::AnyElement);
-                self.note_paths(&part.term, element);
-                continue;
-            }
-            let inside = self.visit(path, &part.step);
-            if part.presence == Presence::Required {
-                self.demand(&part.term, inside, demands);
             } else {
-                self.leave_to_evaluator(&part.term, inside);
+                let inside = self.visit(path, &part.step);
+                self.demand(&part.term, inside, demands);
             }
         }
         self.is_whole &= parts.outline != Outline::ExactObject;
-        let probe = match parts.outline {
-            Outline::Array { least, most } if most == Some(least) => Probe::Len(least),
+        let test = match parts.outline {
+            Outline::Array { least, most } if most == Some(least) => Test::Len { least, is_exact: true },
             Outline::Array { least, most } => {
                 self.is_whole &= most.is_none();
-                Probe::MinLen(least)
+                Test::Len { least, is_exact: false }
             }
-            // A test on one of its parts already shows its kind.
+            // A test on a part of the value already implies the kind of the value.
             _ if demands.len() > before => return,
-            outline => Probe::Kinds(Kinds::only(outline.kind())),
+            outline => Test::Kinds(outline.kinds()),
         };
-        demands.atoms.push(self.atom(path, probe));
+        demands.atoms.push(self.atom(path, test));
     }
 
-    /// Takes a term that atoms cannot express, as an absence if it is one.
+    /// Handles a term that atoms cannot express. It records an absence if the term is one, and otherwise clears
+    /// `is_whole`.
     fn without_atoms(&mut self, term: &Term, path: PathId) {
         if let Op::Not(negated) = &term.op
             && let Op::Some(field @ Among::Field(_), inner) = &negated.op
@@ -269,40 +294,9 @@ impl Builder<'_> {
         {
             let path = self.visit(path, &field.step());
             self.absences.push(Absence { path, kinds });
-            self.needs_flat = true;
+            self.needs_single_values = true;
         } else {
-            self.leave_to_evaluator(term, path);
-        }
-    }
-
-    fn leave_to_evaluator(&mut self, term: &Term, path: PathId) {
-        self.is_whole = false;
-        self.note_paths(term, path);
-    }
-
-    /// Gives `term` no atoms, but notes its paths, so that the scanner finds them for the evaluator.
-    fn note_paths(&mut self, term: &Term, path: PathId) {
-        match &term.op {
-            Op::Parts(parts) => {
-                for part in &parts.each {
-                    let is_far =
-                        matches!(part.step, Step::Element(Position::FromStart(MOST_ELEMENTS..) | Position::FromEnd(_)));
-                    let inside = self.visit(path, if is_far { &Step::AnyElement } else { &part.step });
-                    self.note_paths(&part.term, inside);
-                }
-            }
-            Op::Some(among, inner) => {
-                let inside = self.visit(path, &among.step());
-                self.note_paths(inner, inside);
-            }
-            Op::Every(_, inner) => {
-                let element = self.visit(path, &Step::AnyElement);
-                self.note_paths(inner, element);
-            }
-            Op::And(_) | Op::Or(_) | Op::Not(_) | Op::Bind(_) | Op::Scope(_) => {
-                term.children().for_each(|child| self.note_paths(child, path))
-            }
-            Op::Test(_) | Op::Entries(..) | Op::Same(_) | Op::Guard(_) => {}
+            self.is_whole = false;
         }
     }
 

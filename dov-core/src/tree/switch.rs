@@ -1,99 +1,141 @@
 //! All the branches that one fork has for one path.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
+
+use smallvec::SmallVec;
 
 use super::Rank;
-use super::fork::Child;
+use super::fork::{Child, Shared};
 use super::index::{Index, Ranked};
-use super::probe::{Probe, ProbeSet};
-use crate::path::{PathId, Paths};
+use super::members::{MemberId, members_of};
+use super::paths::{PathId, Paths};
+use super::routes::Atom;
+use crate::lowered::Test;
+use crate::steps;
 use crate::text_map::HashMap;
+
+/// Maps the old child of a test to the new child. As the argument or as the result, `None` means that there is no
+/// branch.
+type Edit<'e> = &'e mut dyn FnMut(Option<Child>, &mut Shared<'_>) -> Option<Child>;
 
 #[derive(Clone, Debug)]
 pub(super) struct Switch {
     pub(super) path: PathId,
-    /// These two are those of its path.
+    /// The gate of `path`, which is copied here to save a lookup.
     pub(super) gate: u8,
-    pub(super) is_many: bool,
-    /// No rank below is better.
+    /// No rule below this switch has a better rank than `best`.
     pub(super) best: Rank,
     pub(super) index: Index<Child>,
     pub(super) sets: Option<Box<Sets>>,
 }
 
-/// The branches whose probe is a set. Each member of a set leads to the number of its branch.
+/// The branches whose test is a set or a single substring. `holders` maps each member to the sets that contain it.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Sets {
-    numbers: HashMap<Arc<ProbeSet>, SetNumber>,
-    pub(super) children: HashMap<SetNumber, Child>,
-    pub(super) members: Index<Holders>,
-    added_count: u64,
+    numbers: HashMap<Test, SetNumber>,
+    children: Vec<Option<Child>>,
+    vacant: Vec<SetNumber>,
+    holders: HashMap<MemberId, Holders>,
 }
 
-/// Earlier sets have lower numbers, and most often the better ranks too.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct SetNumber(u64);
+/// An index into `Sets::children`. Sets that were added earlier tend to have lower numbers, and usually better ranks
+/// too.
+pub(super) type SetNumber = usize;
 
-/// The sets that have one probe. Most probes are in a single set, which needs no allocation.
+/// The sets that contain one given member. Most members are in a single set, and then this needs no allocation.
 #[derive(Clone, Debug)]
-pub(super) struct Holders {
+struct Holders {
     first: SetNumber,
     later: BTreeSet<SetNumber>,
 }
 
 impl Switch {
     pub(super) fn new(path: PathId, paths: &Paths) -> Self {
-        let (gate, is_many) = (paths.links.of(path).gate, paths.entry(path).is_many);
-        Self { path, gate, is_many, best: Rank::LAST, index: Index::default(), sets: None }
+        Self { path, gate: paths.entry(path).gate, best: Rank::LAST, index: Index::default(), sets: None }
     }
 
     pub(super) fn is_empty(&self) -> bool {
         self.index.is_empty() && self.sets.is_none()
     }
 
-    /// Replaces the child for `probe`. `None` stands for no branch, both ways.
-    pub(super) fn edit(&mut self, probe: &Probe, edit: impl FnOnce(Option<Child>) -> Option<Child>) {
+    /// Replaces the child for the test of `atom`.
+    pub(super) fn edit(&mut self, atom: &Atom, shared: &mut Shared<'_>, edit: Edit<'_>) {
         let best = &mut self.best;
-        let edit = |child| edit(child).inspect(|child| *best = child.best().min(*best));
-        let Probe::AnyOf(set) = probe else { return self.index.edit(probe, edit) };
-        self.sets.get_or_insert_default().edit(set, edit);
-        self.sets.take_if(|sets| sets.children.is_empty());
+        let edit: Edit<'_> = &mut |child, shared| edit(child, shared).inspect(|child| *best = child.best().min(*best));
+        if members_of(&atom.test).is_none() {
+            return self.index.edit(&atom.test, &mut |child| edit(child, shared));
+        }
+        self.sets.get_or_insert_default().edit(atom, shared, edit);
+        self.sets.take_if(|sets| sets.numbers.is_empty());
     }
 
     /// Every branch, in no certain order.
-    pub(super) fn branches(&self) -> Vec<(Probe, &Child)> {
-        let mut branches = self.index.entries();
+    pub(super) fn branches(&self) -> Vec<(Test, &Child)> {
+        let mut branches = Vec::new();
+        self.index.for_each(&mut |test, child| branches.push((test, child)));
         if let Some(sets) = &self.sets {
-            branches.extend(
-                sets.numbers.iter().map(|(set, number)| (Probe::AnyOf(Arc::clone(set)), &sets.children[number])),
-            );
+            branches.extend(sets.numbers.iter().filter_map(|(set, number)| Some((set.clone(), sets.child(*number)?))));
         }
         branches
     }
 }
 
 impl Sets {
-    fn edit(&mut self, set: &Arc<ProbeSet>, edit: impl FnOnce(Option<Child>) -> Option<Child>) {
-        let known = self.numbers.get(set).copied();
-        match (known, edit(known.and_then(|number| self.children.remove(&number)))) {
-            (Some(number), Some(child)) => drop(self.children.insert(number, child)),
+    fn edit(&mut self, set: &Atom, shared: &mut Shared<'_>, edit: Edit<'_>) {
+        let known = self.numbers.get(&set.test).copied();
+        match (known, edit(known.and_then(|number| self.children[number].take()), shared)) {
+            (Some(number), Some(child)) => self.children[number] = Some(child),
             (None, Some(child)) => {
-                let number = SetNumber(self.added_count);
-                self.added_count += 1;
-                self.numbers.insert(Arc::clone(set), number);
-                self.children.insert(number, child);
-                for member in set.members() {
-                    self.members.edit(member, |holders| Some(Holders::with(holders, number)));
+                let number = self.vacant.pop().unwrap_or_else(|| {
+                    // Most switches never get a second set.
+                    self.children.reserve_exact(usize::from(self.children.is_empty()));
+                    self.children.push(None);
+                    self.children.len() - 1
+                });
+                self.numbers.insert(set.test.clone(), number);
+                self.children[number] = Some(child);
+                for id in shared.members.hold(set).iter() {
+                    let holders = Holders::with(self.holders.remove(id), number);
+                    self.holders.insert(*id, holders);
                 }
             }
             (Some(number), None) => {
-                self.numbers.remove(set);
-                for member in set.members() {
-                    self.members.edit(member, |holders| holders?.without(number));
+                self.numbers.remove(&set.test);
+                self.vacant.push(number);
+                for id in shared.members.release(set).iter() {
+                    if let Some(holders) = self.holders.remove(id).and_then(|holders| holders.without(number)) {
+                        self.holders.insert(*id, holders);
+                    }
                 }
             }
             (None, None) => {}
+        }
+    }
+
+    #[inline]
+    pub(super) fn child(&self, number: SetNumber) -> Option<&Child> {
+        self.children[number].as_ref()
+    }
+
+    /// Adds the numbers of the sets that contain one of `hits`, in ascending order. It iterates over `hits` or over
+    /// `holders`, whichever is shorter.
+    #[inline]
+    pub(super) fn passed(&self, hits: &[MemberId], numbers: &mut SmallVec<[SetNumber; 32]>) {
+        let mut add = |holders: &Holders| {
+            numbers.push(holders.first);
+            if !holders.later.is_empty() {
+                numbers.extend(holders.later.iter().copied());
+            }
+        };
+        if hits.len() <= self.holders.len() {
+            hits.iter().filter_map(|id| self.holders.get(id)).for_each(add);
+        } else {
+            self.holders.iter().filter(|(id, _)| hits.binary_search(id).is_ok()).for_each(|(_, holders)| add(holders));
+        }
+        steps::note(hits.len().min(self.holders.len()) + numbers.len());
+        if numbers.len() > 1 {
+            numbers.sort_unstable();
+            numbers.dedup();
         }
     }
 }
@@ -112,15 +154,5 @@ impl Holders {
             self.later.remove(&number);
         }
         Some(self)
-    }
-
-    pub(super) fn iter(&self) -> impl Iterator<Item = &SetNumber> {
-        [&self.first].into_iter().chain(&self.later)
-    }
-}
-
-impl Ranked for Holders {
-    fn best(&self) -> Rank {
-        Rank::FIRST
     }
 }

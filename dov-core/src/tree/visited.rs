@@ -1,13 +1,13 @@
-//! The branches that a walk has taken, where it could come to one again.
+//! The branches that a walk has already taken. Several elements of an array can lead to the same branch.
 
 use smallvec::SmallVec;
 
 use crate::text_map::HashMap;
 
-/// So many need no allocation.
+/// A set with up to this many addresses needs no allocation.
 const FEW: usize = 16;
 
-/// A set of things in the tree, by their addresses.
+/// A set of parts of the tree, such as branches, identified by their addresses.
 #[derive(Default)]
 pub(super) struct Visited {
     few: SmallVec<[usize; FEW]>,
@@ -15,7 +15,7 @@ pub(super) struct Visited {
 }
 
 impl Visited {
-    /// Whether `thing` is new.
+    /// Adds `thing` to the set, and returns whether it was new.
     #[inline]
     pub(super) fn insert<T>(&mut self, thing: &T) -> bool {
         let address = std::ptr::from_ref(thing).addr();

@@ -10,30 +10,31 @@ use super::View;
 use crate::context::Context;
 use crate::number::Number;
 
-/// Something that, borrowed for `'s`, can be viewed for `'a`. The two differ for references, whose
-/// captures outlive the variable that holds them.
+/// A type that gives a `View<'a>` when it is borrowed for `'s`. The lifetimes differ for references: a capture from a
+/// `&'a Value` lives for `'a`, and so can outlive the variable that holds the reference.
 #[diagnostic::on_unimplemented(
     message = "dov cannot match on `{Self}`",
     label = "not a JSON value",
     note = "match on a `Value`, a string, a number, a `bool`, or an `Option` of one"
 )]
 pub trait Argument<'s, 'a> {
-    /// Where a `&Value` of it comes from: `InDocument` or `Built`.
+    /// How a `&Value` of this argument is obtained: `InDocument` or `Built`.
     type Origin: Default;
 
-    /// Its view.
+    /// The view of this argument.
     fn view(&'s self) -> View<'a>;
 }
 
-/// A `Value`, which lends itself.
+/// The origin of an argument that is already a `Value`, and so can be borrowed directly.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct InDocument;
 
-/// Any other argument, whose `Value` lives only as long as the dispatch.
+/// The origin of any other argument. Its `Value` is built in the context, and lives only as long as the dispatch.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Built;
 
-/// Lends a whole argument as a `&'o Value`, where a macro cannot see the argument's type.
+/// Borrows a whole argument as a `&'o Value`. A macro cannot see the argument's type, so the origin selects the
+/// lifetime.
 pub trait Lend<'a, 'c, 'o> {
     /// The value of `view`.
     fn lend(self, view: View<'a>, context: &'c Context) -> &'o Value;

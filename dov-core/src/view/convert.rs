@@ -47,7 +47,7 @@ impl Scalar<'_> for f32 {
     #[inline]
     fn from_view(view: View<'_>) -> Option<Self> {
         let wide = f64::from_view(view)?;
-        // Going through `wide` would round an integer, or exact digits, twice.
+        // Convert an integer or the original digits directly to `f32`. Converting from `wide` would round twice.
         let narrow = from_digits(view).or_else(|| Some(view.as_number()?.as_integer()? as f32)).unwrap_or(wide as f32);
         (narrow.is_finite() == wide.is_finite()).then_some(narrow)
     }
@@ -79,7 +79,7 @@ macro_rules! wide_integers {
 
 wide_integers!(u128, i128);
 
-/// What serde_json makes of the digits of a number, if `arbitrary_precision` has kept them.
+/// Parses the original digits of a number as a `T`. Returns `None` unless `arbitrary_precision` has kept the digits.
 #[inline]
 fn from_digits<T: DeserializeOwned>(view: View<'_>) -> Option<T> {
     KEEPS_DIGITS.then(|| T::deserialize(view.document_value()?).ok()).flatten()

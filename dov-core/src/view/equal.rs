@@ -17,8 +17,8 @@ impl View<'_> {
             (Kind::Int | Kind::Float, Kind::Int | Kind::Float) => self.number_key() == other.number_key(),
             (Kind::String, Kind::String) => self.string_bytes() == other.string_bytes(),
             (Kind::Array, Kind::Array) | (Kind::Object, Kind::Object) => {
-                // One sender usually writes equal values alike, and then neither has to be parsed.
-                if matches!((self, other), (Self::Raw(left), View::Raw(right)) if left.is_written_as(right)) {
+                // A sender usually writes equal values as identical text, and then neither value has to be parsed.
+                if matches!((self, other), (Self::Text(left), View::Text(right)) if left.source() == right.source()) {
                     return true;
                 }
                 match (self.document_value(), other.document_value()) {
@@ -39,7 +39,7 @@ impl View<'_> {
     }
 }
 
-/// What remains to compare of two containers of one length.
+/// The members that are still to be compared, in two containers of equal length.
 enum Remaining<'a> {
     Elements(iter::Zip<slice::Iter<'a, Value>, slice::Iter<'a, Value>>),
     Entries(map::Iter<'a>, &'a Map<String, Value>),
@@ -48,6 +48,7 @@ enum Remaining<'a> {
 fn containers_equal<'a>(mut left: &'a Value, mut right: &'a Value) -> bool {
     let mut open = SmallVec::<[Remaining<'a>; 16]>::new();
     loop {
+        crate::steps::note(1);
         match (left, right) {
             (Value::Array(left), Value::Array(right)) if left.len() == right.len() => {
                 open.push(Remaining::Elements(left.iter().zip(right)))

@@ -1,47 +1,120 @@
 //! An object as EventBridge sees it: arrays are transparent, and a dot in a key is the same as nesting.
-
-use std::collections::BTreeMap;
+//!
+//! The *field* `a` of `{"a.b": 1, "a": {"c": 2}}` is the object `{"b": 1, "c": 2}`. Such an object is *joined*. It is a
+//! temporary list of references to the members, so no key or value is copied.
 
 use serde_json::{Map, Value};
 use smallvec::SmallVec;
 
 use super::View;
+use super::map_search::find_in_map;
 use super::members::ElementViews;
-use crate::context::Context;
+use crate::context::{Context, DottedKeys};
+use crate::path::field_of_key;
+use crate::sorting;
+use crate::steps;
+
+/// In a parsed object with more keys than this, the dotted keys are indexed once, instead of being searched for each
+/// field.
+const MOST_SEARCHED: usize = 128;
+
+/// A key and its value.
+pub(super) type Member<'a> = (&'a [u8], View<'a>);
 
 impl<'a> View<'a> {
     /// Whether a scalar or an object in the field `key` passes.
     #[inline]
-    pub fn any_in_field(self, key: &str, context: &'a Context, test: impl FnMut(Self) -> bool) -> bool {
-        self.field(key, context).any_leaf(test)
-    }
-
-    /// The value of `key`, with that of each key `key.rest` added to it under `rest`.
-    #[inline]
-    pub(crate) fn field(self, key: &str, context: &'a Context) -> Self {
-        if let Self::Raw(raw) = self
-            && let Some(found) = raw.plain_field(key)
-        {
-            return found.into();
+    pub fn any_in_field(self, key: &str, context: &Context, mut test: impl FnMut(View<'_>) -> bool) -> bool {
+        match self.plain_field(key, context) {
+            Some(field) => field.any_leaf(test),
+            None => self.read_joined_field(key, context, &mut |field| field.any_leaf(&mut test)),
         }
-        self.undotted(context).get(key)
     }
 
-    /// The object that it is, with each key split at its first dot.
-    #[inline(never)]
-    pub(crate) fn undotted(self, context: &'a Context) -> Self {
-        let has_dots = match self {
-            Self::Value(Value::Object(map)) => map.keys().any(|key| key.as_bytes().contains(&b'.')),
-            Self::Raw(raw) => raw.members().any(|(key, _)| key.string_bytes().is_some_and(|key| key.contains(&b'.'))),
-            _ => false,
+    /// Calls `read` with the field `key`. If the field has several values, `read` gets them as an array.
+    pub(crate) fn read_field(self, key: &str, context: &Context, read: &mut dyn FnMut(View<'_>) -> bool) -> bool {
+        match self.plain_field(key, context) {
+            Some(field) => read(field),
+            None => self.read_joined_field(key, context, read),
+        }
+    }
+
+    /// The value of `key`, or `None` if the field must be joined, because the object has a key that starts with `key`
+    /// and a dot.
+    #[inline(always)]
+    pub(crate) fn plain_field(self, key: &str, context: &Context) -> Option<Self> {
+        let mut is_joined = false;
+        let plain = match self {
+            Self::Text(cursor) => cursor.get_field(key, &mut is_joined).into(),
+            Self::Value(Value::Object(map)) => {
+                is_joined = has_dotted_key(map, key, context);
+                find_in_map(map, key).map_or(Self::Absent, Self::Value)
+            }
+            Self::Joined(members) => return plain_among(members, key),
+            _ => Self::Absent,
         };
-        if has_dots { Self::Value(context.derived(self.in_document(), split_keys)) } else { self }
+        (!is_joined).then_some(plain)
+    }
+
+    #[cold]
+    fn read_joined_field(self, key: &str, context: &Context, read: &mut dyn FnMut(View<'_>) -> bool) -> bool {
+        let mut joined: Vec<Member<'_>> = Vec::new();
+        let mut things: Vec<View<'_>> = Vec::new();
+        let mut has_object = false;
+        for (own, value) in self.members_of_field(key, context) {
+            match own.get(key.len() + 1..) {
+                Some(rest) => joined.push((rest, value)),
+                None if value.is_object() => {
+                    joined.extend(value.entries().into_iter().flatten().map(|(key, value)| (key.as_bytes(), value)))
+                }
+                None => {
+                    things.push(value);
+                    continue;
+                }
+            }
+            has_object = true;
+        }
+        steps::note(joined.iter().map(|(key, _)| steps::for_text(key)).sum::<usize>() + things.len());
+        // Compute the field of each key once, and not in every comparison, since a key can be long.
+        let mut by_field: Vec<(&[u8], Member<'_>)> = joined.iter().map(|own| (field_of_key(own.0), *own)).collect();
+        sorting::sort_by(&mut by_field, |left, right| left.0.cmp(right.0));
+        joined = by_field.into_iter().map(|(_, member)| member).collect();
+        things.extend(has_object.then_some(View::Joined(&joined)));
+        read(if let [only] = things[..] { only } else { View::Arguments(&things) })
+    }
+
+    /// The members whose key is `field`, or starts with `field` and a dot.
+    fn members_of_field(self, field: &'a str, context: &'a Context) -> Vec<Member<'a>> {
+        let is_in_field = |(key, _): &Member<'_>| is_in_field(key, field);
+        match self {
+            Self::Joined(members) => within_field(members, field).to_vec(),
+            Self::Text(cursor) => {
+                let near = cursor.keys_near(field).map(|(key, value)| (key, Self::Text(value)));
+                let mut members: Vec<Member<'a>> = near.rev().filter(is_in_field).collect();
+                // Of a repeated key, the last value counts.
+                sorting::sort_by(&mut members, |left, right| left.0.cmp(right.0));
+                members.dedup_by_key(|(key, _)| *key);
+                members
+            }
+            Self::Value(Value::Object(map)) if map.len() > MOST_SEARCHED => {
+                let dotted = dotted_keys(map, context).get(field.as_bytes()).into_iter().flatten();
+                let keys = [field].into_iter().chain(dotted.map(String::as_str));
+                keys.filter_map(|key| Some((key.as_bytes(), Self::Value(map.get(key)?)))).collect()
+            }
+            _ => self
+                .entries()
+                .into_iter()
+                .flatten()
+                .map(|(key, value)| (key.as_bytes(), value))
+                .filter(is_in_field)
+                .collect(),
+        }
     }
 
     #[inline]
     pub(crate) fn is_array(self) -> bool {
         match self {
-            Self::Raw(raw) => raw.is_array(),
+            Self::Text(cursor) => cursor.is_array(),
             _ => matches!(self, Self::Value(Value::Array(_)) | Self::Arguments(_) | Self::Slice(_)),
         }
     }
@@ -49,12 +122,13 @@ impl<'a> View<'a> {
     #[inline(always)]
     pub(crate) fn is_object(self) -> bool {
         match self {
-            Self::Raw(raw) => raw.is_object(),
-            _ => matches!(self, Self::Value(Value::Object(_))),
+            Self::Text(cursor) => cursor.is_object(),
+            _ => matches!(self, Self::Value(Value::Object(_)) | Self::Joined(_)),
         }
     }
 
-    /// Whether it passes or, if it is an array, whether something in it that is no array does, at any depth.
+    /// Whether this value passes `test`. An array is flattened at any depth, and passes if one of its elements does:
+    /// `[1, [2]]` tests 1 and 2.
     #[inline]
     pub(crate) fn any_leaf(self, mut test: impl FnMut(Self) -> bool) -> bool {
         if self.is_array() { self.any_leaf_inside(&mut test) } else { self.is_present() && test(self) }
@@ -65,6 +139,7 @@ impl<'a> View<'a> {
     fn any_leaf_inside(self, test: &mut dyn FnMut(Self) -> bool) -> bool {
         let mut open: SmallVec<[ElementViews<'a>; 4]> = self.elements().into_iter().collect();
         while let Some(innermost) = open.last_mut() {
+            steps::note(1);
             match innermost.next() {
                 None => drop(open.pop()),
                 Some(array) if array.is_array() => open.extend(array.elements()),
@@ -76,45 +151,47 @@ impl<'a> View<'a> {
     }
 }
 
-/// `{"a.b.c": 1, "a": {"d": 2}}` gives `{"a": {"b.c": 1, "d": 2}}`.
-fn split_keys(object: &Value) -> Value {
-    let mut objects: BTreeMap<&str, Map<String, Value>> = BTreeMap::new();
-    let mut split = Map::new();
-    for (key, value) in object.as_object().into_iter().flatten() {
-        match (key.split_once('.'), value.clone()) {
-            (Some((first, rest)), value) => add(objects.entry(first).or_default(), rest.to_owned(), value),
-            (None, Value::Object(members)) => add_all(objects.entry(key).or_default(), "", members),
-            (None, other) => drop(split.insert(key.clone(), other)),
-        }
-    }
-    for (key, object) in objects {
-        let value = match split.remove(key) {
-            Some(other) => Value::Array(vec![other, Value::Object(object)]),
-            None => Value::Object(object),
-        };
-        split.insert(key.to_owned(), value);
-    }
-    Value::Object(split)
+fn is_in_field(key: &[u8], field: &str) -> bool {
+    matches!(key.strip_prefix(field.as_bytes()), Some([] | [b'.', ..]))
 }
 
-/// Adds a value where the key may have one already. Both then count.
-fn add(object: &mut Map<String, Value>, key: String, value: Value) {
-    let both = match (object.remove(&key), value) {
-        (None, only) => only,
-        (Some(Value::Object(mut known)), Value::Object(more)) => {
-            add_all(&mut known, "", more);
-            Value::Object(known)
-        }
-        // With dotted keys, these members can still be joined with those of another object.
-        (Some(Value::Object(members)), other) | (Some(other), Value::Object(members)) if !members.is_empty() => {
-            add_all(object, &format!("{key}."), members);
-            other
-        }
-        (Some(known), other) => Value::Array(vec![known, other]),
-    };
-    object.insert(key, both);
+/// Whether `map` has a key that starts with `field` and a dot.
+fn has_dotted_key(map: &Map<String, Value>, field: &str, context: &Context) -> bool {
+    if map.len() > MOST_SEARCHED {
+        return dotted_keys(map, context).get(field.as_bytes()).is_some();
+    }
+    steps::note(map.len());
+    map.keys().any(|own| own.as_bytes().get(field.len()) == Some(&b'.') && own.starts_with(field))
 }
 
-fn add_all(object: &mut Map<String, Value>, prefix: &str, members: Map<String, Value>) {
-    members.into_iter().for_each(|(key, value)| add(object, format!("{prefix}{key}"), value));
+#[cold]
+fn dotted_keys<'c>(map: &Map<String, Value>, context: &'c Context) -> &'c DottedKeys {
+    context.dotted_keys(map, || {
+        let mut dotted = DottedKeys::default();
+        for key in map.keys() {
+            steps::note(steps::for_text(key.as_bytes()));
+            if let Some((field, _)) = key.split_once('.') {
+                dotted.entry(field.as_bytes().into()).or_default().push(key.clone());
+            }
+        }
+        dotted
+    })
+}
+
+/// As [`View::plain_field`], for a joined object.
+#[cold]
+fn plain_among<'a>(members: &[Member<'a>], field: &str) -> Option<View<'a>> {
+    match within_field(members, field) {
+        [] => Some(View::Absent),
+        [(key, value)] if key.len() == field.len() => Some(*value),
+        _ => None,
+    }
+}
+
+/// The members of a joined object that belong to `field`.
+fn within_field<'m, 'a>(members: &'m [Member<'a>], field: &str) -> &'m [Member<'a>] {
+    // Only the first `field.len() + 1` bytes of a key can affect the comparison.
+    let start_of = |key: &'a [u8]| field_of_key(&key[..key.len().min(field.len() + 1)]);
+    let rest = &members[members.partition_point(|(key, _)| start_of(key) < field.as_bytes())..];
+    &rest[..rest.partition_point(|(key, _)| is_in_field(key, field))]
 }

@@ -7,13 +7,13 @@ use crate::context::{Context, Elements};
 use crate::path::Step;
 
 impl<'a> View<'a> {
-    /// Itself, or `other` if it is absent.
+    /// Returns `self` if it is present, and otherwise the result of `other`.
     #[inline]
     pub fn or_else(self, other: impl FnOnce() -> Self) -> Self {
         if self.is_present() { self } else { other() }
     }
 
-    /// The elements of the array that it is, if they stand in a document.
+    /// The elements as a slice, if this is an array in a document or a part of one. A list of arguments gives `None`.
     #[inline]
     pub fn as_values(self) -> Option<&'a [Value]> {
         match self {
@@ -41,20 +41,21 @@ impl<'a> View<'a> {
         self.elements().is_some_and(|mut elements| elements.any(test))
     }
 
-    /// Whether something that `step` leads to passes.
+    /// Whether any value that `step` leads to passes `test`.
     #[inline]
-    pub(crate) fn any_by_step(self, step: &Step, context: &'a Context, mut test: impl FnMut(Self) -> bool) -> bool {
+    pub(crate) fn any_by_step(self, step: &Step, context: &'a Context, mut test: impl FnMut(View<'_>) -> bool) -> bool {
         match step {
             Step::AnyElement => self.any_element(test),
             Step::AnyInField(key) => self.any_in_field(key, context, test),
-            Step::Key(_) | Step::Element(_) | Step::Json => {
+            Step::Anywhere => self.any_inside(test),
+            Step::Key(_) | Step::Element(_) | Step::Read(_) => {
                 let found = self.step(step, context);
                 found.is_present() && test(found)
             }
         }
     }
 
-    /// The first result for an element.
+    /// The first `Some` that `read` returns for an element.
     #[inline]
     pub fn find_element<T>(self, read: impl FnMut(Self) -> Option<T>) -> Option<T> {
         self.elements()?.find_map(read)
@@ -75,22 +76,35 @@ impl<'a> View<'a> {
         entries.map(|(key, value)| read(Self::Str(key), value)).find(|view| view.is_present()).unwrap_or(Self::Absent)
     }
 
-    /// The result for each element, if all have one.
+    /// Collects the result of `read` for each element. Returns `None` if any result is `None`, or if this is not an
+    /// array.
     #[inline]
     pub fn collect_elements<T>(self, mut read: impl FnMut(Self) -> Option<T>) -> Option<Vec<T>> {
-        // A long array may fail at its first element, so it gets its room step by step.
-        const MOST_RESERVED: usize = 64;
         let elements = self.elements()?;
-        let mut results = Vec::with_capacity(elements.least_len().min(MOST_RESERVED));
+        let mut results = room(elements.len());
         for element in elements {
             results.push(read(element)?);
         }
         Some(results)
     }
 
-    /// The result for each entry in the order of their keys, if all have one.
+    /// Collects the result of `read` for each entry, in key order. Returns `None` if any result is `None`, or if this
+    /// is not an object.
     #[inline]
     pub fn collect_entries<C: FromIterator<T>, T>(self, mut read: impl FnMut(Self, Self) -> Option<T>) -> Option<C> {
         self.sorted_entries()?.map(|(key, value)| read(Self::Str(key), value)).collect()
     }
+}
+
+/// An empty `Vec` with capacity for the elements of `array`, up to 16 KiB.
+#[inline]
+pub fn room_for<T>(array: View<'_>) -> Vec<T> {
+    room(array.array_len().unwrap_or(0))
+}
+
+/// Reserves only a limited capacity, because reading a long array may fail at its first element.
+#[inline]
+fn room<T>(len: usize) -> Vec<T> {
+    const MOST_RESERVED_BYTES: usize = 16 << 10;
+    Vec::with_capacity(len.min(MOST_RESERVED_BYTES / size_of::<T>().max(1)))
 }

@@ -10,6 +10,7 @@ use super::members::{FEW_KEYS, MAPS_ARE_SORTED};
 use crate::text_map::same_text;
 
 pub(super) fn find_in_map<'a>(map: &'a Map<String, Value>, key: &str) -> Option<&'a Value> {
+    crate::steps::note(1);
     if !MAPS_ARE_SORTED {
         return map.get(key);
     }
@@ -17,15 +18,17 @@ pub(super) fn find_in_map<'a>(map: &'a Map<String, Value>, key: &str) -> Option<
         return map.get::<dyn Key>(&key);
     }
     let is_wanted = |(found, _): &(&String, &Value)| same_text(found.as_bytes(), key.as_bytes());
-    // The keys are sorted, so it starts from the end that is likely nearer.
+    // The keys are sorted, so search from the end of the map that is probably nearer to `key`.
     let entry =
         if key.as_bytes().first() < Some(&b'n') { map.iter().find(is_wanted) } else { map.iter().rfind(is_wanted) };
     entry.map(|(_, value)| value)
 }
 
-/// A key that orders as a `str` does, with no call to `memcmp`: most differ in their first byte.
+/// A key that sorts as a `str` does, but compares inline. Most keys differ in their first byte, so a call to `memcmp`
+/// would be slower.
 ///
-/// A trait object is the safe way to lend a `String` as a type of our own. The compiler inlines its calls.
+/// A trait object is the safe way to implement `Borrow` from `String` to a type of our own. The compiler inlines its
+/// calls.
 trait Key {
     fn text(&self) -> &str;
 }

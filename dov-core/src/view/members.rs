@@ -8,15 +8,16 @@ use smallvec::SmallVec;
 
 use super::View;
 use crate::context::Elements;
-use crate::json::RawElements;
+use crate::json::{TextElements, TextEntries};
+use crate::steps;
 
-/// serde_json has no way to ask whether `preserve_order` is on, but the map that it brings is larger.
+/// Whether serde_json's feature `preserve_order` is off. No API tells this, but the feature makes `Map` larger than a
+/// `BTreeMap`.
 pub(crate) const MAPS_ARE_SORTED: bool = size_of::<Map<String, Value>>() == size_of::<BTreeMap<String, Value>>();
 
-/// Up to this many keys, trying each is faster than a search, because most differ in length and need not be read.
+/// Up to this many keys, a linear search is faster than the map's own lookup, because most keys differ in length and
+/// need not be read.
 pub(crate) const FEW_KEYS: usize = 24;
-
-type Listed<'a> = SmallVec<[(&'a str, View<'a>); 16]>;
 
 /// The elements of an array.
 #[derive(Debug)]
@@ -26,7 +27,7 @@ pub enum ElementViews<'a> {
     /// Of several arguments.
     Views(slice::Iter<'a, View<'a>>),
     /// Of an array in JSON text.
-    Raw(RawElements<'a>),
+    Text(TextElements<'a>),
 }
 
 impl<'a> Iterator for ElementViews<'a> {
@@ -37,7 +38,7 @@ impl<'a> Iterator for ElementViews<'a> {
         match self {
             Self::Values(values) => values.next().map(View::Value),
             Self::Views(views) => views.next().copied(),
-            Self::Raw(raws) => raws.next().map(View::Raw),
+            Self::Text(cursors) => cursors.next().map(View::Text),
         }
     }
 
@@ -46,71 +47,83 @@ impl<'a> Iterator for ElementViews<'a> {
         match self {
             Self::Values(values) => values.nth(index).map(View::Value),
             Self::Views(views) => views.nth(index).copied(),
-            Self::Raw(raws) => raws.nth(index).map(View::Raw),
+            Self::Text(cursors) => cursors.nth(index).map(View::Text),
         }
     }
 
     #[inline]
-    fn count(self) -> usize {
+    fn size_hint(&self) -> (usize, Option<usize>) {
         match self {
-            Self::Values(values) => values.len(),
-            Self::Views(views) => views.len(),
-            Self::Raw(raws) => raws.known_len().unwrap_or_else(|| raws.count()),
+            Self::Values(values) => values.size_hint(),
+            Self::Views(views) => views.size_hint(),
+            Self::Text(cursors) => cursors.size_hint(),
         }
     }
 }
 
-impl ElementViews<'_> {
-    /// How many are left, or fewer if only reading the text could tell.
-    #[inline]
-    pub(super) fn least_len(&self) -> usize {
-        match self {
-            Self::Values(values) => values.len(),
-            Self::Views(views) => views.len(),
-            Self::Raw(raws) => raws.known_len().unwrap_or(0),
-        }
-    }
+impl ExactSizeIterator for ElementViews<'_> {}
 
-    #[inline]
-    pub(super) fn count_up_to(self, limit: usize) -> usize {
-        match self {
-            Self::Raw(raws) if raws.known_len().is_none() => raws.take(limit).count(),
-            _ => self.count().min(limit),
-        }
-    }
-}
-
-/// The entries of an object. Of a repeated key, only the last is among them.
+/// The entries of an object. A repeated key appears once, with its last value.
 #[derive(Debug)]
-#[expect(clippy::large_enum_variant, reason = "boxing would allocate in a dispatch")]
 pub enum EntryViews<'a> {
     /// In the map's own order.
     Map(map::Iter<'a>),
-    /// In the order of their keys.
-    Listed(smallvec::IntoIter<[(&'a str, View<'a>); 16]>),
+    /// In the order of the text.
+    Text(TextEntries<'a>),
 }
 
 impl<'a> Iterator for EntryViews<'a> {
     type Item = (&'a str, View<'a>);
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         match self {
             Self::Map(entries) => entries.next().map(|(key, value)| (key.as_str(), View::Value(value))),
+            Self::Text(entries) => entries.next().map(|(key, value)| (key, View::Text(value))),
+        }
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        match self {
+            Self::Map(entries) => entries.size_hint(),
+            Self::Text(entries) => entries.size_hint(),
+        }
+    }
+}
+
+impl ExactSizeIterator for EntryViews<'_> {}
+
+/// The entries of an object, either read in place or copied into a list for sorting.
+#[derive(Debug)]
+#[expect(clippy::large_enum_variant, reason = "boxing would allocate in a dispatch")]
+pub enum OrderedEntries<'a> {
+    /// In the object's own order.
+    AsStored(EntryViews<'a>),
+    /// In the order of their keys.
+    Listed(smallvec::IntoIter<[(&'a str, View<'a>); 16]>),
+}
+
+impl<'a> Iterator for OrderedEntries<'a> {
+    type Item = (&'a str, View<'a>);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        match self {
+            Self::AsStored(entries) => entries.next(),
             Self::Listed(entries) => entries.next(),
         }
     }
 }
 
 impl<'a> View<'a> {
-    /// The elements of the array that it is.
+    /// The elements, if this is an array.
     #[inline(always)]
     pub fn elements(self) -> Option<ElementViews<'a>> {
         match self {
             Self::Value(Value::Array(values)) => Some(ElementViews::Values(values.iter())),
             Self::Slice(values) => Some(ElementViews::Values(values.iter())),
             Self::Arguments(views) => Some(ElementViews::Views(views.iter())),
-            Self::Raw(raw) => raw.elements().map(ElementViews::Raw),
+            Self::Text(cursor) => cursor.elements().map(ElementViews::Text),
             _ => None,
         }
     }
@@ -121,75 +134,105 @@ impl<'a> View<'a> {
         Some(self.elements()?.take(elements.limit()))
     }
 
-    /// The entries of the object that it is, in no certain order.
+    /// The entries in an unspecified order, if this is an object.
+    #[inline]
     pub fn entries(self) -> Option<EntryViews<'a>> {
         match self {
             Self::Value(Value::Object(map)) => Some(EntryViews::Map(map.iter())),
-            Self::Raw(raw) if raw.is_object() => Some(sorted(
-                raw.members().map(|(key, value)| (key.as_str().unwrap_or_default(), View::Raw(value))).collect(),
-            )),
+            Self::Text(cursor) => cursor.entries().map(EntryViews::Text),
             _ => None,
         }
     }
 
-    /// The entries of the object that it is, in the order of their keys.
-    pub fn sorted_entries(self) -> Option<EntryViews<'a>> {
+    /// The entries sorted by key, if this is an object.
+    pub fn sorted_entries(self) -> Option<OrderedEntries<'a>> {
         Some(match self.entries()? {
-            entries @ EntryViews::Map(_) if !MAPS_ARE_SORTED => sorted(entries.collect()),
-            entries => entries,
+            entries @ EntryViews::Map(_) if MAPS_ARE_SORTED => OrderedEntries::AsStored(entries),
+            entries => {
+                let mut listed: SmallVec<_> = entries.collect();
+                steps::note(listed.len());
+                listed.sort_unstable_by_key(|(key, _)| *key);
+                OrderedEntries::Listed(listed.into_iter())
+            }
         })
     }
 
-    /// The entries that `dict[k, p]` looks at. The first is the one with the least key.
+    /// The entries that `dict[k, p]` looks at. Under `Elements::First`, that is only the entry with the least key.
     pub fn sampled_entries(self, elements: Elements) -> Option<impl Iterator<Item = (&'a str, View<'a>)>> {
-        let mut entries = self.entries()?;
-        if elements == Elements::First && !MAPS_ARE_SORTED {
-            entries = sorted(entries.min_by_key(|(key, _)| *key).into_iter().collect());
-        }
+        let entries = match self {
+            Self::Value(_) if elements == Elements::All || MAPS_ARE_SORTED => OrderedEntries::AsStored(self.entries()?),
+            _ if elements == Elements::All => self.sorted_entries()?,
+            _ => OrderedEntries::Listed(SmallVec::from_iter(self.entries()?.min_by_key(|(key, _)| *key)).into_iter()),
+        };
         Some(entries.take(elements.limit()))
     }
 
-    /// Whether the object that it is has at most `limit` different keys.
-    pub(super) fn has_at_most_keys(self, limit: usize) -> bool {
+    /// How many keys it has. In text, a repeated key counts each time.
+    #[inline]
+    pub(crate) fn key_count(self) -> usize {
         match self {
-            Self::Value(Value::Object(map)) => map.len() <= limit,
-            Self::Raw(raw) if raw.is_object() && limit < FEW_KEYS => {
-                let mut seen = SmallVec::<[&[u8]; FEW_KEYS]>::new();
-                raw.members().filter_map(|(key, _)| key.string_bytes()).all(|key| {
-                    if !seen.contains(&key) {
-                        seen.push(key);
-                    }
-                    seen.len() <= limit
-                })
-            }
-            _ => self.entries().is_some_and(|entries| entries.count() <= limit),
+            Self::Value(Value::Object(map)) => map.len(),
+            Self::Text(cursor) => cursor.keys().len(),
+            Self::Joined(members) => members.len(),
+            _ => 0,
         }
     }
 
-    /// The values of several keys at once. `index_of` gives a key's index in `keys`, or one past them.
-    /// If JSON text was scanned for as many keys here, they must be these.
+    /// For each key for which `wanted` returns `Some`, calls `visit` with that result and the key's value. If JSON text
+    /// repeats a key, the last value, which is the one that counts, is visited first.
+    #[inline(always)]
+    pub(crate) fn select_keys<T>(self, mut wanted: impl FnMut(&'a [u8]) -> Option<T>, mut visit: impl FnMut(T, Self)) {
+        steps::note(self.key_count());
+        match self {
+            Self::Value(Value::Object(map)) => {
+                for (key, value) in map {
+                    if let Some(found) = wanted(key.as_bytes()) {
+                        visit(found, Self::Value(value));
+                    }
+                }
+            }
+            Self::Text(cursor) => {
+                for (key, value) in cursor.keys().rev() {
+                    if let Some(found) = wanted(key) {
+                        visit(found, Self::Text(value()));
+                    }
+                }
+            }
+            Self::Joined(members) => {
+                for (key, value) in members {
+                    if let Some(found) = wanted(key) {
+                        visit(found, *value);
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Whether it is an object with at most `limit` different keys.
+    pub(super) fn has_at_most_keys(self, limit: usize) -> bool {
+        self.is_object() && (self.key_count() <= limit || self.entries().is_some_and(|entries| entries.len() <= limit))
+    }
+
+    /// Reads the values of several keys at once. `index_of` returns the index of a key in `keys`, or at least `N` for
+    /// any other key.
     ///
-    /// It fills `fields`, which start absent, since the compiler would copy a returned array piece by piece.
+    /// The values are written to `fields`, which must all be absent at the start. An array is not returned, because the
+    /// compiler would copy it piece by piece.
     #[inline]
     pub fn read_fields<const N: usize>(
         self,
         keys: &[&str; N],
         fields: &mut [Self; N],
-        index_of: impl Fn(&str) -> usize,
+        index_of: impl Fn(&[u8]) -> usize,
     ) {
-        match self {
-            Self::Value(Value::Object(map)) if map.len() <= FEW_KEYS.max(4 * N) => {
-                for (key, value) in map {
-                    if let Some(field) = fields.get_mut(index_of(key)) {
-                        *field = Self::Value(value);
-                    }
-                }
-            }
-            Self::Raw(raw) if raw.indexed_key_count() == N => raw.for_each_indexed_member(|key, value| {
-                fields.get_mut(index_of(key)).into_iter().for_each(|field| *field = Self::Raw(value));
-            }),
-            _ => self.get_each(keys, fields),
+        // In JSON text, a search skips a key much faster than `select_keys` reads one, so the limit is lower there.
+        let most_keys = if let Self::Text(_) = self { N } else { FEW_KEYS.max(4 * N) };
+        if self.key_count() > most_keys {
+            return self.get_each(keys, fields);
         }
+        let fill = |index: usize, value: Self| fields[index] = fields[index].or_else(|| value);
+        self.select_keys(|key| Some(index_of(key)).filter(|index| *index < N), fill);
     }
 
     fn get_each(self, keys: &[&str], fields: &mut [Self]) {
@@ -197,12 +240,4 @@ impl<'a> View<'a> {
             *field = self.get(key);
         }
     }
-}
-
-/// Sorts by key and keeps the last of equal keys.
-fn sorted(mut entries: Listed<'_>) -> EntryViews<'_> {
-    entries.reverse();
-    entries.sort_by_key(|(key, _)| *key);
-    entries.dedup_by_key(|(key, _)| *key);
-    EntryViews::Listed(entries.into_iter())
 }

@@ -1,9 +1,10 @@
 //! One way to look at a value, whether it is parsed, still text, or a list of Rust arguments.
 //!
-//! The matcher, the tree and the generated code all read through [`View`], so each is written once.
+//! The tree, the evaluator, generated code and serde all read through [`View`], so each is written once.
 
 mod argument;
 mod convert;
+mod descent;
 mod document;
 mod equal;
 mod fields;
@@ -16,16 +17,21 @@ use serde_json::Value;
 
 pub use self::argument::{Argument, Lend, Required};
 pub use self::convert::Scalar;
-pub(crate) use self::members::{ElementViews, FEW_KEYS, MAPS_ARE_SORTED};
+pub use self::descent::Level;
+pub use self::loops::room_for;
+pub(crate) use self::members::{EntryViews, FEW_KEYS, MAPS_ARE_SORTED};
 use crate::context::Context;
-use crate::json::Raw;
+use crate::deep;
+use crate::json::Cursor;
 use crate::kind::{Kind, Kinds};
 use crate::number::{Number, NumberKey};
-use crate::path::{Position, Step};
+use crate::path::{Position, Reading, Step};
+use crate::steps;
 
 /// A value, or the lack of one. Asking for a part that is not there gives [`View::Absent`].
 #[derive(Clone, Copy, Debug)]
-// With a tag of one byte, each copy also moves the padding, and stalls on the narrow store before it.
+// With a one-byte tag, each copy would also load the padding, and that wide load stalls after the narrow store of the
+// tag.
 #[repr(u64)]
 pub enum View<'a> {
     /// A missing key, or an argument that is `None`.
@@ -33,7 +39,7 @@ pub enum View<'a> {
     /// A parsed value.
     Value(&'a Value),
     /// A value in JSON text that has been validated.
-    Raw(Raw<'a>),
+    Text(Cursor<'a>),
     /// A string argument, or a key.
     Str(&'a str),
     /// A number argument. One that is not finite counts as `null`, as it does for `json!`.
@@ -44,6 +50,9 @@ pub enum View<'a> {
     Arguments(&'a [View<'a>]),
     /// Part of an array.
     Slice(&'a [Value]),
+    /// An object that is assembled from dotted keys (see `fields`), with its members sorted by field. Only EventBridge
+    /// patterns see such an object, and they read it field by field.
+    Joined(&'a [(&'a [u8], View<'a>)]),
 }
 
 impl<'a> View<'a> {
@@ -59,7 +68,7 @@ impl<'a> View<'a> {
         (argument.view(), T::Origin::default())
     }
 
-    /// What kind of thing it is.
+    /// The kind of this value.
     #[inline]
     pub fn kind(self) -> Kind {
         let of_number = |number| match number {
@@ -75,8 +84,18 @@ impl<'a> View<'a> {
             Self::Number(number) => of_number(number),
             Self::Value(Value::String(_)) | Self::Str(_) => Kind::String,
             Self::Value(Value::Array(_)) | Self::Arguments(_) | Self::Slice(_) => Kind::Array,
-            Self::Value(Value::Object(_)) => Kind::Object,
-            Self::Raw(raw) => raw.kind(),
+            Self::Value(Value::Object(_)) | Self::Joined(_) => Kind::Object,
+            Self::Text(cursor) => cursor.kind(),
+        }
+    }
+
+    /// The kind of this value, but with [`Kind::Int`] for every number, so that no number in JSON text has to be
+    /// parsed.
+    #[inline]
+    pub(crate) fn rough_kind(self) -> Kind {
+        match self {
+            Self::Text(cursor) => cursor.rough_kind(),
+            _ => Some(self.kind()).filter(|kind| *kind != Kind::Float).unwrap_or(Kind::Int),
         }
     }
 
@@ -84,7 +103,7 @@ impl<'a> View<'a> {
     #[inline]
     pub fn is(self, kinds: Kinds) -> bool {
         match self {
-            Self::Raw(raw) => raw.is(kinds),
+            Self::Text(cursor) => cursor.is(kinds),
             _ => kinds.contains(self.kind()),
         }
     }
@@ -101,12 +120,12 @@ impl<'a> View<'a> {
         self.is(Kinds::only(Kind::Null))
     }
 
-    /// The `bool` that it is.
+    /// The value, if this is a `bool`.
     #[inline]
     pub fn as_bool(self) -> Option<bool> {
         match self {
             Self::Value(&Value::Bool(value)) | Self::Bool(value) => Some(value),
-            Self::Raw(raw) => raw.as_bool(),
+            Self::Text(cursor) => cursor.as_bool(),
             _ => None,
         }
     }
@@ -116,33 +135,33 @@ impl<'a> View<'a> {
         match self {
             Self::Value(Value::Number(number)) => Some(Number::from_json(number)),
             Self::Number(number) => number.nearest_float().is_finite().then_some(number),
-            Self::Raw(raw) => raw.as_number(),
+            Self::Text(cursor) => cursor.as_number(),
             _ => None,
         }
     }
 
-    /// The key of the number that it is.
+    /// The `NumberKey`, if this is a number.
     #[inline]
     pub fn number_key(self) -> Option<NumberKey> {
         self.as_number().map(Number::key)
     }
 
-    /// The string that it is.
+    /// The content, if this is a string.
     #[inline]
     pub fn as_str(self) -> Option<&'a str> {
         match self {
             Self::Value(Value::String(text)) => Some(text),
             Self::Str(text) => Some(text),
-            Self::Raw(raw) => raw.as_str(),
+            Self::Text(cursor) => cursor.as_str(),
             _ => None,
         }
     }
 
-    /// As [`as_str`](Self::as_str), but spares JSON text a second check of its UTF-8.
+    /// As [`as_str`](Self::as_str), but returns bytes, so that a string in JSON text needs no second UTF-8 check.
     #[inline(always)]
     pub(crate) fn string_bytes(self) -> Option<&'a [u8]> {
         match self {
-            Self::Raw(raw) => raw.string_bytes(),
+            Self::Text(cursor) => cursor.string_bytes(),
             _ => self.as_str().map(str::as_bytes),
         }
     }
@@ -152,7 +171,7 @@ impl<'a> View<'a> {
     pub fn get(self, key: &str) -> Self {
         match self {
             Self::Value(Value::Object(map)) => map_search::find_in_map(map, key).map_or(Self::Absent, Self::Value),
-            Self::Raw(raw) => raw.get(key).into(),
+            Self::Text(cursor) => cursor.get(key).into(),
             _ => Self::Absent,
         }
     }
@@ -160,11 +179,16 @@ impl<'a> View<'a> {
     /// The element at `position`.
     #[inline]
     pub fn at(self, position: Position) -> Self {
-        let index = match position {
-            Position::FromStart(index) => Some(index),
-            Position::FromEnd(_) => self.array_len().and_then(|len| position.index(len)),
-        };
-        index.and_then(|index| self.elements()?.nth(index)).unwrap_or(Self::Absent)
+        fn element<T>(elements: &[T], position: Position) -> Option<&T> {
+            elements.get(position.index(elements.len())?)
+        }
+        match self {
+            Self::Text(cursor) => cursor.at(position).into(),
+            Self::Value(Value::Array(values)) => element(values, position).map_or(Self::Absent, Self::Value),
+            Self::Slice(values) => element(values, position).map_or(Self::Absent, Self::Value),
+            Self::Arguments(views) => element(views, position).copied().unwrap_or(Self::Absent),
+            _ => Self::Absent,
+        }
     }
 
     /// What `step` leads to. For a step that can lead to many, see [`any_by_step`](Self::any_by_step).
@@ -173,46 +197,64 @@ impl<'a> View<'a> {
         match step {
             Step::Key(key) => self.get(key),
             Step::Element(position) => self.at(*position),
-            Step::Json => self.json(context),
-            Step::AnyElement | Step::AnyInField(_) => Self::Absent,
+            Step::Read(reading) => self.read(*reading, context),
+            Step::AnyElement | Step::AnyInField(_) | Step::Anywhere => Self::Absent,
         }
     }
 
-    /// The length of the array that it is.
+    /// The number of elements, if this is an array.
     #[inline]
     pub fn array_len(self) -> Option<usize> {
-        self.elements().map(Iterator::count)
+        self.elements().map(|elements| elements.len())
     }
 
-    /// The JSON inside the string that it is.
-    pub fn json<'c>(self, context: &'c Context) -> View<'c> {
-        self.as_str().and_then(|text| context.parse(text)).map_or(View::Absent, View::Value)
+    /// Applies `reading` to this value. Returns [`View::Absent`] if that fails, for example on a string that is not
+    /// base64.
+    pub fn read(self, reading: Reading, context: &Context) -> View<'_> {
+        let built = match reading {
+            Reading::Json => self.as_str().and_then(|text| context.parse(text)),
+            Reading::Base64 => self.as_str().and_then(|text| context.decode(text)),
+            Reading::Len => {
+                return self.length().map_or(View::Absent, |len| View::Number(Number::Unsigned(len as u64)));
+            }
+        };
+        built.map_or(View::Absent, View::Value)
     }
 
-    /// The same value, in a form that costs little to read again and again.
+    /// How many characters, elements or different keys it has.
+    pub(crate) fn length(self) -> Option<usize> {
+        if let Some(text) = self.as_str() {
+            steps::note(steps::for_text(text.as_bytes()));
+            return Some(text.chars().count());
+        }
+        self.array_len().or_else(|| Some(self.entries()?.len()))
+    }
+
+    /// The same value, with a string or a number in JSON text already decoded, so that reading it many times is cheap.
     #[inline]
     pub fn settled(self) -> Self {
-        let Self::Raw(raw) = self else { return self };
-        raw.as_str().map(Self::Str).or_else(|| raw.as_number().map(Self::Number)).unwrap_or(self)
+        let Self::Text(cursor) = self else { return self };
+        cursor.as_str().map(Self::Str).or_else(|| cursor.as_number().map(Self::Number)).unwrap_or(self)
     }
 
-    /// The value, where it is known to be part of a document and not a Rust argument or a key.
+    /// The `Value`, if this view is a parsed value or JSON text. Returns `None` for any other view, such as a key or a
+    /// Rust string.
     #[inline]
     pub fn document_value(self) -> Option<&'a Value> {
         match self {
             Self::Value(value) => Some(value),
-            Self::Raw(raw) => Some(raw.value()),
+            Self::Text(cursor) => Some(cursor.value()),
             _ => None,
         }
     }
 
-    /// As [`document_value`](Self::document_value), with `null` for what is not one.
+    /// As [`document_value`](Self::document_value), but returns `null` instead of `None`.
     #[inline]
     pub fn in_document(self) -> &'a Value {
         self.document_value().unwrap_or(&Value::Null)
     }
 
-    /// The value, built in `context` if it has to be. What is absent gives `null`.
+    /// This view as a `Value`, which is built in `context` if necessary. An absent view gives `null`.
     #[inline]
     pub fn value(self, context: &'a Context) -> &'a Value {
         self.document_value().unwrap_or_else(|| context.keep(self.build()))
@@ -224,12 +266,12 @@ impl<'a> View<'a> {
             Self::Number(number) => number.to_json(),
             Self::Bool(value) => value.into(),
             Self::Arguments(views) => views.iter().map(|view| view.build()).collect(),
-            Self::Slice(values) => values.into(),
-            _ => self.document_value().cloned().unwrap_or_default(),
+            Self::Slice(values) => values.iter().map(deep::copy).collect(),
+            _ => self.document_value().map(deep::copy).unwrap_or_default(),
         }
     }
 
-    /// The elements of an array but for `head` at its start and `tail` at its end.
+    /// The elements of `array` without the first `head` and the last `tail` elements.
     #[inline]
     pub fn between(array: &'a Value, head: usize, tail: usize) -> Self {
         let between = array.as_array().and_then(|values| values.get(head..values.len().checked_sub(tail)?));

@@ -1,4 +1,4 @@
-//! The simple tests, as the tree, the matcher and generated code all make them.
+//! The simple tests, which the evaluator and generated code share.
 
 use super::View;
 use crate::number::NumberKey;
@@ -11,22 +11,28 @@ impl View<'_> {
         self.string_bytes().is_some_and(|own| same_text(own, text.as_bytes()))
     }
 
-    /// Whether it is a string that starts so.
+    /// Whether this is a string that starts with `prefix`.
     #[inline]
     pub fn has_prefix(self, prefix: &str) -> bool {
         self.string_bytes().is_some_and(|text| text.starts_with(prefix.as_bytes()))
     }
 
-    /// Whether it is a string that ends so.
+    /// Whether this is a string that ends with `suffix`.
     #[inline]
     pub fn has_suffix(self, suffix: &str) -> bool {
         self.string_bytes().is_some_and(|text| text.ends_with(suffix.as_bytes()))
     }
 
-    /// Whether it is a string that holds this one.
+    /// Whether this is a string that contains `substring`.
     #[inline]
     pub fn has_substring(self, substring: &str) -> bool {
         self.as_str().is_some_and(|text| text.contains(substring))
+    }
+
+    /// Whether it is a string from `start` on, and before `end`.
+    #[inline]
+    pub fn is_string_between(self, start: &str, end: Option<&str>) -> bool {
+        self.string_bytes().is_some_and(|text| start.as_bytes() <= text && end.is_none_or(|end| text < end.as_bytes()))
     }
 
     /// Whether it is this `bool`.
@@ -41,26 +47,13 @@ impl View<'_> {
         self.number_key().is_some_and(|key| (first..=last).contains(&key))
     }
 
-    /// Whether it is an array of `len` elements. Of JSON text, no more are read.
-    #[inline]
-    pub fn has_len(self, len: usize) -> bool {
-        self.elements().is_some_and(|elements| elements.count_up_to(len + 1) == len)
-    }
-
-    /// Whether it is an array of at least `len` elements.
-    #[inline]
-    pub fn has_min_len(self, len: usize) -> bool {
-        self.elements().is_some_and(|elements| elements.count_up_to(len) == len)
-    }
-
     /// Whether it is an array of `least` elements or more, and of no more than `most`.
     #[inline]
     pub fn has_len_between(self, least: usize, most: Option<usize>) -> bool {
-        let Some(most) = most else { return self.has_min_len(least) };
-        self.elements().is_some_and(|elements| (least..=most).contains(&elements.count_up_to(most + 1)))
+        self.array_len().is_some_and(|len| least <= len && most.is_none_or(|most| len <= most))
     }
 
-    /// Whether it is an object with no keys but these.
+    /// Whether this is an object whose keys are all in `keys`.
     pub fn has_only_keys<'k>(self, keys: impl IntoIterator<Item = &'k str>) -> bool {
         self.has_at_most_keys(keys.into_iter().filter(|key| self.get(key).is_present()).count())
     }

@@ -1,14 +1,15 @@
 //! The forks and switches of a match tree as `if`s and `match`es.
 
-use dov_core::__compile_time::{Plan, PlanSwitch, Probe, Step};
+use dov_core::__compile_time::{Plan, PlanSwitch, Step};
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::Emitter;
 use super::cursor::{Cursor, Origin};
-use super::{Emitter, check};
 
 impl Emitter {
-    /// Lowers `__best` to the first rule from `__from` on whose route passes through here.
+    /// Code that looks for a better rule among the rules below this fork. A rule is better if its number is at least
+    /// `__from` and less than `__best`. If the value passes the route of such a rule, its number is stored in `__best`.
     pub(super) fn fork(&mut self, plan: &Plan) -> TokenStream {
         let rules = plan.rules.iter().map(|rule| quote!(if __from <= #rule && #rule < __best { __best = #rule; }));
         let mut code: TokenStream = rules.collect();
@@ -23,8 +24,8 @@ impl Emitter {
 
     fn switch(&mut self, switch: &PlanSwitch) -> TokenStream {
         let root = self.root();
-        if let [(probe, below)] = &switch.branches[..] {
-            let passes = self.any_at(&root, &switch.path, &|_, view| check::probe(probe, view));
+        if let [(test, below)] = &switch.branches[..] {
+            let passes = self.any_at(&root, &switch.path, &|this, view| this.test(test, view));
             let below = self.fork(below);
             return quote!(if #passes { #below });
         }
@@ -32,7 +33,7 @@ impl Emitter {
         if !switch.path.iter().any(Step::is_many) {
             return self.any_at(&root, &switch.path, &|this, view| this.lookup(switch, view, &below));
         }
-        // One pass notes the branches that some value takes. Each is then followed once.
+        // One pass over the values marks each branch that some value takes. Each marked branch is then followed once.
         let hits = self.fresh();
         let count = below.len();
         let marks: Vec<TokenStream> = (0..count).map(|index| quote!(#hits[#index] = true;)).collect();
@@ -45,7 +46,8 @@ impl Emitter {
         quote!({ let mut #hits = [false; #count]; let _ = #pass; #(if #hits[#indices] && #firsts < __best { #below })* })
     }
 
-    /// The code of `write` for what `steps` lead to. If they can lead to many, whether it is true for one of them.
+    /// The code that `write` gives for the value at the end of `steps`. If the steps lead to many values, the result is
+    /// a `bool` expression that is true if the code is true for any of the values.
     pub(super) fn any_at(
         &mut self,
         view: &Cursor,
@@ -64,7 +66,12 @@ impl Emitter {
                 let inner = self.any_at(&Cursor::loose(&leaf, Origin::Built), rest, write);
                 quote!(#view.any_in_field(#key, __context, |#leaf| #inner))
             }
-            Step::Key(_) | Step::Element(_) | Step::Json => {
+            Step::Anywhere => {
+                let found = self.fresh();
+                let inner = self.any_at(&view.inside(&found), rest, write);
+                quote!(#view.any_inside(|#found| #inner))
+            }
+            Step::Key(_) | Step::Element(_) | Step::Read(_) => {
                 let part = self.step(view, step);
                 self.any_at(&part, rest, write)
             }
@@ -73,22 +80,19 @@ impl Emitter {
 
     /// Runs the code in `below` for each branch that `view` passes.
     fn lookup(&mut self, switch: &PlanSwitch, view: &Cursor, below: &[TokenStream]) -> TokenStream {
-        self.reusing(view, |_, view| {
+        self.reusing(view, |this, view| {
             let mut strings = Vec::new();
             let mut numbers = Vec::new();
             let mut others = Vec::new();
-            for ((probe, plan), below) in switch.branches.iter().zip(below) {
-                match probe {
-                    Probe::String(text) => {
-                        let text = &**text;
-                        strings.push(quote!(#text => { #below }));
-                    }
-                    Probe::Number(key) => numbers.push(quote!(#key => { #below })),
-                    _ => {
-                        let first = plan.first;
-                        let passes = check::probe(probe, view);
-                        others.push(quote!(if #first < __best && #passes { #below }));
-                    }
+            for ((test, plan), below) in switch.branches.iter().zip(below) {
+                if let Some(text) = test.as_string() {
+                    strings.push(quote!(#text => { #below }));
+                } else if let Some(key) = test.as_number_key() {
+                    numbers.push(quote!(#key => { #below }));
+                } else {
+                    let first = plan.first;
+                    let passes = this.test(test, view);
+                    others.push(quote!(if #first < __best && #passes { #below }));
                 }
             }
             let strings = by_match(&quote!(#view.as_str()), &strings);

@@ -1,8 +1,8 @@
 //! A term as a `bool` expression. It follows dov-core's evaluator, test for test.
 
 use dov_core::__compile_time::{
-    Anchor, Finder, Kinds, Letter, LiteralSet, Network, Op, Outline, Parts, Presence, Probe, Range, Sampling, Step,
-    Term, Test, TextOperator, TextTest, TypeName, folded, lower,
+    Finder, Kinds, Letter, Network, Op, Outline, Part, Parts, Presence, Sampling, Step, Term, Test, TestSet,
+    TextOperator, TextTest, TypeName, lower,
 };
 use dov_core::Kind;
 use proc_macro2::{Ident, TokenStream};
@@ -10,49 +10,18 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 
 use super::cursor::{Cursor, Origin};
-use super::lend::Lent;
+use super::lend::WithReferences;
 use super::{Emitter, Noting, StrictWhen, option};
 use crate::syntax::lex::{RustTest, test_of};
-use crate::syntax::shape::{Shape, Taken, without_lifetimes};
+use crate::syntax::shape::{ParameterType, Shape, without_lifetimes};
 use crate::syntax::tokens::at;
-
-/// One of the tree's tests.
-pub(super) fn probe(probe: &Probe, view: &Cursor) -> TokenStream {
-    match probe {
-        Probe::String(text) => call(view, "is_string", text),
-        Probe::Number(key) => quote!(#view.is_between(#key, #key)),
-        Probe::Prefix(prefix) => call(view, "has_prefix", prefix),
-        Probe::Suffix(suffix) => call(view, "has_suffix", suffix),
-        Probe::Substring(substring) => call(view, "has_substring", substring),
-        Probe::Folded(anchor, text) => {
-            let anchor = format_ident!("{}", format!("{anchor:?}"));
-            let text = &**text;
-            quote!(__dov::Anchor::#anchor.holds(#text, #view))
-        }
-        Probe::Network(Network { is_v6, first, last }) => {
-            quote!(#view.as_str().is_some_and(|__text| (__dov::Network { is_v6: #is_v6, first: #first, last: #last }).contains(__text)))
-        }
-        Probe::AnyOf(set) => {
-            let member = Cursor::loose(quote!(__member), Origin::Built);
-            let any =
-                balanced(&set.members().iter().map(|one| self::probe(one, &member)).collect::<Vec<_>>(), &quote!(||));
-            quote!(({ let __member = #view; #any }))
-        }
-        Probe::Range(first, last) => quote!(#view.is_between(#first, #last)),
-        Probe::Bool(value) => quote!(#view.is_bool(#value)),
-        Probe::Len(len) => quote!(#view.has_len(#len)),
-        Probe::MinLen(len) => quote!(#view.has_min_len(#len)),
-        Probe::Kinds(Kinds::PRESENT) => quote!(#view.is_present()),
-        Probe::Kinds(Kinds(bits)) => quote!(#view.is(__dov::Kinds(#bits))),
-    }
-}
 
 fn call(view: &Cursor, method: &str, text: &str) -> TokenStream {
     let method = format_ident!("{method}");
     quote!(#view.#method(#text))
 }
 
-/// Whether a part that stands at `view` need not match its term.
+/// A `bool` expression that is true if an optional part is missing at `view`, and so need not match its term.
 pub(super) fn is_excused(presence: Presence, view: &Cursor) -> TokenStream {
     match presence {
         Presence::Required => quote!(false),
@@ -66,7 +35,8 @@ fn wildcard_ident(letter: Letter) -> Ident {
 }
 
 impl Emitter {
-    /// If `term` is a scope, the statements that declare its wildcards, and its body. Else nothing, and `term`.
+    /// If `term` is a scope, gives the statements that declare its wildcards, and its body. For any other term, gives
+    /// no statements, and the term itself.
     pub(super) fn open_scope<'t>(&mut self, term: &'t Term, view: &Cursor) -> (TokenStream, &'t Term) {
         let Op::Scope(scope) = &term.op else { return (TokenStream::new(), term) };
         let each = scope.finders.iter().map(|(letter, finder)| {
@@ -122,7 +92,7 @@ impl Emitter {
         super::elements(sampling.under(self.elements))
     }
 
-    /// Whether `view` matches `term`. The wildcards of the scopes around it must be declared.
+    /// A `bool` expression for whether `view` matches `term`. The wildcards of the enclosing scopes must be declared.
     pub(super) fn check(&mut self, term: &Term, view: &Cursor) -> TokenStream {
         match &term.op {
             Op::Test(test) => self.test(test, view),
@@ -132,7 +102,9 @@ impl Emitter {
             }
             Op::Guard(guard) => self.reusing(view, |this, view| {
                 let passes = this.with_noting(Noting::Nothing, |this| match test_of(guard, &this.tests).cloned() {
-                    Some(RustTest::Seems(taken)) if guard.deferred => this.if_assumed(&taken, &quote!(true), view),
+                    Some(RustTest::HasAssumedShape(taken)) if guard.deferred => {
+                        this.if_assumed(&taken, &quote!(true), view)
+                    }
                     Some(_) if guard.deferred => quote!(true),
                     Some(test) => this.guard(&test, view),
                     None => by_text(&guard.label, view),
@@ -175,27 +147,50 @@ impl Emitter {
         })
     }
 
-    fn test(&mut self, test: &Test, view: &Cursor) -> TokenStream {
-        let within =
-            |range: &Range, view: &Cursor| probe(&Probe::Range(*range.keys().start(), *range.keys().end()), view);
+    pub(super) fn test(&mut self, test: &Test, view: &Cursor) -> TokenStream {
         match test {
             Test::Absent => quote!(!#view.is_present()),
-            Test::Kinds(kinds) => probe(&Probe::Kinds(*kinds), view),
-            Test::Bool(value) => probe(&Probe::Bool(*value), view),
-            Test::Number(number) => probe(&Probe::Number(number.key()), view),
-            Test::String(text) => probe(&Probe::String((**text).into()), view),
-            Test::Range(range) => within(range, view),
+            Test::Kinds(Kinds::PRESENT) => quote!(#view.is_present()),
+            Test::Kinds(Kinds(bits)) => quote!(#view.is(__dov::Kinds(#bits))),
+            Test::Bool(value) => quote!(#view.is_bool(#value)),
+            Test::Number(number) => {
+                let key = number.key();
+                quote!(#view.is_between(#key, #key))
+            }
+            Test::String(text) => call(view, "is_string", text),
+            Test::Range(range) => {
+                let (first, last) = range.keys().into_inner();
+                quote!(#view.is_between(#first, #last))
+            }
+            Test::Len { least, is_exact } => {
+                let most = option(is_exact.then_some(least));
+                quote!(#view.has_len_between(#least, #most))
+            }
             Test::Integer(TypeName::USIZE) => self.guard(&RustTest::Is(Shape::Scalar("usize").into()), view),
             Test::Integer(TypeName::ISIZE) => self.guard(&RustTest::Is(Shape::Scalar("isize").into()), view),
             Test::Integer(name) => self.guard(&RustTest::Is(Shape::Scalar(name.name()).into()), view),
             Test::Text(test) => text_test(test, view),
-            Test::OneOf(set) => self.reusing(view, |_, view| one_of(set, view)),
+            Test::OneOf(set) => self.reusing(view, |this, view| this.one_of(set, view)),
         }
+    }
+
+    fn one_of(&mut self, set: &TestSet, view: &Cursor) -> TokenStream {
+        let strings: Vec<&str> = set.strings().collect();
+        let numbers: Vec<_> = set.numbers().collect();
+        let in_strings =
+            (!strings.is_empty()).then(|| quote!(::core::matches!(#view.as_str(), __dov::Some(#(#strings)|*))));
+        let in_numbers =
+            (!numbers.is_empty()).then(|| quote!(::core::matches!(#view.number_key(), __dov::Some(#(#numbers)|*))));
+        let others = set.others().iter().map(|other| self.test(other, view));
+        balanced(&in_strings.into_iter().chain(in_numbers).chain(others).collect::<Vec<_>>(), &quote!(||))
     }
 
     fn parts(&mut self, parts: &Parts, view: &Cursor) -> TokenStream {
         let mut each = vec![self.outline(parts, view)];
-        for part in &parts.each {
+        // The length of an array shows that its elements are there, but an argument may be `None`.
+        let shows_presence = matches!(parts.outline, Outline::Array { .. }) && !self.is_tuple;
+        let is_idle = |part: &Part| part.asks_nothing() || (shows_presence && part.term.as_test() == Some(&Test::ANY));
+        for part in parts.each.iter().filter(|part| !is_idle(part)) {
             let found = self.step(view, &part.step);
             each.push(match part.presence {
                 Presence::Required => self.check(&part.term, &found),
@@ -210,7 +205,7 @@ impl Emitter {
     }
 
     fn outline(&mut self, parts: &Parts, view: &Cursor) -> TokenStream {
-        let is_object = probe(&Probe::Kinds(Kinds::only(Kind::Object)), view);
+        let is_object = self.test(&Test::kind(Kind::Object), view);
         let keys = parts.keys();
         let has_no_others = quote!(#view.has_only_keys([#(#keys),*]));
         match (parts.outline, self.strictness) {
@@ -223,8 +218,8 @@ impl Emitter {
                 let most = option(most);
                 quote!(#view.has_len_between(#least, #most))
             }
-            (Outline::Json, _) => {
-                let content = self.step(view, &Step::Json);
+            (Outline::Readable(reading), _) => {
+                let content = self.step(view, &Step::Read(reading));
                 quote!(#content.is_present())
             }
         }
@@ -239,16 +234,17 @@ impl Emitter {
         passes
     }
 
-    /// Whether `view` has the shape of `taken`, if that type is what its name says. If it is not, `otherwise`.
-    fn if_assumed(&mut self, taken: &Taken, otherwise: &TokenStream, view: &Cursor) -> TokenStream {
+    /// Tests that `view` has the shape of `taken`, if that type is the standard type of its name. For any other type,
+    /// the expression `otherwise` is used.
+    fn if_assumed(&mut self, taken: &ParameterType, otherwise: &TokenStream, view: &Cursor) -> TokenStream {
         let is_assumed = taken.assumptions().hold();
         let has_shape = self.check(&lower(&taken.shape.node(self.elements)), view);
         quote!((if #is_assumed { #has_shape } else { #otherwise }))
     }
 
-    fn closure(&mut self, closure: &TokenStream, taken: &Taken, view: &Cursor) -> TokenStream {
+    fn closure(&mut self, closure: &TokenStream, taken: &ParameterType, view: &Cursor) -> TokenStream {
         let value = self.convert(taken, view);
-        let argument = Lent::of(taken.ty.as_ref(), &format_ident!("__value")).expression();
+        let argument = WithReferences::of(taken.ty.as_ref(), &format_ident!("__value")).expression();
         let span = at(closure.span());
         let passes = match taken.ty.as_ref().filter(|_| taken.is_reference()).map(without_lifetimes) {
             Some(reference) => quote_spanned!(span=> __dov::passes::<#reference>(&#argument, #closure)),
@@ -266,7 +262,7 @@ impl Emitter {
                 let value = self.convert(taken, view);
                 quote!(#value.is_some())
             }
-            RustTest::Seems(taken) => {
+            RustTest::HasAssumedShape(taken) => {
                 let is_exact = taken.shape.is_exact(self.elements);
                 let otherwise = if is_exact { self.guard(&RustTest::Is(taken.clone()), view) } else { quote!(true) };
                 self.if_assumed(taken, &otherwise, view)
@@ -293,24 +289,14 @@ fn balanced(parts: &[TokenStream], operator: &TokenStream) -> TokenStream {
     }
 }
 
-/// Whether `view` matches the pattern with this text. It is for a guard that lowering has made.
+/// Tests `view` with the run-time evaluator, against the pattern in `text`. This is for a guard that lowering has made,
+/// which has no test written in Rust.
 fn by_text(text: &str, view: &Cursor) -> TokenStream {
     quote!({
         static __PATTERN: ::std::sync::LazyLock<__dov::Pattern> =
             ::std::sync::LazyLock::new(|| __dov::checked(__dov::rebuild::node(#text, ::std::vec::Vec::new())));
-        __PATTERN.matches(#view.value(__context))
+        __dov::matches(&__PATTERN, #view, __context)
     })
-}
-
-fn one_of(set: &LiteralSet, view: &Cursor) -> TokenStream {
-    let strings = set.strings().iter().map(|text| &**text);
-    let numbers = set.numbers();
-    let in_strings =
-        (!set.strings().is_empty()).then(|| quote!(::core::matches!(#view.as_str(), __dov::Some(#(#strings)|*))));
-    let in_numbers =
-        (!numbers.is_empty()).then(|| quote!(::core::matches!(#view.number_key(), __dov::Some(#(#numbers)|*))));
-    let each = in_strings.into_iter().chain(in_numbers);
-    quote!(#(#each)||*)
 }
 
 fn text_test(test: &TextTest, view: &Cursor) -> TokenStream {
@@ -319,11 +305,19 @@ fn text_test(test: &TextTest, view: &Cursor) -> TokenStream {
         TextOperator::Prefix => return call(view, "has_prefix", argument),
         TextOperator::Suffix => return call(view, "has_suffix", argument),
         TextOperator::Substring => return call(view, "has_substring", argument),
+        TextOperator::Range(range) => {
+            let (start, end) = (range.start(), option(range.end()));
+            return quote!(#view.is_string_between(#start, #end));
+        }
         TextOperator::Glob => quote!(__dov::glob_matches(#argument, __text)),
-        TextOperator::IgnoreCase => quote!(__dov::equal_ignoring_case(#argument, __text)),
-        TextOperator::PrefixIgnoringCase => return probe(&Probe::Folded(Anchor::Start, folded(argument).into()), view),
-        TextOperator::SuffixIgnoringCase => return probe(&Probe::Folded(Anchor::End, folded(argument).into()), view),
-        TextOperator::Cidr(network) => return probe(&Probe::Network(*network), view),
+        TextOperator::Folded(anchor, part) => {
+            let anchor = format_ident!("{}", format!("{anchor:?}"));
+            quote!(__dov::Anchor::#anchor.holds(#part, __text))
+        }
+        TextOperator::FoldedGlob(glob) => quote!(__dov::folded_glob_matches(#glob, __text)),
+        TextOperator::Cidr(Network { is_v6, first, last }) => {
+            quote!((__dov::Network { is_v6: #is_v6, first: #first, last: #last }).contains(__text))
+        }
         TextOperator::Regex(_) => quote!({
             static __REGEX: ::std::sync::LazyLock<__dov::TextTest> = ::std::sync::LazyLock::new(|| __dov::rebuild::regex(#argument));
             __REGEX.passes(__text)

@@ -1,7 +1,8 @@
-//! From a view to a Rust value, as an `Option` that is `None` where the view is not of the type.
+//! Converts a view to a Rust value. The generated expression is an `Option`, which is `None` if the view does not fit
+//! the type.
 //!
-//! Where a type has a reference to something that must be built, this builds the thing itself. `lend` then takes
-//! the reference.
+//! If the type has a reference to a value that must be built, as `Option<&User>` has, this module builds the owned
+//! value. The module `lend` then takes the reference.
 
 use dov_core::__compile_time::{Position, Step};
 use proc_macro2::{Ident, TokenStream};
@@ -11,11 +12,13 @@ use syn::spanned::Spanned;
 
 use super::cursor::Cursor;
 use super::{Emitter, Noting, option};
-use crate::syntax::shape::{Shape, Taken, without_lifetimes};
-use crate::syntax::spelling::{Spelling, assumed_type, scalar_type};
-use crate::syntax::tokens::at;
+use crate::syntax::shape::{ParameterType, Shape, without_lifetimes};
+use crate::syntax::spelling::{Spelling, assumed_type, is_cow_of_str, scalar_type};
+use crate::syntax::tokens::{at, mention};
 
-/// The way in which the compiler chooses to build what `reference` points to, which is `target`.
+type Convert = fn(&mut Emitter, &Type, &Cursor) -> TokenStream;
+
+/// An expression that lets the compiler choose how to build `target`, the type that `reference` points to.
 pub(super) fn way_of_referent(reference: &Type, target: &Type) -> TokenStream {
     let written = without_lifetimes(target);
     let assumed = assumed_type(reference).unwrap_or_else(|| quote!(__dov::Noted));
@@ -23,7 +26,7 @@ pub(super) fn way_of_referent(reference: &Type, target: &Type) -> TokenStream {
 }
 
 impl Emitter {
-    pub(super) fn convert(&mut self, taken: &Taken, view: &Cursor) -> TokenStream {
+    pub(super) fn convert(&mut self, taken: &ParameterType, view: &Cursor) -> TokenStream {
         self.reusing(view, |this, view| match &taken.ty {
             Some(ty) => this.written(ty, view),
             None => this.simple(&taken.shape, view),
@@ -44,8 +47,43 @@ impl Emitter {
         }
     }
 
-    fn nested(&mut self, ty: &Type, view: &Cursor) -> TokenStream {
-        self.reusing(view, |this, view| this.written(ty, view))
+    /// Converts to a field of a derived type, which borrows through `__lender`.
+    pub(super) fn field(&mut self, ty: &Type, view: &Cursor) -> TokenStream {
+        self.reusing(view, |this, view| {
+            let site = this.site(view);
+            let lender = if view.is_embedded { quote!(__dov::Copying) } else { quote!(__lender) };
+            // serde builds a container, unless the container holds a type that dov reads differently from serde.
+            let differs = ["Cow", "Invalid", "f32"].iter().any(|name| mention(&quote!(#ty), name).is_some());
+            match Spelling::of(ty) {
+                Spelling::Primitive(shape) if !matches!(shape, Shape::Scalar("&str")) => this.simple(&shape, view),
+                _ if is_cow_of_str(ty) => quote!(#site.cow(#view, #lender)),
+                spelling if differs && let Some(built) = this.container(&spelling, view, Self::field) => built,
+                _ => {
+                    let written = without_lifetimes(ty);
+                    quote_spanned!(at(ty.span())=> (&__dov::FieldType::<#written>::NEW).field_way().read(#site, #view, #lender))
+                }
+            }
+        })
+    }
+
+    /// Converts to an `Option`, a `Vec`, a tuple or a `Result`, if `spelling` is one. `part` converts what is inside.
+    fn container(&mut self, spelling: &Spelling<'_>, view: &Cursor, part: Convert) -> Option<TokenStream> {
+        Some(match spelling {
+            Spelling::Option(inner) => {
+                let inner = part(self, inner, view);
+                quote!((if #view.is_null() { __dov::Some(__dov::None) } else { #inner.map(__dov::Some) }))
+            }
+            Spelling::Vec(element) | Spelling::Slice(element) => {
+                let each = self.collect_elements(view, |this, view| part(this, element, view));
+                self.expecting(each, "an array", view)
+            }
+            Spelling::Tuple(items) => self.tuple(items, view, part),
+            Spelling::Result(ok) => {
+                let result = self.noting(|this| part(this, ok, view));
+                quote!(__dov::Some(#result))
+            }
+            _ => return None,
+        })
     }
 
     fn written(&mut self, ty: &Type, view: &Cursor) -> TokenStream {
@@ -56,20 +94,10 @@ impl Emitter {
         let context = option(self.can_borrow_context(view).then(|| quote!(__context)));
         let assumed = match &spelling {
             Spelling::Primitive(shape) | Spelling::Named(shape) => self.simple(shape, view),
-            Spelling::Option(inner) => {
-                let inner = self.written(inner, view);
-                quote!((if #view.is_null() { __dov::Some(__dov::None) } else { #inner.map(__dov::Some) }))
+            Spelling::Option(_) | Spelling::Vec(_) | Spelling::Slice(_) | Spelling::Tuple(_) | Spelling::Result(_) => {
+                self.container(&spelling, view, Self::written).unwrap_or_default()
             }
-            Spelling::Vec(element) | Spelling::Slice(element) => {
-                let each = self.collect_elements(view, |this, view| this.written(element, view));
-                self.expecting(each, "an array", view)
-            }
-            Spelling::Tuple(items) => self.tuple(items, view),
             Spelling::Map(pair) => self.entries(*pair, view),
-            Spelling::Result(ok) => {
-                let result = self.noting(|this| this.written(ok, view));
-                quote!(__dov::Some(#result))
-            }
             Spelling::Borrowed(target) => self.written(target, view),
             Spelling::Referent(_) if assumed_type(ty).is_some() => self.simple(&Shape::of(ty), view),
             Spelling::Referent(_) => quote!(()),
@@ -84,17 +112,17 @@ impl Emitter {
         quote_spanned!(span=> #way.read(#site, #view, #context, || #assumed))
     }
 
-    fn tuple(&mut self, items: &[&Type], view: &Cursor) -> TokenStream {
+    fn tuple(&mut self, items: &[&Type], view: &Cursor, part: Convert) -> TokenStream {
         let len = items.len();
         let variables: Vec<Ident> = items.iter().map(|_| self.fresh()).collect();
         let each: Vec<TokenStream> = (0..len)
             .map(|index| {
                 let element = self.step(view, &Step::Element(Position::FromStart(index)));
-                self.nested(items[index], &element)
+                self.reusing(&element, |this, element| part(this, items[index], element))
             })
             .collect();
         let tuple = quote! {
-            (if #view.has_len(#len) { (|| { #(let #variables = #each?;)* __dov::Some((#(#variables,)*)) })() } else { __dov::None })
+            (if #view.array_len() == __dov::Some(#len) { (|| { #(let #variables = #each?;)* __dov::Some((#(#variables,)*)) })() } else { __dov::None })
         };
         match self.noting {
             Noting::Nothing => tuple,
@@ -114,7 +142,8 @@ impl Emitter {
         self.expecting(each, "an object", view)
     }
 
-    /// `converted`, which notes what was `expected` if it fails and that is wanted.
+    /// Wraps the conversion `converted`, so that a failure records what was `expected`. If misfits are not being noted,
+    /// the conversion is left as it is.
     pub(super) fn expecting(&self, converted: TokenStream, expected: &str, view: &Cursor) -> TokenStream {
         match self.noting {
             Noting::Nothing => converted,
@@ -125,7 +154,7 @@ impl Emitter {
         }
     }
 
-    /// The conversion that `write` gives, as a `Result` with an `Invalid`.
+    /// Wraps the conversion that `write` gives, so that it yields a `Result<_, Invalid>` in place of an `Option`.
     pub(super) fn noting(&mut self, write: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
         let converted = self.with_noting(Noting::Misfits, write);
         let name = option(self.rule_name.as_ref());

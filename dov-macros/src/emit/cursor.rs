@@ -3,40 +3,44 @@
 //! In a match or a method each path has a slot, so that a key is looked up once however many branches,
 //! checks and captures read it. An argument with many wanted keys has them all found in one pass.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use dov_core::__compile_time::{Paths, Position, Step};
+use dov_core::__compile_time::{Op, Position, Reading, Step, Term, lower};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 
 use super::{Emitter, position, view_ident};
+use crate::rule::Rule;
 use crate::syntax::tokens::mention;
 
-/// From this many wanted keys, one pass over an object beats a search for each.
+/// With at least this many wanted keys, one pass over an object is faster than a search for each key.
 const KEYS_WORTH_A_PASS: usize = 4;
 
 /// Where a `&Value` of a view comes from.
 #[derive(Clone)]
 pub(crate) enum Origin {
     Document,
-    /// It has to be built, and lives only as long as the dispatch.
+    /// The `Value` has to be built, and lives only as long as the dispatch.
     Built,
-    /// Part of an array: the whole has to be built, but not its elements.
+    /// A slice of an array. The slice has to be built as a `Value`, but its elements are in the document.
     Slice,
-    /// Its type decides, by way of this variable.
+    /// The type of the argument decides. This variable carries the origin that the compiler has chosen.
     Argument(proc_macro2::Ident),
 }
 
 #[derive(Clone)]
 pub(super) struct Cursor {
     view: TokenStream,
-    /// `None` inside a loop.
+    /// The steps from the root to this view. `None` inside a loop.
     path: Option<Vec<Step>>,
     origin: Origin,
-    /// The `Segment`s that lead to it, which are used only to report a misfit.
+    /// The `Segment`s that lead to this view. They are used only to report a misfit.
     trail: Vec<TokenStream>,
-    /// If it is part of an array: that array, and how many elements are left out at its start and at its end.
+    /// For a slice of an array: the whole array, and how many elements the slice leaves out at the start and the end.
     whole: Option<(TokenStream, usize, usize)>,
+    /// Whether the view is inside `json(..)` or a similar reading. Such a view is decoded, and is not part of the
+    /// input.
+    pub(super) is_embedded: bool,
 }
 
 impl ToTokens for Cursor {
@@ -47,7 +51,7 @@ impl ToTokens for Cursor {
 
 impl Cursor {
     pub(super) fn loose(view: impl ToTokens, origin: Origin) -> Self {
-        Self { view: view.into_token_stream(), path: None, origin, trail: Vec::new(), whole: None }
+        Self { view: view.into_token_stream(), path: None, origin, trail: Vec::new(), whole: None, is_embedded: false }
     }
 
     pub(super) fn trail(&self) -> &[TokenStream] {
@@ -56,10 +60,10 @@ impl Cursor {
 
     /// The same view, reached from `parent` by `segment`.
     pub(super) fn below(self, parent: &Self, segment: Option<TokenStream>) -> Self {
-        Self { trail: parent.trail.iter().cloned().chain(segment).collect(), ..self }
+        Self { trail: parent.trail.iter().cloned().chain(segment).collect(), is_embedded: parent.is_embedded, ..self }
     }
 
-    /// Its `&Value`.
+    /// An expression for the `&Value` of this view.
     pub(super) fn value(&self) -> TokenStream {
         match &self.origin {
             Origin::Document => quote!(#self.in_document()),
@@ -68,7 +72,7 @@ impl Cursor {
         }
     }
 
-    /// Its elements, but for `head` at the start and `tail` at the end.
+    /// The slice of this array without its first `head` elements and its last `tail` elements.
     pub(super) fn between(&self, head: usize, tail: usize) -> Self {
         let array = self.value();
         let between = Self::loose(quote!(__dov::View::between(#array, #head, #tail)), Origin::Slice);
@@ -76,11 +80,21 @@ impl Cursor {
         Self { whole, ..between.below(self, Some(quote!(__dov::Segment::From(#head)))) }
     }
 
-    /// One of its elements, in the variable `element`.
+    /// A cursor for one element of this array, which is held in the variable `element`.
     pub(super) fn element(&self, element: impl ToTokens) -> Self {
-        // What is built may be the list of arguments.
+        // A built array may be the list of arguments, whose elements may have to be built too.
         Self::loose(element, if matches!(self.origin, Origin::Built) { Origin::Built } else { Origin::Document })
     }
+
+    /// A cursor for this value or any value nested in it, which is held in the variable `found`.
+    pub(super) fn inside(&self, found: impl ToTokens) -> Self {
+        Self::loose(found, self.origin.clone())
+    }
+}
+
+fn reading(reading: Reading) -> TokenStream {
+    let variant = format_ident!("{}", format!("{reading:?}"));
+    quote!(__dov::Reading::#variant)
 }
 
 fn segment(parent: &Cursor, step: &Step) -> Option<TokenStream> {
@@ -91,42 +105,89 @@ fn segment(parent: &Cursor, step: &Step) -> Option<TokenStream> {
     step.key().map(|key| quote!(__dov::Segment::Key(#key)))
 }
 
+/// Adds the top-level keys that `term` reads. If `argument` is given, `term` matches a tuple of arguments, and only the
+/// keys of the argument at that step are added.
+fn add_keys(term: &Term, argument: Option<&Step>, keys: &mut BTreeSet<Box<str>>) {
+    match (&term.op, argument) {
+        (Op::Parts(parts), None) => keys.extend(parts.keys().map(Box::from)),
+        (Op::Parts(parts), Some(step)) => {
+            parts.each.iter().filter(|part| part.step == *step).for_each(|part| add_keys(&part.term, None, keys))
+        }
+        (Op::And(_) | Op::Or(_) | Op::Not(_) | Op::Bind(_) | Op::Scope(_), _) => {
+            term.children().for_each(|child| add_keys(child, argument, keys))
+        }
+        (Op::Test(_) | Op::Every(..) | Op::Entries(..) | Op::Some(..) | Op::Same(_) | Op::Guard(_), _) => {}
+    }
+}
+
+/// Adds to `shared` each path, from `path` down, that holds more than one capture of `term`. Returns the number of
+/// captures in `term`.
+fn add_shared_paths(term: &Term, path: &mut Vec<Step>, shared: &mut BTreeSet<Vec<Step>>) -> usize {
+    let mut count = usize::from(matches!(term.op, Op::Bind(_)));
+    if let Op::Parts(parts) = &term.op {
+        for part in &parts.each {
+            path.push(part.step.clone());
+            count += add_shared_paths(&part.term, path, shared);
+            path.pop();
+        }
+    } else {
+        count += term.children().map(|child| add_shared_paths(child, path, shared)).sum::<usize>();
+    }
+    if count > 1 {
+        shared.insert(path.clone());
+    }
+    count
+}
+
 #[derive(Default)]
 pub(super) struct Lookups {
     slots: BTreeMap<Vec<Step>, usize>,
     /// For each argument, the keys that one pass finds.
     passes: Vec<Vec<Box<str>>>,
+    /// The only paths that get a slot. `None` if every path gets one.
+    only: Option<BTreeSet<Vec<Step>>>,
 }
 
 impl Emitter {
-    /// From here on, remembers what it looks up. [`declare_lookups`](Self::declare_lookups) must follow.
-    pub(super) fn begin_lookups(&mut self, paths: &Paths) {
+    /// Makes the code that is written from now on cache its lookups. [`declare_lookups`](Self::declare_lookups) must
+    /// follow.
+    pub(super) fn begin_lookups(&mut self, rules: &[&Rule]) {
+        let terms: Vec<Term> = rules.iter().map(|rule| lower(&rule.node)).collect();
         let passes = (0..self.origins.len()).map(|position| {
             let argument = self.is_tuple.then_some(Step::Element(Position::FromStart(position)));
-            let keys = paths.keys_at(argument.as_slice());
-            Some(keys).filter(|keys| keys.len() >= KEYS_WORTH_A_PASS).unwrap_or_default()
+            let mut keys = BTreeSet::new();
+            terms.iter().for_each(|term| add_keys(term, argument.as_ref(), &mut keys));
+            Some(Vec::from_iter(keys)).filter(|keys| keys.len() >= KEYS_WORTH_A_PASS).unwrap_or_default()
         });
-        self.lookups = Some(Lookups { slots: BTreeMap::new(), passes: passes.collect() });
+        self.lookups = Some(Lookups { passes: passes.collect(), ..Lookups::default() });
+    }
+
+    /// Makes the code that is written from now on cache only the containers that hold several captures of `rule`.
+    pub(super) fn begin_lookups_of_captures(&mut self, rule: &Rule) {
+        let mut shared = BTreeSet::new();
+        add_shared_paths(&lower(&rule.node), &mut Vec::new(), &mut shared);
+        self.lookups = Some(Lookups { only: Some(shared), ..Lookups::default() });
     }
 
     pub(super) fn declare_lookups(&mut self) -> TokenStream {
-        let Lookups { slots, passes } = self.lookups.take().unwrap_or_default();
+        let Lookups { slots, passes, .. } = self.lookups.take().unwrap_or_default();
         let slots = (0..slots.len()).map(|number| format_ident!("__slot{number}"));
         let passes = passes.iter().enumerate().filter(|(_, keys)| !keys.is_empty()).map(|(position, keys)| {
-let fields = format_ident!("__fields{position}");
-let view = view_ident(position);
-let indices = 0..keys.len();
-let count = keys.len();
+            let fields = format_ident!("__fields{position}");
+            let view = view_ident(position);
+            let indices = 0..keys.len();
+            let count = keys.len();
+            let bytes = keys.iter().map(|key| proc_macro2::Literal::byte_string(key.as_bytes()));
             quote! {
                 // Without `const`, the padding is copied too.
                 let mut #fields = const { [__dov::View::Absent; #count] };
-                #view.read_fields(&[#(#keys),*], &mut #fields, |__key| match __key { #(#keys => #indices,)* _ => #count });
+                #view.read_fields(&[#(#keys),*], &mut #fields, |__key| match __key { #(#bytes => #indices,)* _ => #count });
             }
         });
         quote!(#(#passes)* #(let mut #slots = __dov::Slot::EMPTY;)*)
     }
 
-    /// What patterns see.
+    /// The value that patterns are matched against: the only argument, or the tuple of all matched arguments.
     pub(super) fn root(&self) -> Cursor {
         if self.is_tuple {
             Cursor { path: Some(Vec::new()), ..Cursor::loose(quote!(__whole), Origin::Built) }
@@ -149,7 +210,7 @@ let count = keys.len();
     }
 
     pub(super) fn step(&mut self, parent: &Cursor, step: &Step) -> Cursor {
-        // Going through `__whole` would tie a capture to that variable.
+        // An argument is read directly, because a capture that is reached through `__whole` would borrow that local.
         if let Step::Element(position) = step
             && let Some(index) = position.index(self.origins.len()).filter(|_| self.is_arguments(parent))
         {
@@ -162,12 +223,21 @@ let count = keys.len();
                 let place = position(*place);
                 quote!(#parent.at(#place))
             }
-            Step::Json => quote!(#parent.json(__context)),
-            Step::AnyElement | Step::AnyInField(_) => unreachable!("a step to many values is written as a loop"),
+            Step::Read(way) => {
+                let way = reading(*way);
+                quote!(#parent.read(#way, __context))
+            }
+            Step::AnyElement | Step::AnyInField(_) | Step::Anywhere => {
+                unreachable!("a step to many values is written as a loop")
+            }
         });
-        let cursor =
-            if matches!(step, Step::Element(_)) { parent.element(view) } else { Cursor::loose(view, Origin::Document) };
-        Cursor { path, ..cursor.below(parent, segment(parent, step)) }
+        let cursor = match step {
+            Step::Element(_) => parent.element(view),
+            Step::Read(Reading::Len) => Cursor::loose(view, Origin::Built),
+            _ => Cursor::loose(view, Origin::Document),
+        };
+        let is_embedded = parent.is_embedded || matches!(step, Step::Read(_));
+        Cursor { path, is_embedded, ..cursor.below(parent, segment(parent, step)) }
     }
 
     /// Whether what is built from `cursor` may borrow from the context, which lives only as long as the dispatch.
@@ -175,7 +245,8 @@ let count = keys.len();
         self.captures_are_short_lived || matches!(cursor.origin, Origin::Built)
     }
 
-    /// A loop over the elements of `array`. `write` gives the body of its closure, and `call` what takes that.
+    /// A loop over the elements of `array`. `write` gives the body of a closure for one element, and `call` gives the
+    /// call that takes this closure.
     pub(super) fn over_elements(
         &mut self,
         array: &Cursor,
@@ -192,7 +263,7 @@ let count = keys.len();
         quote!(({ let mut #count = 0; #call }))
     }
 
-    /// A `Vec` of what `write` gives for each element of `array`, if all give something.
+    /// Collects the `Option` that `write` gives for each element of `array` into an `Option<Vec<_>>`.
     pub(super) fn collect_elements(
         &mut self,
         array: &Cursor,
@@ -206,7 +277,8 @@ let count = keys.len();
     }
 
     fn remembered(&mut self, parent: &Cursor, path: &[Step]) -> Option<TokenStream> {
-        let lookups = self.lookups.as_mut()?;
+        let lookups =
+            self.lookups.as_mut().filter(|lookups| lookups.only.as_ref().is_none_or(|only| only.contains(path)))?;
         let top_key = match path {
             [Step::Key(key)] if !self.is_tuple => Some((0, key)),
             [Step::Element(Position::FromStart(position)), Step::Key(key)] if self.is_tuple => Some((*position, key)),
@@ -227,18 +299,21 @@ let count = keys.len();
                 let place = position(*place);
                 quote!(#slot.element(#parent, #place))
             }
-            Step::Json => quote!(#slot.json(#parent, __context)),
-            Step::AnyElement | Step::AnyInField(_) => return None,
+            Step::Read(way) => {
+                let way = reading(*way);
+                quote!(#slot.read(#parent, #way, __context))
+            }
+            Step::AnyElement | Step::AnyInField(_) | Step::Anywhere => return None,
         })
     }
 
-    /// The code of `write`, given a cursor that it may use many times.
+    /// Stores the view of `cursor` in a variable, so that the code of `write` can use it many times with one lookup.
     pub(super) fn reusing(
         &mut self,
         cursor: &Cursor,
         write: impl FnOnce(&mut Self, &Cursor) -> TokenStream,
     ) -> TokenStream {
-        // Part of an array may not be needed as a view, and is built only where it is.
+        // A single token needs no variable. A slice gets none, because its view must be built, and may never be used.
         if cursor.view.clone().into_iter().count() == 1 || cursor.whole.is_some() {
             let code = write(self, cursor);
             return quote!((#code));

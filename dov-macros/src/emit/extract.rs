@@ -1,49 +1,48 @@
 //! Building the variables of a rule whose pattern matches, and running its `if`.
 
-use dov_core::__compile_time::{Extent, Letter, Op, Presence, Term, lower};
+use dov_core::__compile_time::{Letter, Op, Presence, Term, lower};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::check::is_excused;
-use super::cursor::Cursor;
-use super::lend::Lent;
-use super::{Emitter, extra_ident};
+use super::lend::WithReferences;
+use super::locate::{Sought, branching_over, tuple};
+use super::{Emitter, extra_ident, model, option};
 use crate::rule::{Binding, OnMisfit, Rule, Source};
 use crate::syntax::signature::Parameter;
 use crate::syntax::tokens::{mention, name_of};
 
-/// How the code around a rule has it tested.
+/// What the enclosing code needs from the test of a rule.
 #[derive(Default)]
 pub(crate) struct Guarding<'a> {
-    /// When the pattern has to be checked, if ever.
+    /// The run-time condition under which the pattern must be checked. `None` if it is known to match.
     pub(crate) check_if: Option<TokenStream>,
-    /// When the `if` need not run, if ever.
+    /// The run-time condition under which the rule's `if` is skipped, because the cache has the answer.
     pub(crate) is_known: Option<TokenStream>,
     /// The dispatcher's other parameters, which an `if` may read.
     pub(crate) extras: Vec<&'a Parameter>,
-    /// Whether the code is a declared dispatcher's, which keeps those in `__call` and gives up with `None`.
+    /// Whether the code is for a declared dispatcher, which keeps `extras` in `__call` and rejects a rule with `None`.
     pub(crate) is_in_shim: bool,
-    /// What gives up on the rule.
+    /// The code that runs when the rule does not match.
     pub(crate) fail: TokenStream,
-    /// What ends the dispatch with the misfit `__invalid`.
+    /// The code that ends the dispatch and reports the misfit `__invalid`.
     pub(crate) report: TokenStream,
 }
 
-/// Statements that give up on a rule, or else leave each of its bindings in a variable.
+/// Statements that either reject a rule, or store each of its bindings in one of `variables`.
 pub(crate) struct Built {
     pub(crate) statements: TokenStream,
     pub(crate) variables: Vec<Ident>,
 }
 
 impl Built {
-    /// Gives the bindings the names that `body` knows them by.
+    /// Declares the bindings under the names that the user's code has for them.
     pub(crate) fn named(&self, rule: &Rule) -> TokenStream {
         let each = rule.bindings.iter().zip(&self.variables).map(|(binding, variable)| {
             // Only a capture that nothing reads should raise `unused_variables`.
             let is_used = rule.condition_reads(&name_of(&binding.ident)).is_some()
                 || matches!(binding.source, Source::Matched(_));
             let is_used = is_used || Letter::named(&name_of(&binding.ident)).is_some();
-            let lent = Lent::of_binding(binding, variable);
+            let lent = WithReferences::of_binding(binding, variable);
             let (arenas, value) = lent.in_block();
             let is_borrowed = binding.taken.is_borrowed && matches!(binding.source, Source::Matched(_));
             let borrow = is_borrowed.then(|| quote!(&));
@@ -54,7 +53,7 @@ impl Built {
     }
 }
 
-/// `let ident = value;`, with no warning if it `is_used` elsewhere.
+/// `let ident = value;`. If `is_used` is set, the variable raises no `unused_variables` warning.
 pub(crate) fn declare(ident: &Ident, is_mutable: bool, value: &TokenStream, is_used: bool) -> TokenStream {
     let mutability = is_mutable.then(|| quote!(mut));
     let touch = (is_used && !name_of(ident).starts_with('_')).then(|| quote!(let _ = &#ident;));
@@ -65,56 +64,109 @@ impl Emitter {
     pub(crate) fn build(&mut self, rule: &Rule, guarding: &Guarding<'_>) -> Built {
         self.tests.clone_from(&rule.tests);
         self.rule_name.clone_from(&rule.name);
+        if guarding.is_in_shim {
+            self.begin_lookups_of_captures(rule);
+        }
         let root = self.root();
         let fail = &guarding.fail;
         let term = lower(&rule.running());
         let has_choices = term.any(&|op| matches!(op, Op::Or(_) | Op::Some(..))) && !rule.bindings.is_empty();
-        let (wildcards, term) = self.open_scope(&term, &root);
+        let choosing = lower(&rule.choosing(rule.running()));
+        let (wildcards, choosing) = self.open_scope(&choosing, &root);
+        let term = if let Op::Scope(scope) = &term.op { &scope.body } else { &term };
         let wildcards = (guarding.check_if.is_some() || has_choices).then_some(wildcards);
         let check = guarding.check_if.as_ref().map(|check_if| {
-            let check = self.check(term, &root);
+            let check = self.check(choosing, &root);
             quote!(if #check_if && !#check { #fail })
         });
         let variables: Vec<Ident> = (0..rule.bindings.len()).map(|index| format_ident!("__bound{index}")).collect();
-        // What only the body needs is not built until the `if` has passed. But a misfit is reported only once the
-        // written pattern is known to match, and the types that it names are a part of that.
-        let mut first = TokenStream::new();
-        let mut before = TokenStream::new();
-        let mut after = TokenStream::new();
-        let mut copies = Vec::new();
-        for (binding, variable) in rule.bindings.iter().zip(&variables) {
-            let is_read = rule.condition_reads(&name_of(&binding.ident)).is_some();
-            let statements = match binding.on_misfit {
-                OnMisfit::NoMatch if rule.is_reporting() => &mut first,
-                _ if is_read => &mut before,
-                _ => &mut after,
+        // A binding that only the body needs is built after the `if` has passed. But a rule may report a misfit only
+        // once its written pattern is known to match, and that includes the types in the pattern. So in a rule that
+        // reports, the bindings with such types are built first.
+        let stage_of = |index: &usize| match rule.bindings[*index].on_misfit {
+            OnMisfit::NoMatch if rule.is_reporting() => Stage::First,
+            _ if rule.condition_reads(&name_of(&rule.bindings[*index].ident)).is_some() => Stage::BeforeCondition,
+            _ => Stage::AfterCondition,
+        };
+        // Taking the references inside a value consumes the value, so the `if` needs its own copy.
+        let copies: Vec<Option<Ident>> = (rule.bindings.iter().zip(&variables))
+            .map(|(binding, variable)| {
+                let is_read = rule.condition_reads(&name_of(&binding.ident)).is_some();
+                (is_read && !WithReferences::of_binding(binding, variable).is_unchanged())
+                    .then(|| format_ident!("{variable}_copy"))
+            })
+            .collect();
+        let mut stages: [TokenStream; 3] = Default::default();
+        let is_filled = rule.filling().map(|filling| self.check(&lower(&filling), &root));
+        if is_filled.is_some() {
+            // An `if` helps to choose the rule, unless it reads something that may be missing.
+            let may_be_missing = |index: &usize| match &rule.bindings[*index] {
+                Binding { on_misfit: OnMisfit::NoMatch, .. } | Binding { source: Source::Matched(_), .. } => false,
+                Binding { source: Source::Capture(name), .. } => {
+                    rule.fills(name) || branching_over(term, name).is_some()
+                }
             };
-            statements.extend(self.bind(term, binding, variable, guarding));
-            // To take the references inside a value uses it up, so the `if` needs a value of its own.
-            let needs_copy = is_read && !Lent::of_binding(binding, variable).is_unchanged();
-            let copy = needs_copy.then(|| format_ident!("{variable}_copy"));
-            before.extend(copy.as_ref().map(|copy| self.bind(term, binding, copy, guarding)));
-            copies.push(copy);
+            let first_use = (0..rule.bindings.len()).filter(may_be_missing).map(|index| stage_of(&index)).min();
+            stages[first_use.unwrap_or(Stage::AfterCondition) as usize] = self.unless_filled(rule, guarding);
         }
+        let terms = Terms { written: term, choosing };
+        for group in built_together(rule, term) {
+            let stage = &mut stages[group.iter().map(stage_of).min().unwrap_or(Stage::First) as usize];
+            stage.extend(self.bind(terms, rule, &group, |index| Some(&variables[index]), guarding));
+            if group.iter().any(|index| copies[*index].is_some()) {
+                stage.extend(self.bind(terms, rule, &group, |index| copies[index].as_ref(), guarding));
+            }
+        }
+        let [first, before, after] = stages;
         let condition = condition(rule, &variables, &copies, guarding);
-        Built { statements: quote!(#wildcards #check #first #before #condition #after), variables }
+        let lookups = guarding.is_in_shim.then(|| self.declare_lookups());
+        let is_filled = is_filled.into_iter();
+        Built {
+            statements: quote!(#lookups #wildcards #check #(let __is_filled = #is_filled;)* #first #before #condition #after),
+            variables,
+        }
     }
 
-    /// The statement that builds `binding` in `variable`, or else leaves the rule.
-    fn bind(&mut self, term: &Term, binding: &Binding, variable: &Ident, guarding: &Guarding<'_>) -> TokenStream {
+    /// The statement that reports a value for which the rule was chosen, but which lacks a required capture.
+    fn unless_filled(&self, rule: &Rule, Guarding { report, .. }: &Guarding<'_>) -> TokenStream {
+        let name = option(rule.name.as_ref());
+        let filling = model::filling(rule, self.elements);
+        quote!(if !__is_filled { let __invalid = __dov::unfilled(#name, || #filling, __whole, __context); #report })
+    }
+
+    /// The statement that builds a `group` of bindings in their variables, or else leaves the rule.
+    fn bind<'v>(
+        &mut self,
+        Terms { written, choosing }: Terms<'_>,
+        rule: &Rule,
+        group: &[usize],
+        variable: impl Fn(usize) -> Option<&'v Ident>,
+        guarding: &Guarding<'_>,
+    ) -> TokenStream {
         let Guarding { fail, report, .. } = guarding;
+        let binding = &rule.bindings[group[0]];
+        let sought: Vec<Sought<'_>> =
+            group.iter().filter_map(|index| Sought::new(&rule.bindings[*index], *index)).collect();
         let convert = |this: &mut Self| match &binding.source {
-            Source::Capture(name) => this.locate(term, &this.root(), &Sought { name, binding }, &binding.layers),
+            // The type of this capture helps to choose the rule, so it is built even if other captures are missing.
+            Source::Capture(name)
+                if binding.on_misfit == OnMisfit::NoMatch && rule.is_filled_by(branching_over(written, name)) =>
+            {
+                let [filled, chosen] = [written, choosing].map(|term| this.locate(term, &this.root(), &sought));
+                quote!(if __is_filled { #filled } else { #chosen })
+            }
+            Source::Capture(_) => this.locate(written, &this.root(), &sought),
             Source::Matched(position) => this.matched(*position, binding),
         };
         let value = if binding.on_misfit == OnMisfit::NoMatch { convert(self) } else { self.noting(convert) };
+        let variables = tuple(group.iter().map(|index| variable(*index).map_or(quote!(_), |own| quote!(#own))));
         match binding.on_misfit {
-            OnMisfit::NoMatch if guarding.is_in_shim => quote!(let #variable = (#value)?;),
-            OnMisfit::NoMatch => quote!(let __dov::Some(#variable) = (#value) else { #fail };),
+            OnMisfit::NoMatch if guarding.is_in_shim => quote!(let #variables = (#value)?;),
+            OnMisfit::NoMatch => quote!(let __dov::Some(#variables) = (#value) else { #fail };),
             OnMisfit::Report => {
-                quote!(let #variable = match #value { __dov::Ok(__value) => __value, __dov::Err(__invalid) => { #report } };)
+                quote!(let #variables = match #value { __dov::Ok(__value) => __value, __dov::Err(__invalid) => { #report } };)
             }
-            OnMisfit::Pass => quote!(let #variable = #value;),
+            OnMisfit::Pass => quote!(let #variables = #value;),
         }
     }
 
@@ -124,94 +176,48 @@ impl Emitter {
         if binding.on_misfit != OnMisfit::Report || binding.layers[0] == Presence::Optional {
             return value;
         }
-        // Its type is not part of the pattern, so nothing has refused a `None`.
+        // The parameter's type is not part of the pattern, so a missing argument has not been refused yet.
         self.expecting(quote!((if #argument.is_present() { #value } else { __dov::None })), "a value", &argument)
     }
-
-    /// The sought capture in `term`, which `view` matches.
-    fn locate(&mut self, term: &Term, view: &Cursor, sought: &Sought<'_>, layers: &[Presence]) -> TokenStream {
-        let holds = |term: &Term| term.captures(sought.name);
-        let wrapped =
-            |value: TokenStream| if layers[0] == Presence::Optional { quote!(#value.map(__dov::Some)) } else { value };
-        let nowhere = quote!(__dov::None);
-        match &term.op {
-            Op::Bind(binder) if *binder.name == *sought.name => match binder.extent {
-                Extent::Whole => self.leaf(view, sought.binding, layers[0]),
-                Extent::Between { head, tail } => self.leaf(&view.between(head, tail), sought.binding, layers[0]),
-            },
-            Op::And(_) | Op::Bind(_) | Op::Scope(_) => {
-                term.children().find(|side| holds(side)).map_or(nowhere, |side| self.locate(side, view, sought, layers))
-            }
-            Op::Or(alternatives) => self.reusing(view, |this, view| {
-                let mut each =
-                    alternatives.iter().map(|alternative| this.if_it_matches(alternative, view, sought, layers));
-                let first = each.next();
-                quote!(#first #(.or_else(|| #each))*)
-            }),
-            Op::Some(_, inner) => {
-                let read = |this: &mut Self, element: &Cursor| this.if_it_matches(inner, element, sought, layers);
-                self.over_elements(view, read, |read| quote!(#view.find_element(#read)))
-            }
-            Op::Every(_, inner) => {
-                wrapped(self.collect_elements(view, |this, element| this.locate(inner, element, sought, &layers[1..])))
-            }
-            Op::Entries(_, pair) => {
-                let (variables, cursors) = self.entry(view);
-                let side = usize::from(holds(&pair[1]));
-                let inner = self.locate(&pair[side], &cursors[side], sought, &layers[1..]);
-                wrapped(quote!(#view.collect_entries::<::std::vec::Vec<_>, _>(|#variables| #inner)))
-            }
-            Op::Parts(parts) => {
-                let Some(part) = parts.each.iter().find(|part| holds(&part.term)) else { return nowhere };
-                let found = self.step(view, &part.step);
-                let locate = |this: &mut Self, found: &Cursor| this.locate(&part.term, found, sought, layers);
-                match part.presence {
-                    Presence::Required => locate(self, &found),
-                    Presence::Optional | Presence::Nullable => self.unless_excused(part.presence, &found, locate),
-                }
-            }
-            Op::Test(_) | Op::Not(_) | Op::Same(_) | Op::Guard(_) => nowhere,
-        }
-    }
-
-    fn if_it_matches(&mut self, term: &Term, view: &Cursor, sought: &Sought<'_>, layers: &[Presence]) -> TokenStream {
-        let (wildcards, body) = self.open_scope(term, view);
-        let check = self.check(body, view);
-        let value = self.locate(body, view, sought, layers);
-        quote!(({ #wildcards if #check { #value } else { __dov::None } }))
-    }
-
-    fn leaf(&mut self, view: &Cursor, binding: &Binding, presence: Presence) -> TokenStream {
-        if presence == Presence::Required {
-            return self.convert(&binding.taken, view);
-        }
-        self.unless_excused(presence, view, |this, view| {
-            let value = this.convert(&binding.taken, view);
-            quote!(#value.map(__dov::Some))
-        })
-    }
-
-    fn unless_excused(
-        &mut self,
-        presence: Presence,
-        view: &Cursor,
-        write: impl FnOnce(&mut Self, &Cursor) -> TokenStream,
-    ) -> TokenStream {
-        self.reusing(view, |this, view| {
-            let value = write(this, view);
-            let is_excused = is_excused(presence, view);
-            quote!(if #is_excused { __dov::Some(__dov::None) } else { #value })
-        })
-    }
 }
 
-struct Sought<'a> {
-    name: &'a str,
-    binding: &'a Binding,
+/// The whole pattern of a rule, and the part that chooses the rule. They differ only under `captures = required`.
+#[derive(Clone, Copy)]
+struct Terms<'t> {
+    written: &'t Term,
+    choosing: &'t Term,
 }
 
-/// The `if` of a rule. The variables that it reads move in under the user's names, and out again.
-/// One that has a copy stays where it is.
+/// When a binding is built.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Stage {
+    First,
+    BeforeCondition,
+    AfterCondition,
+}
+
+/// The indices of the bindings of `rule`, in the groups that must be built together. A binding whose misfit is reported
+/// has a group of its own, because it takes the first alternative that fits its type, whichever alternative the other
+/// bindings take.
+fn built_together(rule: &Rule, term: &Term) -> Vec<Vec<usize>> {
+    let mut groups: Vec<(Option<*const Term>, Vec<usize>)> = Vec::new();
+    for (index, binding) in rule.bindings.iter().enumerate() {
+        let branching = match &binding.source {
+            Source::Capture(name) if binding.on_misfit == OnMisfit::NoMatch => {
+                branching_over(term, name).map(std::ptr::from_ref)
+            }
+            Source::Capture(_) | Source::Matched(_) => None,
+        };
+        match groups.iter_mut().find(|(own, _)| own.is_some() && *own == branching) {
+            Some((_, group)) => group.push(index),
+            None => groups.push((branching, vec![index])),
+        }
+    }
+    groups.into_iter().map(|(_, group)| group).collect()
+}
+
+/// The code that runs the `if` of a rule. The variables that the `if` reads are moved into a block under the user's
+/// names, and moved back afterwards. A variable that has a copy is not moved: the `if` reads the copy.
 fn condition(
     rule: &Rule,
     variables: &[Ident],
@@ -234,7 +240,7 @@ fn condition(
         .unzip();
     let copied = rule.bindings.iter().zip(copies).filter_map(|(binding, copy)| {
         let name = as_read(&binding.ident)?;
-        let lent = Lent::of_binding(binding, copy.as_ref()?);
+        let lent = WithReferences::of_binding(binding, copy.as_ref()?);
         let (arenas, value) = lent.in_block();
         Some(quote!(#arenas let #name = #value;))
     });

@@ -1,6 +1,6 @@
 //! Takes the references inside a type, such as those of `Option<&User>` and `Vec<&[u8]>`.
 //!
-//! `convert` has built the values themselves. They move into arenas, which stand where the value is used. So an
+//! `convert` has built the owned values. They are moved into arenas, which are declared where the value is used. So an
 //! async handler owns its arguments, and borrows them only inside its future.
 
 use proc_macro2::{Ident, TokenStream};
@@ -12,14 +12,15 @@ use crate::rule::Binding;
 use crate::syntax::shape::without_lifetimes;
 use crate::syntax::spelling::{Spelling, unborrowed, with_layers};
 
-/// A value with its inner references taken. If the type is itself a reference, that one is not.
-pub(crate) struct Lent {
-    /// Inner ones first, so that they are dropped last.
+/// A value whose inner references have been taken. For `&Option<&User>` it is the `Option<&User>`: the caller takes the
+/// outermost reference.
+pub(crate) struct WithReferences {
+    /// The arenas of inner references come first, so that they are dropped last.
     arenas: Vec<Ident>,
     value: TokenStream,
 }
 
-impl Lent {
+impl WithReferences {
     /// `built` is what `convert` gave for `ty`.
     pub(super) fn of(ty: Option<&Type>, built: &Ident) -> Self {
         let mut lent = Self { arenas: Vec::new(), value: quote!(#built) };
@@ -30,7 +31,10 @@ impl Lent {
     }
 
     pub(super) fn of_binding(binding: &Binding, built: &Ident) -> Self {
-        // What a pattern captures as a `&T` is the `T` itself.
+        if binding.field.is_some() {
+            return Self::of(None, built);
+        }
+        // For a capture of the type `&T`, the variable holds the owned `T`.
         let inner = binding.taken.ty.as_ref().map(unborrowed).filter(|ty| Spelling::of(ty).holds_references());
         let ty = binding.declared.clone().or_else(|| Some(with_layers(inner?, &binding.layers)));
         Self::of(ty.as_ref(), built)

@@ -1,8 +1,9 @@
 //! Writing code for rules.
 //!
-//! `model` writes a pattern as text, for a registry. The rest write native code: `check`
-//! a `bool` that says whether a view matches, `extract` its captures, and `select` the branches of a
-//! whole match tree. `handover` carries the winner's captures from those branches to its body.
+//! `model` writes a pattern as text, for a registry. The other modules write native code: `check` writes a `bool` that
+//! says whether a view matches, `locate` finds the captures, `extract` builds the variables of a rule, and `select`
+//! writes the branches of a whole match tree. `handover` carries the winner's captures from those branches to the
+//! winner's body.
 //!
 //! Generated code finds these in scope: `__dov`, the support module; `__context`; `__view0` and up, one
 //! for each matched argument; and `__whole`, the view that patterns see.
@@ -15,15 +16,17 @@ mod cursor;
 mod extract;
 mod handover;
 mod lend;
+mod locate;
 pub(crate) mod model;
 mod select;
+pub(crate) mod write;
 
-use dov_core::__compile_time::{Paths, Position, ScanStep, Strictness};
+use dov_core::__compile_time::{Position, Run, ScanStep, Strictness, Wanted};
 use dov_core::Elements;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
-pub(crate) use self::call::{Caller, passed_again, receiver};
+pub(crate) use self::call::{Caller, converted, passed_again, receiver};
 use self::cursor::Lookups;
 pub(crate) use self::cursor::Origin;
 pub(crate) use self::extract::{Built, Guarding, declare};
@@ -39,11 +42,11 @@ pub(crate) struct Emitter {
     is_tuple: bool,
     strictness: StrictWhen,
     elements: Elements,
-    /// Without these, a key is looked up each time it is wanted.
+    /// The cached lookups. If this is `None`, a key is looked up each time it is needed.
     lookups: Option<Lookups>,
-    /// Those of the rule being written.
+    /// The Rust tests of the rule that is being written.
     tests: Vec<RustTest>,
-    /// That of the rule being written, if it has one.
+    /// The name of the rule that is being written, if it has one.
     rule_name: Option<String>,
     noting: Noting,
     /// Whether nothing that is captured can outlive the dispatch.
@@ -51,11 +54,11 @@ pub(crate) struct Emitter {
     variable_count: usize,
 }
 
-/// What the conversions that are being written note when they fail.
+/// What a generated conversion records when it fails.
 #[derive(Clone, Copy)]
 enum Noting {
     Nothing,
-    /// Their cause, at the site `__site` of the root.
+    /// The cause of the failure. `__site` must be in scope, as the site of the root value.
     Misfits,
 }
 
@@ -82,7 +85,7 @@ impl Emitter {
         Self { captures_are_short_lived: signature.has_short_lived_captures(), ..emitter }
     }
 
-    /// For code whose document is text, which is read only until the code ends.
+    /// For code that reads JSON text. The scanned document lives only until that code ends.
     pub(crate) fn with_short_lived_captures(self) -> Self {
         Self { captures_are_short_lived: true, ..self }
     }
@@ -119,21 +122,21 @@ pub(crate) fn declare_whole(count: usize, is_tuple: bool) -> TokenStream {
     }
 }
 
-/// Declares the views of the matched parameters, and `__whole`. The one at `json_position` is bytes,
-/// which are scanned for `paths`.
+/// Declares the views of the matched parameters, and `__whole`. If one parameter is JSON text, `json` has its position,
+/// and an expression for the `&Wanted` to scan it with.
 pub(crate) fn declare_views(signature: &Signature, json: Option<(usize, TokenStream)>) -> TokenStream {
     let each = signature.matched.iter().enumerate().map(|(position, matched)| {
         let view = view_ident(position);
         let parameter = signature.parameter(matched);
         let ident = &parameter.ident;
-        let Some((_, paths)) = json.as_ref().filter(|(json_position, _)| *json_position == position) else {
+        let Some((_, wanted)) = json.as_ref().filter(|(json_position, _)| *json_position == position) else {
             return quote_spanned!(at(ident.span())=> let #view = __dov::View::of(&#ident););
         };
-        let argument = option(signature.is_tuple().then_some(position));
+        let of_argument = signature.is_tuple().then(|| quote!(.of_argument()));
         quote! {
-            let (__bytes, __paths) = (::core::convert::AsRef::as_ref(&#ident), #paths);
-            let __scanned = __dov::Scanned::new(__bytes, __paths, #argument)?;
-            let __document = __scanned.document(__bytes, __paths);
+            let __bytes = ::core::convert::AsRef::as_ref(&#ident);
+            let __scanned = __dov::Scanned::new(__bytes, #wanted #of_argument)?;
+            let __document = __scanned.document(__bytes);
             let #view = __document.root();
         }
     });
@@ -141,7 +144,8 @@ pub(crate) fn declare_views(signature: &Signature, json: Option<(usize, TokenStr
     quote!(#(#each)* #whole)
 }
 
-/// Refuses to compile if a type in `rule` is not what its name says, where every value was counted on to fit it.
+/// A compile-time assertion that each type in `rule` is the standard type of its name. It is needed where the macro has
+/// relied on such a name to prove that every value is covered.
 pub(crate) fn require_assumed_names(rule: &Rule, message: &str) -> TokenStream {
     let names = rule.assumptions().of_names;
     let check = quote_spanned!(at(rule.span())=> const { ::core::assert!(#(#names)&&*, #message) };);
@@ -159,22 +163,40 @@ pub(crate) fn elements(elements: Elements) -> TokenStream {
     if elements == Elements::First { quote!(__dov::Elements::First) } else { quote!(__dov::Elements::All) }
 }
 
+/// The call that tells a `Table` how its rules run. `None` for the default, `Run::First`.
+pub(crate) fn running(run: Run) -> Option<TokenStream> {
+    match run {
+        Run::First => None,
+        Run::All => Some(quote!(.running(__dov::Run::All))),
+        Run::UntilSome => Some(quote!(.running(__dov::Run::UntilSome))),
+    }
+}
+
 /// Declares `__context`. `strictness` is an expression.
 pub(crate) fn declare_context(strictness: &TokenStream, elements: Elements) -> TokenStream {
     let elements = self::elements(elements);
     quote!(let __context = &__dov::Context::new(#strictness, #elements);)
 }
 
-/// The `Paths` to scan bytes for.
-pub(crate) fn paths(paths: &Paths) -> TokenStream {
-    let step = |step: ScanStep<'_>| match step {
+/// Declares the static `__WANTED`, which says what a scan of bytes must record.
+pub(crate) fn declare_wanted(wanted: &Wanted) -> TokenStream {
+    let step = |step: &ScanStep<'_>| match step {
         ScanStep::Key(key) => quote!(__dov::ScanStep::Key(#key)),
         ScanStep::Field(key) => quote!(__dov::ScanStep::Field(#key)),
         ScanStep::Elements(count) => quote!(__dov::ScanStep::Elements(#count)),
+        ScanStep::Everything => quote!(__dov::ScanStep::Everything),
     };
-    let each =
-        paths.to_steps().into_iter().map(|steps| steps.into_iter().map(step)).map(|steps| quote!(&[#(#steps),*]));
-    quote!(__dov::Paths::from_steps(&[#(#each),*]))
+    let mut paths = Vec::new();
+    wanted.for_each_path(&[], &mut |path| {
+        let steps = path.iter().map(step);
+        paths.push(quote!(&[#(#steps),*]));
+    });
+    // The same rules must give the same code.
+    paths.sort_by_cached_key(TokenStream::to_string);
+    quote! {
+        static __WANTED: ::std::sync::LazyLock<__dov::Wanted> =
+            ::std::sync::LazyLock::new(|| __dov::Wanted::from_paths(&[#(#paths),*]));
+    }
 }
 
 pub(crate) fn option(value: Option<impl quote::ToTokens>) -> TokenStream {

@@ -1,4 +1,4 @@
-//! A pattern as the text from which dov-core builds it again. See its `rebuild` module.
+//! Writes a pattern as text, from which dov-core builds it again at run time. See dov-core's `rebuild` module.
 
 use dov_core::__compile_time::{Form, Letter, Node, TypeName};
 use dov_core::Elements;
@@ -10,28 +10,46 @@ use syn::spanned::Spanned;
 use super::{Emitter, Guarding, Noting, option};
 use crate::rule::Rule;
 use crate::syntax::lex::{RustTest, guard, test_of};
-use crate::syntax::shape::{Shape, Taken};
+use crate::syntax::shape::{ParameterType, Shape};
 use crate::syntax::tokens::at;
 
 /// Whether a guard can use the variables around it.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Surroundings {
-    /// It stands in an item, where there are none.
+    /// The guard is in an item, where there are no variables.
     Item,
-    /// It stands in an expression, and moves them in.
+    /// The guard is in an expression, and its closure moves the variables in.
     Expression,
+    /// The guard is in the message of an assertion, and its closure borrows the variables.
+    Assertion,
 }
 
-/// The rule's `Pattern`, without its `if`.
+/// The `Pattern` that chooses the rule, without its `if`.
 pub(crate) fn pattern(rule: &Rule, elements: Elements) -> TokenStream {
-    by_assumptions(rule, |node| {
-        let mut model = Model::new(&rule.tests, Surroundings::Item, elements);
-        let root = model.with_holes(node);
-        model.rebuilt(&root)
-    })
+    by_assumptions(rule, |node| in_item(&rule.choosing(node.clone()), &rule.tests, elements))
 }
 
-/// The `Pattern` that `write` makes of the rule's assumed pattern, or of its own if a type is not what it seemed.
+/// As [`pattern`], for a table that scans text, and so must know all that the handler reads.
+pub(crate) fn pattern_with_filling(rule: &Rule, elements: Elements) -> TokenStream {
+    let pattern = pattern(rule, elements);
+    filling(rule, elements).map(|filling| quote!(__dov::filled_by(#pattern, #filling))).unwrap_or(pattern)
+}
+
+/// The `Node` that a value must also match under `captures = required`, if there is one.
+pub(super) fn filling(rule: &Rule, elements: Elements) -> Option<TokenStream> {
+    let mut tests = rule.tests.clone();
+    let node = rule.typed_filling(&mut tests)?;
+    Some(in_item(&node, &tests, elements))
+}
+
+fn in_item(node: &Node, tests: &[RustTest], elements: Elements) -> TokenStream {
+    let mut model = Model::new(tests, Surroundings::Item, elements);
+    let root = model.with_holes(node);
+    model.rebuilt(&root)
+}
+
+/// The `Pattern` that `write` makes of the rule's assumed pattern. If a type turns out not to be the standard type of
+/// its name, the generated code uses the rule's own pattern instead.
 fn by_assumptions(rule: &Rule, write: impl Fn(&Node) -> TokenStream) -> TokenStream {
     let assumptions = rule.assumptions();
     let assumed = write(&rule.assumed());
@@ -46,6 +64,15 @@ fn by_assumptions(rule: &Rule, write: impl Fn(&Node) -> TokenStream) -> TokenStr
 /// The `Pattern` of `pattern!`, with its `if` as one more guard.
 pub(crate) fn pattern_with_condition(rule: &Rule) -> TokenStream {
     by_assumptions(rule, |node| with_condition(rule, node))
+}
+
+/// The `Pattern` of the assertion `__assertion`, without its `if`.
+pub(crate) fn pattern_of_assertion(rule: &Rule) -> TokenStream {
+    by_assumptions(rule, |node| {
+        let mut model = Model::new(&rule.tests, Surroundings::Assertion, Elements::All);
+        let root = model.with_holes(node);
+        model.rebuilt(&root)
+    })
 }
 
 fn with_condition(rule: &Rule, node: &Node) -> TokenStream {
@@ -73,9 +100,7 @@ pub(crate) fn options(rule: &Rule, (file, line): &(String, u32)) -> TokenStream 
 
 /// A `Node` with no guards.
 pub(crate) fn plain_node(node: &Node) -> TokenStream {
-    let mut model = Model::new(&[], Surroundings::Item, Elements::All);
-    let root = model.with_holes(node);
-    model.rebuilt(&root)
+    in_item(node, &[], Elements::All)
 }
 
 struct Model<'a> {
@@ -103,7 +128,7 @@ impl<'a> Model<'a> {
         guard(self.holes.len() - 1, "$".to_owned(), false)
     }
 
-    /// `root`, with a hole for each part that only the program can make.
+    /// A copy of `root` with a hole for each part that text cannot express: a Rust test, `usize` or `isize`.
     fn with_holes(&mut self, root: &Node) -> Node {
         let mut root = root.clone();
         self.cut_holes(&mut root);
@@ -111,7 +136,7 @@ impl<'a> Model<'a> {
     }
 
     fn cut_holes(&mut self, node: &mut Node) {
-        // A wildcard is a capture only in the macro's own books.
+        // The macro has wrapped each wildcard in a capture, to give it a variable. The text must not show that capture.
         if let Form::Capture(name, inner) = &node.form
             && Letter::named(name).is_some()
         {
@@ -130,13 +155,13 @@ impl<'a> Model<'a> {
     }
 
     fn guard(&self, test: &RustTest, label: &str, deferred: bool) -> TokenStream {
-        // As a literal it can be looked up in the tree, analysed and stored.
+        // `eq(..)` becomes a literal, because a literal can be looked up in the tree, analysed and stored.
         if let RustTest::Eq(expected) = test
-            && (self.surroundings == Surroundings::Expression || matches!(**expected, Expr::Path(_) | Expr::Lit(_)))
+            && (self.surroundings != Surroundings::Item || matches!(**expected, Expr::Path(_) | Expr::Lit(_)))
         {
             return quote_spanned!(at(expected.span())=> __dov::rebuild::literal(__dov::Expected(&(#expected)).to_json()));
         }
-        if let RustTest::Seems(taken) = test {
+        if let RustTest::HasAssumedShape(taken) = test {
             return self.seems(taken, label, deferred);
         }
         let mut emitter = Emitter::for_one_view(self.elements);
@@ -145,13 +170,14 @@ impl<'a> Model<'a> {
             Surroundings::Item => {
                 quote!(__dov::rebuild::function(#label, #deferred, |__view0, __context, __site| #passes))
             }
+            Surroundings::Assertion => quote!(__assertion.guard(#label, |__view0, __context, __site| #passes)),
             Surroundings::Expression => {
                 quote!(__dov::rebuild::closure(#label, move |__view0, __context, __site| #passes))
             }
         }
     }
 
-    fn seems(&self, taken: &Taken, label: &str, deferred: bool) -> TokenStream {
+    fn seems(&self, taken: &ParameterType, label: &str, deferred: bool) -> TokenStream {
         let is_assumed = taken.assumptions().hold();
         let shape = plain_node(&taken.shape.node(self.elements));
         let is = self.guard(&RustTest::Is(taken.clone()), label, deferred);

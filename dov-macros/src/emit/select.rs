@@ -1,9 +1,11 @@
 //! A match tree as native branches.
 //!
-//! The branches find the best rule whose route the value passes. If the rest of its pattern or its `if`
-//! then fails, they run again for the rules after it. The loop gives the winner's index and hands its
-//! captures over, so that the bodies can stand, once each, in a plain `match` where `break` and `continue`
-//! are the user's. Under `run = all`, one more loop stands around all this, and goes on after each winner.
+//! The branches find the best rule whose route the value passes. If the rest of that rule's pattern or its `if` then
+//! fails, the branches run again for the later rules. This loop gives the winner's index and hands over the winner's
+//! captures. So each body is written once, in a plain `match` outside the loop, where `break` and `continue` refer to
+//! the user's own loops.
+//!
+//! Under `run = all` and `until_some`, an outer loop repeats all this after each winner.
 
 use dov_core::__compile_time::{Run, Sureness};
 use proc_macro2::TokenStream;
@@ -13,12 +15,11 @@ use super::handover::{Handover, Transfer};
 use super::{Built, Emitter, Guarding, StrictWhen};
 use crate::rule::{Rule, Table};
 use crate::syntax::signature::Parameter;
-use crate::syntax::tokens::may_await;
 
-/// What to choose among.
+/// The rules to choose among, and the options that affect the choice.
 pub(crate) struct Selection<'a> {
     pub(crate) table: &'a Table,
-    /// Those of the table, and then the default if there is one.
+    /// The rules of the table, and then the default if there is one.
     pub(crate) rules: &'a [&'a Rule],
     pub(crate) extras: Vec<&'a Parameter>,
     /// The capacity of the cache.
@@ -33,51 +34,46 @@ pub(crate) struct Selection<'a> {
 }
 
 impl Emitter {
-    /// An expression that runs the winner. `body` writes the body of the rule with an index, and its attributes.
-    /// The body must start with the statements of its `Built`, which declare the variables.
+    /// An expression that runs the winner. `body` gets the index of a rule, and gives the attributes and the body of
+    /// its arm. The body must start with the statements of the `Built`, which declare the variables.
     pub(crate) fn select(
         &mut self,
         selection: &Selection<'_>,
         mut body: impl FnMut(usize, &Built) -> (TokenStream, TokenStream),
     ) -> TokenStream {
-        self.begin_lookups(selection.table.paths());
+        self.begin_lookups(selection.rules);
         let mut order = selection.table.order();
         let count = order.len();
         let has_default = selection.rules.len() > count;
         order.extend(has_default.then_some((count, Sureness::Always)));
-        let mut handover = Handover::new(selection.rules);
-        let clear = handover.clear();
+        let handover = Handover::new(order.iter().map(|(index, _)| selection.rules[*index]));
         let mut attempts = Vec::new();
         let mut arms = Vec::new();
         for (number, (index, sureness)) in order.into_iter().enumerate() {
             let rule = selection.rules[index];
-            let built = self.build(rule, &self.guarding(selection, sureness, number == count));
-            let Transfer { put, take } = handover.add(&built.variables);
+            let put_nothing = handover.put_nothing(number);
+            let built = self.build(rule, &self.guarding(selection, sureness, number == count, &put_nothing));
+            let Transfer { put, take } = handover.transfer(number, &built.variables);
             let statements = &built.statements;
             let lints = &rule.lints;
-            let clear = may_await(&rule.source).then_some(&clear);
-            let win = quote!(#clear #put break '__dov_select #index;);
-            if number == count && selection.run == Run::All {
-                attempts.push(
-                    quote!(#number if !__results.is_empty() => break '__dov_select ::core::primitive::usize::MAX,),
-                );
-            }
+            let skip_default = (number == count && selection.run == Run::All)
+                .then(|| quote!(#number if !__results.is_empty() => { #put_nothing ::core::primitive::usize::MAX }));
             attempts.push(if statements.is_empty() {
-                quote!(#number => { #win })
+                quote!(#skip_default #number => { #put #index })
             } else {
-                quote!(#lints #number => '__dov_rule: { #statements #win })
+                quote!(#skip_default #lints #number => '__dov_rule: { #statements #put #index })
             });
             let (attributes, body) = body(index, &Built { statements: take, ..built });
             arms.push((index, quote!(#attributes #index => #body,)));
         }
-        // As written, so that the compiler blames the same arm for a wrong type as it would in a `match`.
+        // The arms keep their written order, so that a type error points at the same arm as in a plain `match`.
         arms.sort_by_key(|(index, _)| *index);
         let arms = arms.into_iter().map(|(_, arm)| arm);
         let otherwise = &selection.otherwise;
         let otherwise = match selection.run {
             Run::All => &quote!(break __results),
-            Run::First if has_default => &quote!(::core::unreachable!()),
-            Run::First => otherwise,
+            Run::First | Run::UntilSome if has_default => &quote!(::core::unreachable!()),
+            Run::First | Run::UntilSome => otherwise,
         };
         let mut branches = self.fork(&selection.table.plan());
         let (mut recall, mut forget, mut remember) = Default::default();
@@ -87,6 +83,7 @@ impl Emitter {
         }
         let lookups = self.declare_lookups();
         let holders = handover.declare();
+        let chosen = handover.choose(&attempts);
         let (reported, report) =
             selection.on_invalid.as_ref().map(|on_invalid| reporting(on_invalid, selection)).unzip();
         let once = quote! {
@@ -96,12 +93,11 @@ impl Emitter {
                 #lookups
                 #recall
                 let __winner = '__dov_select: loop {
-                    #clear
                     let __from = __dov::rule_after(__best);
                     __best = #count;
                     #forget
                     #branches
-                    match __best { #(#attempts)* _ => break '__dov_select ::core::primitive::usize::MAX }
+                    break #chosen;
                 };
                 #remember
                 __winner
@@ -111,7 +107,14 @@ impl Emitter {
         around(once, selection)
     }
 
-    fn guarding<'a>(&self, selection: &Selection<'a>, sureness: Sureness, is_default: bool) -> Guarding<'a> {
+    /// `put_nothing` runs if the rule reports a misfit, and so has no captures to hand over.
+    fn guarding<'a>(
+        &self,
+        selection: &Selection<'a>,
+        sureness: Sureness,
+        is_default: bool,
+        put_nothing: &TokenStream,
+    ) -> Guarding<'a> {
         let check_if = match (sureness, self.strictness) {
             (Sureness::Always, _) | (Sureness::UnlessStrict, StrictWhen::Never) => None,
             (Sureness::UnlessStrict, StrictWhen::AtRunTime) => Some(quote!(__context.is_strict())),
@@ -124,17 +127,20 @@ impl Emitter {
             is_known,
             extras: selection.extras.clone(),
             is_in_shim: false,
-            fail: if is_default { quote!(::core::unreachable!()) } else { quote!(break '__dov_rule) },
+            fail: if is_default { quote!(::core::unreachable!()) } else { quote!(continue '__dov_select) },
             report: {
                 let past_rules = selection.rules.len();
-                quote!(__reported = __dov::Some(__invalid); break '__dov_select #past_rules)
+                quote!(__reported = __dov::Some(__invalid); #put_nothing break '__dov_rule #past_rules)
             },
         }
     }
 }
 
-/// Statements that end in the whole result. `once` runs the first winner after the rule `__best`.
+/// Wraps `once` in the code that `run` and `with_rule` need. `once` runs the first winner after the rule `__best`.
 fn around(mut once: TokenStream, selection: &Selection<'_>) -> TokenStream {
+    if selection.run == Run::UntilSome {
+        once = quote!(loop { let __result = { #once }; if let __dov::Some(__result) = __result { break __result; } });
+    }
     if let Some(table) = &selection.rule_table {
         once = quote!(let __result = { #once }; (__result, #table.rule(__best)));
     }
@@ -144,15 +150,16 @@ fn around(mut once: TokenStream, selection: &Selection<'_>) -> TokenStream {
     quote!(let mut __best = ::core::primitive::usize::MAX; #once)
 }
 
-/// The variable that carries a misfit out of the loop, and the arm that reports it. That arm follows those of the
-/// rules.
+/// The variable that carries a misfit out of the loop, and the arm that reports the misfit. The index of that arm is
+/// one past the last rule.
 fn reporting(on_invalid: &TokenStream, selection: &Selection<'_>) -> (TokenStream, TokenStream) {
     let past_rules = selection.rules.len();
     let arm = quote!(#past_rules => match __reported { __dov::Some(__invalid) => #on_invalid, __dov::None => ::core::unreachable!() },);
     (quote!(let mut __reported: __dov::Option<__dov::Invalid> = __dov::None;), arm)
 }
 
-/// Three statements: one reads the cache, one forgets its answer if that rule fails, and one fills it.
+/// Three statements: the first reads the cache, the second drops the cached winner if that rule has failed, and the
+/// third stores the new winner.
 fn cache(capacity: &syn::Expr, count: usize) -> [TokenStream; 3] {
     let recall = quote! {
         static __CACHE: ::std::sync::LazyLock<__dov::Cache> = ::std::sync::LazyLock::new(|| __dov::Cache::new(#capacity));

@@ -14,11 +14,11 @@ use crate::syntax::arms::split_attributes;
 use crate::syntax::cfg;
 use crate::syntax::lints::Lints;
 use crate::syntax::options::{HandlerOptions, Host, Options, crate_path};
-use crate::syntax::tokens::{column, group, mention, name_of, place, stream, trees};
+use crate::syntax::tokens::{column, group, lists, mention, name_of, place, stream, trees};
 
 /// Leaves the function as it is, and hands its signature to the dispatcher's macro.
 pub(crate) fn announce(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    // The second half reports the mistakes in these.
+    // The second half, `link`, reports the mistakes in these arguments.
     let mut parsed = Arguments::new(arguments.clone());
     let unreported = &mut Errors::default();
     let dov = crate_path(&mut parsed, unreported);
@@ -35,10 +35,9 @@ pub(crate) fn announce(arguments: TokenStream, item: TokenStream) -> TokenStream
         Some(function) if errors.len() == 0 => {
             let above = the_one_above(Span::call_site());
             let line = place(Span::call_site()).1;
-            let (callee, dispatcher) =
-                on.map_or_else(|| (quote!(#above), None), |on| (on.to_token_stream(), Some(quote!([#on]))));
+            let callee = on.as_ref().map_or_else(|| quote!(#above), ToTokens::to_token_stream);
             let lints = Lints::of_function(&item);
-            let call = quote!(#callee! { [#dov] #dispatcher [#arguments] [#lints] [#function] [#line] });
+            let call = quote!(#callee! { @dov [#dov::__private::link_handler] [#on] [#arguments] [#lints] [#function] [#line] });
             return quote!(#item #call);
         }
         Some(_) => {}
@@ -55,10 +54,18 @@ pub(super) fn function_signature(item: &TokenStream) -> Option<syn::Signature> {
 }
 
 pub(crate) fn link(input: TokenStream) -> TokenStream {
-    let parts: Vec<TokenStream> =
-        trees(&input).iter().filter_map(|part| group(part, Delimiter::Bracket)).map(|part| part.stream()).collect();
-    let [flags, head, dispatcher, arguments, lints, function, attribute_line] = &parts[..] else {
+    let parts = lists(&input);
+    let [dispatcher, arguments, lints, function, attribute_line, payload] = &parts[..] else {
         return quote!(::core::compile_error!("only `#[dispatch]` calls this macro"););
+    };
+    let [flags, head] = &lists(payload)[..] else {
+        // With no payload, the declaration has reported a mistake.
+        let message = "this is a named pattern, and not a dispatcher";
+        return if payload.is_empty() {
+            TokenStream::new()
+        } else {
+            syn::Error::new_spanned(dispatcher, message).into_compile_error()
+        };
     };
     let mut errors = Errors::default();
     let mut arguments = Arguments::new(arguments.clone());
@@ -96,9 +103,9 @@ pub(crate) fn link(input: TokenStream) -> TokenStream {
     let dispatcher = if dispatcher.is_empty() { &above.into_token_stream() } else { dispatcher };
     let (file, line) = place(name.span());
     let column = column(name.span());
-    let pattern = model::pattern(&handler.rule, options.elements);
+    let pattern = model::pattern_with_filling(&handler.rule, options.elements);
     let rule_options = model::options(&handler.rule, &(file.clone(), line));
-    let shims = Shims { signature: &signature, options: &options, dispatcher };
+    let shims = Shims::new(&signature, &options, dispatcher);
     let prelude = options.prelude();
     let shim = shims.of_handler(&handler);
     let path = format!("::{name}@{attribute_line}");
@@ -124,7 +131,7 @@ pub(crate) fn link(input: TokenStream) -> TokenStream {
     }
 }
 
-/// No caller would choose the type.
+/// Refuses a capture with a generic type, since no caller could choose that type.
 fn refuse_generic_captures(handler: &Handler, errors: &mut Errors) {
     let is_generic = |ty: &syn::Type| {
         handler.function.generics.type_params().any(|generic| mention(&quote!(#ty), &name_of(&generic.ident)).is_some())

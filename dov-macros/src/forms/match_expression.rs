@@ -1,6 +1,6 @@
 //! `dispatch_on_value!(match value { .. })`
 
-use dov_core::__compile_time::{Domain, Form, Node, Paths, Run, Sample, Strictness};
+use dov_core::__compile_time::{Domain, Form, Node, Run, Sample, Strictness, Wanted};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
@@ -13,11 +13,22 @@ use crate::syntax::options::Options;
 use crate::syntax::tokens::{at, group, is_word, stream};
 
 /// What is matched: one expression, or a tuple of them.
-struct Scrutinee {
-    arguments: Vec<TokenStream>,
+pub(super) struct Scrutinee {
+    pub(super) arguments: Vec<TokenStream>,
     is_tuple: bool,
-    /// Whether the last one is JSON text.
+    /// Whether the last argument is JSON text.
     is_json: bool,
+    /// An expression for the `&Context`, if that must outlive the match.
+    pub(super) context: Option<TokenStream>,
+}
+
+/// A parsed match expression.
+pub(super) struct Match<'a> {
+    pub(super) scrutinee: Scrutinee,
+    /// The tokens of the scrutinee.
+    pub(super) written: &'a [TokenTree],
+    pub(super) strictness: Strictness,
+    pub(super) arms: Vec<Arm>,
 }
 
 pub(super) fn expand(words: &[TokenTree], options: &Options, errors: &mut Errors) -> TokenStream {
@@ -39,58 +50,78 @@ pub(super) fn expand(words: &[TokenTree], options: &Options, errors: &mut Errors
         let message = format!("expected `{head} {{ pattern => result, .. }}`");
         return syn::Error::new_spanned(stream(words), message).into_compile_error();
     };
-    let scrutinee = Scrutinee::new(written, is_json);
     let errors_before = errors.len();
     let arms = arms::parse(arms.stream(), errors);
-    let rules: Vec<Rule> = arms.iter().map(|arm| Rule::of_arm(arm, None, options, errors)).collect();
-    let (rules, has_default): (Vec<&Rule>, bool) = (rules.iter().collect(), arms.last().is_some_and(Arm::takes_all));
-    let ranked = &rules[..rules.len() - usize::from(has_default)];
-    let mut required = vec![false; scrutinee.arguments.len()];
-    let mut width_check = None;
-    let mut name_checks = TokenStream::new();
-    if !has_default && errors.len() == errors_before {
-        match scrutinee.required_for_cover(ranked, strictness, options) {
-            Ok(needed) => {
-                width_check = scrutinee.width_check(ranked, &needed, strictness, options);
-                name_checks = scrutinee.name_checks(ranked, &needed, strictness, options);
-                required = needed;
-            }
-            Err(missed) => errors.add(stream(written), not_covered(missed, ranked)),
-        }
-    }
-    let table = Table::new(ranked.iter().copied(), scrutinee.domain(&vec![false; required.len()]), options);
-    let strict_when = if strict { StrictWhen::Always } else { StrictWhen::Never };
-    table.refuse_dead(ranked, strict_when, errors);
-    let table = table.into_running(ranked);
+    let read = Match { scrutinee: Scrutinee::new(written, is_json), written, strictness, arms };
+    read.expand_after(errors_before, options, errors)
+}
 
-    let selection = Selection {
-        table: &table,
-        rules: &rules,
-        extras: Vec::new(),
-        cache: None,
-        otherwise: quote!(::core::unreachable!("the arms cover every value")),
-        on_invalid: None,
-        run: Run::First,
-        rule_table: None,
-    };
-    let selected = scrutinee.emitter(strict_when, options).select(&selection, |index, built| {
-        let attributes = &arms[index].attributes;
-        let statements = [built.statements.clone(), built.named(rules[index])].into_iter().collect();
-        (quote!(#(#attributes)*), arms[index].block(&statements))
-    });
-    let context = emit::declare_context(&emit::strictness(strictness), options.elements);
-    let code = scrutinee.scanned(table.paths(), &quote!(#width_check #name_checks #context #selected));
-    scrutinee.viewed(&required, &options.prelude(), &code)
+impl Match<'_> {
+    pub(super) fn expand(self, options: &Options, errors: &mut Errors) -> TokenStream {
+        self.expand_after(errors.len(), options, errors)
+    }
+
+    /// `errors_before` is the number of errors before the arms were parsed. If there are more now, an arm may have been
+    /// dropped, so the match is not checked for values that it misses.
+    fn expand_after(self, errors_before: usize, options: &Options, errors: &mut Errors) -> TokenStream {
+        let Self { scrutinee, written, strictness, arms } = self;
+        let rules: Vec<Rule> = arms.iter().map(|arm| Rule::of_arm(arm, None, options, errors)).collect();
+        let (rules, has_default): (Vec<&Rule>, bool) =
+            (rules.iter().collect(), arms.last().is_some_and(Arm::takes_all));
+        let ranked = &rules[..rules.len() - usize::from(has_default)];
+        let mut required = vec![false; scrutinee.arguments.len()];
+        let mut width_check = None;
+        let mut name_checks = TokenStream::new();
+        if !has_default && errors.len() == errors_before {
+            match scrutinee.required_for_cover(ranked, strictness, options) {
+                Ok(needed) => {
+                    width_check = scrutinee.width_check(ranked, &needed, strictness, options);
+                    name_checks = scrutinee.name_checks(ranked, &needed, strictness, options);
+                    required = needed;
+                }
+                Err(missed) => errors.add(stream(written), not_covered(missed, ranked)),
+            }
+        }
+        let table = Table::new(ranked.iter().copied(), scrutinee.domain(&vec![false; required.len()]), options);
+        let strict_when = if strictness == Strictness::Strict { StrictWhen::Always } else { StrictWhen::Never };
+        table.refuse_dead(ranked, strict_when, errors);
+        let table = table.into_running(ranked);
+
+        let selection = Selection {
+            table: &table,
+            rules: &rules,
+            extras: Vec::new(),
+            cache: None,
+            otherwise: quote!(::core::unreachable!("the arms cover every value")),
+            on_invalid: None,
+            run: Run::First,
+            rule_table: None,
+        };
+        let selected = scrutinee.emitter(strict_when, options).select(&selection, |index, built| {
+            let attributes = &arms[index].attributes;
+            let statements = [built.statements.clone(), built.named(rules[index])].into_iter().collect();
+            (quote!(#(#attributes)*), arms[index].block(&statements))
+        });
+        let context = match &scrutinee.context {
+            Some(outer) => quote!(let __context = #outer;),
+            None => emit::declare_context(&emit::strictness(strictness), options.elements),
+        };
+        let code = scrutinee.scanned(table.wanted(), &quote!(#width_check #name_checks #context #selected));
+        scrutinee.viewed(&required, &options.prelude(), &code)
+    }
 }
 
 impl Scrutinee {
-    fn new(written: &[TokenTree], is_json: bool) -> Self {
+    pub(super) fn new(written: &[TokenTree], is_json: bool) -> Self {
         let tuple = written.first().filter(|_| written.len() == 1).and_then(|only| group(only, Delimiter::Parenthesis));
         match tuple.and_then(|tuple| syn::parse2::<syn::Expr>(tuple.into_token_stream()).ok()) {
-            Some(syn::Expr::Tuple(tuple)) if !tuple.elems.is_empty() => {
-                Self { arguments: tuple.elems.iter().map(ToTokens::to_token_stream).collect(), is_tuple: true, is_json }
-            }
-            _ => Self { arguments: vec![stream(written)], is_tuple: false, is_json },
+            Some(syn::Expr::Tuple(tuple)) if !tuple.elems.is_empty() => Self {
+                arguments: tuple.elems.iter().map(ToTokens::to_token_stream).collect(),
+                is_tuple: true,
+                is_json,
+                context: None,
+            },
+            _ => Self { arguments: vec![stream(written)], is_tuple: false, is_json, context: None },
         }
     }
 
@@ -114,7 +145,8 @@ impl Scrutinee {
         Domain::open((0..required.len()).map(is_optional), self.is_tuple)
     }
 
-    /// For each argument, whether `rules` cover every value only if it is not an `Option`. The error is a missed value.
+    /// For each argument, whether it is required: `rules` cover every value only if that argument is not an `Option`.
+    /// If the rules miss a value even so, the error has that value, when the analysis can find one.
     fn required_for_cover(
         &self,
         rules: &[&Rule],
@@ -131,7 +163,8 @@ impl Scrutinee {
         Ok(required)
     }
 
-    /// Refuses to compile if the arms cover every value only by a type that is not what its name says.
+    /// Compile-time assertions that the types in the arms are the standard types of their names. They are written only
+    /// if the arms need those types to cover every value.
     fn name_checks(
         &self,
         rules: &[&Rule],
@@ -149,7 +182,8 @@ impl Scrutinee {
         doubtful.into_iter().map(|rule| emit::require_assumed_names(rule, message)).collect()
     }
 
-    /// Refuses to compile for a 32-bit target, if there a smaller `usize` or `isize` leaves a value uncovered.
+    /// An assertion that fails to compile for a 32-bit target, if the smaller `usize` or `isize` of that target leaves
+    /// a value uncovered.
     fn width_check(
         &self,
         rules: &[&Rule],
@@ -168,18 +202,17 @@ impl Scrutinee {
     }
 
     /// `code`, with `__whole` in scope. Under `json`, it runs only if the text is valid, and is wrapped in a `Result`.
-    fn scanned(&self, paths: &Paths, code: &TokenStream) -> TokenStream {
+    fn scanned(&self, wanted: &Wanted, code: &TokenStream) -> TokenStream {
         let whole = declare_whole(self.arguments.len(), self.is_tuple);
         let Some(position) = self.json_position() else { return quote!(#whole #code) };
         let view = view_ident(position);
-        let paths = emit::paths(paths);
-        let argument = emit::option(self.is_tuple.then_some(position));
+        let wanted = emit::declare_wanted(wanted);
+        let of_argument = self.is_tuple.then(|| quote!(.of_argument()));
         quote! {
-            static __PATHS: ::std::sync::LazyLock<__dov::Paths> = ::std::sync::LazyLock::new(|| #paths);
-            let __paths: &__dov::Paths = &__PATHS;
-            match __dov::Scanned::new(__bytes, __paths, #argument) {
+            #wanted
+            match __dov::Scanned::new(__bytes, (&*__WANTED) #of_argument) {
                 __dov::Ok(ref __scanned) => {
-                    let __document = __scanned.document(__bytes, __paths);
+                    let __document = __scanned.document(__bytes);
                     let #view = __document.root();
                     #whole
                     let __result = { #code };

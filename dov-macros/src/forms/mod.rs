@@ -1,10 +1,13 @@
 //! The macros, one module each.
 
+mod define;
+mod derive;
 mod dispatcher;
 pub(crate) mod handler;
 mod match_expression;
 pub(crate) mod methods;
 mod on_invalid;
+mod one_pattern;
 pub(crate) mod pattern;
 #[cfg(test)]
 mod snapshots;
@@ -18,6 +21,24 @@ use crate::syntax::arms::split_attributes;
 use crate::syntax::cfg;
 use crate::syntax::options::{Host, Options};
 use crate::syntax::tokens::{is_word, trees};
+
+/// Runs the macro called `form`. An attribute has two `inputs`, and any other macro has one.
+pub(crate) fn expand(form: &str, inputs: &[TokenStream]) -> TokenStream {
+    let input = inputs.last().cloned().unwrap_or_default();
+    match form {
+        "dispatch_on_value" => dispatch_on_value(input),
+        "link_handler" => handler::link(input),
+        "dispatch_method" => methods::expand(inputs.first().cloned().unwrap_or_default(), input),
+        "pattern" => pattern::expand(input),
+        "from_json" => derive::from_json(input),
+        "to_json" => derive::to_json(input),
+        "is_match" => one_pattern::is_match(input),
+        "assert_match" => one_pattern::assert_match(input),
+        "let_match" => one_pattern::let_match(input),
+        "define" => define::expand(input),
+        _ => quote!(::core::compile_error!("only dov's own macros call this one")),
+    }
+}
 
 /// A match expression or a declared dispatcher.
 pub(crate) fn dispatch_on_value(input: TokenStream) -> TokenStream {

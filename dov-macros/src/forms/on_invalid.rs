@@ -15,7 +15,7 @@ pub(super) struct OnInvalid<'a> {
 }
 
 impl<'a> OnInvalid<'a> {
-    /// `functions` are those of the `impl`. `name` and `Self::name` both name one of them.
+    /// `functions` are the functions of the `impl`. `path` refers to one of them if it is `name` or `Self::name`.
     pub(super) fn new(path: &'a ExprPath, functions: Vec<syn::Signature>) -> Self {
         let names: Vec<String> = path.path.segments.iter().map(|segment| segment.ident.to_string()).collect();
         let own = functions.into_iter().find(|function| match &names[..] {
@@ -26,7 +26,7 @@ impl<'a> OnInvalid<'a> {
         Self { path, own }
     }
 
-    /// The declared result for the misfit `__invalid`.
+    /// An expression that calls the function with the misfit `__invalid`, and gives the declared result type.
     pub(super) fn call(&self, caller: &Caller<'_>) -> TokenStream {
         let path = self.path;
         let span = at(path.span());

@@ -12,7 +12,9 @@ use super::{dispatch_on_value, handler, methods, pattern};
 
 fn assert_items(name: &str, items: TokenStream) {
     let actual = prettyplease::unparse(&syn::parse2(items).expect("the expansion is Rust"));
-    assert!(!actual.contains("compile_error"), "the input has a mistake:\n{actual}");
+    // The callback of a dispatcher always holds one `compile_error!`, which is for a wrong call of the callback.
+    let error_count = actual.matches("compile_error").count();
+    assert_eq!(error_count, actual.matches("is a dispatcher").count(), "the input has a mistake:\n{actual}");
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("snapshots/{name}.rs"));
     if env::var_os("DOV_SNAPSHOTS").is_some_and(|mode| mode == "overwrite") {
         fs::write(&path, &actual).unwrap();
@@ -63,9 +65,9 @@ fn handler() {
     let function = quote!(fn closed(n: u64, limit: u64) -> u64);
     let announced = handler::announce(arguments.clone(), quote!(#[deprecated] #function { n.min(limit) }));
 
-    // The compiler would make this of the first half, by way of the dispatcher's `macro_rules!`.
+    // The compiler would produce this input from `announced`, by expanding the dispatcher's `macro_rules!`.
     let head = quote!(dispatcher Router(event: &Value, limit: u64) -> u64);
-    let linked = handler::link(quote!([] [#head] [] [#arguments] [#[allow(deprecated)]] [#function] [0u32]));
+    let linked = handler::link(quote!([] [#arguments] [#[allow(deprecated)]] [#function] [0u32] [[] [#head]]));
     assert_items("handler", quote!(#announced #linked));
 }
 

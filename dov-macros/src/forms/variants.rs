@@ -1,4 +1,5 @@
-//! The four ways to dispatch, which declared dispatchers and methods share.
+//! The four functions that dispatch: on a value or on JSON text, each open or strict. Declared dispatchers and methods
+//! share them.
 
 use dov_core::__compile_time::{Run, Strictness};
 use proc_macro2::{Ident, TokenStream};
@@ -14,15 +15,15 @@ use crate::syntax::tokens::name_of;
 pub(super) struct Variants<'a> {
     pub(super) signature: &'a Signature,
     pub(super) options: &'a Options,
-    /// The name of the plain one.
+    /// The name of the function that has no `_json` or `_strict` suffix.
     pub(super) name: Ident,
-    /// With its comma.
+    /// The receiver with its comma, such as `&self,`.
     pub(super) receiver: TokenStream,
     pub(super) has_default: bool,
-    /// That of the `&Rule` under `with_rule`. It is empty if it is that of `&self`.
+    /// The lifetime of the `&Rule` under `with_rule`. It is empty if the rule is borrowed from `&self`.
     pub(super) rule_lifetime: TokenStream,
-    /// An expression for the `&Paths` to scan bytes for.
-    pub(super) paths: TokenStream,
+    /// An expression for the `&Wanted` to scan bytes for.
+    pub(super) wanted: TokenStream,
     /// For the functions that repeat the whole signature.
     pub(super) lints: Lints,
 }
@@ -46,11 +47,11 @@ impl Variants<'_> {
     }
 
     pub(super) fn can_fail(&self) -> bool {
-        !self.has_default && self.options.run == Run::First
+        !self.has_default && self.options.run != Run::All
     }
 
-    /// `run` writes statements that dispatch on the views, given the expression of their strictness, and end in the
-    /// [`result`](Self::result).
+    /// Writes the functions. `run` gets an expression for the strictness. It must give statements that dispatch on the
+    /// views, and end in an expression of the type [`result`](Self::result).
     pub(super) fn functions(&self, run: impl Fn(&TokenStream) -> TokenStream) -> TokenStream {
         let positions = [None].into_iter().chain(self.signature.json_position().map(Some));
         positions
@@ -77,7 +78,7 @@ impl Variants<'_> {
         let asyncness = signature.is_async.then(|| quote!(async));
         let where_clause = &generics.where_clause;
         let parameters = signature.declarations(json_position);
-        let views = declare_views(signature, json_position.map(|position| (position, self.paths.clone())));
+        let views = declare_views(signature, json_position.map(|position| (position, self.wanted.clone())));
         let success = self.success();
         let result =
             if json_position.is_some() { quote!(::core::result::Result<#success, #dov::Error>) } else { self.result() };
@@ -109,8 +110,12 @@ impl Variants<'_> {
             (true, true) => "\n\n# Errors\n\nIf the input is not one JSON value.",
             (true, false) => "\n\n# Errors\n\nIf the input is not one JSON value, or no rule matches.",
         };
-        let rules = if self.options.run == Run::All { "every rule" } else { "the first rule" };
-        format!("Runs {rules} that {input}.{strictness}{errors}")
+        let (rules, end) = match self.options.run {
+            Run::First => ("the first rule", ""),
+            Run::All => ("every rule", ""),
+            Run::UntilSome => ("each rule", " It stops at the first that gives `Some`."),
+        };
+        format!("Runs {rules} that {input}.{end}{strictness}{errors}")
     }
 
     /// `explain` and its strict twin. `run` writes statements that end in the `Explanation`.

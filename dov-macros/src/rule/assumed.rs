@@ -1,9 +1,11 @@
-//! The three readings of a rule's pattern.
+//! The three versions of a rule's pattern: its own, the assumed one and the running one.
 //!
-//! A type such as `String` or `Vec<T>` may be the user's own, so its part of the pattern is a `Seems` guard, which
-//! is right for any type. The analysis cannot see into a guard. It therefore reads the *assumed* pattern, in which
-//! every name is the standard type's. So does a registry, once the compiler has confirmed the names. Generated
-//! branches cannot wait for that, and read the *running* pattern.
+//! A type called `String` or `Vec<T>` may be the user's own type. So in the rule's *own* pattern, such a type is a
+//! `HasAssumedShape` guard, which is correct for any type.
+//!
+//! The analysis cannot see into a guard. It therefore reads the *assumed* pattern, in which every name means the
+//! standard type. A registry gets the assumed pattern too, if the compiler confirms the names. Native branches are
+//! written before the compiler can confirm anything, so they use the *running* pattern.
 
 use dov_core::__compile_time::{Form, Node};
 
@@ -13,7 +15,7 @@ use crate::syntax::lex::{RustTest, rust_test};
 use crate::syntax::spelling::Assumptions;
 
 impl Rule {
-    /// Its pattern, if every type is what its name says.
+    /// The rule's pattern, on the assumption that every type is the standard type of its name.
     pub(crate) fn assumed(&self) -> Node {
         self.assuming(&self.node)
     }
@@ -21,31 +23,31 @@ impl Rule {
     pub(super) fn assuming(&self, node: &Node) -> Node {
         let mut node = node.clone();
         replace(&mut node, &|guard| match rust_test(guard, &self.tests)? {
-            RustTest::Seems(taken) => Some(taken.shape.node(self.elements)),
+            RustTest::HasAssumedShape(taken) => Some(taken.shape.node(self.elements)),
             _ => None,
         });
         node
     }
 
-    /// Its pattern, without the tests that building its variables makes anyway.
+    /// The rule's pattern, without the type tests that are made anyway when its variables are built.
     pub(crate) fn running(&self) -> Node {
-        // Code of the user's may count on a type's shape, and so must not run before that is tested.
+        // The user's `if` or closure may rely on a type's shape, so it must not run before the shape is tested.
         let has_code = self.condition.is_some() || self.has_closures();
         let mut node = self.node.clone();
         replace(&mut node, &|node| {
             let is_deferred = matches!(&node.form, Form::Guard(guard) if guard.deferred);
-            let is_needed = has_code && matches!(rust_test(node, &self.tests), Some(RustTest::Seems(_)));
+            let is_needed = has_code && matches!(rust_test(node, &self.tests), Some(RustTest::HasAssumedShape(_)));
             (is_deferred && !is_needed).then(|| Form::Any.into())
         });
         node
     }
 
-    /// What must hold for [`assumed`](Self::assumed) to be its pattern.
+    /// What must be true for [`assumed`](Self::assumed) to mean the same as the rule's own pattern.
     pub(crate) fn assumptions(&self) -> Assumptions {
         let mut all = Assumptions::default();
         let mut pending = vec![&self.node];
         while let Some(node) = pending.pop() {
-            if let Some(RustTest::Seems(taken)) = rust_test(node, &self.tests) {
+            if let Some(RustTest::HasAssumedShape(taken)) = rust_test(node, &self.tests) {
                 all.extend(taken.assumptions());
             }
             pending.extend(node.children());

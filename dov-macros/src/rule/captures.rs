@@ -1,24 +1,24 @@
 //! The type that a pattern gives each capture.
 
 use dov_core::__compile_time::{
-    Extent, Form, Kinds, Letter, Node, Op, Presence, Term, Test, UnevenLayers, lower, wildcards,
+    Extent, Form, Kinds, Letter, Node, Op, Presence, Reading, Term, Test, UnevenLayers, lower, wildcards,
 };
 use dov_core::Elements;
 use dov_core::Kind;
 use proc_macro2::Ident;
 
 use crate::syntax::lex::{RustTest, test_of};
-use crate::syntax::shape::{Shape, Taken};
+use crate::syntax::shape::{ParameterType, Shape};
 use crate::syntax::tokens::name_of;
 
 /// The type of one capture.
 pub(super) struct Found {
     /// As in [`Binding`](super::Binding).
     pub(super) layers: Vec<Presence>,
-    pub(super) taken: Taken,
+    pub(super) taken: ParameterType,
 }
 
-/// Each name that `root` captures, with the index of the token at which it first does.
+/// Each name that `root` captures, with the index of the token of its first capture.
 pub(super) fn names(root: &Node) -> Vec<(String, u32)> {
     fn collect(node: &Node, names: &mut Vec<(String, u32)>) {
         if let Form::Capture(name, _) = &node.form
@@ -63,24 +63,27 @@ pub(super) fn find(root: &Node, ident: &Ident, tests: &[RustTest]) -> syn::Resul
             format!("`{name}` is a `Vec` on one side of `|` but not on another: give each side a rule of its own");
         syn::Error::new(ident.span(), message)
     })?;
-    Ok(Found { layers, taken: type_of(&term, &name, tests).unwrap_or(Shape::Value.into()) })
+    Ok(Found { layers, taken: type_of(&term, &name, tests, false).unwrap_or(Shape::Value.into()) })
 }
 
 /// The type of `name` within its layers, if `term` captures it.
-fn type_of(term: &Term, name: &str, tests: &[RustTest]) -> Option<Taken> {
+fn type_of(term: &Term, name: &str, tests: &[RustTest], is_length: bool) -> Option<ParameterType> {
     if let Op::Bind(binder) = &term.op
         && *binder.name == *name
     {
-        return Some(if binder.extent == Extent::Whole {
-            natural(&binder.body, tests).1
-        } else {
-            Shape::Values.into()
+        let (precision, taken) = natural(&binder.body, tests);
+        return Some(match binder.extent {
+            Extent::Between { .. } => Shape::Values.into(),
+            Extent::Whole if is_length && precision < Precision::SizedInteger => Shape::Scalar("usize").into(),
+            Extent::Whole => taken,
         });
     }
-    term.children().filter_map(|child| type_of(child, name, tests)).reduce(|left, right| joined(left, &right))
+    let is_length = is_length || term.as_read(Reading::Len).is_some();
+    let each = term.children().filter_map(|child| type_of(child, name, tests, is_length));
+    each.reduce(|left, right| joined(left, &right))
 }
 
-/// How much a test says of a value's type. Under `&`, the one that says most decides.
+/// How much a test says about a value's type. Under `&`, the most precise side decides the type.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Precision {
     Nothing,
@@ -90,8 +93,8 @@ enum Precision {
     Written,
 }
 
-fn natural(term: &Term, tests: &[RustTest]) -> (Precision, Taken) {
-    let unknown = (Precision::Nothing, Taken::from(Shape::Value));
+fn natural(term: &Term, tests: &[RustTest]) -> (Precision, ParameterType) {
+    let unknown = (Precision::Nothing, ParameterType::from(Shape::Value));
     let scalar = |precision, name| Shape::scalar(name).map_or(unknown.clone(), |shape| (precision, shape.into()));
     match &term.op {
         Op::Guard(guard) => match test_of(guard, tests) {
@@ -110,7 +113,7 @@ fn natural(term: &Term, tests: &[RustTest]) -> (Precision, Taken) {
                 .map(|alternative| natural(alternative, tests))
                 .reduce(|left, right| (left.0.min(right.0), joined(left.1, &right.1)))
             {
-                None | Some((_, Taken { shape: Shape::Value, ty: None, .. })) => unknown,
+                None | Some((_, ParameterType { shape: Shape::Value, ty: None, .. })) => unknown,
                 Some(known) => known,
             }
         }
@@ -126,7 +129,7 @@ fn natural(term: &Term, tests: &[RustTest]) -> (Precision, Taken) {
 }
 
 /// The narrowest type that holds both.
-fn joined(left: Taken, right: &Taken) -> Taken {
+fn joined(left: ParameterType, right: &ParameterType) -> ParameterType {
     match (&left.ty, &right.ty) {
         _ if !left.shape.is_same(&right.shape) => wider(&left.shape, &right.shape).into(),
         (Some(_), Some(_)) => left,

@@ -1,19 +1,19 @@
 //! A function or method as a rule: each parameter is found by its name.
 
-use dov_core::__compile_time::{Domain, Form, Presence, in_words, nearest, wildcards};
+use dov_core::__compile_time::{Domain, Form, Presence, Run, in_words, nearest, wildcards};
 use proc_macro2::{Ident, Span};
 use quote::ToTokens;
 use syn::spanned::Spanned;
 use syn::{ReturnType, Type};
 
 use super::narrow::RuledOut;
-use super::{Binding, OnMisfit, Rule, Source, captures, presence};
+use super::{Binding, OnMisfit, Rule, Source, captures, presence, required, variant};
 use crate::errors::Errors;
 use crate::syntax::options::{HandlerOptions, Options};
-use crate::syntax::shape::{Shape, Taken};
+use crate::syntax::shape::{ParameterType, Shape};
 use crate::syntax::signature::{Inputs, Parameter, Signature};
 use crate::syntax::spelling::{within_layers, within_result};
-use crate::syntax::tokens::{name_of, stands_for};
+use crate::syntax::tokens::{lifetimes, name_of, stands_for};
 
 pub(crate) struct Handler {
     pub(crate) rule: Rule,
@@ -22,8 +22,9 @@ pub(crate) struct Handler {
     /// One for each parameter, once [`bind`](Self::bind) has run.
     pub(crate) arguments: Vec<Passed>,
     pub(crate) has_pattern: bool,
-    /// For a parameter whose type the pattern does not name.
+    /// What a misfit does, for a parameter whose type the pattern does not name.
     on_misfit: OnMisfit,
+    builds_fields: bool,
 }
 
 /// What a parameter of a handler gets.
@@ -54,13 +55,21 @@ impl Handler {
             None => Rule::new(Form::Any.into(), function.ident.to_token_stream(), options),
         };
         (rule.name, rule.priority) = (Some(name_of(&function.ident)), own.priority);
+        if options.requires_captures {
+            rule.filling_places = required::bare_places(&rule.node);
+        }
         rule.catch_question_marks();
         if errors.len() > errors_before {
             rule.stand_in.get_or_insert_default();
         }
         let has_pattern = own.pattern.is_some();
-        let on_misfit = if has_pattern && options.on_invalid.is_some() { OnMisfit::Report } else { OnMisfit::NoMatch };
-        Self { rule, function: function.clone(), inputs, arguments: Vec::new(), has_pattern, on_misfit }
+        let Options { builds_fields, .. } = *options;
+        let on_misfit = if has_pattern && (options.on_invalid.is_some() || builds_fields) {
+            OnMisfit::Report
+        } else {
+            OnMisfit::NoMatch
+        };
+        Self { rule, function: function.clone(), inputs, arguments: Vec::new(), has_pattern, on_misfit, builds_fields }
     }
 
     /// The capture that `parameter` is named after.
@@ -82,7 +91,7 @@ impl Handler {
             .filter(|ident| !self.rule.is_bound(&name_of(ident)) && wildcards::Letter::named(&name_of(ident)).is_none())
     }
 
-    /// Finds what each parameter gets. The one at `value_index` is the first matched value, whatever its name.
+    /// Finds what each parameter gets. The parameter at `value_index` gets the first matched value, whatever its name.
     pub(crate) fn bind(&mut self, signature: &Signature, value_index: Option<usize>, errors: &mut Errors) {
         if self.rule.stand_in.is_some() {
             return;
@@ -110,9 +119,14 @@ impl Handler {
         }
     }
 
-    /// Whether it is `pattern = _` and nothing more, in its types either.
-    pub(crate) fn is_default(&self) -> bool {
-        self.has_pattern && self.rule.source.to_string() == "_" && self.rule.assumed().form == Form::Any
+    /// Whether the handler has `pattern = _`, no `if`, and no parameter type that narrows the pattern.
+    ///
+    /// Under `run = until_some`, such a handler is an ordinary rule if it has a priority, so that it can run before the
+    /// other rules.
+    pub(crate) fn is_default(&self, run: Run) -> bool {
+        let takes_all =
+            self.has_pattern && self.rule.source.to_string() == "_" && self.rule.assumed().form == Form::Any;
+        takes_all && (run != Run::UntilSome || self.rule.priority == 0)
     }
 
     /// Where an error in the type of its result belongs.
@@ -138,7 +152,7 @@ impl Handler {
                 .map(Passed::Extra)
                 .ok_or_else(|| self.unknown(parameter, signature));
         };
-        self.rule.bindings.push(binding);
+        self.rule.bindings.push(if self.builds_fields { variant::as_field(binding) } else { binding });
         Ok(Passed::Binding(self.rule.bindings.len() - 1))
     }
 
@@ -149,12 +163,13 @@ impl Handler {
             .within_layers(&parameter.ty, &found.layers)
             .ok_or_else(|| wrong_layers(parameter, &name, &found.layers))?;
         let is_same = taken.shape.is_same(&found.taken.shape);
-        // Any value is a `Value`, but the name may be that of another type.
+        // Every value fits dov's `Value`, but a type called `Value` may be the user's own.
         let is_doubtful = matches!(taken.shape, Shape::Value) && found.taken.ty.is_none();
         if !is_same || is_doubtful {
             self.narrow(parameter, on_misfit, |rule| rule.narrow_capture(&name, &taken))?;
-        } else if on_misfit == OnMisfit::Report {
-            // The written pattern asks for this very type.
+        } else if on_misfit == OnMisfit::Report && (!self.builds_fields || lifetimes(&parameter.ty).is_empty()) {
+            // The written pattern already tests for this type, so a misfit means no match. The exception is a field
+            // that borrows, which can still fail on a string with an escape.
             on_misfit = OnMisfit::NoMatch;
         }
         let binding = Binding::new(capture, Source::Capture(name), found.layers, taken);
@@ -170,7 +185,7 @@ impl Handler {
         }
         let within_option = self.within_layers(&parameter.ty, &[Presence::Optional]).filter(|_| matched.is_optional);
         let is_optional = within_option.is_some();
-        let (taken, on_misfit) = within_option.unwrap_or_else(|| (Taken::of(&parameter.ty), self.on_misfit));
+        let (taken, on_misfit) = within_option.unwrap_or_else(|| (ParameterType::of(&parameter.ty), self.on_misfit));
         let is_doubtful = matches!(taken.shape, Shape::Value);
         if !taken.shape.is_same(&matched.taken.shape) || is_optional != matched.is_optional || is_doubtful {
             self.narrow(parameter, on_misfit, |rule| {
@@ -187,15 +202,16 @@ impl Handler {
     }
 
     /// The type inside the `Option`s and `Vec`s that a capture's place asks for, and what a misfit does.
-    fn within_layers(&self, ty: &Type, layers: &[Presence]) -> Option<(Taken, OnMisfit)> {
+    fn within_layers(&self, ty: &Type, layers: &[Presence]) -> Option<(ParameterType, OnMisfit)> {
         if layers == [Presence::Required] {
-            return Some((Taken::of(ty), self.on_misfit));
+            return Some((ParameterType::of(ty), self.on_misfit));
         }
         let (ty, on_misfit) = within_result(ty).map_or((ty, self.on_misfit), |ok| (ok, OnMisfit::Pass));
-        Some((Taken::nested(within_layers(ty, layers)?), on_misfit))
+        Some((ParameterType::nested(within_layers(ty, layers)?), on_misfit))
     }
 
-    /// Makes a parameter's type part of the pattern, if a misfit is no match. In any case the pattern must allow it.
+    /// Adds a parameter's type to the pattern, if a misfit means no match. Whatever a misfit means, it is an error if
+    /// no value of the pattern has that type.
     fn narrow(
         &mut self,
         parameter: &Parameter,

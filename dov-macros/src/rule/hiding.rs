@@ -1,7 +1,7 @@
 //! The warning for a capture that hides a parameter of the dispatcher.
 //!
-//! With `dispatcher D(event: &Value, user: &str)`, the pattern `{"owner": user}` reads like a comparison. But it
-//! captures, and the handler gets the sender's word in place of the caller's.
+//! With `dispatcher D(event: &Value, user: &str)`, the pattern `{"owner": user}` looks like a comparison. But it is a
+//! capture, so the handler's `user` comes from the event, and not from the caller.
 
 use dov_core::__compile_time::{Form, Node, Place};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -11,13 +11,16 @@ use super::Handler;
 use crate::syntax::signature::Signature;
 use crate::syntax::tokens::{name_of, stands_for};
 
-/// The names that stand alone in a pattern as it was parsed, each with the argument that it is the whole of, if any.
+/// The name of `node`, if it is a capture that was written as a name alone: `x`, not `x @ _`. The parser adds the `_`
+/// of such a capture, so that `_` has no place in the tokens.
+pub(super) fn bare_name(node: &Node) -> Option<String> {
+    let Form::Capture(name, inner) = &node.form else { return None };
+    (inner.place == Place::default() && inner.form == Form::Any).then(|| name.to_string())
+}
+
+/// The captures that are written as a name alone. If one takes a whole argument, it comes with the position of that
+/// argument.
 pub(super) fn bare_captures(root: &Node) -> Vec<(String, Option<usize>)> {
-    // The `_` of such a capture was not read from tokens.
-    let bare_name = |node: &Node| {
-        let Form::Capture(name, inner) = &node.form else { return None };
-        (inner.place == Place::default() && inner.form == Form::Any).then(|| name.to_string())
-    };
     let mut found = Vec::new();
     let mut pending = vec![(root, Some(0))];
     while let Some((node, position)) = pending.pop() {
@@ -37,7 +40,7 @@ impl Handler {
     /// Statements that raise the warnings.
     pub(crate) fn hiding_warnings(&self, signature: &Signature) -> TokenStream {
         let hides = |name: &str, place: Option<usize>| {
-            // To capture an argument, or a part of a document, under its own name misleads nobody.
+            // It misleads nobody to capture an argument under its own name, or to reuse the name of a `&Value`.
             let is_hidden = |position: usize| {
                 let matched = &signature.matched[position];
                 !matched.is_value() && place != Some(position) && stands_for(&signature.parameter(matched).name(), name)

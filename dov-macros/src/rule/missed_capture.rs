@@ -1,4 +1,4 @@
-//! A parameter that was meant to get a capture, where the pattern has the name of a type.
+//! Finds a parameter that was meant to get a capture, but for which the pattern has only the name of a type.
 //!
 //! `{"n": number}` looks like a capture called `number`, but without a parameter of that name it is the type.
 
@@ -12,7 +12,8 @@ use crate::syntax::signature::Parameter;
 use crate::syntax::tokens::{is_mark, trees};
 
 impl Handler {
-    /// How to capture, if a type in the pattern stands under the key `parameter` or has nearly its name.
+    /// Advice on how to write a capture for `parameter`. It is given if the pattern has a type under a key with the
+    /// parameter's name, or a type whose name is close to the parameter's name.
     pub(super) fn missed_capture(&self, parameter: &Parameter) -> Option<String> {
         let name = parameter.name();
         let is_meant = |(key, word): &(Option<String>, String)| {
@@ -22,7 +23,7 @@ impl Handler {
         Some(format!("`{word}` in the pattern is a type and captures nothing; to capture, write `{name} @ {word}`"))
     }
 
-    /// A bare `#[dispatch_method]` makes such a parameter one of `dispatch`. That compiles, so this can only warn.
+    /// A bare `#[dispatch_method]` adds such a parameter to `dispatch`. That compiles, so this can only be a warning.
     pub(crate) fn missed_capture_warnings(&self) -> TokenStream {
         let is_suspect = |(passed, parameter): &(&Passed, &Parameter)| {
             matches!(passed, Passed::Extra(_))

@@ -6,9 +6,11 @@ mod handler;
 mod hiding;
 mod missed_capture;
 mod narrow;
+mod required;
 mod table;
+mod variant;
 
-use dov_core::__compile_time::{Fault, Form, Node, Presence, Token, check, is_contradiction, parse, wildcards};
+use dov_core::__compile_time::{Fault, Form, Node, Place, Presence, Token, check, is_contradiction, wildcards};
 use dov_core::Elements;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
@@ -17,12 +19,13 @@ use syn::Type;
 pub(crate) use self::handler::{Handler, Passed};
 pub(crate) use self::narrow::{has_pointer_sized, with_pointer_width};
 pub(crate) use self::table::{StrictWhen, Table, covers_all};
+pub(crate) use self::variant::Variant;
 use crate::errors::Errors;
 use crate::syntax::arms::Arm;
 use crate::syntax::lex::{Lexed, RustTest};
 use crate::syntax::lints::Lints;
 use crate::syntax::options::{Options, allows_unreachable};
-use crate::syntax::shape::{Shape, Taken};
+use crate::syntax::shape::{ParameterType, Shape};
 use crate::syntax::signature::{Parameter, Signature};
 use crate::syntax::tokens::{is_keyword, is_word, mention, name_of, place, stream, text, trees};
 use crate::syntax::{awaiting, question_mark};
@@ -32,29 +35,32 @@ pub(crate) struct Rule {
     pub(crate) tests: Vec<RustTest>,
     pub(crate) condition: Option<Condition>,
     pub(crate) bindings: Vec<Binding>,
-    /// That of its function, or the one that an arm is given.
+    /// The name of the rule's function, or the name that `#[dov(name = "..")]` gives to an arm.
     pub(crate) name: Option<String>,
-    pub(crate) is_arm: bool,
+    /// What a message calls the rule: "method", "arm" or "variant".
+    pub(crate) noun: &'static str,
     /// What an error about the whole rule points at.
     pub(crate) source: TokenStream,
     pub(crate) priority: i32,
     pub(crate) allows_unreachable: bool,
-    /// For all the code that is written for it.
+    /// The lint attributes for all the code that is generated for the rule.
     pub(crate) lints: Lints,
-    /// Set if the pattern has a mistake. It binds what may be captures to that error, whose type fits
-    /// every use, so that no other error follows from it.
+    /// Set if the pattern has a mistake. It holds a `let` that binds each possible capture to a `compile_error!`. The
+    /// type of that expression fits every use, so the mistake causes no further errors.
     pub(crate) stand_in: Option<TokenStream>,
     /// The name of each capture, as first written.
     captured: Vec<Ident>,
     /// See [`hiding::bare_captures`].
     bare_captures: Vec<(String, Option<usize>)>,
+    /// The places of the captures that take no part in choosing the rule. See [`required`].
+    filling_places: Vec<Place>,
     elements: Elements,
 }
 
 /// An `if` after a pattern.
 pub(crate) struct Condition {
     pub(crate) expression: TokenStream,
-    /// With its `if`.
+    /// The source text, including the `if` keyword.
     pub(crate) text: String,
 }
 
@@ -65,11 +71,13 @@ pub(crate) struct Binding {
     /// The `Option`s and `Vec`s around the value, as `Term::layers` gives them.
     pub(crate) layers: Vec<Presence>,
     /// The type within the layers.
-    pub(crate) taken: Taken,
+    pub(crate) taken: ParameterType,
     /// The whole type of a handler's parameter.
     pub(crate) declared: Option<Type>,
     pub(crate) on_misfit: OnMisfit,
     pub(crate) is_mutable: bool,
+    /// For a field of a derived type, its type within the layers. It may borrow from the input, but from nothing else.
+    pub(crate) field: Option<Type>,
 }
 
 /// What happens when a value does not fit a binding.
@@ -85,8 +93,17 @@ pub(crate) enum OnMisfit {
 
 impl Binding {
     /// A variable of an arm or of an `if`, which has the type that its pattern gives it.
-    fn new(ident: Ident, source: Source, layers: Vec<Presence>, taken: Taken) -> Self {
-        Self { ident, source, layers, taken, declared: None, on_misfit: OnMisfit::NoMatch, is_mutable: false }
+    fn new(ident: Ident, source: Source, layers: Vec<Presence>, taken: ParameterType) -> Self {
+        Self {
+            ident,
+            source,
+            layers,
+            taken,
+            declared: None,
+            on_misfit: OnMisfit::NoMatch,
+            is_mutable: false,
+            field: None,
+        }
     }
 }
 
@@ -98,14 +115,14 @@ pub(crate) enum Source {
 }
 
 impl Rule {
-    /// Reads a pattern and its `if`. A bare name among `parameters` is a capture.
+    /// Reads a pattern and its `if`. A name alone is a capture if it is one of `parameters`.
     pub(crate) fn parse(tokens: &TokenStream, parameters: &[String], options: &Options, errors: &mut Errors) -> Self {
-        let lexed = Lexed::new(tokens, options.elements);
+        let lexed = Lexed::new(tokens, options);
         let errors_before = errors.len();
         let mut report = |faults: Vec<Fault>| {
             faults.into_iter().for_each(|fault| errors.add(lexed.source(fault.place), fault.message))
         };
-        let node = parse(&lexed.tokens, parameters).map_err(&mut report).unwrap_or_else(|()| Form::Any.into());
+        let node = lexed.parse(parameters).map_err(&mut report).unwrap_or_else(|()| Form::Any.into());
         let mut rule = Self::new(node, tokens.clone(), options);
         rule.tests.clone_from(&lexed.tests);
         report(check(&rule.assumed()));
@@ -135,7 +152,7 @@ impl Rule {
             condition: None,
             bindings: Vec::new(),
             name: None,
-            is_arm: false,
+            noun: "method",
             source,
             priority: 0,
             allows_unreachable: options.allows_unreachable,
@@ -143,6 +160,7 @@ impl Rule {
             stand_in: None,
             captured: Vec::new(),
             bare_captures: Vec::new(),
+            filling_places: Vec::new(),
             elements: options.elements,
         }
     }
@@ -151,7 +169,7 @@ impl Rule {
     pub(crate) fn of_arm(arm: &Arm, signature: Option<&Signature>, options: &Options, errors: &mut Errors) -> Self {
         let mut rule = Self::parse(&arm.pattern, &[], options, errors);
         rule.name = arm.name.as_ref().map(syn::LitStr::value);
-        rule.is_arm = true;
+        rule.noun = "arm";
         rule.allows_unreachable |= allows_unreachable(&arm.attributes);
         rule.lints = Lints::new(&arm.attributes);
         let code: TokenStream =
@@ -187,14 +205,15 @@ impl Rule {
         rule
     }
 
-    /// Where its `if` reads what is not matched: `self`, or another parameter.
+    /// Each unmatched parameter that the rule's `if` reads, including `self`, with the span of the use.
     pub(crate) fn outside_reads(&self, signature: &Signature) -> Vec<(String, Span)> {
         let names =
             signature.extras().map(Parameter::name).filter(|name| !self.is_bound(name)).chain(["self".to_owned()]);
         names.filter_map(|name| self.condition_reads(&name).map(|span| (name, span))).collect()
     }
 
-    /// A cache would give one answer for calls that differ in what the `if` reads.
+    /// Under `cache`, refuses an `if` that reads an unmatched parameter, because the cache key is only the matched
+    /// value.
     pub(crate) fn refuse_uncacheable(&self, signature: &Signature, options: &Options, errors: &mut Errors) {
         if options.cache.is_none() {
             return;
@@ -209,7 +228,7 @@ impl Rule {
         awaiting::find(&self.condition.as_ref()?.expression)
     }
 
-    /// For a rule whose `if` runs outside any future.
+    /// Refuses an `.await` in the rule's `if`. Call this if the `if` runs outside any future.
     pub(crate) fn refuse_await(&mut self, errors: &mut Errors) {
         let Some(span) = self.awaited() else { return };
         let message = "this `if` cannot `.await`: await before the dispatch and pass the result as a parameter, or move the test into the body";
@@ -224,7 +243,7 @@ impl Rule {
 
     /// Whether it may call the function of `on_invalid`.
     pub(crate) fn is_reporting(&self) -> bool {
-        self.bindings.iter().any(|binding| binding.on_misfit == OnMisfit::Report)
+        !self.filling_places.is_empty() || self.bindings.iter().any(|binding| binding.on_misfit == OnMisfit::Report)
     }
 
     pub(crate) fn span(&self) -> Span {
@@ -236,7 +255,7 @@ impl Rule {
         place(self.span())
     }
 
-    /// Makes a `?` that fails in its `if` mean that the rule does not match.
+    /// Rewrites the rule's `if`, so that a `?` that fails means that the rule does not match.
     fn catch_question_marks(&mut self) {
         if let Some(condition) = &mut self.condition {
             condition.expression = question_mark::catch(&condition.expression);
@@ -293,7 +312,8 @@ impl Rule {
 
     fn finish(&mut self, signature: Option<&Signature>, errors: &mut Errors) {
         narrow::drop_idle_guards(&mut self.node, &self.tests, self.elements);
-        // A closure may rely on an `is::<T>` before it. That test must then run in its place, and cannot be deferred.
+        // A closure may rely on an `is::<T>` before it. That test must then run where it is written, and not be
+        // deferred.
         if !self.has_closures() {
             let builds = |name: &str, shape: &Shape| {
                 self.bindings.iter().any(|binding| {
@@ -303,6 +323,11 @@ impl Rule {
                 })
             };
             narrow::defer_built(&mut self.node, &self.tests, &builds);
+        }
+        for binding in self.bindings.iter().filter(|binding| binding.on_misfit != OnMisfit::NoMatch) {
+            if let Source::Capture(name) = &binding.source {
+                narrow::test_in_place_around(&mut self.node, name, false);
+            }
         }
         let Some(signature) = signature else { return };
         if is_contradiction(&[&self.assumed(), &signature.domain().node]) {

@@ -1,8 +1,8 @@
 //! Adds to a handler's pattern what the types of its parameters ask for.
 //!
-//! What the pattern language can say of a type (`Vec<u8>` is `list[u8]`) goes in as a pattern, which the
-//! tree and the analysis can read. The rest goes in as a guard. That guard is *deferred* where building
-//! the argument makes the same test anyway, so that nothing is deserialized twice.
+//! The part of a type that the pattern language can express is added as a pattern, which the tree and the analysis can
+//! read: `Vec<u8>` becomes `list[u8]`. The rest is added as a guard. That guard is *deferred* if building the argument
+//! makes the same test anyway, so that nothing is deserialized twice.
 
 use dov_core::__compile_time::{Form, GuardTest, Node, TypeName, is_contradiction};
 use dov_core::Elements;
@@ -10,22 +10,29 @@ use dov_core::Elements;
 use super::Rule;
 use super::captures::{holds_capture, is_capture_of};
 use crate::syntax::lex::{RustTest, guard, rust_test, shape_node};
-use crate::syntax::shape::{Shape, Taken};
+use crate::syntax::shape::{ParameterType, Shape};
 
-/// A type that no value of the pattern has, and that pattern.
+/// The error for a type that no value of a pattern has. It holds the text of the pattern.
 pub(super) struct RuledOut(pub(super) String);
 
 impl Rule {
-    /// Asks that the capture `name` be of a type.
-    pub(super) fn narrow_capture(&mut self, name: &str, taken: &Taken) -> Result<(), RuledOut> {
+    /// Adds to the pattern that the capture `name` must have the type `taken`.
+    pub(super) fn narrow_capture(&mut self, name: &str, taken: &ParameterType) -> Result<(), RuledOut> {
         let mut node = std::mem::replace(&mut self.node, Form::Any.into());
         let narrowed = self.narrow_below(&mut node, name, taken, true);
         self.node = node;
         narrowed
     }
 
-    /// `can_defer` is false where a failed test must lead on to another alternative or element.
-    fn narrow_below(&mut self, node: &mut Node, name: &str, taken: &Taken, can_defer: bool) -> Result<(), RuledOut> {
+    /// `can_defer` is false inside a `|` or a search if the rule has a closure. The closure may rely on the type test
+    /// to have chosen the alternative or the element.
+    fn narrow_below(
+        &mut self,
+        node: &mut Node,
+        name: &str,
+        taken: &ParameterType,
+        can_defer: bool,
+    ) -> Result<(), RuledOut> {
         if let Form::Capture(own, inner) = &mut node.form
             && **own == *name
         {
@@ -48,12 +55,13 @@ impl Rule {
             }
             return Ok(());
         }
-        let can_defer = can_defer && !node.role().opens_scope();
+        let can_defer = can_defer && !(node.role().opens_scope() && self.has_closures());
         let mut holders = node.children_mut().filter(|child| holds_capture(child, name));
         holders.try_for_each(|child| self.narrow_below(child, name, taken, can_defer))
     }
 
-    /// Asks that the matched parameter at `position` of `count` match `demand`.
+    /// Adds to the pattern that the matched parameter at `position` must match `demand`. `count` parameters are
+    /// matched.
     pub(super) fn narrow_matched(&mut self, position: usize, count: usize, demand: Node) -> Result<(), RuledOut> {
         let mut node = std::mem::replace(&mut self.node, Form::Any.into());
         let narrowed = if count == 1 {
@@ -73,8 +81,8 @@ impl Rule {
         narrowed
     }
 
-    /// A pattern for just the values of a type.
-    pub(super) fn demand(&mut self, taken: &Taken, can_defer: bool) -> Node {
+    /// A pattern that matches exactly the values of the type `taken`.
+    pub(super) fn demand(&mut self, taken: &ParameterType, can_defer: bool) -> Node {
         let node = shape_node(taken, self.elements, can_defer, &mut self.tests);
         if taken.shape.is_exact(self.elements) {
             node
@@ -89,7 +97,8 @@ impl Rule {
         if is_contradiction(&[&assumed, &assumed_demand]) {
             return Err(RuledOut(assumed.to_string()));
         }
-        // A closure may count on the shape. The tree tests that first, but it cannot see into a `Seems`.
+        // A closure may rely on the type's shape. The tree tests a plain shape before any closure, but it cannot see
+        // into a `HasAssumedShape` guard, so such a guard must come first in the pattern.
         let goes_first = self.has_closures() && assumed_demand != demand;
         *node = if goes_first { both(demand, node.clone()) } else { both(node.clone(), demand) };
         Ok(())
@@ -101,7 +110,7 @@ impl Rule {
     }
 }
 
-/// `left & right`, without a side that says nothing.
+/// `left & right`, or only one of the two if the other adds no test.
 pub(super) fn both(left: Node, right: Node) -> Node {
     let adds_nothing = |node: &Node, other: &Node| {
         (node.form == Form::Any && !other.accepts_absent())
@@ -116,7 +125,7 @@ pub(super) fn both(left: Node, right: Node) -> Node {
     }
 }
 
-/// Removes each `is::<T>` that the pattern beside it already says in full.
+/// Removes each `is::<T>` guard that is redundant, because the pattern beside it tests the whole type.
 pub(super) fn drop_idle_guards(node: &mut Node, tests: &[RustTest], elements: Elements) {
     let is_idle =
         |node: &Node| matches!(rust_test(node, tests), Some(RustTest::Is(taken)) if taken.shape.is_exact(elements));
@@ -133,20 +142,39 @@ pub(super) fn drop_idle_guards(node: &mut Node, tests: &[RustTest], elements: El
 
 /// Defers the `is::<T>` of each `name @ is::<T>` for which `builds` says that a `T` is built anyway.
 pub(super) fn defer_built(node: &mut Node, tests: &[RustTest], builds: &impl Fn(&str, &Shape) -> bool) {
-    if node.role().opens_scope() {
-        return;
+    fn defer(node: &mut Node, tests: &[RustTest], is_built: &impl Fn(&Shape) -> bool) {
+        if let Form::Guard(written) = &node.form
+            && let GuardTest::Unavailable(index) = written.test
+            && matches!(&tests[index], RustTest::Is(taken) | RustTest::HasAssumedShape(taken) if is_built(&taken.shape))
+        {
+            *node = guard(index, written.label.to_string(), true);
+        }
+        let is_or_absent = matches!(&node.form, Form::Or(sides) if sides.len() == 2 && sides.iter().any(|side| side.form == Form::Absent));
+        if is_or_absent || matches!(node.form, Form::And(_)) {
+            node.children_mut().for_each(|side| defer(side, tests, is_built));
+        }
     }
-    if let Form::Capture(name, inner) = &mut node.form
-        && let Form::Guard(written) = &inner.form
-        && let GuardTest::Unavailable(index) = written.test
-        && matches!(&tests[index], RustTest::Is(taken) | RustTest::Seems(taken) if builds(name, &taken.shape))
-    {
-        **inner = guard(index, written.label.to_string(), true);
+    if let Form::Capture(name, inner) = &mut node.form {
+        defer(inner, tests, &|shape| builds(name, shape));
     }
     node.children_mut().for_each(|child| defer_built(child, tests, builds));
 }
 
-/// Whether it asks for a `usize` or an `isize`, whose width a macro does not know.
+/// Makes the deferred tests run in place again, inside each `|` and `contains` that holds the capture `name`. That
+/// capture is built separately from the other captures. So their type tests must run in the pattern, to decide which
+/// alternative or element matches.
+pub(super) fn test_in_place_around(node: &mut Node, name: &str, is_in_choice: bool) {
+    let is_in_choice = is_in_choice || (node.role().opens_scope() && holds_capture(node, name));
+    if let Form::Guard(written) = &node.form
+        && let GuardTest::Unavailable(index) = written.test
+        && is_in_choice
+    {
+        *node = guard(index, written.label.to_string(), false);
+    }
+    node.children_mut().for_each(|child| test_in_place_around(child, name, is_in_choice));
+}
+
+/// Whether `node` tests for a `usize` or an `isize`, whose width a macro does not know.
 pub(crate) fn has_pointer_sized(node: &Node) -> bool {
     node.any(&|form| matches!(form, Form::Type(name) if name.is_pointer_sized()))
 }

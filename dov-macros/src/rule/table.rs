@@ -3,7 +3,7 @@
 use std::cell::LazyCell;
 
 use dov_core::__compile_time::{
-    Analysis, Domain, Escape, Form, Node, Paths, Plan, Reach, Run, Sample, Strictness, Sureness, in_words,
+    Analysis, Domain, Escape, Form, Node, Plan, Reach, Run, Sample, Strictness, Sureness, Wanted, in_words,
 };
 use dov_core::{Elements, Order};
 
@@ -12,7 +12,7 @@ use crate::errors::Errors;
 use crate::syntax::options::Options;
 use crate::syntax::tokens::text;
 
-/// A longer pattern is named by its line alone.
+/// A message quotes a pattern of up to this many bytes. For a longer one, it gives only the line number.
 const MOST_QUOTED: usize = 40;
 
 /// When dispatch is strict, as far as the macro knows.
@@ -25,7 +25,8 @@ pub(crate) enum StrictWhen {
 
 pub(crate) struct Table {
     analysis: Analysis,
-    /// For each rule of the analysis, its index among those that the table was made of. `None` if that is the same.
+    /// For each rule of the analysis, its index among the rules that the table was made of. `None` if the indices are
+    /// the same.
     indices: Option<Vec<usize>>,
     domain: Domain,
     order: Order,
@@ -33,7 +34,7 @@ pub(crate) struct Table {
     run: Run,
 }
 
-/// Adds `rules` to an empty table, each with the pattern that `read` makes of its own.
+/// Adds `rules` to an empty analysis. `read` can change each pattern before it is added.
 fn filled<'a>(
     mut analysis: Analysis,
     rules: impl IntoIterator<Item = &'a Rule>,
@@ -42,14 +43,14 @@ fn filled<'a>(
     for rule in rules {
         // A rule with a mistake must cover nothing, as one with an `if` does.
         let condition = (rule.condition.is_some() || rule.stand_in.is_some()).then_some("if");
-        analysis.add(read(&rule.assumed()), rule.priority, condition);
+        analysis.add(read(&rule.choosing(rule.assumed())), rule.filling(), rule.priority, condition);
     }
     analysis
 }
 
 /// `Ok` if every value is sure to match a rule. The error has a value that may not, if the analysis finds one.
 ///
-/// A proof at either reach will do. It accepts a program, so a stronger analysis breaks none.
+/// A proof from either `Reach` is enough. A proof only accepts a program, so a stronger analysis breaks no program.
 pub(crate) fn covers_all(
     rules: &[&Rule],
     read: impl Fn(&Node) -> Node,
@@ -82,7 +83,9 @@ impl Table {
         }
         let indices: Vec<usize> = self.order().into_iter().map(|(index, _)| index).collect();
         let mut analysis = Analysis::new(self.domain.clone(), Order::First, self.elements, Reach::Full);
-        indices.iter().for_each(|index| analysis.add(rules[*index].running(), 0, None));
+        for rule in indices.iter().map(|index| rules[*index]) {
+            analysis.add(rule.choosing(rule.running()), rule.filling(), 0, None);
+        }
         Self { analysis, indices: Some(indices), ..self }
     }
 
@@ -96,17 +99,17 @@ impl Table {
         self.analysis.plan()
     }
 
-    pub(crate) fn paths(&self) -> &Paths {
-        self.analysis.paths()
+    pub(crate) fn wanted(&self) -> &Wanted {
+        self.analysis.wanted()
     }
 
-    /// Refuses each rule that can never win. `rules` are those that it was made of.
+    /// Refuses each rule that can never win. `rules` are the rules that the table was made of.
     ///
-    /// A program that 0.1.0 compiled must still compile. So a rule is refused only if the released analysis also
-    /// finds it dead, in the order that it gives to the rules.
+    /// A program that 0.1.0 compiled must still compile. So a rule is refused only if the released analysis also finds
+    /// it dead, with the rules in the order that the released analysis gives them.
     pub(crate) fn refuse_dead(&self, rules: &[&Rule], strict_when: StrictWhen, errors: &mut Errors) {
-        // No rule hides another then, and one that matches nothing was refused when it was read.
-        if self.run == Run::All {
+        // If several rules may run, no rule hides another. A rule that matches nothing was refused when it was read.
+        if self.run != Run::First {
             return;
         }
         let strictness = if strict_when == StrictWhen::Always { Strictness::Strict } else { Strictness::Open };
@@ -139,7 +142,7 @@ impl Table {
 }
 
 fn why_dead(rule: &Rule, covering: &[&Rule], last_remedy: &str) -> String {
-    let noun = if rule.is_arm { "arm" } else { "method" };
+    let noun = rule.noun;
     if covering.is_empty() {
         let remedy = if matches!(rule.assumed().form, Form::Array(_)) {
             "write one pattern for each value"
@@ -150,6 +153,13 @@ fn why_dead(rule: &Rule, covering: &[&Rule], last_remedy: &str) -> String {
     }
     let promotion =
         if covering.iter().any(|other| other.priority > rule.priority) { "raise its priority" } else { "move it up" };
+    if let Some((name, hider)) = covering.iter().find_map(|other| Some((other.first_filling_name()?, other))) {
+        let covering = in_words(covering.iter().copied().map(describe));
+        let place = hider.name.as_ref().map(|name| format!(" in `{name}`")).unwrap_or_default();
+        return format!(
+            "this {noun} can never win: its values go to {covering}; a name alone does not choose, so write `{name} @ _`{place} to test that it is there, or {promotion}"
+        );
+    }
     let covering = in_words(covering.iter().copied().map(describe));
     format!("this {noun} can never win: its values go to {covering}; {promotion}{last_remedy}")
 }

@@ -7,8 +7,8 @@ use syn::parse::Parse;
 use super::tokens::{is_mark, starts_with_operator, stream, trees};
 use crate::errors::Errors;
 
-/// The words that stand with no value.
-const FLAGS: [&str; 2] = ["local", "with_rule"];
+/// The options that take no value.
+const FLAGS: [&str; 3] = ["local", "with_rule", "strict"];
 
 /// Arguments, each taken once by its key.
 pub(crate) struct Arguments {
@@ -40,13 +40,20 @@ impl Arguments {
         }
     }
 
+    pub(crate) fn has(&self, key: &str) -> bool {
+        self.each.iter().any(|(found, _)| found == key)
+    }
+
     pub(crate) fn take(&mut self, key: &'static str) -> Option<(Ident, TokenStream)> {
-        self.asked.push(key);
+        if !self.asked.contains(&key) {
+            self.asked.push(key);
+        }
         let index = self.each.iter().position(|(found, _)| found == key)?;
         Some(self.each.remove(index))
     }
 
-    /// Takes the keys that belong elsewhere, which no message should then offer.
+    /// Takes the keys that belong in another attribute. Unlike `take`, it does not add them to the suggestions in
+    /// errors.
     pub(crate) fn take_misplaced(&mut self, keys: &[&str]) -> Vec<Ident> {
         let misplaced = self.each.extract_if(.., |(found, _)| keys.iter().any(|key| found == key));
         misplaced.map(|(key, _)| key).collect()
@@ -68,7 +75,12 @@ impl Arguments {
     /// Refuses what has not been taken. `example` is a whole argument to show.
     pub(crate) fn finish(self, example: &str, errors: &mut Errors) {
         if !self.leading.is_empty() {
-            errors.add(&self.leading, format!("this needs its name in front, as in `{example}`"));
+            let word = self.leading.to_string();
+            let message = match nearest(&word, self.asked.iter().copied().filter(|key| FLAGS.contains(key))) {
+                Some(flag) => format!("`{word}` is not an option: did you mean `{flag}`?"),
+                None => format!("this needs its name in front, as in `{example}`"),
+            };
+            errors.add(&self.leading, message);
         }
         for (key, _) in &self.each {
             let name = key.to_string();

@@ -13,18 +13,22 @@ use crate::errors::Errors;
 pub(crate) struct Arm {
     pub(crate) attributes: Vec<Attribute>,
     pub(crate) name: Option<LitStr>,
-    /// With its `if`.
+    /// The pattern, including its `if`.
     pub(crate) pattern: TokenStream,
     pub(crate) body: TokenStream,
 }
 
 impl Arm {
+    pub(crate) fn new(pattern: TokenStream, body: TokenStream) -> Self {
+        Self { attributes: Vec::new(), name: None, pattern, body }
+    }
+
     /// Whether it is `_ => ..`.
     pub(crate) fn takes_all(&self) -> bool {
         self.pattern.to_string() == "_"
     }
 
-    /// Its body as a block that starts with `statements`. A block within a block would draw a warning.
+    /// The arm's body as one block that starts with `statements`. A nested block would raise a warning.
     pub(crate) fn block(&self, statements: &TokenStream) -> TokenStream {
         let body = &self.body;
         let trees = trees(&self.body);
@@ -38,7 +42,7 @@ impl Arm {
     }
 }
 
-/// The arms that `#[cfg]` leaves in.
+/// Parses the arms, and leaves out those that `#[cfg]` disables.
 pub(crate) fn parse(tokens: TokenStream, errors: &mut Errors) -> Vec<Arm> {
     let mut arms = Vec::new();
     let mut rest = &trees(tokens)[..];

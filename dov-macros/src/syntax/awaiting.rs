@@ -4,11 +4,9 @@ use proc_macro2::{Span, TokenStream};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Item};
 
-use super::tokens::may_await;
-
-/// The first `.await` in `expression` that no async block or closure of its own holds.
+/// The first `.await` in `expression` that is not inside a nested async block or closure.
 pub(crate) fn find(expression: &TokenStream) -> Option<Span> {
-    let mut parsed: Expr = may_await(expression).then(|| syn::parse2(expression.clone()).ok())??;
+    let mut parsed: Expr = syn::parse2(expression.clone()).ok()?;
     let mut finder = Finder(None);
     finder.visit_expr_mut(&mut parsed);
     finder.0

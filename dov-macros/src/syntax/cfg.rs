@@ -8,7 +8,8 @@ use quote::quote;
 
 use super::tokens::{group, is_mark, is_word, regroup, stream, trees};
 
-/// If `input` has a predicate still to evaluate, the code that evaluates it and calls `again`.
+/// If `input` has a predicate that is not evaluated yet, gives a `cfg_select!` that evaluates it. `again` writes the
+/// new call of the macro for each outcome.
 pub(crate) fn defer(input: &TokenStream, again: impl Fn(TokenStream) -> TokenStream) -> Option<TokenStream> {
     let mut pending = None;
     rewrite(input, 0, &mut |predicate| {
@@ -24,7 +25,7 @@ pub(crate) fn defer(input: &TokenStream, again: impl Fn(TokenStream) -> TokenStr
     Some(quote!(::core::cfg_select! { #predicate => { #if_true } _ => { #if_false } }))
 }
 
-/// Whether these attributes, which [`defer`] has been through, leave their item in.
+/// Whether these attributes leave their item enabled. They must have been through [`defer`].
 pub(crate) fn is_enabled(attributes: &[syn::Attribute]) -> bool {
     let lists = attributes.iter().filter_map(|attribute| attribute.meta.require_list().ok());
     !lists.filter(|list| list.path.is_ident("cfg")).any(|list| list.tokens.to_string() == "false")

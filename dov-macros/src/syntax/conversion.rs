@@ -9,7 +9,7 @@ use syn::{GenericParam, Lifetime, Path, parse_quote};
 use super::signature::Signature;
 use super::tokens::{at, lifetimes, map_lifetimes, mention, name_of};
 
-/// The method that makes the declared result of what a rule gives.
+/// The trait method that converts a rule's result to the declared result type.
 pub(crate) struct Conversion {
     path: Path,
 }
@@ -32,7 +32,7 @@ impl Conversion {
     pub(crate) fn function(&self, name: &Ident, signature: &Signature) -> TokenStream {
         let unnamed: Lifetime = parse_quote!('__converted);
         let output = map_lifetimes(&signature.output, &mut |lifetime| lifetime.is_none().then(|| unnamed.clone()));
-        // The compiler could not infer a parameter that the result does not have.
+        // The compiler could not infer a generic parameter that the result type does not mention.
         let generics = signature.generics.params.iter().filter(|parameter| match parameter {
             GenericParam::Lifetime(_) => false,
             GenericParam::Type(ty) => mention(&output, &name_of(&ty.ident)).is_some(),

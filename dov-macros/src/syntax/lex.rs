@@ -3,13 +3,15 @@
 use dov_core::Elements;
 use std::sync::Arc;
 
-use dov_core::__compile_time::{Form, Guard, GuardTest, MAX_DEPTH, Node, Place, Token, too_deep};
+use dov_core::__compile_time::{Fault, Form, Guard, GuardTest, MAX_DEPTH, Node, Place, Token, parse, too_deep};
 use proc_macro2::{Delimiter, Ident, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::{Expr, ExprClosure, Lit, Pat, Type};
 
-use super::shape::Taken;
+use super::names;
+use super::options::Options;
+use super::shape::ParameterType;
 use super::tokens::{group, is_mark, is_word, name_of, starts_with_operator, stream, text, trees};
 use crate::errors::between;
 
@@ -17,14 +19,16 @@ use crate::errors::between;
 #[derive(Clone)]
 pub(crate) enum RustTest {
     /// With the type of its parameter, if that is written.
-    Closure(TokenStream, Option<Taken>),
-    /// `is::<T>`, or what the type of a handler's parameter asks.
-    Is(Taken),
-    /// The same of an array's elements, but for so many at its start and at its end.
-    RestIs(Taken, usize, usize),
-    /// Stands for the pattern of a type's shape, where the type may not be what its name says. If it is not, and
-    /// the shape is exact, this stands for `Is`. If the shape is not exact, an `Is` stands beside it anyway.
-    Seems(Taken),
+    Closure(TokenStream, Option<ParameterType>),
+    /// `is::<T>`, or the test for the type of a handler's parameter.
+    Is(ParameterType),
+    /// As `Is`, for the `rest @ ..` of an array. The numbers count the elements before and after the rest.
+    RestIs(ParameterType, usize, usize),
+    /// The shape of a type that is known only by its name, such as `String`, which may be the user's own type.
+    ///
+    /// For the standard type, this tests the pattern of the shape. For another type, it acts as `Is` if the shape is
+    /// exact. If the shape is not exact, it passes, because the pattern has a separate `Is` beside it.
+    HasAssumedShape(ParameterType),
     Eq(Box<Expr>),
 }
 
@@ -33,12 +37,12 @@ pub(crate) fn guard(index: usize, label: String, deferred: bool) -> Node {
     Form::Guard(Arc::new(Guard { label: label.into(), test: GuardTest::Unavailable(index), deferred })).into()
 }
 
-/// A pattern that every value of a type matches. A test that it needs is added to `tests`.
-pub(crate) fn shape_node(taken: &Taken, elements: Elements, deferred: bool, tests: &mut Vec<RustTest>) -> Node {
+/// A pattern that every value of the type `taken` matches. If the pattern needs a Rust test, that is added to `tests`.
+pub(crate) fn shape_node(taken: &ParameterType, elements: Elements, deferred: bool, tests: &mut Vec<RustTest>) -> Node {
     if taken.assumptions().is_empty() {
         return taken.shape.node(elements);
     }
-    tests.push(RustTest::Seems(taken.clone()));
+    tests.push(RustTest::HasAssumedShape(taken.clone()));
     guard(tests.len() - 1, format!("is::<{}>", taken.shape.label()), deferred)
 }
 
@@ -61,19 +65,27 @@ pub(crate) struct Lexed {
     /// Every name, with the index of its token.
     pub(crate) idents: Vec<(u32, Ident)>,
     pub(crate) tests: Vec<RustTest>,
-    /// From the `if` on.
+    /// The `if` keyword and the tokens after it.
     pub(crate) condition: Option<TokenStream>,
+    /// The named patterns that are used here, and whose definitions have a mistake.
+    pub(crate) broken_names: Vec<Ident>,
     elements: Elements,
+    dov: TokenStream,
 }
 
 impl Lexed {
-    pub(crate) fn new(tokens: &TokenStream, elements: Elements) -> Self {
-        let mut lexed = Self { elements, ..Self::default() };
+    pub(crate) fn new(tokens: &TokenStream, options: &Options) -> Self {
+        let mut lexed = Self { elements: options.elements, dov: options.dov.clone(), ..Self::default() };
         lexed.all(&trees(tokens), 0);
         lexed
     }
 
-    /// Tokens for an error at `place` to point at. Past the end, that is the last token.
+    /// Parses the tokens, without checking the pattern. A name alone is a capture if it is one of `parameters`.
+    pub(crate) fn parse(&self, parameters: &[String]) -> Result<Node, Vec<Fault>> {
+        names::with(|names| parse(&self.tokens, parameters, &names.known))
+    }
+
+    /// Tokens for an error at `place` to point at. A place past the end points at the last token.
     pub(crate) fn source(&self, place: Place) -> TokenStream {
         let spans = |index: u32| {
             self.spans
@@ -115,6 +127,7 @@ impl Lexed {
                         .for_each(|mark| self.push(Token::Mark(mark), inner.span_close(), inner.span_close()));
                     1
                 }
+                _ if let Some(len) = self.named_pattern(rest, depth) => len,
                 _ => {
                     let (token, len) = self.token(rest);
                     self.push(token, first.span(), rest[len - 1].span());
@@ -133,16 +146,46 @@ impl Lexed {
         }
     }
 
+    /// Reads `path::name!(..)` if `rest` starts with that, and gives how many trees it takes.
+    fn named_pattern(&mut self, rest: &[TokenTree], depth: usize) -> Option<usize> {
+        let is_in_path = |tree: &TokenTree| matches!(tree, TokenTree::Ident(_)) || is_mark(tree, ':');
+        let starts_path =
+            matches!(rest[0], TokenTree::Ident(_)) || (starts_with_operator(rest, "::") && self.expects_operand());
+        let path = &rest[..rest.iter().take_while(|tree| starts_path && is_in_path(tree)).count()];
+        let [bang, arguments, ..] = &rest[path.len()..] else { return None };
+        let arguments = group(arguments, Delimiter::Parenthesis).filter(|_| is_mark(bang, '!'))?;
+        let name = syn::Path::parse_mod_style.parse2(stream(path)).ok()?.segments.last()?.ident.clone();
+        let (first, last) = (path[0].span(), arguments.span());
+        let key: String = path.iter().map(ToString::to_string).collect();
+        if names::with(|names| names.broken.contains(&key)) {
+            self.broken_names.push(name);
+            let captures = Some(arguments.stream()).filter(|own| !own.is_empty()).map(|own| quote!(& [#own]));
+            self.all(&trees(quote!(((|_| true) #captures))), depth);
+        } else if ["json", "vec", "format", "concat", "stringify", "env"].iter().any(|other| name == other) {
+            let message =
+                format!("`{key}!` is not a named pattern: write the pattern itself, or `eq({key}!(..))` for a value");
+            self.push(Token::Invalid(message), first, last);
+        } else {
+            names::with(|names| names.want(&key, stream(path), &self.dov));
+            self.push(Token::Name(key.into()), first, name.span());
+            self.push(Token::Mark('!'), bang.span(), bang.span());
+            self.all(&[arguments.into()], depth);
+        }
+        Some(path.len() + 2)
+    }
+
+    fn expects_operand(&self) -> bool {
+        self.tokens
+            .last()
+            .is_none_or(|last| matches!(last, Token::Mark('[' | '(' | ',' | ':' | '|' | '&' | '!' | '@' | '=')))
+    }
+
     /// The token at the start of `rest`, and how many trees it takes.
     fn token(&mut self, rest: &[TokenTree]) -> (Token<'static>, usize) {
-        let expects_operand = self
-            .tokens
-            .last()
-            .is_none_or(|last| matches!(last, Token::Mark('[' | '(' | ',' | ':' | '|' | '&' | '!' | '@')));
         let starts_closure =
             is_mark(&rest[0], '|') || (is_word(&rest[0], "move") && rest.get(1).is_some_and(|next| is_mark(next, '|')));
         match rest {
-            _ if expects_operand && starts_closure => self.closure(rest),
+            _ if self.expects_operand() && starts_closure => self.closure(rest),
             [is, after @ ..] if is_word(is, "is") && starts_with_operator(after, "::") => self.is(rest),
             [eq, argument, ..] if is_word(eq, "eq") && group(argument, Delimiter::Parenthesis).is_some() => {
                 (self.eq(&rest[..2]), 2)
@@ -161,7 +204,7 @@ impl Lexed {
         }
     }
 
-    fn embed(&mut self, test: RustTest, taken: Option<&Taken>, source: &[TokenTree]) -> Token<'static> {
+    fn embed(&mut self, test: RustTest, taken: Option<&ParameterType>, source: &[TokenTree]) -> Token<'static> {
         self.tests.push(test);
         let guard = guard(self.tests.len() - 1, text(&stream(source)), false);
         Token::Embedded(Box::new(Node::all_of(
@@ -180,8 +223,8 @@ impl Lexed {
             Some((closure, len)) if closure.inputs.len() == 1 => (closure, len),
             parsed => return (Token::Invalid(advice.to_owned()), parsed.map_or(rest.len(), |(_, len)| len)),
         };
-        let taken = if let Pat::Type(typed) = &closure.inputs[0] { Some(Taken::of(&typed.ty)) } else { None };
-        // It is made afresh for each call, so it must borrow what it uses.
+        let taken = if let Pat::Type(typed) = &closure.inputs[0] { Some(ParameterType::of(&typed.ty)) } else { None };
+        // The closure is created again for each call, so `move` is dropped: it must borrow the variables that it uses.
         let borrowing = stream(&rest[usize::from(is_word(&rest[0], "move"))..len]);
         (self.embed(RustTest::Closure(borrowing, taken.clone()), taken.as_ref(), &rest[..len]), len)
     }
@@ -192,7 +235,7 @@ impl Lexed {
         else {
             return (Token::Invalid("`is` takes a type: write `is::<T>`".to_owned()), rest.len());
         };
-        let taken = Taken::of(&ty);
+        let taken = ParameterType::of(&ty);
         let is_called = rest
             .get(len + 5)
             .and_then(|next| group(next, Delimiter::Parenthesis))
@@ -210,7 +253,7 @@ impl Lexed {
 }
 
 /// The `T` at the start of `rest`, and how many trees it takes.
-fn parse_start<T: Parse>(rest: &[TokenTree]) -> Option<(T, usize)> {
+pub(crate) fn parse_start<T: Parse>(rest: &[TokenTree]) -> Option<(T, usize)> {
     let parse = |input: ParseStream<'_>| Ok((input.parse()?, input.parse::<TokenStream>()?.into_iter().count()));
     parse.parse2(stream(rest)).ok().map(|(parsed, left)| (parsed, rest.len().saturating_sub(left).max(1)))
 }

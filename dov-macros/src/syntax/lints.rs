@@ -1,4 +1,4 @@
-//! The lint attributes of a handler or an arm, for the code that is written for it elsewhere.
+//! The lint attributes of a handler or an arm. They are copied onto the code that is generated for it.
 
 use proc_macro2::{Delimiter, Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
@@ -8,7 +8,7 @@ use syn::{Attribute, Meta};
 use super::arms::split_attributes;
 use super::tokens::{at, group, is_mark, stream, trees};
 
-/// As tokens, it is outer attributes.
+/// `ToTokens` writes the settings as outer attributes.
 #[derive(Clone, Default)]
 pub(crate) struct Lints(Vec<Setting>);
 
@@ -32,7 +32,7 @@ impl Lints {
         attributes.iter().flat_map(|attribute| settings(&attribute.meta)).collect()
     }
 
-    /// Those before a function, and those at the start of its body.
+    /// The lint attributes before a function, and the inner attributes at the start of its body.
     pub(crate) fn of_function(item: &TokenStream) -> Self {
         let (mut attributes, rest) = split_attributes(item.clone());
         let inner = |input: ParseStream<'_>| {
@@ -45,7 +45,7 @@ impl Lints {
         Self::new(&attributes)
     }
 
-    /// Each `allow` of `all` that is wanted.
+    /// The `allow` settings among `all` for which `is_wanted` is true.
     pub(crate) fn allowed<'a>(all: impl Iterator<Item = &'a Self>, is_wanted: impl Fn(&Setting) -> bool) -> Self {
         all.flat_map(|lints| &lints.0)
             .filter(|setting| setting.level == Level::Allow && is_wanted(setting))
@@ -98,10 +98,10 @@ fn settings(meta: &Meta) -> Vec<Setting> {
         names.map(|name| Setting { level, content: quote_spanned!(word.span()=> #word(#name)) }).collect()
     };
     match &*name.to_string() {
-        // Each copy of an `expect` would have to be fulfilled on its own.
+        // `expect` becomes `allow`, because each copy of an `expect` would warn unless the lint fired under it.
         "allow" | "expect" => each(Level::Allow, arguments),
         "warn" => each(Level::Warn, arguments),
-        // dov's call of a handler is not a use that its author could remove.
+        // The author of a deprecated handler cannot remove dov's call of it, so that call should not warn.
         "deprecated" => each(Level::Allow, quote!(deprecated)),
         "cfg_attr" => conditional_settings(&arguments),
         _ => Vec::new(),

@@ -6,10 +6,12 @@
 pub(crate) mod arguments;
 pub(crate) mod arms;
 pub(crate) mod awaiting;
+pub(crate) mod callback;
 pub(crate) mod cfg;
 pub(crate) mod conversion;
 pub(crate) mod lex;
 pub(crate) mod lints;
+pub(crate) mod names;
 pub(crate) mod options;
 pub(crate) mod question_mark;
 pub(crate) mod shape;

@@ -1,6 +1,6 @@
 //! The options of a table of rules, and of one handler.
 
-use dov_core::__compile_time::Run;
+use dov_core::__compile_time::{Run, one_of};
 use dov_core::{Elements, Order};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
@@ -11,7 +11,7 @@ use super::conversion::Conversion;
 use super::tokens::mention;
 use crate::errors::Errors;
 
-/// Where options stand, which decides which there are.
+/// The kind of macro that the options are given to. It decides which options are allowed.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub(crate) enum Host {
     Pattern,
@@ -29,6 +29,10 @@ pub(crate) struct Options {
     pub(crate) local: Option<Ident>,
     /// The function that is called when a parameter does not fit.
     pub(crate) on_invalid: Option<ExprPath>,
+    /// Whether a value that lacks a bare capture is invalid, and not just no match.
+    pub(crate) requires_captures: bool,
+    /// Whether the parameters of each rule are the fields of a derived type.
+    pub(crate) builds_fields: bool,
     pub(crate) run: Run,
     /// Whether each result comes with its rule.
     pub(crate) with_rule: bool,
@@ -51,6 +55,8 @@ impl Options {
             cache: None,
             local: None,
             on_invalid: None,
+            requires_captures: false,
+            builds_fields: false,
             run: Run::First,
             with_rule: false,
             convert: None,
@@ -65,13 +71,24 @@ impl Options {
         if host == Host::Dispatcher {
             options.cache = arguments.take_parsed("cache", "1024", errors);
             options.local = arguments.take("local").map(|(key, _)| key);
+            let has_on_invalid = arguments.has("on_invalid");
             options.on_invalid = arguments.take_parsed("on_invalid", "bad_request", errors);
-            options.run = choice(&mut arguments, "run", [("first", Run::First), ("all", Run::All)], errors);
+            options.requires_captures = requires_captures(&mut arguments, has_on_invalid, errors);
+            options.run = choice(
+                &mut arguments,
+                "run",
+                [("first", Run::First), ("all", Run::All), ("until_some", Run::UntilSome)],
+                errors,
+            );
             options.with_rule = flag(&mut arguments, "with_rule", errors);
             options.convert = arguments.take_parsed("convert", "IntoResponse::into_response", errors);
         }
         if let Some(capacity) = options.cache.take_if(|_| options.run == Run::All) {
             errors.add(capacity, "`cache` remembers one winner, but `run = all` has several: remove one of the two");
+        }
+        if let Some(capacity) = options.cache.take_if(|_| options.run == Run::UntilSome) {
+            let message = "`cache` remembers one winner, but `run = until_some` may try several: remove one of the two";
+            errors.add(capacity, message);
         }
         if let Some(capacity) = options.cache.take_if(|_| !cfg!(feature = "cache")) {
             errors
@@ -90,7 +107,7 @@ impl Options {
 
 /// The arguments of `#[dispatch]`, or of `#[dispatch_method]` on a method.
 pub(crate) struct HandlerOptions {
-    /// With its key.
+    /// The `pattern` key, which errors point at, and the tokens of the pattern.
     pub(crate) pattern: Option<(Ident, TokenStream)>,
     pub(crate) priority: i32,
 }
@@ -106,7 +123,7 @@ impl HandlerOptions {
             }
             priority
         });
-        for key in arguments.take_misplaced(&["on_invalid", "run", "with_rule", "convert", "order"]) {
+        for key in arguments.take_misplaced(&["on_invalid", "captures", "run", "with_rule", "convert", "order"]) {
             errors.add(
                 &key,
                 format!("`{key}` is an option of the whole table: put it on the dispatcher, or on the `impl`"),
@@ -126,7 +143,7 @@ pub(crate) fn arm_name(attributes: &mut Vec<Attribute>, errors: &mut Errors) -> 
 }
 
 /// Takes the `#[dov(..)]` attributes out of `attributes`.
-fn own_arguments(attributes: &mut Vec<Attribute>, errors: &mut Errors) -> Arguments {
+pub(crate) fn own_arguments(attributes: &mut Vec<Attribute>, errors: &mut Errors) -> Arguments {
     let own = attributes.extract_if(.., |attribute| attribute.path().is_ident("dov"));
     let lists: Vec<TokenStream> = own
         .filter_map(|attribute| errors.take(attribute.meta.require_list().map(|list| list.tokens.clone())))
@@ -144,7 +161,20 @@ pub(crate) fn allows_unreachable(attributes: &[Attribute]) -> bool {
     lists.filter(|list| list.path.is_ident("allow")).any(|list| mention(&list.tokens, "unreachable_patterns").is_some())
 }
 
-fn flag(arguments: &mut Arguments, key: &'static str, errors: &mut Errors) -> bool {
+fn requires_captures(arguments: &mut Arguments, has_on_invalid: bool, errors: &mut Errors) -> bool {
+    let Some((key, value)) = arguments.take("captures") else { return false };
+    let message = match (value.to_string() == "required", has_on_invalid) {
+        (true, true) => return true,
+        (true, false) => {
+            "`captures = required` needs a function for the values that lack one: add `on_invalid = bad_request`"
+        }
+        (false, _) => "`captures` has one value: write `captures = required`, or leave it out",
+    };
+    errors.add(quote!(#key #value), message);
+    false
+}
+
+pub(crate) fn flag(arguments: &mut Arguments, key: &'static str, errors: &mut Errors) -> bool {
     let Some((key, value)) = arguments.take(key) else { return false };
     if !value.is_empty() {
         errors.add(value, format!("`{key}` takes no value: write it alone, or leave it out"));
@@ -153,12 +183,17 @@ fn flag(arguments: &mut Arguments, key: &'static str, errors: &mut Errors) -> bo
 }
 
 /// The first of `choices` is the default.
-fn choice<T: Copy>(arguments: &mut Arguments, key: &'static str, choices: [(&str, T); 2], errors: &mut Errors) -> T {
-    let [(usual, default), (other, _)] = choices;
+fn choice<T: Copy, const N: usize>(
+    arguments: &mut Arguments,
+    key: &'static str,
+    choices: [(&str, T); N],
+    errors: &mut Errors,
+) -> T {
+    let default = choices[0].1;
     let Some((key, value)) = arguments.take(key) else { return default };
     let chosen = choices.iter().find(|(name, _)| value.to_string() == *name);
     if chosen.is_none() {
-        errors.add(quote!(#key #value), format!("`{key}` is `{usual}` or `{other}`"));
+        errors.add(quote!(#key #value), format!("`{key}` is {}", one_of(choices.map(|(name, _)| format!("`{name}`")))));
     }
     chosen.map_or(default, |(_, chosen)| *chosen)
 }

@@ -3,13 +3,13 @@
 //! The condition becomes a labelled block, and each `?` a `break` out of it with `false`. A closure around
 //! the condition would be simpler, but it could not `.await`, and would not take both `Option` and `Result`.
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::parse::{ParseStream, Parser};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Item, Macro};
 
-use super::tokens::{at, is_mark, is_plain_macro, regroup};
+use super::tokens::{at, is_mark, regroup};
 
 /// `condition`, but `false` where a `?` in it fails.
 pub(crate) fn catch(condition: &TokenStream) -> TokenStream {
@@ -55,7 +55,7 @@ impl Rewriter {
 
 impl VisitMut for Rewriter {
     fn visit_expr_mut(&mut self, expression: &mut Expr) {
-        // A `?` in one of these does not leave the condition.
+        // A `?` inside a closure or such a block belongs to that closure or block, and not to the condition.
         if matches!(expression, Expr::Closure(_) | Expr::Async(_) | Expr::Const(_) | Expr::TryBlock(_)) {
             return;
         }
@@ -87,4 +87,11 @@ fn has_question_mark(tokens: &TokenStream) -> bool {
         TokenTree::Group(group) => has_question_mark(&group.stream()),
         _ => is_mark(&tree, '?'),
     })
+}
+
+/// Whether the macro is known to evaluate its arguments in place, and to hide no control flow.
+fn is_plain_macro(name: &Ident) -> bool {
+    const NAMES: &str = "matches json vec format format_args write writeln print println eprint eprintln dbg \
+        assert assert_eq assert_ne debug_assert debug_assert_eq debug_assert_ne";
+    NAMES.split(' ').any(|plain| name == plain)
 }

@@ -8,7 +8,7 @@ use syn::{GenericArgument, Lifetime, PathArguments, Type};
 use super::spelling::{Assumptions, Spelling, unborrowed};
 use super::tokens::{map_lifetimes, text};
 
-/// Each scalar type, the pattern that it stands for, and whether all that matches the pattern fits.
+/// Each scalar type, the pattern that it stands for, and whether every value that matches the pattern fits the type.
 const SCALARS: [(&str, &str, bool); 17] = [
     ("&str", "str", true),
     ("String", "str", true),
@@ -50,15 +50,15 @@ pub(crate) enum Shape {
 
 /// The type of a parameter.
 #[derive(Clone)]
-pub(crate) struct Taken {
+pub(crate) struct ParameterType {
     pub(crate) shape: Shape,
     /// Whether the parameter is a reference to what `shape` builds, as `&User` and `&[i64]` are.
     pub(crate) is_borrowed: bool,
-    /// As it was written. `None` if it is certain to be just what `shape` says.
+    /// The type as it was written. `None` if the type is known to be exactly what `shape` says.
     pub(crate) ty: Option<Type>,
 }
 
-impl Taken {
+impl ParameterType {
     pub(crate) fn of(ty: &Type) -> Self {
         let shape = Shape::of(ty);
         match bare(ty) {
@@ -73,17 +73,19 @@ impl Taken {
         }
     }
 
-    /// Of a type inside a container. There a reference to a built value says nothing of the value.
+    /// For a type inside a container, such as the `&User` of `Vec<&User>`. Unlike `of`, it does not look through a
+    /// reference to a built value, so such a reference has the shape `Other`.
     pub(crate) fn nested(ty: &Type) -> Self {
         Self { shape: Shape::of(ty), is_borrowed: false, ty: Some(ty.clone()) }
     }
 
-    /// The same, with no doubt about its names. The compiler refuses the code if one is wrong.
+    /// The same type, with its names trusted to be the standard types. If one is not, the generated code does not
+    /// compile.
     pub(crate) fn trusted(self) -> Self {
         Self { ty: None, ..self }
     }
 
-    /// Whether what is built for it must be borrowed to be of its type.
+    /// Whether the built value must be borrowed to give the parameter's type.
     pub(crate) fn is_reference(&self) -> bool {
         self.is_borrowed || self.ty.as_ref().is_some_and(|ty| Spelling::of(ty).is_reference())
     }
@@ -94,7 +96,7 @@ impl Taken {
     }
 }
 
-impl From<Shape> for Taken {
+impl From<Shape> for ParameterType {
     fn from(shape: Shape) -> Self {
         Self { shape, is_borrowed: false, ty: None }
     }
@@ -182,7 +184,7 @@ impl Shape {
         }
     }
 
-    /// What a message says that a scalar of this name expects.
+    /// The name that an error message uses for this scalar type.
     pub(crate) fn expectation(scalar: &str) -> &str {
         match scalar {
             "&str" | "String" => "str",
@@ -263,7 +265,8 @@ fn is_named(ty: &Type, name: &str) -> bool {
         && last_segment(ty).is_some_and(|(last, arguments)| last == name && arguments.is_empty())
 }
 
-/// A handler's lifetimes are not in scope where its arguments are built.
+/// Replaces each named lifetime except `'static` with `'_`. A handler's lifetimes are not in scope where its arguments
+/// are built.
 pub(crate) fn without_lifetimes(ty: &Type) -> TokenStream {
     map_lifetimes(ty, &mut |lifetime| {
         lifetime.filter(|named| named.ident != "static").map(|named| Lifetime::new("'_", named.span()))

@@ -9,7 +9,7 @@ use syn::punctuated::Punctuated;
 use syn::{FnArg, Generics, Lifetime, Pat, Receiver, ReturnType, Token, Type, Visibility, parenthesized, parse_quote};
 
 use super::cfg;
-use super::shape::{Shape, Taken, bare, last_segment};
+use super::shape::{ParameterType, Shape, bare, last_segment};
 use super::tokens::{at, is_keyword, lifetimes, map_lifetimes, mention, name_of};
 use crate::errors::Errors;
 
@@ -31,7 +31,8 @@ impl Parameter {
 pub(crate) struct Inputs {
     pub(crate) receiver: Option<Receiver>,
     pub(crate) parameters: Vec<Parameter>,
-    /// The names inside the parameters that are patterns, such as `Id(id)`. Those have been reported.
+    /// The names inside parameters that are Rust patterns, such as `Id(id)`. Such parameters have been reported as
+    /// errors.
     pub(crate) refused_names: Vec<String>,
 }
 
@@ -81,12 +82,12 @@ fn variables(pattern: TokenStream) -> Vec<String> {
 /// A parameter whose value the patterns see.
 #[derive(Clone)]
 pub(crate) struct Matched {
-    /// Among the parameters.
+    /// Its index among all the parameters.
     pub(crate) index: usize,
     /// Its type, within the `Option` if it has one.
-    pub(crate) taken: Taken,
+    pub(crate) taken: ParameterType,
     pub(crate) is_optional: bool,
-    /// If not, that has been reported.
+    /// If this is false, an error about the type has been reported.
     pub(crate) is_supported: bool,
 }
 
@@ -123,7 +124,7 @@ impl Signature {
     pub(crate) fn parse(input: ParseStream<'_>, keyword: &str, errors: &mut Errors) -> syn::Result<Self> {
         let mut visibility = input.parse()?;
         let asyncness = input.parse::<Option<Token![async]>>()?;
-        // A function that starts with the user's own `pub` would be linted as the user's.
+        // With the span of the user's own `pub`, a generated function would be linted as the user's code.
         if let Visibility::Public(keyword) = &mut visibility {
             keyword.span = at(keyword.span);
         }
@@ -187,8 +188,8 @@ impl Signature {
         Domain::new(self.matched.iter().map(Matched::domain).collect(), self.is_tuple())
     }
 
-    /// Gives an elided lifetime of the result the lifetime of the matched values, unless there is a `&self` to take it
-    /// from.
+    /// If the result has an elided lifetime, names it `'value` and ties it to the matched parameters. With a `&self`,
+    /// nothing changes, because Rust takes the lifetime from `self`.
     pub(crate) fn name_value_lifetime(&mut self) {
         let has_borrowed_self = self.inputs.receiver.as_ref().is_some_and(|receiver| !lifetimes(receiver).is_empty());
         if has_borrowed_self || !lifetimes(&self.output).contains(&None) {
@@ -220,8 +221,8 @@ impl Signature {
         lifetimes.map(|lifetime| quote!(#dov::__private::View<#lifetime>)).collect()
     }
 
-    /// The matched parameter that `dispatch_json` takes as bytes. It is the only `&Value`, unless the result borrows
-    /// from it.
+    /// The position of the matched parameter that `dispatch_json` takes as bytes. `None` unless exactly one matched
+    /// parameter is a plain `&Value`, and the result does not borrow from it.
     pub(crate) fn json_position(&self) -> Option<usize> {
         let mut values =
             self.matched.iter().enumerate().filter(|(_, matched)| matched.is_value() && !matched.is_optional);
@@ -230,7 +231,7 @@ impl Signature {
         (lifetime.is_none() || !lifetimes(&self.output).contains(&lifetime)).then_some(position)
     }
 
-    /// Whether what is captured from a document cannot outlive the call, since no lifetime names it.
+    /// Whether captures cannot outlive the call. That is so if no matched `&Value` has a named lifetime.
     pub(crate) fn has_short_lived_captures(&self) -> bool {
         let is_unnamed = |matched: &Matched| {
             let ty = &self.parameter(matched).ty;
@@ -285,17 +286,16 @@ fn matched(index: usize, ty: &Type, could_be_another: bool, errors: &mut Errors)
     let within_option =
         last_segment(ty).filter(|(name, _)| name == "Option").and_then(|(_, arguments)| arguments.first().copied());
     let errors_before = errors.len();
-    let taken = match Taken::of(within_option.unwrap_or(ty)) {
-        taken @ (Taken { shape: Shape::Value, .. } | Taken { shape: Shape::Scalar(_), is_borrowed: false, .. }) => {
-            taken
-        }
+    let taken = match ParameterType::of(within_option.unwrap_or(ty)) {
+        taken @ (ParameterType { shape: Shape::Value, .. }
+        | ParameterType { shape: Shape::Scalar(_), is_borrowed: false, .. }) => taken,
         // Perhaps an alias of `Value`. If not, the compiler says so.
-        Taken { shape: Shape::Other(..), is_borrowed: true, .. }
+        ParameterType { shape: Shape::Other(..), is_borrowed: true, .. }
             if matches!(bare(within_option.unwrap_or(ty)), Type::Reference(_)) =>
         {
             Shape::Value.into()
         }
-        taken @ Taken { shape: Shape::Scalar(_), .. } if within_option.is_none() => taken,
+        taken @ ParameterType { shape: Shape::Scalar(_), .. } if within_option.is_none() => taken,
         _ => {
             let lead = if could_be_another { "put the parameter to match first; or " } else { "" };
             errors.add(ty, format!("dov cannot match on this type: {lead}take a `&Value`, a `&str`, a number, a `bool`, or an `Option` of one"));

@@ -1,4 +1,4 @@
-//! The outermost part of a type, as its spelling tells, and what a macro assumes when it goes by that.
+//! Classifies the outermost part of a type by how it is written, and lists what a macro assumes when it trusts a name.
 //!
 //! A [`Shape`] says what a type asks of a value. This module says how the type is built. A macro sees only names,
 //! so generated code has the compiler check each assumption. See dov-core's `runtime/ways.rs`.
@@ -9,6 +9,7 @@ use quote::quote;
 use syn::{Type, parse_quote};
 
 use super::shape::{Shape, bare, last_segment, without_lifetimes};
+use super::tokens::lifetimes;
 
 pub(crate) enum Spelling<'t> {
     /// `&str`, or a primitive type by its bare name. Nobody gives these names to another type.
@@ -75,7 +76,8 @@ impl<'t> Spelling<'t> {
         }
     }
 
-    /// Whether a reference stands inside it. Such a container cannot go through `Deserialize`, so its name is trusted.
+    /// Whether the type has a reference inside it, as `Vec<&User>` has. Such a container cannot be built through
+    /// `Deserialize`, so its name is trusted.
     pub(crate) fn holds_references(&self) -> bool {
         self.parts().into_iter().any(has_references)
     }
@@ -84,6 +86,23 @@ impl<'t> Spelling<'t> {
 fn has_references(ty: &Type) -> bool {
     let spelling = Spelling::of(ty);
     spelling.is_reference() || spelling.holds_references()
+}
+
+/// Whether `ty` has a reference to a value that dov must build. Such a value cannot outlive the dispatch.
+pub(crate) fn refers_to_built(ty: &Type) -> bool {
+    match Spelling::of(ty) {
+        Spelling::Slice(_) | Spelling::Borrowed(_) => true,
+        Spelling::Referent(_) => matches!(Shape::of(ty), Shape::Value | Shape::Values),
+        other => other.parts().into_iter().any(refers_to_built),
+    }
+}
+
+/// Whether `ty` is a `Cow<str>` that may borrow from the input.
+pub(crate) fn is_cow_of_str(ty: &Type) -> bool {
+    let is_str = |inner: &Type| last_segment(inner).is_some_and(|(name, _)| name == "str");
+    let is_cow =
+        last_segment(ty).is_some_and(|(name, inner)| name == "Cow" && matches!(inner[..], [only] if is_str(only)));
+    is_cow && !lifetimes(ty).is_empty()
 }
 
 fn is_invalid(ty: &Type) -> bool {
@@ -100,7 +119,7 @@ pub(crate) fn within_result(ty: &Type) -> Option<&Type> {
 pub(crate) fn within_layers<'t>(mut ty: &'t Type, layers: &[Presence]) -> Option<&'t Type> {
     let outermost = |ty: &'t Type| match Spelling::of(ty) {
         Spelling::Borrowed(target) => Spelling::of(target),
-        // In `&[Value]`.
+        // This is the case of `&[Value]`.
         Spelling::Referent(Type::Slice(slice)) => Spelling::Slice(&slice.elem),
         spelling => spelling,
     };
@@ -117,7 +136,7 @@ pub(crate) fn within_layers<'t>(mut ty: &'t Type, layers: &[Presence]) -> Option
     Some(ty)
 }
 
-/// What is built for `ty`, before the reference that it may be is taken.
+/// The owned type that is built for `ty`: `Vec<u8>` for `&[u8]`, and `String` for `&String`.
 pub(crate) fn unborrowed(ty: &Type) -> Type {
     match Spelling::of(ty) {
         Spelling::Slice(element) => parse_quote!(::std::vec::Vec<#element>),
@@ -134,8 +153,8 @@ pub(crate) fn with_layers(ty: Type, layers: &[Presence]) -> Type {
     })
 }
 
-/// The type that a macro takes `ty` for, if that has to be checked and is not a map. For a reference, that is the
-/// type that it points to.
+/// The standard type that a macro assumes `ty` to be, which the compiler must confirm. For a reference, it is the type
+/// that the reference points to. `None` for a map, and if there is nothing to confirm.
 pub(crate) fn assumed_type(ty: &Type) -> Option<TokenStream> {
     let spelling = Spelling::of(ty);
     let inner = spelling.parts().into_iter().map(without_lifetimes);
@@ -166,12 +185,12 @@ pub(crate) fn scalar_type(name: &str) -> TokenStream {
     }
 }
 
-/// What must hold for a type to ask of a value just what its [`Shape`] says. Each is a constant `bool`.
+/// The conditions under which a type accepts exactly the values that its [`Shape`] says. Each is a constant `bool`.
 #[derive(Clone, Default)]
 pub(crate) struct Assumptions {
-    /// That each name is the standard type's.
+    /// For each name in the type, the condition that the name means the standard type.
     pub(crate) of_names: Vec<TokenStream>,
-    /// Whether it has a 128-bit integer, which takes more under `arbitrary_precision`.
+    /// Whether the type has a 128-bit integer, which accepts more numbers under `arbitrary_precision`.
     pub(crate) has_wide_integer: bool,
 }
 

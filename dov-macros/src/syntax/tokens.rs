@@ -1,13 +1,28 @@
 //! Small questions about, and changes to, Rust tokens.
 
+use std::sync::LazyLock;
+
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
-use quote::ToTokens;
+use quote::{ToTokens, quote};
 use syn::Lifetime;
 use syn::ext::IdentExt;
 
 /// A span that errors show at `span`, but that resolves names, and is linted, as generated code.
 pub(crate) fn at(span: Span) -> Span {
     Span::call_site().located_at(span)
+}
+
+/// The attributes that keep a generated helper out of the docs and out of an editor's completions.
+///
+/// rust-analyzer offers a `doc(hidden)` item inside its own crate, but never an unstable one. The compiler refuses
+/// `#[unstable]`, so that attribute is written only when rust-analyzer runs the macro.
+pub(crate) fn hidden() -> TokenStream {
+    static IS_IN_EDITOR: LazyLock<bool> = LazyLock::new(|| {
+        let program = std::env::current_exe().unwrap_or_default();
+        program.file_name().is_some_and(|name| name.to_string_lossy().starts_with("rust-analyzer"))
+    });
+    let unstable = IS_IN_EDITOR.then(|| quote!(#[unstable(feature = "dov_internals", issue = "none")]));
+    quote!(#[doc(hidden)] #unstable)
 }
 
 pub(crate) fn trees(tokens: impl ToTokens) -> Vec<TokenTree> {
@@ -37,7 +52,8 @@ pub(crate) fn starts_with_operator(trees: &[TokenTree], operator: &str) -> bool 
     operator.char_indices().all(is_part)
 }
 
-/// The group that `tree` is, looking through the invisible ones that `macro_rules!` puts around fragments.
+/// `tree` as a group with this delimiter. It looks through the invisible groups that `macro_rules!` puts around
+/// fragments.
 pub(crate) fn group(tree: &TokenTree, delimiter: Delimiter) -> Option<Group> {
     match tree {
         TokenTree::Group(found) if found.delimiter() == delimiter => Some(found.clone()),
@@ -47,6 +63,11 @@ pub(crate) fn group(tree: &TokenTree, delimiter: Delimiter) -> Option<Group> {
         },
         _ => None,
     }
+}
+
+/// What stands in each pair of square brackets among `tokens`.
+pub(crate) fn lists(tokens: &TokenStream) -> Vec<TokenStream> {
+    trees(tokens).iter().filter_map(|tree| group(tree, Delimiter::Bracket)).map(|list| list.stream()).collect()
 }
 
 pub(crate) fn regroup(group: &Group, content: TokenStream) -> TokenTree {
@@ -86,24 +107,6 @@ pub(crate) fn mention(tokens: &TokenStream, name: &str) -> Option<Span> {
             }
             TokenTree::Punct(_) => None,
         }
-    })
-}
-
-/// Whether the macro is known to evaluate its arguments in place, and to hide no control flow.
-pub(crate) fn is_plain_macro(name: &Ident) -> bool {
-    const NAMES: &str = "matches json vec format format_args write writeln print println eprint eprintln dbg \
-        assert assert_eq assert_ne debug_assert debug_assert_eq debug_assert_ne";
-    NAMES.split(' ').any(|plain| name == plain)
-}
-
-/// Whether `tokens` hold an `.await`, or a macro that may hide one.
-pub(crate) fn may_await(tokens: &TokenStream) -> bool {
-    let all = trees(tokens);
-    all.iter().enumerate().any(|(index, tree)| match (tree, &all[index + 1..]) {
-        (TokenTree::Group(group), _) => may_await(&group.stream()),
-        _ if is_word(tree, "await") => true,
-        (TokenTree::Ident(name), [mark, TokenTree::Group(_), ..]) => is_mark(mark, '!') && !is_plain_macro(name),
-        _ => false,
     })
 }
 
@@ -166,7 +169,7 @@ pub(crate) fn map_lifetimes(
                 changed.extend([tree.clone()]);
                 change(None).to_tokens(&mut changed);
             }
-            // The lifetimes of `Fn(&str) -> &str` are its own.
+            // The elided lifetimes in `Fn(&str) -> &str` belong to that function type, so they must not be changed.
             _ if ["Fn", "FnMut", "FnOnce", "fn"].iter().any(|word| is_word(tree, word)) => {
                 changed.extend(all[index..].iter().cloned());
                 break;
@@ -179,7 +182,7 @@ pub(crate) fn map_lifetimes(
     changed
 }
 
-/// The lifetimes of a type but `'static`, with `None` for each that is left out.
+/// The lifetimes in a type, except `'static`. Each elided lifetime is a `None`.
 pub(crate) fn lifetimes(tokens: impl ToTokens) -> Vec<Option<Lifetime>> {
     let mut found = Vec::new();
     map_lifetimes(tokens, &mut |lifetime| {

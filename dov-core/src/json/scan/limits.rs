@@ -1,8 +1,8 @@
-//! The containers that the scanner leaves to serde_json: those too deep, and those with a reserved key.
+//! The scanner leaves a text to serde_json if it is nested too deeply, or if an object starts with a reserved key.
 
 use crate::json::lexeme::{RESERVED_KEY_PREFIX, byte_at, bytes_at, decoded_bytes, skip_space};
 
-/// As deep as serde_json goes.
+/// The deepest nesting that serde_json accepts.
 pub(super) const MAX_DEPTH: usize = 127;
 
 /// Whether the object that opens at `offset` starts with a key that serde_json reserves.

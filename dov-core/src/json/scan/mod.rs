@@ -1,10 +1,9 @@
-//! The two ways to validate a text and find its wanted keys, and the choice between them.
+//! The two ways to validate a text and fill its record, and the choice between them.
 
 mod limits;
 #[cfg(any(target_arch = "aarch64", target_arch = "x86_64"))]
 mod masks;
 mod scalar;
-mod skip;
 mod tokens;
 
 use std::sync::LazyLock;
@@ -13,10 +12,12 @@ use std::sync::LazyLock;
 use self::masks::Vectors;
 #[cfg(any(target_arch = "aarch64", target_arch = "x86_64"))]
 pub(super) use self::masks::Workspace;
-use super::index::Indexer;
+use super::Wanted;
+use super::lexeme::skip_space;
+use super::record::Record;
 
-/// Up to this length, a token at a time is faster.
-const SHORT_TEXT: usize = 256;
+/// Up to this many bytes, the `tokens` scanner is faster than the `masks` scanner.
+pub(super) const SHORT_TEXT: usize = 768;
 
 /// A way to scan that this processor can run.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,22 +35,15 @@ impl Backend {
         Self(if len > SHORT_TEXT { *FASTEST } else { None })
     }
 
-    /// Whether `text` is JSON that needs no second opinion.
+    /// Fills `record`, and returns whether `text` is certainly valid JSON. If the result is false, serde_json must
+    /// decide.
     #[inline]
-    pub(super) fn scan(self, text: &[u8], workspace: &mut Workspace, indexer: &mut Indexer<'_>) -> bool {
+    pub(super) fn scan(self, text: &[u8], wanted: &Wanted, record: &mut Record, workspace: &mut Workspace) -> bool {
+        let start = skip_space(text, 0);
+        record.begin(start);
         match self.0 {
-            Some(vectors) => vectors.scan(text, workspace, indexer),
-            None => tokens::scan(text, indexer),
-        }
-    }
-
-    /// The offset just past the valid array or object that opens at `start`. `on_comma` gets the offset of each of
-    /// the container's own commas.
-    #[inline]
-    pub(super) fn walk(self, text: &[u8], start: usize, on_comma: impl FnMut(usize)) -> usize {
-        match self.0 {
-            Some(vectors) => vectors.walk(text, start, on_comma),
-            None => skip::walk(text, start, on_comma),
+            Some(vectors) => vectors.scan(text, wanted, record, workspace),
+            None => tokens::scan(text, start, wanted, record),
         }
     }
 }
@@ -81,11 +75,7 @@ impl Vectors {
         match self {}
     }
 
-    fn scan(self, _: &[u8], _: &mut Workspace, _: &mut Indexer<'_>) -> bool {
-        match self {}
-    }
-
-    fn walk(self, _: &[u8], _: usize, _: impl FnMut(usize)) -> usize {
+    fn scan(self, _: &[u8], _: &Wanted, _: &mut Record, _: &mut Workspace) -> bool {
         match self {}
     }
 }

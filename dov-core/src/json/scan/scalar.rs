@@ -2,16 +2,17 @@
 
 use crate::json::lexeme::{byte_at, bytes_at, ends_scalar, read_number, scalar};
 
-/// A number with no more digits than this, and an exponent of at most two, cannot overflow.
+/// A number of at most this many bytes, whose exponent has at most two digits, cannot overflow an `f64`.
 pub(super) const SAFE_LEN: usize = 200;
 
-/// The length of the scalar at `start`, if all that stands before the next separator is one.
+/// The length of the text from `start` to the next separator, if that text is one valid scalar.
 #[inline(always)]
 pub(super) fn valid_scalar_len(text: &[u8], start: usize) -> Option<usize> {
     common_len(text, start).or_else(|| Some(scalar(text, start)).filter(|scalar| is_valid(scalar)).map(<[u8]>::len))
 }
 
-/// Takes the literals, and integers of up to 16 digits, without a branch.
+/// The fast path, with almost no branches. It accepts `true`, `false`, `null`, and unsigned integers of up to 16
+/// digits.
 #[inline(always)]
 fn common_len(text: &[u8], start: usize) -> Option<usize> {
     const ONES: u128 = u128::MAX / 0xff;
@@ -20,7 +21,8 @@ fn common_len(text: &[u8], start: usize) -> Option<usize> {
         None => u128::from_le_bytes(*text.last_chunk()?).checked_shr(8 * (start + 16 - text.len()) as u32)?,
     };
     let values = word ^ (ONES * u128::from(b'0'));
-    // A byte of ten or more gets its top bit set. One that overflows has it already, and only spoils those after it.
+    // Digits are now 0 to 9, and adding 0x76 sets the top bit of a larger byte. A byte that overflows already had its
+    // top bit set, and its carry changes only later bytes, which do not matter.
     let digit_count = ((values.wrapping_add(ONES * 0x76) | values) & (ONES * 0x80)).trailing_zeros() as usize / 8;
     let is_four = (word as u32 == u32::from_le_bytes(*b"null")) | (word as u32 == u32::from_le_bytes(*b"true"));
     let is_false = word as u64 & 0xff_ffff_ffff == u64::from_le_bytes(*b"false\0\0\0");

@@ -1,46 +1,58 @@
 //! Validates JSON the plain way, a token at a time, with strings and digits read eight bytes at a step.
 //!
-//! It runs on any processor. On a short text it is faster than the masks, which have a fixed cost.
+//! This scanner runs on any processor. On a short text it is faster than the `masks` scanner, which has a fixed setup
+//! cost.
 //!
-//! A function that reads a value takes the offset at which it starts. If the value is valid, it gives the offset just
-//! past it.
+//! Each function that reads a value takes the offset at which the value starts. It returns the offset just past the
+//! value, or `None` if the value is invalid.
 
 use super::limits::{MAX_DEPTH, has_reserved_key};
 use super::scalar::{SAFE_LEN, valid_scalar_len};
-use crate::json::index::{Indexer, Wanted};
+use crate::json::Wanted;
 use crate::json::lexeme::{bytes_at, is_space, skip_space};
 use crate::json::marks::{first_marked, non_digits, stops_in_string};
-use crate::path::PathId;
+use crate::json::record::{Open, Record};
 use crate::text::read_escape;
 
-/// Whether `text` is JSON that serde_json reads the same way under all its features.
+/// Whether `text`, whose value is at `start`, is JSON that serde_json reads the same way under all its features.
 #[inline]
-pub(super) fn scan(text: &[u8], indexer: &mut Indexer<'_>) -> bool {
-    let root = indexer.root;
-    let mut scanner = Scanner { indexer, depth: 0, has_non_ascii: false };
-    let end =
-        if text.first() == Some(&b'{') { scanner.object(text, 0, root) } else { scanner.any_value(text, 0, root) };
+pub(super) fn scan(text: &[u8], start: usize, wanted: &Wanted, record: &mut Record) -> bool {
+    let mut scanner = Scanner { record, depth: 0, has_non_ascii: false };
+    let end = match text.get(start) {
+        Some(b'{') => scanner.object(text, start, Some(wanted)),
+        Some(b'[') => scanner.array(text, start, Some(wanted)),
+        Some(b'"') => scanner.rest_of_string(text, first_marked(text, start + 1, stops_in_string)),
+        _ => any_scalar(text, start),
+    };
     end.is_some_and(|end| skip_space(text, end) == text.len())
         && (!scanner.has_non_ascii || simdutf8::basic::from_utf8(text).is_ok())
 }
 
-struct Scanner<'s, 'a> {
-    indexer: &'s mut Indexer<'a>,
+struct Scanner<'r> {
+    record: &'r mut Record,
     /// How many containers are open.
     depth: usize,
     has_non_ascii: bool,
 }
 
-impl Scanner<'_, '_> {
-    /// White space may come first. `path` is [`PathId::NONE`] for a value that no rule reads.
+impl Scanner<'_> {
+    /// Reads the value of the latest member, after any white space. `parent` is the enclosing container, or `None` if
+    /// that container is not wanted.
     #[inline(always)]
-    fn value(&mut self, text: &[u8], mut at: usize, path: PathId) -> Option<usize> {
+    fn value(&mut self, text: &[u8], mut at: usize, parent: Option<Open<'_>>) -> Option<usize> {
         loop {
             return match *text.get(at)? {
                 b'"' => self.string(text, at),
                 b'1'..=b'9' => natural(text, at),
-                b'{' => self.object(text, at, path),
-                b'[' => self.array(text, at),
+                bracket @ (b'{' | b'[') => {
+                    let wanted = parent.and_then(|parent| self.record.wanted_of_latest(text, parent));
+                    let end =
+                        if bracket == b'{' { self.object(text, at, wanted) } else { self.array(text, at, wanted) }?;
+                    if parent.is_some() && wanted.is_none() {
+                        self.record.pass_over(end);
+                    }
+                    Some(end)
+                }
                 b't' => literal(text, at, b"true"),
                 b'f' => literal(text, at, b"false"),
                 b'n' => literal(text, at, b"null"),
@@ -54,83 +66,81 @@ impl Scanner<'_, '_> {
     }
 
     #[inline(never)]
-    fn any_value(&mut self, text: &[u8], at: usize, path: PathId) -> Option<usize> {
-        self.value(text, at, path)
-    }
-
-    #[inline(never)]
-    fn object(&mut self, text: &[u8], start: usize, path: PathId) -> Option<usize> {
+    fn object(&mut self, text: &[u8], start: usize, wanted: Option<&Wanted>) -> Option<usize> {
         if self.depth == MAX_DEPTH || has_reserved_key(text, start) {
             return None;
         }
+        let open = wanted.map(|wanted| self.record.open(wanted, true));
         let mut quote = match find(text, start + 1, b'"') {
             Ok(quote) => quote,
-            Err(other) => return literal(text, other, b"}"),
+            Err(other) => return self.close(open, literal(text, other, b"}")?),
         };
-        let wanted = self.indexer.wanted(path);
         self.depth += 1;
         loop {
-            let (value, path) = self.key(text, quote, wanted)?;
-            match find(text, self.value(text, value, path)?, b',') {
+            if open.is_some() {
+                self.record.note(quote);
+            }
+            let value = self.key(text, quote)?;
+            match find(text, self.value(text, value, open)?, b',') {
                 Ok(comma) => quote = find(text, comma + 1, b'"').ok()?,
                 Err(other) => {
                     self.depth -= 1;
-                    return literal(text, other, b"}");
+                    return self.close(open, literal(text, other, b"}")?);
                 }
             }
         }
     }
 
-    /// Reads a key and its colon. Gives the offset after that, and the path of the value.
+    /// Reads a key and its colon, and returns the offset after the colon.
     #[inline(always)]
-    fn key(&mut self, text: &[u8], quote: usize, object: Option<Wanted<'_>>) -> Option<(usize, PathId)> {
+    fn key(&mut self, text: &[u8], quote: usize) -> Option<usize> {
         let stop = first_marked(text, quote + 1, stops_in_string);
-        if bytes_at(text, stop) != Some(b"\":") {
-            return self.rare_key(text, quote, object);
-        }
-        if let Some(object) = object
-            && object.may_have(text, quote)
-            && let Some(path) = self.indexer.index.key_reader.read_plain(text.get(quote + 1..stop)?, object.keys)
-        {
-            let value = skip_space(text, stop + 2);
-            self.indexer.note(text, object, path, value);
-            return Some((value, path));
-        }
-        Some((stop + 2, PathId::NONE))
+        if bytes_at(text, stop) == Some(b"\":") { Some(stop + 2) } else { self.rest_of_key(text, stop) }
     }
 
-    /// As [`key`](Self::key), for one with an escape, a letter outside ASCII, or a space before its colon.
+    /// The slow path, for a key with an escape, a character outside ASCII, or a space before its colon.
     #[cold]
-    fn rare_key(&mut self, text: &[u8], quote: usize, object: Option<Wanted<'_>>) -> Option<(usize, PathId)> {
-        let colon = find(text, self.string(text, quote)?, b':').ok()?;
-        let noted = object
-            .filter(|object| object.may_have(text, quote))
-            .and_then(|object| self.indexer.key(text, object, quote));
-        Some((colon + 1, noted.map_or(PathId::NONE, |(path, _)| path)))
+    fn rest_of_key(&mut self, text: &[u8], at: usize) -> Option<usize> {
+        let end = self.rest_of_string(text, at)?;
+        self.record.has_escaped_keys |= text.get(at..end)?.contains(&b'\\');
+        Some(find(text, end, b':').ok()? + 1)
     }
 
     #[inline(never)]
-    fn array(&mut self, text: &[u8], start: usize) -> Option<usize> {
+    fn array(&mut self, text: &[u8], start: usize, wanted: Option<&Wanted>) -> Option<usize> {
         if self.depth == MAX_DEPTH {
             return None;
         }
+        let open = wanted.map(|wanted| self.record.open(wanted, false));
         let mut at = match find(text, start + 1, b']') {
-            Ok(bracket) => return Some(bracket + 1),
+            Ok(bracket) => return self.close(open, bracket + 1),
             Err(first) => first,
         };
         self.depth += 1;
         loop {
-            match find(text, self.value(text, at, PathId::NONE)?, b',') {
+            if open.is_some() {
+                at = skip_space(text, at);
+                self.record.note(at);
+            }
+            match find(text, self.value(text, at, open)?, b',') {
                 Ok(comma) => at = comma + 1,
                 Err(other) => {
                     self.depth -= 1;
-                    return literal(text, other, b"]");
+                    return self.close(open, literal(text, other, b"]")?);
                 }
             }
         }
     }
 
-    /// Its UTF-8 is checked later, with the whole text.
+    #[inline(always)]
+    fn close(&mut self, open: Option<Open<'_>>, end: usize) -> Option<usize> {
+        if let Some(open) = open {
+            self.record.close(open, end);
+        }
+        Some(end)
+    }
+
+    /// Reads a string. Its UTF-8 is checked later, in one pass over the whole text.
     #[inline(always)]
     fn string(&mut self, text: &[u8], start: usize) -> Option<usize> {
         let stop = first_marked(text, start + 1, stops_in_string);

@@ -38,22 +38,23 @@ macro_rules! __constructor_section {
     };
 }
 
-/// The C runtime calls the `.CRT$XC*` sections in order of name, and `U` is the one for a program's own code.
+/// The C runtime calls the `.CRT$XC*` sections in order of name. `T` comes before `U`, which has the usual constructors.
 #[cfg(windows)]
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __constructor_section {
     () => {
-        ".CRT$XCU"
+        ".CRT$XCT"
     };
 }
 
-/// ELF, and WebAssembly, where the linker turns the section into the function `__wasm_call_ctors`.
+/// ELF, and WebAssembly, where the linker turns the section into the function `__wasm_call_ctors`. 101 is the
+/// earliest priority that a program may use, so the handlers are there when the usual constructors run.
 #[cfg(not(any(target_vendor = "apple", windows)))]
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __constructor_section {
     () => {
-        ".init_array"
+        ".init_array.00101"
     };
 }

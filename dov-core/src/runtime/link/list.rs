@@ -4,12 +4,14 @@
 //! there is no `Mutex`, which allocates on some systems.
 
 use std::ptr;
-use std::sync::atomic::{AtomicBool, AtomicPtr, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicUsize, Ordering};
 
 use super::Handler;
 
 /// The node that was registered last, or null.
 static NEWEST: AtomicPtr<Registration> = AtomicPtr::new(ptr::null_mut());
+
+static LEN: AtomicUsize = AtomicUsize::new(0);
 
 /// A handler as a node of the list.
 #[derive(Debug)]
@@ -36,7 +38,14 @@ impl Registration {
             self.older.store(newest, Ordering::Relaxed);
             ptr::from_ref(self).cast_mut()
         });
+        LEN.fetch_add(1, Ordering::Release);
     }
+}
+
+/// How many handlers have been registered. A later call of `handlers` gives at least so many.
+#[inline]
+pub(super) fn len() -> usize {
+    LEN.load(Ordering::Acquire)
 }
 
 /// Every handler that has been registered, in no particular order.

@@ -4,13 +4,16 @@
 //! its own handlers from that list.
 
 mod constructor;
+mod global;
 mod list;
 
 use std::any::{Any, TypeId};
 
+pub use self::global::Global;
 pub use self::list::Registration;
 pub use crate::__register_handler as register_handler;
 use crate::rule_options::RuleOptions;
+use crate::sorting;
 
 /// A `#[dispatch]` function, as the linker collects it.
 #[derive(Debug)]
@@ -27,7 +30,7 @@ pub struct Handler {
 pub fn link(dispatcher: &mut dyn Any) {
     let id = Any::type_id(dispatcher);
     let mut handlers: Vec<&Handler> = list::handlers().filter(|handler| (handler.dispatcher)() == id).collect();
-    handlers.sort_by_key(|handler| handler.place);
+    sorting::sort_by_key(&mut handlers, |handler| handler.place);
     for handler in handlers {
         (handler.join)(dispatcher);
     }

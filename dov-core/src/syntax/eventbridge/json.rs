@@ -1,4 +1,4 @@
-//! The JSON of an EventBridge pattern, with its places and its repeated keys.
+//! Reads the JSON of an EventBridge pattern. Unlike a `Value`, the result keeps token positions and repeated keys.
 
 use std::fmt::Write;
 use std::ops::Range;
@@ -33,7 +33,7 @@ impl<'t> Json<'t> {
         if let Shape::Array(items) = &self.shape { Some(items) } else { None }
     }
 
-    /// How many containers nest in it, itself too.
+    /// How deep the containers nest, counting this value. A scalar has depth 0.
     pub(super) fn depth(&self) -> usize {
         match &self.shape {
             Shape::Array(items) => 1 + items.iter().map(Self::depth).max().unwrap_or(0),
@@ -107,7 +107,7 @@ impl<'t> Reader<'t> {
         self.tokens.get(self.at) == Some(&Token::Mark(mark))
     }
 
-    /// Moves past the token that is written so, and gives `result`.
+    /// Moves past the current token, appends `written` to the text, and returns `result`.
     fn took<T>(&mut self, written: impl std::fmt::Display, result: T) -> T {
         self.at += 1;
         // Writing to a `String` cannot fail.

@@ -8,35 +8,50 @@ mod shared;
 use std::collections::HashMap;
 
 use self::json::{Json, Reader, Shape};
+pub(crate) use self::operators::OPERATORS;
 use super::Token;
-use crate::form::eventbridge::{EventPattern, Group, ObjectPlace};
+use crate::allowance::Allowance;
+use crate::form::eventbridge::{EventPattern, Group, MOST_COMBINATIONS, ObjectPlace, too_many_combinations};
 use crate::form::{Fault, Place, too_deep};
 
+/// The memory that is charged for each object of the pattern, including its terms. An object that holds other objects
+/// is also charged `BYTES_FOR_A_PARENT`.
+const BYTES_FOR_A_GROUP: usize = 1024;
+const BYTES_FOR_A_PARENT: usize = 1536;
+
 /// Reads the pattern that starts at the token `start`, and gives the index of the token after it.
-pub(crate) fn read(tokens: &[Token<'_>], start: usize, most_depth: usize) -> Result<(EventPattern, usize), Fault> {
+pub(crate) fn read(
+    tokens: &[Token<'_>],
+    start: usize,
+    most_depth: usize,
+    allowance: &Allowance,
+) -> Result<(EventPattern, usize), Fault> {
     let mut reader = Reader { tokens, at: start, text: String::new() };
     let written = reader.value(most_depth)?;
     let places = vec![ObjectPlace { parent: 0, key: "".into() }];
     let pattern = EventPattern { text: reader.text, root: Group::default(), lists: Vec::new(), places, depth: 0 };
-    let mut builder = Builder { pattern, place_numbers: HashMap::new(), most_depth };
+    let mut builder = Builder { pattern, place_numbers: HashMap::new(), most_depth, allowance };
     let mut root = Group::default();
     builder.fill(&mut root, &written, 0)?;
-    overrides::resolve(&mut root, &builder.pattern.places).map_err(|overrides::TooManyCopies| {
-        written.fault(
-            "too many keys stand both beside an `$or` and inside it: write each key in only one of the two places",
-        )
-    })?;
+    overrides::resolve(&mut root, &builder.pattern.places, allowance).map_err(|message| written.fault(message))?;
     shared::mark(&mut root);
-    Ok((EventPattern { root, ..builder.pattern }, reader.at))
+    let pattern = EventPattern { root, ..builder.pattern };
+    if allowance.is_limited() && pattern.combinations() > MOST_COMBINATIONS {
+        return Err(
+            written.fault(format!("under a `memory_limit`, this pattern is refused: {}", too_many_combinations()))
+        );
+    }
+    Ok((pattern, reader.at))
 }
 
-struct Builder {
+struct Builder<'a> {
     pattern: EventPattern,
     place_numbers: HashMap<(usize, Box<str>), usize>,
     most_depth: usize,
+    allowance: &'a Allowance,
 }
 
-impl Builder {
+impl Builder<'_> {
     /// Adds the keys of `object`, which stands `depth` deep, to `group`.
     fn fill(&mut self, group: &mut Group, object: &Json<'_>, depth: usize) -> Result<(), Fault> {
         let members = match &object.shape {
@@ -48,9 +63,14 @@ impl Builder {
             }
             _ => return Err(object.fault(r#"an EventBridge pattern is an object, such as `{"source": ["shop"]}`"#)),
         };
+        let holds_objects =
+            members.iter().any(|(key, value)| key.contains('.') || matches!(value.shape, Shape::Object(_)));
+        self.spend(BYTES_FOR_A_GROUP + usize::from(holds_objects) * BYTES_FOR_A_PARENT, object)?;
         for (key, value) in members {
-            let depth = depth + key.split('.').count();
+            let dot_count = key.matches('.').count();
+            let depth = depth + dot_count + 1;
             self.reach(depth, value.place)?;
+            self.spend(dot_count * (BYTES_FOR_A_GROUP + BYTES_FOR_A_PARENT), value)?;
             if *key == "$or" {
                 let branches = self.branches(group.place, value, depth)?;
                 group.choices.push(branches);
@@ -64,7 +84,7 @@ impl Builder {
             match &value.shape {
                 Shape::Object(_) => {
                     let nested = self.nested(parent, last);
-                    self.fill(nested, value, depth)?;
+                    self.fill(nested, value, depth).map_err(|fault| self.for_operator(value).unwrap_or(fault))?;
                 }
                 Shape::Array(checks) => {
                     self.reach(depth + value.depth(), value.place)?;
@@ -78,6 +98,19 @@ impl Builder {
             }
         }
         Ok(())
+    }
+
+    /// A better fault for a refused object, if the object is an operator without its list. For
+    /// `{"a": {"prefix": "x"}}`, the usual advice is to write `["x"]`. That would be valid, but it would test a key
+    /// called `prefix`.
+    fn for_operator(&self, object: &Json<'_>) -> Option<Fault> {
+        let written = &self.pattern.text[object.in_text.clone()];
+        (!self.allowance.is_spent() && operators::is_check(object))
+            .then(|| object.fault(format!("an operator of EventBridge stands in a list: write `[{written}]`")))
+    }
+
+    fn spend(&self, bytes: usize, part: &Json<'_>) -> Result<(), Fault> {
+        self.allowance.spend(bytes).map_err(|message| part.fault(message))
     }
 
     fn reach(&mut self, depth: usize, place: Place) -> Result<(), Fault> {

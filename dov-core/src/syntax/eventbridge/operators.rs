@@ -8,13 +8,14 @@ use crate::form::eventbridge::{Check, Leaf};
 use crate::form::{Fault, Place};
 use crate::number::Number;
 use crate::syntax::nearest;
-use crate::text::{Network, TextOperator, TextTest};
+use crate::text::{Anchor, Network, TextOperator, TextTest};
 use crate::words::in_words;
 
-const OPERATORS: [&str; 9] =
+pub(crate) const OPERATORS: [&str; 9] =
     ["anything-but", "cidr", "equals-ignore-case", "exactly", "exists", "numeric", "prefix", "suffix", "wildcard"];
 
-/// `written` is the list of `items`, which has the number `list` in its pattern.
+/// Reads a list of checks. `written` is the JSON array, `items` are its elements, and `list` is its index among the
+/// pattern's lists.
 pub(super) fn leaf(written: &Json<'_>, items: &[Json<'_>], list: usize) -> Result<Leaf, Fault> {
     if items.is_empty() {
         return Err(
@@ -22,7 +23,16 @@ pub(super) fn leaf(written: &Json<'_>, items: &[Json<'_>], list: usize) -> Resul
         );
     }
     let checks: Vec<Option<Check>> = items.iter().map(check).collect::<Result<_, _>>()?;
-    Ok(Leaf { list, takes_nothing: checks.iter().any(Option::is_none), checks: checks.into_iter().flatten().collect() })
+    Ok(Leaf {
+        list,
+        allows_missing: checks.iter().any(Option::is_none),
+        checks: checks.into_iter().flatten().collect(),
+    })
+}
+
+/// Whether `item` could stand in a list.
+pub(super) fn is_check(item: &Json<'_>) -> bool {
+    check(item).is_ok()
 }
 
 /// `None` stands for `{"exists": false}`.
@@ -49,16 +59,16 @@ fn check(item: &Json<'_>) -> Result<Option<Check>, Fault> {
             let ("equals-ignore-case", text) = operator(operand)? else {
                 return Err(operand.fault(format!(r#"`{name}` takes a string, or `{{"equals-ignore-case": ".."}}`"#)));
             };
-            let operator =
-                if name == "prefix" { TextOperator::PrefixIgnoringCase } else { TextOperator::SuffixIgnoringCase };
-            text_check(operator, string("equals-ignore-case", text)?)
+            let anchor = if name == "prefix" { Anchor::Start } else { Anchor::End };
+            let text = string("equals-ignore-case", text)?;
+            text_check(TextOperator::folding(anchor, text), text)
         }
         ("prefix" | "suffix" | "equals-ignore-case" | "wildcard", _) => text_test(name, operand)?,
         ("cidr", _) => {
             let network = Network::around_text(string(name, operand)?).map_err(|message| operand.fault(message))?;
             text_check(TextOperator::Cidr(network), &network.to_string())
         }
-        // The name follows the brace.
+        // Point at the operator's name, which is the token after the `{`.
         _ => return Err(Fault::new(Place { first: item.place.first + 1, last: item.place.first + 1 }, unknown(name))),
     }))
 }
@@ -96,18 +106,18 @@ fn text_check(operator: TextOperator, argument: &str) -> Check {
     Check::Text(Arc::new(TextTest { operator, argument: argument.into() }))
 }
 
-/// One of the four tests that `anything-but` takes too.
+/// Reads `prefix`, `suffix`, `wildcard` or `equals-ignore-case`. These four tests can also stand in `anything-but`.
 fn text_test(name: &str, operand: &Json<'_>) -> Result<Check, Fault> {
     let text = string(name, operand)?;
     Ok(match name {
         "prefix" => text_check(TextOperator::Prefix, text),
         "suffix" => text_check(TextOperator::Suffix, text),
         "wildcard" => text_check(TextOperator::Glob, &glob(text).map_err(|message| operand.fault(message))?),
-        _ => text_check(TextOperator::IgnoreCase, text),
+        _ => text_check(TextOperator::folding(Anchor::Whole, text), text),
     })
 }
 
-/// A wildcard is a glob in which `?` is plain.
+/// Converts an EventBridge `wildcard` to a glob. In a `wildcard`, `?` is an ordinary character, so it is escaped.
 fn glob(wildcard: &str) -> Result<String, &'static str> {
     let mut glob = String::new();
     let mut characters = wildcard.chars().peekable();

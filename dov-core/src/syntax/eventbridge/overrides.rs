@@ -1,38 +1,53 @@
-//! Applies the rule that the last list for a path counts, where one list is in an `$or` and the other beside it.
+//! If an EventBridge pattern has two lists for the same path, the later list overrides the earlier one. This module
+//! applies that rule when one list is inside an `$or` and the other is beside the `$or`.
 //!
 //! The list beside the `$or` is moved into each branch, and there the later of the two stays. So
 //! `{"a": [1], "$or": [{"a": [2]}, {"b": [3]}]}` becomes `{"$or": [{"a": [2]}, {"a": [1], "b": [3]}]}`.
+//!
+//! An `$or` with many branches is first split into a few nested `$or`s. A list is not copied further into a nested
+//! `$or` that does not name its path, so the list needs few copies. The copies share their checks.
 
-use std::collections::BTreeSet;
-
+use super::{BYTES_FOR_A_GROUP, BYTES_FOR_A_PARENT};
+use crate::allowance::Allowance;
 use crate::form::eventbridge::{Group, Leaf, ObjectPlace};
+use crate::sorting;
+use crate::steps;
 
-/// The most checks that may be copied, which keeps the size of a pattern near that of its text.
-const MOST_COPIED: usize = 100_000;
+/// The limit on the lists and objects that are copied. A lower limit could refuse a pattern that users have stored.
+const MOST_COPIED: usize = 400_000;
 
-/// A pattern would need more copies than the limit.
-pub(super) struct TooManyCopies;
+/// An `$or` with more branches is split into this many parts.
+const MOST_BRANCHES: usize = 8;
 
-pub(super) fn resolve(root: &mut Group, places: &[ObjectPlace]) -> Result<(), TooManyCopies> {
-    Resolver { places, copies_left: MOST_COPIED }.group(root)
+/// Applies the overrides in `root`. The error is the message with which the pattern is refused.
+pub(super) fn resolve(root: &mut Group, places: &[ObjectPlace], allowance: &Allowance) -> Result<(), String> {
+    Resolver { places, allowance, copies_left: MOST_COPIED }.group(root)
 }
 
 struct Resolver<'a> {
     places: &'a [ObjectPlace],
+    allowance: &'a Allowance,
     copies_left: usize,
 }
 
 impl Resolver<'_> {
-    fn group(&mut self, group: &mut Group) -> Result<(), TooManyCopies> {
+    fn group(&mut self, group: &mut Group) -> Result<(), String> {
         for index in 0..group.choices.len() {
-            let mut paths = BTreeSet::new();
+            let mut paths = Vec::new();
             group.choices[index].iter().for_each(|branch| collect_paths(branch, &mut paths));
+            steps::note(paths.len());
+            sorting::make_set(&mut paths);
             for (place, key) in paths {
                 let way = self.way(group.place, place);
                 let Some(leaf) = self.take(group, &way, &key) else { continue };
+                narrow(&mut group.choices[index], group.place);
                 for branch in &mut group.choices[index] {
-                    self.copies_left =
-                        self.copies_left.checked_sub(leaf.checks.len() + way.len() + 1).ok_or(TooManyCopies)?;
+                    self.copies_left = self.copies_left.checked_sub(way.len() + 1).ok_or(
+                        "too many keys stand both beside an `$or` and inside it: write each key in only one of the two places",
+                    )?;
+                    let key_bytes = way.iter().map(|place| self.places[*place].key.len()).sum::<usize>() + key.len();
+                    let group_bytes = (way.len() + 1) * BYTES_FOR_A_GROUP + way.len() * BYTES_FOR_A_PARENT;
+                    self.allowance.spend(group_bytes + 4 * key_bytes)?;
                     self.put(branch, &way, &key, &leaf);
                 }
             }
@@ -72,7 +87,23 @@ impl Resolver<'_> {
     }
 }
 
-fn collect_paths(group: &Group, paths: &mut BTreeSet<(usize, Box<str>)>) {
+/// Turns the branches of a wide `$or` at `place` into a few, each of which is an `$or` of its own.
+fn narrow(branches: &mut Vec<Group>, place: usize) {
+    if branches.len() <= MOST_BRANCHES {
+        return;
+    }
+    let count = branches.len();
+    let mut rest = std::mem::take(branches).into_iter();
+    for part in 0..MOST_BRANCHES {
+        let own: Vec<Group> = rest.by_ref().take((count + part) / MOST_BRANCHES).collect();
+        branches.push(match <[Group; 1]>::try_from(own) {
+            Ok([only]) => only,
+            Err(own) => Group { place, choices: vec![own], ..Group::default() },
+        });
+    }
+}
+
+fn collect_paths(group: &Group, paths: &mut Vec<(usize, Box<str>)>) {
     paths.extend(group.leaves.keys().map(|key| (group.place, key.clone())));
     group.inner().for_each(|inner| collect_paths(inner, paths));
 }

@@ -1,22 +1,22 @@
-//! Texts that must stand at one end of a string. The string's end is looked up once for each of their lengths.
+//! The index for prefixes, or for suffixes. A search makes one hash lookup for each length that is in use.
 
 use super::{Sizes, Visitor};
 use crate::steps;
 use crate::text_map::TextMap;
-use crate::tree::probe::Anchor;
 
 #[derive(Clone, Debug)]
 pub(super) struct Affixes<V> {
-    anchor: Anchor,
     texts: TextMap<V>,
     lengths: Sizes,
 }
 
-impl<V> Affixes<V> {
-    pub(super) fn new(anchor: Anchor) -> Self {
-        Self { anchor, texts: TextMap::default(), lengths: Sizes::default() }
+impl<V> Default for Affixes<V> {
+    fn default() -> Self {
+        Self { texts: TextMap::default(), lengths: Sizes::default() }
     }
+}
 
+impl<V> Affixes<V> {
     pub(super) fn texts(&self) -> &TextMap<V> {
         &self.texts
     }
@@ -25,16 +25,12 @@ impl<V> Affixes<V> {
         self.lengths.adjust(text.len(), self.texts.edit(text.as_bytes(), edit));
     }
 
+    /// `affix(len)` returns the prefix or the suffix of `text` that is `len` bytes long.
     #[inline(always)]
-    pub(super) fn search(&self, text: &[u8], visitor: &mut impl Visitor<V>) {
+    pub(super) fn search<'t>(&self, text: &[u8], affix: impl Fn(usize) -> &'t [u8], visitor: &mut impl Visitor<V>) {
         for len in self.lengths.iter().take_while(|len| *len <= text.len()) {
-            let affix = match self.anchor {
-                Anchor::Whole if len < text.len() => continue,
-                Anchor::Whole | Anchor::Start => &text[..len],
-                Anchor::End => &text[text.len() - len..],
-            };
             steps::note(1);
-            if let Some(value) = self.texts.get(affix) {
+            if let Some(value) = self.texts.get(affix(len)) {
                 visitor.visit(value);
             }
         }

@@ -1,50 +1,45 @@
-//! Probes, each with a value, in the index that suits its kind.
+//! A map from tests to values. Each kind of test is stored in the data structure that suits it.
 //!
-//! A search reads one view and visits the value of every probe that it passes. Its cost depends on the view and on
-//! the probes that pass, but hardly on those that do not. Adding or removing a probe never rebuilds an index.
+//! A search reads one view, and visits the value of every test that the view passes. The cost depends on the view and
+//! on the tests that pass, but hardly on the tests that fail. Adding or removing a test never rebuilds an index.
 
 mod affixes;
 mod networks;
 mod ranges;
 mod substrings;
-
-use std::sync::Arc;
+mod texts;
 
 use smallvec::SmallVec;
 
-use self::affixes::Affixes;
-use self::networks::Networks;
 use self::ranges::Ranges;
-use self::substrings::Substrings;
+use self::texts::Texts;
 use super::Rank;
-use super::probe::{Anchor, Probe};
-use crate::number::NumberKey;
-use crate::text::folded_bytes;
+use crate::lowered::Test;
+use crate::number::{Number, NumberKey, Range};
 use crate::text_map::{HashMap, TextMap};
 use crate::view::View;
 
-/// What an index holds for a probe.
+/// The value that an index stores for a test.
 pub(super) trait Ranked {
-    /// No rule that it leads to has a better rank.
+    /// A bound on the ranks: no rule that this value leads to has a better rank.
     fn best(&self) -> Rank;
 }
 
-/// What a search reports to.
+/// Receives the results of a search.
 pub(super) trait Visitor<V> {
     /// Whether a rule of this rank could still be wanted.
     fn wants(&self, rank: Rank) -> bool;
+    /// Called with the value of each test that passes. For a substring test, it is called once for each occurrence.
     fn visit(&mut self, value: &V);
-    /// Visits a value that this search may come to more than once.
-    fn visit_once(&mut self, value: &V);
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Index<V> {
     strings: TextMap<V>,
-    /// Probes of kind, length and truth, of which there are few. The best comes first, and needs no further
-    /// cache miss.
-    others: SmallVec<[(Probe, V); 1]>,
-    /// Most indexes do without these two.
+    /// The tests of kind, length, `bool` and integer type, which are few. They are sorted by best rank. A single test
+    /// is stored inline, which saves a cache miss.
+    others: SmallVec<[(Test, V); 1]>,
+    /// Most indexes need neither `numbers` nor `texts`, so both are boxed.
     numbers: Option<Box<Numbers<V>>>,
     texts: Option<Box<Texts<V>>>,
 }
@@ -52,20 +47,8 @@ pub(super) struct Index<V> {
 #[derive(Clone, Debug)]
 struct Numbers<V> {
     equal: HashMap<NumberKey, V>,
-    ranges: Ranges<V>,
+    ranges: Ranges<NumberKey, V>,
 }
-
-#[derive(Clone, Debug)]
-struct Texts<V> {
-    prefixes: Affixes<V>,
-    suffixes: Affixes<V>,
-    substrings: Option<Box<Substrings<V>>>,
-    /// One for each [`Anchor`], in its order.
-    folded: Option<Box<[Affixes<V>; 3]>>,
-    networks: Option<Box<Networks<V>>>,
-}
-
-const ANCHORS: [Anchor; 3] = [Anchor::Whole, Anchor::Start, Anchor::End];
 
 impl<V> Default for Index<V> {
     fn default() -> Self {
@@ -78,52 +61,41 @@ impl<V: Ranked> Index<V> {
         self.strings.is_empty() && self.others.is_empty() && self.numbers.is_none() && self.texts.is_none()
     }
 
-    /// Replaces the value for `probe`. `None` stands for no such probe, both ways.
-    pub(super) fn edit(&mut self, probe: &Probe, edit: impl FnOnce(Option<V>) -> Option<V>) {
-        match probe {
-            Probe::String(text) => drop(self.strings.edit(text.as_bytes(), edit)),
-            Probe::Number(key) => {
+    /// Replaces the value for `test`. As the argument or the result of `edit`, `None` means that the test is not in the
+    /// index.
+    pub(super) fn edit(&mut self, test: &Test, edit: &mut dyn FnMut(Option<V>) -> Option<V>) {
+        match test {
+            Test::String(text) => drop(self.strings.edit(text.as_bytes(), edit)),
+            Test::Number(number) => {
                 let equal = &mut self.numbers().equal;
-                let value = edit(equal.remove(key));
-                equal.extend(value.map(|value| (*key, value)));
+                let value = edit(equal.remove(&number.key()));
+                equal.extend(value.map(|value| (number.key(), value)));
             }
-            Probe::Range(first, last) => self.numbers().ranges.edit(*first, *last, edit),
-            Probe::Prefix(text) => self.texts().prefixes.edit(text, edit),
-            Probe::Suffix(text) => self.texts().suffixes.edit(text, edit),
-            Probe::Substring(text) => self.texts().substrings.get_or_insert_default().edit(text, edit),
-            Probe::Folded(anchor, text) => {
-                let folded = self.texts().folded.get_or_insert_with(|| Box::new(ANCHORS.map(Affixes::new)));
-                folded[*anchor as usize].edit(text, edit);
-            }
-            Probe::Network(network) => self.texts().networks.get_or_insert_default().edit(*network, edit),
-            Probe::Bool(_) | Probe::Len(_) | Probe::MinLen(_) | Probe::Kinds(_) | Probe::AnyOf(_) => {
-                let known = self.others.iter().position(|(other, _)| other == probe);
-                if let Some(value) = edit(known.map(|index| self.others.remove(index).1)) {
-                    let index = self.others.partition_point(|(_, other)| other.best() <= value.best());
-                    self.others.reserve_exact(1);
-                    self.others.insert(index, (probe.clone(), value));
-                }
-            }
+            Test::Range(range) => self.numbers().ranges.edit(range.keys().into_inner(), edit),
+            Test::Text(text) if Texts::<V>::takes(text) => self.texts.get_or_insert_default().edit(text, edit),
+            Test::Text(_)
+            | Test::Integer(_)
+            | Test::Bool(_)
+            | Test::Len { .. }
+            | Test::Kinds(_)
+            | Test::OneOf(_)
+            | Test::Absent => self.edit_other(test, edit),
         }
         self.numbers.take_if(|numbers| numbers.equal.is_empty() && numbers.ranges.is_empty());
-        self.texts.take_if(|texts| texts.shed_empty());
+        self.texts.take_if(|texts| texts.is_empty());
+    }
+
+    fn edit_other(&mut self, test: &Test, edit: impl FnOnce(Option<V>) -> Option<V>) {
+        let known = self.others.iter().position(|(other, _)| other == test);
+        if let Some(value) = edit(known.map(|index| self.others.remove(index).1)) {
+            let index = self.others.partition_point(|(_, other)| other.best() <= value.best());
+            self.others.reserve_exact(1);
+            self.others.insert(index, (test.clone(), value));
+        }
     }
 
     fn numbers(&mut self) -> &mut Numbers<V> {
         self.numbers.get_or_insert_with(|| Box::new(Numbers { equal: HashMap::default(), ranges: Ranges::default() }))
-    }
-
-    fn texts(&mut self) -> &mut Texts<V> {
-        self.texts.get_or_insert_with(|| {
-            let prefixes = Affixes::new(Anchor::Start);
-            Box::new(Texts {
-                prefixes,
-                suffixes: Affixes::new(Anchor::End),
-                substrings: None,
-                folded: None,
-                networks: None,
-            })
-        })
     }
 
     #[inline(always)]
@@ -141,37 +113,24 @@ impl<V: Ranked> Index<V> {
         if let Some(numbers) = &self.numbers {
             numbers.search(view, visitor);
         }
-        for (probe, value) in &self.others {
-            if visitor.wants(value.best()) && probe.passes_inline(view) {
+        for (test, value) in &self.others {
+            if visitor.wants(value.best()) && test.passes(view) {
                 visitor.visit(value);
             }
         }
     }
 
-    /// Every probe with its value, in no certain order.
-    pub(super) fn entries(&self) -> Vec<(Probe, &V)> {
-        let mut all: Vec<(Probe, &V)> = self.others.iter().map(|(probe, value)| (probe.clone(), value)).collect();
-        all.extend(probes(&self.strings, Probe::String));
+    /// Calls `visit` with every test and its value, in no certain order.
+    pub(super) fn for_each<'a>(&'a self, visit: &mut dyn FnMut(Test, &'a V)) {
+        self.others.iter().for_each(|(test, value)| visit(test.clone(), value));
+        self.strings.for_each(&mut |text, value| visit(Test::String(text.into()), value));
         if let Some(numbers) = &self.numbers {
-            all.extend(numbers.equal.iter().map(|(key, value)| (Probe::Number(*key), value)));
-            numbers.ranges.for_each(&mut |first, last, value| all.push((Probe::Range(first, last), value)));
+            numbers.equal.iter().for_each(|(key, value)| visit(Test::Number(Number::from_key(*key)), value));
+            let test = |first, last| Test::Range(Box::new(Range::from_keys(first, last)));
+            numbers.ranges.for_each(&mut |first, last, value| visit(test(*first, *last), value));
         }
-        if let Some(texts) = &self.texts {
-            all.extend(probes(texts.prefixes.texts(), Probe::Prefix));
-            all.extend(probes(texts.suffixes.texts(), Probe::Suffix));
-            all.extend(texts.substrings.iter().flat_map(|substrings| probes(substrings.texts(), Probe::Substring)));
-            for (affixes, anchor) in texts.folded.iter().flat_map(|folded| folded.iter().zip(ANCHORS)) {
-                all.extend(probes(affixes.texts(), |text| Probe::Folded(anchor, text)));
-            }
-            let networks = texts.networks.iter().flat_map(|networks| networks.entries());
-            all.extend(networks.map(|(network, value)| (Probe::Network(network), value)));
-        }
-        all
+        self.texts.iter().for_each(|texts| texts.for_each(visit));
     }
-}
-
-fn probes<V>(texts: &TextMap<V>, probe: impl Fn(Arc<str>) -> Probe) -> impl Iterator<Item = (Probe, &V)> {
-    texts.entries().map(move |(text, value)| (probe(text.into()), value))
 }
 
 impl<V: Ranked> Numbers<V> {
@@ -185,40 +144,12 @@ impl<V: Ranked> Numbers<V> {
     }
 }
 
-impl<V> Texts<V> {
-    /// Drops the indexes that are empty, and says whether all are.
-    fn shed_empty(&mut self) -> bool {
-        self.substrings.take_if(|substrings| substrings.texts().is_empty());
-        self.folded.take_if(|folded| folded.iter().all(|affixes| affixes.texts().is_empty()));
-        self.networks.take_if(|networks| networks.is_empty());
-        let has_rare = self.substrings.is_some() || self.folded.is_some() || self.networks.is_some();
-        self.prefixes.texts().is_empty() && self.suffixes.texts().is_empty() && !has_rare
-    }
-
-    #[inline(never)]
-    fn search(&self, text: &[u8], visitor: &mut impl Visitor<V>) {
-        self.prefixes.search(text, visitor);
-        self.suffixes.search(text, visitor);
-        if let Some(substrings) = &self.substrings {
-            substrings.search(text, visitor);
-        }
-        if let Some(indexes) = &self.folded {
-            let mut folded = SmallVec::new();
-            folded_bytes(text, &mut folded);
-            indexes.iter().for_each(|affixes| affixes.search(&folded, visitor));
-        }
-        if let Some(networks) = &self.networks {
-            networks.search(text, visitor);
-        }
-    }
-}
-
-/// How many probes there are of each size, in ascending order. A search makes one lookup for each size.
+/// How many tests there are of each size, in ascending order. A search makes one lookup for each size.
 #[derive(Clone, Debug, Default)]
 struct Sizes(SmallVec<[(u32, u32); 2]>);
 
 impl Sizes {
-    /// Counts `change` more probes of this size.
+    /// Counts `change` more tests of this size.
     fn adjust(&mut self, size: usize, change: i32) {
         let size = u32::try_from(size).unwrap_or(u32::MAX);
         let index = self.0.binary_search_by_key(&size, |(own, _)| *own).unwrap_or_else(|index| {

@@ -1,4 +1,4 @@
-//! IP networks. An address is looked up once for each of their sizes.
+//! The index for IP networks. A search makes one hash lookup for each network size that is in use.
 
 use super::{Sizes, Visitor};
 use crate::text::{Network, read_address};

@@ -1,28 +1,89 @@
-//! Ranges that may overlap, searched by a number that they hold.
+//! An index of ranges that may overlap. A search finds the ranges that contain a given number or string.
 //!
-//! This is a B-tree sorted by where ranges start. Beside each subtree stand the least start, the
-//! greatest end and the best rank in it, so a search enters only subtrees that may hold the number
-//! and may still win. That is one subtree a level when the ranges are apart, and also when they nest
-//! in rank order, as thresholds do.
+//! This is a B-tree sorted by the start of each range. Each subtree stores its least start, its greatest end and its
+//! best rank, so a search enters only subtrees that may contain the value and may still win. A search enters one
+//! subtree on each level when the ranges are disjoint, and also when they nest in rank order, as thresholds such as
+//! `..10`, `..20` and `..30` do.
+
+use std::sync::Arc;
 
 use super::{Ranked, Visitor};
 use crate::number::NumberKey;
+use crate::steps;
+use crate::text_map::first_word;
 use crate::tree::Rank;
 
 /// The most entries in a node.
 const WIDTH: usize = 16;
 
-/// A range's first and last key.
-type Ends = (NumberKey, NumberKey);
+/// One end of a range.
+pub(super) trait End: Clone + Ord {
+    /// The type of the values in a range.
+    type Value<'v>: Copy;
 
-#[derive(Clone, Debug)]
-pub(super) struct Ranges<V> {
-    /// Apart from `entries`, so that a search reads few cache lines.
-    spans: Vec<Span>,
-    entries: Vec<Entry<V>>,
+    /// A 64-bit approximation that is fast to compare. It preserves order: if `a <= b`, then
+    /// `a.coarse() <= b.coarse()`.
+    fn coarse(&self) -> u64;
+    fn coarse_value(value: Self::Value<'_>) -> u64;
+    fn is_between(value: Self::Value<'_>, lower: &Self, upper: &Self) -> bool;
 }
 
-/// The numbers that an entry may hold, by the top 64 bits of their keys.
+/// A range of numbers holds both of its ends.
+impl End for NumberKey {
+    type Value<'v> = Self;
+
+    fn coarse(&self) -> u64 {
+        Self::coarse_value(*self)
+    }
+
+    fn coarse_value(key: Self) -> u64 {
+        u64::try_from(key >> 16).unwrap_or(u64::MAX)
+    }
+
+    fn is_between(key: Self, first: &Self, last: &Self) -> bool {
+        (first..=last).contains(&&key)
+    }
+}
+
+/// A range of strings does not hold its upper end.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum TextEnd {
+    At(Arc<str>),
+    AfterAll,
+}
+
+impl TextEnd {
+    pub(super) fn text(&self) -> Option<&str> {
+        if let Self::At(text) = self { Some(text) } else { None }
+    }
+}
+
+impl End for TextEnd {
+    type Value<'v> = &'v [u8];
+
+    fn coarse(&self) -> u64 {
+        self.text().map_or(u64::MAX, |text| Self::coarse_value(text.as_bytes()))
+    }
+
+    fn coarse_value(text: &[u8]) -> u64 {
+        first_word(text).swap_bytes()
+    }
+
+    fn is_between(text: &[u8], start: &Self, end: &Self) -> bool {
+        let is_before = |end: &Self| end.text().is_none_or(|end| text < end.as_bytes());
+        steps::note(1);
+        !is_before(start) && is_before(end)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Ranges<E, V> {
+    /// The span of each entry. The spans are stored separately from `entries`, so that a search reads few cache lines.
+    spans: Vec<Span>,
+    entries: Vec<Entry<E, V>>,
+}
+
+/// The `coarse` forms of the lower and the upper bound of an entry.
 #[derive(Clone, Copy, Debug)]
 struct Span {
     first: u64,
@@ -30,32 +91,35 @@ struct Span {
 }
 
 #[derive(Clone, Debug)]
-enum Entry<V> {
-    Range(Ends, V),
-    /// No range in `below` sorts before `least`.
+enum Entry<E, V> {
+    Range((E, E), V),
+    /// No range in `below` sorts before `least`, or ends after `upper`.
     Subtree {
-        least: Ends,
+        least: (E, E),
+        upper: E,
         best: Rank,
-        below: Ranges<V>,
+        below: Ranges<E, V>,
     },
 }
 
-fn coarse(key: NumberKey) -> u64 {
-    u64::try_from(key >> 16).unwrap_or(u64::MAX)
-}
-
-impl<V: Ranked> Entry<V> {
-    fn subtree(below: Ranges<V>) -> Option<Self> {
+impl<E: End, V: Ranked> Entry<E, V> {
+    fn subtree(below: Ranges<E, V>) -> Option<Self> {
         Some(Self::Subtree {
-            least: below.entries.first()?.least(),
+            least: below.entries.first()?.least().clone(),
+            upper: below.entries.iter().map(Self::upper).max()?.clone(),
             best: below.entries.iter().map(Self::best).min()?,
             below,
         })
     }
 
-    fn least(&self) -> Ends {
+    fn least(&self) -> &(E, E) {
         let (Self::Range(least, _) | Self::Subtree { least, .. }) = self;
-        *least
+        least
+    }
+
+    fn upper(&self) -> &E {
+        let (Self::Range((_, upper), _) | Self::Subtree { upper, .. }) = self;
+        upper
     }
 
     fn best(&self) -> Rank {
@@ -66,41 +130,39 @@ impl<V: Ranked> Entry<V> {
     }
 
     fn span(&self) -> Span {
-        let last = match self {
-            Self::Range((_, last), _) => coarse(*last),
-            Self::Subtree { below, .. } => below.spans.iter().map(|span| span.last).max().unwrap_or(0),
-        };
-        Span { first: coarse(self.least().0), last }
+        Span { first: self.least().0.coarse(), last: self.upper().coarse() }
     }
 }
 
-impl<V> Default for Ranges<V> {
+impl<E, V> Default for Ranges<E, V> {
     fn default() -> Self {
         Self { spans: Vec::new(), entries: Vec::new() }
     }
 }
 
-impl<V: Ranked> Ranges<V> {
+impl<E: End, V: Ranked> Ranges<E, V> {
     pub(super) fn is_empty(&self) -> bool {
         self.entries.is_empty()
     }
 
-    /// Replaces the child of one range. `None` stands for no such range, both ways.
-    pub(super) fn edit(&mut self, first: NumberKey, last: NumberKey, edit: impl FnOnce(Option<V>) -> Option<V>) {
-        if let Some(upper) = self.edit_below((first, last), edit) {
+    /// Replaces the child of one range. As the argument or the result of `edit`, `None` means that the range is not in
+    /// the index.
+    pub(super) fn edit(&mut self, ends: (E, E), edit: &mut dyn FnMut(Option<V>) -> Option<V>) {
+        if let Some(upper) = self.edit_below(ends, edit) {
             let lower = std::mem::take(self);
             [upper, lower].into_iter().for_each(|half| self.put(0, Entry::subtree(half)));
         }
     }
 
-    /// Gives back the upper part of this node if it grew too wide.
-    fn edit_below(&mut self, ends: Ends, edit: impl FnOnce(Option<V>) -> Option<V>) -> Option<Self> {
-        let after = self.entries.partition_point(|entry| entry.least() <= ends);
+    /// Edits the range in this subtree. If this node then has more than `WIDTH` entries, splits it and returns the
+    /// upper part.
+    fn edit_below(&mut self, ends: (E, E), edit: &mut dyn FnMut(Option<V>) -> Option<V>) -> Option<Self> {
+        let after = self.entries.partition_point(|entry| *entry.least() <= ends);
         let index = after.saturating_sub(1);
         let is_found = self
             .entries
             .get(index)
-            .is_some_and(|entry| matches!(entry, Entry::Subtree { .. }) || entry.least() == ends);
+            .is_some_and(|entry| matches!(entry, Entry::Subtree { .. }) || *entry.least() == ends);
         match is_found.then(|| self.take(index)) {
             None => self.put(after, edit(None).map(|child| Entry::Range(ends, child))),
             Some(Entry::Range(_, child)) => self.put(index, edit(Some(child)).map(|child| Entry::Range(ends, child))),
@@ -111,7 +173,7 @@ impl<V: Ranked> Ranges<V> {
             }
         }
         (self.entries.len() > WIDTH).then(|| {
-            // Rules often come in ascending order, and then the lower part will get no more.
+            // Rules often arrive in ascending order. The lower part then gets no more entries, so it is left full.
             let kept = if after == WIDTH { WIDTH } else { WIDTH / 2 };
             let upper = Self { spans: self.spans.split_off(kept), entries: self.entries.split_off(kept) };
             self.spans.shrink_to_fit();
@@ -120,12 +182,12 @@ impl<V: Ranked> Ranges<V> {
         })
     }
 
-    fn take(&mut self, index: usize) -> Entry<V> {
+    fn take(&mut self, index: usize) -> Entry<E, V> {
         self.spans.remove(index);
         self.entries.remove(index)
     }
 
-    fn put(&mut self, index: usize, entry: Option<Entry<V>>) {
+    fn put(&mut self, index: usize, entry: Option<Entry<E, V>>) {
         if let Some(entry) = entry {
             self.entries.reserve_exact(1);
             self.spans.insert(index, entry.span());
@@ -133,19 +195,27 @@ impl<V: Ranked> Ranges<V> {
         }
     }
 
-    /// Visits the children of the ranges that hold `key`, those with the best ranks first.
-    pub(super) fn search(&self, key: NumberKey, visitor: &mut impl Visitor<V>) {
-        let coarse_key = coarse(key);
-        let holds = |span: &Span| u32::from((span.first <= coarse_key) & (coarse_key <= span.last));
+    /// Visits the children of the ranges that hold `value`, those with the best ranks first.
+    pub(super) fn search(&self, value: E::Value<'_>, visitor: &mut impl Visitor<V>) {
+        let coarse = E::coarse_value(value);
+        let holds = |span: &Span| u32::from((span.first <= coarse) & (coarse <= span.last));
         let mut hits = self.spans.iter().rev().fold(0, |hits, span| hits << 1 | holds(span));
+        // Different values can have the same coarse form, such as strings with the same first eight bytes. So each hit
+        // is checked exactly.
+        let mut unchecked = hits;
+        while unchecked != 0 {
+            let index = unchecked.trailing_zeros() as usize;
+            unchecked &= unchecked - 1;
+            let entry = &self.entries[index];
+            hits ^= u32::from(!E::is_between(value, &entry.least().0, entry.upper())) << index;
+        }
         while hits != 0 {
             let index = self.best_of(hits);
             hits &= !(1 << index);
             match &self.entries[index] {
                 entry if !visitor.wants(entry.best()) => return,
-                Entry::Range((first, last), child) if (first..=last).contains(&&key) => visitor.visit(child),
-                Entry::Range(..) => {}
-                Entry::Subtree { below, .. } => below.search(key, visitor),
+                Entry::Range(_, child) => visitor.visit(child),
+                Entry::Subtree { below, .. } => below.search(value, visitor),
             }
         }
     }
@@ -161,10 +231,10 @@ impl<V: Ranked> Ranges<V> {
             .unwrap_or(lowest)
     }
 
-    pub(super) fn for_each<'a>(&'a self, visit: &mut impl FnMut(NumberKey, NumberKey, &'a V)) {
+    pub(super) fn for_each<'a>(&'a self, visit: &mut dyn FnMut(&E, &E, &'a V)) {
         for entry in &self.entries {
             match entry {
-                Entry::Range((first, last), child) => visit(*first, *last, child),
+                Entry::Range((first, last), child) => visit(first, last, child),
                 Entry::Subtree { below, .. } => below.for_each(visit),
             }
         }

@@ -1,21 +1,21 @@
-//! Texts that may stand anywhere in a string.
+//! The index for substring tests: finds which of many texts occur in a string.
 //!
-//! A text's *head* is its first four bytes, or all of it if it is shorter. The search slides over the string. At each
-//! place a bit filter says whether some head may stand there, which it seldom does. If one does, the string is looked
-//! up from there, once for each length that the texts with that head have.
+//! The *head* of a text is its first eight bytes. For a text of four to seven bytes it is the first four, and for a
+//! shorter text it is the whole text. The search slides over the string. At each offset a bit filter says whether some
+//! head may start there, which is rare. If a head does start there, the search makes one hash lookup for each length
+//! that the texts with that head have.
 //!
 //! An Aho-Corasick automaton would read each byte once, but it must be rebuilt for every text that is added.
 
 use super::{Sizes, Visitor};
 use crate::steps;
-use crate::text_map::{HashMap, TextMap};
+use crate::text_map::{HashMap, TextMap, first_word};
 
-const HEAD_LEN: usize = 4;
-
-/// So many bits for each head let about one place in 32 through by chance.
+/// With this many filter bits for each head, about one offset in 32 is a false positive.
 const BITS_FOR_A_HEAD: usize = 32;
 
-/// The bytes of a head from the lowest up, with its length above them.
+/// The bytes of a head in little-endian order, with the length in the top byte if the head is shorter than eight bytes.
+/// Two different heads can give the same number. They then share one list of lengths, which does no harm.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Head(u64);
 
@@ -25,7 +25,7 @@ pub(super) struct Substrings<V> {
     /// For each head, the lengths of its texts.
     heads: HashMap<Head, Sizes>,
     head_lengths: Sizes,
-    /// Its length is a power of two. A removed head leaves its bit set until the filter is made anew.
+    /// The bit filter, whose length is a power of two. The bit of a removed head stays set until the filter is rebuilt.
     filter: Box<[u64]>,
     /// How many heads have set their bits.
     marked_count: usize,
@@ -34,23 +34,14 @@ pub(super) struct Substrings<V> {
 impl Head {
     /// The first `len` bytes of `window`.
     #[inline(always)]
-    fn new(window: u32, len: usize) -> Self {
-        Self(u64::from(window) & ((1 << (8 * len)) - 1) | (len as u64) << 32)
+    fn new(window: u64, len: usize) -> Self {
+        Self(window & (u64::MAX >> (64 - 8 * len)) | (len as u64 % 8) << 56)
     }
 
     #[inline(always)]
     fn bit(self, filter: &[u64]) -> (usize, u64) {
-        let hash = (self.0.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize;
+        let hash = ((self.0 ^ self.0 >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize;
         ((hash / 64) & (filter.len() - 1), 1 << (hash % 64))
-    }
-}
-
-/// The first four bytes of `text`, filled up with zeros.
-#[inline(always)]
-fn window(text: &[u8]) -> u32 {
-    match text.first_chunk() {
-        Some(bytes) => u32::from_le_bytes(*bytes),
-        None => text.iter().rev().fold(0, |window, byte| window << 8 | u32::from(*byte)),
     }
 }
 
@@ -75,8 +66,8 @@ impl<V> Substrings<V> {
     pub(super) fn edit(&mut self, text: &str, edit: impl FnOnce(Option<V>) -> Option<V>) {
         debug_assert!(!text.is_empty(), "an empty substring stands in a string that has no place to slide to");
         let change = self.texts.edit(text.as_bytes(), edit);
-        let head_len = text.len().min(HEAD_LEN);
-        let head = Head::new(window(text.as_bytes()), head_len);
+        let head_len = if text.len() >= 8 { 8 } else { text.len().min(4) };
+        let head = Head::new(first_word(text.as_bytes()), head_len);
         self.head_lengths.adjust(head_len, change);
         let lengths = self.heads.entry(head).or_default();
         let is_new = lengths.is_empty();
@@ -95,7 +86,7 @@ impl<V> Substrings<V> {
             self.filter[word] |= bit;
             return;
         }
-        // There is then room for as many heads again, so this costs little for each.
+        // The new filter has room for twice the current number of heads, so the amortized cost of rebuilding is small.
         self.filter = vec![0; (2 * self.heads.len() * BITS_FOR_A_HEAD / 64).next_power_of_two()].into();
         self.marked_count = self.heads.len();
         for head in self.heads.keys() {
@@ -108,7 +99,7 @@ impl<V> Substrings<V> {
     pub(super) fn search(&self, text: &[u8], visitor: &mut impl Visitor<V>) {
         for head_len in self.head_lengths.iter() {
             for start in 0..(text.len() + 1).saturating_sub(head_len) {
-                let head = Head::new(window(&text[start..]), head_len);
+                let head = Head::new(first_word(&text[start..]), head_len);
                 let (word, bit) = head.bit(&self.filter);
                 if self.filter[word] & bit != 0 {
                     self.search_from(head, &text[start..], visitor);
@@ -123,7 +114,7 @@ impl<V> Substrings<V> {
         for text in lengths.iter().map_while(|len| rest.get(..len)) {
             steps::note(1);
             if let Some(value) = self.texts.get(text) {
-                visitor.visit_once(value);
+                visitor.visit(value);
             }
         }
     }

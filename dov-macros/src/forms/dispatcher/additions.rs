@@ -9,12 +9,13 @@ use super::shim::{Ending, Shims};
 use crate::emit::extra_ident;
 use crate::rule::Rule;
 use crate::syntax::shape::bare;
+use crate::syntax::tokens::hidden;
 
 impl Dispatcher<'_> {
     pub(super) fn additions(&self) -> TokenStream {
         let Shims { signature, options, .. } = self.shims;
         let visibility = &signature.visibility;
-        let output = signature.output.to_token_stream();
+        let output = self.shims.output();
         let dov = &options.dov;
         let prelude = options.prelude();
         let types: Vec<&Type> = signature.inputs.parameters.iter().map(|parameter| &parameter.ty).collect();
@@ -24,6 +25,7 @@ impl Dispatcher<'_> {
         let captures_shim = self.forwarding(Ending::Result, Some(quote!(__captures)));
         let bounds = self.shims.bounds();
         let add_async = signature.is_async.then(|| self.add_async(&types));
+        let hidden = hidden();
         quote! {
             /// Adds a rule after the arms and handlers. The closure takes the dispatcher's parameters.
             #[track_caller]
@@ -55,7 +57,7 @@ impl Dispatcher<'_> {
                 self.__table.0.remove(id).is_some()
             }
 
-            #[doc(hidden)]
+            #hidden
             #visibility fn __add(&mut self, pattern: #dov::Pattern, options: #dov::RuleOptions, rule: impl #bounds) -> #dov::RuleId {
                 self.__table.0.add_with(pattern, ::std::sync::Arc::new(rule), options)
             }

@@ -11,7 +11,7 @@ use crate::emit::{passed_again, view_ident};
 use crate::forms::on_invalid::converted_later;
 use crate::forms::variants::Variants;
 use crate::syntax::lints::Lints;
-use crate::syntax::tokens::at;
+use crate::syntax::tokens::{at, hidden};
 
 impl Dispatcher<'_> {
     pub(super) fn dispatching(&self) -> TokenStream {
@@ -23,10 +23,14 @@ impl Dispatcher<'_> {
             receiver: quote!(&self,),
             has_default: self.default.is_some(),
             rule_lifetime: TokenStream::new(),
-            paths: quote!(self.__table.paths()),
+            wanted: quote!(self.__table.wanted()),
             lints: Lints::default(),
         };
-        let body = if options.run == Run::All { self.run_all() } else { self.run_first() };
+        let body = match options.run {
+            Run::First => self.run_first(),
+            Run::All => self.run_all(),
+            Run::UntilSome => self.run_until_some(),
+        };
         let functions =
             variants.functions(|strictness| quote!(let __context = self.__table.context(#strictness); #body));
         let rehearsal = self.new_call(&quote!(__dov::None));
@@ -43,7 +47,8 @@ impl Dispatcher<'_> {
         let visibility = &signature.visibility;
         let converter =
             options.convert.as_ref().map(|convert| convert.function(&format_ident!("__convert"), signature));
-        let converter = converter.map(|function| quote!(#[doc(hidden)] #visibility #function));
+        let hidden = hidden();
+        let converter = converter.map(|function| quote!(#hidden #visibility #function));
         let runner = self.runner();
         quote!(#functions #explainers #converter #runner)
     }
@@ -54,17 +59,25 @@ impl Dispatcher<'_> {
         quote!(__dov::Call::new(__whole, (#(#views,)*), #extras, &__context))
     }
 
-    /// A call that takes the arguments.
+    /// A `Call` that consumes the unmatched arguments, so no other call can follow it.
     fn last_call(&self) -> TokenStream {
         let extras = self.shims.signature.extras().map(|parameter| &parameter.ident);
         self.new_call(&quote!(__dov::Some((#(#extras,)*))))
     }
 
+    /// The result inside `__reply`. An async dispatcher awaits it.
+    fn resolved(&self) -> TokenStream {
+        if self.shims.signature.is_async { quote!(__reply.resolve().await) } else { quote!(__reply) }
+    }
+
+    /// What the caller gets for `result` and `__rule`.
+    fn outcome_of(&self, result: TokenStream) -> TokenStream {
+        if self.shims.options.with_rule { quote!((#result, __rule)) } else { result }
+    }
+
     /// What the caller gets for `__reply` and `__rule`.
     fn outcome(&self) -> TokenStream {
-        let Shims { signature, options, .. } = self.shims;
-        let result = if signature.is_async { quote!(__reply.resolve().await) } else { quote!(__reply) };
-        if options.with_rule { quote!((#result, __rule)) } else { result }
+        self.outcome_of(self.resolved())
     }
 
     fn run_first(&self) -> TokenStream {
@@ -84,31 +97,48 @@ impl Dispatcher<'_> {
     }
 
     fn run_all(&self) -> TokenStream {
+        let outcome = self.outcome();
+        let (each, last_call) = self.each_rule(&quote!(__results.push(#outcome);));
+        let by_default = self.default.as_ref().map(|_| {
+            quote! {
+                if __results.is_empty() {
+                    let (__reply, __rule) = Self::__run_default(#last_call);
+                    __results.push(#outcome);
+                }
+            }
+        });
+        quote!(let mut __results = ::std::vec::Vec::new(); #each #by_default __results)
+    }
+
+    fn run_until_some(&self) -> TokenStream {
+        let dov = &self.shims.options.dov;
+        let (resolved, answer, outcome) = (self.resolved(), self.outcome_of(quote!(__answer)), self.outcome());
+        let answer = if self.default.is_some() { answer } else { quote!(__dov::Ok(#answer)) };
+        let (each, last_call) =
+            self.each_rule(&quote!(if let __dov::Some(__answer) = #resolved { break '__dov_answer #answer; }));
+        let otherwise = match self.default {
+            Some(_) => quote!(let (__reply, __rule) = Self::__run_default(#last_call); #outcome),
+            None => quote!(__dov::Err(#dov::DispatchFailed)),
+        };
+        quote!('__dov_answer: { #each #otherwise })
+    }
+
+    /// Gives two things: a loop that runs the code `take` with the `__reply` and the `__rule` of each rule that
+    /// matches, and a `Call` for the default, to be used after the loop.
+    fn each_rule(&self, take: &TokenStream) -> (TokenStream, TokenStream) {
         let extras = || self.shims.signature.extras();
         let names: Vec<&Ident> = extras().map(|parameter| &parameter.ident).collect();
         let held: Vec<Ident> = (0..names.len()).map(|index| format_ident!("__held{index}")).collect();
         let lent = extras().zip(&held).map(|(parameter, held)| passed_again(held, &parameter.ty));
         let each_call = self.new_call(&quote!(__dov::Some((#(#lent,)*))));
-        let outcome = self.outcome();
-        let by_default = self.default.as_ref().map(|_| {
-            let call = self.new_call(&quote!(__dov::Some((#(#held,)*))));
-            quote! {
-                if __results.is_empty() {
-                    let (__reply, __rule) = Self::__run_default(#call);
-                    __results.push(#outcome);
-                }
-            }
-        });
-        quote! {
+        let each = quote! {
             let (#(mut #held,)*) = (#(#names,)*);
-            let mut __results = ::std::vec::Vec::new();
             for __candidate in self.__table.candidates(__whole, &__context) {
                 let __dov::Some((__reply, __rule)) = self.__run(#each_call, __candidate) else { continue };
-                __results.push(#outcome);
+                #take
             }
-            #by_default
-            __results
-        }
+        };
+        (each, self.new_call(&quote!(__dov::Some((#(#held,)*)))))
     }
 
     /// The functions that take a `Call`, and give a reply with its rule.
@@ -120,27 +150,31 @@ impl Dispatcher<'_> {
         let generics = quote!(<'call, '__rule: 'call, #(#lifetimes),*>);
         let call = self.shims.call_type();
         let reply = self.shims.reply_type();
-        let replied = quote!((#reply, ::core::option::Option<&'__rule #dov::Rule>));
+        let with_rule = |reply: TokenStream| quote!((#reply, ::core::option::Option<&'__rule #dov::Rule>));
+        let replied = with_rule(reply);
         let by_default = self.default.as_ref().map(|(arm, rule)| {
-            let shim = self.shims.of_arm(arm, rule);
+            let shim = self.shims.last().of_arm(arm, rule);
             quote!((__call.by_default(#shim), __dov::None))
         });
         let found = self.found();
+        let hidden = hidden();
         match (options.run, by_default) {
             (Run::First, None) => quote! {
-                fn __run #generics(&'__rule self, mut __call: #call) -> ::core::option::Option<#replied> { #prelude #found }
+                #hidden fn __run #generics(&'__rule self, mut __call: #call) -> ::core::option::Option<#replied> { #prelude #found }
             },
             (Run::First, Some(by_default)) => quote! {
-                fn __run #generics(&'__rule self, mut __call: #call) -> #replied { #prelude #found.unwrap_or_else(|| #by_default) }
+                #hidden fn __run #generics(&'__rule self, mut __call: #call) -> #replied { #prelude #found.unwrap_or_else(|| #by_default) }
             },
-            (Run::All, by_default) => {
+            (Run::All | Run::UntilSome, by_default) => {
+                let (last_call, last_replied) =
+                    (self.shims.last().call_type(), with_rule(self.shims.last().reply_type()));
                 let by_default = by_default.into_iter();
                 quote! {
-                    fn __run #generics(&'__rule self, mut __call: #call, __candidate: #dov::__private::Candidate) -> ::core::option::Option<#replied> {
+                    #hidden fn __run #generics(&'__rule self, mut __call: #call, __candidate: #dov::__private::Candidate) -> ::core::option::Option<#replied> {
                         #prelude
                         #found
                     }
-                    #(fn __run_default #generics(mut __call: #call) -> #replied { #prelude #by_default })*
+                    #(#hidden fn __run_default #generics(mut __call: #last_call) -> #last_replied { #prelude #by_default })*
                 }
             }
         }
@@ -160,19 +194,32 @@ impl Dispatcher<'_> {
         };
         let search = match self.shims.options.run {
             Run::First => quote!(__call.search(&self.__table, #run)),
-            Run::All => quote!(__call.attempt(&self.__table, __candidate, #run)),
+            Run::All | Run::UntilSome => quote!(__call.attempt(&self.__table, __candidate, #run)),
         };
         quote!(#search.map(|(__reply, __rule)| (#reply, __dov::Some(__rule))))
     }
 
     /// The reply for the misfit `__invalid`.
     fn on_invalid(&self) -> Option<TokenStream> {
+        let reply = self.last_reply_for_invalid()?;
+        let future = self.shims.future_type();
+        Some(match (self.shims.may_pass_on, self.shims.signature.is_async) {
+            (false, _) => reply,
+            (true, false) => quote!(__dov::Some(#reply)),
+            (true, true) => quote!({
+                let __reply = #reply;
+                __dov::Reply::<_, #future>::Pending(::std::boxed::Box::pin(async move { __dov::Some(__reply.resolve().await) }))
+            }),
+        })
+    }
+
+    fn last_reply_for_invalid(&self) -> Option<TokenStream> {
         let Shims { signature, options, .. } = self.shims;
         let function = options.on_invalid.as_ref()?;
         let span = at(function.span());
         let call = quote_spanned!(span=> #function(__invalid));
         let output = &signature.output;
-        let future = self.shims.future_type();
+        let future = self.shims.last().future_type();
         Some(match (self.shims.converter(), signature.is_async) {
             (None, false) => call,
             (Some(converter), false) => quote_spanned!(span=> #converter(#call)),

@@ -1,6 +1,5 @@
 //! The type of a declared dispatcher, and its methods for building and inspecting.
 
-use dov_core::__compile_time::Run;
 use dov_core::{Elements, Order};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -8,8 +7,9 @@ use syn::Attribute;
 
 use super::Dispatcher;
 use super::shim::Shims;
-use crate::emit::model;
+use crate::emit::{self, model};
 use crate::syntax::signature::Signature;
+use crate::syntax::tokens::hidden;
 
 impl Dispatcher<'_> {
     pub(super) fn items(&self, attributes: &[Attribute]) -> TokenStream {
@@ -25,10 +25,12 @@ impl Dispatcher<'_> {
         let additions = self.additions();
         let inspection = self.inspection();
         let label = name.to_string();
+        let hidden = hidden();
         quote! {
             #(#attributes)*
             #[derive(::core::clone::Clone)]
             #visibility struct #name {
+                #hidden
                 __table: #dov::__private::Table<::std::sync::Arc<dyn #bounds>>,
             }
 
@@ -55,7 +57,7 @@ impl Dispatcher<'_> {
         let order = (options.order == Order::Specific).then(|| quote!(.order(#dov::Order::Specific)));
         let elements = (options.elements == Elements::First).then(|| quote!(.elements(#dov::Elements::First)));
         let cache = options.cache.as_ref().map(|capacity| quote!(.cache(#capacity)));
-        let run = (options.run == Run::All).then(|| quote!(.running_all()));
+        let run = emit::running(options.run);
         let domains = signature.matched.iter().map(|matched| model::plain_node(&matched.domain()));
         let has_arguments = signature.is_tuple();
         // A function for each arm, since the compiler is slow on one that holds them all.
@@ -83,8 +85,8 @@ impl Dispatcher<'_> {
             /// A shared dispatcher, as `new` makes it. It is built on first use.
             #[must_use]
             #visibility fn global() -> &'static Self {
-                static __GLOBAL: ::std::sync::LazyLock<#name> = ::std::sync::LazyLock::new(#name::new);
-                &__GLOBAL
+                static __GLOBAL: #dov::__private::Global<#name> = #dov::__private::Global::empty();
+                __GLOBAL.get(Self::new)
             }
         }
     }

@@ -20,7 +20,7 @@ use crate::syntax::options::Options;
 use crate::syntax::signature::Signature;
 use crate::syntax::tokens::{group, is_mark, mention, stream, trees};
 
-/// A declaration that has been read.
+/// A parsed `dispatcher` declaration.
 struct Dispatcher<'a> {
     shims: Shims<'a>,
     /// In order, without the default.
@@ -65,7 +65,8 @@ pub(super) fn expand(
 
     let callback = callback::declare(&signature, &head, options, is_sound);
     let name = &signature.name;
-    let shims = Shims { signature: &signature, options, dispatcher: &quote!(#name) };
+    let dispatcher = quote!(#name);
+    let shims = Shims::new(&signature, options, &dispatcher);
     let items = is_sound.then(|| Dispatcher { shims, arms, default }.items(attributes));
     quote!(#items #callback)
 }

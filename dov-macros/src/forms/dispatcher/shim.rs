@@ -1,11 +1,11 @@
-//! The closure that a rule of a declared dispatcher is stored as. See dov-core's `Call`.
+//! A *shim* is the closure that a declared dispatcher stores for each rule. See dov-core's `Call`.
 
 use dov_core::__compile_time::Run;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 
-use crate::emit::{Built, Caller, Emitter, Guarding, declare, extra_ident, view_ident};
+use crate::emit::{Built, Caller, Emitter, Guarding, converted, declare, extra_ident, view_ident};
 use crate::rule::{Handler, Rule};
 use crate::syntax::arms::Arm;
 use crate::syntax::options::Options;
@@ -18,31 +18,48 @@ pub(in crate::forms) struct Shims<'a> {
     pub(in crate::forms) options: &'a Options,
     /// The path of the dispatcher's type.
     pub(in crate::forms) dispatcher: &'a TokenStream,
+    /// Whether a rule gives an `Option` of the result.
+    pub(super) may_pass_on: bool,
 }
 
-/// What the code that a shim ends in gives.
+/// What the last expression of a shim evaluates to.
 #[derive(Clone, Copy)]
 pub(super) enum Ending {
     Result,
-    /// The result, but it may `.await` on the way.
+    /// The result, from code that may contain `.await`.
     Awaited,
     BoxedFuture,
 }
 
-impl Shims<'_> {
+impl<'a> Shims<'a> {
+    pub(in crate::forms) fn new(signature: &'a Signature, options: &'a Options, dispatcher: &'a TokenStream) -> Self {
+        Self { signature, options, dispatcher, may_pass_on: options.run == Run::UntilSome }
+    }
+
+    /// The same settings for the default and the function of `on_invalid`, which cannot pass a value on with `None`.
+    pub(super) fn last(self) -> Self {
+        Self { may_pass_on: false, ..self }
+    }
+
+    /// What the code of a rule gives.
+    pub(super) fn output(self) -> TokenStream {
+        let output = &self.signature.output;
+        if self.may_pass_on { quote!(::core::option::Option<#output>) } else { quote!(#output) }
+    }
+
     /// The type of a call, which lasts for `'call`.
     pub(super) fn call_type(self) -> TokenStream {
         let dov = &self.options.dov;
         let signature = self.signature;
         let views = signature.view_types(dov);
         let extras = signature.extras().map(|parameter| &parameter.ty);
-        let output = &signature.output;
+        let output = self.output();
         quote!(#dov::__private::Call<'call, (#(#views,)*), (#(#extras,)*), #output>)
     }
 
     pub(super) fn future_type(self) -> TokenStream {
         let dov = &self.options.dov;
-        let output = &self.signature.output;
+        let output = self.output();
         if self.options.local.is_some() {
             quote!(#dov::LocalBoxFuture<'call, #output>)
         } else {
@@ -50,10 +67,10 @@ impl Shims<'_> {
         }
     }
 
-    /// What a rule gives when it takes a call.
+    /// What a rule gives when it accepts a call.
     pub(super) fn reply_type(self) -> TokenStream {
         let dov = &self.options.dov;
-        let output = &self.signature.output;
+        let output = self.output();
         let future = self.future_type();
         if self.signature.is_async { quote!(#dov::__private::Reply<#output, #future>) } else { quote!(#output) }
     }
@@ -90,22 +107,32 @@ impl Shims<'_> {
             match self.converter() {
                 None => body,
                 Some(converter) if self.signature.is_async => {
-                    quote_spanned!(span=> #converter(async move { #body }.await))
+                    converted(&quote_spanned!(span=> async move { #body }.await), &converter, self.may_pass_on, span)
                 }
-                Some(converter) => quote_spanned!(span=> #converter(__dov::evaluate(move || #body))),
+                Some(converter) => converted(
+                    &quote_spanned!(span=> __dov::evaluate(move || #body)),
+                    &converter,
+                    self.may_pass_on,
+                    span,
+                ),
             }
         })
     }
 
     pub(in crate::forms) fn of_handler(self, handler: &Handler) -> TokenStream {
         let ending = if handler.function.asyncness.is_some() { Ending::Awaited } else { Ending::Result };
-        // Under `run = all` too, each rule gets arguments of its own.
-        let caller =
-            Caller { signature: self.signature, is_associated: false, run: Run::First, converter: self.converter() };
+        // `Run::First` is right under `run = all` too, because each shim is called with its own copy of the arguments.
+        let caller = Caller {
+            signature: self.signature,
+            is_associated: false,
+            run: Run::First,
+            converter: self.converter(),
+            may_pass_on: self.may_pass_on,
+        };
         self.shim(&handler.rule, ending, None, |built| caller.call(handler, built))
     }
 
-    /// `preparation` runs just before the call is finished with `body`.
+    /// `preparation` runs once the rule has matched, just before the code of `body`.
     pub(super) fn shim(
         self,
         rule: &Rule,

@@ -1,16 +1,20 @@
 //! The signature of a bare `#[dispatch_method]`, worked out from its handlers.
 
+use dov_core::__compile_time::Run;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::{Generics, Receiver, ReceiverKind, Type, parse_quote};
 
 use crate::rule::{Handler, Passed};
 use crate::syntax::lints::{Lints, Setting};
+use crate::syntax::options::Options;
 use crate::syntax::shape::{Shape, bare};
 use crate::syntax::signature::{Inputs, Matched, Parameter, Signature, output_type};
+use crate::syntax::spelling::Spelling;
 use crate::syntax::tokens::{is_keyword, lifetimes, stands_for};
 
-/// Which parameter of `handler` is the value: its `&Value` that is no capture or, with no pattern, its first.
+/// The index of the parameter of `handler` that gets the matched value. That is its first `&Value` that is not a
+/// capture. If there is none and the handler has no pattern, it is the first parameter.
 pub(super) fn value_index(handler: &Handler) -> Option<usize> {
     let parameters = &handler.inputs.parameters;
     let is_value = |parameter: &Parameter| {
@@ -23,7 +27,7 @@ pub(super) fn value_index(handler: &Handler) -> Option<usize> {
 pub(super) fn signature(
     handlers: &[Handler],
     reporter: Option<&syn::Signature>,
-    dov: &TokenStream,
+    options: &Options,
 ) -> syn::Result<Signature> {
     let Some(first) = handlers.first() else {
         return Err(syn::Error::new(
@@ -31,7 +35,9 @@ pub(super) fn signature(
             "this `impl` has no handlers: put `#[dispatch_method(pattern = ..)]` on a method",
         ));
     };
-    let output = output_type(&first.function.output);
+    let dov = &options.dov;
+    let output =
+        if options.run == Run::UntilSome { within_option(handlers)? } else { output_type(&first.function.output) };
     let mut extras = Vec::<Parameter>::new();
     let mut value_lifetime = None;
     for handler in handlers.iter().filter(|handler| handler.rule.stand_in.is_none()) {
@@ -79,8 +85,23 @@ pub(super) fn signature(
     })
 }
 
-/// What the inferred signature must allow, since it repeats the handlers' types. It has the result type of
-/// them all, and the other parameters of some. No more is allowed, because this covers every rule's `if` too.
+/// The result type under `run = until_some`. It is the result type of the default, or else the `T` in the first
+/// handler's `Option<T>`.
+fn within_option(handlers: &[Handler]) -> syn::Result<Type> {
+    if let Some(default) = handlers.iter().find(|handler| handler.is_default(Run::UntilSome)) {
+        return Ok(output_type(&default.function.output));
+    }
+    let output = output_type(&handlers[0].function.output);
+    let Spelling::Option(result) = Spelling::of(&output) else {
+        let message = "under `run = until_some`, a handler returns an `Option`, and `None` passes the value on";
+        return Err(syn::Error::new(handlers[0].output_span(), message));
+    };
+    Ok(result.clone())
+}
+
+/// The lints to allow on the inferred signature, which repeats the handlers' types. Every handler has the result type,
+/// so a lint is allowed if all handlers allow it. It is also allowed if a handler that adds a parameter to the
+/// signature allows it. Nothing else is allowed, because these attributes also cover every rule's `if`.
 pub(super) fn lints(handlers: &[Handler]) -> Lints {
     let adds_parameter = |handler: &&Handler| handler.arguments.iter().any(|passed| matches!(passed, Passed::Extra(_)));
     let is_needed = |setting: &Setting| {
@@ -90,8 +111,8 @@ pub(super) fn lints(handlers: &[Handler]) -> Lints {
     Lints::allowed(handlers.iter().map(|handler| &handler.rule.lints), is_needed)
 }
 
-/// A parameter that misses its capture's name would silently get the value, or join the signature. So where
-/// a handler has a parameter that is no capture, this has the compiler warn of each capture that is not read.
+/// A parameter with a misspelled capture name would silently get the whole value, or be added to the signature. So if a
+/// handler has a parameter that is not a capture, this makes the compiler warn about each unread capture.
 pub(super) fn unread_capture_warnings(handlers: &[Handler]) -> TokenStream {
     let may_miss = |handler: &&Handler| {
         handler.rule.stand_in.is_none()
@@ -113,7 +134,7 @@ fn demand(receiver: &Receiver) -> u8 {
     }
 }
 
-/// Those of all the handlers, each once.
+/// The generics of all the handlers, with each parameter once.
 fn generics(handlers: &[Handler]) -> Generics {
     let mut all = Generics::default();
     let name = |parameter: &syn::GenericParam| {

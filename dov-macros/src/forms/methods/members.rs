@@ -10,10 +10,10 @@ use crate::emit::{self, Caller, Emitter, Guarding, Selection, declare_whole, ext
 use crate::forms::variants::Variants;
 use crate::rule::{Rule, Table};
 use crate::syntax::lints::Lints;
-use crate::syntax::tokens::{column, name_of, place};
+use crate::syntax::tokens::{column, hidden, name_of, place};
 
 impl Methods<'_> {
-    fn variants(&self, paths: TokenStream) -> Variants<'_> {
+    fn variants(&self, wanted: TokenStream) -> Variants<'_> {
         let Self { signature, options, has_default, .. } = self;
         Variants {
             signature,
@@ -22,12 +22,13 @@ impl Methods<'_> {
             receiver: self.receiver(false),
             has_default: *has_default,
             rule_lifetime: quote!('static),
-            paths,
+            wanted,
             lints: if self.is_bare { super::infer::lints(&self.handlers) } else { Lints::default() },
         }
     }
 
-    /// The name of a private function. It has the macro's place in it, so that a second `impl` adds no errors here.
+    /// The name of a private function. The name includes the macro's line and column, so that it does not clash with
+    /// the function of a second `impl`.
     fn private(&self, role: &str) -> Ident {
         let span = Span::call_site();
         format_ident!("__dov_{}_{role}_{}_{}", name_of(&self.signature.name), place(span).1, column(span))
@@ -50,9 +51,9 @@ impl Methods<'_> {
         let dov = &options.dov;
         let prelude = options.prelude();
         let elements = options.elements;
-        let scanned = emit::paths(table.paths());
-        let [run, paths, convert, build] = ["run", "paths", "convert", "table"].map(|role| self.private(role));
-        let variants = self.variants(quote!(Self::#paths()));
+        let declare_wanted = emit::declare_wanted(table.wanted());
+        let [run, wanted, convert, build] = ["run", "paths", "convert", "table"].map(|role| self.private(role));
+        let variants = self.variants(quote!(Self::#wanted()));
         let views: Vec<_> = (0..signature.matched.len()).map(view_ident).collect();
         let (extras, types): (Vec<_>, Vec<_>) =
             signature.extras().map(|parameter| (&parameter.ident, &parameter.ty)).unzip();
@@ -67,20 +68,26 @@ impl Methods<'_> {
             is_associated: true,
             run: options.run,
             converter: converter.as_ref().map(|_| quote!(Self::#convert)),
+            may_pass_on: options.run == Run::UntilSome,
         };
+        // The default and the function of `on_invalid` always give a result.
+        let last_caller = Caller { may_pass_on: false, converter: caller.converter.clone(), ..caller };
+        let ending = |call: TokenStream| if caller.may_pass_on { quote!(__dov::Some(#call)) } else { call };
         let selection = Selection {
             table,
             rules,
             extras: signature.extras().collect(),
             cache: options.cache.as_ref(),
             otherwise: quote!(return __dov::Err(#dov::DispatchFailed)),
-            on_invalid: self.on_invalid.as_ref().map(|on_invalid| on_invalid.call(&caller)),
+            on_invalid: self.on_invalid.as_ref().map(|on_invalid| ending(on_invalid.call(&last_caller))),
             run: options.run,
             rule_table: options.with_rule.then(|| quote!(Self::#build())),
         };
         let selected = Emitter::for_signature(signature, elements).select(&selection, |index, built| {
             let statements = &built.statements;
-            let call = caller.call(&self.handlers[index], built);
+            let handler = &self.handlers[index];
+            let is_default = self.has_default && index + 1 == rules.len();
+            let call = if is_default { ending(last_caller.call(handler, built)) } else { caller.call(handler, built) };
             (rules[index].lints.to_token_stream(), quote!({ #statements #call }))
         });
         let message = "this is not the standard type of that name, so not every value fits it: take a `&dov::Value`";
@@ -102,12 +109,16 @@ impl Methods<'_> {
             "__{}_is_defined_twice___give_one_impl_a_signature_with_another_name",
             name_of(&signature.name)
         );
+        let hidden = hidden();
+        let converter = converter.map(|function| quote!(#hidden #function));
         quote! {
+            #hidden
             const #hint: () = ();
 
             #functions
             #converter
 
+            #hidden
             #lints
             #asyncness fn #run #generics(#receiver #(#views: #view_types,)* __strictness: #dov::__private::Strictness, #(mut #variables: #types),*) -> #result #where_clause {
                 #prelude
@@ -116,10 +127,11 @@ impl Methods<'_> {
                 #selected
             }
 
-            fn #paths() -> &'static #dov::__private::Paths {
+            #hidden
+            fn #wanted() -> &'static #dov::__private::Wanted {
                 #prelude
-                static __PATHS: ::std::sync::LazyLock<__dov::Paths> = ::std::sync::LazyLock::new(|| #scanned);
-                &__PATHS
+                #declare_wanted
+                &__WANTED
             }
         }
     }
@@ -142,7 +154,7 @@ impl Methods<'_> {
             quote!((|| (#pattern, #index, #rule_options)) as fn() -> _)
         });
         let option = emit::elements(elements);
-        let run = (options.run == Run::All).then(|| quote!(.running_all()));
+        let run = emit::running(options.run);
         let table = quote!(__dov::Table::in_order(#dov::Registry::new().elements(#option), &[#(#rules),*]) #run);
         let table = if self.is_generic {
             quote!({
@@ -172,6 +184,7 @@ impl Methods<'_> {
             warnings.extend(self.is_bare.then(|| handler.missed_capture_warnings()));
             (!warnings.is_empty()).then(|| quote!(#lints { #warnings };))
         });
+        let hidden = hidden();
         quote! {
             #explainers
 
@@ -181,6 +194,7 @@ impl Methods<'_> {
                 Self::#build().0.tree()
             }
 
+            #hidden
             fn #build() -> &'static #dov::__private::Table<::core::primitive::usize> {
                 #prelude
                 #warnings
@@ -190,8 +204,8 @@ impl Methods<'_> {
         }
     }
 
-    /// The arm that rehearses a handler for `explain`, if it may refuse a value or report one, and reads only the
-    /// value.
+    /// The arm with which `explain` tries a handler's `if` and types, without calling the handler. `None` if the rule
+    /// has no `if` and reports no misfit, or if its `if` awaits or reads more than the matched value.
     fn condition(&self, index: usize) -> Option<TokenStream> {
         let rule = &self.handlers[index].rule;
         let can_run = rule.outside_reads(&self.signature).is_empty() && rule.awaited().is_none();

@@ -20,7 +20,7 @@ use crate::syntax::options::{HandlerOptions, Host, Options, allows_unreachable};
 use crate::syntax::signature::Signature;
 use crate::syntax::tokens::{group, is_mark, is_word, regroup, stream, trees};
 
-/// An `impl` that has been read.
+/// A parsed `impl`.
 struct Methods<'a> {
     signature: Signature,
     options: &'a Options,
@@ -93,7 +93,7 @@ fn functions(block: TokenStream) -> Vec<syn::Signature> {
         .collect()
 }
 
-/// The items of the block without dov's attributes, and a handler for each of those.
+/// The items of the block without dov's attributes, and a handler for each such attribute.
 fn take_handlers(block: TokenStream, options: &Options, errors: &mut Errors) -> (TokenStream, Vec<Handler>) {
     let mut items = TokenStream::new();
     let mut handlers = Vec::new();
@@ -121,7 +121,7 @@ fn take_handlers(block: TokenStream, options: &Options, errors: &mut Errors) -> 
     (items, handlers)
 }
 
-/// The trees of `block`, with the items that `macro_rules!` has passed in unwrapped.
+/// The trees of `block`, without the invisible groups that `macro_rules!` puts around functions and bodies.
 fn flattened(block: TokenStream) -> Vec<TokenTree> {
     let unwrapped = block.into_iter().flat_map(|tree| match &tree {
         TokenTree::Group(inner)
@@ -150,7 +150,7 @@ impl<'a> Methods<'a> {
         }
         let reporter = on_invalid.as_ref().and_then(|on_invalid| on_invalid.own.as_ref());
         let parsed = if is_bare {
-            infer::signature(&handlers, reporter, &options.dov)
+            infer::signature(&handlers, reporter, options)
         } else {
             (|input: ParseStream<'_>| Signature::parse(input, "fn", errors)).parse2(written)
         };
@@ -173,7 +173,7 @@ impl<'a> Methods<'a> {
             handler.bind(&signature, value_index, errors);
             handler.rule.refuse_uncacheable(&signature, options, errors);
         }
-        let defaults: Vec<Handler> = handlers.extract_if(.., |handler| handler.is_default()).collect();
+        let defaults: Vec<Handler> = handlers.extract_if(.., |handler| handler.is_default(options.run)).collect();
         for second in defaults.iter().skip(1) {
             errors.add(
                 &second.rule.source,

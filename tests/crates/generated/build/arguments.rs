@@ -7,7 +7,7 @@ pub(crate) struct Argument {
     pub(crate) ty: &'static str,
     /// A pattern for every value that it can have.
     pub(crate) domain: &'static str,
-    /// Patterns for some of them.
+    /// Patterns that match only some of its values.
     pub(crate) tests: &'static [&'static str],
     /// The types as which a handler can take it.
     pub(crate) types: &'static [&'static str],
@@ -25,7 +25,7 @@ impl Argument {
     }
 }
 
-/// The one that bytes can stand for. Its patterns and values are seeded.
+/// The argument that can also be passed as JSON text. Its patterns and values are seeded.
 pub(crate) const BODY: Argument =
     Argument { name: "body", ty: "&Value", domain: "_", tests: &[], types: &[], examples: "[]" };
 

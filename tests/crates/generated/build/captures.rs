@@ -16,7 +16,7 @@ pub(crate) struct Capture {
     /// What the pattern asks of the value, besides its type.
     pub(crate) test: &'static str,
     pub(crate) ty: &'static Type,
-    /// Only one with no places may be.
+    /// This can be true only if `places` is empty.
     pub(crate) may_be_absent: bool,
     /// Whether a handler takes it as the dispatcher's own parameter, and so captures nothing.
     pub(crate) is_parameter: bool,
@@ -27,10 +27,24 @@ impl Capture {
     pub(crate) fn pattern(&self, spelling: Spelling) -> String {
         let (innermost, outer_places) = match (spelling, &self.places[..]) {
             (Spelling::Outline, _) => return self.or_absent("_"),
+            (Spelling::Choosing, _) => return self.choosing().unwrap_or_else(|| "_".to_owned()),
             (_, [outer_places @ .., Place::Rest]) => (self.rest(spelling), outer_places),
             (_, places) => (self.single(spelling), places),
         };
         outer_places.iter().rev().fold(innermost, |hole, place| place.pattern(&hole))
+    }
+
+    /// The capture's pattern in the choosing part, under `captures = required`. `None` if it takes no part in choosing
+    /// the rule.
+    pub(crate) fn choosing(&self) -> Option<String> {
+        let is_bare = self.test == "_" && !self.may_be_absent && !self.is_parameter;
+        let within = |hole: Option<String>, place: &Place| match (place, hole) {
+            (Place::Rest, _) => Some("[_, ..]".to_owned()),
+            (_, Some(hole)) => Some(place.pattern(&hole)),
+            (Place::DictValues | Place::DictKeys | Place::Contains | Place::Anywhere, None) => Some(place.pattern("_")),
+            (_, None) => None,
+        };
+        self.places.iter().rev().fold((!is_bare).then(|| self.or_absent(self.test)), within)
     }
 
     fn single(&self, spelling: Spelling) -> String {
@@ -41,7 +55,7 @@ impl Capture {
             Spelling::Handler if self.is_parameter => self.or_absent(self.test),
             Spelling::Handler if self.test == "_" && !self.may_be_absent => name.clone(),
             Spelling::Handler => format!("{name} @ {}", self.or_absent(self.test)),
-            Spelling::Narrowed | Spelling::Outline => tested(self.ty.pattern),
+            Spelling::Narrowed | Spelling::Outline | Spelling::Choosing => tested(self.ty.pattern),
         }
     }
 
@@ -49,7 +63,7 @@ impl Capture {
         match spelling {
             Spelling::Arm | Spelling::Handler => Place::Rest.pattern(&self.name),
             _ if self.ty.name == "&[Value]" => "[_, ..]".to_owned(),
-            // No pattern can speak of the rest alone.
+            // No pattern can test only the rest of an array, so a closure does it.
             _ => format!("([_, ..] & (|items: &[Value]| built::<{}>(&items[1..].into()).is_some()))", self.ty.owned()),
         }
     }
@@ -67,6 +81,12 @@ impl Capture {
         } else {
             self.ty.name.to_owned()
         }
+    }
+
+    /// As `parameter_type`, but owned, for the field of a derived type.
+    pub(crate) fn field_type(&self) -> String {
+        let ty = self.parameter_type().replace("&[Value]", "Vec<Value>").replace("&[i64]", "Vec<i64>");
+        ty.replace("&str", "String").replace('&', "")
     }
 
     fn type_within(&self, places: &[Place]) -> String {

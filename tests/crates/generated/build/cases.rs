@@ -1,6 +1,7 @@
 //! Writes the table of each plan as a module, with what the reference needs to know of it.
 
 use crate::captures::Capture;
+use crate::derived;
 use crate::draw::Dealer;
 use crate::forms::{ARM_COUNT, Forms};
 use crate::options::Options;
@@ -29,6 +30,7 @@ fn module(dealer: &mut Dealer, number: usize, plan: &Plan) -> String {
     let rng = &mut dealer.rng.fork();
     let options = Options::of_table(number, plan);
     let examples = rules.iter().cycle().take(EXAMPLES_FOR_EACH_RULE * rules.len()).map(|rule| rule.example(rng));
+    let (derived, enums) = derived::enums(plan, rules);
     format!(
         "mod table{number} {{
             use super::*;
@@ -41,6 +43,8 @@ fn module(dealer: &mut Dealer, number: usize, plan: &Plan) -> String {
                 {forms_with_options}
             }}
 
+            {derived}
+
             pub(super) const CASE: Case = Case {{
                 name: module_path!(),
                 argument_count: {argument_count},
@@ -52,6 +56,7 @@ fn module(dealer: &mut Dealer, number: usize, plan: &Plan) -> String {
                 options: {options:?},
                 arm_count: {arm_count},
                 outcomes: with_options::outcomes,
+                enums: &[{enums}],
             }};
         }}\n",
         forms = Forms { plan, rules, options: Options::default() }.items(),
@@ -78,11 +83,13 @@ fn rule(rule: &Rule) -> String {
     let Rule { has_pattern, has_condition, is_ending, priority, .. } = rule;
     format!(
         "Rule {{
-            source: {source:?}, outline: {outline:?}, captures: &[{captures}], priority: {priority},
+            source: {source:?}, outline: {outline:?}, choosing: {choosing:?},
+            captures: &[{captures}], priority: {priority},
             has_pattern: {has_pattern}, has_condition: {has_condition}, is_ending: {is_ending},
         }},\n",
         source = rule.pattern(Spelling::Arm),
         outline = rule.input_pattern(Spelling::Outline),
+        choosing = rule.input_pattern(Spelling::Choosing),
         captures = rule.captures().map(capture).collect::<String>(),
     )
 }

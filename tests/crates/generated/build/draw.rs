@@ -9,17 +9,17 @@ use crate::plans::{Ending, Plan};
 use crate::rules::{Part, Rule};
 use crate::types::{Family, TYPES, Type};
 
-/// Rules come in groups that want the same values, so that their order matters.
+/// Rules come in groups that match the same values, so that their order matters.
 const GROUP_COUNT: usize = 4;
 const GROUP_LEN: usize = 3;
 
-/// `{}` will not do for `dict`, since it is only the empty object to a strict match.
+/// The list has `dict` and not `{}`, because in a strict match `{}` matches only the empty object.
 const KINDS: [&str; 7] = ["null", "bool", "int", "float", "str", "list", "dict"];
 
-/// Patterns that the analysis sees through, so that it must accept `p` and `!p` as a whole match.
+/// Patterns that the analysis fully understands, so that it must accept the arms `p` and `!p` as exhaustive.
 const HALVES: [&str; 4] = [r#"{"a"?: int}"#, "list[number]", r#"(prefix("a") | 1..)"#, "[_, .., _]"];
 
-/// Deals its cards in turn, so that few tables are enough to reach them all.
+/// Gives out its items in rotation, so that a few tables are enough to use every item.
 struct Deck<T>(Vec<T>);
 
 impl<T: Copy> Deck<T> {
@@ -31,7 +31,7 @@ impl<T: Copy> Deck<T> {
     }
 }
 
-/// What lasts from one table to the next.
+/// The random state that is kept from one table to the next.
 pub(crate) struct Dealer {
     pub(crate) rng: Rng,
     types: Deck<&'static Type>,
@@ -56,7 +56,7 @@ impl Dealer {
             rule.has_condition = rule.has_pattern && self.rng.u8(..5) == 0;
             rule.priority = if plan.has_arms { 0 } else { self.pick(&[-1, 0, 0, 0, 1]) };
         }
-        // Where rules move ahead of more general ones, the ending can come first and give them some to pass.
+        // Under `order = specific`, the general rules of the ending go first, so that the others must overtake them.
         let position = if plan.is_specific { 0 } else { rules.len() };
         rules.splice(position..position, self.ending(plan));
         rules
@@ -89,7 +89,7 @@ impl Dealer {
         }
     }
 
-    /// Rules that differ only in their types and tests. The last group, which takes the most, has no pattern.
+    /// Rules that differ only in their types and tests. The last group, which matches the most values, has no pattern.
     fn typed_group(&mut self, plan: &Plan, group: usize) -> Vec<Rule> {
         let has_pattern = group + 1 < GROUP_COUNT;
         let parts = plan.arguments.iter().map(|argument| {
@@ -109,11 +109,14 @@ impl Dealer {
     fn retyped(&mut self, plan: &Plan, mut rule: Rule) -> Rule {
         for (argument, part) in &mut rule.parts {
             for capture in part.captures_mut() {
-                // There one `Option` is for a missing key, and the other for `null`.
-                let wants_option = Place::are_optional(&capture.places) && self.rng.u8(..3) == 0;
+                if plan.has_options && !capture.places.is_empty() {
+                    capture.places = vec![Place::OptionalKey];
+                }
+                // An `Option` type under an optional key tests both layers: a missing key, and a `null`.
+                let wants_option = Place::are_optional(&capture.places) && (plan.has_options || self.rng.u8(..3) == 0);
                 capture.ty = self.types.deal(|ty| match capture.places.last() {
                     _ if !argument.is_body() => argument.types.contains(&ty.name),
-                    // It would leave nothing to the rules after it.
+                    // A type that accepts every value would leave nothing to the later rules.
                     _ if capture.is_parameter => ty.pattern != "_",
                     Some(Place::Rest) if plan.has_arms => ty.name == "&[Value]",
                     Some(Place::Rest) => ty.family == Family::Sequence,
@@ -121,6 +124,11 @@ impl Dealer {
                     _ if wants_option => ty.name.starts_with("Option"),
                     _ => ty.family == capture.ty.family,
                 });
+                // Under `arbitrary_precision` an `i128` has a guard, so a dispatcher cannot prove that its rule is more
+                // general.
+                if plan.is_specific && capture.ty.name == "i128" {
+                    capture.ty = capture.ty.widest();
+                }
                 let can_test = rule.has_pattern && capture.places.last() != Some(&Place::Rest);
                 capture.test = if can_test && self.rng.u8(..4) == 0 { capture.ty.test() } else { "_" };
             }
@@ -169,7 +177,8 @@ impl Dealer {
         }
     }
 
-    /// One with no places. Its type gives only the family, which is that of the type that has waited longest.
+    /// A capture with no places. Its type is a placeholder that only sets the family. It is one of the four types that
+    /// have been unused for the longest time.
     fn capture(&mut self, name: &str, pointer: &str) -> Capture {
         Capture {
             name: name.to_owned(),
@@ -183,7 +192,7 @@ impl Dealer {
     }
 
     fn placed(&mut self, name: &str, pointer: &str) -> Capture {
-        let holds_places = |place: Place| !matches!(place, Place::Rest | Place::DictKeys);
+        let holds_places = |place: Place| !matches!(place, Place::Rest | Place::DictKeys | Place::Anywhere);
         let outer_places: Vec<Place> = Place::ALL.into_iter().filter(|place| holds_places(*place)).collect();
         let mut places: Vec<Place> = (0..self.pick(&[0, 0, 1, 1, 2])).map(|_| self.pick(&outer_places)).collect();
         places.push(self.places.deal(|_| true));
@@ -203,7 +212,7 @@ impl Dealer {
             let parts = plan.arguments.iter().map(|argument| (argument, part(argument)));
             Rule { is_ending: true, ..Rule::new(parts.collect()) }
         };
-        // `_` does not take a `None`, which is left to a rule of its own.
+        // `_` does not match a `None`, so each optional argument gets an `absent` rule.
         let present = bodies
             .iter()
             .map(|body| rule(&|argument| Part::Fixed(if argument.is_body() { body.clone() } else { "_".to_owned() })));

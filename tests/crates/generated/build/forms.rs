@@ -5,7 +5,7 @@ use crate::options::Options;
 use crate::plans::{Ending, Plan};
 use crate::rules::{Rule, Spelling};
 
-/// So many rules of a dispatcher are arms, if it has any. The rest are `#[dispatch]` functions.
+/// How many rules of a dispatcher are arms, if it has arms. The other rules are `#[dispatch]` functions.
 pub(crate) const ARM_COUNT: usize = 4;
 
 pub(crate) struct Forms<'a> {
@@ -61,7 +61,8 @@ impl Forms<'_> {
         self.each_argument(|argument| format!("{}: {}", argument.name, argument.ty))
     }
 
-    /// The parameter that is only passed on comes first, so that no matched one has the same position in both lists.
+    /// The unmatched parameter comes first, so that a matched parameter's index among all parameters differs from its
+    /// position among the matched ones.
     fn signature(&self) -> String {
         format!("(is_open: bool, {}) -> Won match ({})", self.parameters(), self.names())
     }
@@ -70,9 +71,9 @@ impl Forms<'_> {
     fn arms(&self, count: usize, bound: &str, wrapper: &str) -> String {
         let arm = |(index, rule): (usize, &Rule)| {
             format!(
-                "#[dov(name = \"rule{index}\")] {bound}{} => {wrapper}({}),\n",
+                "#[dov(name = \"rule{index}\")] {bound}{} => {},\n",
                 head(rule, Spelling::Arm),
-                won(index, rule)
+                self.options.given(index, &format!("{wrapper}({})", won(index, rule)))
             )
         };
         self.rules.iter().enumerate().take(count).map(arm).collect()
@@ -129,7 +130,7 @@ impl Forms<'_> {
     }
 
     fn methods(&self) -> String {
-        // It stands first, and must still come last.
+        // The default is written first, to test that it is still tried last.
         let default = "#[dispatch_method(pattern = _)] fn otherwise(&self) -> Won { Won::DEFAULT }";
         format!(
             "struct Methods;
@@ -145,7 +146,7 @@ impl Forms<'_> {
         )
     }
 
-    /// A function for each rule from `start` on. Each has a line of its own, which gives it its place in the order.
+    /// A function for each rule from `start` on. Each is on its own line, because the line decides the order.
     fn handlers(&self, start: usize, attribute: &str, target: &str, receiver: &str) -> String {
         let handler = |(index, rule): (usize, &Rule)| {
             let pattern =
@@ -156,10 +157,11 @@ impl Forms<'_> {
             let asyncness = if index % 2 == 0 { self.options.asyncness() } else { "" };
             let is_boxed = self.options.converts && index % 3 > 0;
             let (output, wrapper) = if is_boxed { ("Box<Won>", "Box::new") } else { ("Won", "identity") };
+            let output = if self.options.runs_until_some { format!("Option<{output}>") } else { output.to_owned() };
             format!(
                 "#[{attribute}({pattern} {priority} {target})] \
-                {asyncness} fn rule{index}({receiver}{parameters}) -> {output} {{ {wrapper}({}) }}\n",
-                won(index, rule)
+                {asyncness} fn rule{index}({receiver}{parameters}) -> {output} {{ {} }}\n",
+                self.options.given(index, &format!("{wrapper}({})", won(index, rule)))
             )
         };
         self.rules.iter().enumerate().skip(start).map(handler).collect()
@@ -217,7 +219,7 @@ fn head(rule: &Rule, spelling: Spelling) -> String {
     rule.pattern(spelling) + if rule.has_condition { " if is_open" } else { "" }
 }
 
-fn won(index: usize, rule: &Rule) -> String {
+pub(crate) fn won(index: usize, rule: &Rule) -> String {
     let received: String = rule.captures().map(|capture| format!("{}.received(),", capture.name)).collect();
     format!("Won {{ rule: {index}, received: vec![{received}] }}")
 }

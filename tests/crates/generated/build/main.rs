@@ -1,11 +1,13 @@
 //! Writes seeded tables as Rust, for the tests to include.
 //!
-//! `patterns` writes tables of one plain sort, which reach every kind of pattern. The other modules write tables that
-//! differ in all but their patterns: `plans` lists them, `draw` makes their `rules`, and `cases` writes them out.
+//! `patterns` writes simple tables that together use every kind of pattern. The other modules write tables that vary in
+//! their arguments, types and options: `plans` lists these tables, `draw` makes their `rules`, and `cases` writes them
+//! out.
 
 mod arguments;
 mod captures;
 mod cases;
+mod derived;
 mod draw;
 mod forms;
 mod options;

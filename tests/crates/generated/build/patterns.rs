@@ -1,6 +1,6 @@
 //! Writes tables that reach every kind of pattern, in every form that the macros take.
 
-use dov_random::{Dialect, Table, Written, seeds};
+use dov_random::{Dialect, Table, Written, named, seeds};
 
 pub(crate) fn tables() -> String {
     let modules: String = seeds(16).map(module).collect();
@@ -26,7 +26,13 @@ fn outcome(index: usize, rule: &Written) -> String {
 }
 
 fn module(seed: u64) -> String {
-    let Table { rules, values } = Table::new(seed, 12, Dialect::Macro);
+    let Table { mut rules, values } = Table::new(seed, 12, Dialect::Macro);
+    // Half of the tables use named patterns. A pattern that holds Rust code is left as it is.
+    let (rng, mut definitions) = (&mut fastrand::Rng::with_seed(seed), Vec::new());
+    for rule in rules.iter_mut().filter(|rule| seed.is_multiple_of(2) && rule.source == rule.text) {
+        rule.source = named(rng, &rule.text.parse().expect("it is valid"), &mut definitions);
+    }
+    let definitions = definitions.concat();
     let each = |write: &dyn Fn(usize, &Written) -> String| {
         rules.iter().enumerate().map(|(index, rule)| write(index, rule)).collect::<String>()
     };
@@ -43,6 +49,8 @@ fn module(seed: u64) -> String {
     format!(
         "mod table{seed} {{
             use super::*;
+
+            dov::define! {{ {definitions} }}
 
             fn plain(value: &Value, is_open: bool) -> Outcome {{
                 dov::dispatch_on_value!(#[dov({option})] #[allow(unreachable_patterns)] match value {{ {arms} }})

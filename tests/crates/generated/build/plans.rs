@@ -5,12 +5,14 @@ use crate::arguments::{Argument, BODY, COUNT, FLAG, KIND, OPTIONAL_COUNT, OPTION
 /// What one table is like.
 #[derive(Clone, Copy)]
 pub(crate) struct Plan {
-    /// Those that are matched. One of them is [`BODY`].
+    /// The arguments that are matched. One of them is [`BODY`].
     pub(crate) arguments: &'static [Argument],
     pub(crate) is_typed: bool,
     pub(crate) is_specific: bool,
-    /// If not, the rules may have what no arm can: a priority, and a type for `rest @ ..`.
+    /// If this is false, the rules may use what an arm cannot have: a priority, and a type for `rest @ ..`.
     pub(crate) has_arms: bool,
+    /// Puts the captures under `?:`, with `Option` types. The other tables draw that pair too rarely.
+    pub(crate) has_options: bool,
     pub(crate) ending: Ending,
 }
 
@@ -27,8 +29,14 @@ pub(crate) enum Ending {
     Complement,
 }
 
-const UNTYPED: Plan =
-    Plan { arguments: &[BODY], is_typed: false, is_specific: false, has_arms: true, ending: Ending::Open };
+const UNTYPED: Plan = Plan {
+    arguments: &[BODY],
+    is_typed: false,
+    is_specific: false,
+    has_arms: true,
+    has_options: false,
+    ending: Ending::Open,
+};
 const TYPED: Plan = Plan { is_typed: true, ..UNTYPED };
 
 /// A new plan goes last, so that the tables before it stay as they are.
@@ -55,4 +63,7 @@ pub(crate) const PLANS: &[Plan] = &[
     Plan { is_specific: true, arguments: &[OPTIONAL_KIND, BODY], ..UNTYPED },
     Plan { is_specific: true, arguments: &[OPTIONAL_COUNT, BODY], ending: Ending::Default, ..TYPED },
     Plan { is_specific: true, arguments: &[KIND, OPTIONAL_COUNT, BODY], has_arms: false, ..TYPED },
+    Plan { has_arms: false, ending: Ending::Default, ..TYPED },
+    TYPED,
+    Plan { has_options: true, ..TYPED },
 ];

@@ -9,7 +9,7 @@ use fastrand::Rng;
 use crate::arguments::Argument;
 use crate::captures::{Capture, one_of};
 
-/// Who is to read a pattern.
+/// Which reader a pattern is written for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Spelling {
     /// An arm, where `is::<T>` gives each capture its type.
@@ -20,12 +20,14 @@ pub(crate) enum Spelling {
     Narrowed,
     /// The text parser, for the reference. `_` stands for each capture with its places.
     Outline,
+    /// The text parser, for the part that chooses the rule under `captures = required`.
+    Choosing,
 }
 
 /// What a rule asks of one argument.
 #[derive(Clone)]
 pub(crate) enum Part {
-    /// Not even that it is there.
+    /// No test at all, so the argument may even be `None`.
     Nothing,
     Fixed(String),
     /// A seeded pattern, and the value that it was made from.
@@ -59,11 +61,17 @@ impl Part {
             Self::Nothing if argument.is_optional() => "(_ | absent)".to_owned(),
             Self::Nothing => "_".to_owned(),
             Self::Fixed(pattern) => pattern.clone(),
-            Self::Seeded(written, _) if spelling == Spelling::Outline => written.text.clone(),
+            Self::Seeded(written, _) if matches!(spelling, Spelling::Outline | Spelling::Choosing) => {
+                written.text.clone()
+            }
             Self::Seeded(written, _) => written.source.clone(),
             Self::Whole(capture) => capture.pattern(spelling),
             Self::Fields(tag, [first, second]) => {
-                format!(r#"{{"c": {tag}, "a": {}, "b": {}}}"#, first.pattern(spelling), second.pattern(spelling))
+                let field = |capture: &Capture| {
+                    let is_idle = spelling == Spelling::Choosing && capture.choosing().is_none();
+                    format!("{}: {}", if is_idle { "?" } else { "" }, capture.pattern(spelling))
+                };
+                format!(r#"{{"c": {tag}, "a"{}, "b"{}}}"#, field(first), field(second))
             }
             Self::Elements(tag, [first, second]) => {
                 format!("[{tag}, {}, {}]", first.pattern(spelling), second.pattern(spelling))
@@ -89,11 +97,11 @@ impl Part {
 pub(crate) struct Rule {
     /// One for each argument.
     pub(crate) parts: Vec<(&'static Argument, Part)>,
-    /// If not, the types of a handler's parameters say it all.
+    /// If this is false, the handler has no `pattern =`, and only its parameter types decide what it matches.
     pub(crate) has_pattern: bool,
     /// Whether it has an `if`, which the test can switch off.
     pub(crate) has_condition: bool,
-    /// Whether it is one of those that together cover every value.
+    /// Whether this is one of the rules of the plan's ending, which together cover every value.
     pub(crate) is_ending: bool,
     pub(crate) priority: i32,
 }
@@ -120,13 +128,20 @@ impl Rule {
 
     /// Its pattern for the input, within what the types of the arguments allow.
     pub(crate) fn input_pattern(&self, spelling: Spelling) -> String {
+        let only_fills = |(index, (_, part)): (usize, &(&Argument, Part))| match part {
+            Part::Whole(capture) => capture.choosing().is_none(),
+            other => matches!(other, Part::Nothing) && index > 0 && index + 1 == self.parts.len(),
+        };
+        if spelling == Spelling::Choosing && self.parts.iter().enumerate().all(only_fills) {
+            return "_".to_owned();
+        }
         let field = |(argument, part): &(&Argument, Part)| {
             format!("{:?}: ({}) & {},", argument.name, part.pattern(argument, spelling), argument.domain)
         };
         format!("{{{}}}", self.parts.iter().map(field).collect::<String>())
     }
 
-    /// An input that it may well match.
+    /// An input that the rule is likely to match.
     pub(crate) fn example(&self, rng: &mut Rng) -> Value {
         let mut input = json!({});
         for (argument, part) in &self.parts {

@@ -1,6 +1,6 @@
 //! The types as which a handler can take a value.
 
-/// Types of one family share values, so that one may take what another leaves.
+/// Types of one family share values, so that a value which one type rejects may fit another.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Family {
     Number,
@@ -13,7 +13,7 @@ pub(crate) enum Family {
 pub(crate) struct Type {
     pub(crate) family: Family,
     pub(crate) name: &'static str,
-    /// A pattern for the values that fit, which says as much as dov can see.
+    /// A pattern for the values that fit, as precise as dov's own knowledge of the type.
     pub(crate) pattern: &'static str,
     /// A JSON array of values that fit, and then of a few that nearly do.
     pub(crate) examples: &'static str,
@@ -28,7 +28,7 @@ impl Type {
         }
     }
 
-    /// How it stands in an `Option` or a `Vec`, where there can be no reference to what dov builds.
+    /// The type as it is written inside an `Option` or a `Vec`. A reference to a built value becomes the owned type.
     pub(crate) fn nested(&self) -> String {
         if matches!(self.name, "&[i64]" | "&Point") { self.owned() } else { self.name.to_owned() }
     }

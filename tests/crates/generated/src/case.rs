@@ -4,11 +4,13 @@ use dov::{DispatchFailed, Error, Pattern, Value};
 use dov_random::Place;
 use serde::Deserialize;
 
+use crate::derived::Enum;
+
 pub(crate) struct Case {
     pub(crate) name: &'static str,
     pub(crate) argument_count: usize,
     pub(crate) has_default: bool,
-    /// As written.
+    /// The rules, in the order in which they are written.
     pub(crate) rules: &'static [Rule],
     /// Under `order = specific`, a pattern of the input for each rule, with its types.
     pub(crate) specific: Option<fn() -> Vec<Pattern>>,
@@ -16,12 +18,14 @@ pub(crate) struct Case {
     pub(crate) inputs: &'static str,
     /// Asks every form, from a value and from bytes. Each answer has the name of the function that gave it.
     pub(crate) answers: fn(&Question) -> Vec<(&'static str, Answer)>,
-    /// Those of a second dispatcher and a second `impl`, which have the same rules.
+    /// The options of a second dispatcher and a second `impl`, which have the same rules.
     pub(crate) options: Options,
-    /// So many of a dispatcher's first rules are arms.
+    /// How many of a dispatcher's first rules are arms.
     pub(crate) arm_count: usize,
-    /// Asks those two for all their results.
+    /// Asks the second dispatcher and the second `impl` for all their results.
     pub(crate) outcomes: fn(&Question) -> Vec<Outcomes>,
+    /// The enums that are derived from the rules.
+    pub(crate) enums: &'static [Enum],
 }
 
 /// The name of a function, and its results.
@@ -30,10 +34,12 @@ pub(crate) type Outcomes = (&'static str, Vec<Won>);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Options {
     pub(crate) runs_all: bool,
+    pub(crate) runs_until_some: bool,
     pub(crate) with_rule: bool,
     pub(crate) converts: bool,
     pub(crate) is_async: bool,
     pub(crate) reports: bool,
+    pub(crate) requires_captures: bool,
 }
 
 pub(crate) struct Rule {
@@ -41,12 +47,14 @@ pub(crate) struct Rule {
     pub(crate) source: &'static str,
     /// A pattern of the input, with `_` for each capture and its places.
     pub(crate) outline: &'static str,
+    /// A pattern of the input for what chooses it under `captures = required`.
+    pub(crate) choosing: &'static str,
     pub(crate) captures: &'static [Capture],
     pub(crate) priority: i32,
     pub(crate) has_pattern: bool,
     /// Whether it has `if is_open`.
     pub(crate) has_condition: bool,
-    /// Whether it is one of those that together cover every value.
+    /// Whether this is one of the rules of the plan's ending, which together cover every value.
     pub(crate) is_ending: bool,
 }
 

@@ -1,7 +1,7 @@
-//! Holds the macros' code for seeded tables to the naive matcher.
+//! Checks the code that the macros generate for seeded tables against the naive matcher.
 //!
-//! `patterns` has tables of its own. The other tests share those of `build/plans.rs`: each picks its tables, has
-//! `trials` hold every form to the reference, and then counts the outcomes that it is about.
+//! `patterns` has its own tables. The other tests share the tables of `build/plans.rs`. Each test picks some tables,
+//! has `trials` check every form against the reference, and then counts the outcomes that the test is about.
 
 #![cfg(test)]
 
@@ -14,6 +14,7 @@ mod tables;
 mod trials;
 
 mod arguments;
+mod derived;
 mod no_default;
 mod options;
 mod order;

@@ -11,7 +11,7 @@ pub(crate) enum Wide {
 }
 
 /// A type of which dov knows only that it implements `Deserialize`.
-#[derive(serde::Deserialize)]
+#[derive(serde::Deserialize, serde::Serialize)]
 pub(crate) struct Point {
     pub(crate) a: u8,
     pub(crate) b: Option<String>,

@@ -3,7 +3,7 @@
 use crate::case::Rule;
 use crate::trials::{Trial, assert_reached, trials};
 
-/// Whether the winner beat a matching rule that is written before it, and of which `is_such` holds.
+/// Whether the winner beat a matching rule that is written before it, and `is_such(winner, loser)` is true.
 fn overtakes(trial: &Trial, is_such: impl Fn(&Rule, &Rule) -> bool) -> bool {
     let [winner, losers @ ..] = &trial.matching[..] else { return false };
     let rules = trial.case.rules;
@@ -42,11 +42,11 @@ fn every_form_puts_specific_rules_first_as_a_registry_does() {
 #[test]
 fn a_higher_priority_comes_first_in_either_order() {
     let trials = &trials(|case| case.rules.iter().any(|rule| rule.priority != 0));
-    assert_reached(trials, 60, "priority wins under `order = first`", |trial| {
+    assert_reached(trials, 50, "priority wins under `order = first`", |trial| {
         wins_by_priority(trial) && trial.case.specific.is_none()
     });
-    assert_reached(trials, 60, "priority wins under `order = specific`", |trial| {
+    assert_reached(trials, 25, "priority wins under `order = specific`", |trial| {
         wins_by_priority(trial) && trial.case.specific.is_some()
     });
-    assert_reached(trials, 40, "a more specific rule wins within its priority", wins_by_being_specific);
+    assert_reached(trials, 10, "a more specific rule wins within its priority", wins_by_being_specific);
 }

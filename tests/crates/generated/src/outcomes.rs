@@ -64,12 +64,17 @@ pub(crate) fn misfit_of(rule: usize) -> Won {
     Won { rule, received: vec!["reported".into()] }
 }
 
+/// What a rule gives under `run = until_some`. Every third one passes the value on.
+pub(crate) fn given<T>(rule: usize, result: T) -> Option<T> {
+    (!rule.is_multiple_of(3)).then_some(result)
+}
+
 /// The function of `on_invalid`.
 pub(crate) fn reported(why: Invalid) -> Won {
     misfit_of(why.to_string().strip_prefix("rule").and_then(|rest| rest.split_once(':')?.0.parse().ok()).unwrap())
 }
 
-/// No handler waits for anything.
+/// Polls `future` once, which is enough because no handler waits for anything.
 pub(crate) fn block_on<T>(future: impl Future<Output = T> + Send) -> T {
     match pin!(future).poll(&mut Context::from_waker(Waker::noop())) {
         Poll::Ready(result) => result,

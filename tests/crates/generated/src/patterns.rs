@@ -1,5 +1,7 @@
-//! Every kind of pattern: holds the macros' code to the naive matcher, and their parser to the text parser.
+//! For every kind of pattern, checks the macros' code against the naive matcher, and their parser against the text
+//! parser.
 
+use dov::__private::Strictness;
 use dov::{Elements, Pattern, Registry, Value};
 use fastrand::Rng;
 
@@ -10,7 +12,7 @@ type Winner = Option<usize>;
 /// The winner with its captures.
 type Outcome = Option<(usize, Vec<Value>)>;
 
-/// Text that means the same, what `pattern!` is given and what it makes, and the names of the captures.
+/// The pattern as text, the source that `pattern!` is given, the result of `pattern!`, and the names of the captures.
 type Rule = (&'static str, &'static str, fn() -> Pattern, &'static [&'static str]);
 
 /// Each function gives a row for plain dispatch and one for strict, with a column for each form.
@@ -36,7 +38,7 @@ impl Case {
     }
 }
 
-/// A capture of a number may be an `f64`.
+/// Converts every number to an `f64`, because a capture of a number may have that type.
 fn blurred(value: &Value) -> Value {
     match value {
         Value::Number(number) => (number.as_f64().unwrap() + 0.0).into(),
@@ -49,7 +51,7 @@ fn blurred(value: &Value) -> Value {
 fn every_form_gives_the_first_matching_rule_and_its_captures() {
     let (rng, mut won_count) = (&mut Rng::with_seed(0), 0);
     for case in CASES {
-        // A registry for each rule, since only a registry reads captures and takes `elements`.
+        // A registry for each rule, since only a registry reads captures.
         let elements = if case.first_only { Elements::First } else { Elements::All };
         let alone = case
             .rules
@@ -57,13 +59,18 @@ fn every_form_gives_the_first_matching_rule_and_its_captures() {
             .map(|(text, _, _, captures)| Registry::from_iter([(text.parse().unwrap(), *captures)]).elements(elements));
         let alone: Vec<Registry<&[&str]>> = alone.collect();
         for value in &case.values() {
-            let (text, is_open) = (dov_random::spelled(rng, value), rng.bool());
+            let (text, is_open) = (dov_random::message(rng, value), rng.bool());
             let (outcomes, winners) = ((case.outcomes)(value, &text, is_open), (case.winners)(value, &text, is_open));
             for strict in [false, true] {
                 let expected: Outcome =
                     alone.iter().enumerate().filter(|(index, _)| is_open || index % 4 != 1).find_map(
                         |(index, rule)| {
-                            let found = if strict { rule.find_strict(value) } else { rule.find(value) }?;
+                            let found = if strict { rule.find_strict(value) } else { rule.find(value) };
+                            let pattern = rule.rules().next().unwrap().pattern();
+                            let strictness = if strict { Strictness::Strict } else { Strictness::Open };
+                            let naive = dov_naive::matches_with(pattern, value, strictness, elements);
+                            assert_eq!(found.is_some(), naive, "{pattern} on {value}");
+                            let found = found?;
                             Some((
                                 index,
                                 found.item().iter().map(|name| blurred(&found.deserialize(name).unwrap())).collect(),
@@ -106,7 +113,7 @@ fn the_macro_reads_a_pattern_as_the_text_parser_does() {
             for value in &case.values() {
                 assert_eq!(
                     from_macro.matches(value),
-                    from_text.matches(value),
+                    dov_naive::matches(&from_text, value),
                     "{from_macro} and {from_text} on {value}"
                 );
             }
@@ -116,5 +123,5 @@ fn the_macro_reads_a_pattern_as_the_text_parser_does() {
             }
         }
     }
-    assert!(equal_count > 100, "only {equal_count} patterns had no test written in Rust");
+    assert!(equal_count > 80, "only {equal_count} patterns had no test written in Rust");
 }

@@ -1,6 +1,6 @@
 //! What a handler received, as a `Value` that can be compared.
 //!
-//! `Serialize` will not do: it writes `None` and `Some(None)` alike, and those are a missing key and a `null`.
+//! `Serialize` cannot be used: it writes `None` and `Some(None)` alike, but they mean a missing key and a `null`.
 
 use std::collections::{BTreeMap, HashMap};
 

@@ -1,4 +1,5 @@
-//! What one rule should do. The naive matcher says what matches, serde_json what fits, and this file finds captures.
+//! What one rule should do. The naive matcher decides what matches, serde_json decides what fits a type, and this file
+//! finds the captures.
 
 use std::collections::BTreeMap;
 
@@ -12,6 +13,7 @@ use crate::received::Received;
 pub(crate) struct Reference {
     pub(crate) rule: &'static Rule,
     outline: Pattern,
+    choosing: Pattern,
     /// One for each capture.
     tests: Vec<Pattern>,
 }
@@ -19,7 +21,7 @@ pub(crate) struct Reference {
 impl Reference {
     pub(crate) fn new(rule: &'static Rule) -> Self {
         let tests = rule.captures.iter().map(|capture| capture.test.parse().unwrap()).collect();
-        Self { rule, outline: rule.outline.parse().unwrap(), tests }
+        Self { rule, outline: rule.outline.parse().unwrap(), choosing: rule.choosing.parse().unwrap(), tests }
     }
 
     /// What its handler receives, if it matches.
@@ -27,7 +29,7 @@ impl Reference {
         self.admits(question).then(|| self.readers(question).map(|reader| reader.read(&question.input)).collect())?
     }
 
-    /// The captures whose types alone keep it from matching.
+    /// The captures whose values do not fit their types, if the rule would match without those types.
     pub(crate) fn misfits(&self, question: &Question) -> Vec<&'static Capture> {
         let matches_untyped = |reader: Reader<'_>| {
             Reader { build: |value| Some(value.clone()), ..reader }.read(&question.input).is_some()
@@ -39,9 +41,18 @@ impl Reference {
         misfits.map(|reader| reader.capture).collect()
     }
 
+    /// Whether it is chosen under `captures = required`.
+    pub(crate) fn is_chosen(&self, question: &Question) -> bool {
+        self.passes(&self.choosing, question)
+    }
+
     fn admits(&self, question: &Question) -> bool {
-        let matches = if question.is_strict { Pattern::matches_strict } else { Pattern::matches };
-        (question.is_open || !self.rule.has_condition) && matches(&self.outline, &question.input)
+        self.passes(&self.outline, question)
+    }
+
+    fn passes(&self, pattern: &Pattern, question: &Question) -> bool {
+        let matches = if question.is_strict { dov_naive::matches_strict } else { dov_naive::matches };
+        (question.is_open || !self.rule.has_condition) && matches(pattern, &question.input)
     }
 
     fn readers(&self, question: &Question) -> impl Iterator<Item = Reader<'_>> {
@@ -79,7 +90,7 @@ impl Reader<'_> {
 
     fn find(&self, places: &[Place], value: &Value) -> Option<Found> {
         let [place, inner @ ..] = places else {
-            return (self.build)(value).filter(|_| self.test.matches(value)).map(Some);
+            return (self.build)(value).filter(|_| dov_naive::matches(self.test, value)).map(Some);
         };
         let within = |part: &Value| self.find(inner, part);
         let collected =
@@ -96,6 +107,12 @@ impl Reader<'_> {
             Place::FirstOrLast => within(value.as_array()?.first()?).or_else(|| within(value.as_array()?.last()?)),
             Place::KeyOrWhole => self.key(value).flatten().and_then(within).or_else(|| within(value)),
             Place::Json => within(&value.as_str()?.parse().ok()?),
+            Place::EncodedJson => within(&dov_naive::from_base64(value.as_str()?)?.parse().ok()?),
+            Place::Anywhere => within(value).or_else(|| {
+                let mut members =
+                    value.as_array().into_iter().flatten().chain(sorted().into_iter().flat_map(BTreeMap::into_values));
+                members.find_map(|member| self.find(places, member))
+            }),
             Place::Rest => within(&value.as_array()?.get(1..)?.into()),
         }
     }

@@ -10,8 +10,9 @@ use dov::{DispatchFailed, Value};
 use dov_random::Place;
 
 use crate::case::{Answer, Capture, Case, IntoAnswer, Options, Question, Rule, Won};
+use crate::derived::Enum;
 use crate::named::*;
-use crate::outcomes::{IntoOutcomes, IntoWon, block_on, reported};
+use crate::outcomes::{IntoOutcomes, IntoWon, block_on, given, reported};
 use crate::received::{Received, built};
 
 include!(concat!(env!("OUT_DIR"), "/cases.rs"));

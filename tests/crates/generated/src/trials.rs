@@ -1,4 +1,4 @@
-//! Holds every form of a table to the reference, and says what happened so that a test can count it.
+//! Checks every form of a table against the reference, and records what happened so that a test can count it.
 
 use std::cmp::Reverse;
 use std::sync::OnceLock;
@@ -7,7 +7,7 @@ use dov::{Order, Registry, RuleOptions, Value};
 use fastrand::Rng;
 
 use crate::case::{Capture, Case, Question, Rule, Won};
-use crate::outcomes::misfit_of;
+use crate::outcomes::{given, misfit_of};
 use crate::reference::Reference;
 use crate::tables::CASES;
 
@@ -17,12 +17,14 @@ pub(crate) struct Trial {
     pub(crate) question: Question,
     /// Each rule that matches, in the order in which they are tried.
     pub(crate) matching: Vec<Won>,
-    /// The captures whose types alone kept a rule ahead of the winner from matching.
+    /// The captures whose types were the only reason that a rule ahead of the winner did not match.
     pub(crate) misfits: Vec<&'static Capture>,
+    /// Whether a rule ahead of the winner would be chosen under `captures = required`, and lacks a capture.
+    pub(crate) lacks_capture: bool,
 }
 
 impl Trial {
-    /// `None` for the default too.
+    /// The winning rule. `None` if no rule matches, even if the table has a default.
     pub(crate) fn winner(&self) -> Option<&'static Rule> {
         self.matching.first().map(|won| &self.case.rules[won.rule])
     }
@@ -67,8 +69,10 @@ fn try_table(case: &'static Case) -> Vec<Trial> {
             assert_eq!(found(registry, case, &question), winner, "a registry {}", context(case, &order, &question));
         }
         let passed_over = order.iter().take_while(|index| Some(**index) != winner);
-        let misfits = passed_over.flat_map(|index| references[*index].misfits(&question)).collect();
-        Trial { case, question, matching, misfits }
+        let mut passed_over = passed_over.map(|index| &references[*index]);
+        let misfits = passed_over.clone().flat_map(|reference| reference.misfits(&question)).collect();
+        let lacks_capture = passed_over.any(|one| one.is_chosen(&question) && one.misfits(&question).is_empty());
+        Trial { case, question, matching, misfits, lacks_capture }
     };
     questions(case).into_iter().map(try_question).collect()
 }
@@ -84,9 +88,14 @@ fn expected_outcomes(
     let outcome = |index: &usize| {
         let reference = &references[*index];
         let reports = case.options.reports && *index >= arm_count && reference.rule.has_pattern;
+        let is_invalid = || match case.options.requires_captures {
+            true => reference.is_chosen(question),
+            false => !reference.misfits(question).is_empty(),
+        };
         match reference.received(question) {
+            Some(received) if case.options.runs_until_some => given(*index, Won { rule: *index, received }),
             Some(received) => Some(Won { rule: *index, received }),
-            None => (reports && !reference.misfits(question).is_empty()).then(|| misfit_of(*index)),
+            None => (reports && is_invalid()).then(|| misfit_of(*index)),
         }
     };
     let most = if case.options.runs_all { usize::MAX } else { 1 };
@@ -95,7 +104,7 @@ fn expected_outcomes(
 }
 
 /// The table's own inputs and others near them, each for plain dispatch and for strict.
-fn questions(case: &Case) -> Vec<Question> {
+pub(crate) fn questions(case: &Case) -> Vec<Question> {
     let rng = &mut Rng::with_seed(0);
     let mut questions = Vec::new();
     for line in case.inputs.lines() {
@@ -105,7 +114,7 @@ fn questions(case: &Case) -> Vec<Question> {
         for input in [own, near] {
             let is_open = rng.u8(..3) > 0;
             for is_strict in [false, true] {
-                let text = dov_random::spelled(rng, &input["body"]);
+                let text = dov_random::message(rng, &input["body"]);
                 questions.push(Question { input: input.clone(), text, is_open, is_strict });
             }
         }
@@ -132,7 +141,8 @@ fn order_of(registry: &Registry<usize>) -> Vec<usize> {
     registry.rules().map(|rule| *registry.item(rule.id()).unwrap()).collect()
 }
 
-/// The registry's winner. It has no `if`, and no strict way to find all, so a closed rule is taken out.
+/// The registry's winner. A registry has no `if`, and no strict `find_all`. So if the first match has an `if` that
+/// fails, that rule is removed and the search is repeated.
 fn found(registry: &Registry<usize>, case: &Case, question: &Question) -> Option<usize> {
     let find = if question.is_strict { Registry::find_strict } else { Registry::find };
     let first = find(registry, &question.input)?;
@@ -151,5 +161,5 @@ fn context(case: &Case, order: &[usize], question: &Question) -> String {
     };
     let Question { input, text, is_open, .. } = question;
     let rules: String = order.iter().map(line).collect();
-    format!("of {} on {input}, spelled {text:?}, with is_open {is_open}. In order:\n{rules}", case.name)
+    format!("of {} on {input}, message {text:?}, with is_open {is_open}. In order:\n{rules}", case.name)
 }

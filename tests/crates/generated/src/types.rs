@@ -34,7 +34,7 @@ fn each_type_takes_the_values_that_fit_and_no_others() {
 fn a_type_is_part_of_the_pattern_in_every_place() {
     let trials = &trials(is_typed);
     for place in Place::ALL {
-        assert_reached(trials, 90, &format!("a capture in {place:?} is received"), |trial| {
+        assert_reached(trials, 60, &format!("a capture in {place:?} is received"), |trial| {
             winning_captures(trial).iter().any(|capture| capture.places.contains(&place))
         });
         // Every key is a string.

@@ -153,3 +153,42 @@ pub fn diverging(value: &Value) -> u8 {
 pub fn above(limit: u8) -> Pattern {
     pattern!(#[dov(crate = renamed)] {"n": |n: u8| n > limit, "m": eq(limit)})
 }
+
+renamed::define! {
+    #[dov(crate = renamed)]
+    /// Other crates use it.
+    pub operation(name, n) = {"op": name, "n": n};
+}
+
+/// The derives, with a name.
+#[derive(Debug, PartialEq, Eq, renamed::FromJson, renamed::ToJson)]
+#[dov(crate = renamed)]
+pub enum Command<'a, T> {
+    /// It borrows.
+    #[dov(pattern = operation!("say", text))]
+    Say(&'a str),
+    /// It has a list.
+    #[dov(pattern = {"op": "all", "each": list[{"v": each}], "note": note?})]
+    All {
+        /// Generic.
+        each: ::std::vec::Vec<T>,
+        /// Optional.
+        note: ::std::option::Option<u8>,
+    },
+}
+
+/// The macros for one pattern.
+///
+/// # Panics
+///
+/// If `value` is an operation whose number is not a positive `u8`.
+#[must_use]
+pub fn one_pattern(value: &Value) -> u8 {
+    renamed::let_match!(#[dov(crate = renamed)] operation!(name @ str, _) = value else { return 0 });
+    renamed::assert_match!(#[dov(crate = renamed)] value, {"n": |n: u8| n > 0}, "for {name}");
+    u8::from(renamed::is_match!(
+        #[dov(crate = renamed)]
+        value,
+        operation!("say", 1)
+    ))
+}

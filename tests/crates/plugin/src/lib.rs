@@ -3,7 +3,7 @@
 #![forbid(unsafe_code)]
 #![deny(warnings, clippy::pedantic)]
 
-#[dov::dispatch(pattern = {"op": "double", "n": n}, on = dov_guest::Commands)]
+#[dov::dispatch(pattern = dov_guest::operation!("double", n), on = dov_guest::Commands)]
 fn double(n: u32) -> u32 {
     2 * n
 }

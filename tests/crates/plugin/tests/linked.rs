@@ -25,5 +25,7 @@ fn the_guests_code_does_what_it_says() {
     let values = [json!({"k": -5}), json!("text"), json!({"k": 5}), json!([true, 5]), json!({"k": -6})];
     assert_eq!(values.map(|value| dov_guest::by_way_of_a_macro(&value)), [1, 1, 15, 2, 0]);
     assert_eq!([json!([1, 1]), json!(1)].map(|value| dov_guest::diverging(&value)), [1, 2]);
+    assert_eq!([json!({"op": "say", "n": 1}), json!(1)].map(|value| dov_guest::one_pattern(&value)), [1, 0]);
+    dov::assert_match!(json!(dov_guest::Command::<u8>::Say("hi")), dov_guest::operation!("say", "hi"));
     assert!(dov_guest::above(1).matches(&json!({"n": 2, "m": 1})) && dov_guest::nested::is_null(&json!(null)));
 }

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::values::pick;
 
-/// Few keys, so that they often meet, and collide once their dots are split.
+/// There are few keys, so that patterns and events often share one, and dotted keys collide once they are split.
 const KEYS: [&str; 9] = ["a", "a", "b", "b", "long", "a.b", "a.a", "b.a.long", "a."];
 
 fn scalar(rng: &mut Rng) -> Value {

@@ -4,14 +4,16 @@ use dov_core::Pattern;
 use fastrand::Rng;
 use serde_json::{Map, Value};
 
-use crate::event_pattern;
 use crate::values::{KEYS, mutated, pick};
+use crate::{event_pattern, logs};
 
 /// Where a pattern is to stand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {
     /// In text.
     Text,
+    /// In text, with only the forms of 0.1.1. The recorded answers depend on what each seed gives.
+    Released,
     /// In a macro, so that it may hold tests written in Rust.
     Macro,
 }
@@ -27,7 +29,8 @@ pub struct Written {
     pub captures: Vec<String>,
 }
 
-/// Tests written in Rust, each with text that means the same. `Wide` is a `Deserialize` type for any `int`, and `TWO` is 2.
+/// Tests written in Rust, each with text that means the same. `Wide` is a `Deserialize` type for any `int`, and `TWO`
+/// is 2.
 const RUST_TESTS: [(&str, &str); 9] = [
     ("(|x: i64| x > 1)", "(i64 & 2..)"),
     ("(|x: &str| x.starts_with('a'))", r#"prefix("a")"#),
@@ -40,10 +43,10 @@ const RUST_TESTS: [(&str, &str); 9] = [
     (r#"eq(["a", "b"].concat())"#, r#""ab""#),
 ];
 
-/// Stands for a test of [`RUST_TESTS`] until the pattern is whole.
+/// A placeholder for a test of [`RUST_TESTS`], which is replaced when the pattern is complete.
 const MARK: char = '\u{1}';
 
-/// Stands where a `?` may go, until the pattern is whole.
+/// A placeholder for a possible `?`, which is replaced when the pattern is complete.
 const OPTION: char = '\u{2}';
 
 /// A pattern that `value` is likely to match.
@@ -99,13 +102,20 @@ impl Writer<'_> {
         name
     }
 
-    /// True once in `count` times. It draws from a copy, so that a seed gives the same pattern with and without `?`.
+    /// True once in `count` times. It uses a copy of the generator, so that a seed gives the same pattern with and
+    /// without `?`.
     fn is_optional(&self, count: u8) -> bool {
         self.rng.clone().fork().u8(..count) == 0
     }
 
     fn any(&mut self, value: &Value, depth: usize, can_capture: bool) -> String {
         let (near, inner) = (mutated(self.rng, value), depth.saturating_sub(1));
+        if self.dialect != Dialect::Released
+            && depth > 0
+            && let Some(pattern) = self.for_logs(value, inner, can_capture)
+        {
+            return pattern;
+        }
         let is_container = value.is_array() || value.is_object();
         match self.rng.u8(..if is_container { 48 } else { 28 }) {
             _ if depth == 0 => self.plain(value, 0, false),
@@ -124,6 +134,32 @@ impl Writer<'_> {
         }
     }
 
+    /// Usually `None`. A pattern with one `anywhere` inside another does not parse, so `pattern` tries again.
+    fn for_logs(&mut self, value: &Value, depth: usize, can_capture: bool) -> Option<String> {
+        Some(match (self.rng.u8(..24), value) {
+            (0, _) => {
+                let found = logs::inside(self.rng, value);
+                format!("anywhere({})", self.any(found, depth, can_capture))
+            }
+            (1, Value::String(text)) => format!("len({})", self.any(&text.chars().count().into(), depth, can_capture)),
+            (1, Value::Array(items)) => format!("len({})", self.any(&items.len().into(), depth, can_capture)),
+            (1, Value::Object(map)) => format!("len({})", self.any(&map.len().into(), depth, can_capture)),
+            (2..5, Value::String(text)) => format!("ignore_case({})", logs::in_any_case(self.rng, text, 2)),
+            (5 | 6, Value::String(text)) => logs::range_near(self.rng, text),
+            (7..12, Value::String(text)) => {
+                format!("base64({})", self.any(&logs::from_base64(text)?.into(), depth, can_capture))
+            }
+            (2..5, Value::Object(map)) => {
+                let (key, inner) = map.iter().find_map(|(key, inner)| Some((key, inner.as_object()?)))?;
+                let path = |(own, value): (&String, &Value)| {
+                    format!("{}.{}: {}", quoted(key), quoted(own), self.any(value, depth, can_capture))
+                };
+                format!("{{{}}}", inner.iter().map(path).collect::<Vec<_>>().join(", "))
+            }
+            _ => return None,
+        })
+    }
+
     fn plain(&mut self, value: &Value, depth: usize, can_capture: bool) -> String {
         let literal = value.to_string();
         match value {
@@ -140,7 +176,8 @@ impl Writer<'_> {
             Value::Array(items) if depth > 0 => self.array(items, depth, can_capture),
             Value::Object(map) if depth > 0 => {
                 let plain = self.object(map, depth, can_capture);
-                // It draws from a copy, and takes the place of no capture, so that the rest of a seed's pattern stays.
+                // This uses a copy of the generator and replaces no capture, so that the rest of a seed's pattern does
+                // not change.
                 let rng = &mut self.rng.clone().fork();
                 if rng.u8(..8) > 0 || plain.contains('@') {
                     return plain;
@@ -166,8 +203,8 @@ impl Writer<'_> {
             (4, _) => format!("substring({})", quoted(end)),
             (5, _) => format!("glob({:?})", pick(self.rng, &["a*", "*b*", "?", "a?*", r"a\*", "*"])),
             (6, _) => format!("ignore_case({})", quoted(&text.to_uppercase())),
-            // Refused, and so made anew, where the feature is off.
-            (7, _) if self.dialect == Dialect::Text => format!("regex({:?})", pick(self.rng, &["^a", "b$"])),
+            // Without the `regex` feature this does not parse, so `pattern` tries again.
+            (7, _) if self.dialect != Dialect::Macro => format!("regex({:?})", pick(self.rng, &["^a", "b$"])),
             _ => quoted(text),
         }
     }

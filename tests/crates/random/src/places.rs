@@ -1,5 +1,7 @@
 //! The places in which a capture can stand.
 
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
 use fastrand::Rng;
 use serde_json::{Value, json};
 
@@ -28,13 +30,17 @@ pub enum Place {
     KeyOrWhole,
     /// `json(hole)`
     Json,
+    /// `base64(json(hole))`
+    EncodedJson,
+    /// `anywhere(hole)`
+    Anywhere,
     /// `[_, hole @ ..]`, where the hole holds only a name.
     Rest,
 }
 
 impl Place {
     /// Every one.
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 13] = [
         Self::Key,
         Self::OptionalKey,
         Self::Last,
@@ -45,6 +51,8 @@ impl Place {
         Self::FirstOrLast,
         Self::KeyOrWhole,
         Self::Json,
+        Self::EncodedJson,
+        Self::Anywhere,
         Self::Rest,
     ];
 
@@ -61,6 +69,8 @@ impl Place {
             Self::FirstOrLast => format!("([{hole}, ..] | [.., {hole}])"),
             Self::KeyOrWhole => format!(r#"({{"a": {hole}}} | {hole})"#),
             Self::Json => format!("json({hole})"),
+            Self::EncodedJson => format!("base64(json({hole}))"),
+            Self::Anywhere => format!("anywhere({hole})"),
             Self::Rest => format!("[_, {hole} @ ..]"),
         }
     }
@@ -70,7 +80,7 @@ impl Place {
         matches!(self, Self::List | Self::DictValues | Self::DictKeys)
     }
 
-    /// Whether a capture within `places`, outermost first, is an `Option` before it is a `Vec`.
+    /// Whether the outermost type of a capture within `places` is an `Option`. The outermost place comes first.
     pub fn are_optional(places: &[Self]) -> bool {
         places.iter().take_while(|place| !place.collects()).any(|place| *place == Self::OptionalKey)
     }
@@ -87,6 +97,10 @@ impl Place {
             Self::DictValues => (0..count).map(|_| (pick(rng, &KEYS), hole(rng))).collect(),
             Self::DictKeys => (0..count).filter_map(|_| Some((hole(rng).as_str()?.to_owned(), 0))).collect(),
             Self::Json => hole(rng).to_string().into(),
+            Self::EncodedJson => BASE64_STANDARD.encode(hole(rng).to_string()).into(),
+            Self::Anywhere => (0..count).fold(hole(rng), |inner, _| {
+                if rng.bool() { json!([inner]) } else { json!({"c": hole(rng), "b": inner}) }
+            }),
             Self::Rest => [json!(0)].iter().chain(hole(rng).as_array().into_iter().flatten()).cloned().collect(),
         }
     }

@@ -13,6 +13,12 @@ const FRAGMENTS: [&[u8]; 44] = [
     b"18446744073709551616", b"\"$serde_json::private::Number\":",
 ];
 
+/// As [`spelled`], but half of the texts are padded to be long. In a long text, dov records only the containers that
+/// its rules want.
+pub fn message(rng: &mut Rng, value: &Value) -> String {
+    spelled(rng, value) + &" ".repeat(rng.usize(..2) * 800)
+}
+
 /// A text that serde_json reads as `value`, with odd spacing, escapes and repeated keys.
 pub fn spelled(rng: &mut Rng, value: &Value) -> String {
     let text = match value {

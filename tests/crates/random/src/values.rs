@@ -1,4 +1,4 @@
-//! Values from so few parts that they often collide.
+//! Random values, made from so few keys and scalars that they often collide.
 
 use fastrand::Rng;
 use serde_json::{Value, json};

@@ -1,16 +1,16 @@
-//! The loop over the brackets, which alone need a stack.
+//! The loop that matches brackets. It is the only part of validation that needs a stack.
 
 use super::classify::{BLOCK, Classifier};
 use super::{CHUNK_BLOCKS, Workspace, list};
 use crate::json::lexeme::skip_space;
 use crate::json::scan::limits::{MAX_DEPTH, has_reserved_key};
 
-/// The open containers, each by its opening bracket.
+/// The stack of open containers. Each is stored as its opening bracket.
 pub(super) struct Nesting {
     depth: usize,
-    /// The whole text counts as an array.
+    /// The bracket of the innermost container. At the top level it is `[`, as if the whole text were inside an array.
     innermost: u8,
-    /// Those around it, from the outside in.
+    /// The brackets of the enclosing containers, outermost first.
     outer: [u8; MAX_DEPTH],
 }
 
@@ -28,9 +28,9 @@ impl Nesting {
 
 /// What is known of a chunk once its brackets are checked.
 pub(super) struct Brackets {
-    /// How many there are. The workspace lists them.
+    /// The number of brackets in the chunk. Their offsets are in `Workspace::listed`.
     pub(super) count: usize,
-    /// The blocks that start inside an object.
+    /// A bit for each block at whose start the innermost container is an object.
     pub(super) in_object: u64,
 }
 
@@ -44,10 +44,12 @@ pub(super) fn read<C: Classifier>(
     workspace: &mut Workspace,
 ) -> Option<Brackets> {
     let Nesting { mut depth, mut innermost, ref mut outer } = *nesting;
-    // The blocks that start in another kind of container than the block before them did.
+    // A bit for each block that starts in a different kind of container (array or object) than the previous block. The
+    // running parity of these bits is `in_object`.
     let mut turns = u64::from(is_curly(innermost));
     let chunk = text.get(start..)?;
-    // In one list, the brackets of similar records repeat a pattern, which the processor learns.
+    // List all brackets first, and loop over them once. Similar JSON objects then repeat a sequence of branches, which
+    // the branch predictor learns.
     let listed = list::<C>(&workspace.brackets, blocks, &mut workspace.listed);
     for offset in listed.iter().map(|offset| usize::from(*offset)) {
         let (byte, before) = (*chunk.get(offset)?, innermost);
@@ -72,7 +74,8 @@ pub(super) fn read<C: Classifier>(
         }
     }
     (nesting.depth, nesting.innermost) = (depth, innermost);
-    Some(Brackets { count: listed.len(), in_object: C::running_parity_of(turns) })
+    let in_object = [1, 2, 4, 8, 16, 32].into_iter().fold(turns, |parity, distance| parity ^ parity << distance);
+    Some(Brackets { count: listed.len(), in_object })
 }
 
 /// In ASCII, each closing bracket stands two places after its opening one.
@@ -89,6 +92,6 @@ pub(super) fn is_opening(bracket: u8) -> bool {
 
 /// For a byte that is known to be a bracket, whether it is `{` or `}`.
 #[inline(always)]
-fn is_curly(bracket: u8) -> bool {
+pub(super) fn is_curly(bracket: u8) -> bool {
     bracket & 0x20 != 0
 }

@@ -3,7 +3,7 @@
 use std::ops::{BitAnd, Not};
 
 use super::wide::Lanes;
-use crate::path::ByteSet;
+use crate::json::record::Member;
 
 /// How many bytes the scanner takes at a time: one for each bit of a mask.
 pub(super) const BLOCK: usize = 64;
@@ -16,19 +16,21 @@ pub(super) struct Classes<M> {
     pub(super) colon: M,
     /// Square and curly, opening and closing.
     pub(super) brackets: M,
-    /// The space itself.
+    /// Only the space character. Tabs and line ends count as `rare`.
     pub(super) space: M,
     /// Backslashes, control characters and bytes outside ASCII, which most blocks lack.
     pub(super) rare: M,
 }
 
-/// Three sets of bytes. Each class is in its own selection of them, so three masks say as much as six.
+/// Three sets of bytes. Each class belongs to a different combination of the sets, so three masks encode six classes.
+/// For example, only the quote is in both the first and the second set.
 ///
-/// Each set has its bytes at the index of their low four bits, for a vector shuffle. A byte is first raised to
-/// [`LOWEST`], as a signed number. For the last set, it then gets bit 5, which turns a square bracket into a brace.
+/// Each set is a lookup table for a vector shuffle, with each member at the index of its low four bits. Before the
+/// lookup, a byte that is less than [`LOWEST`] as a signed number is replaced by `LOWEST`. For the last set, the byte
+/// is compared with bit 5 (0x20) set, which turns a square bracket into a curly one.
 pub(super) const SETS: [[u8; 16]; 3] = [set(&[b'"', b' ', b'\\', LOWEST]), set(b"\",:"), set(b", {}")];
 
-/// It stands for all control characters and all bytes outside ASCII.
+/// The byte that replaces all control characters and all bytes outside ASCII.
 pub(super) const LOWEST: u8 = 0x1f;
 
 const fn set(mut members: &[u8]) -> [u8; 16] {
@@ -71,32 +73,35 @@ pub(super) trait Classifier: Lanes {
 
     fn rare_classes(block: &[u8; BLOCK]) -> RareClasses;
 
-    /// The bytes of `block` that may be in `set`.
-    fn members(set: &ByteSet, block: &[u8; BLOCK]) -> u64;
-
-    /// Sets each bit that has an odd number of set bits at or below it.
+    /// Writes `base` plus the index of each set bit of `mask` to the start of `room`. It may overwrite the rest of
+    /// `room`.
     #[inline(always)]
-    fn running_parity_of(mask: u64) -> u64 {
-        [1, 2, 4, 8, 16, 32].into_iter().fold(mask, |parity, distance| parity ^ parity << distance)
+    fn list_bits(mask: u64, base: u16, room: &mut [u16; BLOCK]) {
+        list_in_fours(mask, room, |index| base + index as u16);
     }
 
-    /// Writes `base` plus the index of each set bit of `mask` to the start of `room`. It may spoil the rest.
+    /// As [`list_bits`](Self::list_bits), for the record.
     #[inline(always)]
-    fn list_bits(mut mask: u64, base: u16, room: &mut [u16; BLOCK]) {
-        // Writing four, whether they are there or not, spares a branch that could not be predicted.
-        for group in room.as_chunks_mut::<4>().0 {
-            for offset in group {
-                *offset = base + mask.trailing_zeros() as u16;
-                mask &= mask.wrapping_sub(1);
-            }
-            if mask == 0 {
-                break;
-            }
+    fn list_members(mask: u64, base: u64, room: &mut [Member; BLOCK]) {
+        list_in_fours(mask, room, |index| base + u64::from(index));
+    }
+
+    /// Prefetches the memory that is `distance` bytes after the start of `block`.
+    fn prefetch_after(block: &[u8; BLOCK], distance: usize);
+}
+
+/// Always writes four entries at a time, even if fewer bits are left. This avoids an unpredictable branch for each bit.
+#[inline(always)]
+fn list_in_fours<T>(mut mask: u64, room: &mut [T; BLOCK], of_index: impl Fn(u32) -> T) {
+    for group in room.as_chunks_mut::<4>().0 {
+        for slot in group {
+            *slot = of_index(mask.trailing_zeros());
+            mask &= mask.wrapping_sub(1);
+        }
+        if mask == 0 {
+            break;
         }
     }
-
-    /// Starts to bring whatever lies `distance` bytes on into the processor's cache.
-    fn prefetch_after(block: &[u8; BLOCK], distance: usize);
 }
 
 /// The end of a text, filled up with spaces.

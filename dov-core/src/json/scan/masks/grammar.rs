@@ -3,7 +3,7 @@
 use super::Workspace;
 use super::wide::Lanes;
 
-/// What one vector leaves for the next.
+/// The state that is carried from one vector to the next.
 pub(super) struct Grammar<L> {
     is_in_container: bool,
     in_scalar: L,
@@ -12,6 +12,8 @@ pub(super) struct Grammar<L> {
     after_open: After<L>,
     after_comma: After<L>,
     after_key: After<L>,
+    /// Not zero if a key has had a backslash.
+    escapes_in_keys: L,
 }
 
 /// Finds the first token after each mark.
@@ -23,7 +25,8 @@ struct After<L> {
 }
 
 impl<L: Lanes> After<L> {
-    /// `marks` must hold no space. With `None` for the spaces, there must be no carry either.
+    /// The first byte after each mark that is not white space. `marks` must not include white space. `space` may be
+    /// `None` only if the vector has no white space and `carry` is 0.
     #[inline(always)]
     fn tokens(&mut self, marks: L, space: Option<L>) -> L {
         let next = marks.shifted(&mut self.marks_before);
@@ -46,10 +49,12 @@ impl<L: Lanes> Grammar<L> {
             after_open: after,
             after_comma: after,
             after_key: after,
+            escapes_in_keys: none,
         }
     }
 
-    /// Checks a chunk, of which the blocks `in_object` start in an object. Gives the blocks that have scalars.
+    /// Checks a chunk. `in_object` has a bit for each block that starts in an object. Returns a bit for each block in
+    /// which a scalar starts, or `None` if the chunk breaks the grammar.
     #[inline(always)]
     pub(super) fn read(&mut self, block_count: usize, in_object: u64, workspace: &mut Workspace) -> Option<u64> {
         let mut found = Found { faults: L::from_bits(0), commas: L::from_bits(0), with_scalars: 0 };
@@ -57,7 +62,7 @@ impl<L: Lanes> Grammar<L> {
         for first in (0..block_count).step_by(L::COUNT) {
             let in_object = L::from_bits((in_object >> first) as u32) ^ L::load(&workspace.turned, first);
             let space = L::load(&workspace.space, first) & !L::load(&workspace.in_string, first);
-            // Programs mostly send no white space, and then the next token is only a shift away.
+            // JSON from programs usually has no white space, and then a shift by one bit finds the next token.
             if space.nonzero_bits() == 0 && !has_carry {
                 self.read_vector(first, in_object, None, workspace, &mut found);
             } else {
@@ -87,7 +92,7 @@ impl<L: Lanes> Grammar<L> {
         let string_starts = quote & in_string;
         let string_ends = quote & !in_string;
         let close = brackets ^ open;
-        // Whatever is no other token counts as a scalar.
+        // Every byte that belongs to no other token counts as part of a scalar.
         let mut in_scalar = !(in_string | quote | comma | colon | brackets);
         if let Some(space) = space {
             in_scalar = in_scalar & !space;
@@ -96,8 +101,12 @@ impl<L: Lanes> Grammar<L> {
 
         let after_end = self.after_end.tokens(string_ends | close | in_scalar, space);
         let after_open = self.after_open.tokens(open, space);
-        let keys = (after_open & !close | self.after_comma.tokens(comma, space)) & in_object;
-        let key_ends = in_string.sum(keys & string_starts, &mut self.in_key) & string_ends;
+        let member_starts = after_open & !close | self.after_comma.tokens(comma, space);
+        let keys = member_starts & in_object;
+        // The sum clears the bits of each key, and carries to its closing quote.
+        let past_keys = in_string.sum(keys & string_starts, &mut self.in_key);
+        let key_ends = past_keys & string_ends;
+        self.escapes_in_keys = self.escapes_in_keys | L::load(&workspace.backslash, first) & !past_keys;
         found.commas = found.commas | comma;
         found.faults = found.faults
             | (comma | colon | close & !after_open) & !after_end
@@ -106,8 +115,12 @@ impl<L: Lanes> Grammar<L> {
             | colon ^ self.after_key.tokens(key_ends, space);
         found.with_scalars |= u64::from(scalar_starts.nonzero_bits()) << first;
         scalar_starts.store(&mut workspace.scalar_starts, first);
-        comma.store(&mut workspace.comma, first);
-        keys.store(&mut workspace.keys, first);
+        member_starts.store(&mut workspace.member_starts, first);
+    }
+
+    #[inline(always)]
+    pub(super) fn has_escaped_keys(&self) -> bool {
+        self.escapes_in_keys.nonzero_bits() != 0
     }
 }
 

@@ -1,44 +1,44 @@
-//! Validates JSON on masks, with no branch for each token.
+//! Validates JSON with operations on bit masks, instead of a branch for each token.
 //!
-//! A naive validator reads a token and branches on what may follow. Here each class of byte is a
-//! *mask*, one bit a byte, and "the token after" is an addition: adding a bit just past a token to the
-//! mask of white space carries it to the next token. The grammar is then a few rules on masks.
+//! A naive validator reads a token and branches on what may follow. Here each class of byte is a *mask*, with one bit
+//! for each byte. An addition finds the next token: set the bit just past a token and add it to the mask of white
+//! space, and the carry stops at the first byte of the next token. The grammar is then a few rules on masks.
 //!
 //! ```text
 //! text                 {"a": 1, "bc":[]}
 //! in_string            .11......111.....   running parity of the quotes
-//! in_object            .11111111111111.1   from the brackets, which alone need a stack
-//! keys                 .1.......1.......   the token after `{` or `,`, where in an object
+//! in_object            .11111111111111.1   from matching the brackets with a stack
+//! keys                 .1.......1.......   the token after `{` or `,`, inside an object
 //! key_ends             ...1........1....   keys + in_string
 //! after(key_ends)      ....1........1...   must be exactly the colons
 //! ```
 //!
-//! There are three more rules. A `,` or `:` must follow the end of a value or key. The start of a value or key never
-//! does. A closing bracket follows such an end, or an opening bracket.
+//! There are three more rules. A `,` or `:` must follow the end of a value or key. The start of a value or key must not
+//! follow such an end. A closing bracket must follow such an end, or an opening bracket.
 //!
-//! A *block* is the 64 bytes of one `u64` of mask, and a *chunk* is 64 blocks. A chunk goes through
-//! short loops in turn: `strings`, `brackets`, `grammar`, `keys`, then its scalars one at a time. One
-//! loop for all of it would run out of registers, and mispredict on most blocks. In separate loops, the rules
-//! on masks can also take a vector of blocks at a time (`wide`).
+//! A *block* is 64 bytes of text, so each of its masks is one `u64`. A *chunk* is 64 blocks. A chunk goes through
+//! several short loops in turn: `strings`, `brackets`, `grammar`, `members`, and then a loop that checks each scalar. A
+//! single loop for all this work would run out of registers, and mispredict a branch on most blocks. With separate
+//! loops, the rules on masks can also process a SIMD vector of blocks at a time (`wide`).
 
 mod brackets;
 mod classify;
 mod grammar;
-mod keys;
+mod members;
 mod simd;
-mod skip;
 mod strings;
 mod wide;
 
 use self::brackets::Nesting;
 use self::classify::{BLOCK, Classifier};
 use self::grammar::Grammar;
-use self::keys::Keys;
+use self::members::Members;
 pub(super) use self::simd::Vectors;
 use self::strings::Strings;
 use super::scalar::valid_scalar_len;
-use crate::json::index::Indexer;
+use crate::json::Wanted;
 use crate::json::lexeme::skip_space;
+use crate::json::record::Record;
 
 const CHUNK_BLOCKS: usize = u64::BITS as usize;
 const CHUNK: usize = CHUNK_BLOCKS * BLOCK;
@@ -46,30 +46,30 @@ const CHUNK: usize = CHUNK_BLOCKS * BLOCK;
 /// One mask of a chunk.
 type Row = [u64; CHUNK_BLOCKS];
 
-/// What one loop leaves for the next. It is kept between scans, so that it need not be cleared.
+/// The masks that each loop passes to the next loop. The workspace is reused between scans, and is never cleared.
 #[derive(Debug)]
 #[repr(C, align(64))]
 pub(in crate::json) struct Workspace {
     /// The masks of [`classify::SETS`].
     sets: [Row; 3],
-    /// Those that are not escaped.
+    /// The quotes that are not escaped.
     quote: Row,
-    /// Those outside strings, once `grammar` is done.
     comma: Row,
     colon: Row,
     space: Row,
-    /// At first, every rare byte.
+    /// The control characters. Until `strings` has split the rare bytes into classes, it marks every rare byte.
     control: Row,
-    /// Those outside strings, once `strings` is done.
+    backslash: Row,
+    /// The brackets. After the `strings` loops, it marks only the brackets outside strings.
     brackets: Row,
-    /// It covers a string's opening quote, but not its closing one.
+    /// The bytes inside strings, including the opening quote but not the closing quote.
     in_string: Row,
     open: Row,
-    /// Where the innermost container is of another kind than at the start of the block.
+    /// The bytes whose innermost container is of a different kind (array or object) than at the start of their block.
     turned: Row,
     scalar_starts: Row,
-    keys: Row,
-    /// Offsets within the chunk, with room to write past the last.
+    member_starts: Row,
+    /// Offsets within the chunk. It has one spare block of room, because `list_bits` may write past the last offset.
     listed: [u16; CHUNK + BLOCK],
 }
 
@@ -83,12 +83,13 @@ impl Default for Workspace {
             colon: row,
             space: row,
             control: row,
+            backslash: row,
             brackets: row,
             in_string: row,
             open: row,
             turned: row,
             scalar_starts: row,
-            keys: row,
+            member_starts: row,
             listed: [0; _],
         }
     }
@@ -96,12 +97,12 @@ impl Default for Workspace {
 
 /// Whether `text` is JSON that serde_json reads the same way under all its features.
 #[inline(always)]
-fn scan<C: Classifier>(text: &[u8], workspace: &mut Workspace, indexer: &mut Indexer<'_>) -> bool {
+fn scan<C: Classifier>(text: &[u8], wanted: &Wanted, record: &mut Record, workspace: &mut Workspace) -> bool {
     let Some(first) = text.get(skip_space(text, 0)) else { return false };
     let mut strings = Strings::default();
     let mut nesting = Nesting::new();
     let mut grammar = Grammar::<C>::new(matches!(first, b'[' | b'{'));
-    let mut keys = Keys::new(text, indexer);
+    let mut members = Members::new(wanted);
     let mut start = 0;
     while start < text.len() {
         let block_count = (text.len() - start).div_ceil(BLOCK).min(CHUNK_BLOCKS);
@@ -110,15 +111,7 @@ fn scan<C: Classifier>(text: &[u8], workspace: &mut Workspace, indexer: &mut Ind
             return false;
         };
         let Some(with_scalars) = grammar.read(block_count, brackets.in_object, workspace) else { return false };
-        indexer.index.landmarks.extend(
-            text.len(),
-            &workspace.comma[..block_count],
-            &workspace.open,
-            &workspace.brackets,
-        );
-        if let Some(keys) = &mut keys {
-            keys.read::<C>(text, start, &workspace.listed[..brackets.count], &workspace.keys, indexer);
-        }
+        members.read::<C>(text, start, &workspace.listed[..brackets.count], &workspace.member_starts, record);
         for offset in list::<C>(&workspace.scalar_starts, with_scalars, &mut workspace.listed) {
             if valid_scalar_len(text, start + usize::from(*offset)).is_none() {
                 return false;
@@ -126,10 +119,11 @@ fn scan<C: Classifier>(text: &[u8], workspace: &mut Workspace, indexer: &mut Ind
         }
         start += CHUNK;
     }
+    record.has_escaped_keys = grammar.has_escaped_keys();
     nesting.is_closed() && strings.finish(text)
 }
 
-/// The offset of each bit in the `blocks` of `row`.
+/// Lists the offset of each set bit of `row`. It reads only the blocks whose bit is set in `blocks`.
 #[inline(always)]
 fn list<'a, C: Classifier>(row: &Row, blocks: u64, listed: &'a mut [u16; CHUNK + BLOCK]) -> &'a [u16] {
     let mut count = 0;

@@ -1,4 +1,5 @@
-//! The first loops: each byte's class, the escapes, and what is inside strings.
+//! The first loops over a chunk. They classify each byte, check the escapes, and find the bytes that are inside
+//! strings.
 
 use super::classify::{BLOCK, Classes, Classifier, RareClasses, padded};
 use super::{CHUNK, CHUNK_BLOCKS, Workspace, each_bit};
@@ -14,7 +15,8 @@ pub(super) struct Strings {
 }
 
 impl Strings {
-    /// Checks the strings of the chunk at `start`. Gives the blocks that have brackets.
+    /// Checks the strings of the chunk at `start`. Returns a bit for each block that has brackets, or `None` if a
+    /// string is invalid.
     #[inline(always)]
     pub(super) fn read<C: Classifier>(
         &mut self,
@@ -49,6 +51,7 @@ impl Strings {
             classes.brackets.store(&mut workspace.brackets, first);
             classes.space.store(&mut workspace.space, first);
             classes.rare.store(&mut workspace.control, first);
+            none.store(&mut workspace.backslash, first);
             with_rare |= u64::from(classes.rare.nonzero_bits()) << first;
         }
         if self.escape_end > start {
@@ -84,12 +87,14 @@ impl Strings {
         self.in_string == 0 && (!self.has_non_ascii || simdutf8::basic::from_utf8(text).is_ok())
     }
 
-    /// Sorts out the rare bytes of a block, and checks its escapes.
+    /// Splits the rare bytes of a block into their classes, checks the escapes, and removes escaped quotes from
+    /// `quote`.
     #[inline(always)]
     fn rare_bytes(&mut self, text: &[u8], start: usize, index: usize, classes: RareClasses, workspace: &mut Workspace) {
         self.has_non_ascii |= workspace.control[index] & !(classes.backslash | classes.control) != 0;
         workspace.space[index] |= classes.control_space;
         workspace.control[index] = classes.control;
+        workspace.backslash[index] = classes.backslash;
         let mut escaped: u128 = 0;
         for bit in each_bit(classes.backslash) {
             let offset = start + index * BLOCK + bit;

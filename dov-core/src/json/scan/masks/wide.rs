@@ -1,7 +1,7 @@
 //! The masks of several blocks as one long integer, with a block in each lane of a vector.
 //!
-//! In a sum or a parity, what crosses from lane to lane is worked out on an integer with one bit a lane. What leaves
-//! the last lane goes into a `carry`, of 0 or 1, for the next vector.
+//! In a sum or a running parity, the carries between lanes are computed in an integer that has one bit for each lane.
+//! The carry out of the last lane is 0 or 1, and is stored in `carry` for the next vector.
 
 use std::ops::{BitAnd, BitOr, BitXor, Not};
 
@@ -13,7 +13,7 @@ pub(super) trait Lanes:
 {
     const COUNT: usize;
 
-    /// The lanes from `first` on, which is a multiple of their count.
+    /// Loads `COUNT` blocks of `row`, starting at `first`, which must be a multiple of `COUNT`.
     fn load(row: &Row, first: usize) -> Self;
 
     fn store(self, row: &mut Row, first: usize);
@@ -33,19 +33,21 @@ pub(super) trait Lanes:
 
     fn shift_lanes(self, count: u32) -> Self;
 
-    /// The last lane of `before`, and then all but the last of these.
+    /// Moves each lane up by one position, and puts the last lane of `before` into the first lane.
     fn moved_up(self, before: Self) -> Self;
 
-    /// The highest bit of each lane, as its lowest.
+    /// Shifts each lane right by 63, so that its highest bit becomes its lowest.
     fn lower_top_bits(self) -> Self;
 
-    /// The whole, shifted up by one. `before` is the vector before, and becomes this one.
+    /// Shifts the vector left by one bit, as one long integer. The lowest bit comes from `before`, the previous vector,
+    /// which is then replaced by `self`.
     #[inline(always)]
     fn shifted(self, before: &mut Self) -> Self {
         self.shift_lanes(1) | self.moved_up(std::mem::replace(before, self)).lower_top_bits()
     }
 
-    /// The sum of the wholes. A carry ripples through full lanes just as it does through their bits.
+    /// Adds two vectors as long integers. A carry passes through a lane of all ones just as it passes through a 1 bit,
+    /// so one integer addition finds the carries of all the lanes.
     #[inline(always)]
     fn sum(self, other: Self, carry: &mut u32) -> Self {
         let sum = self.add_lanes(other);
@@ -56,7 +58,7 @@ pub(super) trait Lanes:
         sum.subtract_lanes(Self::from_bits(rippled ^ passes_on))
     }
 
-    /// Bit `i` of the result is the parity of bits 0 to `i`, and of all before.
+    /// Bit `i` of the result is the parity of bits 0 to `i` and of all earlier vectors, whose parity is in `carry`.
     #[inline(always)]
     fn running_parity(mut self, carry: &mut u32) -> Self {
         for count in [1, 2, 4, 8, 16, 32] {

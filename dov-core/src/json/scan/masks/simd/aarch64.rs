@@ -1,17 +1,17 @@
 //! NEON.
 //!
-//! Its vectors are 16 bytes, so a block is four of them. It has no instruction that gathers one bit from
-//! each byte, so [`mask`] adds the bits up.
+//! A NEON vector has 16 bytes, so a block is four vectors. NEON has no instruction that gathers one bit from each byte,
+//! so [`mask`] adds the bits up.
 
 use std::arch::aarch64::*;
 use std::arch::is_aarch64_feature_detected;
 use std::mem::transmute;
 
-use crate::json::index::Indexer;
+use crate::json::Wanted;
+use crate::json::record::Record;
 use crate::json::scan::masks::classify::{BLOCK, Classifier, LOWEST, RareClasses, SETS};
 use crate::json::scan::masks::wide::Lanes;
-use crate::json::scan::masks::{Row, Workspace, scan, skip};
-use crate::path::ByteSet;
+use crate::json::scan::masks::{Row, Workspace, scan};
 
 /// Proof that this processor has NEON.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,29 +29,24 @@ impl Vectors {
     }
 
     #[inline]
-    pub(in crate::json::scan) fn scan(self, text: &[u8], workspace: &mut Workspace, indexer: &mut Indexer<'_>) -> bool {
-        // SAFETY: only `available` makes a `Vectors`, after it has seen these instructions.
-        unsafe { scan_neon(text, workspace, indexer) }
-    }
-
-    #[inline]
-    pub(in crate::json::scan) fn walk(self, text: &[u8], start: usize, on_comma: impl FnMut(usize)) -> usize {
-        // SAFETY: only `available` makes a `Vectors`, after it has seen these instructions.
-        unsafe { walk_neon(text, start, on_comma) }
+    pub(in crate::json::scan) fn scan(
+        self,
+        text: &[u8],
+        wanted: &Wanted,
+        record: &mut Record,
+        workspace: &mut Workspace,
+    ) -> bool {
+        // SAFETY: only `available` makes a `Vectors`, after it has detected these instructions.
+        unsafe { scan_neon(text, wanted, record, workspace) }
     }
 }
 
 #[target_feature(enable = "neon")]
-fn walk_neon(text: &[u8], start: usize, on_comma: impl FnMut(usize)) -> usize {
-    skip::walk::<Neon>(text, start, on_comma)
+fn scan_neon(text: &[u8], wanted: &Wanted, record: &mut Record, workspace: &mut Workspace) -> bool {
+    scan::<Neon>(text, wanted, record, workspace)
 }
 
-#[target_feature(enable = "neon")]
-fn scan_neon(text: &[u8], workspace: &mut Workspace, indexer: &mut Indexer<'_>) -> bool {
-    scan::<Neon>(text, workspace, indexer)
-}
-
-/// Used only under `scan_neon` and `walk_neon`, so its instructions are there.
+/// Used only inside calls of `scan_neon`, so the processor supports the instructions that its methods use.
 #[derive(Clone, Copy)]
 struct Neon(uint64x2_t);
 
@@ -78,19 +73,18 @@ impl Lanes for Neon {
     }
 }
 
-/// At each index `i`, the bit `i % 8`. That is a byte's bit in its part of a mask. It is also the bit in a
-/// `ByteSet` of a byte whose high four bits are `i`.
+/// Byte `i` is `1 << (i % 8)`. This is the bit that represents byte `i` of the text within one byte of the mask.
 // SAFETY: any 16 bytes are a vector.
 const BITS: uint8x16_t = unsafe { transmute([1_u8, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128]) };
 
-/// The mask of the bytes of `block` that `test` turns into all ones. It must turn the others into zero.
+/// The mask of the bytes of `block` for which `test` gives 0xff. `test` must give 0 for every other byte.
 #[inline(always)]
 fn mask(block: &[u8; BLOCK], test: impl Fn(uint8x16_t) -> uint8x16_t) -> u64 {
     // SAFETY: only `Neon` calls this. Any 64 bytes are four vectors.
     unsafe {
         let quarters: [uint8x16_t; 4] = transmute(*block);
         let bits = |quarter: usize| vandq_u8(test(quarters[quarter]), BITS);
-        // Each step adds neighbours, so after three steps a byte holds the bits of eight.
+        // Each step adds adjacent bytes, so after three steps one byte holds the bits of eight input bytes.
         let low_twos = vpaddq_u8(bits(0), bits(1));
         let high_twos = vpaddq_u8(bits(2), bits(3));
         let fours = vpaddq_u8(low_twos, high_twos);
@@ -133,20 +127,8 @@ impl Classifier for Neon {
         }
     }
 
-    #[inline(always)]
-    fn members(set: &ByteSet, block: &[u8; BLOCK]) -> u64 {
-        // SAFETY: see `Neon`. Any 16 bytes are a vector.
-        unsafe {
-            let set = transmute::<ByteSet, uint8x16_t>(*set);
-            mask(block, |bytes| {
-                let rows = vqtbl1q_u8(set, vandq_u8(bytes, vdupq_n_u8(0xf)));
-                let bits = vqtbl1q_u8(BITS, vshrq_n_u8::<4>(bytes));
-                vtstq_u8(rows, bits)
-            })
-        }
-    }
-
-    /// Stable Rust has no prefetch intrinsic for this processor, so the hardware's own prefetching must do.
+    /// Does nothing. Stable Rust has no prefetch intrinsic for this processor, so the scan relies on hardware
+    /// prefetching.
     #[inline(always)]
     fn prefetch_after(_: &[u8; BLOCK], _: usize) {}
 }

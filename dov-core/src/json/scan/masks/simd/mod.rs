@@ -1,16 +1,18 @@
 //! The vector instructions, chosen at run time. This is the scanner's only module with `unsafe` code.
 //!
-//! It has two reasons for it: to run instructions that the processor has been seen to have, and to
-//! turn arrays into vectors. Nothing here reads or writes through a pointer.
+//! `unsafe` is needed for two things: to run instructions that were detected at run time, and to transmute between
+//! arrays and vectors. Nothing here reads or writes through a pointer.
 
 #![expect(unsafe_code)]
 
-/// Methods that are each one expression of the type's own instructions, and read no pointer.
+/// Defines methods whose body is one expression. A body may use only the instruction set of its type, and must not read
+/// through a pointer.
 macro_rules! methods {
     ($($name:ident($($parameter:ident $(: $type:ty)?),*) $(-> $output:ty)? = $body:expr;)*) => {$(
         #[inline(always)]
         fn $name($($parameter $(: $type)?),*) $(-> $output)? {
-            // SAFETY: see the type. `transmute` is between a vector and integers of its size.
+            // SAFETY: the implementing type is used only where its instructions are supported, as its comment explains.
+            // `transmute` is between a vector and integers of the same total size.
             unsafe { $body }
         }
     )*};
@@ -35,7 +37,7 @@ macro_rules! operators {
     };
 }
 
-// These come after the macros, which they use.
+// These modules must be declared after the macros, because they use them.
 #[cfg(target_arch = "aarch64")]
 mod aarch64;
 #[cfg(target_arch = "x86_64")]

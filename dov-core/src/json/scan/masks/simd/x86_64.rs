@@ -3,11 +3,11 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use crate::json::index::Indexer;
+use crate::json::Wanted;
+use crate::json::record::{Member, Record};
 use crate::json::scan::masks::classify::{BLOCK, Classifier, LOWEST, RareClasses, SETS};
 use crate::json::scan::masks::wide::Lanes;
-use crate::json::scan::masks::{Row, Workspace, scan, skip};
-use crate::path::ByteSet;
+use crate::json::scan::masks::{Row, Workspace, scan};
 
 /// A set of vector instructions that this processor has.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,9 +21,8 @@ impl Vectors {
         let has_avx2 = is_x86_feature_detected!("avx2")
             && is_x86_feature_detected!("bmi1")
             && is_x86_feature_detected!("bmi2")
-            && is_x86_feature_detected!("pclmulqdq")
             && is_x86_feature_detected!("popcnt");
-        // Asking for VBMI2 also passes over the early processors that slow down for 512-bit work.
+        // Requiring VBMI2 also excludes the early processors that lower their clock speed for 512-bit instructions.
         let has_avx512 = has_avx2
             && is_x86_feature_detected!("avx512bw")
             && is_x86_feature_detected!("avx512dq")
@@ -38,40 +37,40 @@ impl Vectors {
     }
 
     #[inline]
-    pub(in crate::json::scan) fn scan(self, text: &[u8], workspace: &mut Workspace, indexer: &mut Indexer<'_>) -> bool {
-        // SAFETY: only `available` makes a `Vectors`, after it has seen these instructions.
+    pub(in crate::json::scan) fn scan(
+        self,
+        text: &[u8],
+        wanted: &Wanted,
+        record: &mut Record,
+        workspace: &mut Workspace,
+    ) -> bool {
+        // SAFETY: only `available` makes a `Vectors`, after it has detected these instructions.
         unsafe {
-            if self.is_avx512 { scan_avx512(text, workspace, indexer) } else { scan_avx2(text, workspace, indexer) }
+            if self.is_avx512 {
+                scan_avx512(text, wanted, record, workspace)
+            } else {
+                scan_avx2(text, wanted, record, workspace)
+            }
         }
     }
-
-    #[inline]
-    pub(in crate::json::scan) fn walk(self, text: &[u8], start: usize, on_comma: impl FnMut(usize)) -> usize {
-        // SAFETY: only `available` makes a `Vectors`, after it has seen these instructions.
-        unsafe { walk_avx2(text, start, on_comma) }
-    }
-}
-
-#[target_feature(enable = "avx2,bmi1,bmi2,popcnt,pclmulqdq")]
-fn walk_avx2(text: &[u8], start: usize, on_comma: impl FnMut(usize)) -> usize {
-    skip::walk::<Avx2>(text, start, on_comma)
 }
 
 #[target_feature(enable = "avx512bw,avx512dq,avx512vbmi2,avx2,bmi1,bmi2,popcnt")]
-fn scan_avx512(text: &[u8], workspace: &mut Workspace, indexer: &mut Indexer<'_>) -> bool {
-    scan::<Avx512>(text, workspace, indexer)
+fn scan_avx512(text: &[u8], wanted: &Wanted, record: &mut Record, workspace: &mut Workspace) -> bool {
+    scan::<Avx512>(text, wanted, record, workspace)
 }
 
 #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-fn scan_avx2(text: &[u8], workspace: &mut Workspace, indexer: &mut Indexer<'_>) -> bool {
-    scan::<Avx2>(text, workspace, indexer)
+fn scan_avx2(text: &[u8], wanted: &Wanted, record: &mut Record, workspace: &mut Workspace) -> bool {
+    scan::<Avx2>(text, wanted, record, workspace)
 }
 
-/// Used only under `scan_avx512`, so its instructions are there.
+/// Used only inside calls of `scan_avx512`, so the processor supports the instructions that its methods use.
 #[derive(Clone, Copy)]
 struct Avx512(__m512i);
 
-/// Used only under `scan_avx2`, `scan_avx512` and `walk_avx2`, so its instructions are there.
+/// Used only inside calls of `scan_avx2` and `scan_avx512`, so the processor supports the instructions that its methods
+/// use.
 #[derive(Clone, Copy)]
 struct Avx2(__m256i);
 
@@ -95,7 +94,7 @@ impl Lanes for Avx512 {
     }
 }
 
-/// For each four bits, the lanes that are all ones where a bit is set.
+/// Maps a 4-bit number to four lanes. Lane `i` is all ones if bit `i` is set, and zero otherwise.
 static LANES_OF_BITS: [[u64; 4]; 16] = {
     let mut table = [[0; 4]; 16];
     let mut place = 0;
@@ -122,10 +121,6 @@ impl Lanes for Avx2 {
         lower_top_bits(self) -> Self = Self(_mm256_srli_epi64::<63>(self.0));
     }
 }
-
-/// For the high four bits of a byte, its bit in a `ByteSet`.
-// SAFETY: any 16 bytes are a vector.
-const BITS: __m128i = unsafe { transmute([1_u8, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128]) };
 
 // SAFETY: any 16 bytes are a vector.
 const SET_VECTORS: [__m128i; 3] = unsafe { transmute(SETS) };
@@ -165,7 +160,8 @@ impl Classifier for Avx512 {
 
     #[inline(always)]
     fn list_bits(mask: u64, base: u16, room: &mut [u16; BLOCK]) {
-        // SAFETY: see `Avx512`. Any 64 bytes are one vector or four, and any 16 `u16`s are one.
+        // SAFETY: see `Avx512`. Any 64 bytes are one 512-bit vector or four 128-bit vectors, and any 16 `u16`s are one
+        // 256-bit vector.
         unsafe {
             let indexes = _mm512_maskz_compress_epi8(mask, transmute::<[u8; BLOCK], __m512i>(INDEXES));
             let quarters = transmute::<__m512i, [__m128i; 4]>(indexes);
@@ -180,22 +176,18 @@ impl Classifier for Avx512 {
     }
 
     #[inline(always)]
-    fn members(set: &ByteSet, block: &[u8; BLOCK]) -> u64 {
-        // SAFETY: see `Avx512`. Any 16 or 64 bytes are a vector.
+    fn list_members(mask: u64, base: u64, room: &mut [Member; BLOCK]) {
+        // SAFETY: see `Avx512`. Any 64 bytes or eight `u64`s are a vector.
         unsafe {
-            let bytes = transmute::<[u8; BLOCK], __m512i>(*block);
-            let low_half = _mm512_set1_epi8(0xf);
-            let rows = _mm512_shuffle_epi8(
-                _mm512_broadcast_i32x4(transmute::<ByteSet, __m128i>(*set)),
-                _mm512_and_si512(bytes, low_half),
-            );
-            _mm512_test_epi8_mask(
-                rows,
-                _mm512_shuffle_epi8(
-                    _mm512_broadcast_i32x4(BITS),
-                    _mm512_and_si512(_mm512_srli_epi16::<4>(bytes), low_half),
-                ),
-            )
+            let mut indexes = _mm512_maskz_compress_epi8(mask, transmute::<[u8; BLOCK], __m512i>(INDEXES));
+            for (number, room) in room.as_chunks_mut::<8>().0.iter_mut().enumerate() {
+                let widened = _mm512_cvtepu8_epi64(_mm512_castsi512_si128(indexes));
+                *room = transmute::<__m512i, [u64; 8]>(_mm512_add_epi64(widened, _mm512_set1_epi64(base as i64)));
+                if mask.count_ones() as usize <= 8 * (number + 1) {
+                    break;
+                }
+                indexes = _mm512_alignr_epi64::<1>(indexes, indexes);
+            }
         }
     }
 }
@@ -216,9 +208,6 @@ macro_rules! mask {
 }
 
 impl Classifier for Avx2 {
-    // Multiplying by all ones, without carries, adds each bit to all those above it.
-    methods! { running_parity_of(mask: u64) -> u64 = _mm_cvtsi128_si64(_mm_clmulepi64_si128::<0>(_mm_cvtsi64_si128(mask as i64), _mm_set1_epi8(-1))) as u64; }
-
     methods! { prefetch_after(block: &[u8; BLOCK], distance: usize) = _mm_prefetch::<_MM_HINT_T0>(block.as_ptr().wrapping_add(distance).cast()); }
 
     #[inline(always)]
@@ -237,22 +226,6 @@ impl Classifier for Avx2 {
                     _mm256_or_si256(bytes, _mm256_set1_epi8(0x20))
                 )),
             ]
-        }
-    }
-
-    #[inline(always)]
-    fn members(set: &ByteSet, block: &[u8; BLOCK]) -> u64 {
-        // SAFETY: see `Avx2`. Any 16 or 32 bytes are a vector.
-        unsafe {
-            let halves = transmute::<[u8; BLOCK], [__m256i; 2]>(*block);
-            let low_half = _mm256_set1_epi8(0xf);
-            let set = _mm256_broadcastsi128_si256(transmute::<ByteSet, __m128i>(*set));
-            let bits = _mm256_broadcastsi128_si256(BITS);
-            !mask!(halves, |bytes| {
-                let rows = _mm256_shuffle_epi8(set, _mm256_and_si256(bytes, low_half));
-                let bits = _mm256_shuffle_epi8(bits, _mm256_and_si256(_mm256_srli_epi16::<4>(bytes), low_half));
-                _mm256_cmpeq_epi8(_mm256_and_si256(rows, bits), _mm256_setzero_si256())
-            })
         }
     }
 

@@ -1,0 +1,81 @@
+//! Object patterns. A path such as `"user"."id"` is read as nested objects. Paths with a common prefix share the
+//! objects of that prefix.
+
+use super::{Parsed, Parser};
+use crate::form::{Fault, Field, Form, Node, Object};
+use crate::syntax::names;
+use crate::syntax::token::Token;
+use crate::text_map::HashMap;
+
+/// A key or a path, with its pattern.
+struct Member {
+    /// The first key and its pattern. For a path, the node is a placeholder that holds only the position of `rest`.
+    field: Field,
+    /// What follows the first key of a path.
+    rest: Option<Box<Member>>,
+}
+
+impl<'a> Parser<'a> {
+    /// Reads from after the `{`.
+    pub(super) fn object(&mut self) -> Parsed<Object> {
+        let mut members = Vec::new();
+        self.separated('}', |parser| parser.member().map(|member| members.push(member)))?;
+        Ok(joined(members))
+    }
+
+    fn member(&mut self) -> Parsed<Member> {
+        let first = self.at;
+        let key = self.key()?;
+        let optional = self.eat('?');
+        let (rest, node) = if self.eat('.') {
+            let second = self.at;
+            (Some(Box::new(self.nested(Self::member)?)), Node { form: Form::Any, place: self.since(second) })
+        } else {
+            self.expect(':')?;
+            (None, self.part()?)
+        };
+        Ok(Member { field: Field { key: key.into(), key_token: self.since(first).first, optional, node }, rest })
+    }
+
+    fn key(&mut self) -> Parsed<&'a str> {
+        let (key, mistake) = match self.peek() {
+            Some(Token::String(key)) => (&**key, None),
+            Some(Token::Name(name)) if self.is_at(1, ':') || self.is_at(1, '?') => {
+                let caveat = if names::is_constant(name) { ", or the constant's value if it is one" } else { "" };
+                (&**name, Some(format!("a key takes double quotes: write `\"{name}\"`{caveat}")))
+            }
+            Some(Token::Invalid(message)) if self.is_at(1, ':') => ("", Some(message.clone())),
+            Some(Token::Dots) => {
+                return Err(Fault::new(self.here(), "an object ignores other keys as it is: remove this `..`"));
+            }
+            _ => return Err(self.expected("a key in double quotes")),
+        };
+        self.at += 1;
+        if let Some(message) = mistake {
+            self.note(self.at - 1, message);
+        }
+        Ok(key)
+    }
+}
+
+/// Builds the object, and merges the paths that start with the same key. A key is not merged if it is also written
+/// alone, or both with and without `?`. It then occurs twice in the result, and `check` refuses the pattern.
+#[inline(never)]
+fn joined(members: Vec<Member>) -> Object {
+    let mut fields: Vec<Field> = Vec::with_capacity(members.len());
+    let mut paths: HashMap<(Box<str>, bool), (usize, Vec<Member>)> = HashMap::default();
+    for Member { field, rest } in members {
+        if let Some(rest) = rest {
+            let (index, rests) = paths.entry((field.key.clone(), field.optional)).or_insert((fields.len(), Vec::new()));
+            rests.push(*rest);
+            if *index < fields.len() {
+                continue;
+            }
+        }
+        fields.push(field);
+    }
+    for (index, rests) in paths.into_values() {
+        fields[index].node.form = Form::Object(joined(rests));
+    }
+    Object { fields: fields.into(), exact: false }
+}

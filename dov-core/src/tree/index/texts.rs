@@ -1,0 +1,151 @@
+//! The index for all tests on strings except exact equality.
+
+use smallvec::SmallVec;
+
+use super::affixes::Affixes;
+use super::networks::Networks;
+use super::ranges::{Ranges, TextEnd};
+use super::substrings::Substrings;
+use super::{Ranked, Visitor};
+use crate::lowered::Test;
+use crate::text::{Anchor, TextOperator, TextTest, folded_bytes};
+use crate::text_map::TextMap;
+
+#[derive(Clone, Debug)]
+pub(super) struct Texts<V> {
+    exact_case: Pieces<V>,
+    any_case: Option<Box<Folded<V>>>,
+    networks: Option<Box<Networks<V>>>,
+    ranges: Option<Box<Ranges<TextEnd, V>>>,
+}
+
+/// The tests that ignore case. A search folds the case of the string once for all of them.
+#[derive(Clone, Debug)]
+struct Folded<V> {
+    strings: TextMap<V>,
+    pieces: Pieces<V>,
+}
+
+#[derive(Clone, Debug)]
+struct Pieces<V> {
+    prefixes: Affixes<V>,
+    suffixes: Affixes<V>,
+    substrings: Option<Box<Substrings<V>>>,
+}
+
+impl<V> Default for Texts<V> {
+    fn default() -> Self {
+        Self { exact_case: Pieces::new(), any_case: None, networks: None, ranges: None }
+    }
+}
+
+impl<V: Ranked> Texts<V> {
+    /// Whether `test` is of a kind that can be looked up.
+    pub(super) fn takes(test: &TextTest) -> bool {
+        !matches!(test.operator, TextOperator::Glob | TextOperator::FoldedGlob(_) | TextOperator::Regex(_))
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.exact_case.is_empty() && self.any_case.is_none() && self.networks.is_none() && self.ranges.is_none()
+    }
+
+    pub(super) fn edit(&mut self, test: &TextTest, edit: &mut dyn FnMut(Option<V>) -> Option<V>) {
+        match &test.operator {
+            TextOperator::Prefix => self.exact_case.prefixes.edit(&test.argument, edit),
+            TextOperator::Suffix => self.exact_case.suffixes.edit(&test.argument, edit),
+            TextOperator::Substring => self.exact_case.edit_substring(&test.argument, edit),
+            TextOperator::Folded(anchor, part) => {
+                let new = || Box::new(Folded { strings: TextMap::default(), pieces: Pieces::new() });
+                let Folded { strings, pieces } = &mut **self.any_case.get_or_insert_with(new);
+                match anchor {
+                    Anchor::Whole => drop(strings.edit(part.as_bytes(), edit)),
+                    Anchor::Start => pieces.prefixes.edit(part, edit),
+                    Anchor::End => pieces.suffixes.edit(part, edit),
+                    Anchor::Anywhere => pieces.edit_substring(part, edit),
+                }
+            }
+            TextOperator::Cidr(network) => self.networks.get_or_insert_default().edit(*network, edit),
+            TextOperator::Range(range) => {
+                let end = range.end().map_or(TextEnd::AfterAll, |end| TextEnd::At(end.into()));
+                self.ranges.get_or_insert_default().edit((TextEnd::At(range.start().into()), end), edit);
+            }
+            TextOperator::Glob | TextOperator::FoldedGlob(_) | TextOperator::Regex(_) => {}
+        }
+        self.any_case.take_if(|folded| folded.strings.is_empty() && folded.pieces.is_empty());
+        self.networks.take_if(|networks| networks.is_empty());
+        self.ranges.take_if(|ranges| ranges.is_empty());
+    }
+
+    #[inline(never)]
+    pub(super) fn search(&self, text: &[u8], visitor: &mut impl Visitor<V>) {
+        self.exact_case.search(text, visitor);
+        if let Some(any_case) = &self.any_case {
+            let mut folded = SmallVec::new();
+            folded_bytes(text, &mut folded);
+            if let Some(value) = any_case.strings.get(&folded) {
+                visitor.visit(value);
+            }
+            any_case.pieces.search(&folded, visitor);
+        }
+        if let Some(networks) = &self.networks {
+            networks.search(text, visitor);
+        }
+        if let Some(ranges) = &self.ranges {
+            ranges.search(text, visitor);
+        }
+    }
+
+    pub(super) fn for_each<'a>(&'a self, visit: &mut dyn FnMut(Test, &'a V)) {
+        for (network, value) in self.networks.iter().flat_map(|networks| networks.entries()) {
+            visit(Test::of_text(TextOperator::Cidr(network), network.to_string().into()), value);
+        }
+        if let Some(ranges) = &self.ranges {
+            let test =
+                |start: &TextEnd, end: &TextEnd| Test::Text(TextTest::range(start.text(), end.text(), false).into());
+            ranges.for_each(&mut |start, end, value| visit(test(start, end), value));
+        }
+        let mut visit_all = |texts: Option<&'a TextMap<V>>, operator: &dyn Fn(&str) -> TextOperator| {
+            if let Some(texts) = texts {
+                texts.for_each(&mut |text, value| visit(Test::of_text(operator(text), text.into()), value));
+            }
+        };
+        let operators = [TextOperator::Prefix, TextOperator::Suffix, TextOperator::Substring];
+        for (texts, operator) in self.exact_case.texts().into_iter().zip(operators) {
+            visit_all(texts, &|_| operator.clone());
+        }
+        let Some(folded) = &self.any_case else { return };
+        visit_all(Some(&folded.strings), &|text| TextOperator::Folded(Anchor::Whole, text.into()));
+        for (texts, anchor) in folded.pieces.texts().into_iter().zip([Anchor::Start, Anchor::End, Anchor::Anywhere]) {
+            visit_all(texts, &|text| TextOperator::Folded(anchor, text.into()));
+        }
+    }
+}
+
+impl<V> Pieces<V> {
+    fn new() -> Self {
+        Self { prefixes: Affixes::default(), suffixes: Affixes::default(), substrings: None }
+    }
+
+    /// The prefixes, the suffixes and the substrings.
+    fn texts(&self) -> [Option<&TextMap<V>>; 3] {
+        [Some(self.prefixes.texts()), Some(self.suffixes.texts()), self.substrings.as_deref().map(Substrings::texts)]
+    }
+
+    fn is_empty(&self) -> bool {
+        self.prefixes.texts().is_empty() && self.suffixes.texts().is_empty() && self.substrings.is_none()
+    }
+
+    fn edit_substring(&mut self, text: &str, edit: &mut dyn FnMut(Option<V>) -> Option<V>) {
+        self.substrings.get_or_insert_default().edit(text, edit);
+        self.substrings.take_if(|substrings| substrings.texts().is_empty());
+    }
+
+    #[inline(always)]
+    fn search(&self, text: &[u8], visitor: &mut impl Visitor<V>) {
+        self.prefixes.search(text, |len| &text[..len], visitor);
+        self.suffixes.search(text, |len| &text[text.len() - len..], visitor);
+        if let Some(substrings) = &self.substrings {
+            substrings.search(text, visitor);
+        }
+    }
+}

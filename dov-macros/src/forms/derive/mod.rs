@@ -1,0 +1,126 @@
+//! `#[derive(FromJson)]` and `#[derive(ToJson)]`
+
+mod reading;
+mod writing;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use syn::parse::{ParseStream, Parser};
+use syn::{Attribute, Data, DeriveInput, Fields, Generics};
+
+use crate::errors::Errors;
+use crate::rule::Variant;
+use crate::syntax::arguments::Arguments;
+use crate::syntax::lints::Lints;
+use crate::syntax::options::{Host, Options, allows_unreachable, own_arguments};
+use crate::syntax::signature::Signature;
+
+/// The parsed type that the derive is on.
+struct Derive {
+    name: Ident,
+    generics: Generics,
+    options: Options,
+    /// As if the type were read by a function that takes a `&Value`.
+    signature: Signature,
+    /// One for each pattern, in order.
+    variants: Vec<Variant>,
+    lints: Lints,
+}
+
+pub(crate) fn from_json(item: TokenStream) -> TokenStream {
+    expand(item, Derive::reading)
+}
+
+pub(crate) fn to_json(item: TokenStream) -> TokenStream {
+    expand(item, Derive::writing)
+}
+
+/// Both derives report a mistake in a pattern in the same words, and the compiler shows it once.
+fn expand(item: TokenStream, write: fn(&Derive, &mut Errors) -> TokenStream) -> TokenStream {
+    let mut errors = Errors::default();
+    let input = errors.take(syn::parse2(item));
+    let items = input.and_then(|input| Derive::new(input, &mut errors)).map(|derive| write(&derive, &mut errors));
+    quote!(#errors #items)
+}
+
+impl Derive {
+    fn new(input: DeriveInput, errors: &mut Errors) -> Option<Self> {
+        let DeriveInput { attrs: attributes, ident: name, generics, data, .. } = input;
+        let mut arguments = own_arguments(&mut attributes.clone(), errors);
+        let mut patterns = take_patterns(&mut arguments);
+        let options = Options {
+            requires_captures: true,
+            builds_fields: true,
+            allows_unreachable: allows_unreachable(&attributes),
+            ..Options::from_arguments(arguments, Host::Pattern, errors)
+        };
+        let dov = &options.dov;
+        let parse = |input: ParseStream<'_>| Signature::parse(input, "fn", errors);
+        let signature = parse.parse2(quote!(fn from_json(__whole_value: &#dov::Value) -> Self)).ok()?;
+        let mut derive =
+            Self { name, generics, options, signature, variants: Vec::new(), lints: Lints::new(&attributes) };
+        match data {
+            Data::Struct(data) => {
+                for (key, _) in patterns.drain(patterns.len().min(1)..) {
+                    errors.add(key, "a struct has one pattern: join the two with `|`");
+                }
+                derive.add((&derive.name.clone(), quote!(Self)), &data.fields, patterns, &[], errors);
+                // A struct's rule has no name, so that an error message does not show the type's name to a client.
+                derive.variants.iter_mut().for_each(|variant| variant.handler.rule.name = None);
+            }
+            Data::Enum(data) => {
+                for (key, _) in patterns {
+                    errors.add(key, "an enum has a pattern on each variant, and none on the type");
+                }
+                for syn::Variant { attrs: attributes, ident, fields, .. } in &data.variants {
+                    let mut arguments = own_arguments(&mut attributes.clone(), errors);
+                    let patterns = take_patterns(&mut arguments);
+                    let errors_before = errors.len();
+                    arguments.finish(r#"pattern = {"type": "ping"}"#, errors);
+                    if errors.len() == errors_before {
+                        derive.add((ident, quote!(Self::#ident)), fields, patterns, attributes, errors);
+                    }
+                }
+            }
+            Data::Union(data) => errors.add(data.union_token, "dov cannot read a union: use an enum"),
+        }
+        Some(derive)
+    }
+
+    fn add(
+        &mut self,
+        (name, path): (&Ident, TokenStream),
+        fields: &Fields,
+        patterns: Vec<(Ident, TokenStream)>,
+        attributes: &[Attribute],
+        errors: &mut Errors,
+    ) {
+        if patterns.is_empty() {
+            errors
+                .add(name, format!(r#"`{name}` needs a pattern: write `#[dov(pattern = {{"type": ".."}})]` above it"#));
+        }
+        for attribute in fields.iter().flat_map(|field| &field.attrs).filter(|own| own.path().is_ident("dov")) {
+            errors.add(attribute, "a field takes no `#[dov]`: write its name in the pattern, where its value stands");
+        }
+        for pattern in patterns {
+            let mut variant =
+                Variant::new((name, path.clone()), fields, pattern, (&self.signature, &self.options), errors);
+            variant.handler.rule.allows_unreachable |= allows_unreachable(attributes);
+            variant.handler.rule.lints = Lints::new(attributes);
+            self.variants.push(variant);
+        }
+    }
+
+    /// The generics of the type, with `bound` added to each type parameter.
+    fn bounded(&self, bound: &TokenStream) -> Generics {
+        let mut generics = self.generics.clone();
+        for parameter in self.generics.type_params().map(|parameter| &parameter.ident) {
+            generics.make_where_clause().predicates.push(syn::parse_quote!(#parameter: #bound));
+        }
+        generics
+    }
+}
+
+fn take_patterns(arguments: &mut Arguments) -> Vec<(Ident, TokenStream)> {
+    std::iter::from_fn(|| arguments.take("pattern")).collect()
+}

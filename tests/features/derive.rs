@@ -1,0 +1,314 @@
+//! `#[derive(FromJson, ToJson)]`
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::fmt::Debug;
+
+use dov::{Error, FromJson, Invalid, ToJson, Value, dispatch, dispatch_on_value, json};
+use serde::de::IntoDeserializer;
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, PartialEq, Deserialize, Serialize)]
+struct Invoice {
+    cents: u64,
+}
+
+#[derive(Debug, PartialEq, FromJson, ToJson)]
+enum Event<'a> {
+    #[dov(pattern = {"type": "delta", "index": index, "delta": {"type": "text", "text": text}})]
+    Text { index: u32, text: Cow<'a, str> },
+    #[dov(pattern = {"type": "paid"})]
+    Paid(Invoice),
+    #[dov(pattern = {"error": {"message": message @ str}})]
+    Failed(String),
+    #[dov(pattern = {"type": "ping"})]
+    #[dov(pattern = "ping")]
+    Ping,
+    #[dov(pattern = {"type": "name", "name": name @ str})]
+    Name(&'a str),
+    #[dov(pattern = _)]
+    Other,
+}
+
+/// Reads `text` in every way, and writes the result back.
+#[track_caller]
+fn assert_both_ways<T>(text: &str, expected: &T)
+where
+    T: for<'a> FromJson<'a> + for<'a> Deserialize<'a> + Serialize + PartialEq + Debug,
+{
+    let value: Value = text.parse().unwrap();
+    assert_eq!(T::from_json(text).as_ref(), Ok(expected));
+    assert_eq!(T::from_value(&value).as_ref(), Ok(expected));
+    assert_eq!(&serde_json::from_str::<T>(text).unwrap(), expected);
+    assert_eq!(&T::deserialize(&value).unwrap(), expected);
+    assert_eq!(json!(expected), value);
+}
+
+fn fault<'a, T: FromJson<'a> + Debug>(text: &'a str) -> String {
+    T::from_json(text).unwrap_err().to_string()
+}
+
+#[test]
+fn each_kind_of_variant_is_read_and_written() {
+    let rows = [
+        (
+            r#"{"type":"delta","index":1,"delta":{"type":"text","text":"a"}}"#,
+            Event::Text { index: 1, text: "a".into() },
+        ),
+        (r#"{"cents":5,"type":"paid"}"#, Event::Paid(Invoice { cents: 5 })),
+        (r#"{"error":{"message":"no"}}"#, Event::Failed("no".to_owned())),
+        (r#"{"type":"ping"}"#, Event::Ping),
+        (r#"{"type":"name","name":"ada"}"#, Event::Name("ada")),
+    ];
+    for (text, event) in rows {
+        assert_eq!(Event::from_json(text).as_ref(), Ok(&event));
+        assert_eq!(Event::from_value(&text.parse().unwrap()).as_ref(), Ok(&event));
+        assert_eq!(serde_json::from_str::<Event<'_>>(text).unwrap(), event);
+        assert_eq!(json!(event), text.parse::<Value>().unwrap());
+    }
+    assert_eq!([r#""ping""#, "[]"].map(Event::from_json), [Ok(Event::Ping), Ok(Event::Other)]);
+    assert!(serde_json::to_string(&Event::Other).unwrap_err().to_string().starts_with("`Other` cannot be written"));
+}
+
+#[test]
+fn a_known_message_with_a_bad_body_is_an_error() {
+    let rows = [
+        (r#"{"type":"delta","delta":{"type":"text","text":"a"}}"#, "Text: at /index, expected u32, found nothing"),
+        (r#"{"type":"delta","index":1,"delta":{"type":"text"}}"#, "Text: at /delta/text, expected str, found nothing"),
+        (r#"{"type":"paid","cents":"5"}"#, "Paid: at /cents, expected u64, found a string"),
+        (r#"{"type":"name","name":"a\n"}"#, "Name: at /name, expected a plain string, found one with an escape"),
+    ];
+    for (text, message) in rows {
+        assert_eq!(fault::<Event<'_>>(text), message);
+        assert!(serde_json::from_str::<Event<'_>>(text).unwrap_err().to_string().starts_with(message));
+    }
+    assert!(matches!(Event::from_json("{"), Err(Error::Json(_))));
+}
+
+#[derive(Debug, PartialEq, FromJson, ToJson)]
+enum Strict {
+    #[dov(pattern = {"type": "delta", "delta": {"type": "text"}})]
+    Text,
+    #[dov(pattern = {"type": "delta", "delta": {"type": "json"}})]
+    Json,
+    #[dov(pattern = {"type": "paid", "cents": cents @ u64} if cents > 0)]
+    Paid(u64),
+    #[dov(pattern = {"type": "ping"})]
+    Ping,
+}
+
+#[test]
+fn with_no_variant_the_error_says_what_the_nearest_expected() {
+    let rows = [
+        (r#"{"type": "x"}"#, r#"at /type, expected "delta", "paid" or "ping", found another string"#),
+        (r#"{"type": "delta", "delta": {}}"#, r#"at /delta/type, expected "text" or "json", found nothing"#),
+        (
+            r#"{"type": "paid", "cents": 0}"#,
+            "at the root, expected a value that passes `if cents > 0`, found one that does not",
+        ),
+        ("7", "at the root, expected an object, found an int"),
+    ];
+    rows.into_iter().for_each(|(text, message)| assert_eq!(fault::<Strict>(text), message));
+}
+
+#[test]
+fn a_cow_borrows_unless_its_text_has_an_escape() {
+    for (text, is_borrowed) in [("é", true), (r"a\n", false)] {
+        let json = format!(r#"{{"type":"delta","index":1,"delta":{{"type":"text","text":"{text}"}}}}"#);
+        for event in [Event::from_json(&json).unwrap(), serde_json::from_str(&json).unwrap()] {
+            assert_eq!(matches!(event, Event::Text { text: Cow::Borrowed(_), .. }), is_borrowed);
+        }
+    }
+    // A parsed string has no escapes any more.
+    let value = json!({"type": "name", "name": "a\n"});
+    assert_eq!(
+        [Event::from_value(&value).unwrap(), Event::deserialize(&value).unwrap()],
+        [Event::Name("a\n"), Event::Name("a\n")]
+    );
+}
+
+#[test]
+fn reading_allocates_only_what_the_result_owns() {
+    let texts =
+        [r#"{"type":"delta","index":1,"delta":{"type":"text","text":"a"}}"#, r#"{"error":{"message":"a\nb"}}"#, "1"];
+    let count = || texts.map(|text| allocation_counter::measure(|| drop(Event::from_json(text))).count_total);
+    count();
+    assert_eq!(count(), [0, 1, 0]);
+}
+
+#[derive(Debug, PartialEq, FromJson, ToJson)]
+#[dov(pattern = {
+    "v": 2, "kind": "a" | "b", "off": absent, "note": note?, "page": [start, end?, step?], "path": [head, tail @ ..],
+    "rows": list[{"id": ids, "tags": list[tags]?}], "by": dict[keys, values], "body": json({"n": n}), "type": r#type,
+})]
+struct Places<T> {
+    note: Option<String>,
+    start: u8,
+    end: Option<u8>,
+    step: Option<u8>,
+    head: String,
+    tail: Vec<String>,
+    ids: Vec<u8>,
+    tags: Vec<Option<Vec<String>>>,
+    keys: Vec<String>,
+    values: Vec<bool>,
+    n: f32,
+    r#type: T,
+}
+
+#[test]
+fn a_struct_is_read_from_every_kind_of_place() {
+    let text = r#"{"v": 2, "kind": "a", "page": [1, null, 3], "path": ["a", "b"], "rows": [{"id": 1, "tags": ["x"]}, {"id": 2}],
+        "by": {"k": true}, "body": "{\"n\":0.5}", "type": [7]}"#;
+    let mut places = Places {
+        note: None,
+        start: 1,
+        end: None,
+        step: Some(3),
+        head: "a".into(),
+        tail: vec!["b".into()],
+        ids: vec![1, 2],
+        tags: vec![Some(vec!["x".into()]), None],
+        keys: vec!["k".into()],
+        values: vec![true],
+        n: 0.5,
+        r#type: (7_u8,),
+    };
+    assert_both_ways(text, &places);
+    assert_eq!(fault::<Places<u8>>(text), "at /type, expected u8, found an array");
+    places.ids.pop();
+    assert!(serde_json::to_string(&places).unwrap_err().to_string().contains("`Places.ids` is shorter"));
+}
+
+const VERSION: u8 = 3;
+
+#[derive(Debug, PartialEq, FromJson, ToJson)]
+enum Expression {
+    #[dov(pattern = ["+", left, right])]
+    Sum(Box<Self>, Box<Self>),
+    #[dov(pattern = {"v": eq(VERSION), "meta": {"kind": "map"}})]
+    Map(BTreeMap<String, Value>),
+    #[dov(pattern = value @ number)]
+    Number(f64),
+}
+
+#[test]
+fn a_type_may_be_recursive_and_an_error_keeps_its_whole_pointer() {
+    let number = |value: f64| Box::new(Expression::Number(value));
+    assert_both_ways(r#"["+", 1.5, 2.5]"#, &Expression::Sum(number(1.5), number(2.5)));
+    let deep = format!(r#"{}"x"{}"#, r#"["+", 1, "#.repeat(100), "]".repeat(100));
+    let Err(Error::Invalid(why)) = Expression::from_json(&deep) else { panic!("it is invalid") };
+    assert_eq!(why.pointer(), "/2".repeat(100));
+    let Err(Error::Invalid(why)) = Expression::from_value(&deep.parse().unwrap()) else { panic!("it is invalid") };
+    assert_eq!(why.pointer(), "/2".repeat(100));
+}
+
+#[test]
+fn the_keys_of_a_pattern_are_added_to_a_field_at_any_depth() {
+    let map = Expression::Map([("meta".to_owned(), json!({"id": 1}))].into());
+    assert_eq!(json!(map), json!({"v": 3, "meta": {"id": 1, "kind": "map"}}));
+}
+
+#[test]
+fn a_float_from_another_format_keeps_every_bit() {
+    let rng = &mut fastrand::Rng::with_seed(0);
+    for float in (0..300).map(|_| rng.f64() * 1e-5).chain([f64::MAX, f64::MIN_POSITIVE]) {
+        let read = Expression::deserialize(IntoDeserializer::<serde::de::value::Error>::into_deserializer(float));
+        assert_eq!(read, Ok(Expression::Number(float)));
+    }
+}
+
+#[derive(Debug, PartialEq, Deserialize)]
+#[serde(tag = "op")]
+enum Wrapper {
+    Field {
+        inner: Strict,
+    },
+    Flat {
+        id: u8,
+        #[serde(flatten)]
+        inner: Strict,
+    },
+}
+
+#[test]
+fn it_works_inside_serde_types_and_from_other_formats() {
+    let read = |text: &str| serde_json::from_str::<Wrapper>(text).unwrap();
+    assert_eq!(read(r#"{"op": "Field", "inner": {"type": "ping"}}"#), Wrapper::Field { inner: Strict::Ping });
+    assert_eq!(
+        read(r#"{"op": "Flat", "id": 1, "type": "paid", "cents": 2}"#),
+        Wrapper::Flat { id: 1, inner: Strict::Paid(2) }
+    );
+    assert_eq!(serde_norway::from_str::<Strict>("type: paid\ncents: 3\n7: x").unwrap(), Strict::Paid(3));
+    assert_eq!(toml::from_str::<Strict>("type = 'delta'\n[delta]\ntype = 'json'").unwrap(), Strict::Json);
+    assert_eq!(toml::to_string(&Strict::Paid(3)).unwrap(), "type = \"paid\"\ncents = 3\n");
+}
+
+fn refused(why: Invalid) -> String {
+    why.to_string()
+}
+
+dispatch_on_value! {
+    #[dov(on_invalid = refused)]
+    dispatcher Batches(batch: &Value) -> String;
+}
+
+#[dispatch(pattern = {"events": events})]
+fn batch(events: Vec<Event<'_>>) -> String {
+    format!("{events:?}")
+}
+
+#[test]
+fn it_works_as_a_parameter() {
+    let rows = [
+        (r#"{"events": ["ping", {"type": "name", "name": "a"}]}"#, r#"[Ping, Name("a")]"#),
+        (r#"{"events": ["ping", {"type": "paid"}]}"#, "batch: at /events/1/cents, expected a value, found nothing"),
+    ];
+    for (text, reply) in rows {
+        assert_eq!(Batches::global().dispatch_json(text).unwrap(), reply);
+        assert_eq!(Batches::global().dispatch(&text.parse().unwrap()).unwrap(), reply);
+    }
+}
+
+#[derive(Debug, FromJson)]
+#[dov(pattern = {"each": each, "names": names})]
+struct Lenient<'a> {
+    each: Vec<Result<u8, Invalid>>,
+    names: Option<Vec<Cow<'a, str>>>,
+}
+
+#[test]
+fn a_field_can_keep_its_own_errors() {
+    let Lenient { each, names } = Lenient::from_json(r#"{"each": [1, "2"], "names": ["a"]}"#).unwrap();
+    assert_eq!((each[0].clone(), each[1].as_ref().unwrap_err().pointer()), (Ok(1), "/each/1"));
+    assert!(matches!(names.as_deref(), Some([Cow::Borrowed("a")])));
+}
+
+#[derive(Debug, PartialEq, FromJson)]
+#[dov(pattern = {"all": all, "by_name": by_name?})]
+struct Holder {
+    all: Vec<Option<Strict>>,
+    by_name: Option<BTreeMap<String, Strict>>,
+}
+
+#[test]
+fn a_derived_field_reports_its_place_with_or_without_serde_between() {
+    let holder = Holder::from_json(r#"{"all": [null, {"type": "ping"}]}"#);
+    assert_eq!(holder, Ok(Holder { all: vec![None, Some(Strict::Ping)], by_name: None }));
+    assert!(fault::<Holder>(r#"{"all": [null, {}]}"#).starts_with(r#"at /all/1/type, expected "delta""#));
+    assert!(
+        fault::<Holder>(r#"{"all": [], "by_name": {"k": {}}}"#).starts_with(r#"at /by_name/k/type, expected "delta""#)
+    );
+    assert_eq!(fault::<Holder>(r#"{"all": 1}"#), "at /all, expected an array, found an int");
+}
+
+#[test]
+fn any_string_from_another_format_arrives_whole() {
+    let rng = &mut fastrand::Rng::with_seed(0);
+    for _ in 0..2000 {
+        let text: String = (0..rng.usize(..24))
+            .map(|_| ['a', 'a', 'a', 'é', '!', '#', '\u{a2}', '😀', '"', '\\', '\n'][rng.usize(..11)])
+            .collect();
+        assert_eq!(Event::deserialize(&json!({"type": "name", "name": text})).unwrap(), Event::Name(&text));
+    }
+}

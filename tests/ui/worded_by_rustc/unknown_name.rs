@@ -1,0 +1,5 @@
+dov::define! { admin = "ada"; }
+
+fn main() {
+    let _ = dov::is_match!("ada", admin!() | admn!());
+}
