@@ -1,4 +1,5 @@
-//! Any text is refused at a place in it, or is a pattern that parses back from its printed form.
+//! Any text must either give an error whose line is in the text, or give a pattern whose printed form parses back to
+//! the same pattern.
 
 #![no_main]
 

@@ -1,4 +1,4 @@
-//! Any bytes get serde_json's verdict and serde_json's values, on every backend.
+//! On every backend, dov must accept the same bytes as serde_json, and read the same values from them.
 
 #![no_main]
 
@@ -7,7 +7,7 @@ mod agreement;
 
 libfuzzer_sys::fuzz_target!(|text: &[u8]| {
     if matches!(text, [0xef, 0xbb, 0xbf, ..] | [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) {
-        // serde_json reads no byte-order mark, so here all that is asked is an answer.
+        // serde_json does not accept a byte-order mark, so this checks only that dov does not panic.
         drop(dov::Registry::<()>::new().find_json(text));
     } else {
         agreement::assert_agrees(text);

@@ -12,7 +12,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let first = |matches: fn(&Pattern, &Value) -> bool| {
         rules.rules().find(|rule| matches(rule.pattern(), &value)).map(|rule| rule.id())
     };
-    let (winner, strict_winner) = (first(Pattern::matches), first(Pattern::matches_strict));
+    let (winner, strict_winner) = (first(dov_naive::matches), first(dov_naive::matches_strict));
+    assert_eq!((first(Pattern::matches), first(Pattern::matches_strict)), (winner, strict_winner));
 
     assert_eq!(rules.find(&value).map(|found| found.id()), winner);
     assert_eq!(rules.find_strict(&value).map(|found| found.id()), strict_winner);

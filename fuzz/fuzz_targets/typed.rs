@@ -1,4 +1,4 @@
-//! Each type of the zoo gets from JSON text what serde builds from the parsed value.
+//! Each type in `zoo` must get the same value from JSON text as serde builds from the parsed value.
 
 #![no_main]
 
