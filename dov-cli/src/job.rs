@@ -1,17 +1,20 @@
-//! What a command does with each event, and what comes of one batch.
+//! What a command does with each event, and how a batch becomes events.
 
-use std::collections::BTreeMap;
+use std::ops::Range;
 
 use dov::JsonError;
 
-use crate::input::documents::{Batch, Document};
+use crate::input::batches::Batch;
 use crate::input::each::Pointer;
 use crate::input::fault::{self, Fault};
+use crate::input::position::{Position, Tracker};
 use crate::input::spans;
-use crate::shared::encoding::Encoding;
+use crate::input::splitter::{Layout, Splitter};
+use crate::report::{Complaint, Report, Tally};
 use crate::terminal::{ERROR, escape};
 
 /// The text of one event. It has not been validated.
+#[derive(Clone, Copy)]
 pub struct Event<'a> {
     pub text: &'a [u8],
     pub file: &'a str,
@@ -22,16 +25,19 @@ pub struct Event<'a> {
 pub enum Verdict {
     Match,
     NoMatch,
+    /// The event is JSON, but the command cannot use it, for this reason.
+    Bad(&'static str),
 }
 
 pub trait Job: Sync {
+    /// Whether a document that is an array always stands for its elements.
+    const OPENS_ARRAYS: bool = false;
+
     /// Adds the answer for `event` to `report`. It must add nothing if the event is not JSON.
     fn answer(&self, event: &Event<'_>, report: &mut Report) -> Result<Verdict, JsonError>;
 
-    /// The output for an event that is not JSON.
-    fn placeholder(&self) -> &'static str {
-        ""
-    }
+    /// Adds the output for an event that is not JSON.
+    fn write_bad(&self, _event: &Event<'_>, _message: &str, _output: &mut Vec<u8>) {}
 
     /// The output after the last event of a file.
     fn summary(&self, _file: &str, _tally: &Tally) -> String {
@@ -39,106 +45,108 @@ pub trait Job: Sync {
     }
 }
 
-#[derive(Debug, Default)]
-pub struct Tally {
-    pub matched: u64,
-    pub unmatched: u64,
-    /// Those of `unmatched` that are a whole document and an array.
-    pub unmatched_arrays: u64,
-    pub bad: u64,
-    /// The number of events for each rule, by its index.
-    pub hits: BTreeMap<usize, u64>,
-}
-
-impl Tally {
-    pub fn add(&mut self, other: Self) {
-        self.matched += other.matched;
-        self.unmatched += other.unmatched;
-        self.unmatched_arrays += other.unmatched_arrays;
-        self.bad += other.bad;
-        for (rule, count) in other.hits {
-            *self.hits.entry(rule).or_default() += count;
-        }
-    }
-}
-
-/// What comes of one batch.
-#[derive(Default)]
-pub struct Report {
-    pub output: Vec<u8>,
-    pub complaints: Vec<Complaint>,
-    pub tally: Tally,
-}
-
-pub struct Complaint {
-    /// How much of the output comes before it.
-    pub after: usize,
-    pub message: String,
-}
-
-/// A job at work on one file.
-pub struct FileJob<'a, J> {
+/// A job at work on one batch.
+pub struct BatchJob<'a, J> {
     pub job: &'a J,
     pub file: &'a str,
-    pub encoding: Encoding,
+    pub batch: &'a Batch,
+    pub layout: Layout,
     pub each: Option<&'a Pointer>,
 }
 
-impl<J: Job> FileJob<'_, J> {
-    pub fn report(&self, batch: &Batch) -> Report {
-        let mut report = Report::default();
-        for document in &batch.documents {
-            let whole = Event { text: &batch.text[document.range.clone()], file: self.file, line: document.line };
-            let outcome = match self.each {
-                Some(pointer) => self.answer_elements(&whole, pointer, &mut report),
-                None => self.answer_whole(&whole, &mut report),
+impl<J: Job> BatchJob<'_, J> {
+    pub fn report(&self) -> Report {
+        let (text, mut report) = (self.batch.text(), Report::default());
+        let mut splitter = Splitter::new(self.layout, self.batch.is_mid_line);
+        let mut tracker = Tracker::new(text, self.batch.start);
+        if self.batch.is_too_long {
+            self.complain(b"", self.batch.start, fault::too_long(), &mut report);
+        }
+        while !report.is_final {
+            let answer = |line: Range<usize>| {
+                self.answer_document(&text[line.clone()], tracker.move_to(line.start), &mut report).is_ok()
             };
-            if let Err(fault) = outcome {
-                let message = self.describe(&fault, document, whole.text);
-                report.complaints.push(Complaint { after: report.output.len(), message });
-                report.output.extend_from_slice(self.job.placeholder().as_bytes());
-                report.tally.bad += 1;
+            if let Some(line) = splitter.next_if_line(text, answer) {
+                tracker.move_in_line(line.end);
+                continue;
+            }
+            let Some(range) = splitter.next(text, true) else { break };
+            let (line, document) = (tracker.move_to(range.start), &text[range]);
+            if document.len() > self.layout.most_len {
+                self.complain(b"", tracker.position(), fault::too_long(), &mut report);
+            } else if let Err(fault) = self.answer_document(document, line, &mut report) {
+                self.complain(document, tracker.position(), fault, &mut report);
             }
         }
         report
     }
 
-    fn answer_whole(&self, whole: &Event<'_>, report: &mut Report) -> Result<(), Fault> {
-        fault::check_start(whole.text, self.encoding)?;
-        if self.answer(whole, report)? == Verdict::NoMatch && whole.text.trim_ascii_start().starts_with(b"[") {
-            report.tally.unmatched_arrays += 1;
+    /// It adds nothing to `report` if there is a fault.
+    fn answer_document(&self, text: &[u8], line: u64, report: &mut Report) -> Result<(), Fault> {
+        let whole = Event { text, file: self.file, line };
+        let content = text.trim_ascii_start();
+        match self.each {
+            Some(pointer) => return self.answer_elements(&whole, pointer, report),
+            None if J::OPENS_ARRAYS && content.starts_with(b"[") => {
+                return self.answer_elements(&whole, &Pointer::default(), report);
+            }
+            None => fault::check_start(text, self.batch.encoding)?,
+        }
+        if self.answer(&whole, report)? == Verdict::NoMatch {
+            let first_key = content.strip_prefix(b"{").unwrap_or_default().trim_ascii_start();
+            report.tally.unmatched_arrays += u64::from(content.starts_with(b"["));
+            report.tally.unmatched_wrappers += u64::from(first_key.starts_with(br#""Records""#));
         }
         Ok(())
     }
 
     fn answer_elements(&self, whole: &Event<'_>, pointer: &Pointer, report: &mut Report) -> Result<(), Fault> {
-        fault::validate(whole.text, self.encoding)?;
-        let mut line = whole.line;
-        let mut counted = 0;
+        fault::validate(whole.text, self.batch.encoding)?;
+        let mut tracker = Tracker::new(whole.text, Position { line: whole.line, column: 1 });
         for range in pointer.elements(whole.text)? {
-            let start = range.start;
-            line += spans::count_line_ends(&whole.text[counted..start]);
-            counted = start;
-            let element = Event { text: &whole.text[range], file: whole.file, line };
-            self.answer(&element, report).map_err(|fault| Fault { offset: start + fault.offset, ..fault })?;
+            let element = Event { line: tracker.move_to(range.start), text: &whole.text[range], ..*whole };
+            self.answer(&element, report)?;
+            if report.is_final {
+                break;
+            }
         }
         Ok(())
     }
 
     fn answer(&self, event: &Event<'_>, report: &mut Report) -> Result<Verdict, Fault> {
         let verdict =
-            self.job.answer(event, report).map_err(|error| fault::diagnose(event.text, &error, self.encoding))?;
+            self.job.answer(event, report).map_err(|error| fault::diagnose(event.text, &error, self.batch.encoding))?;
         match verdict {
             Verdict::Match => report.tally.matched += 1,
             Verdict::NoMatch => report.tally.unmatched += 1,
+            Verdict::Bad(cause) => {
+                let message = format!("{ERROR}{}:{}:{ERROR:#} {cause}", event.file, event.line);
+                report.complaints.push(Complaint { after: report.output.len(), message, is_about_prefix: false });
+                report.tally.bad += 1;
+            }
         }
         Ok(verdict)
     }
 
-    fn describe(&self, fault: &Fault, document: &Document, text: &[u8]) -> String {
-        let lines_before = spans::count_line_ends(&text[..fault.offset]);
-        let line = document.line + lines_before;
-        let column = spans::column(text, fault.offset) + if lines_before == 0 { document.columns_before } else { 0 };
-        format!("{ERROR}{}:{line}:{column}:{ERROR:#} {}", self.file, escape(&fault.message))
+    fn complain(&self, text: &[u8], start: Position, mut fault: Fault, report: &mut Report) {
+        let is_about_prefix = fault::has_prefix(text, &fault, self.batch.encoding);
+        if is_about_prefix {
+            fault = Fault { offset: 0, message: "text stands before the JSON: add --prefixed to skip it".to_owned() };
+        }
+        let Position { line, column } = start.after(&text[..fault.offset]);
+        // A later line that became part of this bad document may have been meant as a separate event.
+        let mut later_lines = text[fault.offset..].split(|byte| matches!(byte, b'\n' | b'\r'));
+        let is_bracket = |line: &[u8]| matches!(line.trim_ascii_start().first(), Some(b'{' | b'['));
+        if !is_about_prefix && later_lines.by_ref().skip(1).any(is_bracket) {
+            let last_line = start.line + spans::count_line_ends(text);
+            fault.message += &format!(" (lines {} to {last_line} count as one bad event)", start.line);
+        }
+        let message = format!("{ERROR}{}:{line}:{column}:{ERROR:#} {}", self.file, escape(&fault.message));
+        report.complaints.push(Complaint { after: report.output.len(), message, is_about_prefix });
+        self.job.write_bad(&Event { text, file: self.file, line: start.line }, &fault.message, &mut report.output);
+        report.tally.bad += 1;
     }
 }
+
+#[cfg(test)]
+mod tests;

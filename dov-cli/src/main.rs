@@ -1,8 +1,9 @@
 //! The `dov` command. docs/command.md is its manual.
 //!
-//! An event passes through these stages: `shared::lines` reads the text, `input::documents` cuts it into batches,
-//! `parallel` spreads the batches over threads, a `Job` of `commands` answers each event, and `events` prints.
+//! An event passes through these stages: `input::batches` reads the text, `parallel` spreads the batches over threads,
+//! `input::splitter` cuts each into documents, a `Job` of `commands` answers each event, and `events` prints.
 
+mod changes;
 mod commands;
 mod events;
 mod input;
@@ -10,17 +11,17 @@ mod job;
 mod outcome;
 mod parallel;
 mod progress;
+mod report;
 mod rules;
 mod shared;
 mod terminal;
 
-use std::io::ErrorKind;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
 
-use self::commands::{check, explain, grep, route};
+use self::commands::{check, diff, explain, grep, route, test};
 use self::outcome::{Error, Status};
 use self::terminal::{Palette, complain};
 
@@ -29,12 +30,14 @@ const EXAMPLES: &str = r#"Examples:
   dov route --count rules.txt events.jsonl
   dov explain rules.txt event.json
   dov check rules.txt
+  dov test rules.txt cases.jsonl
+  dov diff old.txt rules.txt
 
-The exit status is 0 for a match or a clean check, 1 for no match or a finding, and 2 for an error."#;
+The exit status is 0 for a match or a clean check, 1 for no match, a finding or a change, and 2 for an error."#;
 
 /// Search and route JSON events by pattern, and check files of rules
 #[derive(Debug, Parser)]
-#[command(name = "dov", version, after_help = EXAMPLES)]
+#[command(name = "dov", version, after_help = EXAMPLES, args_override_self = true)]
 enum Command {
     /// Print each event that matches a pattern
     Grep(grep::Arguments),
@@ -44,6 +47,10 @@ enum Command {
     Explain(explain::Arguments),
     /// Report bad patterns, and rules that can never win
     Check(check::Arguments),
+    /// Check that each case goes to the rule that it expects
+    Test(test::Arguments),
+    /// Say which events get another rule after a change
+    Diff(diff::Arguments),
     /// Print the completions for a shell
     #[command(after_help = "Example:\n  source <(dov completions bash)")]
     Completions {
@@ -56,14 +63,14 @@ fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Grep(arguments) => grep::run(&arguments),
         Command::Route(arguments) => route::run(&arguments),
-        Command::Explain(arguments) => explain::run(arguments),
+        Command::Explain(arguments) => explain::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
+        Command::Test(arguments) => test::run(&arguments),
+        Command::Diff(arguments) => diff::run(&arguments),
         Command::Completions { shell } => print_completions(shell),
     };
     let status = match outcome {
         Ok(status) => status,
-        // The reader has all that it wants, as with `| head`.
-        Err(Error::Output(error)) if error.kind() == ErrorKind::BrokenPipe => Status::Yes,
         Err(Error::Output(error)) => {
             complain(&format!("cannot write the output: {error}"));
             Status::Error
@@ -80,6 +87,6 @@ fn print_completions(shell: Shell) -> Result<Status, Error> {
     // `generate` panics if it cannot write, so it writes to memory.
     let mut script: Vec<u8> = Vec::new();
     clap_complete::generate(shell, &mut Command::command(), "dov", &mut script);
-    Palette::Plain.print(&script).map_err(Error::Output)?;
+    Palette::Plain.print_result(&String::from_utf8_lossy(&script))?;
     Ok(Status::Yes)
 }

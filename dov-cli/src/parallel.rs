@@ -1,86 +1,121 @@
-//! Works on batches in several threads, and hands the results on in the order of the input.
+//! Works on the batches of several files in several threads, and hands the results on in the order of the input.
 //!
-//! Each thread reads a batch itself, so the text is still in its cache when it works on it. A result that is early
-//! waits in a queue, and the thread that brings the missing one hands them all on. The queue has a limit, so a slow
-//! reader of the output stops the threads, and memory stays constant.
+//! Each thread reads its own batch, so the text is still in the processor's cache when the thread works on it. A thread
+//! reads from the earliest file that no other thread is reading, so several gzip files are unpacked at once.
+//!
+//! A result that is ready too early waits in a queue. The thread that finishes the next result in order hands on that
+//! result and the waiting ones that follow it. While the queue is full, only the next result in order may be started,
+//! so memory stays constant.
 
 use std::collections::BTreeMap;
-use std::sync::{Condvar, Mutex};
+use std::ops::ControlFlow;
+use std::sync::{Condvar, Mutex, MutexGuard};
 use std::{io, thread};
 
-use crate::input::documents::{Batch, Documents};
+use crate::input::batches::{Batch, Batches};
+use crate::report::Report;
 
-/// How many results may wait in the queue for each thread.
-const RESULTS_PER_THREAD: usize = 4;
+/// How many bytes of results may wait in the queue for each thread.
+const QUEUE_BYTES: usize = 8 << 20;
 
 const NO_PANIC: &str = "no other thread has panicked";
 
-#[derive(Debug)]
-pub enum Failure {
-    Read(io::Error),
-    Write(io::Error),
+/// The result of one read from a file: the report of a batch, or the end of the file.
+pub enum Piece {
+    Report(Report),
+    End(io::Result<()>),
 }
 
-struct Reader {
-    documents: Documents,
-    next_index: usize,
-    error: Option<io::Error>,
-}
-
-impl Reader {
-    /// Fills `batch` and gives its index, unless the input has ended.
-    fn read(&mut self, batch: &mut Batch) -> Option<usize> {
-        if self.error.is_some() || self.documents.is_at_end() {
-            return None;
-        }
-        self.error = self.documents.read(batch).err();
-        self.next_index += 1;
-        self.error.is_none().then_some(self.next_index - 1)
+impl Piece {
+    fn bytes(&self) -> usize {
+        size_of::<Self>() + if let Self::Report(report) = self { report.bytes() } else { 0 }
     }
 }
 
-struct Queue<R, W> {
-    early: BTreeMap<usize, R>,
-    next_index: usize,
+/// The index of a file, and the index of a piece in that file.
+type Turn = (usize, usize);
+
+struct Schedule<W> {
+    /// The open files that no thread is reading, by the turn of their next piece.
+    idle: BTreeMap<Turn, Batches>,
+    /// The files that have not been opened.
+    unopened: std::ops::Range<usize>,
+    early: BTreeMap<Turn, Piece>,
+    early_bytes: usize,
+    most_early_bytes: usize,
+    /// The turn of the piece to hand on next.
+    next: Turn,
     write: W,
-    error: Option<io::Error>,
+    is_stopped: bool,
 }
 
-impl<R, W: FnMut(R) -> io::Result<()>> Queue<R, W> {
-    fn push(&mut self, index: usize, result: R) {
-        self.early.insert(index, result);
-        while self.error.is_none()
-            && let Some(result) = self.early.remove(&self.next_index)
+impl<W: FnMut(usize, Piece) -> ControlFlow<()>> Schedule<W> {
+    fn is_over(&self) -> bool {
+        self.is_stopped || self.next.0 == self.unopened.end
+    }
+
+    /// The earliest turn that a thread may start now.
+    fn free_turn(&self) -> Option<Turn> {
+        let turn = self.idle.keys().next().copied().or_else(|| Some((self.unopened.clone().next()?, 0)))?;
+        (turn == self.next || self.early_bytes < self.most_early_bytes).then_some(turn)
+    }
+
+    fn push(&mut self, turn: Turn, piece: Piece) {
+        self.early_bytes += piece.bytes();
+        self.early.insert(turn, piece);
+        while !self.is_stopped
+            && let Some(piece) = self.early.remove(&self.next)
         {
-            self.error = (self.write)(result).err();
-            self.next_index += 1;
+            let (file, index) = self.next;
+            self.early_bytes -= piece.bytes();
+            self.next = if matches!(piece, Piece::End(_)) { (file + 1, 0) } else { (file, index + 1) };
+            self.is_stopped = (self.write)(file, piece).is_break();
         }
     }
 }
 
-/// Calls `work` for each batch of `documents`, and `write` for each result in order.
-pub fn run<R: Send>(
-    documents: Documents,
+/// Calls `work` for each batch of each file, and `write` for each result in order, until `write` returns `Break`.
+pub fn run(
+    file_count: usize,
     thread_count: usize,
-    work: impl Fn(&Batch) -> R + Sync,
-    write: impl FnMut(R) -> io::Result<()> + Send,
-) -> Result<(), Failure> {
-    let reader = Mutex::new(Reader { documents, next_index: 0, error: None });
-    let queue = Mutex::new(Queue { early: BTreeMap::new(), next_index: 0, write, error: None });
-    let has_room = Condvar::new();
-    let limit = thread_count * RESULTS_PER_THREAD;
+    open: impl Fn(usize) -> io::Result<Batches> + Sync,
+    work: impl Fn(usize, &Batch) -> Report + Sync,
+    write: impl FnMut(usize, Piece) -> ControlFlow<()> + Send,
+) {
+    let schedule = Mutex::new(Schedule {
+        idle: BTreeMap::new(),
+        unopened: 0..file_count,
+        early: BTreeMap::new(),
+        early_bytes: 0,
+        most_early_bytes: thread_count * QUEUE_BYTES,
+        next: (0, 0),
+        write,
+        is_stopped: false,
+    });
+    let has_changed = Condvar::new();
+    let lock = || -> MutexGuard<'_, _> { schedule.lock().expect(NO_PANIC) };
     let take_turns = || {
-        let mut batch = Batch::default();
+        let mut batch = Batch::new();
         loop {
-            let Some(index) = reader.lock().expect(NO_PANIC).read(&mut batch) else { return };
-            let result = work(&batch);
-            let mut queue = queue.lock().expect(NO_PANIC);
-            queue.push(index, result);
-            has_room.notify_all();
-            let queue = has_room.wait_while(queue, |queue| queue.error.is_none() && queue.early.len() >= limit);
-            if queue.expect(NO_PANIC).error.is_some() {
-                return;
-            }
+            let must_wait = |schedule: &mut Schedule<_>| !schedule.is_over() && schedule.free_turn().is_none();
+            let mut schedule = has_changed.wait_while(lock(), must_wait).expect(NO_PANIC);
+            let Some(turn @ (file, index)) = schedule.free_turn().filter(|_| !schedule.is_over()) else { return };
+            let idle = schedule.idle.remove(&turn);
+            schedule.unopened.start += usize::from(idle.is_none());
+            drop(schedule);
+            let read = idle
+                .map_or_else(|| open(file), Ok)
+                .and_then(|mut batches| Ok(batches.read(&mut batch)?.then_some(batches)));
+            let piece = match read {
+                Ok(Some(batches)) => {
+                    lock().idle.insert((file, index + 1), batches);
+                    has_changed.notify_all();
+                    Piece::Report(work(file, &batch))
+                }
+                ended => Piece::End(ended.map(drop)),
+            };
+            lock().push(turn, piece);
+            has_changed.notify_all();
         }
     };
     thread::scope(|scope| {
@@ -90,8 +125,4 @@ pub fn run<R: Send>(
         }
         take_turns();
     });
-    if let Some(error) = queue.into_inner().expect(NO_PANIC).error {
-        return Err(Failure::Write(error));
-    }
-    reader.into_inner().expect(NO_PANIC).error.map_or(Ok(()), |error| Err(Failure::Read(error)))
 }

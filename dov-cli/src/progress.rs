@@ -1,28 +1,35 @@
-//! The progress bar of a long count.
+//! The progress bar of a long run.
 
 use std::io::{self, IsTerminal};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
-use crate::input::source::Source;
+use crate::input::source::{Source, metadata_of};
 use crate::shared::encoding::Input;
 
-/// A count that ends sooner shows no bar.
+/// A run that ends sooner shows no bar.
 const DELAY: Duration = Duration::from_millis(500);
+
+/// When a command prints.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Output {
+    /// After each event. Such output shows the progress by itself, unless it goes to a file.
+    Running,
+    /// Only after a file, or at the end.
+    Summary,
+}
 
 pub struct Progress(Option<ProgressBar>);
 
 impl Progress {
-    pub fn none() -> Self {
-        Self(None)
-    }
-
     /// A bar for all of `sources`, if standard error is a terminal and nobody is typing the input.
-    pub fn of(sources: &[Source]) -> Self {
+    pub fn of(sources: &[Source], output: Output) -> Self {
         let is_typed = sources.contains(&Source::StandardInput) && io::stdin().is_terminal();
-        if is_typed || !io::stderr().is_terminal() {
-            return Self::none();
+        let is_watched =
+            output == Output::Running && !metadata_of(io::stdout()).is_ok_and(|metadata| metadata.is_file());
+        if is_typed || is_watched || !io::stderr().is_terminal() {
+            return Self(None);
         }
         let len: Option<u64> = sources.iter().map(Source::file_len).sum();
         let template = match len {

@@ -7,6 +7,8 @@ use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;
 
+use crate::outcome::Error;
+
 pub const FILE_NAME: Style = AnsiColor::Magenta.on_default();
 pub const LINE_NUMBER: Style = AnsiColor::Green.on_default();
 pub const ERROR: Style = AnsiColor::Red.on_default().bold();
@@ -36,11 +38,19 @@ impl Palette {
 
     /// Writes to standard output at once.
     pub fn print(self, bytes: &[u8]) -> io::Result<()> {
-        // `AlwaysAnsi` passes the bytes on. `Never` would search them for colours, and could change an event.
+        // `AlwaysAnsi` passes the bytes on unchanged. `Never` would strip colour codes, and so could change an event.
         let choice = if self == Self::Coloured { ColorChoice::Always } else { ColorChoice::AlwaysAnsi };
         let mut output = AutoStream::new(io::stdout().lock(), choice);
         output.write_all(bytes)?;
         output.flush()
+    }
+
+    /// Prints a result whose exit status is already known. A closed pipe, as after `head`, must not change the status.
+    pub fn print_result(self, text: &str) -> Result<(), Error> {
+        match self.print(text.as_bytes()) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Error::Output(error)),
+            _ => Ok(()),
+        }
     }
 }
 
@@ -49,15 +59,30 @@ pub fn complain(message: &str) {
     let _ = anstream::stderr().write_all(format!("{message}\n").as_bytes());
 }
 
-/// Spells out each character that a terminal would obey, such as ESC or a change of the writing direction.
+/// Such as `1 event` or `2 events`.
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Whether a terminal would act on `character` and not print it, as with ESC or a change of the writing direction.
+fn is_obeyed(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Escapes each character that a terminal would act on.
 pub fn escape(text: &str) -> String {
+    spelled_out(text, |character| character.escape_default().to_string())
+}
+
+/// As `escape`, for JSON on one line. It writes `\u` escapes, so the JSON stays valid.
+pub fn escape_json(text: &str) -> String {
+    spelled_out(text, |character| format!("\\u{:04x}", u32::from(character)))
+}
+
+fn spelled_out(text: &str, spell: fn(char) -> String) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {
-        if character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
-            escaped.extend(character.escape_default());
-        } else {
-            escaped.push(character);
-        }
+        if is_obeyed(character) { escaped += &spell(character) } else { escaped.push(character) }
     }
     escaped
 }

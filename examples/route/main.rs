@@ -68,18 +68,19 @@ fn open(path: &str) -> io::Result<Lines> {
 }
 
 fn read_rules(path: &str) -> io::Result<RuleFile> {
-    let file = RuleFile::read(path, &mut open(path)?)?;
+    let mut lines = open(path)?;
+    let file = RuleFile::parse(path, &lines.read_all()?, lines.encoding());
     let mistakes: Vec<String> = file.mistakes.iter().map(|mistake| mistake.headline(path)).collect();
     if mistakes.is_empty() { Ok(file) } else { Err(io::Error::other(mistakes.join("\n"))) }
 }
 
 /// Flushes `output` before it waits for input, since whoever feeds a pipe may be waiting for the last answer.
-fn next_line(lines: &mut Lines, spare: &mut Vec<u8>, output: &mut impl Write) -> io::Result<Option<Line>> {
+fn next_line(lines: &mut Lines, output: &mut impl Write) -> io::Result<Option<Line>> {
     if let Some(line) = lines.next(Wait::No)? {
         return Ok(Some(line));
     }
     output.flush()?;
-    *spare = lines.take_text(std::mem::take(spare));
+    lines.drop_read();
     lines.next(Wait::Yes)
 }
 
@@ -88,10 +89,9 @@ fn route(rules_path: &str, path: &str, misses: Misses) -> io::Result<bool> {
     let file = read_rules(rules_path)?;
     let rules = file.registry();
     let mut lines = open(path)?;
-    let mut spare: Vec<u8> = Vec::new();
     let mut output = BufWriter::new(io::stdout().lock());
     let mut all_were_json = true;
-    while let Some(Line { number, range }) = next_line(&mut lines, &mut spare, &mut output)? {
+    while let Some(Line { number, range }) = next_line(&mut lines, &mut output)? {
         let event = &lines.text()[range];
         if event.trim_ascii().is_empty() {
             continue;

@@ -1,52 +1,68 @@
 //! `dov check`
 
-use std::io::ErrorKind;
-
 use dov::Finding;
 
 use crate::input::source::Source;
 use crate::outcome::{Error, Status};
-use crate::rules::{self, Format};
-use crate::shared::rule_file::{Mistake, Place, RuleFile};
-use crate::terminal::Palette;
+use crate::rules::{self, Format, Rules, slips};
+use crate::shared::rule_file::{Mistake, Place};
+use crate::terminal::{Palette, complain};
 
 const EXAMPLES: &str = "Examples:
   dov check rules.txt
+  dov check --all alerts/*.txt
   aws events list-rules | dov check -";
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// A file of rules, or the JSON that `aws events list-rules` prints
-    #[arg(value_hint = clap::ValueHint::FilePath)]
-    rules: Source,
+    /// Files of rules, or JSON that holds EventBridge patterns
+    #[arg(required = true, value_hint = clap::ValueHint::FilePath)]
+    rules: Vec<Source>,
+
+    /// The rules are meant to overlap, so one cannot hide another
+    #[arg(long)]
+    all: bool,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Error> {
-    let (file, format) = rules::read(&arguments.rules)?;
-    let dead_rules = dead_rules(&file, format);
-    let mut mistakes: Vec<&Mistake> = file.mistakes.iter().chain(&dead_rules).collect();
-    mistakes.sort_by_key(|mistake| match &mistake.place {
-        Place::File => 0,
-        Place::Line(line) => *line,
-        Place::Spot(spot) => spot.line,
-    });
-    let palette = Palette::of_output();
-    let text: String = mistakes.iter().map(|mistake| rules::show(mistake, &file.path, palette) + "\n").collect();
-    match palette.print(text.as_bytes()) {
-        // A closed pipe must not turn a failed check into a clean one.
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Error::Output(error)),
-        _ => Ok(if mistakes.is_empty() { Status::Yes } else { Status::No }),
+    let mut status = Status::Yes;
+    for source in &arguments.rules {
+        status = status.max(match rules::read(source) {
+            Ok(rules) => check(rules, arguments.all)?,
+            Err(Error::Message(message)) => {
+                complain(&message);
+                Status::Error
+            }
+            Err(error) => return Err(error),
+        });
     }
+    Ok(status)
 }
 
-fn dead_rules(file: &RuleFile, format: Format) -> Vec<Mistake> {
-    let registry = file.registry();
-    // EventBridge runs every rule that matches, so there no rule hides another.
-    let counts = |finding: &Finding| format == Format::Table || matches!(finding, Finding::MatchesNothing { .. });
-    let locate = |finding: Finding| {
-        let rule = registry.item(finding.rule().id()).map(|index| &file.rules[*index]);
-        Mistake { place: rule.map_or(Place::File, |rule| Place::Spot(rule.spot.clone())), message: finding.to_string() }
-    };
-    registry.lint().into_iter().filter(counts).map(locate).collect()
+fn check(mut rules: Rules, runs_all: bool) -> Result<Status, Error> {
+    let mut warnings = slips::warnings(&rules);
+    warnings.append(&mut rules.warnings);
+    let mut mistakes = std::mem::take(&mut rules.file.mistakes);
+    let registry = rules.file.registry();
+    for finding in registry.lint() {
+        let rule = registry.item(finding.rule().id()).map(|index| &rules.file.rules[*index]);
+        let found = Mistake {
+            place: rule.map_or(Place::File, |rule| Place::Spot(rule.spot.clone())),
+            message: finding.to_string(),
+        };
+        match finding {
+            Finding::Costly { .. } => warnings.push(found),
+            Finding::NeverWins { .. } if runs_all || rules.format == Format::Aws => {}
+            _ => mistakes.push(found),
+        }
+    }
+    let status = Status::of(mistakes.is_empty());
+    mistakes.extend(
+        warnings.into_iter().map(|warning| Mistake { message: format!("warning: {}", warning.message), ..warning }),
+    );
+    mistakes.sort_by_key(Mistake::line);
+    let palette = Palette::of_output();
+    let text: String = mistakes.iter().map(|mistake| rules::show(mistake, &rules.file.path, palette) + "\n").collect();
+    palette.print_result(&text).map(|()| status)
 }

@@ -2,13 +2,13 @@
 
 use dov::{JsonError, Registry, Value};
 
-use crate::events::Events;
-use crate::input::each::Pointer;
+use crate::events::EventFormat;
 use crate::input::source::Source;
-use crate::job::{Event, Job, Report, Verdict};
+use crate::job::{Event, Job, Verdict};
 use crate::outcome::{Error, Status};
-use crate::progress::Progress;
-use crate::rules::{self, inline};
+use crate::progress::Output;
+use crate::report::Report;
+use crate::rules::{self, Format, inline};
 use crate::terminal::{FILE_NAME, LINE_NUMBER, Palette, escape};
 
 const USAGE: &str = "dov explain [OPTIONS] <RULES> [FILE]...\n       dov explain [OPTIONS] -e <PATTERN> [FILE]...";
@@ -33,36 +33,48 @@ pub struct Arguments {
     #[command(flatten)]
     language: inline::Language,
 
-    /// Take the elements of the array at this JSON Pointer as the events; '' is the whole document
-    #[arg(long, value_name = "POINTER")]
-    each: Option<Pointer>,
+    /// Name every rule that matches; this is the default for rules from AWS
+    #[arg(long)]
+    all: bool,
+
+    #[command(flatten)]
+    format: EventFormat,
 }
 
-pub fn run(arguments: Arguments) -> Result<Status, Error> {
+pub fn run(arguments: &Arguments) -> Result<Status, Error> {
     let (rule_files, files) = arguments.files.split_at(usize::from(arguments.pattern.is_none()));
-    let files = if files.is_empty() { vec![Source::StandardInput] } else { files.to_vec() };
-    let rules = match &arguments.pattern {
-        Some(text) => inline::registry(arguments.language.parse(text)?),
-        None => rules::load(&rule_files[0], &files)?.registry(),
+    let files = if files.is_empty() { &[Source::StandardInput] } else { files };
+    let (rules, format) = match &arguments.pattern {
+        Some(text) => (inline::registry(arguments.language.parse(text)?), Format::Table),
+        None => rules::load(&rule_files[0], files).map(|rules| (rules.file.registry(), rules.format))?,
     };
-    let explain = Explain { rules, palette: Palette::of_output() };
-    let totals = Events { files, each: arguments.each }.run(&explain, Progress::none())?;
-    Ok(totals.status(totals.tally.matched))
+    let explain = Explain { rules, runs_all: arguments.all || format == Format::Aws, palette: Palette::of_output() };
+    let totals = arguments.format.run(files, &explain, Output::Running)?;
+    Ok(totals.status(totals.tally.matched > 0))
 }
 
 struct Explain {
     rules: Registry<usize>,
+    runs_all: bool,
     palette: Palette,
 }
 
 impl Job for Explain {
     fn answer(&self, event: &Event<'_>, report: &mut Report) -> Result<Verdict, JsonError> {
-        let is_match = self.rules.find_json(event.text)?.is_some();
-        let value: Value = serde_json::from_slice(event.text).expect("`find_json` accepts only what serde_json does");
-        let lines: Vec<String> = self.rules.explain(&value).to_string().lines().map(escape).collect();
+        let matching: Vec<String> =
+            self.rules.find_all_json(event.text)?.iter().map(|found| found.rule().to_string()).collect();
+        let explanation = match &matching[..] {
+            [only] if self.runs_all => format!("{only} matches"),
+            [others @ .., last] if self.runs_all => format!("{} and {last} match", others.join(", ")),
+            _ => {
+                let value: Value = serde_json::from_slice(event.text).expect("dov accepts only what serde_json does");
+                self.rules.explain(&value).to_string()
+            }
+        };
+        let lines: Vec<String> = explanation.lines().map(escape).collect();
         let file = self.palette.paint(FILE_NAME, event.file);
         let line = self.palette.paint(LINE_NUMBER, event.line);
         report.output.extend(format!("{file}:{line}: {}\n", lines.join("\n")).bytes());
-        Ok(if is_match { Verdict::Match } else { Verdict::NoMatch })
+        Ok(if matching.is_empty() { Verdict::NoMatch } else { Verdict::Match })
     }
 }

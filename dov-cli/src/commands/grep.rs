@@ -1,18 +1,21 @@
 //! `dov grep`
 
-use dov::{JsonError, JsonMatch, Registry, Value};
+use dov::{JsonError, Registry};
 
+use super::captures;
 use crate::events::Events;
-use crate::job::{Event, Job, Report, Tally, Verdict};
+use crate::input::source::Source;
+use crate::job::{Event, Job, Verdict};
 use crate::outcome::{Error, Status};
-use crate::progress::Progress;
+use crate::progress::Output;
+use crate::report::{Report, Tally};
 use crate::rules::inline::{self, Language};
 use crate::terminal::{FILE_NAME, LINE_NUMBER, Palette};
 
 const EXAMPLES: &str = r#"Examples:
   dov grep '{"action": "opened", "issue": {"number": 100..}}' events.jsonl
   dov grep --captures '{"sender": {"login": who @ str}}' events.jsonl
-  dov grep -c --each /Records '{"eventName": prefix("Delete")}' trail.json
+  dov grep -c --each /Records '{"eventName": prefix("Delete")}' trail/
   dov grep --eventbridge '{"source": ["shop"]}' events.jsonl
   tail -f log.jsonl | dov grep -v '{"level": "debug" | "info"}'"#;
 
@@ -35,9 +38,17 @@ pub struct Arguments {
     #[arg(short = 'n', long)]
     line_number: bool,
 
-    /// Print the name of the file; this is the default for several files
-    #[arg(short = 'H', long)]
+    /// Print the name of the file; this is the default for several files, and for a folder
+    #[arg(short = 'H', long, overrides_with = "no_filename")]
     with_filename: bool,
+
+    /// Never print the name of the file
+    #[arg(long, overrides_with = "with_filename")]
+    no_filename: bool,
+
+    /// Print nothing, and end with the status 0 at the first selected event
+    #[arg(short, long, alias = "silent")]
+    quiet: bool,
 
     /// Print the captures as a JSON object, in place of the event
     #[arg(long, conflicts_with_all = ["invert_match", "count"])]
@@ -58,16 +69,20 @@ pub fn run(arguments: &Arguments) -> Result<Status, Error> {
         return Err(Error::Message(message.to_owned()));
     }
     let rules = inline::registry(pattern.clone());
-    let grep = Grep { arguments, rules, capture_names, palette: Palette::of_output() };
-    let progress = if arguments.count { Progress::of(&arguments.events.files) } else { Progress::none() };
-    let totals = arguments.events.run(&grep, progress)?;
-    Ok(totals.status(grep.selected(&totals.tally)))
+    let Events { files, format } = &arguments.events;
+    let has_many_files = files.len() > 1 || files.iter().any(Source::is_folder);
+    let shows_file = arguments.with_filename || (has_many_files && !arguments.no_filename);
+    let grep = Grep { arguments, rules, capture_names, shows_file, palette: Palette::of_output() };
+    let totals = format.run(files, &grep, if arguments.count { Output::Summary } else { Output::Running })?;
+    let has_selected = grep.selected(&totals.tally) > 0;
+    Ok(if arguments.quiet && has_selected { Status::Yes } else { totals.status(has_selected) })
 }
 
 struct Grep<'a> {
     arguments: &'a Arguments,
     rules: Registry<usize>,
     capture_names: Vec<&'a str>,
+    shows_file: bool,
     palette: Palette,
 }
 
@@ -77,8 +92,7 @@ impl Grep<'_> {
     }
 
     fn file_prefix(&self, file: &str) -> String {
-        let is_shown = self.arguments.with_filename || self.arguments.events.files.len() > 1;
-        if is_shown { self.palette.paint(FILE_NAME, file) + ":" } else { String::new() }
+        if self.shows_file { self.palette.paint(FILE_NAME, file) + ":" } else { String::new() }
     }
 
     fn write_prefix(&self, event: &Event<'_>, output: &mut Vec<u8>) {
@@ -88,26 +102,19 @@ impl Grep<'_> {
             output.push(b':');
         }
     }
-
-    /// Written by hand, because a `Value` would sort the keys.
-    fn captures(&self, found: &JsonMatch<'_, usize, &[u8]>) -> String {
-        let member = |name: &&str| {
-            let value: Value = found.deserialize(name).unwrap_or_default();
-            format!("{}:{value}", Value::from(*name))
-        };
-        let members: Vec<String> = self.capture_names.iter().map(member).collect();
-        format!("{{{}}}", members.join(","))
-    }
 }
 
 impl Job for Grep<'_> {
     fn answer(&self, event: &Event<'_>, report: &mut Report) -> Result<Verdict, JsonError> {
         let found = self.rules.find_json(event.text)?;
         let is_selected = found.is_some() != self.arguments.invert_match;
-        if is_selected && !self.arguments.count {
+        report.is_final = is_selected && self.arguments.quiet;
+        if is_selected && !self.arguments.count && !self.arguments.quiet {
             self.write_prefix(event, &mut report.output);
             match &found {
-                Some(found) if self.arguments.captures => report.output.extend(self.captures(found).bytes()),
+                Some(found) if self.arguments.captures => {
+                    report.output.extend(captures::as_object(found, &self.capture_names).bytes())
+                }
                 _ => write_text(event.text, &mut report.output),
             }
             report.output.push(b'\n');
@@ -116,7 +123,7 @@ impl Job for Grep<'_> {
     }
 
     fn summary(&self, file: &str, tally: &Tally) -> String {
-        if self.arguments.count {
+        if self.arguments.count && !self.arguments.quiet {
             format!("{}{}\n", self.file_prefix(file), self.selected(tally))
         } else {
             String::new()

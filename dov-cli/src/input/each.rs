@@ -6,8 +6,8 @@ use std::str::FromStr;
 use super::fault::Fault;
 use super::spans;
 
-/// A JSON Pointer, as in RFC 6901.
-#[derive(Clone, Debug)]
+/// A JSON Pointer, as in RFC 6901. The default points at the whole document.
+#[derive(Clone, Debug, Default)]
 pub struct Pointer {
     text: String,
     steps: Vec<String>,
@@ -29,7 +29,7 @@ impl FromStr for Pointer {
 }
 
 impl Pointer {
-    /// The elements of the array that it points at in `document`, which must be valid.
+    /// The elements of the array that this pointer selects in `document`, which must be valid JSON.
     pub fn elements(&self, document: &[u8]) -> Result<impl Iterator<Item = Range<usize>>, Fault> {
         let place = if self.text.is_empty() { "the root" } else { &self.text };
         let mut offset = spans::value_start(document, 0);
@@ -51,7 +51,9 @@ impl Pointer {
 }
 
 fn child(document: &[u8], parent: usize, step: &str) -> Option<usize> {
-    let Some(mut elements) = spans::elements(document, parent) else { return spans::member(document, parent, step) };
+    let Some(mut elements) = spans::elements(document, parent) else {
+        return Some(spans::member(document, parent, step)?.start);
+    };
     // An index has no sign and no leading zero.
     let index = step.parse::<usize>().ok().filter(|index| index.to_string() == step)?;
     Some(elements.nth(index)?.start)

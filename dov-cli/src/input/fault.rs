@@ -1,4 +1,4 @@
-//! Why a text is not JSON, in terms of what the person who saved it has done.
+//! Explains why a text is not JSON, by naming the likely mistake, such as a comment or a wrong encoding.
 
 use dov::{JsonError, Registry};
 
@@ -17,9 +17,22 @@ pub fn validate(text: &[u8], encoding: Encoding) -> Result<(), Fault> {
     Registry::<()>::new().find_json(text).map(drop).map_err(|error| diagnose(text, &error, encoding))
 }
 
-/// Refuses a UTF-16 mark in the middle of a file. The library would accept it, but the output must be UTF-8.
+/// Refuses a UTF-16 byte-order mark in the middle of a file. The library would accept it, but the output must be UTF-8.
 pub fn check_start(text: &[u8], encoding: Encoding) -> Result<(), Fault> {
     if matches!(text.first(), Some(0xfe | 0xff)) { Err(wrong_encoding(0, encoding)) } else { Ok(()) }
+}
+
+pub fn too_long() -> Fault {
+    Fault { offset: 0, message: "this document is longer than the limit of 1 GiB".to_owned() }
+}
+
+/// Whether `text`, which has this `fault`, would be read under `--prefixed`.
+pub fn has_prefix(text: &[u8], fault: &Fault, encoding: Encoding) -> bool {
+    const FIELDS_OF_SERVER_SENT_EVENTS: [&[u8]; 4] = [b"event:", b"data:", b"id:", b"retry:"];
+    match memchr::memchr3(b'{', b'\n', b'\r', text).filter(|start| text[*start] == b'{') {
+        Some(start) => start > 0 && fault.offset <= start && validate(&text[start..], encoding).is_ok(),
+        None => FIELDS_OF_SERVER_SENT_EVENTS.iter().any(|field| text.starts_with(field)),
+    }
 }
 
 /// Finds the real cause of an `error` in `text`.
@@ -33,7 +46,7 @@ pub fn diagnose(text: &[u8], error: &JsonError, encoding: Encoding) -> Fault {
             known_cause(text, offset, error.message())
                 .unwrap_or_else(|| Fault { offset, message: error.message().to_owned() })
         }
-        // A line that was cut may end in half a character. That says nothing about its encoding.
+        // A truncated line may end in the middle of a character. That does not mean that its encoding is wrong.
         Err(invalid) if invalid.error_len().is_none() && error.message().starts_with("EOF") => {
             cut_short(invalid.valid_up_to())
         }

@@ -1,7 +1,10 @@
 //! From the bytes of a file to its events.
 
-pub mod documents;
+pub mod batches;
+mod brackets;
 pub mod each;
 pub mod fault;
+pub mod position;
 pub mod source;
 pub mod spans;
+pub mod splitter;

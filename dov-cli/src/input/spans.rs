@@ -23,21 +23,31 @@ pub fn elements(text: &[u8], start: usize) -> Option<impl Iterator<Item = Range<
     (text.get(start) == Some(&b'[')).then(|| std::iter::successors(after(start + 1), move |last| after(last.end)))
 }
 
-/// Where the value of `key` starts, if the value at `start` is an object. The last of a repeated key counts.
-pub fn member(text: &[u8], start: usize, key: &str) -> Option<usize> {
-    if text.get(start) != Some(&b'{') {
-        return None;
-    }
-    let mut found = None;
-    let mut offset = start + 1;
-    while let Some((name, name_range)) = read::<String>(text, offset) {
-        let (_, value) = read::<IgnoredAny>(text, name_range.end)?;
-        if name == key {
-            found = Some(value.start);
+/// The keys of the value at `start` with their values. There are none unless it is an object.
+pub fn members(text: &[u8], start: usize) -> impl Iterator<Item = (String, Range<usize>)> {
+    let after = |offset: usize| {
+        let (key, key_range) = read::<String>(text, offset)?;
+        Some((key, read::<IgnoredAny>(text, key_range.end)?.1))
+    };
+    let first = text.get(start).filter(|opener| **opener == b'{').and_then(|_| after(start + 1));
+    std::iter::successors(first, move |(_, last)| after(last.end))
+}
+
+/// The value of `key`, if the value at `start` is an object. If the key is repeated, the last value is taken.
+pub fn member(text: &[u8], start: usize, key: &str) -> Option<Range<usize>> {
+    members(text, start).filter(|(own, _)| own == key).last().map(|(_, value)| value)
+}
+
+/// Writes `text` with no white space between its tokens. Its numbers and escapes stay as they are.
+pub fn write_compact(text: &[u8], output: &mut Vec<u8>) {
+    let (mut is_in_string, mut is_escaped) = (false, false);
+    for &byte in text {
+        if is_in_string || !byte.is_ascii_whitespace() {
+            output.push(byte);
         }
-        offset = value.end;
+        is_in_string ^= byte == b'"' && !is_escaped;
+        is_escaped = byte == b'\\' && !is_escaped;
     }
-    found
 }
 
 /// How many lines end in `text`. CRLF is one line end.
@@ -51,9 +61,4 @@ pub fn line_around(text: &[u8], offset: usize) -> Range<usize> {
     let start = memchr::memrchr2(b'\n', b'\r', &text[..offset]).map_or(0, |end| end + 1);
     let end = memchr::memchr2(b'\n', b'\r', &text[offset..]).map_or(text.len(), |len| offset + len);
     start..end
-}
-
-/// The column of the byte at `offset`, in characters and from 1.
-pub fn column(text: &[u8], offset: usize) -> usize {
-    String::from_utf8_lossy(&text[line_around(text, offset).start..offset]).chars().count() + 1
 }

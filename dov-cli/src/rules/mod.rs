@@ -2,58 +2,72 @@
 
 mod aws;
 pub mod inline;
+pub mod slips;
+mod spots;
 
 use std::io;
 
-use crate::input::source::Source;
+use crate::input::source::{Source, unpacked};
 use crate::outcome::Error;
-use crate::shared::lines::{Lines, Wait};
+use crate::shared::lines::Lines;
 use crate::shared::rule_file::{Mistake, Place, RuleFile};
 use crate::terminal::{ERROR, Palette, caret, complain, escape};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
-    /// A name and a pattern on each line.
+    /// A name and a pattern for each rule.
     Table,
-    /// What `aws events list-rules` prints.
+    /// JSON with EventBridge patterns. EventBridge runs every rule that matches.
     Aws,
 }
 
+pub struct Rules {
+    pub file: RuleFile,
+    pub format: Format,
+    /// The warnings that were found while the file was read. `dov check` shows them.
+    pub warnings: Vec<Mistake>,
+}
+
 /// Reads a file of rules, which may have mistakes.
-pub fn read(source: &Source) -> Result<(RuleFile, Format), Error> {
+pub fn read(source: &Source) -> Result<Rules, Error> {
     read_either(source).map_err(|error| Error::Message(format!("{ERROR}{}:{ERROR:#} {error}", source.name())))
 }
 
-fn read_either(source: &Source) -> io::Result<(RuleFile, Format)> {
+fn read_either(source: &Source) -> io::Result<Rules> {
     let path = source.name();
-    let mut lines = Lines::new(source.open()?)?;
-    let start = lines.bookmark();
-    let mut text: Vec<u8> = Vec::new();
-    while let Some(line) = lines.next(Wait::Yes)? {
-        text.extend_from_slice(&lines.text()[line.range]);
-        text.push(b'\n');
-    }
-    if !aws::is_listing(&text) {
-        lines.go_to(start);
-        return Ok((RuleFile::read(&path, &mut lines)?, Format::Table));
+    let mut lines = Lines::new(unpacked(source.open()?)?)?;
+    let text = lines.read_all()?;
+    if !aws::is_json(&text) {
+        let file = RuleFile::parse(&path, &text, lines.encoding());
+        if !file.rules.is_empty() || !is_json_after_a_remark(&text) {
+            return Ok(Rules { file, format: Format::Table, warnings: Vec::new() });
+        }
     }
     let listing = aws::read(&path, text.trim_ascii_end(), lines.encoding());
     for note in &listing.notes {
         complain(&format!("{path}: note: {}", escape(note)));
     }
-    Ok((listing.file, Format::Aws))
+    Ok(Rules { file: listing.file, format: Format::Aws, warnings: listing.warnings })
+}
+
+/// Whether JSON follows a comment or a Markdown fence. Read as a table, such a file would get an error for each line.
+fn is_json_after_a_remark(text: &[u8]) -> bool {
+    let is_remark = |line: &[u8]| [b"//", b"/*", b"``"].iter().any(|start| line.trim_ascii_start().starts_with(*start));
+    let mut lines = text.split(|byte| *byte == b'\n').filter(|line| !line.trim_ascii().is_empty());
+    lines.find(|line| !is_remark(line)).is_some_and(aws::is_json)
 }
 
 /// Reads the rules for the events of `files`. Any mistake is an error, since a missing rule would misroute events.
-pub fn load(source: &Source, files: &[Source]) -> Result<RuleFile, Error> {
+pub fn load(source: &Source, files: &[Source]) -> Result<Rules, Error> {
     if *source == Source::StandardInput && files.contains(source) {
         return Err(Error::Message("the rules and the events cannot both come from standard input".to_owned()));
     }
-    let (file, _) = read(source)?;
-    if file.mistakes.is_empty() {
-        return Ok(file);
+    let rules = read(source)?;
+    let RuleFile { path, mistakes, .. } = &rules.file;
+    if mistakes.is_empty() {
+        return Ok(rules);
     }
-    let shown: Vec<String> = file.mistakes.iter().map(|mistake| show(mistake, &file.path, Palette::Coloured)).collect();
+    let shown: Vec<String> = mistakes.iter().map(|mistake| show(mistake, path, Palette::Coloured)).collect();
     Err(Error::Message(shown.join("\n")))
 }
 

@@ -1,4 +1,4 @@
-//! Turns a file as people save it into UTF-8.
+//! Decodes a file that was saved as UTF-8 or UTF-16 into UTF-8.
 
 use std::io::{self, Cursor, Read};
 

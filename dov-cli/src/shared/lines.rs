@@ -1,20 +1,18 @@
 //! The lines of a file, with any line ends and with or without byte-order marks.
 //!
-//! The text stays in one buffer until the caller takes it, and a line is a range of that buffer. So many lines can
-//! go to another thread without a copy, and the caller can go back to an earlier line.
+//! The text stays in one buffer until the caller drops it, and a line is a range of that buffer.
 
 use std::io::{self, Read};
-use std::mem;
 use std::ops::Range;
 
 use super::encoding::{self, Encoding, Input};
 
 pub const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
-/// How much is read at once. A block should still be in the processor's cache when it is matched.
+/// How much is read at once.
 const BLOCK_LEN: usize = 256 << 10;
 
-/// Whether to read more input when no whole line is in the buffer. On a pipe, that may take any time.
+/// Whether to read more input when no whole line is in the buffer. On a pipe, that read may block for a long time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Wait {
     Yes,
@@ -25,24 +23,17 @@ pub enum Wait {
 pub struct Line {
     /// From 1.
     pub number: u64,
-    /// Its place in the buffer, without a mark or a line end.
+    /// The line's place in the buffer, without a byte-order mark or a line end.
     pub range: Range<usize>,
 }
 
-/// A place from which to read on. It is valid until [`Lines::take_text`].
+/// The place from which to read on.
 #[derive(Clone, Copy, Debug)]
-pub struct Bookmark {
+struct Bookmark {
     offset: usize,
     number: u64,
     /// Whether the last line ended in a CR, so that an LF here belongs to that line.
     is_after_return: bool,
-}
-
-impl Bookmark {
-    /// The place at `offset` in the buffer, which is a part of `line`.
-    pub fn inside(line: &Line, offset: usize) -> Self {
-        Self { offset, number: line.number, is_after_return: false }
-    }
 }
 
 pub struct Lines {
@@ -71,19 +62,22 @@ impl Lines {
         &self.buffer[..self.filled]
     }
 
-    pub fn is_at_end(&self) -> bool {
+    fn is_at_end(&self) -> bool {
         self.has_read_all && self.next.offset == self.filled
     }
 
-    pub fn bookmark(&self) -> Bookmark {
-        self.next
+    /// All the lines that are left, each with an LF.
+    pub fn read_all(&mut self) -> io::Result<Vec<u8>> {
+        let mut text: Vec<u8> = Vec::new();
+        while let Some(line) = self.next(Wait::Yes)? {
+            text.extend_from_slice(&self.text()[line.range]);
+            text.push(b'\n');
+        }
+        Ok(text)
     }
 
-    pub fn go_to(&mut self, bookmark: Bookmark) {
-        self.next = bookmark;
-    }
-
-    /// The next line, even a blank one. It is `None` at the end, and where it would have to wait but may not.
+    /// The next line, even a blank one. `None` at the end of the input, or under `Wait::No` if no whole line is
+    /// buffered.
     pub fn next(&mut self, wait: Wait) -> io::Result<Option<Line>> {
         let mut searched = self.next.offset;
         loop {
@@ -107,21 +101,17 @@ impl Lines {
         }
     }
 
-    /// Gives away the buffer with the lines that were read so far, and goes on in `spare`.
-    pub fn take_text(&mut self, mut spare: Vec<u8>) -> Vec<u8> {
-        let unread = &self.buffer[self.next.offset..self.filled];
-        if spare.len() < unread.len() {
-            spare.resize(unread.len(), 0);
-        }
-        spare[..unread.len()].copy_from_slice(unread);
-        self.filled = unread.len();
+    /// Drops the lines that were read so far.
+    #[allow(dead_code, reason = "only examples/route reads events by lines")]
+    pub fn drop_read(&mut self) {
+        self.buffer.copy_within(self.next.offset..self.filled, 0);
+        self.filled -= self.next.offset;
         self.next.offset = 0;
-        mem::replace(&mut self.buffer, spare)
     }
 
     fn cut_line(&mut self, end: usize) -> Line {
         let mut line = Line { number: self.next.number, range: self.next.offset..end };
-        // Files that were joined have a mark at each seam.
+        // Concatenated files may have a byte-order mark at the start of each part.
         while self.buffer[line.range.clone()].starts_with(BYTE_ORDER_MARK) {
             line.range.start += BYTE_ORDER_MARK.len();
         }

@@ -3,3 +3,4 @@
 pub mod encoding;
 pub mod lines;
 pub mod rule_file;
+mod wrapping;

@@ -1,11 +1,13 @@
-//! A file of rules: a name, a tab or spaces, and a pattern on each line.
+//! A file of rules. A rule is a name, a tab or spaces, and a pattern. `let name = pattern` defines a name.
 
-use std::io;
+use std::collections::HashSet;
+use std::mem;
+use std::sync::Arc;
 
-use dov::{Pattern, Registry, RuleOptions};
+use dov::{Pattern, PatternError, PatternParser, Registry, RuleOptions};
 
 use super::encoding::Encoding;
-use super::lines::{Lines, Wait};
+use super::wrapping::Unfinished;
 
 #[derive(Debug)]
 pub struct RuleFile {
@@ -28,7 +30,7 @@ pub struct Spot {
     pub line: u64,
     /// In characters, from 1.
     pub column: usize,
-    pub text: String,
+    pub text: Arc<str>,
 }
 
 #[derive(Debug)]
@@ -46,6 +48,15 @@ pub enum Place {
 }
 
 impl Mistake {
+    /// 0 if it is about the whole file.
+    pub fn line(&self) -> u64 {
+        match &self.place {
+            Place::File => 0,
+            Place::Line(line) => *line,
+            Place::Spot(spot) => spot.line,
+        }
+    }
+
     /// Such as `rules.txt:3:14: message`.
     pub fn headline(&self, path: &str) -> String {
         let message = &self.message;
@@ -58,29 +69,39 @@ impl Mistake {
 }
 
 impl RuleFile {
-    /// Reads every line, so that all mistakes are reported together.
-    pub fn read(path: &str, lines: &mut Lines) -> io::Result<Self> {
-        let mut file = Self { path: path.to_owned(), rules: Vec::new(), mistakes: Vec::new() };
-        while let Some(line) = lines.next(Wait::Yes)? {
-            match str::from_utf8(&lines.text()[line.range]) {
-                Ok(text) if text.trim_ascii().is_empty() || text.trim_start().starts_with('#') => {}
-                Ok(text) => match parse_rule(text, line.number) {
-                    Ok(rule) => file.rules.push(rule),
-                    Err(mistake) => file.mistakes.push(mistake),
-                },
-                Err(_) => {
-                    let message = match lines.encoding() {
-                        Encoding::Utf8 => "this line is not UTF-8",
-                        Encoding::Utf16 => "this line is not valid UTF-16",
-                    };
-                    file.mistakes.push(Mistake { place: Place::Line(line.number), message: message.to_owned() });
-                }
-            }
+    pub fn empty(path: &str) -> Self {
+        Self { path: path.to_owned(), rules: Vec::new(), mistakes: Vec::new() }
+    }
+
+    /// Reads every line, so that all mistakes are reported together. The lines of `text` end in LF.
+    pub fn parse(path: &str, text: &[u8], encoding: Encoding) -> Self {
+        let mut file = Self::empty(path);
+        let mut lines: Vec<&str> = Vec::new();
+        for (number, line) in (1..).zip(text.split(|byte| *byte == b'\n')) {
+            let line = str::from_utf8(line).unwrap_or_else(|_| {
+                let name = if encoding == Encoding::Utf8 { "UTF-8" } else { "valid UTF-16" };
+                file.mistakes.push(Mistake { place: Place::Line(number), message: format!("this line is not {name}") });
+                ""
+            });
+            lines.push(if line.trim_ascii().is_empty() || line.trim_start().starts_with('#') { "" } else { line });
         }
+        let mut reader = Reader {
+            lines: &lines,
+            file,
+            parser: PatternParser::new(),
+            definitions: Vec::new(),
+            broken_names: HashSet::new(),
+        };
+        let mut next = 0;
+        while next < lines.len() {
+            next = if lines[next].is_empty() { next + 1 } else { reader.read_entry(next) };
+        }
+        let mut file = reader.file;
         if file.rules.is_empty() && file.mistakes.is_empty() {
             file.mistakes.push(Mistake { place: Place::File, message: "there are no rules in it".to_owned() });
         }
-        Ok(file)
+        file.mistakes.sort_by_key(Mistake::line);
+        file
     }
 
     /// The item of each rule is its index in `rules`.
@@ -95,20 +116,126 @@ impl RuleFile {
     }
 }
 
-fn parse_rule(line: &str, number: u64) -> Result<NamedRule, Mistake> {
-    let spot = |column: usize| Spot { line: number, column, text: line.to_owned() };
-    let mistake =
-        |column: usize, message: &str| Mistake { place: Place::Spot(spot(column)), message: message.to_owned() };
+struct Reader<'t> {
+    /// The lines of the file. Each comment line has been replaced by an empty line.
+    lines: &'t [&'t str],
+    file: RuleFile,
+    parser: PatternParser,
+    /// The texts that `parser` was given.
+    definitions: Vec<String>,
+    /// The names whose definitions have a mistake. A use of such a name is not reported as a second mistake.
+    broken_names: HashSet<&'t str>,
+}
+
+impl<'t> Reader<'t> {
+    /// Reads the rule or the definition that starts on the line with index `first`, and gives the index after it.
+    fn read_entry(&mut self, first: usize) -> usize {
+        let line = self.lines[first];
+        // A name may have spaces before a tab, so `let a =<tab>1` is a rule.
+        let definition = definition_in(line).filter(|_| !self.is_rule(line));
+        let Some((name, start)) = definition.or_else(|| name_and_pattern(line)) else {
+            self.note(first, 1, "a rule is a name, a tab or spaces, and a pattern");
+            return first + 1;
+        };
+        let columns_before = line[..start].chars().count();
+        let mut end = self.end_of(first, &line[start..]);
+        let error = loop {
+            let text = [&[&line[start..]], &self.lines[first + 1..end]].concat().join("\n");
+            let read = if definition.is_some() {
+                self.define(text.trim_end())
+            } else {
+                self.add(name, text.trim_end(), first, columns_before)
+            };
+            let Err(error) = read else { return end };
+            // If a bracket was never closed, the entry has swallowed the next rule. Then try again without that rule,
+            // so that the error points into this entry.
+            let at = first + error.line().saturating_sub(1);
+            if at == first
+                || error.column() > 1
+                || name_and_pattern(self.lines[at]).is_none_or(|(next, _)| !next.starts_with(char::is_alphabetic))
+            {
+                break error;
+            }
+            end = at;
+        };
+        let is_caused_by_another =
+            error.message().strip_prefix("no pattern is called `").and_then(|rest| rest.split('`').next());
+        if !is_caused_by_another.is_some_and(|used| self.broken_names.contains(used)) {
+            let column = error.column() + if error.line() > 1 { 0 } else { columns_before };
+            let advice = if name.starts_with("//") { "; a comment line starts with `#`" } else { "" };
+            self.note(first + error.line().saturating_sub(1), column, &format!("{}{advice}", error.message()));
+        }
+        self.broken_names.extend(definition.map(|(name, _)| name));
+        end
+    }
+
+    /// The index after the last line of an entry. `text` is its first line, without the name of a rule.
+    fn end_of(&self, first: usize, text: &str) -> usize {
+        let mut unfinished = Unfinished::default();
+        unfinished.read(text);
+        let mut end = first + 1;
+        // A `//` line is a rule too, if the rest of it is a pattern.
+        let is_skipped = |line: &&&str| line.is_empty() || (line.trim_start().starts_with("//") && !self.is_rule(line));
+        loop {
+            let next = end + self.lines[end..].iter().take_while(is_skipped).count();
+            let Some(line) = self.lines.get(next) else { return end };
+            let is_wrapped = line.starts_with(char::is_whitespace) && line.trim_start().starts_with(['&', '|']);
+            if !is_wrapped && !unfinished.needs_more() {
+                return end;
+            }
+            unfinished.read(line);
+            end = next + 1;
+        }
+    }
+
+    fn is_rule(&self, line: &str) -> bool {
+        name_and_pattern(line).is_some_and(|(_, start)| self.parser.parse(&line[start..]).is_ok())
+    }
+
+    fn add(&mut self, name: &str, text: &str, index: usize, columns_before: usize) -> Result<(), PatternError> {
+        let pattern = self.parser.parse(text)?;
+        self.file.rules.push(NamedRule { name: name.to_owned(), pattern, spot: self.spot(index, columns_before + 1) });
+        Ok(())
+    }
+
+    fn define(&mut self, text: &str) -> Result<(), PatternError> {
+        let defined = mem::take(&mut self.parser).define(text).map(|parser| self.parser = parser);
+        if defined.is_ok() {
+            self.definitions.push(text.to_owned());
+        } else {
+            // `define` has consumed the parser, so build it again. A clone before each definition would cost more.
+            self.parser = self.definitions.iter().try_fold(PatternParser::new(), |parser, text| parser.define(text))?;
+        }
+        defined
+    }
+
+    fn spot(&self, index: usize, column: usize) -> Spot {
+        Spot { line: index as u64 + 1, column, text: self.lines[index].into() }
+    }
+
+    fn note(&mut self, index: usize, column: usize, message: &str) {
+        self.file.mistakes.push(Mistake { place: Place::Spot(self.spot(index, column)), message: message.to_owned() });
+    }
+}
+
+/// The name of the rule on `line`, and the offset of its pattern.
+fn name_and_pattern(line: &str) -> Option<(&str, usize)> {
     let is_name = |(name, _): &(&str, &str)| !name.contains(['{', '[', '(', '"']);
     // Before a tab, a name may have spaces.
-    let parts = line
+    let (name, pattern) = line
         .trim()
         .split_once('\t')
         .filter(is_name)
-        .or_else(|| line.trim().split_once(char::is_whitespace).filter(is_name));
-    let (name, text) = parts.ok_or_else(|| mistake(1, "a rule is a name, a tab or spaces, and a pattern"))?;
-    let columns_before = |end: &str| line.trim_end().chars().count() - end.chars().count();
-    let pattern =
-        Pattern::parse(text).map_err(|error| mistake(columns_before(text) + error.column(), error.message()))?;
-    Ok(NamedRule { name: name.trim_end().to_owned(), pattern, spot: spot(columns_before(text.trim_start()) + 1) })
+        .or_else(|| line.trim().split_once(char::is_whitespace).filter(is_name))?;
+    Some((name.trim_end(), line.trim_end().len() - pattern.trim_start().len()))
+}
+
+/// The name that `line` defines, and the offset of that name.
+fn definition_in(line: &str) -> Option<(&str, usize)> {
+    let rest = line.trim_start().strip_prefix("let")?.strip_prefix(char::is_whitespace)?.trim_start();
+    let (name, after) = rest.split_at(rest.find(|character: char| !character.is_alphanumeric() && character != '_')?);
+    let after = after.trim_start();
+    let after_parameters =
+        after.strip_prefix('(').and_then(|list| list.split_once(')')).map_or(after, |(_, after)| after);
+    (!name.is_empty() && after_parameters.trim_start().starts_with('=')).then_some((name, line.len() - rest.len()))
 }

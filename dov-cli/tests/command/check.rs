@@ -35,3 +35,12 @@ fn a_long_line_is_shown_around_its_caret() {
     assert!(lines[1].len() < 140, "{output}");
     assert_eq!(lines[1].find("nul"), lines[2].find('^'));
 }
+
+#[test]
+fn a_costly_rule_gets_a_warning_that_leaves_the_status_alone() {
+    let choice = |index| format!(r#""$or": [{{"o": {{"a{index}": [1]}}}}, {{"o": {{"b{index}": [1]}}}}]"#);
+    let choices: Vec<String> = (0..11).map(choice).collect();
+    let result = dov(&["check", "-"], format!(r#"slow eventbridge({{"o": {{"x": [1]}}, {}}})"#, choices.join(", ")));
+    assert_eq!(result.status, 0);
+    assert!(result.output.starts_with("<stdin>:1:6: warning: slow (<stdin>:1) can be very slow"), "{}", result.output);
+}

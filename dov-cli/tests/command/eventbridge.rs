@@ -1,4 +1,4 @@
-//! `--eventbridge`, and the JSON that `aws events list-rules` prints.
+//! `--eventbridge`, and the JSON in which EventBridge rules are kept.
 
 use crate::shell::{Shell, dov, ran};
 
@@ -49,13 +49,73 @@ fn a_caret_points_into_the_escaped_pattern() {
 fn a_broken_listing_is_named_by_its_cause() {
     for (listing, headline) in [
         ("{\"Rules\": [\n", "1:12: the JSON is cut short"),
-        (r#"{"Rules": {}}"#, r#"1:1: expected an array under the key "Rules""#),
+        (r#"{"Rules": {}}"#, "1:11: this JSON holds no rules"),
         (r#"{"Rules": [{}]}"#, r#"1:12: this rule has no "Name""#),
-        (r#"{"Rules": [{"Name": "a", "EventPattern": {}}]}"#, r#"1:42: "EventPattern" must be a string"#),
+        (r#"{"Rules": [{"Name": "a", "EventPattern": {}}]}"#, "1:42: in the pattern of a: an object"),
+        ("{\n  \"name\": \"app\",\n  \"version\": 1\n}", "2:11: this JSON holds no rules"),
+        ("{\"a\": 1}\n{\"a\": 2}\n", "1:1: this file holds several JSON values"),
+        ("```json\n{\n  \"Rules\": []\n}\n```", "1:1: this is a Markdown fence"),
+        ("{\"a\": int}\n", "1:1: a rule is a name"),
         (r#"{"Rules": []}"#, " there are no enabled rules"),
     ] {
         let result = dov(&["check", "-"], listing);
         assert!(result.status == 1 && result.output.starts_with(&format!("<stdin>:{headline}")), "{result:?}");
+        assert_eq!(result.output.matches("<stdin>").count(), 1, "{result:?}");
     }
     assert!(dov(&["check", "-"], r#"{"Rules": [], "NextToken": "x"}"#).errors.contains("only some of the rules"));
+}
+
+#[test]
+fn rules_are_found_in_each_kind_of_file() {
+    let template = r#"{"Rules": {"CheckVersion": {}}, "Resources": {
+        "Shop": {"Type": "AWS::Events::Rule", "Properties": {"Name": {"Ref": "Name"}, "EventPattern": {"source": ["shop"]}}},
+        "Bucket": {"Properties": {"EventPattern": {"source": [{"Ref": "Source"}]}}},
+        "Joined": {"Properties": {"EventPattern": {"Fn::Sub": "{}"}}},
+        "Bank": {"Properties": {"Name": "bank", "EventPattern": {"$or": [{"source": ["bank"]}, {"Ref": ["x"]}]}}}}}"#;
+    let plan = r#"{"planned_values": {"root_module": {"resources": [
+          {"address": "aws_cloudwatch_event_rule.a", "type": "aws_cloudwatch_event_rule", "name": "a",
+           "values": {"event_pattern": "{\"source\": [\"shop\"]}"}},
+          {"address": "aws_cloudwatch_event_rule.b", "type": "aws_cloudwatch_event_rule", "values": {"name": "later"}},
+          {"values": {"name": "off", "is_enabled": false, "event_pattern": "{\"$or\": [1]}"}}]}},
+        "resource_changes": [{"change": {"before": {"name": "old", "event_pattern": "{\"source\": [\"bank\"]}"}}}]}"#;
+    for (rules, output, left_out) in [
+        (r#"{"Name": "one", "EventPattern": "{\"source\": [\"shop\"]}", "State": "ENABLED"}"#, "one\n-\n", &[][..]),
+        (r#"{"source": ["bank"]}"#, "-\npattern\n", &[]),
+        (template, "Shop\nbank\n", &["Bucket", "Joined"]),
+        (plan, "aws_cloudwatch_event_rule.a\n-\n", &["later", "off"]),
+    ] {
+        let result = Shell::new().with("rules", rules).run(&["route", "--all", "rules"], EVENTS);
+        let noted: Vec<&str> = result.errors.lines().map(|line| line.split(' ').nth(2).unwrap()).collect();
+        assert_eq!((result.status, &*result.output, &*noted), (0, output, left_out), "{result:?}");
+    }
+}
+
+#[test]
+fn a_disabled_rule_cannot_stop_the_others_and_explain_names_all_that_match() {
+    let shell = Shell::new()
+        .with("rules", LISTING.replace(r#"[\"shop\"]}", "State": "DISABLED""#, r#"1}", "State": "DISABLED""#));
+    let output = shell.run(&["explain", "rules"], EVENTS).output;
+    assert!(
+        output.starts_with("<stdin>:1: shop (rules:3) and large (rules:8) match\n<stdin>:2: no rule matches"),
+        "{output}"
+    );
+}
+
+#[test]
+fn spelling_that_aws_refuses_gets_a_warning() {
+    let result = dov(&["check", "-"], r#"{"Name": "a", "EventPattern": "{\"source\": [\"shop\"],}"}"#);
+    assert!(
+        result.status == 0 && result.output.starts_with("<stdin>:1:56: warning: AWS refuses the pattern of a"),
+        "{result:?}"
+    );
+}
+
+#[test]
+fn an_operator_without_its_list_is_named() {
+    for operator in [r#"{"prefix": "in/"}"#, r#"{"exists": true}"#, r#"{"anything-but": {"suffix": "x"}}"#] {
+        let errors = dov(&["grep", "--eventbridge", &format!(r#"{{"key": {operator}}}"#)], "").errors;
+        assert!(errors.contains(&format!("write `[{operator}]`")), "{errors}");
+    }
+    let output = dov(&["explain", "--eventbridge", "-e", r#"{"n": {"numeric": [">", 5]}}"#], r#"{"n": 9}"#).output;
+    assert!(output.contains(r#"for the operator, write `[{"numeric": ..}]`"#), "{output}");
 }

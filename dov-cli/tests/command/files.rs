@@ -79,6 +79,11 @@ fn documents_are_told_apart_and_a_bad_one_takes_no_other_with_it() {
         ("{\n  \"a\": 1},\n  \"b\": [\n    2\n  ]\n}\n[]", "! a"),
         ("{\n// why\n  \"a\": 1\n}\n[]", "! a"),
         ("[\n{},\n{}", "!"),
+        ("{}{} []{\"a\": \"}{\"}", "o o a o"),
+        ("{}{\"a\":\n{}", "o ! o"),
+        ("\u{1e}{\n  \"a\": [\n    {}\n  ]\n}\n\u{1e}{\"cut\u{1e}1\n", "o ! s"),
+        ("payload: {\n  \"a\": [\n    {}\n  ]\n}\n[]", "! a"),
+        ("started\n  {}\n  []", "! o a"),
         ("```json\n{\n  \"a\": 1\n}\n```", "! o !"),
     ];
     for (input, expected) in rows {
@@ -110,10 +115,13 @@ fn a_message_names_the_real_cause() {
         (b"{\n  /* one */\n}", "2:3: this is a comment"),
         (b"```json", "1:1: this is a Markdown fence"),
         (b"{},", "1:3: a comma follows the value"),
-        (b"{}{}", "1:3: a second value starts here"),
+        (b"1 []", "1:3: a second value starts here"),
         (b"{\n}[x]", "2:3: expected value"),
         (b"[\"\\'\"]", "1:4: invalid escape"),
-        (b"\x1f\x8b\x08\0", " this is compressed with gzip"),
+        (b"\x1f\x8b\x08\0", " the gzip data is cut short"),
+        (b"\x28\xb5\x2f\xfd", " this is compressed with zstd"),
+        (b"[INFO] {\"a\": 1}", "1:1: text stands before the JSON: add --prefixed"),
+        (b"{\"a\": 1\n {}\n {}", "2:2: expected `,` or `}` (lines 1 to 3 count as one bad event)"),
     ];
     for (input, message) in rows {
         let result = dov(&["grep", "null"], input);

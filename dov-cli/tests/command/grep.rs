@@ -18,6 +18,10 @@ fn flags_and_statuses_are_those_of_grep() {
         (&["-n", r#"{"n": 2}"#], 0, "3: {\"n\": 2}\n"),
         (&["-Hn", r#"{"n": 2}"#], 0, "<stdin>:3: {\"n\": 2}\n"),
         (&[r#"{"n": 2}"#, "a", "b"], 0, "a: {\"n\": 2}\nb:{\"n\": 2}\n"),
+        (&["-H", "--no-filename", r#"{"n": 2}"#, "a", "b"], 0, " {\"n\": 2}\n{\"n\": 2}\n"),
+        (&["-n", "-n", "-Hn", r#"{"n": 2}"#], 0, "<stdin>:3: {\"n\": 2}\n"),
+        (&["-q", r#"{"n": 2}"#, "a", "missing"], 0, ""),
+        (&["-qc", r#"{"n": 3}"#], 1, ""),
         (&["-c", r#"{"n": 1}"#, "b", "-"], 0, "b:0\n<stdin>:2\n"),
     ];
     for (arguments, status, output) in rows {
@@ -43,9 +47,9 @@ fn a_bad_pattern_gets_a_caret() {
 
 #[test]
 fn a_missing_file_does_not_stop_the_others() {
-    let result = Shell::new().with("b", "1").run(&["grep", "1", "a", ".", "b"], "");
+    let result = Shell::new().with("b", "1").run(&["grep", "1", "a", "b/c", "b"], "");
     assert_eq!((result.status, result.output.as_str()), (2, "b:1\n"));
-    assert!(result.errors.starts_with("a: ") && result.errors.contains("\n.: "), "{result:?}");
+    assert!(result.errors.starts_with("a: ") && result.errors.contains("\nb/c: "), "{result:?}");
 }
 
 #[test]

@@ -7,7 +7,7 @@ use crate::shell::{Shell, dov};
 
 #[test]
 fn each_help_has_examples() {
-    for command in ["grep", "route", "explain", "check", "completions"] {
+    for command in ["grep", "route", "explain", "check", "test", "diff", "completions"] {
         let result = dov(&[command, "--help"], "");
         let (_, examples) = result.output.split_once("Example").unwrap();
         assert!(result.status == 0 && examples.contains(&format!("dov {command} ")), "{result:?}");
@@ -46,6 +46,22 @@ fn a_closed_pipe_stops_every_thread() {
     BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
+
+#[test]
+fn a_closed_pipe_keeps_the_status() {
+    let cases = "{\"event\": {}, \"expect\": \"one\"}\n".repeat(20_000);
+    let shell = Shell::new().with("events", "{}\n".repeat(200_000)).with("rules", "one 1").with("cases", cases);
+    let rows: [(&[&str], i32); 3] = [
+        (&["grep", "_", "missing", "events"], 2),
+        (&["route", "rules", "events"], 1),
+        (&["test", "rules", "cases"], 1),
+    ];
+    for (arguments, status) in rows {
+        let mut child = shell.command(arguments).spawn().unwrap();
+        BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        assert_eq!(child.wait_with_output().unwrap().status.code(), Some(status), "{arguments:?}");
+    }
 }
 
 #[cfg(target_os = "linux")]

@@ -1,10 +1,15 @@
 //! Runs the `dov` binary as a user does.
 
+mod cases;
 mod check;
+mod diff;
 mod eventbridge;
 mod explain;
 mod files;
 mod grep;
 mod habits;
+mod logs;
+mod released;
 mod route;
+mod rule_files;
 mod shell;

@@ -37,3 +37,17 @@ fn nothing_is_routed_by_a_part_of_the_rules() {
     let errors = "the rules and the events cannot both come from standard input\n";
     assert_eq!(shell.run(&["route", "-"], RULES), ran(2, "", errors));
 }
+
+#[test]
+fn json_has_the_place_the_rules_the_captures_and_the_event() {
+    let shell = Shell::new().with("rules", "small {\"n\": n @ ..10}\nany {}");
+    let output = r#"{"file":"<stdin>","line":1,"rules":[{"name":"small","captures":{"n":1.5}},{"name":"any","captures":{}}],"event":{"n":1.5,"m":2.50,"s":" \" "}}
+{"file":"<stdin>","line":4,"error":"expected value"}
+{"file":"<stdin>","line":5,"rules":[],"event":[]}
+"#;
+    let events = "{\n  \"n\": 1.5, \"m\": 2.50, \"s\": \" \\\" \"\n}\n{\"n\": }\n[ ]";
+    assert_eq!(
+        shell.run(&["route", "--json", "--all", "rules"], events),
+        ran(2, output, "<stdin>:4:7: expected value\n")
+    );
+}

@@ -1,0 +1,111 @@
+//! `dov diff`
+
+use std::cmp::Reverse;
+
+use dov::JsonError;
+
+use crate::changes::{self, Comparison, Findings, Table};
+use crate::events::EventFormat;
+use crate::input::source::Source;
+use crate::input::spans;
+use crate::job::{Event, Job, Verdict};
+use crate::outcome::{Error, Status};
+use crate::progress::Output;
+use crate::report::{Changed, Report, Tally};
+use crate::rules::{self, Format};
+use crate::terminal::{Palette, counted, escape, escape_json};
+
+const EXAMPLES: &str = "Without a FILE, it makes up an event for each change, or proves that there is none.
+
+Examples:
+  git show main:rules.txt | dov diff - rules.txt
+  dov diff old.txt rules.txt events.jsonl";
+
+/// The output names at most this many undecided rules.
+const MOST_NAMED: usize = 20;
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The rules before the change
+    #[arg(value_hint = clap::ValueHint::FilePath)]
+    old: Source,
+
+    /// The rules after it
+    #[arg(value_hint = clap::ValueHint::FilePath)]
+    new: Source,
+
+    /// Files of JSON events, which may be gzip, or folders of them; `-` is standard input
+    #[arg(value_name = "FILE", value_hint = clap::ValueHint::AnyPath)]
+    files: Vec<Source>,
+
+    /// Compare every rule that matches, and not only the first; this is the default for rules from AWS
+    #[arg(long)]
+    all: bool,
+
+    #[command(flatten)]
+    format: EventFormat,
+}
+
+pub fn run(Arguments { old, new, files, all, format }: &Arguments) -> Result<Status, Error> {
+    if *old == Source::StandardInput && old == new {
+        return Err(Error::Message("the two files of rules cannot both come from standard input".to_owned()));
+    }
+    let (old, new) = (rules::load(old, files)?, rules::load(new, files)?);
+    let runs_all = *all || [old.format, new.format].contains(&Format::Aws);
+    let comparison = Comparison { old: Table::new(&old.file), new: Table::new(&new.file), runs_all };
+    let (text, status) = if files.is_empty() {
+        let findings = changes::search(&comparison);
+        (made_up(&findings), Status::of(findings.changes.is_empty() && findings.undecided.is_empty()))
+    } else {
+        let totals = format.run(files, &comparison, Output::Summary)?;
+        (observed(&totals.tally), totals.status(totals.tally.matched == 0))
+    };
+    Palette::Plain.print_result(&text).map(|()| status)
+}
+
+fn made_up(Findings { changes, undecided }: &Findings) -> String {
+    let mut text: String = changes
+        .iter()
+        .map(|(change, event)| format!("{}\n  {}\n", escape(&change.to_string()), escape_json(event)))
+        .collect();
+    let other = if changes.is_empty() { "" } else { "other " };
+    for name in undecided.iter().take(MOST_NAMED) {
+        text += &format!("cannot tell whether {other}events of {} change\n", escape(name));
+    }
+    if undecided.len() > MOST_NAMED {
+        text += &format!("the same is true of {}\n", counted((undecided.len() - MOST_NAMED) as u64, "more rule"));
+    }
+    if text.is_empty() { "no change: this is proven for every possible event\n".to_owned() } else { text }
+}
+
+fn observed(tally: &Tally) -> String {
+    let mut changes = Vec::from_iter(&tally.changes);
+    changes.sort_by_key(|(_, changed)| Reverse(changed.count));
+    let mut text = String::new();
+    for (change, Changed { count, first_place, first_text }) in changes {
+        let (change, count) = (escape(&change.to_string()), counted(*count, "event"));
+        text += &format!("{change}: {count}, first at {first_place}\n  {}\n", escape_json(first_text));
+    }
+    text + &format!("{} of {} changed\n", tally.matched, counted(tally.matched + tally.unmatched, "event"))
+}
+
+impl Job for Comparison {
+    fn answer(&self, event: &Event<'_>, report: &mut Report) -> Result<Verdict, JsonError> {
+        let changes = self.changes(event.text)?;
+        let verdict = if changes.is_empty() { Verdict::NoMatch } else { Verdict::Match };
+        let first = || {
+            let mut text: Vec<u8> = Vec::new();
+            spans::write_compact(event.text, &mut text);
+            Changed {
+                count: 0,
+                first_place: format!("{}:{}", event.file, event.line),
+                first_text: String::from_utf8_lossy(&text).into_owned(),
+            }
+        };
+        for change in changes {
+            report.tally.changes.entry(change).or_insert_with(first).count += 1;
+        }
+        Ok(verdict)
+    }
+}

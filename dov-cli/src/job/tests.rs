@@ -1,0 +1,148 @@
+//! Any split of the same bytes gives the same events and the same messages.
+
+use std::io::{self, Read};
+
+use dov::{JsonError, Registry};
+use dov_random::{corrupted, seeds, spelled, value};
+use fastrand::Rng;
+
+use super::{BatchJob, Event, Job, Verdict};
+use crate::input::batches::{Batch, Batches};
+use crate::input::splitter::{Layout, MAX_LEN, Splitter};
+use crate::report::Report;
+
+/// Prints each event with its line.
+struct Echo;
+
+impl Job for Echo {
+    fn answer(&self, event: &Event<'_>, report: &mut Report) -> Result<Verdict, JsonError> {
+        Registry::<()>::new().find_json(event.text)?;
+        report.output.extend(format!("{}: {}\0", event.line, String::from_utf8_lossy(event.text)).bytes());
+        Ok(Verdict::Match)
+    }
+}
+
+/// Gives its bytes in pieces of up to `most_len`.
+struct Trickle {
+    bytes: io::Cursor<Vec<u8>>,
+    rng: Rng,
+    most_len: usize,
+}
+
+impl Read for Trickle {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let len = self.rng.usize(1..=self.most_len).min(buffer.len());
+        self.bytes.read(&mut buffer[..len])
+    }
+}
+
+#[derive(Debug, Default, PartialEq)]
+struct Outcome {
+    events: Vec<String>,
+    complaints: Vec<String>,
+}
+
+/// With no `most_len`, the text is read as one batch. The second result is the length of the longest batch.
+fn read(text: &[u8], layout: Layout, most_len: Option<usize>) -> (Outcome, usize) {
+    let input = Trickle {
+        bytes: io::Cursor::new(text.to_vec()),
+        rng: Rng::with_seed(0),
+        most_len: most_len.unwrap_or(1 << 20),
+    };
+    let mut batches = Batches::new(Box::new(input), layout, most_len.is_some()).unwrap();
+    let (mut batch, mut outcome, mut longest) = (Batch::new(), Outcome::default(), 0);
+    while batches.read(&mut batch).unwrap() {
+        let report = BatchJob { job: &Echo, file: "f", batch: &batch, layout, each: None }.report();
+        outcome.events.extend(String::from_utf8_lossy(&report.output).split_terminator('\0').map(str::to_owned));
+        outcome.complaints.extend(report.complaints.into_iter().map(|complaint| complaint.message));
+        longest = longest.max(batch.text().len());
+    }
+    (outcome, longest)
+}
+
+fn document(rng: &mut Rng) -> String {
+    let value = value(rng, 3);
+    match rng.u8(..6) {
+        0 => spelled(rng, &value),
+        1 => format!("{value:#}"),
+        2 => format!("{value:#}").replace("  ", ""),
+        _ => value.to_string(),
+    }
+}
+
+fn messy_text(rng: &mut Rng) -> Vec<u8> {
+    const JOINTS: [&str; 14] =
+        ["\n", "\n", "\n", "\n", "\r\n", "\r", "", " ", "\n  ", "\n\n", "\n\x1e", "\u{feff}", "\ndata: ", ",\n"];
+    let mut text = b" \n".to_vec();
+    for _ in 0..12 {
+        let document = document(rng);
+        match rng.u8(..6) {
+            0 => text.append(&mut corrupted(rng, &document)),
+            1 => text.extend_from_slice(&document.as_bytes()[..rng.usize(..=document.len())]),
+            _ => text.extend_from_slice(document.as_bytes()),
+        }
+        text.extend_from_slice(JOINTS[rng.usize(..JOINTS.len())].as_bytes());
+    }
+    text
+}
+
+#[test]
+fn any_split_gives_the_same_output() {
+    let mut counts = [0; 3];
+    for seed in seeds(1500) {
+        let rng = &mut Rng::with_seed(seed);
+        let text = messy_text(rng);
+        let layout =
+            Layout { is_prefixed: seed % 4 == 0, most_len: if seed % 3 == 0 { rng.usize(8..120) } else { MAX_LEN } };
+        let (whole, _) = read(&text, layout, None);
+        for most_len in [1, 7, 90] {
+            let (outcome, _) = read(&text, layout, Some(most_len));
+            assert_eq!(outcome, whole, "{:?} in pieces of {most_len}, {layout:?}", String::from_utf8_lossy(&text));
+        }
+        let too_long_count = whole.complaints.iter().filter(|message| message.contains("1 GiB")).count();
+        counts = [counts[0] + whole.events.len(), counts[1] + whole.complaints.len(), counts[2] + too_long_count];
+    }
+    assert!(counts.iter().all(|count| *count > 300), "{counts:?}");
+}
+
+#[test]
+fn a_valid_line_is_the_document_that_the_scan_would_find() {
+    for seed in seeds(1500) {
+        let text = messy_text(&mut Rng::with_seed(seed));
+        let layout = Layout { is_prefixed: seed % 4 == 0, most_len: MAX_LEN };
+        let (mut quick, mut plain) = (Splitter::new(layout, false), Splitter::new(layout, false));
+        while let Some(document) = plain.next(&text, true) {
+            let line = quick.next_if_line(&text, |line| Registry::<()>::new().find_json(&text[line]).is_ok());
+            assert_eq!(line.or_else(|| quick.next(&text, true)), Some(document));
+        }
+    }
+}
+
+#[test]
+fn valid_documents_come_back_whatever_joins_them() {
+    for seed in seeds(500) {
+        let rng = &mut Rng::with_seed(seed);
+        let documents: Vec<String> = (0..8).map(|_| format!("[{}]", document(rng))).collect();
+        let text = documents.join(["", "\n", "\r\n\r\n", "\n\x1e", "\x1e", "\u{feff}"][rng.usize(..6)]);
+        let (outcome, _) = read(text.as_bytes(), Layout { is_prefixed: false, most_len: MAX_LEN }, Some(40));
+        let texts: Vec<&str> = outcome.events.iter().map(|event| event.split_once(": ").unwrap().1).collect();
+        assert_eq!(texts, documents, "{:?}", outcome.complaints);
+    }
+}
+
+#[test]
+fn a_document_past_the_limit_is_not_held() {
+    let layout = Layout { is_prefixed: false, most_len: 1000 };
+    for long in [
+        format!("{{\"a\": \"{}\"}}", "x".repeat(50_000)),
+        format!("[\n{}  1\n]", "  1,\n".repeat(10_000)),
+        " ".repeat(50_000) + "1",
+    ] {
+        let (outcome, longest) = read(format!("1\n{long}\n2").as_bytes(), layout, Some(100));
+        assert_eq!(outcome.events, ["1: 1".to_owned(), format!("{}: 2", long.lines().count() + 2)]);
+        assert!(
+            longest <= 1200 && outcome.complaints.len() == 1 && outcome.complaints[0].contains("f:2:1:"),
+            "{outcome:?}"
+        );
+    }
+}

@@ -1,0 +1,64 @@
+//! Wrapped lines and names in a file of rules, and the slips that `dov check` warns of.
+
+use crate::shell::{Shell, dov, ran};
+
+#[test]
+fn a_rule_can_be_wrapped_and_can_use_names() {
+    let rules = r##"
+let admin = "ada" |
+    "grace"
+let by(who) = {"by": who}
+
+root {"user": "root"}
+  # Services may do this.
+  // So they are left out.
+  & !{"kind": "service"}
+admins by!(admin!()) &
+{"note": "([" | r#"\")"#} // (
+nested {
+  "a": [1,
+2]
+}
+"##;
+    let events = r#"{"user": "root"} {"user": "root", "kind": "service"} {"by": "grace", "note": "(["} {"a": [1, 2]}"#;
+    let shell = Shell::new().with("rules", rules);
+    assert_eq!(shell.run(&["route", "rules"], events), ran(0, "root\n-\nadmins\nnested\n", ""));
+}
+
+#[test]
+fn each_mistake_in_a_wrapped_rule_is_reported_once_at_its_line() {
+    let rules = "open {\"a\": [1]\nnext nul\nwide [1,\n  2 3]\nlet bad = nul\nuser bad!()\nlet ok = 1\nlate ok!() |\n";
+    let output = dov(&["check", "-"], rules).output;
+    let places: Vec<&str> =
+        output.lines().filter_map(|line| line.strip_prefix("<stdin>:")?.split(": ").next()).collect();
+    assert_eq!(places, ["1:15", "2:6", "4:5", "5:11", "8:13"], "{output}");
+}
+
+#[test]
+fn slips_get_warnings_that_leave_the_status_alone() {
+    for (rules, warning) in [
+        ("// 1", "1:1: warning: this is a rule called `//`, and it is live"),
+        ("- 1", "1:1: warning: this is a rule called `-`"),
+        ("! 1", "1:1: warning: this is a rule called `!`"),
+        ("a 1\n& 2", "2:1: warning: this is a rule called `&`: to go on with the rule before it, indent"),
+        ("let a =\t1", "1:1: warning: this is a rule called `let a =`"),
+        ("a 1\n a 2", "2:2: warning: the rule on line 1 is called `a` too"),
+        (r#"a {"source": ["shop"]}"#, "1:3: warning: this looks like an EventBridge pattern"),
+    ] {
+        let result = dov(&["check", "-"], rules);
+        assert!(result.status == 0 && result.output.starts_with(&format!("<stdin>:{warning}")), "{result:?}");
+    }
+}
+
+#[test]
+fn check_takes_several_files_and_rules_that_overlap() {
+    let shell = Shell::new().with("good", "a 1").with("overlapping", "a int\nb u8");
+    assert_eq!(shell.run(&["check", "--all", "good", "overlapping"], ""), ran(0, "", ""));
+    assert_eq!(shell.run(&["check", "overlapping", "good"], "").status, 1);
+    let result = shell.run(&["check", "missing", "overlapping"], "");
+    assert!(result.status == 2 && result.output.starts_with("overlapping:2:3: b"), "{result:?}");
+    assert_eq!(
+        shell.run(&["explain", "--all", "overlapping"], "1").output,
+        "<stdin>:1: a (overlapping:1) and b (overlapping:2) match\n"
+    );
+}
