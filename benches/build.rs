@@ -1,4 +1,4 @@
-//! Writes routes.txt as Rust: in each of dov's forms, and as one would match it by hand.
+//! Writes routes.txt as Rust code: in each of dov's forms, and as plain `match` and `if` statements.
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;

@@ -1,4 +1,4 @@
-//! What dov adds to a build, by building small crates.
+//! Measures the time that dov adds to a build, by building small crates.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -25,7 +25,9 @@ fn cargo(folder: &Path, arguments: &[&str]) -> String {
     let output = command
         .args(arguments)
         .current_dir(folder)
+        // Build as for a dependency from a registry, whatever this project's own configuration says.
         .env("CARGO_INCREMENTAL", "0")
+        .env("CARGO_PROFILE_DEV_DEBUG", "true")
         .env("CARGO_TARGET_DIR", folder.join("target"))
         .output()
         .unwrap();
@@ -37,6 +39,14 @@ fn seconds_to_build(folder: &Path, code: &str, profile: &str) -> f64 {
     fs::write(folder.join("src/lib.rs"), code).unwrap();
     let start = Instant::now();
     cargo(folder, &["build", "--profile", profile]);
+    start.elapsed().as_secs_f64()
+}
+
+/// With one job, this is the processor time, whatever the number of cores.
+fn seconds_from_clean(folder: &Path) -> f64 {
+    cargo(folder, &["clean"]);
+    let start = Instant::now();
+    cargo(folder, &["build", "--jobs", "1"]);
     start.elapsed().as_secs_f64()
 }
 
@@ -59,6 +69,12 @@ fn capturing_match(count: usize) -> String {
     format!("pub fn route(event: &dov::Value) -> u64 {{ dov::dispatch_on_value!(match event {{ {arms} _ => 0 }}) }}")
 }
 
+fn match_with_names(count: usize) -> String {
+    let arms: String = (0..count).map(|index| format!("event!(\"a{index}\", n @ u64) => n + {index},\n")).collect();
+    let names = r#"dov::define! { event(action, id) = {"action": action, "id": id}; }"#;
+    format!("{names} pub fn route(e: &dov::Value) -> u64 {{ dov::dispatch_on_value!(match e {{ {arms} _ => 0 }}) }}")
+}
+
 fn capturing_methods(count: usize) -> String {
     let method = |index: usize| {
         let pattern = capturing_pattern(index);
@@ -71,11 +87,15 @@ fn capturing_methods(count: usize) -> String {
 fn main() {
     let dov = new_crate("with_dov", &format!("dov = {{ path = '{}/..' }}", env!("CARGO_MANIFEST_DIR")));
     let serde = new_crate("with_serde", "serde = { version = '1', features = ['derive'] }\nserde_json = '1'");
-    println!("| A clean debug build | crates | seconds |\n|---|---:|---:|");
-    for (name, folder) in [("serde with derive, and serde_json", &serde), ("dov", &dov)] {
+    println!("| A clean debug build | crates | seconds on one core |\n|---|---:|---:|");
+    // The two builds alternate, so that a period of high load slows both.
+    let rounds: [[f64; 2]; 5] = std::array::from_fn(|_| [&serde, &dov].map(|folder| seconds_from_clean(folder)));
+    for (index, (name, folder)) in [("serde with derive, and serde_json", &serde), ("dov", &dov)].iter().enumerate() {
         let tree = cargo(folder, &["tree", "--prefix", "none"]);
         let crates: BTreeSet<_> = tree.lines().skip(1).filter_map(|line| line.split(' ').next()).collect();
-        println!("| {name} | {} | {:.1} |", crates.len(), seconds_to_build(folder, "", "dev"));
+        let mut seconds = rounds.map(|round| round[index]);
+        seconds.sort_by(f64::total_cmp);
+        println!("| {name} | {} | {:.1} |", crates.len(), seconds[seconds.len() / 2]);
     }
 
     println!("\n| The rules of routes.txt as | seconds added to a debug build | to a release build |\n|---|---:|---:|");
@@ -93,7 +113,8 @@ fn main() {
 
     println!("\n| Arms that capture, as | seconds to check 100 | to check 1,000 |\n|---|---:|---:|");
     let least_to_check = |code: &str| (0..3).map(|_| seconds_to_check(&dov, code)).fold(f64::MAX, f64::min);
-    let forms: [(&str, Source); 2] = [("match", capturing_match), ("methods", capturing_methods)];
+    let forms: [(&str, Source); 3] =
+        [("match", capturing_match), ("match with names", match_with_names), ("methods", capturing_methods)];
     for (form, source) in forms {
         let [hundred, thousand] = [100, 1000].map(|count| least_to_check(&source(count)));
         println!("| {form} | {hundred:.2} | {thousand:.2} |");

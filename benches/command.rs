@@ -63,7 +63,7 @@ fn write_events(len: usize) -> PathBuf {
     path
 }
 
-/// qj prints an event in its own way, so the events are compared as values. It gives their number.
+/// Returns the number of selected events. They are compared as values, because qj reformats each event.
 fn assert_same_events(dov: &mut Command, qj: &mut Command) -> usize {
     let ours = output_of(dov);
     let theirs = output_of(qj);
@@ -89,7 +89,7 @@ fn median_seconds(mut times: Vec<Duration>) -> f64 {
     times[times.len() / 2].as_secs_f64()
 }
 
-/// The two take turns, so that a change in the machine's load meets both.
+/// The two commands alternate, so that a change in the machine's load affects both.
 fn compare_times(dov: &mut Command, qj: &mut Command) -> String {
     let (ours, theirs): (Vec<Duration>, Vec<Duration>) = (0..ROUNDS).map(|_| (time(dov), time(qj))).unzip();
     let ours = median_seconds(ours);

@@ -1,6 +1,7 @@
 //! Memory, by counting what is allocated.
 
 use allocation_counter::measure;
+use dov_benches::alerts::{self, Alerts};
 use dov_benches::generated::{Router, by_hand};
 use dov_benches::{corpus, quamina_of, quamina_winner, registry_of, tenants};
 
@@ -14,7 +15,32 @@ fn bytes_per_rule<T>(build: impl FnOnce() -> T, winner: impl FnOnce(&T, &str) ->
     counted.bytes_current / RULES as i64
 }
 
+/// Prints the bytes that a table keeps after `use_it` has run, and the peak up to that point.
+fn print_table_bytes<T>(name: &str, load: impl FnOnce() -> T, use_it: impl FnOnce(&T)) {
+    let mut table = None;
+    let counted = measure(|| use_it(table.insert(load())));
+    println!("| {name} | {} | {} |", counted.bytes_current, counted.bytes_max);
+}
+
+fn alerts(alerts: &Alerts) {
+    println!("| The table of alerts | bytes kept | peak |\n|---|---:|---:|");
+    #[cfg(feature = "rsigma")]
+    for mode in alerts::rsigma::MODES {
+        let run = |engine: &_| {
+            alerts.events.iter().for_each(|event| _ = alerts::rsigma::match_count(engine, &event.parse().unwrap()))
+        };
+        print_table_bytes(mode.name, || mode.load(&alerts.sigma_rules), run);
+    }
+    print_table_bytes(
+        "dov",
+        || alerts::load(&alerts.rules),
+        |rules| alerts.events.iter().for_each(|event| _ = rules.find_all_json(event)),
+    );
+    println!();
+}
+
 fn main() {
+    Alerts::read().iter().for_each(alerts);
     let dov_patterns = tenants::dov_patterns(RULES);
     let quamina_patterns = tenants::quamina_patterns(RULES);
     println!("| 100,000 tenant rules | bytes a rule |\n|---|---:|");

@@ -1,4 +1,4 @@
-//! When `cache` pays, and when it costs.
+//! Cases in which `cache` saves time, and cases in which it costs time.
 
 use dov::{Registry, Value};
 use dov_benches::{corpus, registry_of, routes};

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use crate::kinds::{affordable, quaminas};
 use crate::suite::{Suite, contender};
 
-/// The sum and the count of the rules that match, which do not depend on their order.
+/// The sum of the indices of the matching rules, and their count. Neither depends on the order of the matches.
 type Matches = (usize, usize);
 
 fn summary(rules: impl Iterator<Item = usize>) -> Matches {
@@ -32,9 +32,10 @@ fn by_quamina(rules: &quamina::Quamina<usize>, text: &str) -> Matches {
 #[derive(Clone, Copy)]
 enum Shape {
     Small,
-    /// At the top, where sorting puts it, which is before the largest objects. quamina stops once it has its keys.
+    /// At the top level, where sorting the keys puts it before the largest objects. quamina stops reading once it has
+    /// found its keys.
     Early,
-    /// First in this object, which GitHub sends in most events and near their end.
+    /// As the first key of this object, which GitHub sends near the end of most events.
     Inside(&'static str),
 }
 

@@ -10,7 +10,7 @@ use serde_json::json;
 
 use crate::suite::{Suite, contender};
 
-/// quamina takes hours to build some large tables. It has no row for those.
+/// quamina takes hours to build some large tables. The report has no quamina row for such a table.
 const MOST_TIME_TO_BUILD: Duration = Duration::from_secs(10);
 
 /// quamina with these patterns in each of its modes, unless it cannot add them in time.
@@ -37,7 +37,7 @@ pub fn affordable<A>(texts: &[String], answer: impl Fn(&String) -> A) -> usize {
     texts.iter().map(answer).take_while(is_in_time).count().max(20)
 }
 
-/// The rules of `kinds` take turns. The events hit every rule, or else 100 of them.
+/// The rules cycle through `kinds`. One set of events is drawn from all rules, and another from only 100 rules.
 fn compare(suite: &mut Suite, kinds: &[TestKind]) {
     let kind = |rule: usize| &kinds[rule % kinds.len()];
     let events = |count: usize, in_use: usize| -> (Vec<String>, Vec<Option<usize>>) {

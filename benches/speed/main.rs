@@ -1,8 +1,12 @@
-//! Time, beside peers. `cargo bench --bench speed -- webhooks` runs the groups that match.
+//! Compares the speed of dov with other libraries. `cargo bench --bench speed -- webhooks` runs only the groups whose
+//! names contain `webhooks`.
 
+mod alerts;
 mod cache;
+mod changes;
 mod cliffs;
 mod eventbridge;
+mod feeds;
 mod kinds;
 mod scale;
 mod shapes;
@@ -17,9 +21,12 @@ fn main() {
         webhooks::run,
         typed::run,
         small::run,
+        feeds::run,
         scale::run,
+        changes::run,
         kinds::run,
         eventbridge::run,
+        alerts::run,
         cliffs::run,
         shapes::run,
         cache::run,

@@ -11,8 +11,8 @@ const MANY: usize = 100_000;
 /// Events, and their winners.
 type Probes = (Vec<String>, Vec<Option<usize>>);
 
-/// 10,000 events, for `in_use` rules drawn from `count`. With 100 in use a large table does the same
-/// work from the same caches as a small one; with more, it also waits for memory.
+/// 10,000 events for `in_use` rules, which are drawn from `count` rules. With 100 rules in use, a large table runs from
+/// the processor's caches, as a small table does. With more, it also waits for memory.
 fn probes(count: usize, in_use: usize, event: fn(usize) -> String) -> Probes {
     let rng = &mut Rng::with_seed(0);
     let rules = rng.choose_multiple(0..count, in_use);

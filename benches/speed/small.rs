@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use crate::suite::{Suite, contender, parsed};
 
-/// Each with the keys of its text and its number.
+/// Each type of event, with the keys of its text field and its number field.
 const TYPES: [(&str, [&str; 2]); 4] = [
     ("click", ["target", "x"]),
     ("view", ["page", "ms"]),

@@ -8,16 +8,16 @@ use std::{env, fs};
 
 use criterion::{Criterion, SamplingMode};
 
-/// Taking turns spreads a busy machine's slow spells over all contenders.
+/// The contenders alternate for this many rounds, so that a busy machine slows all of them equally.
 const ROUNDS: usize = 9;
 
-/// A group that takes longer for one pass of a contender gets a single round.
+/// If one pass of any contender takes longer than this, its group gets no further rounds.
 const SLOW_PASS_NANOSECONDS: f64 = 2e8;
 
 pub struct Suite {
     criterion: Criterion,
     folder: PathBuf,
-    /// Only groups whose names hold this are set up and run.
+    /// Only the groups whose names contain this text are set up and run.
     filter: String,
     group: String,
     timed_count: usize,
@@ -30,7 +30,7 @@ pub struct Contender<'a> {
     pass: Box<dyn Fn() + 'a>,
 }
 
-/// `answer` over `inputs`, once it has given `expected` for them.
+/// A contender that runs `answer` on each of `inputs`. It panics unless the answers are `expected`.
 pub fn contender<'a, I, A: PartialEq + Debug>(
     name: &str,
     inputs: &'a [I],
@@ -58,6 +58,11 @@ impl Suite {
     pub fn group(&mut self, name: &str) -> bool {
         name.clone_into(&mut self.group);
         name.contains(&self.filter)
+    }
+
+    /// Whether one of these groups is wanted. Groups that share their set-up run together.
+    pub fn wants_any(&self, names: &[String]) -> bool {
+        names.iter().any(|name| name.contains(&self.filter))
     }
 
     /// The size of a large table. `cargo test` only checks the answers, and does that on a smaller one.

@@ -1,6 +1,6 @@
 //! The rules of routes.txt, on webhook bodies.
 
-use dov::__private::{Backend, Paths, Scanned};
+use dov::__private::{Backend, Scanned, Wanted};
 use dov_benches::generated::{Methods, Router, RunAll, WithRule, by_hand, by_json_match, by_match, chain_of_ifs};
 use dov_benches::{corpus, quamina_of, quamina_winner, registry_of, routes};
 use serde::de::IgnoredAny;
@@ -37,12 +37,12 @@ pub fn run(suite: &mut Suite) {
     }
     if suite.group("webhooks, validating only") {
         let valid = vec![true; texts.len()];
-        let paths = &Paths::default();
+        let wanted = &Wanted::default();
         let sonic =
             contender("sonic-rs", &texts, &valid, |text| sonic_rs::from_slice::<IgnoredAny>(text.as_bytes()).is_ok());
         let on = |backend| {
             contender(&format!("dov, {backend:?}"), &texts, &valid, move |text| {
-                Scanned::with_backend(text.as_bytes(), paths, None, backend).is_ok()
+                Scanned::with_backend(text.as_bytes(), wanted, backend).is_ok()
             })
         };
         suite.compare([sonic].into_iter().chain(Backend::available().map(on)));

@@ -14,7 +14,7 @@ pub fn is_generated() -> bool {
 
 pub fn events() -> Vec<String> {
     let Some(folder) = env::var_os("DOV_CORPUS") else { return generated() };
-    // Cargo runs a benchmark in its package's folder, but the shell's is the one that was meant.
+    // Cargo runs a benchmark in its package's folder, but a relative path is meant from the shell's folder.
     let path = Path::new(&env::var_os("PWD").unwrap_or_default()).join(folder).join("events.jsonl");
     let text = fs::read_to_string(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
     text.lines().filter(|line| !line.trim().is_empty()).map(str::to_owned).collect()
@@ -38,7 +38,7 @@ fn place<'a>(value: &'a mut Value, path: &[String]) -> &'a mut Value {
     path.iter().fold(value, |value, key| &mut value[key])
 }
 
-/// Two events of about 10 KB for each route, and one for every two routes that matches none.
+/// Events of about 10 KB. There are two for each route, and one in five events matches no route.
 fn generated() -> Vec<String> {
     let rng = &mut Rng::with_seed(0);
     let routes = routes::all();

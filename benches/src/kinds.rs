@@ -23,7 +23,7 @@ pub struct Word {
 
 impl Word {
     pub fn of(rule: usize) -> Self {
-        // A large multiplier with no factor in common with 26 scatters the words and keeps them apart.
+        // A large multiplier with no factor in common with 26 scatters the words and keeps them distinct.
         let scattered = rule * 7_368_787 % 26_usize.pow(5);
         let text = (0..5).map(|place| char::from(b'a' + (scattered / 26_usize.pow(place) % 26) as u8)).collect();
         Self { text, network: format!("{}.{}.{}", 10 + rule / 65_536, rule / 256 % 256, rule % 256) }
@@ -98,14 +98,15 @@ pub const KINDS: [TestKind; 10] = [
     },
 ];
 
-/// One operator of EventBridge: the pattern of the rule with a word and a number, and a value that only it matches.
+/// One operator of EventBridge. From a rule's word and index, `pattern` makes the rule's pattern, and `value` makes a
+/// value that only this rule matches.
 pub struct Operator {
     pub name: &'static str,
     pub pattern: fn(&Word, usize) -> Value,
     pub value: fn(&Word, usize) -> Value,
 }
 
-/// Those that quamina has too. An operator that most values pass stands beside a literal, as it does in real rules.
+/// The operators that quamina has too. An operator that most values pass is paired with a literal, as in real rules.
 pub const OPERATORS: [Operator; 10] = [
     Operator { name: "a literal", pattern: |word, _| json!([word.text]), value: |word, _| json!(word.text) },
     Operator { name: "prefix", pattern: |word, _| (KINDS[1].quamina)(word), value: |word, _| (KINDS[1].value)(word) },

@@ -1,5 +1,6 @@
 //! The tables and events that the benchmarks share.
 
+pub mod alerts;
 pub mod corpus;
 pub mod kinds;
 pub mod routes;
@@ -23,7 +24,7 @@ pub fn quamina_of(patterns: &[String]) -> quamina::Quamina<usize> {
     rules
 }
 
-/// quamina gives every match, so the first is the least.
+/// quamina gives every match, so the winner is the match with the least index.
 pub fn quamina_winner(rules: &quamina::Quamina<usize>, event: &str) -> Option<usize> {
     rules.matches_for_event(event.as_bytes()).unwrap().into_iter().min()
 }

@@ -1,11 +1,11 @@
-//! routes.txt, read without dov, so that the peers' rules owe it nothing.
+//! Reads routes.txt without dov, so that the rules of the other libraries do not depend on dov's parser.
 
 use serde_json::Value;
 
 pub struct Route {
     pub name: &'static str,
     pub pattern: &'static str,
-    /// Each with the keys that lead to it.
+    /// Each test, with the keys that lead to its value.
     pub tests: Vec<(Vec<String>, Test)>,
 }
 
@@ -19,7 +19,7 @@ pub enum Test {
 
 pub fn all() -> Vec<Route> {
     let read = |(name, pattern): (&'static str, &'static str)| {
-        // This makes JSON of it, in which each test that is no literal is an array.
+        // These rewrites turn the pattern into JSON, in which each test that is not a literal is an array.
         let rewrites = [
             (": int", r#": ["int"]"#),
             (": str", r#": ["str"]"#),
