@@ -112,6 +112,36 @@ fn with_no_variant_the_error_says_what_the_nearest_expected() {
 }
 
 #[test]
+fn the_error_lists_variants_that_differ_by_kind_or_shape() {
+    #[derive(Debug, FromJson)]
+    enum Width {
+        #[dov(pattern = int)]
+        Pixels,
+        #[dov(pattern = "auto")]
+        Auto,
+        #[dov(pattern = [int, int])]
+        Between,
+        #[dov(pattern = {"percent": int})]
+        Share,
+    }
+    #[derive(Debug, FromJson)]
+    enum Setting {
+        #[dov(pattern = {"value": "auto", "name": "height"})]
+        Height,
+        #[dov(pattern = {"value": int, "name": "width"})]
+        Width,
+        #[dov(pattern = {"value": false, "name": "width"})]
+        Hidden,
+    }
+    let all = r#"at the root, expected int, "auto", [int, int] or an object"#;
+    for (text, found) in [("null", "null"), (r#""wide""#, "another string"), ("[1]", "an array of 1")] {
+        assert_eq!(fault::<Width>(text), format!("{all}, found {found}"));
+    }
+    assert_eq!(fault::<Width>(r#"{"percent": ""}"#), "at /percent, expected int, found a string");
+    assert_eq!(fault::<Setting>(r#"{"name": "width"}"#), "at /value, expected int or false, found nothing");
+}
+
+#[test]
 fn a_cow_borrows_unless_its_text_has_an_escape() {
     for (text, is_borrowed) in [("é", true), (r"a\n", false)] {
         let json = format!(r#"{{"type":"delta","index":1,"delta":{{"type":"text","text":"{text}"}}}}"#);

@@ -1,12 +1,13 @@
 //! Where and how a value does not fit, in words that are safe to show.
 
+use std::collections::HashSet;
 use std::fmt;
 
 use super::error::{Complaint, Culprit, Details, Error, Member};
 use crate::kind::Kind;
 use crate::path::Position;
 use crate::view::{Level, View};
-use crate::words::{OneLine, Quoted, push_pointer_segment};
+use crate::words::{OneLine, Quoted, one_of, push_pointer_segment};
 
 /// A place where a value does not fit. Only its `message` can hold a string or a number from the value.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,6 +47,17 @@ impl Misfit {
     #[cold]
     pub(crate) fn of_kind(expected: &str, view: View<'_>) -> Self {
         Self::new(String::new(), expected.to_owned(), view.kind(), view.kind().to_string())
+    }
+
+    /// Joins the misfits of one value for several rules, as in "expected int or str". `None` if there are none.
+    #[cold]
+    pub(crate) fn of_choices(choices: impl Iterator<Item = Self>) -> Option<Self> {
+        let mut seen = HashSet::new();
+        let mut choices: Vec<Self> = choices.filter(|choice| seen.insert(choice.expected.clone())).collect();
+        let expected = one_of(choices.iter().map(|choice| choice.expected.clone()));
+        // "another string" says more than "a string".
+        let telling = choices.iter().position(|choice| choice.found_in_words != choice.found.to_string());
+        Some(Self { expected, ..choices.drain(..).nth(telling.unwrap_or(0))? })
     }
 
     /// `view` is not an array of `len` elements.

@@ -1,7 +1,6 @@
 //! Where one rule fails, and how near it comes to matching.
 
 use std::cmp::{Ordering, Reverse};
-use std::collections::HashSet;
 
 use super::Miss;
 use super::eventbridge::is_meant_as_eventbridge;
@@ -13,25 +12,18 @@ use crate::lowered::Evaluator;
 use crate::pattern;
 use crate::rule::Rule;
 use crate::view::View;
-use crate::words::one_of;
 
-/// Where the nearest of `rules` fails, given that no rule was chosen. If other rules fail at a literal in the same
-/// place, the misfit lists their literals too.
+/// Where the nearest of `rules` fails, given that no rule was chosen. If other rules come as far and fail in the same
+/// place, the misfit lists what they expect too.
 pub(crate) fn nearest_misfit(rules: &[Rule], view: View<'_>, context: &Context) -> Box<Misfit> {
     let is_refused = |rule: &Rule| rule.condition().is_some() && pattern::matches(rule.pattern(), view, context);
-    let mut all: Vec<Diagnosis<'_>> =
+    let all: Vec<Diagnosis<'_>> =
         rules.iter().filter_map(|rule| Diagnosis::of(rule, view, context, is_refused(rule))).collect();
-    let nearest = (0..all.len()).reduce(|best, index| if all[index].is_nearer_than(&all[best]) { index } else { best });
+    let nearest = all.iter().reduce(|best, other| if other.is_nearer_than(best) { other } else { best });
     // Every rule has a failure, unless a guard gave different answers for the same value.
     let Some(nearest) = nearest else { return Box::new(Misfit::of_kind("a match", view)) };
-    let mut seen = HashSet::new();
-    let literals = all.iter().filter_map(|other| other.literal_beside(&all[nearest]));
-    let literals: Vec<String> = literals.filter(|literal| seen.insert(literal.clone())).collect();
-    let mut misfit = all.swap_remove(nearest).into_miss(view, context).cause.misfit;
-    if literals.len() > 1 {
-        misfit.expected = one_of(literals);
-    }
-    misfit
+    let choices = all.iter().filter(|other| other.fails_beside(nearest)).map(Diagnosis::misfit);
+    Box::new(Misfit::of_choices(choices).unwrap_or_else(|| nearest.misfit()))
 }
 
 pub(super) struct Diagnosis<'r> {
@@ -61,27 +53,63 @@ impl<'r> Diagnosis<'r> {
         nearness(self).cmp(&nearness(other)) == Ordering::Greater
     }
 
-    /// The literal that this rule expects, if this rule and `other` fail at a literal in the same place, and have the
-    /// same score above that place.
-    fn literal_beside(&self, other: &Self) -> Option<String> {
-        let Expected::Value(wanted) = self.failure.expected else { return None };
-        let is_literal = |failure: &Failure| urgency(failure.expected, failure.depth).is_some();
-        let depth = self.failure.depth;
-        let is_beside = is_literal(&self.failure)
-            && is_literal(&other.failure)
+    /// Whether this rule and `other` fail at the same value, and are equally near apart from that value.
+    fn fails_beside(&self, other: &Self) -> bool {
+        // Two wrong literals are probably tags. The keys next to a tag depend on it, so their score does not count.
+        let are_tags = self.fails_at_literal() && other.fails_at_literal();
+        let depth_count = (self.failure.depth + usize::from(!are_tags)).min(self.score.len());
+        self.fails_at_whole_value()
+            && other.fails_at_whole_value()
             && self.failure.pointer == other.failure.pointer
-            && self.score.iter().take(depth).eq(other.score.iter().take(depth));
-        is_beside.then(|| wanted.in_words(self.rule.pattern().root()))
+            && self.score_without_failure()[..depth_count] == other.score_without_failure()[..depth_count]
+    }
+
+    fn fails_at_literal(&self) -> bool {
+        urgency(self.failure.expected, self.failure.depth).is_some()
+    }
+
+    /// Whether the value at the pointer is wrong itself, and not its key or one of its fields.
+    fn fails_at_whole_value(&self) -> bool {
+        matches!(self.failure.expected, Expected::Value(_) | Expected::Object) && !self.fails_inside_type()
+    }
+
+    fn fails_inside_type(&self) -> bool {
+        self.failure.misfit.as_ref().is_some_and(|misfit| misfit.is_inside())
+    }
+
+    fn score_without_failure(&self) -> Score {
+        let mut score = self.score;
+        score[self.failure.depth.min(score.len() - 1)] += i32::from(self.fails_at_literal());
+        score
     }
 
     /// See [`Explanation::passed_over`](super::Explanation::passed_over).
     pub(super) fn nearly_matches(&self) -> bool {
-        let Failure { expected, depth, misfit, .. } = &self.failure;
         let has_right_literal = self.score.iter().any(|count| *count > 0);
-        let fails_inside = *depth > 0 || misfit.as_ref().is_some_and(|misfit| misfit.is_inside());
-        let is_meant =
-            has_right_literal || (fails_inside && self.missing_count == 0) || matches!(expected, Expected::Condition);
-        is_meant && urgency(*expected, *depth).is_none()
+        let fails_inside = self.failure.depth > 0 || self.fails_inside_type();
+        let is_refused = matches!(self.failure.expected, Expected::Condition);
+        (has_right_literal || (fails_inside && self.missing_count == 0) || is_refused) && !self.fails_at_literal()
+    }
+
+    fn expected_in_words(&self) -> String {
+        self.failure.expected.in_words(self.rule.pattern().root(), self.rule.condition())
+    }
+
+    fn misfit(&self) -> Misfit {
+        let Failure { pointer, expected, found, found_len, misfit, .. } = &self.failure;
+        if let Some(of_type) = misfit {
+            let mut misfit = Misfit::clone(of_type);
+            misfit.pointer.insert_str(0, pointer);
+            misfit.message = None;
+            return misfit;
+        }
+        let found_in_words = match expected {
+            Expected::Value(wanted) => wanted.found_in_words(*found, *found_len),
+            Expected::Key(_) => "another key".to_owned(),
+            Expected::Object | Expected::NoSuchKey => found.to_string(),
+            Expected::Condition => "one that does not".to_owned(),
+        };
+        Misfit::new(pointer.clone(), self.expected_in_words(), *found, found_in_words)
     }
 
     pub(super) fn into_miss(self, view: View<'_>, context: &Context) -> Miss {
@@ -90,23 +118,8 @@ impl<'r> Diagnosis<'r> {
         } else {
             self.failure.advice.clone()
         };
-        let Failure { pointer, expected, found, found_len, misfit, .. } = self.failure;
-        let root = self.rule.pattern().root();
-        let found_in_words = match expected {
-            Expected::Value(wanted) => wanted.found_in_words(found, found_len),
-            Expected::Key(_) => "another key".to_owned(),
-            Expected::Object | Expected::NoSuchKey => found.to_string(),
-            Expected::Condition => "one that does not".to_owned(),
-        };
-        let expected = expected.in_words(root, self.rule.condition());
-        let misfit = match misfit {
-            Some(mut misfit) => {
-                misfit.pointer.insert_str(0, &pointer);
-                misfit.message = None;
-                misfit
-            }
-            None => Box::new(Misfit::new(pointer.clone(), expected.clone(), found, found_in_words)),
-        };
-        Miss { rule: self.rule.clone(), pointer, expected, found, cause: invalid(self.rule.name(), misfit), advice }
+        let (expected, cause) = (self.expected_in_words(), invalid(self.rule.name(), Box::new(self.misfit())));
+        let Failure { pointer, found, .. } = self.failure;
+        Miss { rule: self.rule.clone(), pointer, expected, found, cause, advice }
     }
 }
