@@ -72,11 +72,16 @@ fn foreign_spelling(name: &str) -> Option<&'static str> {
 
 /// The candidate of which `name` is most likely a misspelling.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    // A comparison takes time and memory in the square of the length.
+    const MOST_CHARACTERS: usize = 64;
+    if name.chars().nth(MOST_CHARACTERS).is_some() {
+        return None;
+    }
     let lowered: Vec<char> = name.to_lowercase().chars().collect();
     let allowed = lowered.len() / 3;
     candidates
         .into_iter()
-        .filter(|candidate| candidate.chars().count().abs_diff(lowered.len()) <= allowed)
+        .filter(|candidate| candidate.chars().take(2 * MOST_CHARACTERS).count().abs_diff(lowered.len()) <= allowed)
         .map(|candidate| (edit_distance(&lowered, &candidate.chars().collect::<Vec<_>>()), candidate))
         .filter(|(distance, _)| *distance <= allowed)
         .min_by_key(|(distance, _)| *distance)
