@@ -37,7 +37,7 @@ impl PatternParser {
     /// A parser with no limits of its own.
     #[must_use]
     pub fn new() -> Self {
-        Self { memory_limit: None, allows_regex: true, names: Definitions::new() }
+        Self { memory_limit: None, allows_regex: true, names: Definitions::default() }
     }
 
     /// Refuses a pattern that could take more than `bytes`, with its regexes and its part of a table.
@@ -62,6 +62,7 @@ impl PatternParser {
     /// Adds a named pattern. The patterns and definitions that this parser reads afterwards may use the name.
     ///
     /// It is written as in the macro `define!`. The limits of the parser apply to each use, and not to the definition.
+    /// To keep the parser after a mistake, call this on a clone. Clones share their definitions, so that is cheap.
     ///
     /// ```
     /// # use dov_core as dov;

@@ -4,6 +4,8 @@ mod aws;
 pub mod inline;
 pub mod slips;
 mod spots;
+#[cfg(test)]
+mod tests;
 
 use std::io;
 

@@ -1,7 +1,7 @@
 //! A file of rules. A rule is a name, a tab or spaces, and a pattern. `let name = pattern` defines a name.
 
 use std::collections::HashSet;
-use std::mem;
+use std::ops::Range;
 use std::sync::Arc;
 
 use dov::{Pattern, PatternError, PatternParser, Registry, RuleOptions};
@@ -85,13 +85,8 @@ impl RuleFile {
             });
             lines.push(if line.trim_ascii().is_empty() || line.trim_start().starts_with('#') { "" } else { line });
         }
-        let mut reader = Reader {
-            lines: &lines,
-            file,
-            parser: PatternParser::new(),
-            definitions: Vec::new(),
-            broken_names: HashSet::new(),
-        };
+        let mut reader =
+            Reader { lines: &lines, file, parser: PatternParser::new(), skipped: 0..0, broken_names: HashSet::new() };
         let mut next = 0;
         while next < lines.len() {
             next = if lines[next].is_empty() { next + 1 } else { reader.read_entry(next) };
@@ -121,8 +116,8 @@ struct Reader<'t> {
     lines: &'t [&'t str],
     file: RuleFile,
     parser: PatternParser,
-    /// The texts that `parser` was given.
-    definitions: Vec<String>,
+    /// The latest run of lines that an entry may skip. Each `//` line in it is an entry too, and reuses the run.
+    skipped: Range<usize>,
     /// The names whose definitions have a mistake. A use of such a name is not reported as a second mistake.
     broken_names: HashSet<&'t str>,
 }
@@ -138,7 +133,9 @@ impl<'t> Reader<'t> {
             return first + 1;
         };
         let columns_before = line[..start].chars().count();
-        let mut end = self.end_of(first, &line[start..]);
+        // After a bracket that is never closed, every later line seems to belong to the entry. So a long entry is read
+        // in parts that double, and the time is linear even if every line has that mistake.
+        let (mut end, mut is_whole) = self.end_of(first, &line[start..], first + 8);
         let error = loop {
             let text = [&[&line[start..]], &self.lines[first + 1..end]].concat().join("\n");
             let read = if definition.is_some() {
@@ -150,13 +147,14 @@ impl<'t> Reader<'t> {
             // If a bracket was never closed, the entry has swallowed the next rule. Then try again without that rule,
             // so that the error points into this entry.
             let at = first + error.line().saturating_sub(1);
-            if at == first
-                || error.column() > 1
-                || name_and_pattern(self.lines[at]).is_none_or(|(next, _)| !next.starts_with(char::is_alphabetic))
-            {
-                break error;
-            }
-            end = at;
+            let is_in_next_rule = at > first
+                && error.column() <= 1
+                && name_and_pattern(self.lines[at]).is_some_and(|(next, _)| next.starts_with(char::is_alphabetic));
+            (end, is_whole) = match (is_in_next_rule, is_whole) {
+                (true, _) => (at, true),
+                (false, false) => self.end_of(first, &line[start..], end + (end - first)),
+                (false, true) => break error,
+            };
         };
         let is_caused_by_another =
             error.message().strip_prefix("no pattern is called `").and_then(|rest| rest.split('`').next());
@@ -169,23 +167,33 @@ impl<'t> Reader<'t> {
         end
     }
 
-    /// The index after the last line of an entry. `text` is its first line, without the name of a rule.
-    fn end_of(&self, first: usize, text: &str) -> usize {
+    /// The index after the last line of an entry, and `true`. If the entry is still unfinished at `limit`, it gives the
+    /// index that it has reached, and `false`. `text` is the first line, without the name of a rule.
+    fn end_of(&mut self, first: usize, text: &str, limit: usize) -> (usize, bool) {
         let mut unfinished = Unfinished::default();
         unfinished.read(text);
         let mut end = first + 1;
-        // A `//` line is a rule too, if the rest of it is a pattern.
-        let is_skipped = |line: &&&str| line.is_empty() || (line.trim_start().starts_with("//") && !self.is_rule(line));
-        loop {
-            let next = end + self.lines[end..].iter().take_while(is_skipped).count();
-            let Some(line) = self.lines.get(next) else { return end };
+        while end < limit || !unfinished.needs_more() {
+            let next = self.after_skipped(end);
+            let Some(line) = self.lines.get(next) else { return (end, true) };
             let is_wrapped = line.starts_with(char::is_whitespace) && line.trim_start().starts_with(['&', '|']);
             if !is_wrapped && !unfinished.needs_more() {
-                return end;
+                return (end, true);
             }
             unfinished.read(line);
             end = next + 1;
         }
+        (end, false)
+    }
+
+    /// The index of the first line from `start` on that is not empty and not a comment.
+    fn after_skipped(&mut self, start: usize) -> usize {
+        // A `//` line is a rule too, if the rest of it is a pattern.
+        let is_skipped = |line: &&&str| line.is_empty() || (line.trim_start().starts_with("//") && !self.is_rule(line));
+        if !self.skipped.contains(&start) {
+            self.skipped = start..start + self.lines[start..].iter().take_while(is_skipped).count();
+        }
+        self.skipped.end
     }
 
     fn is_rule(&self, line: &str) -> bool {
@@ -199,14 +207,8 @@ impl<'t> Reader<'t> {
     }
 
     fn define(&mut self, text: &str) -> Result<(), PatternError> {
-        let defined = mem::take(&mut self.parser).define(text).map(|parser| self.parser = parser);
-        if defined.is_ok() {
-            self.definitions.push(text.to_owned());
-        } else {
-            // `define` has consumed the parser, so build it again. A clone before each definition would cost more.
-            self.parser = self.definitions.iter().try_fold(PatternParser::new(), |parser, text| parser.define(text))?;
-        }
-        defined
+        self.parser = self.parser.clone().define(text)?;
+        Ok(())
     }
 
     fn spot(&self, index: usize, column: usize) -> Spot {

@@ -90,7 +90,7 @@ impl Pattern {
     ///
     /// The first mistake in the text, with its line and column.
     pub fn parse(text: &str) -> Result<Self, PatternError> {
-        Self::parse_within(text, &Definitions::new(), &Allowance::unlimited())
+        Self::parse_within(text, &Definitions::default(), &Allowance::unlimited())
     }
 
     pub(crate) fn parse_within(text: &str, names: &Definitions, allowance: &Allowance) -> Result<Self, PatternError> {
@@ -291,7 +291,7 @@ pub(crate) fn define_in_text(text: &str, known: &Definitions) -> Result<(String,
     let (mut tokens, offsets) = lex(text);
     tokens.pop_if(|last| *last == Token::Mark(';'));
     let (name, definition) = define(&tokens, known).map_err(|faults| refusal(text, &offsets, &faults[0]))?;
-    if known.contains_key(&name) {
+    if known.contains(&name) {
         let fault = Fault::new(Place::default(), format!("`{name}` is defined already: choose another name"));
         return Err(refusal(text, &offsets, &fault));
     }

@@ -24,7 +24,42 @@ pub struct Definition {
 }
 
 /// The definitions by name. In a macro, the name is the path as it is written.
-pub type Definitions = BTreeMap<String, Definition>;
+///
+/// A clone is cheap, because `PatternParser::define` consumes its parser, so a caller that wants to go on after a
+/// mistake clones it for each definition.
+#[derive(Clone, Debug, Default)]
+pub struct Definitions {
+    /// Clones share these maps. Two of the same size are merged, so there are only logarithmically many.
+    layers: Vec<Arc<BTreeMap<String, Definition>>>,
+}
+
+impl Definitions {
+    /// The latest definition of `name`.
+    pub fn get(&self, name: &str) -> Option<&Definition> {
+        self.layers.iter().rev().find_map(|layer| layer.get(name))
+    }
+
+    /// Whether `name` is defined.
+    pub fn contains(&self, name: &str) -> bool {
+        self.get(name).is_some()
+    }
+
+    /// Adds a definition.
+    pub fn insert(&mut self, name: String, definition: Definition) {
+        let mut newer = BTreeMap::from([(name, definition)]);
+        while let Some(older) = self.layers.pop_if(|older| older.len() <= newer.len()) {
+            let mut merged = Arc::unwrap_or_clone(older);
+            merged.append(&mut newer);
+            newer = merged;
+        }
+        self.layers.push(Arc::new(newer));
+    }
+
+    /// The names to suggest for an unknown one. Their number is limited, since each unknown name is compared with all.
+    pub(super) fn suggestions(&self) -> impl Iterator<Item = &str> {
+        self.layers.iter().rev().flat_map(|layer| layer.keys()).map(String::as_str).take(256)
+    }
+}
 
 /// A definition as it was read.
 #[derive(Debug)]

@@ -39,7 +39,7 @@ pub(crate) fn with<R>(use_them: impl FnOnce(&mut Names) -> R) -> R {
 impl Names {
     /// Notes a use of the name `key`, whose tokens are `path`.
     pub(crate) fn want(&mut self, key: &str, path: TokenStream, dov: &TokenStream) {
-        if !self.known.contains_key(key) && !self.broken.contains(key) {
+        if !self.known.contains(key) && !self.broken.contains(key) {
             self.wanted.entry(key.to_owned()).or_insert(path);
             self.dov.clone_from(dov);
         }
@@ -102,7 +102,7 @@ pub(crate) fn resume(input: &TokenStream, expand: impl FnOnce(&str, &[TokenStrea
         }
         match &texts(payload)[..] {
             [text, parameters @ ..] => {
-                drop(names.known.insert(key, Definition { parameters: parameters.into(), text: text[..].into() }))
+                names.known.insert(key, Definition { parameters: parameters.into(), text: text[..].into() })
             }
             [] => drop(names.broken.insert(key)),
         }

@@ -42,7 +42,7 @@ pub fn parse(tokens: &[Token<'_>], parameters: &[String], names: &Definitions) -
 
 /// Reads what a macro has printed. The types of a handler's parameters may have made it deeper than the limit.
 pub(crate) fn parse_at_any_depth(tokens: &[Token<'_>]) -> Result<Node, Vec<Fault>> {
-    let setting = Setting { parameters: &[], names: &Definitions::new(), allowance: &Allowance::unlimited() };
+    let setting = Setting { parameters: &[], names: &Definitions::default(), allowance: &Allowance::unlimited() };
     parse_within(tokens, 0, usize::MAX, setting)
 }
 
@@ -247,7 +247,7 @@ impl<'a> Parser<'a> {
 
     /// Whether the name that was just read starts the use of a named pattern, as in `name!(..)`.
     fn is_use(&self, name: &str) -> bool {
-        self.is_at(0, '!') && (self.is_at(1, '(') || self.setting.names.contains_key(name))
+        self.is_at(0, '!') && (self.is_at(1, '(') || self.setting.names.contains(name))
     }
 
     fn leaf(&mut self, token: &Token<'_>) -> Parsed<Form> {
@@ -401,7 +401,7 @@ impl<'a> Parser<'a> {
                 let in_a_macro = "`eq(path)` for a constant and `is::<path>` for a type";
                 format!("a path is not a pattern: write JSON, such as `null`; or in a macro, {in_a_macro}")
             }
-            _ if self.setting.names.contains_key(name) => format!("`{name}` is a named pattern: write `{name}!(..)`"),
+            _ if self.setting.names.contains(name) => format!("`{name}` is a named pattern: write `{name}!(..)`"),
             "list" | "tuple" => format!("`{name}` takes square brackets: write `{name}[p]`"),
             "eventbridge" => {
                 "`eventbridge` takes an event pattern in parentheses: write `eventbridge({..})`".to_owned()

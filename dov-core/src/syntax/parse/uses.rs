@@ -27,7 +27,7 @@ impl Parser<'_> {
         }
         let arguments = self.array(')')?;
         let Some(definition) = self.setting.names.get(name) else {
-            let remedy = match nearest(name, self.setting.names.keys().map(String::as_str)) {
+            let remedy = match nearest(name, self.setting.names.suggestions()) {
                 Some(known) => format!("did you mean `{known}!`?"),
                 None => "define it first, or write its pattern here".to_owned(),
             };

@@ -1,0 +1,65 @@
+//! The cost of reading a file of rules. It is counted in allocated bytes, since every stage allocates as it reads.
+
+use crate::shared::encoding::Encoding;
+use crate::shared::rule_file::RuleFile;
+
+/// Writes each of `lines` `count` times, with the number of the copy in place of `#`.
+fn repeated(lines: &[&str], count: usize) -> String {
+    let copies = |line: &&str| (0..count).map(|index| line.replace('#', &index.to_string()) + "\n").collect::<String>();
+    lines.iter().map(copies).collect()
+}
+
+/// The file, and all the bytes that were allocated to read it.
+fn read(text: &str) -> (RuleFile, u64) {
+    let mut file = RuleFile::empty("");
+    let counted = allocation_counter::measure(|| file = RuleFile::parse("", text.as_bytes(), Encoding::Utf8));
+    (file, counted.bytes_total)
+}
+
+#[test]
+fn four_times_the_mistakes_cost_about_four_times_as_much() {
+    let shapes: [&[&str]; 7] = [
+        &["let good# = 1", "let bad# = 5..5"],
+        &["let known# = 1", "rule# other#!()"],
+        &["rule# [1,"],
+        &["rule# 1 |"],
+        &[r#"rule# {"a": 1"#],
+        &["let name# = [1,"],
+        &["// a note"],
+    ];
+    for lines in shapes {
+        let [small, large] = [300, 1200].map(|count| {
+            let (file, bytes) = read(&repeated(lines, count));
+            assert_eq!(file.mistakes.len(), count, "{lines:?}");
+            bytes
+        });
+        assert!(large < 6 * small, "{lines:?}: {small} bytes became {large}");
+    }
+}
+
+#[test]
+fn a_long_unknown_name_costs_what_its_text_does() {
+    let name = "a".repeat(5000);
+    let (file, bytes) = read(&format!("let {name}b = 1\nrule {name}c!()"));
+    assert_eq!(file.mistakes.len(), 1);
+    assert!(bytes < 200 * 5000, "{bytes} bytes");
+}
+
+#[test]
+fn an_entry_of_any_number_of_lines_is_read_whole() {
+    for count in 1..70 {
+        let keys = repeated(&[r#""key#": int,"#, "", "// a note"], count);
+        let alternatives = repeated(&["int & #.. |"], count);
+        let text = format!("let big = {{\n{keys}}}\nfirst {{\n{keys}}}\nsecond {alternatives}null\nthird big!()");
+        let (file, _) = read(&text);
+        assert!(file.mistakes.is_empty(), "{:?}", file.mistakes);
+        let [first, second, third] = &file.rules[..] else { panic!("{} rules", file.rules.len()) };
+        assert_eq!(first.pattern.to_string().matches("key").count(), count);
+        assert_eq!(first.pattern.to_string(), third.pattern.to_string());
+        assert!(second.pattern.to_string().ends_with("null"));
+
+        let (file, _) = read(&format!("first {{\n{}second 2", repeated(&[r#""key#": int,"#], count)));
+        assert_eq!((file.mistakes.len(), file.mistakes[0].line()), (1, count as u64 + 1));
+        assert_eq!(file.rules[0].name, "second");
+    }
+}
