@@ -87,14 +87,13 @@ fn spelled_out(text: &str, spell: fn(char) -> String) -> String {
     escaped
 }
 
-/// Two lines: `line`, and a caret under its character at `column`, which counts from 1.
-pub fn caret(line: &str, column: usize, palette: Palette) -> String {
-    let characters: Vec<char> = line.chars().map(|character| if character == '\t' { ' ' } else { character }).collect();
-    let position = column.saturating_sub(1).min(characters.len());
-    let start = position.saturating_sub(CONTEXT_LEN);
-    let end = characters.len().min(position + CONTEXT_LEN);
-    let show = |part: &[char]| escape(&part.iter().collect::<String>());
-    let before = format!("{}{}", if start > 0 { "..." } else { "" }, show(&characters[start..position]));
-    let after = format!("{}{}", show(&characters[position..end]), if end < characters.len() { "..." } else { "" });
+/// Two lines: the part of `line` around the byte at `offset`, and a caret under that byte.
+pub fn caret(line: &str, offset: usize, palette: Palette) -> String {
+    let (before, after) = line.split_at(line.floor_char_boundary(offset));
+    let start = before.char_indices().nth_back(CONTEXT_LEN - 1).map_or(0, |(start, _)| start);
+    let end = after.char_indices().nth(CONTEXT_LEN).map_or(after.len(), |(end, _)| end);
+    let show = |part: &str| escape(&part.replace('\t', " "));
+    let before = format!("{}{}", if start > 0 { "..." } else { "" }, show(&before[start..]));
+    let after = format!("{}{}", show(&after[..end]), if end < after.len() { "..." } else { "" });
     format!("    {before}{after}\n    {}{}", " ".repeat(before.width()), palette.paint(ERROR, '^'))
 }

@@ -31,6 +31,6 @@ pub fn registry(pattern: Pattern) -> Registry<usize> {
 fn mistake(text: &str, error: &PatternError) -> Mistake {
     let line = error.line().max(1);
     let text = text.lines().nth(line - 1).unwrap_or_default().into();
-    let spot = Spot { line: line as u64, column: error.column().max(1), text };
+    let spot = Spot::new(line as u64, error.column().max(1), text);
     Mistake { place: Place::Spot(spot), message: error.message().to_owned() }
 }

@@ -77,7 +77,7 @@ pub fn load(source: &Source, files: &[Source]) -> Result<Rules, Error> {
 pub fn show(mistake: &Mistake, path: &str, palette: Palette) -> String {
     let headline = escape(&mistake.headline(path));
     match &mistake.place {
-        Place::Spot(spot) => format!("{headline}\n{}", caret(&spot.text, spot.column, palette)),
+        Place::Spot(spot) => format!("{headline}\n{}", caret(&spot.text, spot.offset, palette)),
         Place::File | Place::Line(_) => headline,
     }
 }

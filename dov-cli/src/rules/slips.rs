@@ -12,19 +12,19 @@ pub fn warnings(rules: &Rules) -> Vec<Mistake> {
     let mut first_lines: HashMap<&str, u64> = HashMap::new();
     for NamedRule { name, pattern, spot } in &rules.file.rules {
         let is_table = rules.format == Format::Table;
-        let mut warn = |column: usize, message: String| {
-            warnings.push(Mistake { place: Place::Spot(Spot { column, ..spot.clone() }), message });
-        };
-        let name_column = if is_table {
-            1 + spot.text.chars().take_while(|character| character.is_whitespace()).count()
+        let mut warn =
+            |spot: &Spot, message: String| warnings.push(Mistake { place: Place::Spot(spot.clone()), message });
+        let name_spot = if is_table {
+            let indent = spot.text.chars().take_while(|character| character.is_whitespace()).count();
+            &Spot::new(spot.line, 1 + indent, spot.text.clone())
         } else {
-            spot.column
+            spot
         };
         if let Some(slip) = slip_in_name(name) {
-            warn(name_column, format!("this is a rule called `{name}`{slip}"));
+            warn(name_spot, format!("this is a rule called `{name}`{slip}"));
         } else if let Some(first) = first_lines.get(name.as_str()) {
             warn(
-                name_column,
+                name_spot,
                 format!("the rule on line {first} is called `{name}` too, so the output cannot tell the two apart"),
             );
         } else {
@@ -33,7 +33,7 @@ pub fn warnings(rules: &Rules) -> Vec<Mistake> {
         if is_table && Pattern::eventbridge(&pattern.to_string()).is_ok() {
             let cause =
                 "this looks like an EventBridge pattern, but here each list matches only an array with those elements";
-            warn(spot.column, format!("{cause}: write `eventbridge({{..}})` around it, if that is what it is"));
+            warn(spot, format!("{cause}: write `eventbridge({{..}})` around it, if that is what it is"));
         }
     }
     warnings

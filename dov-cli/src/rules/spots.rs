@@ -1,8 +1,6 @@
 //! Turns offsets in a JSON file of rules into `Spot`s. Such a file is often one long line, so all spots on a line share
 //! one copy of its text.
 
-use std::sync::Arc;
-
 use crate::input::position::{Position, Tracker};
 use crate::input::spans;
 use crate::shared::rule_file::Spot;
@@ -26,9 +24,18 @@ impl<'t> Spots<'t> {
         }
         self.tracker.move_to(offset);
         let Position { line, column } = self.tracker.position();
-        let known = self.latest.take().filter(|(_, latest)| latest.line == line).map(|(_, latest)| latest.text);
-        let text: Arc<str> =
-            known.unwrap_or_else(|| String::from_utf8_lossy(&self.text[spans::line_around(self.text, offset)]).into());
-        self.latest.insert((offset, Spot { line, column, text })).1.clone()
+        let spot = match self.latest.take().filter(|(_, latest)| latest.line == line) {
+            Some((earlier, latest)) => Spot { column, offset: latest.offset + (offset - earlier), ..latest },
+            None => {
+                let range = spans::line_around(self.text, offset);
+                Spot {
+                    line,
+                    column,
+                    offset: offset - range.start,
+                    text: String::from_utf8_lossy(&self.text[range]).into(),
+                }
+            }
+        };
+        self.latest.insert((offset, spot)).1.clone()
     }
 }

@@ -1,7 +1,9 @@
 //! The cost of reading a file of rules. It is counted in allocated bytes, since every stage allocates as it reads.
 
+use super::{aws, show};
 use crate::shared::encoding::Encoding;
 use crate::shared::rule_file::RuleFile;
+use crate::terminal::Palette;
 
 /// Writes each of `lines` `count` times, with the number of the copy in place of `#`.
 fn repeated(lines: &[&str], count: usize) -> String {
@@ -35,6 +37,21 @@ fn four_times_the_mistakes_cost_about_four_times_as_much() {
         });
         assert!(large < 6 * small, "{lines:?}: {small} bytes became {large}");
     }
+}
+
+#[test]
+fn showing_a_mistake_costs_the_same_in_a_line_of_any_length() {
+    let [small, large] = [100, 1000].map(|count| {
+        let rules = repeated(&[r#"{"Name": "é#", "EventPattern": {"source": "shop"}},"#], count).replace('\n', "");
+        let text = format!(r#"{{"Rules": [{}]}}"#, rules.trim_end_matches(','));
+        let mistakes = aws::read("", text.as_bytes(), Encoding::Utf8).file.mistakes;
+        let mut shown = String::new();
+        let counted = allocation_counter::measure(|| shown = show(&mistakes[count / 2], "", Palette::Plain));
+        let [_, line, caret] = shown.lines().collect::<Vec<_>>()[..] else { panic!("{shown}") };
+        assert!(line.chars().skip(caret.len() - 1).collect::<String>().starts_with(r#""shop""#), "{shown}");
+        counted.bytes_total
+    });
+    assert!(large < 2 * small, "{small} bytes became {large}");
 }
 
 #[test]

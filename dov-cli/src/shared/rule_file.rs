@@ -31,6 +31,15 @@ pub struct Spot {
     /// In characters, from 1.
     pub column: usize,
     pub text: Arc<str>,
+    /// The same place in bytes of `text`. A line may be a whole file, so counting its characters again would be slow.
+    pub offset: usize,
+}
+
+impl Spot {
+    pub fn new(line: u64, column: usize, text: Arc<str>) -> Self {
+        let offset = text.char_indices().nth(column.saturating_sub(1)).map_or(text.len(), |(offset, _)| offset);
+        Self { line, column, text, offset }
+    }
 }
 
 #[derive(Debug)]
@@ -212,7 +221,7 @@ impl<'t> Reader<'t> {
     }
 
     fn spot(&self, index: usize, column: usize) -> Spot {
-        Spot { line: index as u64 + 1, column, text: self.lines[index].into() }
+        Spot::new(index as u64 + 1, column, self.lines[index].into())
     }
 
     fn note(&mut self, index: usize, column: usize, message: &str) {
