@@ -142,6 +142,23 @@ fn the_error_lists_variants_that_differ_by_kind_or_shape() {
 }
 
 #[test]
+fn a_name_fills_the_same_unnamed_field_in_every_pattern() {
+    #[derive(Debug, PartialEq, FromJson)]
+    enum Command {
+        #[dov(pattern = {"v": 3, "x": x, "y": y, "z": z})]
+        #[dov(pattern = {"v": 2, "z": z, "x": x, "y": y})]
+        #[dov(pattern = {"v": 1, "y": y, "left": left, "depth": depth})]
+        #[dov(pattern = {"v": 0, "depth": depth, "y": top, "left": left})]
+        Move(u8, u8, u8),
+        #[dov(pattern = {"v": 4, "y": y, "x": x})]
+        Other(u8, u8),
+    }
+    let read = |v: u8| Command::from_value(&json!({"v": v, "x": 1, "left": 1, "y": 2, "z": 3, "depth": 3})).unwrap();
+    (0..4).for_each(|version| assert_eq!(read(version), Command::Move(1, 2, 3)));
+    assert_eq!(read(4), Command::Other(2, 1));
+}
+
+#[test]
 fn a_cow_borrows_unless_its_text_has_an_escape() {
     for (text, is_borrowed) in [("é", true), (r"a\n", false)] {
         let json = format!(r#"{{"type":"delta","index":1,"delta":{{"type":"text","text":"{text}"}}}}"#);

@@ -20,14 +20,18 @@ pub(crate) struct Variant {
     pub(crate) path: TokenStream,
     pub(crate) handler: Handler,
     members: Vec<Member>,
+    /// The capture of each unnamed field.
+    positional: Vec<Ident>,
 }
 
 impl Variant {
     /// `pattern` is the `pattern` key of the attribute, which errors point at, and the tokens of the pattern.
+    /// `earlier` has the patterns that the same variant has before this one.
     pub(crate) fn new(
         (name, path): (&Ident, TokenStream),
         fields: &Fields,
         pattern: (Ident, TokenStream),
+        earlier: &[Self],
         (signature, options): (&Signature, &Options),
         errors: &mut Errors,
     ) -> Self {
@@ -37,8 +41,10 @@ impl Variant {
                 "a field can borrow only what stands in the input: take a `Vec`, a `Value` or another owned type";
             errors.add(&field.ty, message);
         }
-        let positional =
-            if matches!(fields, Fields::Unnamed(_)) { in_order(&pattern.1, fields.len(), options) } else { Vec::new() };
+        let positional = match fields {
+            Fields::Unnamed(_) => placed_as_before(in_order(&pattern.1, fields.len(), options), earlier),
+            Fields::Named(_) | Fields::Unit => Vec::new(),
+        };
         let is_whole = matches!(fields, Fields::Unnamed(_)) && fields.len() == 1 && positional.is_empty();
         let mut function: syn::Signature = parse_quote!(fn #name());
         for (index, field) in fields.iter().enumerate() {
@@ -62,7 +68,7 @@ impl Variant {
             handler.rule.stand_in.get_or_insert_default();
         }
         handler.bind(signature, is_whole.then_some(0), errors);
-        Self { path, handler, members: fields.members().collect() }
+        Self { path, handler, members: fields.members().collect(), positional }
     }
 
     /// Each field, with the index of its binding.
@@ -123,6 +129,22 @@ fn in_order(pattern: &TokenStream, count: usize, options: &Options) -> Vec<Ident
             .map(|(_, ident)| ident.clone())
     };
     names.iter().filter_map(written).collect()
+}
+
+/// Moves each capture that an `earlier` pattern also has to the field that it fills there. The others keep their order.
+fn placed_as_before(captures: Vec<Ident>, earlier: &[Variant]) -> Vec<Ident> {
+    let mut fields: Vec<Option<Ident>> = vec![None; captures.len()];
+    let mut unplaced = Vec::new();
+    for capture in captures {
+        let is_same = |other: &Ident| name_of(other) == name_of(&capture);
+        let position = earlier.iter().find_map(|variant| variant.positional.iter().position(is_same));
+        match position.and_then(|position| fields.get_mut(position)) {
+            Some(field @ None) => *field = Some(capture),
+            _ => unplaced.push(capture),
+        }
+    }
+    let mut unplaced = unplaced.into_iter();
+    fields.into_iter().filter_map(|field| field.or_else(|| unplaced.next())).collect()
 }
 
 fn wrong_count(name: &Ident, field_count: usize, capture_count: usize) -> String {

@@ -102,9 +102,11 @@ impl Derive {
         for attribute in fields.iter().flat_map(|field| &field.attrs).filter(|own| own.path().is_ident("dov")) {
             errors.add(attribute, "a field takes no `#[dov]`: write its name in the pattern, where its value stands");
         }
+        let first = self.variants.len();
         for pattern in patterns {
+            let earlier = &self.variants[first..];
             let mut variant =
-                Variant::new((name, path.clone()), fields, pattern, (&self.signature, &self.options), errors);
+                Variant::new((name, path.clone()), fields, pattern, earlier, (&self.signature, &self.options), errors);
             variant.handler.rule.allows_unreachable |= allows_unreachable(attributes);
             variant.handler.rule.lints = Lints::new(attributes);
             self.variants.push(variant);
