@@ -142,6 +142,25 @@ fn the_error_lists_variants_that_differ_by_kind_or_shape() {
 }
 
 #[test]
+fn the_error_is_about_the_variants_that_take_this_kind_of_value() {
+    #[derive(Debug, FromJson)]
+    enum Term {
+        #[dov(pattern = int)]
+        Number,
+        #[dov(pattern = {"op": "neg", "of": int})]
+        Negative,
+        #[dov(pattern = {"op": "abs", "of": {"unit": "m"}})]
+        Length,
+        #[dov(pattern = {"op": "abs", "of": int})]
+        Absolute,
+    }
+    assert_eq!(fault::<Term>(r#"{"op": "ne"}"#), r#"at /op, expected "neg" or "abs", found another string"#);
+    assert_eq!(fault::<Term>(r#"{"op": "neg", "of": {"unit": "s"}}"#), "at /of, expected int, found an object");
+    let wrong_unit = r#"{"op": "abs", "of": {"unit": "s"}}"#;
+    assert_eq!(fault::<Term>(wrong_unit), r#"at /of/unit, expected "m", found another string"#);
+}
+
+#[test]
 fn a_name_fills_the_same_unnamed_field_in_every_pattern() {
     #[derive(Debug, PartialEq, FromJson)]
     enum Command {

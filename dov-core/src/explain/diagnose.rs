@@ -19,9 +19,15 @@ pub(crate) fn nearest_misfit(rules: &[Rule], view: View<'_>, context: &Context) 
     let is_refused = |rule: &Rule| rule.condition().is_some() && pattern::matches(rule.pattern(), view, context);
     let all: Vec<Diagnosis<'_>> =
         rules.iter().filter_map(|rule| Diagnosis::of(rule, view, context, is_refused(rule))).collect();
-    let nearest = all.iter().reduce(|best, other| if other.is_nearer_than(best) { other } else { best });
+    let nearest_among = |is_candidate: &dyn Fn(&Diagnosis<'_>) -> bool| {
+        let candidates = all.iter().filter(|other| is_candidate(other));
+        candidates.reduce(|best, other| if other.is_nearer_than(best) { other } else { best })
+    };
     // Every rule has a failure, unless a guard gave different answers for the same value.
-    let Some(nearest) = nearest else { return Box::new(Misfit::of_kind("a match", view)) };
+    let Some(mut nearest) = nearest_among(&|_| true) else { return Box::new(Misfit::of_kind("a match", view)) };
+    while let Some(deeper) = nearest_among(&|other| other.fails_within(nearest)) {
+        nearest = deeper;
+    }
     let choices = all.iter().filter(|other| other.fails_beside(nearest)).map(Diagnosis::misfit);
     Box::new(Misfit::of_choices(choices).unwrap_or_else(|| nearest.misfit()))
 }
@@ -62,6 +68,15 @@ impl<'r> Diagnosis<'r> {
             && other.fails_at_whole_value()
             && self.failure.pointer == other.failure.pointer
             && self.score_without_failure()[..depth_count] == other.score_without_failure()[..depth_count]
+    }
+
+    /// Whether this rule gets inside the value that `other` refuses as a whole, and is equally near apart from that value.
+    fn fails_within(&self, other: &Self) -> bool {
+        let depth_count = (other.failure.depth + 1).min(self.score.len());
+        let rest = self.failure.pointer.strip_prefix(&other.failure.pointer);
+        other.fails_at_whole_value()
+            && rest.is_some_and(|rest| rest.starts_with('/'))
+            && self.score[..depth_count] == other.score_without_failure()[..depth_count]
     }
 
     fn fails_at_literal(&self) -> bool {
