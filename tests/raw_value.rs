@@ -95,3 +95,12 @@ fn so_does_one_that_is_read_by_name() {
     assert_eq!(found.deserialize::<Vec<&RawValue>>("each").unwrap()[0].get(), "1.0E0");
     assert_eq!(found.deserialize::<&RawValue>("each").unwrap().get(), format!("[1.0E0,{PAYLOAD}]"));
 }
+
+#[test]
+fn a_raw_value_takes_the_keys_of_its_pattern() {
+    #[derive(dov::ToJson)]
+    #[dov(pattern = {"type": "raw"})]
+    struct Tagged(Box<RawValue>);
+    let tagged = Tagged(RawValue::from_string(r#"{"a": 1}"#.to_owned()).unwrap());
+    assert_eq!(serde_json::to_string(&tagged).unwrap(), r#"{"type":"raw","a":1}"#);
+}

@@ -270,6 +270,45 @@ fn a_type_may_be_recursive_and_an_error_keeps_its_whole_pointer() {
 }
 
 #[test]
+fn a_whole_field_is_written_after_its_tag_as_serde_writes_it() {
+    #[derive(Serialize)]
+    struct Reading {
+        z: f32,
+        a: u128,
+    }
+    #[derive(Serialize)]
+    struct Nothing;
+    #[derive(Serialize)]
+    enum Figure {
+        Dot(f32),
+        Line { to: u8 },
+    }
+    #[derive(Serialize)]
+    #[serde(tag = "type")]
+    enum BySerde<T> {
+        Tagged(T),
+    }
+    #[derive(ToJson)]
+    enum ByDov<T> {
+        #[dov(pattern = {"type": "Tagged"})]
+        Tagged(T),
+    }
+    fn assert_same(field: &impl Serialize) {
+        let expected = serde_json::to_string(&BySerde::Tagged(field)).unwrap();
+        assert_eq!(serde_json::to_string(&ByDov::Tagged(field)).unwrap(), expected);
+    }
+    assert_same(&Reading { z: 0.1, a: u128::MAX });
+    assert_same(&Nothing);
+    assert_same(&Figure::Dot(0.1));
+    assert_same(&Figure::Line { to: 1 });
+    assert_same(&BTreeMap::from([(10, 0.1_f32), (9, 0.2)]));
+    let own_tag = ByDov::Tagged(ByDov::Tagged(BTreeMap::from([("a", 1)])));
+    assert_eq!(serde_json::to_string(&own_tag).unwrap(), r#"{"type":"Tagged","a":1}"#);
+    let error = serde_json::to_string(&ByDov::Tagged([1])).unwrap_err();
+    assert_eq!(error.to_string(), "`Tagged.0` is not written as an object, so it cannot take keys");
+}
+
+#[test]
 fn the_keys_of_a_pattern_are_added_to_a_field_at_any_depth() {
     let map = Expression::Map([("meta".to_owned(), json!({"id": 1}))].into());
     assert_eq!(json!(map), json!({"v": 3, "meta": {"id": 1, "kind": "map"}}));

@@ -1,6 +1,6 @@
 //! Runs a pattern backwards, for `ToJson`: from the fields, it writes the JSON that the pattern would read them from.
 //!
-//! The generated expression is made of the types in dov-core's `runtime/write.rs`. Each field is reached as an
+//! The generated expression is made of the types in dov-core's `runtime/write/`. Each field is reached as an
 //! `Option<&T>`, even if the field is required, so that one `Option` can serve several nested `?`s.
 
 use std::collections::BTreeSet;

@@ -1,8 +1,12 @@
 //! The pieces from which `#[derive(ToJson)]` puts a value together. Each is `Serialize`.
 
+mod merged;
+mod opened;
+
 use serde_core::ser::{Error, Serialize, SerializeMap, SerializeSeq, Serializer};
 use serde_json::Value;
 
+pub use self::merged::Merged;
 use crate::text::base64;
 
 /// The name and the value of a field, or of a part of a field, that the pattern requires. Writing `None` is an error.
@@ -182,39 +186,5 @@ impl<T: Serialize> Serialize for Encoded<T> {
             Value::String(text) => serializer.serialize_str(&base64::encode(&text)),
             _ => Err(Error::custom("a field inside `base64(..)` must be written as a string")),
         }
-    }
-}
-
-/// A field, and an object with the keys that its pattern names. The keys that the field lacks are added to the output.
-#[derive(Debug)]
-pub struct Merged<T, K>(pub Needed<T>, pub K);
-
-impl<T: Serialize, K: Serialize> Serialize for Merged<T, K> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let own = serde_json::to_value(&self.0).map_err(Error::custom)?;
-        let mut all = serde_json::to_value(&self.1).map_err(Error::custom)?;
-        match own {
-            Value::Object(_) => overlay(&mut all, own),
-            // A unit struct adds nothing.
-            Value::Null => {}
-            _ => {
-                return Err(Error::custom(format!(
-                    "`{}` is not written as an object, so it cannot take keys",
-                    self.0.0
-                )));
-            }
-        }
-        all.serialize(serializer)
-    }
-}
-
-/// Merges `top` into `base`, and `top` wins a conflict. The recursion is only as deep as `base`, which comes from a
-/// pattern.
-fn overlay(base: &mut Value, top: Value) {
-    match (base, top) {
-        (Value::Object(base), Value::Object(top)) => {
-            top.into_iter().for_each(|(key, value)| overlay(base.entry(key).or_insert(Value::Null), value));
-        }
-        (base, top) => *base = top,
     }
 }

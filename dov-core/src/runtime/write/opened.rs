@@ -1,0 +1,143 @@
+//! A `Serializer` that takes an object apart into its members.
+
+use serde_core::ser::{Error, Impossible, Serialize, SerializeMap, SerializeStruct, Serializer};
+use serde_json::Value;
+
+/// What gets the members.
+pub(super) trait Sink {
+    type Error: Error;
+
+    fn member<V: Serialize + ?Sized>(&mut self, key: &str, value: &V) -> Result<(), Self::Error>;
+}
+
+/// Gives `sink` each member of a struct or a map. A unit has no members, and any other value is an error.
+pub(super) fn open<S: Sink>(object: &impl Serialize, sink: &mut S) -> Result<(), S::Error> {
+    object.serialize(Opened { sink, key: String::new() })
+}
+
+struct Opened<'s, S> {
+    sink: &'s mut S,
+    /// The key of a map whose value comes next.
+    key: String,
+}
+
+fn no_object<T, E: Error>() -> Result<T, E> {
+    Err(E::custom("expected a struct or a map"))
+}
+
+macro_rules! refuse {
+    ($($method:ident($($parameter:ty),*) -> $result:ident;)*) => {$(
+        fn $method(self, $(_: $parameter),*) -> Result<Self::$result, S::Error> {
+            no_object()
+        }
+    )*};
+}
+
+impl<S: Sink> Serializer for Opened<'_, S> {
+    type Ok = ();
+    type Error = S::Error;
+    type SerializeMap = Self;
+    type SerializeStruct = Self;
+    type SerializeSeq = Impossible<(), S::Error>;
+    type SerializeTuple = Impossible<(), S::Error>;
+    type SerializeTupleStruct = Impossible<(), S::Error>;
+    type SerializeTupleVariant = Impossible<(), S::Error>;
+    type SerializeStructVariant = Impossible<(), S::Error>;
+
+    refuse! {
+        serialize_bool(bool) -> Ok;
+        serialize_i8(i8) -> Ok;
+        serialize_i16(i16) -> Ok;
+        serialize_i32(i32) -> Ok;
+        serialize_i64(i64) -> Ok;
+        serialize_u8(u8) -> Ok;
+        serialize_u16(u16) -> Ok;
+        serialize_u32(u32) -> Ok;
+        serialize_u64(u64) -> Ok;
+        serialize_f32(f32) -> Ok;
+        serialize_f64(f64) -> Ok;
+        serialize_char(char) -> Ok;
+        serialize_str(&str) -> Ok;
+        serialize_bytes(&[u8]) -> Ok;
+        serialize_unit_variant(&'static str, u32, &'static str) -> Ok;
+        serialize_seq(Option<usize>) -> SerializeSeq;
+        serialize_tuple(usize) -> SerializeTuple;
+        serialize_tuple_struct(&'static str, usize) -> SerializeTupleStruct;
+        serialize_tuple_variant(&'static str, u32, &'static str, usize) -> SerializeTupleVariant;
+        serialize_struct_variant(&'static str, u32, &'static str, usize) -> SerializeStructVariant;
+    }
+
+    fn serialize_unit(self) -> Result<(), S::Error> {
+        Ok(())
+    }
+
+    fn serialize_unit_struct(self, _: &'static str) -> Result<(), S::Error> {
+        Ok(())
+    }
+
+    fn serialize_none(self) -> Result<(), S::Error> {
+        Ok(())
+    }
+
+    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<(), S::Error> {
+        value.serialize(self)
+    }
+
+    fn serialize_newtype_struct<T: Serialize + ?Sized>(self, _: &'static str, value: &T) -> Result<(), S::Error> {
+        value.serialize(self)
+    }
+
+    fn serialize_newtype_variant<T: Serialize + ?Sized>(
+        self,
+        _: &'static str,
+        _: u32,
+        variant: &'static str,
+        value: &T,
+    ) -> Result<(), S::Error> {
+        self.sink.member(variant, value)
+    }
+
+    fn serialize_map(self, _: Option<usize>) -> Result<Self, S::Error> {
+        Ok(self)
+    }
+
+    fn serialize_struct(self, name: &'static str, _: usize) -> Result<Self, S::Error> {
+        // serde_json passes a `RawValue` and a long number as structs with such a name.
+        if name.starts_with("$serde_json") { no_object() } else { Ok(self) }
+    }
+}
+
+impl<S: Sink> SerializeMap for Opened<'_, S> {
+    type Ok = ();
+    type Error = S::Error;
+
+    fn serialize_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<(), S::Error> {
+        self.key = match serde_json::to_value(key).map_err(S::Error::custom)? {
+            Value::String(text) => text,
+            scalar @ (Value::Number(_) | Value::Bool(_)) => scalar.to_string(),
+            Value::Null | Value::Array(_) | Value::Object(_) => return Err(Error::custom("a key must be a string")),
+        };
+        Ok(())
+    }
+
+    fn serialize_value<V: Serialize + ?Sized>(&mut self, value: &V) -> Result<(), S::Error> {
+        self.sink.member(&self.key, value)
+    }
+
+    fn end(self) -> Result<(), S::Error> {
+        Ok(())
+    }
+}
+
+impl<S: Sink> SerializeStruct for Opened<'_, S> {
+    type Ok = ();
+    type Error = S::Error;
+
+    fn serialize_field<V: Serialize + ?Sized>(&mut self, key: &'static str, value: &V) -> Result<(), S::Error> {
+        self.sink.member(key, value)
+    }
+
+    fn end(self) -> Result<(), S::Error> {
+        Ok(())
+    }
+}
