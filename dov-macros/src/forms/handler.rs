@@ -109,7 +109,8 @@ pub(crate) fn link(input: TokenStream) -> TokenStream {
     let prelude = options.prelude();
     let shim = shims.of_handler(&handler);
     let path = format!("::{name}@{attribute_line}");
-    let warnings = handler.hiding_warnings(&signature);
+    let mut warnings = handler.hiding_warnings(&signature);
+    warnings.extend(handler.rule.lost_value_warnings());
     quote! {
         #lints
         const _: () = {

@@ -67,7 +67,7 @@ fn hiding_warning(capture: &Ident, signature: &Signature) -> TokenStream {
 }
 
 /// A statement that raises a warning. A macro can warn only by using something that is deprecated.
-pub(super) fn warning(title: &str, note: &str, span: Span) -> TokenStream {
+pub(crate) fn warning(title: &str, note: &str, span: Span) -> TokenStream {
     let used = Ident::new(title, span);
     let declared = Ident::new(title, span.located_at(Span::call_site()));
     quote!({ #[deprecated(note = #note)] #[allow(non_upper_case_globals)] const #declared: () = (); #used };)

@@ -4,6 +4,7 @@ mod assumed;
 mod captures;
 mod handler;
 mod hiding;
+mod lost_value;
 mod missed_capture;
 mod narrow;
 mod required;
@@ -17,6 +18,7 @@ use quote::{ToTokens, quote};
 use syn::Type;
 
 pub(crate) use self::handler::{Handler, Passed};
+pub(crate) use self::hiding::warning;
 pub(crate) use self::narrow::{has_pointer_sized, with_pointer_width};
 pub(crate) use self::table::{StrictWhen, Table, covers_all};
 pub(crate) use self::variant::Variant;

@@ -1,6 +1,7 @@
 //! `#[derive(FromJson)]` and `#[derive(ToJson)]`
 
 mod reading;
+mod recursion;
 mod writing;
 
 use proc_macro2::{Ident, TokenStream};

@@ -89,6 +89,11 @@ impl Derive {
         });
         let whole = declare_whole(1, false);
         let context = emit::declare_context(&emit::strictness(Strictness::Open), elements);
-        quote!(#whole #context #selected)
+        let warnings = rules.iter().enumerate().filter_map(|(index, rule)| {
+            let (lints, mut warnings) = (&rule.lints, rule.lost_value_warnings());
+            warnings.extend(self.recursion_warning(rule, &rules[index + 1..]));
+            (!warnings.is_empty()).then(|| quote!(#lints { #warnings };))
+        });
+        quote!(#(#warnings)* #whole #context #selected)
     }
 }

@@ -178,9 +178,10 @@ impl Methods<'_> {
         });
         let visibility = &signature.visibility;
         let warnings = self.is_bare.then(|| super::infer::unread_capture_warnings(&self.handlers));
-        let hiding_warnings = self.handlers.iter().filter_map(|handler| {
+        let own_warnings = self.handlers.iter().filter_map(|handler| {
             let lints = &handler.rule.lints;
             let mut warnings = handler.hiding_warnings(signature);
+            warnings.extend(handler.rule.lost_value_warnings());
             warnings.extend(self.is_bare.then(|| handler.missed_capture_warnings()));
             (!warnings.is_empty()).then(|| quote!(#lints { #warnings };))
         });
@@ -198,7 +199,7 @@ impl Methods<'_> {
             fn #build() -> &'static #dov::__private::Table<::core::primitive::usize> {
                 #prelude
                 #warnings
-                #(#hiding_warnings)*
+                #(#own_warnings)*
                 #table
             }
         }
