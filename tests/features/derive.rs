@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::fmt::Debug;
 
 use dov::{Error, FromJson, Invalid, ToJson, Value, dispatch, dispatch_on_value, json};
-use serde::de::IntoDeserializer;
+use serde::de::{DeserializeOwned, IntoDeserializer};
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, PartialEq, Deserialize, Serialize)]
@@ -350,6 +350,43 @@ fn a_whole_field_is_written_after_its_tag_as_serde_writes_it() {
     assert_eq!(serde_json::to_string(&own_tag).unwrap(), r#"{"type":"Tagged","a":1}"#);
     let error = serde_json::to_string(&ByDov::Tagged([1])).unwrap_err();
     assert_eq!(error.to_string(), "`Tagged.0` is not written as an object, so it cannot take keys");
+}
+
+#[test]
+fn a_type_that_is_only_written_may_borrow_anything() {
+    #[derive(ToJson)]
+    #[dov(pattern = {"params": params, "ids": ids, "rows": list[{"n": rows}], "path": ["/", path @ ..]})]
+    struct Call<'a> {
+        params: &'a Value,
+        ids: &'a [u8],
+        rows: &'a [u8],
+        path: &'a [&'a str],
+    }
+    let call = Call { params: &json!({}), ids: &[1], rows: &[2], path: &["a"] };
+    assert_eq!(json!(call), json!({"params": {}, "ids": [1], "rows": [{"n": 2}], "path": ["/", "a"]}));
+}
+
+#[test]
+fn only_the_types_that_fields_use_get_a_bound() {
+    trait Protocol {
+        type Id;
+    }
+    #[derive(Debug, PartialEq)]
+    struct Numbered;
+    impl Protocol for Numbered {
+        type Id = u8;
+    }
+    #[derive(Debug, PartialEq, FromJson, ToJson)]
+    #[dov(pattern = {"id": id, "a": a, "b": b})]
+    struct Reply<P: Protocol, A: DeserializeOwned, B>
+    where
+        B: DeserializeOwned,
+    {
+        id: Option<P::Id>,
+        a: A,
+        b: (B,),
+    }
+    assert_both_ways(r#"{"id": 1, "a": 2, "b": [3]}"#, &Reply::<Numbered, u8, u8> { id: Some(1), a: 2, b: (3,) });
 }
 
 #[test]

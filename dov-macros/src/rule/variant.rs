@@ -11,7 +11,7 @@ use crate::syntax::lex::Lexed;
 use crate::syntax::options::{HandlerOptions, Options};
 use crate::syntax::shape::Shape;
 use crate::syntax::signature::Signature;
-use crate::syntax::spelling::{is_cow_of_str, refers_to_built};
+use crate::syntax::spelling::is_cow_of_str;
 use crate::syntax::tokens::{mention, name_of};
 
 /// One pattern of a variant.
@@ -36,11 +36,6 @@ impl Variant {
         errors: &mut Errors,
     ) -> Self {
         let errors_before = errors.len();
-        for field in fields.iter().filter(|field| refers_to_built(&field.ty)) {
-            let message =
-                "a field can borrow only what stands in the input: take a `Vec`, a `Value` or another owned type";
-            errors.add(&field.ty, message);
-        }
         let positional = match fields {
             Fields::Unnamed(_) => placed_as_before(in_order(&pattern.1, fields.len(), options), earlier),
             Fields::Named(_) | Fields::Unit => Vec::new(),

@@ -1,5 +1,6 @@
 //! `#[derive(FromJson)]` and `#[derive(ToJson)]`
 
+mod bounds;
 mod reading;
 mod recursion;
 mod writing;
@@ -7,7 +8,7 @@ mod writing;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::parse::{ParseStream, Parser};
-use syn::{Attribute, Data, DeriveInput, Fields, Generics};
+use syn::{Attribute, Data, DeriveInput, Fields, Generics, Type};
 
 use crate::errors::Errors;
 use crate::rule::Variant;
@@ -25,6 +26,7 @@ struct Derive {
     signature: Signature,
     /// One for each pattern, in order.
     variants: Vec<Variant>,
+    field_types: Vec<Type>,
     lints: Lints,
 }
 
@@ -58,8 +60,15 @@ impl Derive {
         let dov = &options.dov;
         let parse = |input: ParseStream<'_>| Signature::parse(input, "fn", errors);
         let signature = parse.parse2(quote!(fn from_json(__whole_value: &#dov::Value) -> Self)).ok()?;
-        let mut derive =
-            Self { name, generics, options, signature, variants: Vec::new(), lints: Lints::new(&attributes) };
+        let mut derive = Self {
+            name,
+            generics,
+            options,
+            signature,
+            variants: Vec::new(),
+            field_types: Vec::new(),
+            lints: Lints::new(&attributes),
+        };
         match data {
             Data::Struct(data) => {
                 for (key, _) in patterns.drain(patterns.len().min(1)..) {
@@ -103,6 +112,7 @@ impl Derive {
         for attribute in fields.iter().flat_map(|field| &field.attrs).filter(|own| own.path().is_ident("dov")) {
             errors.add(attribute, "a field takes no `#[dov]`: write its name in the pattern, where its value stands");
         }
+        self.field_types.extend(fields.iter().map(|field| field.ty.clone()));
         let first = self.variants.len();
         for pattern in patterns {
             let earlier = &self.variants[first..];
@@ -112,15 +122,6 @@ impl Derive {
             variant.handler.rule.lints = Lints::new(attributes);
             self.variants.push(variant);
         }
-    }
-
-    /// The generics of the type, with `bound` added to each type parameter.
-    fn bounded(&self, bound: &TokenStream) -> Generics {
-        let mut generics = self.generics.clone();
-        for parameter in self.generics.type_params().map(|parameter| &parameter.ident) {
-            generics.make_where_clause().predicates.push(syn::parse_quote!(#parameter: #bound));
-        }
-        generics
     }
 }
 

@@ -9,11 +9,17 @@ use super::Derive;
 use crate::emit::{self, Emitter, Origin, Selection, declare_whole, model};
 use crate::errors::Errors;
 use crate::rule::{Rule, StrictWhen, Table};
+use crate::syntax::spelling::refers_to_built;
 
 impl Derive {
     pub(super) fn reading(&self, errors: &mut Errors) -> TokenStream {
         let Self { name, options, lints, .. } = self;
         let (dov, prelude) = (&options.dov, options.prelude());
+        for ty in self.field_types.iter().filter(|ty| refers_to_built(ty)) {
+            let message =
+                "a field can borrow only what stands in the input: take a `Vec`, a `Value` or another owned type";
+            errors.add(ty, message);
+        }
         let rules: Vec<&Rule> = self.variants.iter().map(|variant| &variant.handler.rule).collect();
         let table = Table::new(rules.iter().copied(), self.signature.domain(), options);
         table.refuse_dead(&rules, StrictWhen::Never, errors);
@@ -22,7 +28,7 @@ impl Derive {
         // After a mistake the traits are still implemented, so that their users get no further errors.
         let read = if errors.len() == 0 { self.selection(&table, &rules) } else { quote!(::core::unreachable!()) };
 
-        let mut generics = self.bounded(&quote!(#dov::__private::Deserialize<'__input>));
+        let mut generics = self.bounded(&quote!(#dov::__private::Deserialize<'__input>), "DeserializeOwned");
         let borrows = self.generics.lifetimes().map(|parameter| &parameter.lifetime);
         generics.params.insert(0, parse_quote!('__input: #(#borrows)+*));
         let (parameters, _, where_clause) = generics.split_for_impl();

@@ -21,7 +21,7 @@ impl Derive {
         let arms: Vec<TokenStream> =
             by_variant.filter(|_| is_sound).filter_map(|own| self.arm(&own[0], errors)).collect();
         let body = if errors.len() == 0 { quote!(match *self { #(#arms)* }) } else { quote!(::core::unreachable!()) };
-        let generics = self.bounded(&quote!(#dov::__private::Serialize));
+        let generics = self.bounded(&quote!(#dov::__private::Serialize), "Serialize");
         let (parameters, arguments, where_clause) = generics.split_for_impl();
         quote! {
             #[automatically_derived]
