@@ -1,6 +1,5 @@
 //! The rules of one macro, ordered and analysed while the macro runs.
 
-use crate::analysis::Reach;
 use crate::context::{Elements, Strictness};
 use crate::form::Node;
 use crate::json::Wanted;
@@ -19,10 +18,9 @@ pub struct Analysis {
 
 impl Analysis {
     /// An empty table for the values of `domain`.
-    pub fn new(domain: Domain, order: Order, elements: Elements, reach: Reach) -> Self {
+    pub fn new(domain: Domain, order: Order, elements: Elements) -> Self {
         let mut registry = Registry::new().order(order).elements(elements);
         registry.domain = domain;
-        registry.reach = reach;
         Self { registry, ids: Vec::new() }
     }
 
@@ -37,11 +35,6 @@ impl Analysis {
     /// The index of each rule in order, with whether the tree alone decides its pattern.
     pub fn order(&self) -> Vec<(usize, Sureness)> {
         self.registry.items().map(|(index, sureness)| (*index, sureness)).collect()
-    }
-
-    /// Whether the analysis could not order some rules.
-    pub fn has_undecided_order(&self) -> bool {
-        self.registry.has_undecided_order()
     }
 
     /// The match tree.

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use serde_json::Value;
 
-use crate::analysis::{Absence, Approximation, Claim, Reach, Sample, Side, Solver};
+use crate::analysis::{Absence, Approximation, Claim, Sample, Side, Solver};
 use crate::context::{Context, Elements, Strictness};
 use crate::explain::Explanation;
 use crate::form::literal;
@@ -143,7 +143,7 @@ impl<'p> Asked<'p> {
             // The value is copied to each place of the wildcard, so a large value is not used.
             values.extend(fixed.filter(|fixed| fixed.size() <= 16).map(|fixed| (*letter, fixed)));
         }
-        let approximation = Approximation::new(&self.term, Reach::Full, Strictness::Open, Elements::All);
+        let approximation = Approximation::new(&self.term, Strictness::Open, Elements::All);
         let side = if self.must_match { Side::Upper } else { Side::Lower };
         Approximation { is_flat, values: &values, ..approximation }.of(&self.term, side)
     }

@@ -86,7 +86,7 @@ pub mod __private {
 /// in any release.
 #[doc(hidden)]
 pub mod __compile_time {
-    pub use crate::analysis::{Reach, Sample, is_contradiction};
+    pub use crate::analysis::{Sample, is_contradiction};
     pub use crate::compile_time::Analysis;
     pub use crate::context::{Run, Strictness};
     pub use crate::form::wildcards::{self, Letter};

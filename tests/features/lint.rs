@@ -135,21 +135,3 @@ fn an_order_that_is_left_undecided_is_reported() {
     rules.remove(general);
     assert!(rules.lint().is_empty());
 }
-
-/// 0.1.0 ran out of steps on these arms and compiled them, so it must stay a program. Only `lint` sees more.
-#[test]
-fn what_the_release_could_not_refuse_is_left_to_lint() {
-    macro_rules! twice {
-        ($($id:literal)*) => {
-            dispatch_on_value! { dispatcher Users(event: &Value) { {"user": $($id)|*} => (), {"user": $($id)|*, "vip": true} => () } }
-        };
-    }
-    #[rustfmt::skip]
-    twice!(
-        100 110 120 130 140 150 160 170 180 190 200 210 220 230 240 250 260 270 280 290 300 310 320 330 340
-        350 360 370 380 390 400 410 420 430 440 450 460 470 480 490 500 510 520 530 540 550 560 570 580 590
-        600 610 620 630 640 650 660 670 680 690 700 710 720 730 740 750 760 770 780 790 800 810 820 830 840
-        850 860 870 880 890 900 910 920 930 940 950 960 970 980 990 1000 1010 1020 1030 1040 1050 1060 1070 1080 1090
-    );
-    assert!(matches!(Users::new().lint()[..], [Finding::NeverWins { .. }]));
-}

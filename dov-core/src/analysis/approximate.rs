@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::Reach;
 use crate::context::{Elements, Strictness};
 use crate::form::wildcards::{Letter, Letters};
 use crate::kind::Kind;
@@ -22,7 +21,6 @@ pub(crate) enum Side {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Approximation<'a> {
-    pub(crate) reach: Reach,
     pub(crate) strictness: Strictness,
     pub(crate) elements: Elements,
     /// The wildcards that mean `_`.
@@ -36,8 +34,8 @@ pub(crate) struct Approximation<'a> {
 }
 
 impl Approximation<'_> {
-    pub(crate) fn new(root: &Term, reach: Reach, strictness: Strictness, elements: Elements) -> Self {
-        Self { reach, strictness, elements, lone: lone_letters(root), values: &[], is_flat: false }
+    pub(crate) fn new(root: &Term, strictness: Strictness, elements: Elements) -> Self {
+        Self { strictness, elements, lone: lone_letters(root), values: &[], is_flat: false }
     }
 
     pub(crate) fn of(self, term: &Term, side: Side) -> Term {
@@ -60,7 +58,7 @@ impl Approximation<'_> {
             Op::Not(negated) => {
                 Op::Not(Box::new(self.of(negated, if side == Side::Upper { Side::Lower } else { Side::Upper })))
             }
-            Op::Or(alternatives) => self.choice(alternatives, side),
+            Op::Or(alternatives) => Op::Or(alternatives.iter().map(|term| self.of(term, side)).collect()),
             Op::And(sides) => Op::And(sides.iter().map(|term| self.of(term, side)).collect()),
             Op::Every(sampling, element) if looks_at_one(sampling) => empty_or_starting_with(self.of(element, side)),
             Op::Every(_, element) => Op::Every(Sampling::All, inner(element)),
@@ -81,18 +79,6 @@ impl Approximation<'_> {
             Op::Test(Test::Text(test)) => Op::Test(simplest(test)),
             Op::Test(test) => Op::Test(test.clone()),
         })
-    }
-
-    fn choice(self, alternatives: &[Term], side: Side) -> Op {
-        let mut terms = Vec::with_capacity(alternatives.len());
-        for alternative in alternatives {
-            if let (Some(Test::OneOf(set)), Reach::Released) = (alternative.as_test(), self.reach) {
-                terms.extend(set.written().iter().cloned().map(Term::from));
-            } else {
-                terms.push(self.of(alternative, side));
-            }
-        }
-        Op::Or(terms.into())
     }
 
     fn parts(self, parts: &Parts, side: Side) -> Op {

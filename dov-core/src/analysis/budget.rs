@@ -1,6 +1,6 @@
 //! The limits on the work and the memory for one question to the solver.
 
-/// The steps for one question. With a higher limit, the solver could refuse patterns that users have stored.
+/// The steps for one question.
 pub(crate) const STEPS: usize = 200_000;
 
 /// The bytes of long strings and copied values that one question may allocate. The limit is needed because each nested

@@ -14,10 +14,6 @@
 //! dead.
 //!
 //! The problem is NP-hard, so each question has a budget of steps, and no answer when that runs out.
-//!
-//! The solver also decides which patterns parse and which programs compile. A stronger solver would refuse stored rules
-//! and released programs. So every check that can refuse something uses [`Reach::Released`], whose steps are pinned by
-//! tests. Improvements go into [`Reach::Full`] only.
 
 mod approximate;
 mod arrays;
@@ -27,7 +23,6 @@ mod containers;
 mod fields;
 mod lengths;
 mod objects;
-pub(crate) mod released_routes;
 mod sample;
 mod scalars;
 mod solver;
@@ -47,20 +42,10 @@ use crate::path::Reading;
 
 const EITHER_STRICTNESS: [Strictness; 2] = [Strictness::Open, Strictness::Strict];
 
-/// How much the analysis may prove.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Reach {
-    /// No more than dov 0.1.0 proved. Only this reach may refuse a pattern or a program.
-    Released,
-    /// As much as the solver can prove. This reach is for `lint` and for the order of rules.
-    #[default]
-    Full,
-}
-
 /// The smallest parts of `root` that nothing can match, whether dispatch is strict or not.
 pub(crate) fn empty_parts(root: &Term) -> Vec<Source> {
     let mut empty = Vec::new();
-    let approximation = Approximation::new(root, Reach::Released, Strictness::Open, Elements::All);
+    let approximation = Approximation::new(root, Strictness::Open, Elements::All);
     collect_empty(root, approximation, &mut Solver::default(), &mut empty);
     empty
 }
@@ -94,7 +79,7 @@ fn collect_empty(term: &Term, approximation: Approximation<'_>, solver: &mut Sol
 pub fn is_contradiction(nodes: &[&Node]) -> bool {
     let terms: Vec<Term> = nodes.iter().copied().map(lower).collect();
     EITHER_STRICTNESS.into_iter().all(|strictness| {
-        let upper = |term| Approximation::new(term, Reach::Released, strictness, Elements::All).of(term, Side::Upper);
+        let upper = |term| Approximation::new(term, strictness, Elements::All).of(term, Side::Upper);
         let uppers: Vec<Term> = terms.iter().map(upper).collect();
         let claims: Vec<Claim<'_>> = uppers.iter().map(Claim::holds).collect();
         matches!(Solver::default().solve(&claims, Absence::OfArguments), Ok(None))

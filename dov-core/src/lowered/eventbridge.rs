@@ -146,7 +146,7 @@ impl Lowering<'_> {
         if literals.len() < FEWEST_IN_A_SET {
             return self.joined(checks.iter().map(|check| self.check(check)), Op::Or);
         }
-        let set = self.test(TestSet::of_written(literals));
+        let set = self.test(Test::OneOf(Arc::new(TestSet::new(&literals))));
         let others = checks.iter().filter(|check| literal(check).is_none()).map(|check| self.check(check));
         self.term(Op::Or([set].into_iter().chain(others).collect()))
     }

@@ -134,7 +134,7 @@ impl Lowering {
                 terms.extend(run.iter().map(|alternative| self.scope(alternative, bound)));
                 continue;
             }
-            let set = TestSet::of_written(run.iter().filter_map(literal).collect());
+            let set = Test::OneOf(Arc::new(TestSet::new(&Vec::from_iter(run.iter().filter_map(literal)))));
             terms.push(Term { op: Op::Test(set), source: Source { node: self.node_count, inside: 0 } });
             self.node_count += run.len() as u32;
         }

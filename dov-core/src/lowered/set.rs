@@ -2,7 +2,6 @@
 
 use std::cmp::Ordering;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::sync::Arc;
 
 use super::Test;
 use crate::kind::{Kind, Kinds};
@@ -17,8 +16,6 @@ pub struct TestSet {
     members: Box<[Test]>,
     string_count: usize,
     literal_count: usize,
-    /// The literals in the order in which they were written. This is empty for a set that the tree has made.
-    written: Box<[Test]>,
     /// A hash of the members, so that hashing a large set costs little.
     digest: u64,
 }
@@ -42,25 +39,13 @@ impl TestSet {
             string_count: members.partition_point(|member| matches!(member, Test::String(_))),
             literal_count: members.partition_point(|member| matches!(member, Test::String(_) | Test::Number(_))),
             members: members.into(),
-            written: Box::default(),
             digest: hasher.finish(),
         }
-    }
-
-    /// The set of the literals of a pattern.
-    pub(super) fn of_written(literals: Vec<Test>) -> Test {
-        let set = Self::new(&literals);
-        Test::OneOf(Arc::new(Self { written: literals.into(), ..set }))
     }
 
     /// The tests, each once.
     pub fn members(&self) -> &[Test] {
         &self.members
-    }
-
-    /// The members as they were written, including repeats.
-    pub(crate) fn written(&self) -> &[Test] {
-        &self.written
     }
 
     /// The strings, each once.

@@ -16,7 +16,7 @@
 
 use super::near_misses::{Cover, Narrow, NearMisses};
 use super::{Entry, Registry};
-use crate::analysis::{Absence, Approximation, Claim, OutOfBudget, Reach, STEPS, Sample, Side, Solver};
+use crate::analysis::{Absence, Approximation, Claim, OutOfBudget, STEPS, Sample, Side, Solver};
 use crate::context::Strictness;
 use crate::form::literal;
 use crate::form::wildcards::Letter;
@@ -127,10 +127,7 @@ impl<T> Registry<T> {
                     if self.plainly_misses(entry, &attempt, strictness) && !is_repeat(entry) {
                         return Ok(None);
                     }
-                    // Under `Reach::Released`, the search for a value that no rule takes (`own` is `None`) is not
-                    // charged a step here. The saved steps can only prove more matches exhaustive, which breaks no
-                    // program.
-                    solver.spend(usize::from(own.is_some() || self.reach == Reach::Full))?;
+                    solver.spend(1)?;
                     let Some(taken) = self.taken_near(&entry.rule, &attempt.sample, strictness, solver)? else {
                         return Ok(None);
                     };
@@ -191,7 +188,7 @@ impl<T> Registry<T> {
 
     pub(super) fn approximate(&self, rule: &Rule, strictness: Strictness, side: Side) -> Term {
         let term = rule.pattern.lowered();
-        Approximation::new(&term, self.reach, strictness, self.elements).of(&term, side)
+        Approximation::new(&term, strictness, self.elements).of(&term, side)
     }
 
     /// A term for values that `rule` is sure to take, with each wildcard fixed to its value in `sample`. Returns `None`
@@ -219,7 +216,7 @@ impl<T> Registry<T> {
             solver.budget.spend_bytes(copied_terms.saturating_mul(size_of::<Term>()))?;
             values.push((*letter, value));
         }
-        let approximation = Approximation::new(&root, self.reach, strictness, self.elements);
+        let approximation = Approximation::new(&root, strictness, self.elements);
         Ok(Some(Approximation { values: &values, ..approximation }.of(&root, Side::Lower)))
     }
 }

@@ -13,7 +13,7 @@ use std::ops::RangeInclusive;
 use super::near_misses::{Cover, Narrow, NearMisses};
 use super::reached::Attempt;
 use super::{Entry, Registry};
-use crate::analysis::{OutOfBudget, Reach, Side, Solver};
+use crate::analysis::{OutOfBudget, Side, Solver};
 use crate::context::Strictness;
 use crate::lowered::Term;
 use crate::rule::{Rule, RuleId, RuleSlot};
@@ -63,8 +63,7 @@ impl<T> Registry<T> {
         let mut compared_count = 0_usize;
         while let Some(current) = attempt {
             let found = self.find_reached(&current, Strictness::Open, from..*ranks.end(), |entry: &Entry| {
-                let is_repeat =
-                    self.reach == Reach::Full && rule.condition().is_none() && entry.rule.pattern == rule.pattern;
+                let is_repeat = rule.condition().is_none() && entry.rule.pattern == rule.pattern;
                 if is_repeat || self.plainly_misses(entry, &current, Strictness::Open) {
                     return Ok(None);
                 }
@@ -79,9 +78,7 @@ impl<T> Registry<T> {
                     Ok(Comparison::NotMoreGeneral(missed)) => {
                         // The same value would only lead to the same rules again.
                         let is_better = |missed: &Attempt| !missed.is_only_a_guess && missed.sample != current.sample;
-                        missed
-                            .filter(|missed| self.reach == Reach::Full && is_better(missed))
-                            .map(|missed| (entry, Some(missed)))
+                        missed.filter(is_better).map(|missed| (entry, Some(missed)))
                     }
                     Err(OutOfBudget) => {
                         undecided.get_or_insert(entry.rule.id);

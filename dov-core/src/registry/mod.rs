@@ -29,7 +29,6 @@ pub use self::found::{JsonMatch, Match};
 pub use self::lint::Finding;
 use self::near_misses::NearMisses;
 pub use self::order::Order;
-use crate::analysis::Reach;
 use crate::context::{Context, Elements, Run, Strictness};
 use crate::explain::{Explanation, Verdict};
 use crate::form::Form;
@@ -85,7 +84,6 @@ pub struct Registry<T> {
     elements: Elements,
     cache: Cache,
     pub(crate) domain: Domain,
-    pub(crate) reach: Reach,
     /// Which of the matching rules the owning dispatcher runs. `lint` and `explain` depend on it.
     pub(crate) run: Run,
 }
@@ -117,7 +115,6 @@ impl<T> Registry<T> {
             elements: Elements::default(),
             cache: Cache::default(),
             domain: Domain::default(),
-            reach: Reach::default(),
             run: Run::default(),
         }
     }
@@ -359,11 +356,6 @@ impl<T> Registry<T> {
     #[inline]
     pub(crate) fn context(&self, strictness: Strictness) -> Context {
         Context::new(strictness, self.elements)
-    }
-
-    /// Whether the order of some rules was left undecided.
-    pub(crate) fn has_undecided_order(&self) -> bool {
-        self.in_order().any(|(entry, _)| entry.undecided.is_some())
     }
 
     pub(crate) fn plan(&self, most_key_len: usize) -> Plan {

@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use super::reached::Attempt;
 use super::{Entry, Registry};
-use crate::analysis::{OutOfBudget, Reach, Sample, Side, Solver};
+use crate::analysis::{OutOfBudget, Sample, Side, Solver};
 use crate::context::Strictness;
 use crate::lowered::Term;
 use crate::pattern;
@@ -60,7 +60,7 @@ impl<T> Registry<T> {
         let Some(missed) = self.attempt(solver, &self.claims(narrow.term, [&taken]), None)? else {
             return Ok(Cover::Full);
         };
-        if self.reach == Reach::Full && !missed.is_only_a_guess && is_small(&missed.sample) {
+        if !missed.is_only_a_guess && is_small(&missed.sample) {
             near_misses.0.insert(wide.id, missed.sample.clone());
         }
         Ok(Cover::Partial(Some(missed)))
@@ -69,8 +69,7 @@ impl<T> Registry<T> {
     /// Whether one match shows that the rule of `entry` does not take the sample. It calls no guard.
     pub(super) fn plainly_misses(&self, entry: &Entry, attempt: &Attempt, strictness: Strictness) -> bool {
         let pattern = &entry.rule.pattern;
-        self.reach == Reach::Full
-            && !attempt.is_only_a_guess
+        !attempt.is_only_a_guess
             && entry.sureness.needs_pattern()
             && !pattern.has_guards()
             && !attempt.sample.with_view(|view| pattern::matches(pattern, view, &self.context(strictness)))

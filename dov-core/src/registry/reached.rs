@@ -3,10 +3,12 @@
 use std::ops::Range;
 
 use super::{Entry, Registry};
-use crate::analysis::{Claim, OutOfBudget, Reach, Sample, Solver, released_routes};
+use crate::analysis::{Claim, OutOfBudget, Sample, Solver};
 use crate::context::{Context, Strictness};
+use crate::lowered::{Op, Presence, Term, Test};
 use crate::rule::{Rule, RuleSlot};
 use crate::tree::{Rank, Tree};
+use crate::view::View;
 
 /// A sample from the solver, and how well it represents the values that the claims describe.
 pub(super) struct Attempt {
@@ -15,7 +17,7 @@ pub(super) struct Attempt {
     /// regex.
     pub(super) is_only_a_guess: bool,
     /// Whether the match tree can be used to find the rules for this sample. It is false for a poor guess, which would
-    /// miss relevant rules, and under `Reach::Released`, which must use the routes of 0.1.0.
+    /// miss relevant rules.
     is_fit_for_the_tree: bool,
 }
 
@@ -30,13 +32,8 @@ impl<T> Registry<T> {
         let Some(sample) = solver.solve(claims, self.absence())? else { return Ok(None) };
         let is_a_guess = |sample: &Sample| !claims.iter().all(|claim| claim.is_true_of(sample));
         if !is_a_guess(&sample) {
-            return Ok(Some(Attempt {
-                sample,
-                is_only_a_guess: false,
-                is_fit_for_the_tree: self.reach == Reach::Full,
-            }));
+            return Ok(Some(Attempt { sample, is_only_a_guess: false, is_fit_for_the_tree: true }));
         }
-        let rule = rule.filter(|_| self.reach == Reach::Full);
         let fit = rule
             .and_then(|rule| solver.guess_again(claims, self.absence(), 0).filter(|guess| passes_a_route(guess, rule)));
         Ok(Some(match fit {
@@ -66,13 +63,7 @@ impl<T> Registry<T> {
             }
             self.ranked.range(ranks).find_map(|(_, slot)| {
                 let entry = &self.entries[slot.index()];
-                match released_routes::reached(entry.rule.pattern.kept_lowered(), view, &context) {
-                    Some(false) => None,
-                    // For a guess, the answer of 0.1.0 depends on which rules its tree reached. It is unknown whether
-                    // that tree reached this rule, so the released answer is unknown too.
-                    None if attempt.is_only_a_guess && self.reach == Reach::Released => Some(Err(OutOfBudget)),
-                    Some(true) | None => test(entry).transpose(),
-                }
+                is_near(entry.rule.pattern.kept_lowered(), view, &context).then(|| test(entry).transpose())?
             })
         });
         found.transpose()
@@ -83,4 +74,22 @@ fn passes_a_route(sample: &Sample, rule: &Rule) -> bool {
     let mut alone = Tree::default();
     alone.insert(&rule.pattern.lowered(), Rank::FIRST, RuleSlot(0));
     sample.with_view(|view| alone.search(view, &Context::default(), Rank::FIRST, Some).is_some())
+}
+
+/// Whether `guess` has the literals and the kinds that `term` asks for. Tests on text do not count, because those are
+/// the tests that a guess gets wrong.
+fn is_near(term: &Term, guess: View<'_>, context: &Context) -> bool {
+    match &term.op {
+        _ if term.accepts_absent() => true,
+        Op::Test(test) if !matches!(test, Test::Text(_)) => test.passes(guess),
+        Op::And(_) | Op::Bind(_) | Op::Scope(_) => term.children().all(|side| is_near(side, guess, context)),
+        Op::Or(_) => term.children().any(|side| is_near(side, guess, context)),
+        Op::Parts(parts) => {
+            let mut required = parts.each.iter().filter(|part| part.presence == Presence::Required);
+            guess.is(term.kinds()) && required.all(|part| is_near(&part.term, guess.step(&part.step, context), context))
+        }
+        Op::Test(_) | Op::Every(..) | Op::Entries(..) | Op::Some(..) | Op::Not(_) | Op::Same(_) | Op::Guard(_) => {
+            guess.is(term.kinds())
+        }
+    }
 }

@@ -1,9 +1,7 @@
 //! The rules of one macro in a dov-core registry, which orders and analyses them and gives their tree.
 
-use std::cell::LazyCell;
-
 use dov_core::__compile_time::{
-    Analysis, Domain, Escape, Form, Node, Plan, Reach, Run, Sample, Strictness, Sureness, Wanted, in_words,
+    Analysis, Domain, Escape, Form, Node, Plan, Run, Sample, Strictness, Sureness, Wanted, in_words,
 };
 use dov_core::{Elements, Order};
 
@@ -29,7 +27,6 @@ pub(crate) struct Table {
     /// the same.
     indices: Option<Vec<usize>>,
     domain: Domain,
-    order: Order,
     elements: Elements,
     run: Run,
 }
@@ -49,8 +46,6 @@ fn filled<'a>(
 }
 
 /// `Ok` if every value is sure to match a rule. The error has a value that may not, if the analysis finds one.
-///
-/// A proof from either `Reach` is enough. A proof only accepts a program, so a stronger analysis breaks no program.
 pub(crate) fn covers_all(
     rules: &[&Rule],
     read: impl Fn(&Node) -> Node,
@@ -58,22 +53,19 @@ pub(crate) fn covers_all(
     strictness: Strictness,
     options: &Options,
 ) -> Result<(), Option<Sample>> {
-    for reach in [Reach::Full, Reach::Released] {
-        let empty = Analysis::new(domain.clone(), options.order, options.elements, reach);
-        match filled(empty, rules.iter().copied(), &read).escape(None, strictness) {
-            Escape::Blocked(_) => return Ok(()),
-            Escape::By(sample) => return Err(Some(sample)),
-            Escape::Unknown => {}
-        }
+    let empty = Analysis::new(domain.clone(), options.order, options.elements);
+    match filled(empty, rules.iter().copied(), read).escape(None, strictness) {
+        Escape::Blocked(_) => Ok(()),
+        Escape::By(sample) => Err(Some(sample)),
+        Escape::Unknown => Err(None),
     }
-    Err(None)
 }
 
 impl Table {
     pub(crate) fn new<'a>(rules: impl IntoIterator<Item = &'a Rule>, domain: Domain, options: &Options) -> Self {
-        let empty = Analysis::new(domain.clone(), options.order, options.elements, Reach::Full);
+        let empty = Analysis::new(domain.clone(), options.order, options.elements);
         let analysis = filled(empty, rules, Node::clone);
-        Self { analysis, indices: None, domain, order: options.order, elements: options.elements, run: options.run }
+        Self { analysis, indices: None, domain, elements: options.elements, run: options.run }
     }
 
     /// The table that generated branches follow: the same order, with each rule's running pattern.
@@ -82,7 +74,7 @@ impl Table {
             return self;
         }
         let indices: Vec<usize> = self.order().into_iter().map(|(index, _)| index).collect();
-        let mut analysis = Analysis::new(self.domain.clone(), Order::First, self.elements, Reach::Full);
+        let mut analysis = Analysis::new(self.domain.clone(), Order::First, self.elements);
         for rule in indices.iter().map(|index| rules[*index]) {
             analysis.add(rule.choosing(rule.running()), rule.filling(), 0, None);
         }
@@ -104,29 +96,18 @@ impl Table {
     }
 
     /// Refuses each rule that can never win. `rules` are the rules that the table was made of.
-    ///
-    /// A program that 0.1.0 compiled must still compile. So a rule is refused only if the released analysis also finds
-    /// it dead, with the rules in the order that the released analysis gives them.
     pub(crate) fn refuse_dead(&self, rules: &[&Rule], strict_when: StrictWhen, errors: &mut Errors) {
         // If several rules may run, no rule hides another. A rule that matches nothing was refused when it was read.
         if self.run != Run::First {
             return;
         }
         let strictness = if strict_when == StrictWhen::Always { Strictness::Strict } else { Strictness::Open };
-        let released = LazyCell::new(|| {
-            let empty = Analysis::new(self.domain.clone(), self.order, self.elements, Reach::Released);
-            filled(empty, rules.iter().copied(), Node::clone)
-        });
         for (index, _) in self.order() {
             let rule = rules[index];
             if rule.allows_unreachable || rule.stand_in.is_some() {
                 continue;
             }
             let Escape::Blocked(earlier) = self.analysis.escape(Some(index), strictness) else { continue };
-            if released.has_undecided_order() || !matches!(released.escape(Some(index), strictness), Escape::Blocked(_))
-            {
-                continue;
-            }
             let covering: Vec<&Rule> =
                 earlier.into_iter().filter_map(|other| Some(rules[self.analysis.index(other)?])).collect();
             let is_for_strict = strict_when == StrictWhen::AtRunTime

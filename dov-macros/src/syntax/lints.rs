@@ -20,7 +20,7 @@ pub(crate) struct Setting {
     content: TokenStream,
 }
 
-/// `deny` and `forbid` are not passed on, since they would refuse programs that have compiled before.
+/// `deny` and `forbid` are not passed on, since the user could not mend what they refuse in generated code.
 #[derive(Clone, Copy, PartialEq)]
 enum Level {
     Allow,
