@@ -18,19 +18,19 @@ struct Server {
     store: BTreeMap<String, Value>,
 }
 
-#[dispatch_method(fn call(&mut self, request: &Value) -> Outcome, on_invalid = invalid_params, captures = required)]
+#[dispatch_method(fn call(&mut self, request: &Value) -> Outcome, on_invalid = invalid_params)]
 impl Server {
     #[dispatch_method(pattern = {"method": "add", "params": [a, b]})]
     fn add(a: i32, b: i32) -> Outcome {
         Ok(json!(i64::from(a) + i64::from(b)))
     }
 
-    #[dispatch_method(pattern = {"method": "set", "params": {"key": key, "value": value} | [key, value]})]
+    #[dispatch_method(pattern = {"method": "set", "params": {key, value} | [key, value]})]
     fn set(&mut self, key: String, value: Value) -> Outcome {
         Ok(json!(self.store.insert(key, value)))
     }
 
-    #[dispatch_method(pattern = {"method": "get", "params": {"key": key, "default": default?} | [key, default?]})]
+    #[dispatch_method(pattern = {"method": "get", "params": {key, default?} | [key, default?]})]
     fn get(&self, key: &str, default: Option<&Value>) -> Outcome {
         Ok(json!(self.store.get(key).or(default)))
     }

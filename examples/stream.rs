@@ -11,13 +11,14 @@ use dov::{FromJson, ToJson};
 /// What a build server sends while a job runs.
 #[derive(FromJson)]
 enum Event<'a> {
-    #[dov(pattern = {"type": "job", "job": {"state": "started", "id": id, "steps": list[{"name": steps}]}})]
+    #[dov(pattern = {"type": "job", "job": {"state": "started", id, "steps": list[{"name": steps}]}})]
     Started { id: u64, steps: Vec<&'a str> },
-    #[dov(pattern = {"type": "job", "job": {"state": "done", "failure": {"step": step @ str, "code": code}}})]
-    Failed { step: &'a str, code: u8 },
-    #[dov(pattern = {"type": "job", "job": {"state": "done"}})]
+    // Without `absent`, a failure that lacks a key would give `Passed` its turn.
+    #[dov(pattern = {"type": "job", "job": {"state": "done", "failure": absent}})]
     Passed,
-    #[dov(pattern = {"type": "log", "line": {"text": text}})]
+    #[dov(pattern = {"type": "job", "job": {"state": "done", "failure": {step, code}}})]
+    Failed { step: &'a str, code: u8 },
+    #[dov(pattern = {"type": "log", "line": {text}})]
     Log(Cow<'a, str>),
     #[dov(pattern = ["ping", number])]
     Ping { number: u32 },
@@ -29,7 +30,7 @@ enum Event<'a> {
 enum Reply<'a> {
     #[dov(pattern = ["pong", number])]
     Pong { number: u32 },
-    #[dov(pattern = {"command": "retry", "from": {"step": step}})]
+    #[dov(pattern = {"command": "retry", "from": {step}})]
     Retry { step: &'a str },
 }
 

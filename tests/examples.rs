@@ -46,7 +46,7 @@ fn webhooks_routes_explains_and_refuses() {
         "ping: pong",
         "bug #7 is queued",
         "v1.2.0 ships 4f2a and 91c7",
-        "at /1/issue/number, expected u64, found a string",
+        "bad body: other_issue: at /1/issue/number, expected u64, found a string",
         "not JSON: line 1",
     ] {
         assert!(output.contains(expected), "{output}");

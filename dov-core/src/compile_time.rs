@@ -1,12 +1,14 @@
 //! The rules of one macro, ordered and analysed while the macro runs.
 
 use crate::context::{Elements, Strictness};
-use crate::form::Node;
+use crate::form::{Fault, Node};
 use crate::json::Wanted;
 use crate::pattern::{checked, filled_by};
 use crate::registry::{Domain, Escape, Order, Registry};
 use crate::rule::{Rule, RuleId};
+use crate::rule_options::RuleTraits;
 use crate::runtime::rule_options;
+use crate::syntax::{Definitions, lex, parse};
 use crate::tree::{Plan, Sureness};
 
 /// A table of rules, each known by its index among those that were added.
@@ -24,10 +26,10 @@ impl Analysis {
         Self { registry, ids: Vec::new() }
     }
 
-    /// Adds a rule. A rule with a `condition` may refuse any value, so it covers none. `filling` is the pattern of the
-    /// rule's bare captures under `captures = required`. The containers that `filling` reads are wanted too.
+    /// Adds a rule. A rule with a `condition` may refuse any value, so it covers none. `pattern` has the rule's
+    /// tests, and `filling` also has the keys that its names need.
     pub fn add(&mut self, pattern: Node, filling: Option<Node>, priority: i32, condition: Option<&'static str>) {
-        let options = rule_options(None, ("", 0), priority, condition);
+        let options = rule_options(None, ("", 0), priority, condition, RuleTraits::default());
         let pattern = filling.into_iter().fold(checked(pattern), filled_by);
         self.ids.push(self.registry.add_with(pattern, self.ids.len(), options));
     }
@@ -57,4 +59,10 @@ impl Analysis {
     pub fn index(&self, rule: &Rule) -> Option<usize> {
         self.registry.item(rule.id()).copied()
     }
+}
+
+/// Reads the text of a handler's pattern, in which each of `parameters` may stand alone.
+pub fn parse_handler(text: &str, parameters: &[&str]) -> Result<Node, Vec<Fault>> {
+    let parameters: Vec<String> = parameters.iter().map(|name| (*name).to_owned()).collect();
+    parse(&lex(text).0, Some(&parameters), &Definitions::default())
 }

@@ -60,8 +60,6 @@ pub struct Context {
     pub strictness: Strictness,
     /// How much of a collection `list[p]` and `dict[k, p]` look at.
     pub(crate) elements: Elements,
-    /// Whether deferred guards count as passing, because the handler runs their tests later.
-    pub(crate) skips_deferred: bool,
     /// Most contexts never build a value. With `ManuallyDrop`, dropping such a context is an inline check and not a
     /// call.
     built: ManuallyDrop<OnceLock<Box<BuiltValues>>>,
@@ -101,7 +99,7 @@ impl Context {
     /// A context that holds nothing yet, and so has allocated nothing.
     #[inline]
     pub fn new(strictness: Strictness, elements: Elements) -> Self {
-        Self { strictness, elements, skips_deferred: false, built: ManuallyDrop::default() }
+        Self { strictness, elements, built: ManuallyDrop::default() }
     }
 
     /// Whether every object pattern counts as `exact`.

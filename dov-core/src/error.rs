@@ -19,15 +19,15 @@ impl fmt::Display for DispatchFailed {
 
 impl std::error::Error for DispatchFailed {}
 
-/// Why `dispatch_json` or [`FromJson`](crate::FromJson) gave no result.
+/// Why a dispatch or [`FromJson`](crate::FromJson) gave no result.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
     /// The bytes are not JSON. No handler ran.
     Json(JsonError),
-    /// The bytes are JSON that no rule matches.
+    /// No rule matches the value.
     NoMatch(DispatchFailed),
-    /// The value is JSON, but does not fit a type with `#[derive(FromJson)]`.
+    /// The value does not fill the rule that its tests chose, or does not fit a type with `#[derive(FromJson)]`.
     Invalid(Invalid),
 }
 
@@ -52,5 +52,11 @@ impl From<JsonError> for Error {
 impl From<DispatchFailed> for Error {
     fn from(error: DispatchFailed) -> Self {
         Self::NoMatch(error)
+    }
+}
+
+impl From<Invalid> for Error {
+    fn from(error: Invalid) -> Self {
+        Self::Invalid(error)
     }
 }

@@ -68,14 +68,15 @@ pub mod __private {
     pub use crate::context::{Context, Elements, Run, Strictness};
     pub use crate::deserialize::{Capture, Copying, Lender, Noted, Segment, Site};
     pub use crate::explain::Verdict;
+    pub use crate::form::KnownShape;
     pub use crate::from_json::{ChooseField, Derived, FieldType, Nested, deserialize};
     pub use crate::invalid::{Invalid, invalid};
     pub use crate::json::{Backend, ScanStep, Scanned, Wanted};
     pub use crate::kind::Kinds;
-    pub use crate::number::KEEPS_DIGITS;
     pub use crate::path::{Position, Reading};
     pub use crate::pattern::{Pattern, checked, filled_by, matches};
-    pub use crate::registry::{Cache, Domain};
+    pub use crate::registry::{Cache, Domain, Turns};
+    pub use crate::rule_options::RuleTraits;
     pub use crate::runtime::*;
     pub use crate::text::glob::glob_matches;
     pub use crate::text::{Anchor, Network, TextTest, folded_glob_matches};
@@ -87,11 +88,12 @@ pub mod __private {
 #[doc(hidden)]
 pub mod __compile_time {
     pub use crate::analysis::{Sample, is_contradiction};
-    pub use crate::compile_time::Analysis;
+    pub use crate::compile_time::{Analysis, parse_handler};
     pub use crate::context::{Run, Strictness};
     pub use crate::form::wildcards::{self, Letter};
     pub use crate::form::{
-        Array, Fault, Form, Guard, GuardTest, MAX_DEPTH, Node, Object, Place, Role, TypeName, eventbridge, too_deep,
+        Array, Fault, Field, Form, Guard, GuardTest, KnownShape, MAX_DEPTH, Node, Object, Place, Role, TypeName,
+        eventbridge, too_deep,
     };
     pub use crate::json::{ScanStep, Wanted};
     pub use crate::kind::Kinds;

@@ -48,7 +48,7 @@ impl Rule {
         self.id
     }
 
-    /// Its pattern. The pattern of a handler includes what the handler's parameter types ask for.
+    /// Its pattern. For a handler, this is the part that chooses it, so a key with a bare name is optional here.
     ///
     /// It does not include the rule's `if`. See [`condition`](Self::condition).
     #[inline]

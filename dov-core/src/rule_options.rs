@@ -22,12 +22,22 @@ pub struct RuleOptions {
     pub(crate) file: Cow<'static, str>,
     pub(crate) line: u32,
     pub(crate) priority: i32,
-    /// Whether it is a `#[dispatch]` function, whose file decides its place in the order.
-    pub(crate) is_linked: bool,
     /// The source text of the rule's `if`. The rule's item runs the `if`, and the registry does not.
     pub(crate) condition: Option<&'static str>,
-    /// Whether its item reports a parameter that does not fit, as under `on_invalid`.
-    pub(crate) is_reporting: bool,
+    pub(crate) traits: RuleTraits,
+}
+
+/// What a macro knows about a rule, and a table cannot see in its pattern.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct RuleTraits {
+    /// Whether it is a `#[dispatch]` function, whose file decides its place in the order.
+    pub is_linked: bool,
+    /// Whether it has `#[allow(unreachable_patterns)]`.
+    pub may_be_dead: bool,
+    /// Whether it can be chosen for a value that does not fill it.
+    pub can_be_invalid: bool,
+    /// Whether its item tests the whole pattern while it builds its arguments, so that a dispatch need not.
+    pub tests_itself: bool,
 }
 
 impl RuleOptions {
@@ -40,9 +50,8 @@ impl RuleOptions {
             file: caller.file().into(),
             line: caller.line(),
             priority: 0,
-            is_linked: false,
             condition: None,
-            is_reporting: false,
+            traits: RuleTraits::default(),
         }
     }
 

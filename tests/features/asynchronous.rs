@@ -53,7 +53,7 @@ async fn borrows_are_held_across_await_in_a_spawned_task() {
         assert_eq!(hooks.dispatch_strict("count", &json!(0), &mut log).await, Ok(Ok(2)));
         assert_eq!(hooks.dispatch("plain", &json!(0), &mut log).await, Ok(Ok(7)));
         assert!(hooks.dispatch("parse", &json!("x"), &mut log).await.unwrap().is_err());
-        assert_eq!(hooks.dispatch("other", &json!(0), &mut log).await, Err(DispatchFailed));
+        assert_eq!(hooks.dispatch("other", &json!(0), &mut log).await, Err(DispatchFailed.into()));
         log
     });
     assert_eq!(task.await.unwrap(), [r#"note aé ["x"] 1"#, "later"]);
@@ -85,7 +85,7 @@ fn a_local_dispatcher_holds_an_rc_and_its_result_may_borrow() {
 
     let (calls, events) = (Rc::new(Cell::new(0)), [json!({"name": "ann"}), json!(1)]);
     assert_eq!(
-        events.each_ref().map(|event| block_on(Local::global().dispatch(event, Rc::clone(&calls)))),
+        events.each_ref().map(|event| block_on(Local::global().dispatch(event, Rc::clone(&calls))).unwrap()),
         ["ann", "other"]
     );
     assert_eq!(calls.get(), 1);
@@ -121,7 +121,7 @@ impl<T> Service<T> {
 async fn async_methods_are_send_when_they_can_be() {
     let sent = tokio::spawn(async { Service((), Vec::new()).dispatch_json(r#"{"save": "a"}"#).await });
     assert_eq!(sent.await.unwrap(), Ok(1));
-    assert_eq!(Service(Rc::new(()), Vec::new()).dispatch(&json!({"save": 1})).await, 0);
+    assert_eq!(Service(Rc::new(()), Vec::new()).dispatch(&json!({"load": 1})).await.unwrap(), 0);
 }
 
 #[tokio::test(flavor = "multi_thread")]

@@ -41,7 +41,7 @@ fn nested_types_and_unions_with_a_default() {
         (json!([[1, {"a": [[true, false], {"x": 3.5}]}]]), "silly"),
         (json!([[1, {"a": [[true, 0], {"x": 3.5}]}]]), "standard"),
     ] {
-        assert_eq!(Process::global().dispatch(&value), expected, "{value}");
+        assert_eq!(Process::global().dispatch(&value).unwrap(), expected, "{value}");
         assert_eq!(Process::global().dispatch_json(value.to_string()), Ok(expected), "{value}");
     }
 }
@@ -62,7 +62,7 @@ fn several_arguments_by_their_types_or_by_the_attribute() {
 
     assert_eq!(Process::new().dispatch(&json!(42), &json!("hello")).unwrap(), "beep 42 hello");
     assert_eq!(Process::new().dispatch(&json!("hello"), &json!(42)).unwrap(), r#"bop "hello" 42"#);
-    assert_eq!(Process::new().dispatch(&json!(1), &json!(2)), Err(DispatchFailed));
+    assert_eq!(Process::new().dispatch(&json!(1), &json!(2)), Err(DispatchFailed.into()));
 }
 
 #[test]
@@ -83,7 +83,7 @@ fn keyword_arguments_are_options() {
     assert_eq!(process.dispatch("hello", Some(&json!(1987))).unwrap(), "round 1987");
     assert_eq!(process.dispatch("hello", Some(&json!(1.618))).unwrap(), "hello 1.618");
     assert_eq!(process.dispatch("hello", None).unwrap(), "round 42");
-    assert_eq!(process.dispatch("hello", Some(&Value::Null)), Err(DispatchFailed));
+    assert_eq!(process.dispatch("hello", Some(&Value::Null)), Err(DispatchFailed.into()));
 }
 
 #[test]
@@ -155,7 +155,7 @@ fn elements_first_looks_at_one_but_never_converts_a_wrong_one() {
         json!({"b": 1, "a": "x"}),
         json!({"a": 1}),
     ];
-    assert_eq!(values.each_ref().map(|value| Quick::global().dispatch(value)), [1, 1, 0, 2, 0, 101]);
+    assert_eq!(values.each_ref().map(|value| Quick::global().dispatch(value).unwrap()), [1, 1, 0, 2, 0, 101]);
     let rules =
         Registry::from_iter([(pattern!(list[int]), ()), (pattern!(dict[str, int]), ())]).elements(Elements::First);
     assert_eq!(values.map(|value| rules.find(&value).is_some()), [true, true, false, true, false, true]);
@@ -175,9 +175,9 @@ fn a_struct_given_as_a_dict_is_narrower_than_a_map() {
         value.len()
     }
 
-    #[dispatch(pattern = dict)]
-    fn size(value: Size) -> usize {
-        value.bytes
+    #[dispatch(pattern = dict & size @ is::<Size>)]
+    fn size(size: Size) -> usize {
+        size.bytes
     }
 
     assert_eq!([json!({"bytes": 7}), json!({"a": 7})].map(|value| Process::global().dispatch(&value)), [Ok(7), Ok(1)]);

@@ -21,15 +21,15 @@ fn assert_sorts(pattern: Pattern, matching: &[Value], others: &[Value]) {
     let mut guide = Guide::new();
     guide.add(pattern, |_| 0);
     matching.iter().for_each(|value| assert_eq!(guide.dispatch(value), Ok(0), "{value}"));
-    others.iter().for_each(|value| assert_eq!(guide.dispatch(value), Err(DispatchFailed), "{value}"));
+    others.iter().for_each(|value| assert_eq!(guide.dispatch(value), Err(DispatchFailed.into()), "{value}"));
 }
 
 #[test]
 fn a_value_goes_to_the_function_with_its_pattern() {
     assert_eq!(Guide::global().dispatch(&json!([1, 2, 3])), Ok(3));
     assert_eq!(Guide::global().dispatch(&json!([4, 5, 6])), Ok(4));
-    assert_eq!(Guide::global().dispatch(&json!([7, 8, 9])), Err(DispatchFailed));
-    assert_eq!(Guide::global().dispatch(&json!([1, 2, 6])), Err(DispatchFailed));
+    assert_eq!(Guide::global().dispatch(&json!([7, 8, 9])), Err(DispatchFailed.into()));
+    assert_eq!(Guide::global().dispatch(&json!([1, 2, 6])), Err(DispatchFailed.into()));
 }
 
 #[test]
@@ -121,5 +121,5 @@ fn objects_are_partial_unless_dispatch_is_strict() {
     guide.add(pattern!({"name": "john", "age": 32}), |_| 0);
     let (exact, wider) = (json!({"name": "john", "age": 32}), json!({"name": "john", "age": 32, "sex": "male"}));
     assert_eq!((guide.dispatch(&exact), guide.dispatch(&wider)), (Ok(0), Ok(0)));
-    assert_eq!((guide.dispatch_strict(&exact), guide.dispatch_strict(&wider)), (Ok(0), Err(DispatchFailed)));
+    assert_eq!((guide.dispatch_strict(&exact), guide.dispatch_strict(&wider)), (Ok(0), Err(DispatchFailed.into())));
 }

@@ -82,8 +82,8 @@ fn dispatchers_and_methods_skip_the_guards_but_not_the_handler() {
         }
     }
     for step in 0..3 {
-        assert_eq!([2, 3].map(|n| Cached::global().dispatch("n", &json!(n), step)), [2 + step, 0]);
-        assert_eq!(Cached::global().dispatch("m", &json!(2), step), 0);
+        assert_eq!([2, 3].map(|n| Cached::global().dispatch("n", &json!(n), step).unwrap()), [2 + step, 0]);
+        assert_eq!(Cached::global().dispatch("m", &json!(2), step).unwrap(), 0);
         assert_eq!([2, 3].map(|n| Methods::dispatch(&json!(n), step).ok()), [Some(2 + step), None]);
     }
     assert_eq!(CALLS.load(Relaxed), 4);

@@ -128,7 +128,7 @@ fn the_method_may_take_a_reference_and_into_needs_no_type() {
         #[dov(convert = Into::into)]
         dispatcher Borrowed(event: &Value) -> Cow<'_, str> { text @ str => text, _ => event.to_string() }
     }
-    assert_eq!([json!(1), json!(null)].map(|event| Texts::global().dispatch(&event)), ["2", "?"]);
-    assert!(matches!(Borrowed::global().dispatch(&json!("a")), Cow::Borrowed("a")));
-    assert_eq!(Borrowed::global().dispatch(&json!([])), "[]");
+    assert_eq!([json!(1), json!(null)].map(|event| Texts::global().dispatch(&event).unwrap()), ["2", "?"]);
+    assert!(matches!(Borrowed::global().dispatch(&json!("a")).unwrap(), Cow::Borrowed("a")));
+    assert_eq!(Borrowed::global().dispatch(&json!([])).unwrap(), "[]");
 }

@@ -105,7 +105,7 @@ fn with_no_variant_the_error_says_what_the_nearest_expected() {
         (r#"{"type": "delta", "delta": {}}"#, r#"at /delta/type, expected "text" or "json", found nothing"#),
         (
             r#"{"type": "paid", "cents": 0}"#,
-            "at the root, expected a value that passes `if cents > 0`, found one that does not",
+            "at the root, expected a value that passes a check, found one that does not",
         ),
         ("7", "at the root, expected an object, found an int"),
     ];

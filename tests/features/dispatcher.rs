@@ -9,7 +9,7 @@ dispatch_on_value! {
     pub dispatcher Router(event: &Value, log: &mut Vec<String>) -> i32 {
         [1, 2, |x: i64| 3 < x && x < 7, "hello"] => 1,
         all_same({"age": 32}) => { log.push(event.to_string()); 2 }
-        {"inner": inner @ _} => 10 * Router::global().dispatch(inner, log),
+        {"inner": inner @ _} => 10 * Router::global().dispatch(inner, log).unwrap(),
         _ => -1,
     }
 }
@@ -28,11 +28,11 @@ fn arms_come_before_handlers_then_additions_then_the_default() {
         3 + bonus
     });
     let values = [json!([1, 2, 4, "hello"]), json!([{"age": 32}]), json!([4, 5, 6]), json!([7]), json!(7)];
-    assert_eq!(values.map(|value| router.dispatch(&value, log)), [1, 2, 4, 6, -1]);
+    assert_eq!(values.map(|value| router.dispatch(&value, log).unwrap()), [1, 2, 4, 6, -1]);
     assert_eq!(*log, [r#"[{"age":32}]"#, "added [7]"]);
-    assert_eq!((router.remove(id), router.remove(id), router.dispatch(&json!([7]), log)), (true, false, -1));
+    assert_eq!((router.remove(id), router.remove(id), router.dispatch(&json!([7]), log).unwrap()), (true, false, -1));
     router.add_with(pattern!(list), |_, _| 9, RuleOptions::new().priority(1));
-    assert_eq!(router.dispatch(&json!([4, 5, 6]), log), 9);
+    assert_eq!(router.dispatch(&json!([4, 5, 6]), log).unwrap(), 9);
 }
 
 #[test]
@@ -42,11 +42,11 @@ fn an_addition_can_read_captures_and_leaves_clones_alone() {
     let least = 2;
     router.add_with_captures(pattern!({"n": n @ i32} if n > least), |_, _, captures| captures.get("n").unwrap());
     let log = &mut Vec::new();
-    assert_eq!([json!({"n": 3}), json!({"n": 2})].map(|value| router.dispatch(&value, log)), [3, -1]);
+    assert_eq!([json!({"n": 3}), json!({"n": 2})].map(|value| router.dispatch(&value, log).unwrap()), [3, -1]);
     assert_eq!(router.dispatch_json(r#"{"n": 8}"#, log), Ok(8));
     assert_eq!(
         (original.dispatch(&json!({"n": 3}), log), original.rules().count(), router.rules().count()),
-        (-1, 4, 5)
+        (Ok(-1), 4, 5)
     );
 }
 
@@ -72,7 +72,7 @@ fn parameters_of_any_type_survive_the_rules_that_decline() {
     let mut out = String::new();
     assert_eq!(Owned::new().dispatch(Token(1), &mut out, 5, &json!(7)), Ok(Ok(0)));
     assert_eq!(Owned::new().dispatch(Token(1), &mut out, 5, &json!(2)), Ok(Ok(1)));
-    assert_eq!(Owned::new().dispatch(Token(1), &mut out, 5, &json!("2")), Err(DispatchFailed));
+    assert_eq!(Owned::new().dispatch(Token(1), &mut out, 5, &json!("2")), Err(DispatchFailed.into()));
     assert_eq!(out, "3 left");
 }
 
@@ -86,7 +86,7 @@ fn the_result_may_borrow_from_the_value() {
     }
 
     let events = [json!({"name": "ann"}), json!({"user": {"login": "bo"}}), json!({})];
-    assert_eq!(events.each_ref().map(|event| Name::new().dispatch(event)), ["ann", "bo", "nobody"]);
+    assert_eq!(events.each_ref().map(|event| Name::new().dispatch(event).unwrap()), ["ann", "bo", "nobody"]);
 }
 
 #[test]
@@ -106,9 +106,9 @@ fn matched_parameters_may_be_scalars_and_options() {
         }
     }
     let scalars = Scalars::default();
-    assert_eq!(scalars.dispatch("job".into(), None, 0.25, true), "now");
-    assert_eq!(scalars.dispatch("job".into(), Some(2), 0.25, true), "job again Some(2)");
-    assert_eq!(scalars.dispatch("job".into(), None, f64::NAN, true), "job None NaN true");
+    assert_eq!(scalars.dispatch("job".into(), None, 0.25, true).unwrap(), "now");
+    assert_eq!(scalars.dispatch("job".into(), Some(2), 0.25, true).unwrap(), "job again Some(2)");
+    assert_eq!(scalars.dispatch("job".into(), None, f64::NAN, true).unwrap(), "job None NaN true");
 }
 
 #[test]

@@ -96,7 +96,7 @@ struct Invoice {
 fn a_type_that_does_not_fit_names_its_field() {
     dispatch_on_value! { dispatcher Billing(event: &Value) -> String { _ => "ignored".to_owned() } }
 
-    #[dispatch(pattern = {"type": "paid", "data": invoice}, on = Billing)]
+    #[dispatch(pattern = {"type": "paid", "data": invoice @ is::<Invoice>}, on = Billing)]
     fn paid(invoice: Invoice) -> String {
         format!("{} {}", invoice.cents, invoice.currency)
     }
@@ -119,7 +119,7 @@ fn a_type_that_does_not_fit_names_its_field() {
 fn a_fallback_does_not_hide_the_rule_that_nearly_matched() {
     dispatch_on_value! { dispatcher Rpc(call: &Value) -> i64; }
 
-    #[dispatch(pattern = {"method": "add", "params": [a, b]}, on = Rpc)]
+    #[dispatch(pattern = {"method": "add", "params": [a @ i64, b @ i64]}, on = Rpc)]
     fn add(a: i64, b: i64) -> i64 {
         a + b
     }

@@ -9,9 +9,12 @@ use serde::Deserialize;
 dispatch_on_value! { dispatcher Hooks(event: &Value, log: &mut Vec<String>, limit: u64) -> String { _ => "none".to_owned() } }
 
 fn route(event: Value) -> String {
-    let from_bytes = Hooks::global().dispatch_json(event.to_string(), &mut Vec::new(), 10).unwrap();
+    let from_bytes = Hooks::global().dispatch_json(event.to_string(), &mut Vec::new(), 10);
     assert_eq!(Hooks::global().dispatch(&event, &mut Vec::new(), 10), from_bytes);
-    from_bytes
+    match from_bytes {
+        Err(dov::Error::Invalid(why)) => format!("bad {}", why.pointer()),
+        reply => reply.unwrap(),
+    }
 }
 
 #[dispatch(pattern = {"number": number, "title": title})]
@@ -23,15 +26,15 @@ fn log(title: String, log: &mut Vec<String>, _event: &Value, number: u64) -> Str
 #[test]
 fn a_handler_takes_what_it_needs_by_name_and_stays_a_function() {
     let mut titles = Vec::new();
-    assert_eq!(Hooks::new().dispatch(&json!({"number": 7, "title": "a"}), &mut titles, 0), "#7");
+    assert_eq!(Hooks::new().dispatch(&json!({"number": 7, "title": "a"}), &mut titles, 0).unwrap(), "#7");
     assert_eq!(log("b".into(), &mut titles, &Value::Null, 8), "#8");
     assert_eq!(titles, ["a", "b"]);
 }
 
 #[test]
-fn a_value_of_another_type_is_no_match() {
+fn a_value_of_another_type_is_invalid() {
     for number in [json!("7"), json!(-7), json!(7.0), json!(null), json!(true)] {
-        assert_eq!(route(json!({"number": number, "title": "a"})), "none");
+        assert_eq!(route(json!({"number": number, "title": "a"})), "bad /number");
     }
 }
 
@@ -52,9 +55,9 @@ fn types_nest_freely() {
         r#"{"a": [(1, None)]} None None 1"#
     );
     assert_eq!(route(json!({"nested": {}, "maybe": "x", "rare": {}, "small": 0.5})), r#"{} Some("x") Some({}) 0.5"#);
-    assert_eq!(route(json!({"nested": {"a": [[256, null]]}, "maybe": null, "small": 1})), "none");
-    assert_eq!(route(json!({"nested": {}, "maybe": null, "small": 1e300})), "none");
-    assert_eq!(route(json!({"nested": {}, "small": 1})), "none");
+    assert_eq!(route(json!({"nested": {"a": [[256, null]]}, "maybe": null, "small": 1})), "bad /nested/a/0/0");
+    assert_eq!(route(json!({"nested": {}, "maybe": null, "small": 1e300})), "bad /small");
+    assert_eq!(route(json!({"nested": {}, "small": 1})), "{} None None 1");
 }
 
 #[derive(Deserialize)]
@@ -73,11 +76,11 @@ fn whole_order(event: Order) -> String {
 }
 
 #[test]
-fn any_deserialize_type_is_part_of_the_pattern() {
+fn any_deserialize_type_can_be_taken() {
     assert_eq!(route(json!({"sku": "a"})), "order a");
     assert_eq!(route(json!({"sku": 1})), "none");
     assert_eq!(route(json!({"sku": "a", "orders": [1, {"sku": "b"}, {"sku": "c"}]})), "first b");
-    assert_eq!(route(json!({"sku": "a", "orders": [1]})), "order a");
+    assert_eq!(route(json!({"sku": "a", "orders": [1]})), "bad /orders/0");
 }
 
 #[test]
@@ -112,11 +115,11 @@ fn to_self(any_a: &str) -> String {
 
 #[test]
 fn rests_wildcards_conditions_and_several_patterns() {
-    assert_eq!([json!(["sum", 1, 2]), json!({"sum": [4]}), json!(["sum", "1"])].map(route), ["3", "4", "none"]);
+    assert_eq!([json!(["sum", 1, 2]), json!({"sum": [4]}), json!(["sum", "1"])].map(route), ["3", "4", "bad /1"]);
     let transfer = |who: Value, amount| route(json!({"from": who, "to": who, "amount": amount}));
     assert_eq!(
         [transfer(json!("a"), 10), transfer(json!("a"), 11), transfer(json!(1), 1)],
-        ["a to self", "none", "none"]
+        ["a to self", "none", "bad /from"]
     );
 }
 

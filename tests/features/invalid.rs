@@ -54,17 +54,17 @@ dispatch_on_value! {
     dispatcher Hooks(event: &Value) -> Result<usize, Invalid> { _ => Ok(0) }
 }
 
-dispatch_on_value! { dispatcher Lenient(event: &Value) -> Result<usize, Invalid> { _ => Ok(0) } }
+dispatch_on_value! { dispatcher Plain(event: &Value) -> Result<usize, Invalid> { _ => Ok(0) } }
 
 #[dispatch(pattern = {"type": "paid", "data": invoice}, on = Hooks)]
-#[dispatch(pattern = {"type": "paid", "data": invoice}, on = Lenient)]
+#[dispatch(pattern = {"type": "paid", "data": invoice}, on = Plain)]
 #[dispatch(pattern = {"type": "queued", "jobs": [.., json(invoice)]}, on = Hooks)]
 fn pay(invoice: Invoice) -> Result<usize, Invalid> {
     Ok(invoice.lines.len())
 }
 
 #[dispatch(pattern = {"type": "void", "data": invoice}, on = Hooks)]
-#[dispatch(pattern = {"type": "void", "data": invoice}, on = Lenient)]
+#[dispatch(pattern = {"type": "void", "data": invoice}, on = Plain)]
 fn void(invoice: Result<&Invoice, Invalid>) -> Result<usize, Invalid> {
     Ok(invoice?.lines.len())
 }
@@ -109,16 +109,13 @@ fn a_misfit_names_the_very_field_in_every_way_to_learn_it() {
 
         let void = paid.replace("paid", "void");
         assert_eq!(run(&void).unwrap_err().to_string(), format!("void: {expected}"));
-        assert_eq!(Lenient::global().dispatch(&value(&void)), run(&void));
+        assert_eq!(Plain::global().dispatch(&value(&void)), Ok(run(&void)));
 
-        assert_eq!(Lenient::global().dispatch(&value(&paid)), Ok(0));
-        let lenient = Lenient::global().explain(&value(&paid));
-        assert_eq!((lenient.misses()[0].pointer(), lenient.misses()[0].cause()), ("/data", &why));
-        assert!(lenient.to_string().contains(expected), "{lenient}");
+        assert_eq!(Plain::global().dispatch(&value(&paid)), Err(why.clone().into()));
 
-        let strict = Hooks::global().explain(&value(&paid));
-        assert_eq!((strict.winner().unwrap().name(), strict.misses()[0].cause()), (Some("pay"), &why));
-        assert!(strict.to_string().contains(expected), "{strict}");
+        let explained = Plain::global().explain(&value(&paid));
+        assert_eq!((explained.winner().unwrap().name(), explained.misses()[0].cause()), (Some("pay"), &why));
+        assert!(explained.to_string().contains(expected), "{explained}");
     }
     assert_eq!(run(r#"{"type": "paid", "data": {"lines": [{"cents": 1}]}}"#), Ok(1));
     assert_eq!(run(r#"{"type": "paid"}"#), Ok(99));
@@ -133,7 +130,7 @@ fn of_several_faults_the_same_one_is_reported_from_bytes() {
 fn a_types_own_message_is_reported_but_not_explained() {
     let event = r#"{"type": "paid", "data": {"lines": [], "host": "secret"}}"#;
     assert_eq!(run(event).unwrap_err().to_string(), "pay: at /data/host, invalid IP address syntax");
-    for why in [Hooks::global().explain(&value(event)), Lenient::global().explain(&value(event))] {
+    for why in [Hooks::global().explain(&value(event)), Plain::global().explain(&value(event))] {
         let expected = "pay: at /data/host, expected a value that its type accepts, found a string";
         assert_eq!(why.misses()[0].cause().to_string(), expected);
     }
@@ -164,19 +161,19 @@ fn the_pointer_leads_through_the_pattern_too() {
     assert_eq!(fault(batch(json!([{"id": 1}]), json!(["a", 1]))), Ok(3));
 }
 
-#[dispatch(pattern = {"type": "each", "ids": list[ids]}, on = Lenient)]
+#[dispatch(pattern = {"type": "each", "ids": list[ids]}, on = Plain)]
 fn each(ids: Vec<Result<u8, Invalid>>) -> Result<usize, Invalid> {
     ids.into_iter().rfind(Result::is_err).transpose().map(|_| 1)
 }
 
-#[dispatch(pattern = {"type": "all", "ids": list[ids]?}, on = Lenient)]
+#[dispatch(pattern = {"type": "all", "ids": list[ids]?}, on = Plain)]
 fn all(ids: Result<Option<Vec<u8>>, Invalid>) -> Result<usize, Invalid> {
     Ok(ids?.map_or(7, |ids| ids.len()))
 }
 
 #[test]
 fn a_result_may_stand_inside_or_around_the_layers_of_a_capture() {
-    let run = |event: Value| Lenient::global().dispatch(&event).map_err(|why| why.to_string());
+    let run = |event: Value| Plain::global().dispatch(&event).unwrap().map_err(|why| why.to_string());
     let ids = json!([1, "a", null]);
     assert_eq!(run(json!({"type": "each", "ids": ids})).unwrap_err(), "each: at /ids/2, expected u8, found null");
     assert_eq!(run(json!({"type": "all", "ids": ids})).unwrap_err(), "all: at /ids/1, expected u8, found a string");

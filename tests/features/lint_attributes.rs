@@ -87,8 +87,8 @@ struct Inferred;
 
 #[dispatch_method]
 impl Inferred {
-    #[allow(deprecated, unused_variables)]
-    #[dispatch_method(pattern = {"id": id @ u8})]
+    #[allow(deprecated)]
+    #[dispatch_method(pattern = {"id": u8})]
     fn count(&self, count: &OldCount) -> OldCount {
         OldCount(count.0 + 1)
     }

@@ -123,7 +123,7 @@ fn the_new_names_do_not_hide_a_parameter() {
     fn sum(len: u64, anywhere: u64, base64: u64) -> u64 {
         len + anywhere + base64
     }
-    assert_eq!(Sizes::global().dispatch(&json!({"a": 1, "b": 20, "c": "abc"})), 24);
+    assert_eq!(Sizes::global().dispatch(&json!({"a": 1, "b": 20, "c": "abc"})).unwrap(), 24);
 }
 
 #[test]

@@ -78,7 +78,8 @@ tables! {
 
 #[test]
 fn each_rule_gets_its_own_captures_and_drops_them_once() {
-    for route in [by_match, Methods::by_methods] {
+    let routes: [fn(&Value) -> (u64, &str); 2] = [by_match, |event| Methods::by_methods(event).unwrap()];
+    for route in routes {
         for tag in 0..34 {
             DROPS.set(0);
             assert_eq!(route(&json!({"tag": tag, "id": 100, "text": "won"})), (tag + 100, "won"));

@@ -36,7 +36,7 @@ fn a_bare_dispatch_takes_the_parameters_as_they_first_appear() {
     let mut bot = Bot { total: 0 };
     assert_eq!(bot.dispatch(&json!([1, 2, 3]), &[String::new()], 0), Ok(4));
     assert_eq!(bot.dispatch_json(r#"{"add": 7}"#, &[], 10), Ok(7));
-    assert_eq!(bot.dispatch(&json!({"add": 7}), &[], 10), Err(DispatchFailed));
+    assert_eq!(bot.dispatch(&json!({"add": 7}), &[], 10), Err(DispatchFailed.into()));
     assert_eq!(bot.dispatch(&json!({"add": 5}), &[], 99), Ok(-5));
     assert_eq!(bot.dispatch_json_strict(r#"{"add": 1, "and": 2}"#, &[], 10), Err(Error::NoMatch(DispatchFailed)));
     assert_eq!(bot.explain(&json!({"add": 7})).undecided()[0].name(), Some("add"));
@@ -65,8 +65,8 @@ fn a_signature_names_the_functions_and_may_match_several_parameters() {
     }
     let names = Names("ann".to_owned());
     assert_eq!(names.handle_json(Some("user"), r#"{"id": 1}"#), Ok("ann"));
-    assert_eq!(names.handle_strict(Some("user"), &json!({"id": 1, "x": 2})), "user");
-    assert_eq!([Some("x"), None].map(|kind| names.handle(kind, &Value::Null)), ["unknown", "no kind"]);
+    assert_eq!(names.handle_strict(Some("user"), &json!({"id": 1, "x": 2})).unwrap(), "user");
+    assert_eq!([Some("x"), None].map(|kind| names.handle(kind, &Value::Null).unwrap()), ["unknown", "no kind"]);
     assert_eq!(
         [1, 0].map(|id| names
             .handle_explain(Some("user"), &json!({"id": id}))
@@ -98,8 +98,9 @@ fn impls_and_handlers_may_be_generic_and_nothing_forces_send() {
     let (mut numbers, mut words, mut out) =
         (Inbox(Vec::<u8>::new(), "n".into()), Inbox(Vec::<String>::new(), "w".into()), String::new());
     let event = json!({"item": 1});
-    assert_eq!((numbers.dispatch(&event, &mut out), words.dispatch(&event, &mut out)), (Ok(()), Err(DispatchFailed)));
-    assert_eq!((numbers.explain(&event).winner().is_some(), words.explain(&event).winner().is_some()), (true, false));
+    assert_eq!(numbers.dispatch(&event, &mut out), Ok(()));
+    assert!(matches!(words.dispatch(&event, &mut out), Err(Error::Invalid(_))));
+    assert_eq!((numbers.explain(&event).misses().len(), words.explain(&event).misses().len()), (0, 1));
     assert_eq!((numbers.0, &*out), (vec![1], "n"));
 }
 

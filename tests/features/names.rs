@@ -57,7 +57,7 @@ enum Event {
 #[test]
 fn a_name_works_in_every_macro() {
     let (good, other) = (event("ada"), event("bob"));
-    assert_eq!([&good, &other, &json!(1)].map(|event| Hooks::global().dispatch(event)), ["x", "", "small"]);
+    assert_eq!([&good, &other, &json!(1)].map(|event| Hooks::global().dispatch(event).unwrap()), ["x", "", "small"]);
     assert_eq!([true, false].map(|is_open| Shop { is_open }.dispatch(&good).ok()), [Some("x".to_owned()), None]);
     assert_eq!(
         (Event::from_value(&good), json!(Event::Paid("x".to_owned()))),

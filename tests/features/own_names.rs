@@ -48,7 +48,7 @@ mod own {
     }
 
     #[derive(Deserialize)]
-    pub struct Invalid;
+    pub struct Refusal;
 }
 
 dispatch_on_value! { dispatcher Sizes(event: &dov::Value) -> usize; }
@@ -80,7 +80,7 @@ rules! {
     vec(x: own::Vec<u8, 4>) { x.0.len() }
     map(x: own::Map<String, u8>) { x.0.len() }
     collected(x: own::HashMap<String, u8>) { x.0.len() }
-    result(x: Result<usize, own::Invalid>) { x.unwrap_or(0) }
+    result(x: Result<usize, own::Refusal>) { x.unwrap_or(0) }
 }
 
 #[test]
@@ -96,16 +96,17 @@ fn a_type_may_have_the_name_of_a_standard_one() {
         ("collected", json!({"a": 1, "b": 2}), json!({"a": "1"})),
         ("result", json!({"Ok": 2}), json!(2)),
     ] {
-        for (x, expected) in [(fits, Ok(2)), (does_not, Err(DispatchFailed))] {
+        for (x, expected) in [(fits, Some(2)), (does_not, None)] {
             let event = json!({"rule": rule, "x": x});
-            assert_eq!([Sizes::global().dispatch(&event), Methods::dispatch(&event)], [expected; 2], "{event}");
-            let text = event.to_string();
             assert_eq!(
-                [Sizes::global().dispatch_json(&text).ok(), Methods::dispatch_json(&text).ok()],
-                [expected.ok(); 2]
+                [Sizes::global().dispatch(&event).ok(), Methods::dispatch(&event).ok()],
+                [expected; 2],
+                "{event}"
             );
+            let text = event.to_string();
+            assert_eq!([Sizes::global().dispatch_json(&text).ok(), Methods::dispatch_json(&text).ok()], [expected; 2]);
             for why in [Sizes::global().explain(&event), Methods::explain(&event)] {
-                assert_eq!(why.winner().is_some(), expected.is_ok(), "{event}: {why}");
+                assert_eq!(why.misses().is_empty(), expected.is_some(), "{event}: {why}");
             }
         }
     }
@@ -123,7 +124,7 @@ fn it_may_take_values_that_the_standard_one_does_not() {
 
     dispatch_on_value! { dispatcher Odd(event: &dov::Value) -> u8; }
 
-    #[dispatch(pattern = [a, b], on = Odd)]
+    #[dispatch(pattern = [a, b @ _], on = Odd)]
     fn sum(a: String, b: Option<u8>) -> u8 {
         a.0 + b.some
     }
@@ -132,7 +133,7 @@ fn it_may_take_values_that_the_standard_one_does_not() {
 
     #[dispatch_method]
     impl Methods {
-        #[dispatch_method(pattern = [a, b] if a.0 > 0)]
+        #[dispatch_method(pattern = [a, b @ _] if a.0 > 0)]
         fn sum(a: String, b: Option<u8>) -> u8 {
             sum(a, b)
         }
@@ -143,20 +144,35 @@ fn it_may_take_values_that_the_standard_one_does_not() {
             [a @ is::<String>, b @ |b: Option<u8>| b.some > 1] => Ok(sum(a, b)),
             _ => Err(DispatchFailed),
         });
-        assert_eq!([Odd::global().dispatch(&event), Methods::dispatch(&event), by_match], [expected; 3]);
+        assert_eq!(
+            [Odd::global().dispatch(&event).ok(), Methods::dispatch(&event).ok(), by_match.ok()],
+            [expected.ok(); 3]
+        );
         assert_eq!(pattern!([is::<String>, is::<Option<u8>>]).matches(&event), expected.is_ok());
     }
 }
 
 #[test]
-fn a_standard_type_is_still_a_pattern_that_dov_can_read() {
-    dispatch_on_value! { dispatcher Plain(event: &dov::Value); }
+fn only_a_standard_type_is_ordered_by_its_name() {
+    dispatch_on_value! { #[dov(order = specific)] dispatcher Plain(event: &dov::Value) -> u8; }
 
-    #[dispatch(pattern = [_a @ str, _b, _c], on = Plain)]
-    fn plain(_a: String, _b: Vec<Option<u8>>, _c: &dov::Value, _event: &serde_json::Value) {}
+    #[dispatch(on = Plain)]
+    fn any_list(_event: &[serde_json::Value]) -> u8 {
+        0
+    }
 
-    let patterns: Vec<String> = Plain::new().rules().map(|rule| rule.pattern().to_string()).collect();
-    assert_eq!(patterns, ["[_a @ str, _b @ list[u8 | null], _c @ _]"]);
+    #[dispatch(on = Plain)]
+    fn bytes(_event: Vec<Option<u8>>) -> u8 {
+        2
+    }
+
+    #[dispatch(on = Plain)]
+    fn own_value(_event: own::Value) -> u8 {
+        3
+    }
+
+    let events = [json!(["a"]), json!([1, null]), json!({"cents": 1}), json!({})];
+    assert_eq!(events.map(|event| Plain::global().dispatch(&event).ok()), [Some(0), Some(2), Some(3), None]);
 }
 
 #[test]

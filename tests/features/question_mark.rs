@@ -79,9 +79,9 @@ fn large() -> u64 {
 #[test]
 fn a_dispatcher_keeps_the_parameters_that_the_condition_read() {
     let orders = Orders::new();
-    assert_eq!(orders.dispatch(&json!({"arm": "many", "handler": "many"}), 7), 7);
-    assert_eq!(orders.dispatch(&json!({"arm": "many", "handler": "8"}), 7), 2);
-    assert_eq!(orders.dispatch(&json!({"arm": "8"}), 7), 1);
+    assert_eq!(orders.dispatch(&json!({"arm": "many", "handler": "many"}), 7).unwrap(), 7);
+    assert_eq!(orders.dispatch(&json!({"arm": "many", "handler": "8"}), 7).unwrap(), 2);
+    assert_eq!(orders.dispatch(&json!({"arm": "8"}), 7).unwrap(), 1);
 }
 
 #[test]
@@ -100,16 +100,10 @@ fn it_is_found_wherever_it_would_leave_the_condition() {
 }
 
 #[test]
-fn it_keeps_its_meaning_in_a_closure_a_function_and_another_macro() {
-    macro_rules! attempt {
-        ($value:expr) => {
-            [()].into_iter().find_map(|()| Some($value))
-        };
-    }
+fn it_keeps_its_meaning_in_a_closure_and_in_a_function() {
     let patterns = [
         pattern!(text @ str if text.lines().find_map(|line| Some(number(line)? + 1)).is_none()),
         pattern!(text @ str if { fn next(text: &str) -> Option<u64> { Some(number(text)? + 1) } next(text).is_none() }),
-        pattern!(text @ str if attempt!(number(text)? + 1).is_none()),
     ];
     for pattern in patterns {
         assert_eq!(["7", "x"].map(|text| pattern.matches(&json!(text))), [false, true]);
@@ -125,4 +119,12 @@ fn in_a_match_expression_it_leaves_the_function() {
         }))
     }
     assert_eq!(["10", "9", "x"].map(|text| size(&json!(text))), [Some("bulk"), Some("default"), None]);
+}
+
+#[test]
+fn in_is_match_only_the_pattern_keeps_its_own() {
+    let pattern =
+        pattern!(order @ dict if dov::is_match!(order.get("item")?, {"n": int?, "id": id @ str} if number(id)? > 1));
+    let orders = [json!({"item": {"id": "2"}}), json!({"item": {"id": "x"}}), json!({})];
+    assert_eq!(orders.map(|order| pattern.matches(&order)), [true, false, false]);
 }

@@ -44,7 +44,7 @@ macro_rules! in_each_form {
             |text| dispatch_on_value!(json match text { $($($pattern)* => $body,)* _ => 0 }).unwrap(),
             |text| Methods::sum_json(text).unwrap_or(0),
             |text| Sums::global().dispatch_json(text).unwrap(),
-            |text| Sums::global().dispatch(&text.parse().unwrap()),
+            |text| Sums::global().dispatch(&text.parse().unwrap()).unwrap(),
         ];
     };
 }
@@ -90,7 +90,7 @@ fn the_type_of_a_parameter_chooses_the_alternative_for_a_result_beside_it() {
     }
 
     for (text, expected, read_count) in
-        [("[1, 2, 3]", "1 2", 1), ("[null, 2, 3]", "2 3", 2), ("[[], 2, []]", "2 /2", 2)]
+        [("[1, 2, 3]", "1 2", 1), ("[null, 2, 3]", "2 3", 3), ("[[], 2, []]", "2 /2", 3)]
     {
         assert_eq!((&*Pairs::global().dispatch_json(text).unwrap(), READ_COUNT.take()), (expected, read_count));
     }

@@ -89,7 +89,7 @@ fn plain(bytes: &[u8]) -> usize {
     bytes.len()
 }
 
-#[dispatch(pattern = {"optional": bytes}, on = Count)]
+#[dispatch(pattern = {"optional": bytes @ _}, on = Count)]
 fn optional(bytes: Option<&[u8]>) -> usize {
     bytes.map_or(0, <[u8]>::len)
 }

@@ -68,7 +68,7 @@ fn overlap_is_no_finding_but_a_rule_that_matches_nothing_is() {
     dispatch_on_value! { #[dov(run = all)] dispatcher Names(name: &str) -> u8 { str => 1, "a" => 2 } }
     let mut names = Names::new();
     assert!(names.lint().is_empty());
-    assert_eq!(names.dispatch("a"), [1, 2]);
+    assert_eq!(names.dispatch("a"), [Ok(1), Ok(2)]);
     names.add(pattern!(int), |_| 3);
     assert!(matches!(names.lint()[..], [Finding::MatchesNothing { .. }]));
 }
@@ -175,5 +175,5 @@ async fn async_handlers_run_one_after_the_other_in_a_task() {
         let of_dispatcher = Slow::global().dispatch_json("5", &mut log).await.unwrap();
         (of_methods, of_dispatcher, log)
     });
-    assert_eq!(task.await.unwrap(), (vec![10, 15], vec![10, 15], vec![1, 2, 1, 2]));
+    assert_eq!(task.await.unwrap(), (vec![Ok(10), Ok(15)], vec![Ok(10), Ok(15)], vec![1, 2, 1, 2]));
 }

@@ -45,7 +45,8 @@ fn check(mut rules: Rules, runs_all: bool) -> Result<Status, Error> {
     warnings.append(&mut rules.warnings);
     let mut mistakes = std::mem::take(&mut rules.file.mistakes);
     let registry = rules.file.registry();
-    for finding in registry.lint() {
+    let findings = if runs_all || rules.format == Format::Aws { registry.lint_all() } else { registry.lint() };
+    for finding in findings {
         let rule = registry.item(finding.rule().id()).map(|index| &rules.file.rules[*index]);
         let found = Mistake {
             place: rule.map_or(Place::File, |rule| Place::Spot(rule.spot.clone())),
@@ -53,7 +54,6 @@ fn check(mut rules: Rules, runs_all: bool) -> Result<Status, Error> {
         };
         match finding {
             Finding::Costly { .. } => warnings.push(found),
-            Finding::NeverWins { .. } if runs_all || rules.format == Format::Aws => {}
             _ => mistakes.push(found),
         }
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::context::{Elements, Strictness};
 use crate::form::wildcards::{Letter, Letters};
 use crate::kind::Kind;
-use crate::lowered::{Among, Op, Outline, Part, Parts, Presence, Sampling, Term, Test};
+use crate::lowered::{Among, Op, Outline, Part, Parts, Presence, Sampling, Term, Test, lower};
 use crate::path::{Position, Step};
 use crate::text::glob::{self, Piece};
 use crate::text::{Anchor, TextOperator, TextTest, folded};
@@ -46,7 +46,10 @@ impl Approximation<'_> {
             // An EventBridge guard normally checks that several tests hold in the same array element. A flat event has
             // no arrays.
             Op::Guard(_) if self.is_flat && term.source.is_in_eventbridge() => Op::Test(Test::ANY),
-            Op::Guard(_) => unknown(),
+            Op::Guard(guard) => match guard.shape.as_ref().filter(|shape| side == Side::Upper || shape.is_exact) {
+                Some(shape) => return self.of(&lower(&shape.node), side),
+                None => unknown(),
+            },
             Op::Same(letter) if self.lone.contains(*letter) => Op::Test(Test::ANY),
             Op::Same(letter) => self
                 .values

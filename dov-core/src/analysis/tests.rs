@@ -9,7 +9,7 @@ use crate::syntax::{lex, parse};
 /// Whether a value matches the first pattern and none of the others, and the steps to find that out.
 fn ask(patterns: &[&str]) -> (Option<bool>, usize) {
     let approximate = |(index, text): (usize, &&str)| {
-        let term = lower(&parse(&lex(text).0, &[], &Default::default()).unwrap());
+        let term = lower(&parse(&lex(text).0, None, &Default::default()).unwrap());
         let side = if index == 0 { Side::Upper } else { Side::Lower };
         Approximation::new(&term, Strictness::Open, Elements::All).of(&term, side)
     };

@@ -11,8 +11,8 @@ use std::fmt;
 
 pub(crate) use self::diagnose::nearest_misfit;
 pub(crate) use self::listing::{Listing, shown};
-pub(crate) use self::trial::Trial;
 pub use self::trial::Verdict;
+pub(crate) use self::trial::{Passed, Trial};
 use crate::context::Run;
 use crate::invalid::{Invalid, invalid};
 use crate::kind::Kind;
@@ -60,10 +60,10 @@ pub struct Miss {
 }
 
 impl Explanation {
-    /// The rule that wins. A default arm is not a rule: where it would run, this is `None`.
+    /// The rule that wins. A default is not a rule: where it would run, this is `None`.
     ///
-    /// Under `run = all` it is the first rule that runs. Under `on_invalid` it may be a rule whose parameter does not
-    /// fit, and then [`misses`](Self::misses) says why.
+    /// Under `run = all` it is the first rule that runs. It may be a rule that the value does not fill,
+    /// and then [`misses`](Self::misses) says why.
     #[must_use]
     pub fn winner(&self) -> Option<&Rule> {
         self.winners.first()
@@ -82,8 +82,7 @@ impl Explanation {
     /// nearer to the root than any other literal, a rule with the right method comes first. If two rules are otherwise
     /// equally near, the rule with fewer missing keys comes first.
     ///
-    /// If a rule wins, this is empty, except under `on_invalid` when a parameter of the winner does not fit. Then it
-    /// holds that one miss.
+    /// If a rule wins, this is empty, unless the value does not fill the winner. Then it holds that one miss.
     #[must_use]
     pub fn misses(&self) -> &[Miss] {
         &self.misses
@@ -93,7 +92,7 @@ impl Explanation {
     ///
     /// A rule nearly matches if it fails at none of its literals, and the value seems to be meant for the rule. That is
     /// so if a literal matches, if the rule fails inside the value and no key is missing, or if only its `if` is false.
-    /// This list shows the bad field that sent an event to a fallback. Under `run = all`, the rules after the winner
+    /// This list shows the failed test that sent an event to a fallback. Under `run = all`, the rules after the winner
     /// count too.
     #[must_use]
     pub fn passed_over(&self) -> &[Miss] {
@@ -182,7 +181,7 @@ impl Miss {
         self.found
     }
 
-    /// The exact field at fault, as `on_invalid` would report it, but without any message from a type's own
+    /// The exact field at fault, as a dispatch would report it, but without any message from a type's own
     /// `Deserialize`.
     ///
     /// Where a value does not fit a type, [`pointer`](Self::pointer) leads to that value, and the cause leads on to

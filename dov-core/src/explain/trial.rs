@@ -20,8 +20,20 @@ pub enum Verdict {
     Refused,
     /// `explain` cannot run the rule's `if`, for example because the `if` reads a parameter that is not matched.
     Undecided,
-    /// It is chosen, but a parameter does not fit, so the function of `on_invalid` runs.
+    /// It is chosen, but a key is missing, so it gives its turn to the later rules with the same tests.
+    GivesUp {
+        /// Whether its `if` has run.
+        has_passed_if: bool,
+    },
+    /// It is chosen, but the value does not fill it.
     Invalid(Box<Invalid>),
+}
+
+/// Why a search goes on after a rule.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Passed {
+    Refused,
+    GaveUp { has_passed_if: bool },
 }
 
 impl From<Invalid> for Verdict {
@@ -34,7 +46,7 @@ impl From<Invalid> for Verdict {
 pub(crate) struct Trial {
     run: Run,
     winners: Vec<Rule>,
-    /// The winners whose parameters do not fit.
+    /// The winners that the value does not fill.
     invalid: Vec<Miss>,
     undecided: Vec<Rule>,
     refused: HashSet<RuleId>,
@@ -45,23 +57,25 @@ impl Trial {
         Self { run, ..Self::default() }
     }
 
-    /// Takes the next rule whose pattern matches, and says whether the lookup ends with it.
-    pub(crate) fn offer(&mut self, rule: &Rule, rehearse: impl FnOnce() -> Verdict) -> bool {
-        let is_plain = rule.condition().is_none() && !rule.options.is_reporting;
+    /// Takes the next rule whose pattern matches. It is `Ok` if the lookup ends with that rule.
+    pub(crate) fn offer(&mut self, rule: &Rule, rehearse: impl FnOnce() -> Verdict) -> Result<(), Passed> {
+        let is_plain = rule.condition().is_none() && !rule.options.traits.can_be_invalid;
         match if is_plain { Verdict::Wins } else { rehearse() } {
             Verdict::Wins => self.winners.push(rule.clone()),
             Verdict::Refused => drop(self.refused.insert(rule.id())),
             Verdict::Undecided => self.undecided.push(rule.clone()),
+            Verdict::GivesUp { has_passed_if } => return Err(Passed::GaveUp { has_passed_if }),
             Verdict::Invalid(invalid) => {
                 self.winners.push(rule.clone());
                 self.invalid.push(Miss::of_invalid(rule, *invalid));
             }
         }
-        match self.run {
+        let is_ended = match self.run {
             Run::First => !self.winners.is_empty(),
             Run::All => false,
             Run::UntilSome => !self.invalid.is_empty(),
-        }
+        };
+        is_ended.then_some(()).ok_or(Passed::Refused)
     }
 
     /// `rules` are all the rules, in order.

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use super::listing::Listing;
-use super::wanted::{Wanted, is_literal};
+use super::wanted::{Wanted, is_literal, passing};
 use crate::context::Elements;
 use crate::deserialize::{Misfit, Noted};
 use crate::form::Node;
@@ -85,7 +85,7 @@ impl Expected {
             Self::Key(wanted) => format!("a key that matches {}", wanted.in_words(root)),
             Self::Object => "an object".to_owned(),
             Self::NoSuchKey => "no such key".to_owned(),
-            Self::Condition => format!("a value that passes `{}`", condition.unwrap_or_default()),
+            Self::Condition => passing(condition.unwrap_or_default()),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! What a rule asks for at the place where it fails, in words.
 
-use crate::form::Node;
+use crate::form::{Guard, Node};
 use crate::kind::{Kind, Kinds};
 use crate::lowered::{Op, Outline, Source, Term, Test};
 use crate::path::Reading;
@@ -65,7 +65,7 @@ impl Wanted {
             Phrase::Fixed(words) => words.to_owned(),
             Phrase::Written | Phrase::WrittenArray | Phrase::Length => node,
             Phrase::Wildcard => format!("the value of {node}"),
-            Phrase::Guard => format!("a value that passes `{node}`"),
+            Phrase::Guard => passing(&node),
         };
         shortened(&text, MOST_CHARACTERS)
     }
@@ -82,6 +82,15 @@ impl Wanted {
             }
             _ => found.to_string(),
         }
+    }
+}
+
+/// What a guard or an `if` with this `label` asks for.
+pub(super) fn passing(label: &str) -> String {
+    if label == Guard::HIDDEN {
+        "a value that passes a check".to_owned()
+    } else {
+        format!("a value that passes `{label}`")
     }
 }
 

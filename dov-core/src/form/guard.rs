@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use super::Node;
 use crate::context::Context;
 use crate::deserialize::Site;
 use crate::view::View;
@@ -19,9 +20,17 @@ pub struct Guard {
     pub label: Cow<'static, str>,
     /// How to run it.
     pub test: GuardTest,
-    /// Whether the rule's handler makes this test itself as it builds its arguments, so that a
-    /// dispatch need not make it twice.
-    pub deferred: bool,
+    /// What the analysis may know about a test for a Rust type. A match never reads this.
+    pub shape: Option<Box<KnownShape>>,
+}
+
+/// The pattern for the values of a Rust type, such as `list[u8]` for `Vec<u8>`.
+#[derive(Debug)]
+pub struct KnownShape {
+    /// Every value that passes the guard matches this.
+    pub node: Node,
+    /// Whether every value that matches `node` passes the guard too.
+    pub is_exact: bool,
 }
 
 /// How a guard is run.
@@ -43,6 +52,9 @@ impl fmt::Debug for GuardTest {
 }
 
 impl Guard {
+    /// The label of a guard in a message for a client, which must show no Rust code and no constant.
+    pub const HIDDEN: &str = "<check>";
+
     /// Whether it stands for a parameter of a named pattern, which prints as `$0`.
     pub(crate) fn is_parameter(&self) -> bool {
         self.label.starts_with('$')
@@ -55,7 +67,6 @@ impl Guard {
 
     pub(crate) fn passes_at(&self, view: View<'_>, context: &Context, site: Site<'_>) -> bool {
         match &self.test {
-            _ if self.deferred && context.skips_deferred => true,
             GuardTest::Function(test) => test(view, context, site),
             GuardTest::Closure(test) => test(view, context, site),
             GuardTest::Unavailable(_) => true,

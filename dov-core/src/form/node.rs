@@ -91,6 +91,8 @@ pub enum Form {
     Wildcard(Letter),
     /// `name @ p`
     Capture(Box<str>, Box<Node>),
+    /// `must(p)`, which takes no part in choosing a rule. A name alone is `name @ must(_)`. Only a macro has this form.
+    Must(Box<Node>),
     /// `eventbridge({..})`
     EventBridge(Arc<EventPattern>),
     /// A test written in Rust
@@ -152,7 +154,7 @@ pub struct Array {
 pub struct Rest {
     /// How many items stand before it.
     pub after: usize,
-    /// `_`, or `name @ _` for `name @ ..`.
+    /// `_`, or a capture for `name @ ..`.
     pub node: Node,
 }
 
@@ -235,7 +237,7 @@ impl Node {
             | Form::Wildcard(_)
             | Form::EventBridge(_)
             | Form::Guard(_) => Role::Leaf,
-            Form::And(_) | Form::Capture(..) => Role::Group,
+            Form::And(_) | Form::Capture(..) | Form::Must(_) => Role::Group,
             Form::Or(_) => Role::Choice,
             Form::Optional(_) => Role::Option,
             Form::Not(_) => Role::Negation,
@@ -268,6 +270,7 @@ impl Node {
             | Form::Read(_, inner)
             | Form::Optional(inner)
             | Form::Not(inner)
+            | Form::Must(inner)
             | Form::Capture(_, inner) => (std::slice::from_ref(inner), &[], None),
             Form::Any
             | Form::Absent
@@ -302,6 +305,7 @@ impl Node {
             | Form::Read(_, inner)
             | Form::Optional(inner)
             | Form::Not(inner)
+            | Form::Must(inner)
             | Form::Capture(_, inner) => (std::slice::from_mut(inner), &mut []),
             Form::Any
             | Form::Absent

@@ -45,6 +45,7 @@ impl Display for Node {
             Form::Dict(pair) => write!(f, "dict[{}, {}]", pair[0], pair[1]),
             Form::Contains(inner) => write!(f, "contains({inner})"),
             Form::Anywhere(inner) => write!(f, "anywhere({inner})"),
+            Form::Must(inner) => write!(f, "must({inner})"),
             Form::Read(reading, inner) => write!(f, "{}({inner})", reading.name()),
             Form::Optional(inner) => write!(f, "{inner}?"),
             Form::Not(inner) => f.write_str("!").and_then(|()| Tightness::Unary.write(inner, f)),

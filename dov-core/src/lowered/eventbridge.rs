@@ -50,7 +50,7 @@ pub(super) fn lower(pattern: &EventPattern, source: Source, copies: Copies) -> T
         let demands = lowering.demands(&pattern.root, &is_shared);
         let test =
             GuardTest::Closure(Box::new(move |view, context, _| shared_places::hold(vec![&demands], view, context)));
-        lowering.term(Op::Guard(Arc::new(Guard { label, test, deferred: false })))
+        lowering.term(Op::Guard(Arc::new(Guard { label, test, shape: None })))
     });
     lowering.joined(is_object.into_iter().chain([root]).chain(in_one_element), Op::And)
 }
@@ -131,7 +131,7 @@ impl Lowering<'_> {
             let checks = self.any_of(&leaf.checks);
             let test =
                 GuardTest::Closure(Box::new(move |view, context, _| Evaluator::new(context).matches(&checks, view)));
-            Arc::new(Guard { label: pattern.text[place].to_owned().into(), test, deferred: false })
+            Arc::new(Guard { label: pattern.text[place].to_owned().into(), test, shape: None })
         });
         self.term(Op::Guard(Arc::clone(guard)))
     }

@@ -92,6 +92,7 @@ impl Lowering {
             Form::And(sides) => Op::And(sides.iter().map(|side| self.term(side, bound)).collect()),
             Form::Wildcard(letter) => Op::Same(*letter),
             Form::Capture(name, inner) => bind(name, Extent::Whole, self.term(inner, bound)),
+            Form::Must(inner) => return self.term(inner, bound),
             Form::EventBridge(pattern) => return eventbridge::lower(pattern, source, self.copies),
             Form::Guard(guard) => Op::Guard(Arc::clone(guard)),
         };

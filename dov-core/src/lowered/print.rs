@@ -130,7 +130,7 @@ mod tests {
             ),
             (r#"dict[str, json(1..)] & exact({})"#, "and(entries_sampled(str, json((json): 1..)), exact_object())"),
         ] {
-            assert_eq!(lower(&parse(&lex(pattern).0, &[], &Default::default()).unwrap()).to_string(), term);
+            assert_eq!(lower(&parse(&lex(pattern).0, None, &Default::default()).unwrap()).to_string(), term);
         }
     }
 }

@@ -111,7 +111,7 @@ impl Pattern {
     /// A value for which `test` is true.
     pub fn guard(test: impl Fn(&Value) -> bool + Send + Sync + 'static) -> PatternBuilder {
         let test = GuardTest::Closure(Box::new(move |view, context, _| test(view.value(context))));
-        leaf(Form::Guard(Arc::new(Guard { label: "|value| ..".into(), test, deferred: false })))
+        leaf(Form::Guard(Arc::new(Guard { label: "|value| ..".into(), test, shape: None })))
     }
 
     /// `{}`: any object. Name its keys with [`PatternBuilder::key`].

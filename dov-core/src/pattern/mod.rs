@@ -64,8 +64,7 @@ struct Checked {
     is_known_to_parse: bool,
     /// See [`Pattern::with_options`].
     options: Option<Box<RuleOptions>>,
-    /// Under `captures = required`, the term for the bare captures. The handler reads them, but they do not choose the
-    /// rule.
+    /// For a handler, the values that can fill it, apart from their types. `root` has only the tests that choose it.
     filling: Option<Box<Term>>,
 }
 
@@ -246,6 +245,10 @@ impl Pattern {
         &self.0.root
     }
 
+    pub(crate) fn filling(&self) -> Option<&Term> {
+        self.0.filling.as_deref()
+    }
+
     /// Adds the containers that its rule reads to `wanted` if `change` is 1, and removes them if it is -1.
     pub(crate) fn hold_containers(&self, lowered: &Term, wanted: &mut Wanted, change: i32) {
         [lowered].into_iter().chain(self.0.filling.as_deref()).for_each(|term| term.hold_containers(wanted, change));
@@ -303,8 +306,7 @@ pub fn checked(root: Node) -> Pattern {
     Pattern(Arc::new(Checked::new(root)))
 }
 
-/// Attaches `filling` to `pattern`. Under `captures = required`, `filling` is the pattern of the bare captures that the
-/// rule's handler reads.
+/// Makes `pattern` the tests of a handler, whose whole pattern is `filling`.
 pub fn filled_by(mut pattern: Pattern, filling: Node) -> Pattern {
     Arc::make_mut(&mut pattern.0).filling = Some(Box::new(lower(&filling)));
     pattern

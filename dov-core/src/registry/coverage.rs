@@ -14,6 +14,7 @@
 //! a reserve of steps. If a rule runs out of steps, `lint` only checks whether a single earlier rule takes all its
 //! values.
 
+use super::hiding::{Givers, filled};
 use super::near_misses::{Cover, Narrow, NearMisses};
 use super::{Entry, Registry};
 use crate::analysis::{Absence, Approximation, Claim, OutOfBudget, STEPS, Sample, Side, Solver};
@@ -63,26 +64,34 @@ impl<T> Registry<T> {
     /// the rules.
     pub(crate) fn escape(&self, rule: Option<&Rule>, strictness: Strictness) -> Escape<'_> {
         let entry = rule.and_then(|rule| Some(self.get(self.slot_of(rule.id)?)?.0));
-        let wanted = rule.map(|rule| self.approximate(rule, strictness, Side::Upper));
+        let wanted = rule.map(|rule| self.approximate_term(&filled(rule), strictness, Side::Upper));
         let wanted = wanted.as_ref().unwrap_or(&self.domain.term);
-        self.search_escape(entry, wanted, strictness, &mut Solver::default()).unwrap_or(Escape::Unknown)
+        let givers = entry.map(|own| Givers::of(own, &self.fillers())).unwrap_or_default();
+        self.search_escape(entry, &givers, wanted, strictness, &mut Solver::default()).unwrap_or(Escape::Unknown)
     }
 
     /// As [`escape`](Self::escape), for one of many rules that share `reserve`.
-    pub(super) fn escape_within(&self, own: &Entry, strictness: Strictness, reserve: &mut Reserve) -> Escape<'_> {
-        let wanted = self.approximate(&own.rule, strictness, Side::Upper);
+    pub(super) fn escape_within(
+        &self,
+        own: &Entry,
+        givers: &Givers<'_>,
+        strictness: Strictness,
+        reserve: &mut Reserve,
+    ) -> Escape<'_> {
+        let wanted = self.approximate_term(&filled(&own.rule), strictness, Side::Upper);
         let own_steps = STEPS_FOR_A_RULE + STEPS_FOR_A_TERM * wanted.size();
         reserve.steps += own_steps;
         let mut solver = Solver::with_steps(reserve.steps);
         let granted = solver.budget.steps;
-        let escape = self.search_escape(Some(own), &wanted, strictness, &mut solver);
+        let escape = self.search_escape(Some(own), givers, &wanted, strictness, &mut solver);
         // A search that finds a dead rule is not charged, so that the reserve is left for finding the next one.
         if !matches!(escape, Ok(Escape::Blocked(_))) {
             reserve.steps -= granted - solver.budget.steps;
         }
         escape.unwrap_or_else(|OutOfBudget| {
             let narrow = Narrow { term: &wanted, strictness };
-            let hider = self.single_hider(own, &narrow, &mut reserve.near_misses, &mut Solver::with_steps(own_steps));
+            let hider =
+                self.single_hider(own, givers, &narrow, &mut reserve.near_misses, &mut Solver::with_steps(own_steps));
             hider.ok().flatten().map_or(Escape::Unknown, |hider| Escape::Blocked(vec![hider]))
         })
     }
@@ -91,6 +100,7 @@ impl<T> Registry<T> {
     fn single_hider(
         &self,
         own: &Entry,
+        givers: &Givers<'_>,
         narrow: &Narrow<'_>,
         near_misses: &mut NearMisses,
         solver: &mut Solver,
@@ -99,7 +109,8 @@ impl<T> Registry<T> {
             return Ok(None);
         };
         self.find_reached(&attempt, narrow.strictness, Rank::FIRST..own.rank, |entry| {
-            let hides = !self.plainly_misses(entry, &attempt, narrow.strictness)
+            let hides = givers.hides_by_tests(entry)
+                && !self.plainly_misses(entry, &attempt, narrow.strictness)
                 && matches!(self.cover(&entry.rule, narrow, near_misses, solver)?, Cover::Full);
             Ok(hides.then_some(&entry.rule))
         })
@@ -108,6 +119,7 @@ impl<T> Registry<T> {
     fn search_escape(
         &self,
         own: Option<&Entry>,
+        givers: &Givers<'_>,
         wanted: &Term,
         strictness: Strictness,
         solver: &mut Solver,
@@ -115,7 +127,9 @@ impl<T> Registry<T> {
         let mut blockers: Vec<Blocker<'_>> = Vec::new();
         // The solver cannot see that a pattern with repeated wildcards covers itself.
         let is_repeat = |entry: &Entry| {
-            own.is_some_and(|own| own.rule.pattern == entry.rule.pattern) && !entry.rule.pattern.has_guards()
+            own.is_some_and(|own| own.rule.pattern == entry.rule.pattern)
+                && !entry.rule.pattern.has_guards()
+                && givers.hides_by_tests(entry)
         };
         loop {
             let claims = self.claims(wanted, blockers.iter().map(|(_, taken)| taken));
@@ -128,9 +142,8 @@ impl<T> Registry<T> {
                         return Ok(None);
                     }
                     solver.spend(1)?;
-                    let Some(taken) = self.taken_near(&entry.rule, &attempt.sample, strictness, solver)? else {
-                        return Ok(None);
-                    };
+                    let Some(taken) = givers.taken_by(entry) else { return Ok(None) };
+                    let taken = self.taken_near(&taken, &attempt.sample, strictness, solver)?;
                     let is_new = || !blockers.iter().any(|(known, _)| known.rank == entry.rank);
                     let blocks = is_repeat(entry)
                         || if attempt.is_only_a_guess { is_new() } else { attempt.sample.matches(&taken) };
@@ -164,11 +177,10 @@ impl<T> Registry<T> {
         matches!(self.solve(&self.claims(&self.approximate(rule, strictness, Side::Upper), [])), Ok(None))
     }
 
-    /// A value that both rules are sure to match.
-    pub(super) fn shared_value(&self, rules: [&Rule; 2], strictness: Strictness) -> Option<Sample> {
-        let both = Term::from(Op::And(rules.map(|rule| self.approximate(rule, strictness, Side::Lower)).into()));
-        let sample = self.solve(&self.claims(&both, [])).ok()??;
-        (rules.iter().all(|rule| rule.condition().is_none()) && sample.matches(&both)).then_some(sample)
+    /// A value that is sure to match both terms.
+    pub(super) fn shared_value(&self, terms: [&Term; 2], strictness: Strictness) -> Option<Sample> {
+        let both = Term::from(Op::And(terms.map(|term| self.approximate_term(term, strictness, Side::Lower)).into()));
+        self.solve(&self.claims(&both, [])).ok()?.filter(|sample| sample.matches(&both))
     }
 
     pub(super) fn claims<'n>(&'n self, wanted: &'n Term, taken: impl IntoIterator<Item = &'n Term>) -> Vec<Claim<'n>> {
@@ -187,23 +199,21 @@ impl<T> Registry<T> {
     }
 
     pub(super) fn approximate(&self, rule: &Rule, strictness: Strictness, side: Side) -> Term {
-        let term = rule.pattern.lowered();
-        Approximation::new(&term, strictness, self.elements).of(&term, side)
+        self.approximate_term(&rule.pattern.lowered(), strictness, side)
     }
 
-    /// A term for values that `rule` is sure to take, with each wildcard fixed to its value in `sample`. Returns `None`
-    /// if the rule has an `if`.
+    pub(super) fn approximate_term(&self, term: &Term, strictness: Strictness, side: Side) -> Term {
+        Approximation::new(term, strictness, self.elements).of(term, side)
+    }
+
+    /// A term for values that are sure to match `root`, with each wildcard fixed to its value in `sample`.
     fn taken_near(
         &self,
-        rule: &Rule,
+        root: &Term,
         sample: &Sample,
         strictness: Strictness,
         solver: &mut Solver,
-    ) -> Result<Option<Term>, OutOfBudget> {
-        if rule.condition().is_some() {
-            return Ok(None);
-        }
-        let root = rule.pattern.lowered();
+    ) -> Result<Term, OutOfBudget> {
         let context = self.context(strictness);
         let finders = if let Op::Scope(scope) = &root.op { &scope.finders[..] } else { &[] };
         let mut values: Vec<(Letter, Term)> = Vec::new();
@@ -212,12 +222,12 @@ impl<T> Registry<T> {
             let Ok(value) = value.as_ref().map(lower) else { continue };
             // The value is copied to every occurrence of its wildcard, so charge the budget for all the copies.
             let copied_terms =
-                count(&value, &|_| true) * count(&root, &|op| matches!(op, Op::Same(own) if own == letter));
+                count(&value, &|_| true) * count(root, &|op| matches!(op, Op::Same(own) if own == letter));
             solver.budget.spend_bytes(copied_terms.saturating_mul(size_of::<Term>()))?;
             values.push((*letter, value));
         }
-        let approximation = Approximation::new(&root, strictness, self.elements);
-        Ok(Some(Approximation { values: &values, ..approximation }.of(&root, Side::Lower)))
+        let approximation = Approximation::new(root, strictness, self.elements);
+        Ok(Approximation { values: &values, ..approximation }.of(root, Side::Lower))
     }
 }
 

@@ -10,6 +10,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::hiding::filled;
 use super::near_misses::{Cover, Narrow, NearMisses};
 use super::reached::Attempt;
 use super::{Entry, Registry};
@@ -63,7 +64,9 @@ impl<T> Registry<T> {
         let mut compared_count = 0_usize;
         while let Some(current) = attempt {
             let found = self.find_reached(&current, Strictness::Open, from..*ranks.end(), |entry: &Entry| {
-                let is_repeat = rule.condition().is_none() && entry.rule.pattern == rule.pattern;
+                let is_repeat = rule.condition().is_none()
+                    && rule.pattern.filling().is_none()
+                    && entry.rule.pattern == rule.pattern;
                 if is_repeat || self.plainly_misses(entry, &current, Strictness::Open) {
                     return Ok(None);
                 }
@@ -114,11 +117,22 @@ impl<T> Registry<T> {
             return Ok(Comparison::NotMoreGeneral(missed));
         }
         // If this runs out of budget, the two rules may be equal, and then either order is right.
-        let are_equal = narrow.condition().is_none() && {
-            let wanted = self.approximate(wide, Strictness::Open, Side::Upper);
-            let taken = self.approximate(narrow, Strictness::Open, Side::Lower);
-            matches!(self.solve(&self.claims(&wanted, [&taken])), Ok(None))
+        let are_equal =
+            narrow.condition().is_none() && self.is_within(&wide.pattern.lowered(), &narrow.pattern.lowered());
+        // Of two handlers with equal tests, the one that needs more keys goes first, and can give the other its turn.
+        let needs_more_keys = || {
+            let [wide_keys, narrow_keys] = [wide, narrow].map(filled);
+            narrow.pattern.filling().is_some()
+                && self.is_within(&narrow_keys, &wide_keys)
+                && !self.is_within(&wide_keys, &narrow_keys)
         };
-        Ok(if are_equal { Comparison::NotMoreGeneral(None) } else { Comparison::MoreGeneral })
+        Ok(if are_equal && !needs_more_keys() { Comparison::NotMoreGeneral(None) } else { Comparison::MoreGeneral })
+    }
+
+    /// Whether it is certain that `outer` matches every value of `inner`.
+    fn is_within(&self, inner: &Term, outer: &Term) -> bool {
+        let wanted = self.approximate_term(inner, Strictness::Open, Side::Upper);
+        let taken = self.approximate_term(outer, Strictness::Open, Side::Lower);
+        matches!(self.solve(&self.claims(&wanted, [&taken])), Ok(None))
     }
 }

@@ -5,7 +5,8 @@ use std::fmt;
 use serde_json::Value;
 
 use super::coverage::Reserve;
-use super::{Escape, Order, Registry};
+use super::hiding::{Givers, filled};
+use super::{Entry, Escape, Order, Registry};
 use crate::context::{Run, Strictness};
 use crate::form::eventbridge::too_many_combinations;
 use crate::rule::Rule;
@@ -73,6 +74,13 @@ pub enum Finding {
 }
 
 impl Finding {
+    /// The finding for `rule`, if none of its values gets past the earlier rules.
+    pub(crate) fn of_dead(rule: &Rule, escape: Escape<'_>) -> Option<Self> {
+        let Escape::Blocked(by) = escape else { return None };
+        let (rule, covered_by): (Rule, Vec<Rule>) = (rule.clone(), by.into_iter().cloned().collect());
+        Some(if covered_by.is_empty() { Self::MatchesNothing { rule } } else { Self::NeverWins { rule, covered_by } })
+    }
+
     /// The rule at fault.
     #[must_use]
     pub fn rule(&self) -> &Rule {
@@ -108,16 +116,24 @@ impl fmt::Display for Finding {
 }
 
 impl<T> Registry<T> {
-    /// Finds the rules that can never win, with the reason, and the rules that can be very slow. It calls no guard.
+    /// Finds the rules that can never be the first match, with the reason, and the rules that can be very slow. It calls
+    /// no guard.
     #[must_use]
     pub fn lint(&self) -> Vec<Finding> {
-        self.findings(Strictness::Open)
+        self.findings(self.run, Strictness::Open)
     }
 
     /// As [`lint`](Self::lint), for a table that is meant for strict dispatch.
     #[must_use]
     pub fn lint_strict(&self) -> Vec<Finding> {
-        self.findings(Strictness::Strict)
+        self.findings(self.run, Strictness::Strict)
+    }
+
+    /// As [`lint`](Self::lint), for a table that is meant for [`find_all`](Self::find_all). No rule hides another
+    /// there, so a rule is dead only if it matches nothing.
+    #[must_use]
+    pub fn lint_all(&self) -> Vec<Finding> {
+        self.findings(Run::All, Strictness::Open)
     }
 
     /// A value that no rule is sure to match, or `None` if the analysis finds none.
@@ -132,10 +148,10 @@ impl<T> Registry<T> {
         }
     }
 
-    fn findings(&self, strictness: Strictness) -> Vec<Finding> {
+    fn findings(&self, run: Run, strictness: Strictness) -> Vec<Finding> {
         let mut findings = Vec::new();
-        let mut handlers = Vec::new();
-        let mut reserve = Reserve::default();
+        let mut handlers: Vec<&Entry> = Vec::new();
+        let (fillers, mut reserve) = (self.fillers(), Reserve::default());
         for (entry, _) in self.in_order() {
             let rule = &entry.rule;
             if let Some(earlier) = entry.undecided.as_deref().and_then(|earlier| self.rule(*earlier)) {
@@ -144,31 +160,41 @@ impl<T> Registry<T> {
             if rule.pattern.has_too_many_combinations() {
                 findings.push(Finding::Costly { rule: rule.clone() });
             }
-            if self.run != Run::First {
+            if run != Run::First {
                 findings.extend(
                     self.matches_nothing(rule, strictness).then(|| Finding::MatchesNothing { rule: rule.clone() }),
                 );
                 continue;
             }
-            match self.escape_within(entry, strictness, &mut reserve) {
-                Escape::Blocked(by) if by.is_empty() => findings.push(Finding::MatchesNothing { rule: rule.clone() }),
-                Escape::Blocked(by) => findings
-                    .push(Finding::NeverWins { rule: rule.clone(), covered_by: by.into_iter().cloned().collect() }),
-                _ if rule.options.is_linked => {
-                    findings.extend(handlers.iter().filter_map(|earlier| self.overlap(earlier, rule, strictness)));
-                    handlers.push(rule.clone());
-                }
-                _ => {}
+            let givers = Givers::of(entry, &fillers);
+            if let Some(dead) = Finding::of_dead(rule, self.escape_within(entry, &givers, strictness, &mut reserve)) {
+                findings.push(dead);
+            } else if rule.options.traits.is_linked {
+                findings.extend(handlers.iter().filter_map(|earlier| self.overlap(earlier, rule, &givers, strictness)));
+                handlers.push(entry);
             }
         }
         findings
     }
 
-    fn overlap(&self, earlier: &Rule, rule: &Rule, strictness: Strictness) -> Option<Finding> {
-        if earlier.priority() != rule.priority() || earlier.file() == rule.file() {
+    /// The `#[dispatch]` functions that can never run, unless they are allowed to be dead.
+    pub(crate) fn dead_handlers(&self) -> Vec<Finding> {
+        let (fillers, mut reserve) = (self.fillers(), Reserve::default());
+        let must_run = |entry: &&Entry| entry.rule.options.traits.is_linked && !entry.rule.options.traits.may_be_dead;
+        let if_dead = |entry: &Entry| {
+            let escape = self.escape_within(entry, &Givers::of(entry, &fillers), Strictness::Open, &mut reserve);
+            Finding::of_dead(&entry.rule, escape)
+        };
+        self.in_order().map(|(entry, _)| entry).filter(must_run).filter_map(if_dead).collect()
+    }
+
+    fn overlap(&self, entry: &Entry, rule: &Rule, givers: &Givers<'_>, strictness: Strictness) -> Option<Finding> {
+        let earlier = &entry.rule;
+        if earlier.priority() != rule.priority() || earlier.file() == rule.file() || rule.condition().is_some() {
             return None;
         }
-        let value = self.shared_value([earlier, rule], strictness)?.into_value().unwrap_or_default();
+        let value = self.shared_value([&*givers.taken_by(entry)?, &filled(rule)], strictness)?;
+        let value = value.into_value().unwrap_or_default();
         let is_settled = self.order == Order::Specific && self.is_more_general(rule, earlier);
         (!is_settled).then(|| Finding::Overlap { rule: rule.clone(), earlier: earlier.clone(), value })
     }

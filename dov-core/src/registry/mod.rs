@@ -6,6 +6,7 @@ mod coverage;
 mod domain;
 mod found;
 mod generality;
+mod hiding;
 mod lint;
 mod near_misses;
 mod order;
@@ -13,6 +14,7 @@ mod reached;
 #[cfg(test)]
 mod scaling;
 mod search;
+mod turns;
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -29,6 +31,8 @@ pub use self::found::{JsonMatch, Match};
 pub use self::lint::Finding;
 use self::near_misses::NearMisses;
 pub use self::order::Order;
+pub(crate) use self::turns::RuleTurns;
+pub use self::turns::Turns;
 use crate::context::{Context, Elements, Run, Strictness};
 use crate::explain::{Explanation, Verdict};
 use crate::form::Form;
@@ -272,13 +276,13 @@ impl<T> Registry<T> {
     /// Says which rule wins for `value`, or where the nearest ones fail.
     #[must_use]
     pub fn explain(&self, value: &Value) -> Explanation {
-        self.explain_view(View::Value(value), Strictness::Open, |_| Verdict::Undecided)
+        self.explain_view(View::Value(value), Strictness::Open, |_, _| Verdict::Undecided)
     }
 
     /// As [`explain`](Self::explain), for strict dispatch.
     #[must_use]
     pub fn explain_strict(&self, value: &Value) -> Explanation {
-        self.explain_view(View::Value(value), Strictness::Strict, |_| Verdict::Undecided)
+        self.explain_view(View::Value(value), Strictness::Strict, |_, _| Verdict::Undecided)
     }
 
     /// A picture of the match tree.
@@ -326,11 +330,6 @@ impl<T> Registry<T> {
     #[must_use]
     pub fn is_empty(&self) -> bool {
         self.ranked.is_empty()
-    }
-
-    #[inline(never)]
-    fn winner(&self, view: View<'_>, context: &Context) -> Option<(&Rule, &T)> {
-        self.search(view, context, |rule, item, _| Some((rule, item)))
     }
 
     #[inline]

@@ -2,41 +2,42 @@
 
 use super::Registry;
 use crate::context::{Context, Strictness};
-use crate::explain::{Explanation, Trial, Verdict};
+use crate::explain::{Explanation, Passed, Trial, Verdict};
 use crate::pattern;
 use crate::rule::{Rule, RuleSlot};
 use crate::tree::{Candidate, Candidates, Rank};
 use crate::view::View;
 
 impl<T> Registry<T> {
-    /// Offers each matching rule to `accept`, in order, until `accept` returns `Some`. The last argument of `accept` is
-    /// true if the cache says that the rule wins, so that its guards need not run.
-    #[inline]
-    pub(crate) fn search<'r, R>(
-        &'r self,
-        view: View<'_>,
-        context: &Context,
-        mut accept: impl FnMut(&'r Rule, &'r T, bool) -> Option<R>,
-    ) -> Option<R> {
-        let key = self.cache.key(view, context.strictness);
-        if let Some(winner) = self.cache.get(&key) {
-            return self.get(RuleSlot(winner?)).and_then(|(entry, item)| accept(&entry.rule, item, true));
-        }
-        let won = self.search_uncached(view, context, |rule, item| Some((accept(rule, item, false)?, rule)));
-        self.cache.insert(key, || Some(self.slot_of(won.as_ref()?.1.id)?.0));
-        won.map(|(accepted, _)| accepted)
+    /// The first rule that `view` matches.
+    #[inline(never)]
+    pub(super) fn winner(&self, view: View<'_>, context: &Context) -> Option<(&Rule, &T)> {
+        let found = self.with_cache(view, context, |known| {
+            let confirm = |candidate| self.confirmed(candidate, view, context);
+            let (rule, item) = known.or_else(|| self.tree.search(view, context, Rank::FIRST, confirm))?;
+            Some((item, rule))
+        });
+        found.map(|(item, rule)| (rule, item))
     }
 
-    #[inline]
-    pub(crate) fn search_uncached<'r, R>(
+    /// Calls `search` with the winner that the cache knows. If it knows none, it remembers the rule that `search` finds.
+    #[inline(always)]
+    pub(crate) fn with_cache<'r, R>(
         &'r self,
         view: View<'_>,
         context: &Context,
-        mut accept: impl FnMut(&'r Rule, &'r T) -> Option<R>,
-    ) -> Option<R> {
-        self.tree.search(view, context, Rank::FIRST, |candidate| {
-            self.confirmed(candidate, view, context).and_then(|(rule, item)| accept(rule, item))
-        })
+        search: impl FnOnce(Option<(&'r Rule, &'r T)>) -> Option<(R, &'r Rule)>,
+    ) -> Option<(R, &'r Rule)> {
+        let key = self.cache.key(view, context.strictness);
+        let known = match self.cache.get(&key) {
+            Some(winner) => Some(self.get(RuleSlot(winner?))?),
+            None => None,
+        };
+        let won = search(known.map(|(entry, item)| (&entry.rule, item)));
+        if known.is_none() {
+            self.cache.insert(key, || Some(self.slot_of(won.as_ref()?.1.id)?.0));
+        }
+        won
     }
 
     /// Puts every rule that `view` matches into `matching`, in order.
@@ -62,22 +63,28 @@ impl<T> Registry<T> {
         all
     }
 
-    /// Explains a lookup. `rehearse` builds the arguments of a rule whose pattern matches, and runs its `if`.
+    /// Explains a lookup. `rehearse` builds the arguments of a rule whose pattern matches, and runs its `if`. Its second
+    /// argument says that the rule has its last turn.
     pub(crate) fn explain_view(
         &self,
         view: View<'_>,
         strictness: Strictness,
-        mut rehearse: impl FnMut(&T) -> Verdict,
+        mut rehearse: impl FnMut(&T, bool) -> Verdict,
     ) -> Explanation {
         let context = self.context(strictness);
         let mut trial = Trial::new(self.run);
-        self.search_uncached(view, &context, |rule, item| trial.offer(rule, || rehearse(item)).then_some(()));
+        self.search_in_turns(view, &context, |rule: &Rule, item: &T, is_last: bool| {
+            if rule.options.traits.tests_itself && !pattern::matches(&rule.pattern, view, &context) {
+                return Err(Passed::Refused);
+            }
+            trial.offer(rule, || rehearse(item, is_last))
+        });
         trial.into_explanation(self.rules(), view, &context)
     }
 
     /// The candidate's rule and item, if its whole pattern matches.
     #[inline(always)]
-    pub(crate) fn confirmed(&self, candidate: Candidate, view: View<'_>, context: &Context) -> Option<(&Rule, &T)> {
+    fn confirmed(&self, candidate: Candidate, view: View<'_>, context: &Context) -> Option<(&Rule, &T)> {
         let (entry, item) = self.get(candidate.slot)?;
         let matches =
             candidate.sureness.holds(context.strictness) || pattern::matches(&entry.rule.pattern, view, context);

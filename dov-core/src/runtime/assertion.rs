@@ -45,7 +45,7 @@ impl<'t> Assertion<'t> {
     ) -> Node {
         let index = self.tests.borrow().len();
         self.tests.borrow_mut().push(Box::new(test));
-        rebuild::closure(label, move |view, context, site| {
+        rebuild::closure(label, None, move |view, context, site| {
             #[expect(unsafe_code)]
             // SAFETY: the pointer is set only while `differences` borrows the assertion, further up this thread's
             // stack. The reference and the tests in it are used only for this call.

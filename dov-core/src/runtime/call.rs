@@ -8,10 +8,10 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::pin::Pin;
 
-use super::{Candidate, Table};
+use super::{Round, Table};
 use crate::capture::Captures;
 use crate::context::Context;
-use crate::explain::Verdict;
+use crate::explain::{Passed, Verdict};
 use crate::invalid::Invalid;
 use crate::pattern::Pattern;
 use crate::rule::Rule;
@@ -41,16 +41,10 @@ impl<T, F: Future<Output = T>> Reply<T, F> {
             Self::Pending(future) => future.await,
         }
     }
-
-    /// Boxes the future with `boxed`. A result that is ready stays as it is.
-    #[inline]
-    pub fn boxed<B>(self, boxed: impl FnOnce(F) -> B) -> Reply<T, B> {
-        match self {
-            Self::Ready(result) => Reply::Ready(result),
-            Self::Pending(future) => Reply::Pending(boxed(future)),
-        }
-    }
 }
+
+/// What a chosen rule gives, and that rule. The default has no rule.
+pub type Replied<'t, R> = (Result<R, Invalid>, Option<&'t Rule>);
 
 /// Tells the compiler that the arguments outlive a future of `'f`.
 type Outlives<'f, T> = PhantomData<fn() -> &'f T>;
@@ -61,8 +55,8 @@ pub struct Call<'f, Views, Extras, Out> {
     pub views: Views,
     /// The state of the dispatch.
     pub context: &'f Context,
-    /// Whether the rule is known to win, so that its `if` need not run.
-    pub is_cached: bool,
+    /// Whether the rule is known to win, so that it neither runs its `if` nor gives up its turn.
+    pub is_known: bool,
     /// The view that patterns see.
     pub whole: View<'f>,
     pattern: Option<&'f Pattern>,
@@ -80,7 +74,7 @@ impl<'f, Views, Extras, Out> Call<'f, Views, Extras, Out> {
         Self {
             views,
             context,
-            is_cached: false,
+            is_known: false,
             whole,
             pattern: None,
             extras,
@@ -89,43 +83,77 @@ impl<'f, Views, Extras, Out> Call<'f, Views, Extras, Out> {
         }
     }
 
-    /// Runs the matching rules of `table` in order, until one finishes the call.
+    /// Runs the rules of `table` in their turns, until one ends the call.
     #[inline]
     pub fn search<'t: 'f, T, R>(
         &mut self,
         table: &'t Table<T>,
         run: impl Fn(&T, &mut Self) -> Option<R>,
-    ) -> Option<(R, &'t Rule)> {
-        table.0.search(self.whole, self.context, |rule, item, is_cached| {
-            self.pattern = Some(rule.pattern());
-            self.is_cached = is_cached;
-            Some((run(item, self)?, rule))
+    ) -> Option<Replied<'t, R>> {
+        let (registry, whole, context) = (&table.registry, self.whole, self.context);
+        let mut attempt =
+            |rule: &'t Rule, item: &'t T, is_known: bool| self.attempt(rule, is_known, |call| run(item, call));
+        let found = registry.with_cache(whole, context, |known| match known {
+            Some((rule, item)) => Some((attempt(rule, item, true).ok()?, rule)),
+            None => registry.search_in_turns(whole, context, attempt),
+        });
+        found.map(|(reply, rule)| (reply, Some(rule))).or_else(|| self.by_default_handler(table, run))
+    }
+
+    /// As [`search`](Self::search), among the rules that are left in `round`.
+    #[inline]
+    pub fn resume<'t: 'f, T, R>(
+        &mut self,
+        table: &'t Table<T>,
+        Round { candidates, turns, has_default }: &mut Round<'t>,
+        run: impl Fn(&T, &mut Self) -> Option<R>,
+    ) -> Option<Replied<'t, R>> {
+        let (registry, whole, context) = (&table.registry, self.whole, self.context);
+        let mut attempt =
+            |rule: &'t Rule, item: &'t T, is_known: bool| self.attempt(rule, is_known, |call| run(item, call));
+        let found = candidates.find_map(|candidate| registry.offer(candidate, whole, context, turns, &mut attempt));
+        found.or_else(|| registry.last_turn(turns, attempt)).map(|(reply, rule)| (reply, Some(rule))).or_else(|| {
+            *has_default = false;
+            self.by_default_handler(table, run)
         })
     }
 
-    /// Runs one rule, if its pattern matches.
     #[inline]
-    pub fn attempt<'t: 'f, T, R>(
+    fn by_default_handler<'t: 'f, T, R>(
         &mut self,
         table: &'t Table<T>,
-        candidate: Candidate,
         run: impl Fn(&T, &mut Self) -> Option<R>,
-    ) -> Option<(R, &'t Rule)> {
-        let (rule, item) = table.0.confirmed(candidate.0, self.whole, self.context)?;
-        self.pattern = Some(rule.pattern());
-        Some((run(item, self)?, rule))
+    ) -> Option<Replied<'t, R>> {
+        let (rule, item) = table.default.as_ref()?;
+        Some((self.attempt(rule, true, |call| run(item, call)).ok()?, None))
     }
 
-    /// The `reply` of the latest rule, or the misfit that it has [reported](Self::report).
-    #[inline]
-    pub fn or_reported<R>(&mut self, reply: Option<R>) -> Option<Result<R, Invalid>> {
+    #[inline(always)]
+    fn attempt<R>(
+        &mut self,
+        rule: &'f Rule,
+        is_known: bool,
+        run: impl FnOnce(&mut Self) -> Option<R>,
+    ) -> Result<Result<R, Invalid>, Passed> {
+        (self.pattern, self.is_known) = (Some(rule.pattern()), is_known);
+        if let Some(reply) = run(self) {
+            return Ok(Ok(reply));
+        }
         match self.verdict() {
-            Verdict::Invalid(invalid) => Some(Err(*invalid)),
-            Verdict::Wins | Verdict::Refused | Verdict::Undecided => reply.map(Ok),
+            Verdict::Invalid(invalid) => Ok(Err(*invalid)),
+            Verdict::GivesUp { has_passed_if } => Err(Passed::GaveUp { has_passed_if }),
+            Verdict::Wins | Verdict::Refused | Verdict::Undecided => Err(Passed::Refused),
         }
     }
 
-    /// Ends a rule whose pattern matches, but whose parameter does not fit. The arguments are not consumed.
+    /// Ends a rule that lacks a key, so that the later rules with its tests get their turn.
+    #[inline]
+    pub fn give_up<R>(&mut self, has_passed_if: bool) -> Option<R> {
+        self.verdict = Verdict::GivesUp { has_passed_if };
+        None
+    }
+
+    /// Ends a rule that is chosen, but that the value does not fill. The arguments are not consumed.
     #[cold]
     pub fn report<R>(&mut self, invalid: Invalid) -> Option<R> {
         self.verdict = invalid.into();

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 use crate::context::Context;
 use crate::explain::nearest_misfit;
-use crate::form::{Form, Node};
+use crate::form::Node;
 use crate::invalid::{Invalid, invalid};
 use crate::pattern::{Pattern, checked};
 use crate::rule::{Rule, RuleId, RuleSlot};
@@ -26,11 +26,7 @@ fn rule((pattern, options): (Pattern, RuleOptions)) -> Rule {
 /// Why `view`, for which the rule `name` was chosen, does not match the rule's `filling`.
 #[cold]
 pub fn unfilled(name: Option<&str>, filling: fn() -> Node, view: View<'_>, context: &Context) -> Invalid {
-    let make = || {
-        let mut root = filling();
-        drop_captures(&mut root);
-        vec![rule((checked(root), RuleOptions::new()))]
-    };
+    let make = || vec![rule((checked(filling()), RuleOptions::new()))];
     let address = filling as usize;
     invalid(name, nearest_misfit(RULES.slot(&address, || address).get_or_init(make), view, context))
 }
@@ -41,16 +37,4 @@ pub fn unmatched(variants: fn() -> Vec<(Pattern, RuleOptions)>, view: View<'_>) 
     let address = variants as usize;
     let rules = RULES.slot(&address, || address).get_or_init(|| variants().into_iter().map(rule).collect());
     invalid(None, nearest_misfit(rules, view, &Context::default()))
-}
-
-/// Removes the captures from `node`. A message may quote the pattern, and the names of parameters would mean nothing to
-/// a client.
-fn drop_captures(node: &mut Node) {
-    while let Form::Capture(_, inner) = &node.form {
-        *node = Node::clone(inner);
-    }
-    if let Form::Array(array) = &mut node.form {
-        array.rest.iter_mut().for_each(|rest| rest.node.form = Form::Any);
-    }
-    node.children_mut().for_each(drop_captures);
 }

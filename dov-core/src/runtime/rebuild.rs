@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use crate::context::Context;
 use crate::deserialize::Site;
-use crate::form::{self, Form, Guard, GuardFn, GuardTest, Node, TypeName};
+use crate::form::{self, Form, Guard, GuardFn, GuardTest, KnownShape, Node, TypeName};
 use crate::syntax::{Token, lex, parse_at_any_depth};
 use crate::text::TextTest;
 use crate::view::View;
@@ -28,18 +28,22 @@ pub fn regex(source: &str) -> TextTest {
     TextTest::new("regex", source).expect("the macro has checked this regex")
 }
 
-/// A guard that captures no Rust variables. It is `deferred` if the rule's handler makes the same test.
-pub fn function(label: &'static str, deferred: bool, test: GuardFn) -> Node {
-    Form::Guard(Arc::new(Guard { label: label.into(), test: GuardTest::Function(test), deferred })).into()
+/// A guard that captures no Rust variables.
+pub fn function(label: &'static str, shape: Option<KnownShape>, test: GuardFn) -> Node {
+    guard(label, shape, GuardTest::Function(test))
 }
 
 /// A guard that may capture Rust variables.
 pub fn closure(
     label: &'static str,
+    shape: Option<KnownShape>,
     test: impl for<'a> Fn(View<'a>, &'a Context, Site<'_>) -> bool + Send + Sync + 'static,
 ) -> Node {
-    Form::Guard(Arc::new(Guard { label: label.into(), test: GuardTest::Closure(Box::new(test)), deferred: false }))
-        .into()
+    guard(label, shape, GuardTest::Closure(Box::new(test)))
+}
+
+fn guard(label: &'static str, shape: Option<KnownShape>, test: GuardTest) -> Node {
+    Form::Guard(Arc::new(Guard { label: label.into(), test, shape: shape.map(Box::new) })).into()
 }
 
 /// `eq(..)` as a literal, which the tree can look up. If the value has no JSON form or nests too deep, the result
@@ -52,10 +56,4 @@ pub fn literal(value: Option<Value>) -> Node {
 /// The integer type that is as wide as `usize` or `isize` is on the target.
 pub fn pointer_sized(signed: bool) -> Node {
     Form::Type(if signed { TypeName::ISIZE } else { TypeName::USIZE }.with_pointer_width(usize::BITS)).into()
-}
-
-/// The pattern for a `u128` or an `i128` under `arbitrary_precision`: `ints | (float & fits)`. An integer beyond 64
-/// bits counts as a float, so the guard `fits` decides whether the type can hold it.
-pub fn wide_integer(ints: Node, fits: Node) -> Node {
-    Node::any_of(vec![ints, Node::all_of(vec![node("float", Vec::new()), fits])])
 }

@@ -7,9 +7,9 @@ use crate::context::{Context, Run, Strictness};
 use crate::explain::{Explanation, Verdict};
 use crate::json::Wanted;
 use crate::pattern::Pattern;
-use crate::registry::{Domain, Registry};
-use crate::rule::{Rule, RuleSlot};
-use crate::rule_options::RuleOptions;
+use crate::registry::{Domain, Escape, Finding, Registry, RuleTurns};
+use crate::rule::{Rule, RuleId, RuleSlot};
+use crate::rule_options::{RuleOptions, RuleTraits};
 use crate::shelf::Shelf;
 use crate::tree;
 use crate::view::View;
@@ -18,22 +18,26 @@ type MakeRule<T> = fn() -> (Pattern, T, RuleOptions);
 
 /// A registry, as generated code holds it.
 #[derive(Clone, Debug)]
-pub struct Table<T>(pub Registry<T>);
+pub struct Table<T> {
+    /// The rules.
+    pub registry: Registry<T>,
+    /// The `#[dispatch]` function that is the default.
+    pub(super) default: Option<(Rule, T)>,
+}
 
-/// A rule that the tree has found, and whose pattern may still fail.
-#[derive(Clone, Copy, Debug)]
-pub struct Candidate(pub(super) tree::Candidate);
-
-/// The candidates for one value, in order.
+/// The rules that one value has yet to try, under `run = all` or `until_some`.
 #[derive(Debug)]
-pub struct Candidates(<tree::Candidates as IntoIterator>::IntoIter);
+pub struct Round<'t> {
+    pub(super) candidates: <tree::Candidates as IntoIterator>::IntoIter,
+    pub(super) turns: RuleTurns<'t>,
+    pub(super) has_default: bool,
+}
 
-impl Iterator for Candidates {
-    type Item = Candidate;
-
+impl Round<'_> {
+    /// Whether another rule may run.
     #[inline]
-    fn next(&mut self) -> Option<Candidate> {
-        self.0.next().map(Candidate)
+    pub fn goes_on(&self) -> bool {
+        self.candidates.len() > 0 || self.turns.has_waiting() || self.has_default
     }
 }
 
@@ -60,7 +64,7 @@ impl<T> Table<T> {
     /// Takes an empty registry, for the values of `domain`.
     pub fn new(mut registry: Registry<T>, domain: Domain) -> Self {
         registry.domain = domain;
-        Self(registry)
+        Self { registry, default: None }
     }
 
     /// Fills an empty registry with the rules that these functions make.
@@ -68,51 +72,78 @@ impl<T> Table<T> {
         for (pattern, item, options) in rules.iter().map(|make| make()) {
             registry.add_with(pattern, item, options);
         }
-        Self(registry)
+        Self { registry, default: None }
     }
 
     /// The same table, for another value of the option `run`.
     #[must_use]
     pub fn running(mut self, run: Run) -> Self {
-        self.0.run = run;
+        self.registry.run = run;
         self
     }
 
     /// The rule at `position` in the list that was passed to [`in_order`](Self::in_order).
     #[inline]
     pub fn rule(&self, position: usize) -> Option<&Rule> {
-        self.0.rule_in(RuleSlot(position.try_into().ok()?))
+        self.registry.rule_in(RuleSlot(position.try_into().ok()?))
     }
 
-    /// Every rule that `view` may match, in order.
+    /// Makes a `#[dispatch]` function the default.
+    ///
+    /// # Panics
+    ///
+    /// If there is one already.
+    pub fn set_default(&mut self, pattern: Pattern, options: RuleOptions, item: T) {
+        let rule = Rule { id: RuleId::new(RuleSlot(0)), pattern, options };
+        match &self.default {
+            None => self.default = Some((rule, item)),
+            Some(_) if rule.options.traits.may_be_dead => {}
+            Some((first, _)) => refuse(Finding::of_dead(&rule, Escape::Blocked(vec![first]))),
+        }
+    }
+
+    /// # Panics
+    ///
+    /// If a `#[dispatch]` function can never run.
+    pub fn refuse_dead_handlers(&self) {
+        let default = self.default.iter().map(|(rule, _)| rule).filter(|rule| !rule.options.traits.may_be_dead);
+        let dead_default =
+            default.filter_map(|rule| Finding::of_dead(rule, self.registry.escape(None, Strictness::Open)));
+        refuse(self.registry.dead_handlers().into_iter().chain(dead_default));
+    }
+
+    /// Starts a round of the rules that `view` may match.
     #[inline]
-    pub fn candidates(&self, view: View<'_>, context: &Context) -> Candidates {
-        Candidates(self.0.candidates(view, context).into_iter())
+    pub fn round(&self, view: View<'_>, context: &Context) -> Round<'_> {
+        let candidates = self.registry.candidates(view, context).into_iter();
+        Round { candidates, turns: RuleTurns::NEW, has_default: self.default.is_some() }
     }
 
     /// The `Debug` of a dispatcher called `name`.
     pub fn describe(&self, name: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct(name).field("rules", &self.0.rules().map(Rule::pattern).collect::<Vec<_>>()).finish()
+        f.debug_struct(name).field("rules", &self.registry.rules().map(Rule::pattern).collect::<Vec<_>>()).finish()
     }
 
-    /// The context of a dispatch. Matching skips the deferred guards, because each rule's item makes those tests
-    /// itself.
+    /// The context of a dispatch.
     #[inline]
     pub fn context(&self, strictness: Strictness) -> Context {
-        let mut context = self.0.context(strictness);
-        context.skips_deferred = true;
-        context
+        self.registry.context(strictness)
     }
 
     /// Explains a dispatch. `rehearse` builds a rule's arguments and runs its `if`.
-    pub fn explain(&self, view: View<'_>, strictness: Strictness, rehearse: impl FnMut(&T) -> Verdict) -> Explanation {
-        self.0.explain_view(view, strictness, rehearse)
+    pub fn explain(
+        &self,
+        view: View<'_>,
+        strictness: Strictness,
+        rehearse: impl FnMut(&T, bool) -> Verdict,
+    ) -> Explanation {
+        self.registry.explain_view(view, strictness, rehearse)
     }
 
     /// The containers that the rules look into.
     #[inline]
     pub fn wanted(&self) -> &Wanted {
-        &self.0.wanted
+        &self.registry.wanted
     }
 }
 
@@ -122,9 +153,10 @@ pub fn rule_options(
     (file, line): (&'static str, u32),
     priority: i32,
     condition: Option<&'static str>,
+    traits: RuleTraits,
 ) -> RuleOptions {
     let mut options = RuleOptions::new().place(file, line).priority(priority);
-    options.condition = condition;
+    (options.condition, options.traits) = (condition, traits);
     name.into_iter().fold(options, RuleOptions::name)
 }
 
@@ -134,8 +166,11 @@ pub fn options_of(pattern: &Pattern) -> RuleOptions {
     pattern.options_or(RuleOptions::new())
 }
 
-/// The same options, for a rule that reports a parameter which does not fit.
-pub fn reporting(mut options: RuleOptions) -> RuleOptions {
-    options.is_reporting = true;
-    options
+fn refuse(dead: impl IntoIterator<Item = Finding>) {
+    let lines: String = dead.into_iter().map(|finding| format!("{finding}\n")).collect();
+    assert!(
+        lines.is_empty(),
+        "{lines}Only the tests in a pattern choose a handler, and its types do not. Add a test to the earlier rule, \
+        give this handler a `priority`, or add `#[allow(unreachable_patterns)]` to it."
+    );
 }

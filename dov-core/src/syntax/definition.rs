@@ -155,7 +155,7 @@ fn cut_holes(node: &mut Node, parameters: &[String], is_used: &mut [bool], fault
             return faults.push(refusal(node, "capture"));
         };
         is_used[index] = true;
-        let hole = Guard { label: format!("${index}").into(), test: GuardTest::Unavailable(index), deferred: false };
+        let hole = Guard { label: format!("${index}").into(), test: GuardTest::Unavailable(index), shape: None };
         node.form = Form::Guard(Arc::new(hole));
     } else if matches!(node.form, Form::Wildcard(_)) {
         faults.push(refusal(node, "wildcard"));

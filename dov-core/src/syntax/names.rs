@@ -34,6 +34,15 @@ pub(super) fn unknown(name: &str, is_called: bool, parameters: &[String]) -> Str
     format!("`{name}` is not a pattern: {remedy}")
 }
 
+/// The cause and the remedy for `{name}`, where `name` is not among the `parameters`.
+pub(super) fn unknown_shorthand(name: &str, parameters: &[String]) -> String {
+    let remedy = match nearest(name, parameters.iter().map(String::as_str)) {
+        Some(nearest) => format!("did you mean `{nearest}`?"),
+        None => format!("write `\"{name}\": _` to test for the key, or `\"{name}\": {name} @ _` to capture its value"),
+    };
+    format!("`{name}` alone fills a parameter or a field, and there is none of that name: {remedy}")
+}
+
 /// Whether `name` is spelled as Rust's constants are.
 pub(super) fn is_constant(name: &str) -> bool {
     name.contains(char::is_uppercase) && !name.contains(char::is_lowercase)

@@ -2,7 +2,7 @@
 
 use dov_core::__compile_time::{
     Finder, Kinds, Letter, Network, Op, Outline, Part, Parts, Presence, Sampling, Step, Term, Test, TestSet,
-    TextOperator, TextTest, TypeName, lower,
+    TextOperator, TextTest, TypeName,
 };
 use dov_core::Kind;
 use proc_macro2::{Ident, TokenStream};
@@ -102,10 +102,6 @@ impl Emitter {
             }
             Op::Guard(guard) => self.reusing(view, |this, view| {
                 let passes = this.with_noting(Noting::Nothing, |this| match test_of(guard, &this.tests).cloned() {
-                    Some(RustTest::HasAssumedShape(taken)) if guard.deferred => {
-                        this.if_assumed(&taken, &quote!(true), view)
-                    }
-                    Some(_) if guard.deferred => quote!(true),
                     Some(test) => this.guard(&test, view),
                     None => by_text(&guard.label, view),
                 });
@@ -234,14 +230,6 @@ impl Emitter {
         passes
     }
 
-    /// Tests that `view` has the shape of `taken`, if that type is the standard type of its name. For any other type,
-    /// the expression `otherwise` is used.
-    fn if_assumed(&mut self, taken: &ParameterType, otherwise: &TokenStream, view: &Cursor) -> TokenStream {
-        let is_assumed = taken.assumptions().hold();
-        let has_shape = self.check(&lower(&taken.shape.node(self.elements)), view);
-        quote!((if #is_assumed { #has_shape } else { #otherwise }))
-    }
-
     fn closure(&mut self, closure: &TokenStream, taken: &ParameterType, view: &Cursor) -> TokenStream {
         let value = self.convert(taken, view);
         let argument = WithReferences::of(taken.ty.as_ref(), &format_ident!("__value")).expression();
@@ -261,14 +249,6 @@ impl Emitter {
             RustTest::Is(taken) => {
                 let value = self.convert(taken, view);
                 quote!(#value.is_some())
-            }
-            RustTest::HasAssumedShape(taken) => {
-                let is_exact = taken.shape.is_exact(self.elements);
-                let otherwise = if is_exact { self.guard(&RustTest::Is(taken.clone()), view) } else { quote!(true) };
-                self.if_assumed(taken, &otherwise, view)
-            }
-            RustTest::RestIs(taken, head, tail) => {
-                self.guard(&RustTest::Is(taken.clone()), &view.between(*head, *tail))
             }
             RustTest::Eq(expected) => quote_spanned!(at(expected.span())=> __dov::Expected(&(#expected)).is(#view)),
         }

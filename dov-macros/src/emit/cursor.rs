@@ -166,7 +166,8 @@ impl Emitter {
     pub(super) fn begin_lookups_of_captures(&mut self, rule: &Rule) {
         let mut shared = BTreeSet::new();
         add_shared_paths(&lower(&rule.node), &mut Vec::new(), &mut shared);
-        self.lookups = Some(Lookups { only: Some(shared), ..Lookups::default() });
+        // A bare name is looked up twice: to see that its key is there, and to build it.
+        self.lookups = Some(Lookups { only: Some(shared).filter(|_| !rule.fills()), ..Lookups::default() });
     }
 
     pub(super) fn declare_lookups(&mut self) -> TokenStream {

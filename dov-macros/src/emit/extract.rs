@@ -6,7 +6,7 @@ use quote::{format_ident, quote};
 
 use super::lend::WithReferences;
 use super::locate::{Sought, branching_over, tuple};
-use super::{Emitter, extra_ident, model, option};
+use super::{Emitter, Turn, extra_ident};
 use crate::rule::{Binding, OnMisfit, Rule, Source};
 use crate::syntax::signature::Parameter;
 use crate::syntax::tokens::{mention, name_of};
@@ -16,7 +16,7 @@ use crate::syntax::tokens::{mention, name_of};
 pub(crate) struct Guarding<'a> {
     /// The run-time condition under which the pattern must be checked. `None` if it is known to match.
     pub(crate) check_if: Option<TokenStream>,
-    /// The run-time condition under which the rule's `if` is skipped, because the cache has the answer.
+    /// The run-time condition under which the rule's `if` is skipped, because the rule is known to win.
     pub(crate) is_known: Option<TokenStream>,
     /// The dispatcher's other parameters, which an `if` may read.
     pub(crate) extras: Vec<&'a Parameter>,
@@ -26,6 +26,8 @@ pub(crate) struct Guarding<'a> {
     pub(crate) fail: TokenStream,
     /// The code that ends the dispatch and reports the misfit `__invalid`.
     pub(crate) report: TokenStream,
+    /// `None` if the rule keeps its turn when a key is missing.
+    pub(crate) turn: Option<Turn>,
 }
 
 /// Statements that either reject a rule, or store each of its bindings in one of `variables`.
@@ -69,23 +71,17 @@ impl Emitter {
         }
         let root = self.root();
         let fail = &guarding.fail;
-        let term = lower(&rule.running());
-        let has_choices = term.any(&|op| matches!(op, Op::Or(_) | Op::Some(..))) && !rule.bindings.is_empty();
-        let choosing = lower(&rule.choosing(rule.running()));
-        let (wildcards, choosing) = self.open_scope(&choosing, &root);
-        let term = if let Op::Scope(scope) = &term.op { &scope.body } else { &term };
-        let wildcards = (guarding.check_if.is_some() || has_choices).then_some(wildcards);
         let check = guarding.check_if.as_ref().map(|check_if| {
-            let check = self.check(choosing, &root);
+            let check = self.check(&lower(&rule.tests_in(rule.running())), &root);
             quote!(if #check_if && !#check { #fail })
         });
+        let term = lower(&rule.running());
+        let has_choices = term.any(&|op| matches!(op, Op::Or(_) | Op::Some(..))) && !rule.bindings.is_empty();
+        let (wildcards, term) = if has_choices { self.open_scope(&term, &root) } else { (TokenStream::new(), &term) };
         let variables: Vec<Ident> = (0..rule.bindings.len()).map(|index| format_ident!("__bound{index}")).collect();
-        // A binding that only the body needs is built after the `if` has passed. But a rule may report a misfit only
-        // once its written pattern is known to match, and that includes the types in the pattern. So in a rule that
-        // reports, the bindings with such types are built first.
-        let stage_of = |index: &usize| match rule.bindings[*index].on_misfit {
-            OnMisfit::NoMatch if rule.is_reporting() => Stage::First,
-            _ if rule.condition_reads(&name_of(&rule.bindings[*index].ident)).is_some() => Stage::BeforeCondition,
+        let stage_of = |index: &usize| match &rule.bindings[*index] {
+            binding if binding.is_test() => Stage::Test,
+            binding if rule.condition_reads(&name_of(&binding.ident)).is_some() => Stage::BeforeCondition,
             _ => Stage::AfterCondition,
         };
         // Taking the references inside a value consumes the value, so the `if` needs its own copy.
@@ -97,47 +93,32 @@ impl Emitter {
             })
             .collect();
         let mut stages: [TokenStream; 3] = Default::default();
-        let is_filled = rule.filling().map(|filling| self.check(&lower(&filling), &root));
-        if is_filled.is_some() {
-            // An `if` helps to choose the rule, unless it reads something that may be missing.
-            let may_be_missing = |index: &usize| match &rule.bindings[*index] {
-                Binding { on_misfit: OnMisfit::NoMatch, .. } | Binding { source: Source::Matched(_), .. } => false,
-                Binding { source: Source::Capture(name), .. } => {
-                    rule.fills(name) || branching_over(term, name).is_some()
-                }
-            };
-            let first_use = (0..rule.bindings.len()).filter(may_be_missing).map(|index| stage_of(&index)).min();
-            stages[first_use.unwrap_or(Stage::AfterCondition) as usize] = self.unless_filled(rule, guarding);
-        }
-        let terms = Terms { written: term, choosing };
+        let mut early: Vec<&str> = Vec::new();
         for group in built_together(rule, term) {
-            let stage = &mut stages[group.iter().map(stage_of).min().unwrap_or(Stage::First) as usize];
-            stage.extend(self.bind(terms, rule, &group, |index| Some(&variables[index]), guarding));
+            let stage = group.iter().map(stage_of).min().unwrap_or(Stage::Test);
+            if stage == Stage::BeforeCondition {
+                early.extend(group.iter().filter_map(|index| rule.bindings[*index].capture()));
+            }
+            let statements = &mut stages[stage as usize];
+            statements.extend(self.bind(term, rule, &group, |index| Some(&variables[index]), guarding));
             if group.iter().any(|index| copies[*index].is_some()) {
-                stage.extend(self.bind(terms, rule, &group, |index| copies[index].as_ref(), guarding));
+                statements.extend(self.bind(term, rule, &group, |index| copies[index].as_ref(), guarding));
             }
         }
-        let [first, before, after] = stages;
+        let [tests, before, after] = stages;
+        let [early_keys, keys] = [Some(&early[..]), None].map(|early| self.unless_filled(rule, early, guarding));
         let condition = condition(rule, &variables, &copies, guarding);
         let lookups = guarding.is_in_shim.then(|| self.declare_lookups());
-        let is_filled = is_filled.into_iter();
         Built {
-            statements: quote!(#lookups #wildcards #check #(let __is_filled = #is_filled;)* #first #before #condition #after),
+            statements: quote!(#lookups #check #wildcards #tests #early_keys #before #condition #keys #after),
             variables,
         }
-    }
-
-    /// The statement that reports a value for which the rule was chosen, but which lacks a required capture.
-    fn unless_filled(&self, rule: &Rule, Guarding { report, .. }: &Guarding<'_>) -> TokenStream {
-        let name = option(rule.name.as_ref());
-        let filling = model::filling(rule, self.elements);
-        quote!(if !__is_filled { let __invalid = __dov::unfilled(#name, || #filling, __whole, __context); #report })
     }
 
     /// The statement that builds a `group` of bindings in their variables, or else leaves the rule.
     fn bind<'v>(
         &mut self,
-        Terms { written, choosing }: Terms<'_>,
+        term: &Term,
         rule: &Rule,
         group: &[usize],
         variable: impl Fn(usize) -> Option<&'v Ident>,
@@ -148,32 +129,31 @@ impl Emitter {
         let sought: Vec<Sought<'_>> =
             group.iter().filter_map(|index| Sought::new(&rule.bindings[*index], *index)).collect();
         let convert = |this: &mut Self| match &binding.source {
-            // The type of this capture helps to choose the rule, so it is built even if other captures are missing.
-            Source::Capture(name)
-                if binding.on_misfit == OnMisfit::NoMatch && rule.is_filled_by(branching_over(written, name)) =>
-            {
-                let [filled, chosen] = [written, choosing].map(|term| this.locate(term, &this.root(), &sought));
-                quote!(if __is_filled { #filled } else { #chosen })
-            }
-            Source::Capture(_) => this.locate(written, &this.root(), &sought),
+            Source::Capture(_) => this.locate(term, &this.root(), &sought),
             Source::Matched(position) => this.matched(*position, binding),
         };
-        let value = if binding.on_misfit == OnMisfit::NoMatch { convert(self) } else { self.noting(convert) };
+        let reports = group.iter().any(|index| rule.bindings[*index].on_misfit == OnMisfit::Report);
+        let on_misfit = if reports { OnMisfit::Report } else { binding.on_misfit };
+        let value = if on_misfit == OnMisfit::NoMatch { convert(self) } else { self.noting(convert) };
         let variables = tuple(group.iter().map(|index| variable(*index).map_or(quote!(_), |own| quote!(#own))));
-        match binding.on_misfit {
-            OnMisfit::NoMatch if guarding.is_in_shim => quote!(let #variables = (#value)?;),
-            OnMisfit::NoMatch => quote!(let __dov::Some(#variables) = (#value) else { #fail };),
-            OnMisfit::Report => {
+        match (on_misfit, binding.capture()) {
+            (OnMisfit::NoMatch, _) if guarding.is_in_shim => quote!(let #variables = (#value)?;),
+            (OnMisfit::NoMatch, _) => quote!(let __dov::Some(#variables) = (#value) else { #fail };),
+            (OnMisfit::Report, _) => {
                 quote!(let #variables = match #value { __dov::Ok(__value) => __value, __dov::Err(__invalid) => { #report } };)
             }
-            OnMisfit::Pass => quote!(let #variables = #value;),
+            (OnMisfit::Pass, Some(name)) => {
+                let value = self.or_missing(rule, name, value);
+                quote!(let #variables = #value;)
+            }
+            (OnMisfit::Pass, None) => quote!(let #variables = #value;),
         }
     }
 
     fn matched(&mut self, position: usize, binding: &Binding) -> TokenStream {
         let argument = self.argument(position);
         let value = self.leaf(&argument, binding, binding.layers[0]);
-        if binding.on_misfit != OnMisfit::Report || binding.layers[0] == Presence::Optional {
+        if binding.on_misfit == OnMisfit::NoMatch || binding.layers[0] == Presence::Optional {
             return value;
         }
         // The parameter's type is not part of the pattern, so a missing argument has not been refused yet.
@@ -181,33 +161,24 @@ impl Emitter {
     }
 }
 
-/// The whole pattern of a rule, and the part that chooses the rule. They differ only under `captures = required`.
-#[derive(Clone, Copy)]
-struct Terms<'t> {
-    written: &'t Term,
-    choosing: &'t Term,
-}
-
 /// When a binding is built.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Stage {
-    First,
+    /// Its type is a test, so it is built before anything can be reported.
+    Test,
     BeforeCondition,
+    /// Only the body needs it.
     AfterCondition,
 }
 
-/// The indices of the bindings of `rule`, in the groups that must be built together. A binding whose misfit is reported
-/// has a group of its own, because it takes the first alternative that fits its type, whichever alternative the other
-/// bindings take.
+/// The indices of the bindings of `rule`, in the groups that are built together. The captures under one `|` or one
+/// search are a group, so that they all come from the same side or the same element.
 fn built_together(rule: &Rule, term: &Term) -> Vec<Vec<usize>> {
-    let mut groups: Vec<(Option<*const Term>, Vec<usize>)> = Vec::new();
+    let mut groups: Vec<(Option<(*const Term, bool)>, Vec<usize>)> = Vec::new();
     for (index, binding) in rule.bindings.iter().enumerate() {
-        let branching = match &binding.source {
-            Source::Capture(name) if binding.on_misfit == OnMisfit::NoMatch => {
-                branching_over(term, name).map(std::ptr::from_ref)
-            }
-            Source::Capture(_) | Source::Matched(_) => None,
-        };
+        let name = binding.capture().filter(|_| binding.on_misfit != OnMisfit::Pass);
+        let branching = name.and_then(|name| branching_over(term, name));
+        let branching = branching.map(|term| (std::ptr::from_ref(term), binding.built_tests.is_some()));
         match groups.iter_mut().find(|(own, _)| own.is_some() && *own == branching) {
             Some((_, group)) => group.push(index),
             None => groups.push((branching, vec![index])),

@@ -1,9 +1,9 @@
 //! Writing code for rules.
 //!
 //! `model` writes a pattern as text, for a registry. The other modules write native code: `check` writes a `bool` that
-//! says whether a view matches, `locate` finds the captures, `extract` builds the variables of a rule, and `select`
-//! writes the branches of a whole match tree. `handover` carries the winner's captures from those branches to the
-//! winner's body.
+//! says whether a view matches, `locate` finds the captures, `fill` checks that their keys are there, `extract` builds
+//! the variables of a rule, and `select` writes the branches of a whole match tree. `turns` finds the rules to which
+//! each rule can give its turn. `handover` carries the winner's captures from the branches to the winner's body.
 //!
 //! Generated code finds these in scope: `__dov`, the support module; `__context`; `__view0` and up, one
 //! for each matched argument; and `__whole`, the view that patterns see.
@@ -14,26 +14,30 @@ mod check;
 mod convert;
 mod cursor;
 mod extract;
+mod fill;
 mod handover;
 mod lend;
 mod locate;
 pub(crate) mod model;
 mod select;
+mod turns;
 pub(crate) mod write;
 
 use dov_core::__compile_time::{Position, Run, ScanStep, Strictness, Wanted};
 use dov_core::Elements;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 pub(crate) use self::call::{Caller, converted, passed_again, receiver};
 use self::cursor::Lookups;
 pub(crate) use self::cursor::Origin;
 pub(crate) use self::extract::{Built, Guarding, declare};
+pub(crate) use self::fill::Turn;
 pub(crate) use self::select::Selection;
-use crate::rule::{Rule, StrictWhen};
+use crate::rule::StrictWhen;
 use crate::syntax::lex::RustTest;
 use crate::syntax::signature::Signature;
+use crate::syntax::spelling::Assumptions;
 use crate::syntax::tokens::at;
 
 pub(crate) struct Emitter {
@@ -144,11 +148,10 @@ pub(crate) fn declare_views(signature: &Signature, json: Option<(usize, TokenStr
     quote!(#(#each)* #whole)
 }
 
-/// A compile-time assertion that each type in `rule` is the standard type of its name. It is needed where the macro has
-/// relied on such a name to prove that every value is covered.
-pub(crate) fn require_assumed_names(rule: &Rule, message: &str) -> TokenStream {
-    let names = rule.assumptions().of_names;
-    let check = quote_spanned!(at(rule.span())=> const { ::core::assert!(#(#names)&&*, #message) };);
+/// A compile-time assertion of `assumptions`, for a macro that has relied on the names of some types.
+pub(crate) fn require_assumed_names(assumptions: Assumptions, span: Span, message: &str) -> TokenStream {
+    let names = assumptions.of_names;
+    let check = quote_spanned!(at(span)=> const { ::core::assert!(#(#names)&&*, #message) };);
     if names.is_empty() { TokenStream::new() } else { check }
 }
 

@@ -1,6 +1,6 @@
 //! Writes a pattern as text, from which dov-core builds it again at run time. See dov-core's `rebuild` module.
 
-use dov_core::__compile_time::{Form, Letter, Node, TypeName};
+use dov_core::__compile_time::{Form, Guard, Letter, Node, TypeName};
 use dov_core::Elements;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
@@ -8,9 +8,9 @@ use syn::Expr;
 use syn::spanned::Spanned;
 
 use super::{Emitter, Guarding, Noting, option};
-use crate::rule::Rule;
+use crate::rule::{Rule, bare_name};
 use crate::syntax::lex::{RustTest, guard, test_of};
-use crate::syntax::shape::{ParameterType, Shape};
+use crate::syntax::spelling::Assumptions;
 use crate::syntax::tokens::at;
 
 /// Whether a guard can use the variables around it.
@@ -22,85 +22,111 @@ pub(crate) enum Surroundings {
     Expression,
     /// The guard is in the message of an assertion, and its closure borrows the variables.
     Assertion,
+    /// As `Item`, in the message for a client. The guard shows neither its code nor the value of an `eq(..)`.
+    Client,
 }
 
 /// The `Pattern` that chooses the rule, without its `if`.
 pub(crate) fn pattern(rule: &Rule, elements: Elements) -> TokenStream {
-    by_assumptions(rule, |node| in_item(&rule.choosing(node.clone()), &rule.tests, elements))
+    let tests = node(&rule.choosing(), &rule.tests, Surroundings::Item, elements);
+    quote!(__dov::checked(#tests))
 }
 
-/// As [`pattern`], for a table that scans text, and so must know all that the handler reads.
+/// As [`pattern`], for a table that scans text and looks for dead rules, and so must know all that the handler needs.
 pub(crate) fn pattern_with_filling(rule: &Rule, elements: Elements) -> TokenStream {
     let pattern = pattern(rule, elements);
-    filling(rule, elements).map(|filling| quote!(__dov::filled_by(#pattern, #filling))).unwrap_or(pattern)
+    let filling = rule.filling().map(|filling| node(&filling, &rule.tests, Surroundings::Item, elements));
+    filling.map(|filling| quote!(__dov::filled_by(#pattern, #filling))).unwrap_or(pattern)
 }
 
-/// The `Node` that a value must also match under `captures = required`, if there is one.
-pub(super) fn filling(rule: &Rule, elements: Elements) -> Option<TokenStream> {
-    let mut tests = rule.tests.clone();
-    let node = rule.typed_filling(&mut tests)?;
-    Some(in_item(&node, &tests, elements))
+/// The `Pattern` and the `RuleOptions` of a variant, for the message that none was chosen.
+pub(crate) fn rule_for_client(rule: &Rule, elements: Elements) -> TokenStream {
+    let tests = node(&for_client(rule.choosing(), &|_| None), &rule.tests, Surroundings::Client, elements);
+    let condition = option(rule.condition.as_ref().map(|_| Guard::HIDDEN));
+    quote!((__dov::checked(#tests), __dov::rule_options(__dov::None, ("", 0), 0, #condition, ::core::default::Default::default())))
 }
 
-fn in_item(node: &Node, tests: &[RustTest], elements: Elements) -> TokenStream {
-    let mut model = Model::new(tests, Surroundings::Item, elements);
-    let root = model.with_holes(node);
-    model.rebuilt(&root)
-}
-
-/// The `Pattern` that `write` makes of the rule's assumed pattern. If a type turns out not to be the standard type of
-/// its name, the generated code uses the rule's own pattern instead.
-fn by_assumptions(rule: &Rule, write: impl Fn(&Node) -> TokenStream) -> TokenStream {
-    let assumptions = rule.assumptions();
-    let assumed = write(&rule.assumed());
-    if assumptions.is_empty() {
-        return quote!(__dov::checked(#assumed));
+/// The `Node` of `checks`, for the message that a value fails them. It has the type of each bare name in place of that
+/// name, if the names of the types are the standard ones.
+pub(super) fn checks_for_client(rule: &Rule, checks: &Node, elements: Elements) -> TokenStream {
+    let taken = |name: &str| rule.bindings.iter().find(|binding| binding.capture() == Some(name)).map(|own| &own.taken);
+    let write = |shape: &dyn Fn(&str) -> Option<Node>| {
+        node(&for_client(checks.clone(), shape), &rule.tests, Surroundings::Client, elements)
+    };
+    let typed = write(&|name| Some(taken(name)?.shape.node(elements)));
+    let mut assumptions = Assumptions::default();
+    rule.bindings.iter().for_each(|binding| assumptions.extend(binding.taken.assumptions()));
+    if assumptions.of_names.is_empty() {
+        return typed;
     }
-    let is_assumed = assumptions.hold();
-    let own = write(&rule.node);
-    quote!(__dov::checked(if #is_assumed { #assumed } else { #own }))
+    let (are_standard, untyped) = (assumptions.hold(), write(&|_| None));
+    quote!(if #are_standard { #typed } else { #untyped })
 }
 
-/// The `Pattern` of `pattern!`, with its `if` as one more guard.
-pub(crate) fn pattern_with_condition(rule: &Rule) -> TokenStream {
-    by_assumptions(rule, |node| with_condition(rule, node))
+/// `node` without its `must`s and its captures, whose names would mean nothing to a client. `shape` gives the pattern
+/// to put in place of a bare name.
+fn for_client(mut node: Node, shape: &dyn Fn(&str) -> Option<Node>) -> Node {
+    let is_bare = node.children().flat_map(Node::children).all(|inner| inner.form == Form::Any);
+    if let Some(shape) = bare_name(&node).filter(|_| is_bare).and_then(shape) {
+        return shape;
+    }
+    if let Form::Capture(_, inner) | Form::Must(inner) = node.form {
+        return for_client(*inner, shape);
+    }
+    if let Form::Array(array) = &mut node.form {
+        array.rest.iter_mut().for_each(|rest| rest.node.form = Form::Any);
+    }
+    node.children_mut().for_each(|child| *child = for_client(std::mem::replace(child, Form::Any.into()), shape));
+    node
+}
+
+fn node(root: &Node, tests: &[RustTest], surroundings: Surroundings, elements: Elements) -> TokenStream {
+    let mut model = Model::new(tests, surroundings, elements);
+    let root = model.with_holes(root);
+    model.rebuilt(&root)
 }
 
 /// The `Pattern` of the assertion `__assertion`, without its `if`.
 pub(crate) fn pattern_of_assertion(rule: &Rule) -> TokenStream {
-    by_assumptions(rule, |node| {
-        let mut model = Model::new(&rule.tests, Surroundings::Assertion, Elements::All);
-        let root = model.with_holes(node);
-        model.rebuilt(&root)
-    })
+    let root = node(&rule.node, &rule.tests, Surroundings::Assertion, Elements::All);
+    quote!(__dov::checked(#root))
 }
 
-fn with_condition(rule: &Rule, node: &Node) -> TokenStream {
+/// The `Pattern` of `pattern!`, with its `if` as one more guard.
+pub(crate) fn pattern_with_condition(rule: &Rule) -> TokenStream {
     let mut model = Model::new(&rule.tests, Surroundings::Expression, Elements::All);
-    let mut root = model.with_holes(node);
+    let mut root = model.with_holes(&rule.node);
     if let Some(condition) = &rule.condition {
         let guarding = Guarding { fail: quote!(return false), ..Guarding::default() };
         let statements = Emitter::for_one_view(Elements::All).build(rule, &guarding).statements;
         let label = &condition.text;
-        let test =
-            model.hole(quote!(__dov::rebuild::closure(#label, move |__view0, __context, _| { #statements true })));
-        root = Node::all_of(vec![root, test]);
+        let test = quote!(move |__view0, __context, _| { #statements true });
+        root = Node::all_of(vec![root, model.hole(quote!(__dov::rebuild::closure(#label, __dov::None, #test)))]);
     }
-    model.rebuilt(&root)
+    let root = model.rebuilt(&root);
+    quote!(__dov::checked(#root))
 }
 
-/// The rule's `RuleOptions`. `place` is its file and line.
-pub(crate) fn options(rule: &Rule, (file, line): &(String, u32)) -> TokenStream {
+/// The rule's `RuleOptions`. `place` is its file and line. A `#[dispatch]` function `is_linked`.
+pub(crate) fn options(rule: &Rule, (file, line): &(String, u32), is_linked: bool) -> TokenStream {
+    let Rule { priority, allows_unreachable, .. } = rule;
     let name = option(rule.name.as_ref());
-    let priority = rule.priority;
     let condition = option(rule.condition.as_ref().map(|condition| &condition.text));
-    let options = quote!(__dov::rule_options(#name, (#file, #line), #priority, #condition));
-    if rule.is_reporting() { quote!(__dov::reporting(#options)) } else { options }
+    let (can_be_invalid, tests_itself) = (rule.is_reporting(), rule.tests_itself());
+    let traits = quote! {
+        __dov::RuleTraits {
+            is_linked: #is_linked,
+            may_be_dead: #allows_unreachable,
+            can_be_invalid: #can_be_invalid,
+            tests_itself: #tests_itself,
+        }
+    };
+    quote!(__dov::rule_options(#name, (#file, #line), #priority, #condition, #traits))
 }
 
 /// A `Node` with no guards.
-pub(crate) fn plain_node(node: &Node) -> TokenStream {
-    in_item(node, &[], Elements::All)
+pub(crate) fn plain_node(root: &Node) -> TokenStream {
+    node(root, &[], Surroundings::Item, Elements::All)
 }
 
 struct Model<'a> {
@@ -125,7 +151,7 @@ impl<'a> Model<'a> {
     /// A node that prints as `$`.
     fn hole(&mut self, expression: TokenStream) -> Node {
         self.holes.push(expression);
-        guard(self.holes.len() - 1, "$".to_owned(), false)
+        guard(self.holes.len() - 1, "$".to_owned(), None)
     }
 
     /// A copy of `root` with a hole for each part that text cannot express: a Rust test, `usize` or `isize`.
@@ -143,7 +169,7 @@ impl<'a> Model<'a> {
             *node = Node::clone(inner);
         }
         if let Form::Guard(guard) = &node.form {
-            let expression = test_of(guard, self.tests).map(|test| self.guard(test, &guard.label, guard.deferred));
+            let expression = test_of(guard, self.tests).map(|test| self.guard(test, guard));
             *node = self.hole(expression.unwrap_or_default());
         } else if let Form::Type(name) = node.form
             && name.is_pointer_sized()
@@ -154,40 +180,26 @@ impl<'a> Model<'a> {
         node.children_mut().for_each(|child| self.cut_holes(child));
     }
 
-    fn guard(&self, test: &RustTest, label: &str, deferred: bool) -> TokenStream {
+    fn guard(&self, test: &RustTest, guard: &Guard) -> TokenStream {
         // `eq(..)` becomes a literal, because a literal can be looked up in the tree, analysed and stored.
         if let RustTest::Eq(expected) = test
+            && self.surroundings != Surroundings::Client
             && (self.surroundings != Surroundings::Item || matches!(**expected, Expr::Path(_) | Expr::Lit(_)))
         {
             return quote_spanned!(at(expected.span())=> __dov::rebuild::literal(__dov::Expected(&(#expected)).to_json()));
         }
-        if let RustTest::HasAssumedShape(taken) = test {
-            return self.seems(taken, label, deferred);
-        }
         let mut emitter = Emitter::for_one_view(self.elements);
         let passes = emitter.with_noting(Noting::Misfits, |emitter| emitter.guard(test, &emitter.root()));
+        let (label, hidden, run) = (&*guard.label, Guard::HIDDEN, quote!(|__view0, __context, __site| #passes));
+        let shape = guard.shape.as_ref().zip(test.taken()).map_or(quote!(__dov::None), |(shape, taken)| {
+            let (is_standard, node, is_exact) = (taken.assumptions().hold(), plain_node(&shape.node), shape.is_exact);
+            quote!(#is_standard.then(|| __dov::KnownShape { node: #node, is_exact: #is_exact }))
+        });
         match self.surroundings {
-            Surroundings::Item => {
-                quote!(__dov::rebuild::function(#label, #deferred, |__view0, __context, __site| #passes))
-            }
-            Surroundings::Assertion => quote!(__assertion.guard(#label, |__view0, __context, __site| #passes)),
-            Surroundings::Expression => {
-                quote!(__dov::rebuild::closure(#label, move |__view0, __context, __site| #passes))
-            }
+            Surroundings::Item => quote!(__dov::rebuild::function(#label, #shape, #run)),
+            Surroundings::Client => quote!(__dov::rebuild::function(#hidden, __dov::None, #run)),
+            Surroundings::Assertion => quote!(__assertion.guard(#label, #run)),
+            Surroundings::Expression => quote!(__dov::rebuild::closure(#label, #shape, move #run)),
         }
-    }
-
-    fn seems(&self, taken: &ParameterType, label: &str, deferred: bool) -> TokenStream {
-        let is_assumed = taken.assumptions().hold();
-        let shape = plain_node(&taken.shape.node(self.elements));
-        let is = self.guard(&RustTest::Is(taken.clone()), label, deferred);
-        let otherwise = match taken.shape {
-            Shape::Scalar("u128" | "i128") if taken.assumptions().of_names.is_empty() => {
-                quote!(__dov::rebuild::wide_integer(#shape, #is))
-            }
-            _ if taken.shape.is_exact(self.elements) => is,
-            _ => plain_node(&Form::Any.into()),
-        };
-        quote!(if #is_assumed { #shape } else { #otherwise })
     }
 }

@@ -5,6 +5,8 @@
 //! captures. So each body is written once, in a plain `match` outside the loop, where `break` and `continue` refer to
 //! the user's own loops.
 //!
+//! A rule that gives up its turn fails in the same way, and `__turns` then skips the rules that get none.
+//!
 //! Under `run = all` and `until_some`, an outer loop repeats all this after each winner.
 
 use dov_core::__compile_time::{Run, Sureness};
@@ -12,7 +14,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::handover::{Handover, Transfer};
-use super::{Built, Emitter, Guarding, StrictWhen};
+use super::{Built, Emitter, Guarding, StrictWhen, Turn, turns};
 use crate::rule::{Rule, Table};
 use crate::syntax::signature::Parameter;
 
@@ -26,7 +28,7 @@ pub(crate) struct Selection<'a> {
     pub(crate) cache: Option<&'a syn::Expr>,
     /// What to give if no rule matches and there is no default.
     pub(crate) otherwise: TokenStream,
-    /// What to give for the misfit `__invalid`, under `on_invalid`.
+    /// What to give for `__invalid`. `None` if no rule reports.
     pub(crate) on_invalid: Option<TokenStream>,
     pub(crate) run: Run,
     /// Under `with_rule`, the `Table` that has the rules in their order.
@@ -45,6 +47,9 @@ impl Emitter {
         let mut order = selection.table.order();
         let count = order.len();
         let has_default = selection.rules.len() > count;
+        let ranked: Vec<&Rule> = order.iter().map(|(index, _)| selection.rules[*index]).collect();
+        let mut turns = turns::of(&ranked, selection.run, selection.cache.is_some());
+        let has_turns = turns.iter().any(Option::is_some);
         order.extend(has_default.then_some((count, Sureness::Always)));
         let handover = Handover::new(order.iter().map(|(index, _)| selection.rules[*index]));
         let mut attempts = Vec::new();
@@ -52,7 +57,8 @@ impl Emitter {
         for (number, (index, sureness)) in order.into_iter().enumerate() {
             let rule = selection.rules[index];
             let put_nothing = handover.put_nothing(number);
-            let built = self.build(rule, &self.guarding(selection, sureness, number == count, &put_nothing));
+            let turn = turns.get_mut(number).and_then(Option::take);
+            let built = self.build(rule, &self.guarding(selection, sureness, turn, number == count, &put_nothing));
             let Transfer { put, take } = handover.transfer(number, &built.variables);
             let statements = &built.statements;
             let lints = &rule.lints;
@@ -86,6 +92,7 @@ impl Emitter {
         let chosen = handover.choose(&attempts);
         let (reported, report) =
             selection.on_invalid.as_ref().map(|on_invalid| reporting(on_invalid, selection)).unzip();
+        let (declare_turns, skip) = has_turns.then(|| in_turns(count)).unzip();
         let once = quote! {
             #holders
             #reported
@@ -97,6 +104,7 @@ impl Emitter {
                     __best = #count;
                     #forget
                     #branches
+                    #skip
                     break #chosen;
                 };
                 #remember
@@ -104,7 +112,8 @@ impl Emitter {
             };
             match __winner { #(#arms)* #report _ => #otherwise }
         };
-        around(once, selection)
+        let all = around(once, selection);
+        quote!(#declare_turns #all)
     }
 
     /// `put_nothing` runs if the rule reports a misfit, and so has no captures to hand over.
@@ -112,6 +121,7 @@ impl Emitter {
         &self,
         selection: &Selection<'a>,
         sureness: Sureness,
+        turn: Option<Turn>,
         is_default: bool,
         put_nothing: &TokenStream,
     ) -> Guarding<'a> {
@@ -120,11 +130,14 @@ impl Emitter {
             (Sureness::UnlessStrict, StrictWhen::AtRunTime) => Some(quote!(__context.is_strict())),
             _ => Some(quote!(true)),
         };
-        let is_known = selection.cache.map(|_| quote!(__known.is_some()));
+        let is_cached = selection.cache.map(|_| quote!(__known.is_some()));
+        let is_last_turn = turn.as_ref().map(|_| quote!(__turns.is_last()));
+        let is_known = is_cached.into_iter().chain(is_last_turn).reduce(|left, right| quote!((#left || #right)));
         Guarding {
             check_if: check_if
                 .map(|check_if| is_known.as_ref().map_or(check_if.clone(), |is_known| quote!(!#is_known && #check_if))),
             is_known,
+            turn,
             extras: selection.extras.clone(),
             is_in_shim: false,
             fail: if is_default { quote!(::core::unreachable!()) } else { quote!(continue '__dov_select) },
@@ -148,6 +161,21 @@ fn around(mut once: TokenStream, selection: &Selection<'_>) -> TokenStream {
         once = quote!(let mut __results = ::std::vec::Vec::new(); loop { let __result = { #once }; __results.push(__result); });
     }
     quote!(let mut __best = ::core::primitive::usize::MAX; #once)
+}
+
+/// Declares `__turns`, and gives the statement that skips a rule which has no turn. When none of the `count` rules is
+/// left, that statement goes back to the waiting rule.
+fn in_turns(count: usize) -> (TokenStream, TokenStream) {
+    let number = quote!(::core::primitive::usize);
+    let declaration = quote!(let mut __turns = __dov::Turns::<#number, fn(#number) -> ::core::primitive::bool>::NEW;);
+    let skip = quote! {
+        if __best == #count {
+            __best = __turns.begin_last().unwrap_or(#count);
+        } else if !__turns.admits(__best) {
+            continue;
+        }
+    };
+    (declaration, skip)
 }
 
 /// The variable that carries a misfit out of the loop, and the arm that reports the misfit. The index of that arm is

@@ -164,7 +164,9 @@ impl<'r> Writer<'r> {
             }
             Form::Not(_) | Form::IgnoreCase(_) | Form::EventBridge(_) | Form::Read(Reading::Len, _) => return None,
             // `all_of` has taken these apart.
-            Form::Object(_) | Form::Optional(_) | Form::Or(_) | Form::And(_) | Form::Capture(..) => return None,
+            Form::Object(_) | Form::Optional(_) | Form::Or(_) | Form::And(_) | Form::Capture(..) | Form::Must(_) => {
+                return None;
+            }
         })
     }
 

@@ -1,5 +1,6 @@
 //! `#[dispatch]`, in two halves: see `dispatcher::callback`.
 
+use dov_core::__compile_time::Run;
 use proc_macro2::{Delimiter, Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{Path, Visibility};
@@ -13,7 +14,7 @@ use crate::syntax::arguments::Arguments;
 use crate::syntax::arms::split_attributes;
 use crate::syntax::cfg;
 use crate::syntax::lints::Lints;
-use crate::syntax::options::{HandlerOptions, Host, Options, crate_path};
+use crate::syntax::options::{HandlerOptions, Host, Options, allows_unreachable, crate_path};
 use crate::syntax::tokens::{column, group, lists, mention, name_of, place, stream, trees};
 
 /// Leaves the function as it is, and hands its signature to the dispatcher's macro.
@@ -58,7 +59,7 @@ pub(crate) fn link(input: TokenStream) -> TokenStream {
     let [dispatcher, arguments, lints, function, attribute_line, payload] = &parts[..] else {
         return quote!(::core::compile_error!("only `#[dispatch]` calls this macro"););
     };
-    let [flags, head] = &lists(payload)[..] else {
+    let [flags, attributes, head] = &lists(payload)[..] else {
         // With no payload, the declaration has reported a mistake.
         let message = "this is a named pattern, and not a dispatcher";
         return if payload.is_empty() {
@@ -70,6 +71,7 @@ pub(crate) fn link(input: TokenStream) -> TokenStream {
     let mut errors = Errors::default();
     let mut arguments = Arguments::new(arguments.clone());
     let options = Options {
+        allows_unreachable: allows_unreachable(&split_attributes(quote!(#attributes #lints)).0),
         dov: crate_path(&mut arguments, &mut errors),
         ..Options::from_arguments(Arguments::new(flags.clone()), Host::Dispatcher, &mut errors)
     };
@@ -104,21 +106,20 @@ pub(crate) fn link(input: TokenStream) -> TokenStream {
     let (file, line) = place(name.span());
     let column = column(name.span());
     let pattern = model::pattern_with_filling(&handler.rule, options.elements);
-    let rule_options = model::options(&handler.rule, &(file.clone(), line));
+    let rule_options = model::options(&handler.rule, &(file.clone(), line), true);
     let shims = Shims::new(&signature, &options, dispatcher);
     let prelude = options.prelude();
-    let shim = shims.of_handler(&handler);
+    let is_default = handler.takes_all() && handler.rule.priority == 0 && options.run != Run::All;
+    let (add, shim) =
+        (if is_default { quote!(__set_default) } else { quote!(__add) }, shims.of_handler(&handler, is_default));
     let path = format!("::{name}@{attribute_line}");
-    let mut warnings = handler.hiding_warnings(&signature);
-    warnings.extend(handler.rule.lost_value_warnings());
     quote! {
         #lints
         const _: () = {
             #prelude
             fn __join(__dispatcher: &mut dyn ::core::any::Any) {
-                #warnings
                 if let __dov::Some(__dispatcher) = __dispatcher.downcast_mut::<#dispatcher>() {
-                    __dispatcher.__add(#pattern, __dov::linked(#rule_options), #shim);
+                    __dispatcher.#add(#pattern, #rule_options, #shim);
                 }
             }
             __dov::register_handler! {

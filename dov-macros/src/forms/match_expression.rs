@@ -85,7 +85,6 @@ impl Match<'_> {
         let table = Table::new(ranked.iter().copied(), scrutinee.domain(&vec![false; required.len()]), options);
         let strict_when = if strictness == Strictness::Strict { StrictWhen::Always } else { StrictWhen::Never };
         table.refuse_dead(ranked, strict_when, errors);
-        let table = table.into_running(ranked);
 
         let selection = Selection {
             table: &table,
@@ -179,7 +178,7 @@ impl Scrutinee {
             return TokenStream::new();
         }
         let message = "this is not the standard type of that name, so it covers nothing: end the match with `_ => ..`";
-        doubtful.into_iter().map(|rule| emit::require_assumed_names(rule, message)).collect()
+        doubtful.into_iter().map(|rule| emit::require_assumed_names(rule.assumptions(), rule.span(), message)).collect()
     }
 
     /// An assertion that fails to compile for a 32-bit target, if the smaller `usize` or `isize` of that target leaves
@@ -191,7 +190,7 @@ impl Scrutinee {
         strictness: Strictness,
         options: &Options,
     ) -> Option<TokenStream> {
-        let sized = rules.iter().find(|rule| has_pointer_sized(&rule.assumed()))?;
+        let sized = rules.iter().find(|rule| has_pointer_sized(&rule.node))?;
         let missed =
             covers_all(rules, |node| with_pointer_width(node, 32), &self.domain(required), strictness, options)
                 .err()?;
@@ -252,7 +251,7 @@ fn not_covered(missed: Option<Sample>, rules: &[&Rule]) -> String {
         return "dov cannot tell that this match covers every value: end it with `_ => ..`".to_owned();
     };
     let has_guards =
-        rules.iter().any(|rule| rule.condition.is_some() || rule.assumed().any(&|form| matches!(form, Form::Guard(_))));
+        rules.iter().any(|rule| rule.condition.is_some() || rule.node.any(&|form| matches!(form, Form::Guard(_))));
     let note = if has_guards { " (an arm with a guard covers nothing)" } else { "" };
     format!("this match does not cover `{missed}`{note}: add an arm for it, or end with `_ => ..`")
 }

@@ -56,7 +56,7 @@ impl<'a> OnInvalid<'a> {
 }
 
 /// Converts what `call` gives, after awaiting it if it is a future.
-pub(super) fn converted_later(call: &TokenStream, converter: &TokenStream, span: Span) -> TokenStream {
+fn converted_later(call: &TokenStream, converter: &TokenStream, span: Span) -> TokenStream {
     quote_spanned! {span=>
         #converter({
             use __dov::{IsFuture as _, IsResult as _};

@@ -67,7 +67,7 @@ fn handler() {
 
     // The compiler would produce this input from `announced`, by expanding the dispatcher's `macro_rules!`.
     let head = quote!(dispatcher Router(event: &Value, limit: u64) -> u64);
-    let linked = handler::link(quote!([] [#arguments] [#[allow(deprecated)]] [#function] [0u32] [[] [#head]]));
+    let linked = handler::link(quote!([] [#arguments] [#[allow(deprecated)]] [#function] [0u32] [[] [] [#head]]));
     assert_items("handler", quote!(#announced #linked));
 }
 

@@ -20,6 +20,8 @@ pub(super) struct Variants<'a> {
     /// The receiver with its comma, such as `&self,`.
     pub(super) receiver: TokenStream,
     pub(super) has_default: bool,
+    /// Whether an `Invalid` can reach the caller.
+    pub(super) gives_invalid: bool,
     /// The lifetime of the `&Rule` under `with_rule`. It is empty if the rule is borrowed from `&self`.
     pub(super) rule_lifetime: TokenStream,
     /// An expression for the `&Wanted` to scan bytes for.
@@ -33,21 +35,51 @@ impl Variants<'_> {
     pub(super) fn result(&self) -> TokenStream {
         let dov = &self.options.dov;
         let success = self.success();
-        if self.can_fail() { quote!(::core::result::Result<#success, #dov::DispatchFailed>) } else { success }
+        match (self.can_fail(), self.gives_invalid) {
+            (true, true) => quote!(::core::result::Result<#success, #dov::Error>),
+            (true, false) => quote!(::core::result::Result<#success, #dov::DispatchFailed>),
+            (false, _) => success,
+        }
     }
 
     fn success(&self) -> TokenStream {
         let Self { signature: Signature { output, .. }, options: Options { dov, .. }, rule_lifetime, .. } = self;
+        let has_results = self.gives_invalid && self.options.run == Run::All;
+        let output = if has_results { quote!(::core::result::Result<#output, #dov::Invalid>) } else { quote!(#output) };
         let each = if self.options.with_rule {
             quote!((#output, ::core::option::Option<&#rule_lifetime #dov::Rule>))
         } else {
-            quote!(#output)
+            output
         };
         if self.options.run == Run::All { quote!(::std::vec::Vec<#each>) } else { each }
     }
 
     pub(super) fn can_fail(&self) -> bool {
-        !self.has_default && self.options.run != Run::All
+        (!self.has_default || self.gives_invalid) && self.options.run != Run::All
+    }
+
+    /// The `Err` for a value that no rule matches.
+    pub(super) fn no_match(&self) -> TokenStream {
+        let dov = &self.options.dov;
+        let error = quote!(#dov::DispatchFailed);
+        if self.gives_invalid { quote!(__dov::Err(#dov::Error::NoMatch(#error))) } else { quote!(__dov::Err(#error)) }
+    }
+
+    /// What stands for the `result` of a rule that runs.
+    pub(super) fn filled(&self, result: TokenStream) -> TokenStream {
+        if self.gives_invalid && self.options.run == Run::All { quote!(__dov::Ok(#result)) } else { result }
+    }
+
+    /// What stands for the result of a rule that has reported `__invalid`. `handled` is the call of `on_invalid`.
+    pub(super) fn unfilled(&self, handled: Option<TokenStream>) -> TokenStream {
+        let dov = &self.options.dov;
+        match (handled, self.options.run) {
+            (Some(call), Run::UntilSome) => quote!(__dov::Some(#call)),
+            (Some(call), _) => call,
+            (None, _) if !self.gives_invalid => quote!(::core::unreachable!("every value fits the types")),
+            (None, Run::All) => quote!(__dov::Err(__invalid)),
+            (None, _) => quote!(return __dov::Err(#dov::Error::Invalid(__invalid))),
+        }
     }
 
     /// Writes the functions. `run` gets an expression for the strictness. It must give statements that dispatch on the
@@ -84,6 +116,7 @@ impl Variants<'_> {
             if json_position.is_some() { quote!(::core::result::Result<#success, #dov::Error>) } else { self.result() };
         let ending = match json_position {
             None => quote!(__result),
+            Some(_) if self.can_fail() && self.gives_invalid => quote!(__result),
             Some(_) if self.can_fail() => quote!(__result.map_err(#dov::Error::NoMatch)),
             Some(_) => quote!(__dov::Ok(__result)),
         };
@@ -104,12 +137,14 @@ impl Variants<'_> {
         let is_json = json_position.is_some();
         let input = if is_json { "JSON text matches, without building the document" } else { "the value matches" };
         let strictness = if strictness == Strictness::Strict { " Every object pattern counts as `exact`." } else { "" };
-        let errors = match (is_json, !self.can_fail()) {
-            (false, true) => "",
-            (false, false) => "\n\n# Errors\n\nIf no rule matches.",
-            (true, true) => "\n\n# Errors\n\nIf the input is not one JSON value.",
-            (true, false) => "\n\n# Errors\n\nIf the input is not one JSON value, or no rule matches.",
-        };
+        let causes = [
+            (is_json, "the input is not one JSON value"),
+            (self.can_fail() && !self.has_default, "no rule matches"),
+            (self.can_fail() && self.gives_invalid, "the value does not fill the rule that its tests chose"),
+        ];
+        let causes: Vec<&str> = causes.into_iter().filter_map(|(applies, cause)| applies.then_some(cause)).collect();
+        let errors =
+            if causes.is_empty() { String::new() } else { format!("\n\n# Errors\n\nIf {}.", causes.join(", or if ")) };
         let (rules, end) = match self.options.run {
             Run::First => ("the first rule", ""),
             Run::All => ("every rule", ""),

@@ -1,16 +1,17 @@
 //! A function or method as a rule: each parameter is found by its name.
 
-use dov_core::__compile_time::{Domain, Form, Presence, Run, in_words, nearest, wildcards};
+use dov_core::__compile_time::{Domain, Form, Node, Presence, in_words, is_contradiction, nearest, wildcards};
 use proc_macro2::{Ident, Span};
 use quote::ToTokens;
 use syn::spanned::Spanned;
 use syn::{ReturnType, Type};
 
-use super::narrow::RuledOut;
-use super::{Binding, OnMisfit, Rule, Source, captures, presence, required, variant};
+use super::captures::holds_capture;
+use super::{Binding, OnMisfit, Rule, Source, captures, presence, variant};
 use crate::errors::Errors;
-use crate::syntax::options::{HandlerOptions, Options};
-use crate::syntax::shape::{ParameterType, Shape};
+use crate::syntax::lex::{RustTest, type_test};
+use crate::syntax::options::{HandlerOptions, Options, Purpose};
+use crate::syntax::shape::ParameterType;
 use crate::syntax::signature::{Inputs, Parameter, Signature};
 use crate::syntax::spelling::{within_layers, within_result};
 use crate::syntax::tokens::{lifetimes, name_of, stands_for};
@@ -22,9 +23,7 @@ pub(crate) struct Handler {
     /// One for each parameter, once [`bind`](Self::bind) has run.
     pub(crate) arguments: Vec<Passed>,
     pub(crate) has_pattern: bool,
-    /// What a misfit does, for a parameter whose type the pattern does not name.
-    on_misfit: OnMisfit,
-    builds_fields: bool,
+    purpose: Purpose,
 }
 
 /// What a parameter of a handler gets.
@@ -51,25 +50,16 @@ impl Handler {
                 errors.add(key, "a pattern must follow `pattern =`");
                 Rule::new(Form::Any.into(), key.to_token_stream(), options)
             }
-            Some((_, pattern)) => Rule::parse(pattern, &names, options, errors),
+            Some((_, pattern)) => Rule::parse(pattern, Some(&names), options, errors),
             None => Rule::new(Form::Any.into(), function.ident.to_token_stream(), options),
         };
         (rule.name, rule.priority) = (Some(name_of(&function.ident)), own.priority);
-        if options.requires_captures {
-            rule.filling_places = required::bare_places(&rule.node);
-        }
-        rule.catch_question_marks();
+        rule.catch_question_marks(errors);
         if errors.len() > errors_before {
             rule.stand_in.get_or_insert_default();
         }
         let has_pattern = own.pattern.is_some();
-        let Options { builds_fields, .. } = *options;
-        let on_misfit = if has_pattern && (options.on_invalid.is_some() || builds_fields) {
-            OnMisfit::Report
-        } else {
-            OnMisfit::NoMatch
-        };
-        Self { rule, function: function.clone(), inputs, arguments: Vec::new(), has_pattern, on_misfit, builds_fields }
+        Self { rule, function: function.clone(), inputs, arguments: Vec::new(), has_pattern, purpose: options.purpose }
     }
 
     /// The capture that `parameter` is named after.
@@ -101,6 +91,9 @@ impl Handler {
             self.rule.node =
                 Domain::open(signature.matched.iter().map(|matched| matched.is_optional), signature.is_tuple()).node;
         }
+        if self.purpose != Purpose::Writing {
+            self.add_question_marks(signature);
+        }
         for (index, parameter) in self.inputs.parameters.clone().iter().enumerate() {
             let passed = self.argument(parameter, value_index == Some(index), signature);
             self.arguments.extend(errors.take(passed));
@@ -119,14 +112,9 @@ impl Handler {
         }
     }
 
-    /// Whether the handler has `pattern = _`, no `if`, and no parameter type that narrows the pattern.
-    ///
-    /// Under `run = until_some`, such a handler is an ordinary rule if it has a priority, so that it can run before the
-    /// other rules.
-    pub(crate) fn is_default(&self, run: Run) -> bool {
-        let takes_all =
-            self.has_pattern && self.rule.source.to_string() == "_" && self.rule.assumed().form == Form::Any;
-        takes_all && (run != Run::UntilSome || self.rule.priority == 0)
+    /// Whether the handler has `pattern = _`, and no `if`.
+    pub(crate) fn takes_all(&self) -> bool {
+        self.has_pattern && self.rule.source.to_string() == "_"
     }
 
     /// Where an error in the type of its result belongs.
@@ -152,78 +140,80 @@ impl Handler {
                 .map(Passed::Extra)
                 .ok_or_else(|| self.unknown(parameter, signature));
         };
-        self.rule.bindings.push(if self.builds_fields { variant::as_field(binding) } else { binding });
+        self.rule.bindings.push(if self.purpose == Purpose::Calling { binding } else { variant::as_field(binding) });
         Ok(Passed::Binding(self.rule.bindings.len() - 1))
     }
 
-    fn capture(&mut self, parameter: &Parameter, capture: Ident) -> syn::Result<Binding> {
+    fn capture(&self, parameter: &Parameter, capture: Ident) -> syn::Result<Binding> {
         let name = name_of(&capture);
-        let found = captures::find(&self.rule.assumed(), &capture, &self.rule.tests)?;
-        let (taken, mut on_misfit) = self
-            .within_layers(&parameter.ty, &found.layers)
-            .ok_or_else(|| wrong_layers(parameter, &name, &found.layers))?;
-        let is_same = taken.shape.is_same(&found.taken.shape);
-        // Every value fits dov's `Value`, but a type called `Value` may be the user's own.
-        let is_doubtful = matches!(taken.shape, Shape::Value) && found.taken.ty.is_none();
-        if !is_same || is_doubtful {
-            self.narrow(parameter, on_misfit, |rule| rule.narrow_capture(&name, &taken))?;
-        } else if on_misfit == OnMisfit::Report && (!self.builds_fields || lifetimes(&parameter.ty).is_empty()) {
-            // The written pattern already tests for this type, so a misfit means no match. The exception is a field
-            // that borrows, which can still fail on a string with an escape.
-            on_misfit = OnMisfit::NoMatch;
+        let found = captures::find(&self.rule.node, &capture, &self.rule.tests)?;
+        // The captures of one choice must come from the same side, so such a `Result` is built with the others.
+        let is_built_in_place = found.layers == [Presence::Required] && shares_choice(&self.rule.node, &name);
+        let ok = within_result(&parameter.ty).filter(|_| !is_built_in_place);
+        let taken = match ok {
+            None if found.layers == [Presence::Required] => ParameterType::of(&parameter.ty),
+            _ => within_layers(ok.unwrap_or(&parameter.ty), &found.layers)
+                .map(ParameterType::nested)
+                .ok_or_else(|| wrong_layers(parameter, &name, &found.layers))?,
+        };
+        if let Some(pattern) = self.rule.ruling_out(&name, &taken) {
+            return Err(mismatch(parameter, &pattern));
         }
+        let is_same = taken.shape.is_same(&found.taken.shape);
+        // A field that borrows can still fail, on a string with an escape.
+        let borrows_input = self.purpose != Purpose::Calling && !lifetimes(&parameter.ty).is_empty();
+        let always_fits = !borrows_input && (is_same || self.rule.always_fits(&name, &taken));
+        let is_tested = (is_same && found.taken.ty.is_some()) || taken.assumptions().of_names.is_empty();
+        let on_misfit = match ok {
+            Some(_) => OnMisfit::Pass,
+            None if always_fits && is_tested => OnMisfit::NoMatch,
+            None => OnMisfit::Report,
+        };
         let binding = Binding::new(capture, Source::Capture(name), found.layers, taken);
-        Ok(Binding { declared: Some(parameter.ty.clone()), on_misfit, ..binding })
+        Ok(Binding { declared: Some(parameter.ty.clone()), on_misfit, always_fits, ..binding })
     }
 
     fn matched(&mut self, parameter: &Parameter, position: usize, signature: &Signature) -> syn::Result<Binding> {
-        let matched = &signature.matched[position];
-        let ident = parameter.ident.clone();
+        let (matched, ident) = (&signature.matched[position], parameter.ident.clone());
         if text(&signature.parameter(matched).ty) == text(&parameter.ty) {
             let layers = vec![presence(matched.is_optional)];
             return Ok(Binding::new(ident, Source::Matched(position), layers, matched.taken.clone()));
         }
-        let within_option = self.within_layers(&parameter.ty, &[Presence::Optional]).filter(|_| matched.is_optional);
+        let ok = within_result(&parameter.ty);
+        let ty = ok.unwrap_or(&parameter.ty);
+        let within_option = within_layers(ty, &[Presence::Optional]).filter(|_| matched.is_optional);
+        let taken = within_option.or(ok).map_or_else(|| ParameterType::of(ty), ParameterType::nested);
         let is_optional = within_option.is_some();
-        let (taken, on_misfit) = within_option.unwrap_or_else(|| (ParameterType::of(&parameter.ty), self.on_misfit));
-        let is_doubtful = matches!(taken.shape, Shape::Value);
-        if !taken.shape.is_same(&matched.taken.shape) || is_optional != matched.is_optional || is_doubtful {
-            self.narrow(parameter, on_misfit, |rule| {
-                let demand = rule.demand(&taken, true);
-                rule.narrow_matched(
-                    position,
-                    signature.matched.len(),
-                    if is_optional { demand.or_absent() } else { demand },
-                )
-            })?;
+        let at_position =
+            |node: Node| of_argument(if is_optional { node.or_absent() } else { node }, position, signature);
+        let shape = taken.shape.node(self.rule.elements);
+        if self.has_pattern && is_contradiction(&[&self.rule.node, &at_position(shape.clone())]) {
+            return Err(mismatch(parameter, &self.rule.node));
         }
-        let binding = Binding::new(ident, Source::Matched(position), vec![presence(is_optional)], taken);
-        Ok(Binding { declared: Some(parameter.ty.clone()), on_misfit, ..binding })
-    }
-
-    /// The type inside the `Option`s and `Vec`s that a capture's place asks for, and what a misfit does.
-    fn within_layers(&self, ty: &Type, layers: &[Presence]) -> Option<(ParameterType, OnMisfit)> {
-        if layers == [Presence::Required] {
-            return Some((ParameterType::of(ty), self.on_misfit));
+        let misfits =
+            [Form::Not(Box::new(shape)).into()].into_iter().chain((!is_optional).then(|| Form::Absent.into()));
+        let misfits = of_argument(Node::any_of(misfits.collect()), position, signature);
+        let mut binding = Binding::new(ident, Source::Matched(position), vec![presence(is_optional)], taken.clone());
+        binding.declared = Some(parameter.ty.clone());
+        binding.always_fits = taken.shape.is_exact(self.rule.elements)
+            && is_contradiction(&[&self.rule.node, &signature.domain().node, &misfits])
+            && (!self.takes_all() || is_optional == matched.is_optional);
+        if ok.is_some() {
+            binding.on_misfit = OnMisfit::Pass;
+        } else if self.has_pattern {
+            binding.on_misfit = OnMisfit::Report;
+        } else {
+            let label = format!("is::<{}>", taken.shape.label());
+            let test = type_test(RustTest::Is(taken.clone()), label, self.rule.elements, &mut self.rule.tests);
+            binding.built_tests = (!taken.is_plain(self.rule.elements)).then(|| vec![self.rule.tests.len() - 1]);
+            // Without a pattern, the node is one `_` for each argument.
+            let root = &mut self.rule.node;
+            let argument = if signature.is_tuple() { root.children_mut().nth(position) } else { Some(root) };
+            argument
+                .into_iter()
+                .for_each(|own| *own = if is_optional { test.clone().or_absent() } else { test.clone() });
         }
-        let (ty, on_misfit) = within_result(ty).map_or((ty, self.on_misfit), |ok| (ok, OnMisfit::Pass));
-        Some((ParameterType::nested(within_layers(ty, layers)?), on_misfit))
-    }
-
-    /// Adds a parameter's type to the pattern, if a misfit means no match. Whatever a misfit means, it is an error if
-    /// no value of the pattern has that type.
-    fn narrow(
-        &mut self,
-        parameter: &Parameter,
-        on_misfit: OnMisfit,
-        narrow: impl FnOnce(&mut Rule) -> Result<(), RuledOut>,
-    ) -> syn::Result<()> {
-        let written = self.rule.node.clone();
-        narrow(&mut self.rule).map_err(|ruled_out| mismatch(parameter, &ruled_out))?;
-        if on_misfit != OnMisfit::NoMatch {
-            self.rule.node = written;
-        }
-        Ok(())
+        Ok(binding)
     }
 
     fn unknown(&self, parameter: &Parameter, signature: &Signature) -> syn::Error {
@@ -263,12 +253,23 @@ fn wrong_layers(parameter: &Parameter, name: &str, layers: &[Presence]) -> syn::
     syn::Error::new_spanned(&parameter.ty, format!("`{name}` {cause}: take it as `{wanted}`"))
 }
 
-fn mismatch(parameter: &Parameter, RuledOut(pattern): &RuledOut) -> syn::Error {
-    syn::Error::new_spanned(
-        &parameter.ty,
-        format!(
-            "`{}` matches `{pattern}`, which is never of this type: change the type or the pattern",
-            parameter.name()
-        ),
-    )
+fn mismatch(parameter: &Parameter, pattern: &Node) -> syn::Error {
+    let name = parameter.name();
+    let message = format!("`{name}` matches `{pattern}`, which is never of this type: change the type or the pattern");
+    syn::Error::new_spanned(&parameter.ty, message)
+}
+
+/// The pattern for all the matched arguments, in which only the one at `position` must match `node`.
+fn of_argument(node: Node, position: usize, signature: &Signature) -> Node {
+    let mut each = vec![Node::from(Form::Any).or_absent(); signature.matched.len()];
+    each[position] = node;
+    if signature.is_tuple() { Node::tuple(each) } else { Node::all_of(each) }
+}
+
+/// Whether a `|` or a search holds the capture `name`, and another capture too.
+fn shares_choice(node: &Node, name: &str) -> bool {
+    if node.role().opens_scope() && holds_capture(node, name) {
+        return node.any(&|form| matches!(form, Form::Capture(other, _) if **other != *name));
+    }
+    node.children().any(|child| shares_choice(child, name))
 }

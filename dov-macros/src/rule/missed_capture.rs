@@ -1,15 +1,15 @@
-//! Finds a parameter that was meant to get a capture, but for which the pattern has only the name of a type.
+//! Finds a parameter that was meant to get a capture.
 //!
 //! `{"n": number}` looks like a capture called `number`, but without a parameter of that name it is the type.
 
 use dov_core::__compile_time::{TypeName, nearest};
 use proc_macro2::{TokenStream, TokenTree};
 
-use super::hiding::warning;
 use super::{Handler, Passed};
+use crate::errors::Errors;
 use crate::syntax::shape::Shape;
 use crate::syntax::signature::Parameter;
-use crate::syntax::tokens::{is_mark, trees};
+use crate::syntax::tokens::{is_mark, name_of, trees};
 
 impl Handler {
     /// Advice on how to write a capture for `parameter`. It is given if the pattern has a type under a key with the
@@ -23,20 +23,29 @@ impl Handler {
         Some(format!("`{word}` in the pattern is a type and captures nothing; to capture, write `{name} @ {word}`"))
     }
 
-    /// A bare `#[dispatch_method]` adds such a parameter to `dispatch`. That compiles, so this can only be a warning.
-    pub(crate) fn missed_capture_warnings(&self) -> TokenStream {
-        let is_suspect = |(passed, parameter): &(&Passed, &Parameter)| {
-            matches!(passed, Passed::Extra(_))
+    /// A bare `#[dispatch_method]` gives a parameter that is no capture the whole value, or adds it to `dispatch`. This
+    /// refuses such a parameter if the pattern seems to have a capture for it.
+    pub(crate) fn refuse_missed_captures(&self, errors: &mut Errors) {
+        let mut unread = self.unread_captures().filter(|capture| !name_of(capture).starts_with('_'));
+        let each = self.arguments.iter().zip(&self.inputs.parameters);
+        for (passed, parameter) in each.filter(|(_, parameter)| self.capture_for(parameter).is_none()) {
+            let (name, is_extra) = (parameter.name(), matches!(passed, Passed::Extra(_)));
+            let is_suspect = is_extra
                 && matches!(Shape::of(&parameter.ty), Shape::Scalar(_))
-                && self.rule.condition_reads(&parameter.name()).is_none()
-        };
-        let warn = |(_, parameter): (&Passed, &Parameter)| {
-            let remedy = self.missed_capture(parameter)?;
-            let note =
-                format!("`{}` is no capture, so it becomes a parameter of `dispatch`: {remedy}", parameter.name());
-            Some(warning("parameter_is_no_capture", &note, parameter.ident.span()))
-        };
-        self.arguments.iter().zip(&self.inputs.parameters).filter(is_suspect).filter_map(warn).collect()
+                && self.rule.condition_reads(&name).is_none();
+            let remedy = match unread.next() {
+                Some(capture) => Some(format!(
+                    "nothing reads the capture `{capture}`, so give both the same name, or remove the `{capture} @`"
+                )),
+                None => self.missed_capture(parameter).filter(|_| is_suspect).map(|remedy| {
+                    format!("{remedy}; if the caller passes it, write the signature of `dispatch` on the `impl`")
+                }),
+            };
+            if let Some(remedy) = remedy {
+                let result = if is_extra { "become a parameter of `dispatch`" } else { "get the whole value" };
+                errors.add(&parameter.ident, format!("`{name}` is no capture, so it would {result}: {remedy}"));
+            }
+        }
     }
 }
 

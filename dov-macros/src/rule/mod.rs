@@ -1,33 +1,33 @@
 //! A checked rule: a pattern in dov-core's model, with the variables that it binds.
 
-mod assumed;
 mod captures;
+mod filling;
 mod handler;
 mod hiding;
 mod lost_value;
 mod missed_capture;
-mod narrow;
-mod required;
+mod optional;
 mod table;
+mod types;
 mod variant;
 
-use dov_core::__compile_time::{Fault, Form, Node, Place, Presence, Token, check, is_contradiction, wildcards};
+use dov_core::__compile_time::{Fault, Form, Node, Presence, Token, check, is_contradiction, wildcards};
 use dov_core::Elements;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::Type;
 
+pub(crate) use self::filling::{bare_name, without_checks};
 pub(crate) use self::handler::{Handler, Passed};
-pub(crate) use self::hiding::warning;
-pub(crate) use self::narrow::{has_pointer_sized, with_pointer_width};
 pub(crate) use self::table::{StrictWhen, Table, covers_all};
+pub(crate) use self::types::{has_pointer_sized, with_pointer_width};
 pub(crate) use self::variant::Variant;
 use crate::errors::Errors;
 use crate::syntax::arms::Arm;
 use crate::syntax::lex::{Lexed, RustTest};
 use crate::syntax::lints::Lints;
 use crate::syntax::options::{Options, allows_unreachable};
-use crate::syntax::shape::{ParameterType, Shape};
+use crate::syntax::shape::ParameterType;
 use crate::syntax::signature::{Parameter, Signature};
 use crate::syntax::tokens::{is_keyword, is_word, mention, name_of, place, stream, text, trees};
 use crate::syntax::{awaiting, question_mark};
@@ -52,10 +52,8 @@ pub(crate) struct Rule {
     pub(crate) stand_in: Option<TokenStream>,
     /// The name of each capture, as first written.
     captured: Vec<Ident>,
-    /// See [`hiding::bare_captures`].
-    bare_captures: Vec<(String, Option<usize>)>,
-    /// The places of the captures that take no part in choosing the rule. See [`required`].
-    filling_places: Vec<Place>,
+    /// Whether the pattern is a tuple of several arguments.
+    has_arguments: bool,
     elements: Elements,
 }
 
@@ -77,6 +75,11 @@ pub(crate) struct Binding {
     /// The whole type of a handler's parameter.
     pub(crate) declared: Option<Type>,
     pub(crate) on_misfit: OnMisfit,
+    /// Whether every value of the pattern fits, if the names in the type are the standard types.
+    pub(crate) always_fits: bool,
+    /// The indices of the rule's `is::<T>` tests that building this value makes anyway. It is `None` if the value
+    /// cannot be built until the rule is chosen.
+    pub(crate) built_tests: Option<Vec<usize>>,
     pub(crate) is_mutable: bool,
     /// For a field of a derived type, its type within the layers. It may borrow from the input, but from nothing else.
     pub(crate) field: Option<Type>,
@@ -85,15 +88,25 @@ pub(crate) struct Binding {
 /// What happens when a value does not fit a binding.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum OnMisfit {
-    /// The next rule is tried.
+    /// The next rule is tried, because the type is one of the rule's tests.
     NoMatch,
-    /// The function of `on_invalid` is called.
+    /// The value is invalid.
     Report,
     /// The binding is a `Result` around its layers, and gets the `Err`.
     Pass,
 }
 
 impl Binding {
+    /// Whether it is built in place of a test.
+    pub(crate) fn is_test(&self) -> bool {
+        self.built_tests.as_ref().is_some_and(|tests| !tests.is_empty())
+    }
+
+    /// The name of its capture, if it has one.
+    pub(crate) fn capture(&self) -> Option<&str> {
+        if let Source::Capture(name) = &self.source { Some(name) } else { None }
+    }
+
     /// A variable of an arm or of an `if`, which has the type that its pattern gives it.
     fn new(ident: Ident, source: Source, layers: Vec<Presence>, taken: ParameterType) -> Self {
         Self {
@@ -103,6 +116,8 @@ impl Binding {
             taken,
             declared: None,
             on_misfit: OnMisfit::NoMatch,
+            always_fits: false,
+            built_tests: None,
             is_mutable: false,
             field: None,
         }
@@ -117,8 +132,13 @@ pub(crate) enum Source {
 }
 
 impl Rule {
-    /// Reads a pattern and its `if`. A name alone is a capture if it is one of `parameters`.
-    pub(crate) fn parse(tokens: &TokenStream, parameters: &[String], options: &Options, errors: &mut Errors) -> Self {
+    /// Reads a pattern and its `if`. A handler has `parameters`, and a name alone is a capture if it is one of them.
+    pub(crate) fn parse(
+        tokens: &TokenStream,
+        parameters: Option<&[String]>,
+        options: &Options,
+        errors: &mut Errors,
+    ) -> Self {
         let lexed = Lexed::new(tokens, options);
         let errors_before = errors.len();
         let mut report = |faults: Vec<Fault>| {
@@ -127,13 +147,13 @@ impl Rule {
         let node = lexed.parse(parameters).map_err(&mut report).unwrap_or_else(|()| Form::Any.into());
         let mut rule = Self::new(node, tokens.clone(), options);
         rule.tests.clone_from(&lexed.tests);
-        report(check(&rule.assumed()));
+        let faults = check(&rule.node);
+        report(if faults.is_empty() { rule.filling_faults() } else { faults });
         rule.condition = lexed.condition.as_ref().and_then(|condition| Condition::new(condition, errors));
         if let Some(error) = errors.after(errors_before) {
             (rule.node, rule.stand_in) = (Form::Any.into(), Some(stand_in(&lexed, error)));
             return rule;
         }
-        rule.bare_captures = hiding::bare_captures(&rule.node);
         for letter in wildcards::certain(&rule.node).iter() {
             captures::capture_wildcard(&mut rule.node, letter);
         }
@@ -161,15 +181,14 @@ impl Rule {
             lints: Lints::default(),
             stand_in: None,
             captured: Vec::new(),
-            bare_captures: Vec::new(),
-            filling_places: Vec::new(),
+            has_arguments: false,
             elements: options.elements,
         }
     }
 
     /// The rule of an arm. Its captures, and the matched parameters of `signature`, are its variables.
     pub(crate) fn of_arm(arm: &Arm, signature: Option<&Signature>, options: &Options, errors: &mut Errors) -> Self {
-        let mut rule = Self::parse(&arm.pattern, &[], options, errors);
+        let mut rule = Self::parse(&arm.pattern, None, options, errors);
         rule.name = arm.name.as_ref().map(syn::LitStr::value);
         rule.noun = "arm";
         rule.allows_unreachable |= allows_unreachable(&arm.attributes);
@@ -181,7 +200,7 @@ impl Rule {
             rule.bind_matched(signature, &code);
             rule.refuse_await(errors);
             // Only for a dispatcher. In a match expression, `?` leaves the function, as in Rust's `match`.
-            rule.catch_question_marks();
+            rule.catch_question_marks(errors);
         }
         rule.finish(signature, errors);
         rule
@@ -189,10 +208,10 @@ impl Rule {
 
     /// The rule of `pattern!`, which binds only what its `if` reads.
     pub(crate) fn of_pattern(tokens: &TokenStream, options: &Options, errors: &mut Errors) -> Self {
-        let mut rule = Self::parse(tokens, &[], options, errors);
+        let mut rule = Self::parse(tokens, None, options, errors);
         rule.refuse_await(errors);
         rule.bind_for_condition(None, errors);
-        rule.catch_question_marks();
+        rule.catch_question_marks(errors);
         rule.finish(None, errors);
         rule
     }
@@ -243,9 +262,20 @@ impl Rule {
         mention(&self.condition.as_ref()?.expression, name)
     }
 
-    /// Whether it may call the function of `on_invalid`.
+    /// Whether its code has a way to report an invalid value.
     pub(crate) fn is_reporting(&self) -> bool {
-        !self.filling_places.is_empty() || self.bindings.iter().any(|binding| binding.on_misfit == OnMisfit::Report)
+        self.fills() || self.bindings.iter().any(|binding| binding.on_misfit == OnMisfit::Report)
+    }
+
+    /// Whether it has a name to fill, or a type that its pattern does not test for.
+    pub(crate) fn can_be_invalid(&self) -> bool {
+        self.fills()
+            || self.bindings.iter().any(|binding| binding.on_misfit == OnMisfit::Report && !binding.always_fits)
+    }
+
+    /// Whether a variable is built in place of one of its tests.
+    pub(crate) fn tests_itself(&self) -> bool {
+        self.bindings.iter().any(Binding::is_test)
     }
 
     pub(crate) fn span(&self) -> Span {
@@ -258,9 +288,9 @@ impl Rule {
     }
 
     /// Rewrites the rule's `if`, so that a `?` that fails means that the rule does not match.
-    fn catch_question_marks(&mut self) {
+    fn catch_question_marks(&mut self, errors: &mut Errors) {
         if let Some(condition) = &mut self.condition {
-            condition.expression = question_mark::catch(&condition.expression);
+            condition.expression = question_mark::catch(&condition.expression, errors);
         }
     }
 
@@ -279,7 +309,7 @@ impl Rule {
                 errors.add(&ident, format!("`{name}` is a keyword: write `r#{name}`, or choose another name"));
                 continue;
             }
-            match captures::find(&self.assumed(), &ident, &self.tests) {
+            match captures::find(&self.node, &ident, &self.tests) {
                 Ok(found) => self.bindings.push(Binding::new(ident, Source::Capture(name), found.layers, found.taken)),
                 Err(error) => {
                     let value = error.to_compile_error();
@@ -313,26 +343,12 @@ impl Rule {
     }
 
     fn finish(&mut self, signature: Option<&Signature>, errors: &mut Errors) {
-        narrow::drop_idle_guards(&mut self.node, &self.tests, self.elements);
-        // A closure may rely on an `is::<T>` before it. That test must then run where it is written, and not be
-        // deferred.
-        if !self.has_closures() {
-            let builds = |name: &str, shape: &Shape| {
-                self.bindings.iter().any(|binding| {
-                    binding.source == Source::Capture(name.to_owned())
-                        && binding.taken.shape.is_same(shape)
-                        && binding.on_misfit == OnMisfit::NoMatch
-                })
-            };
-            narrow::defer_built(&mut self.node, &self.tests, &builds);
-        }
-        for binding in self.bindings.iter().filter(|binding| binding.on_misfit != OnMisfit::NoMatch) {
-            if let Source::Capture(name) = &binding.source {
-                narrow::test_in_place_around(&mut self.node, name, false);
-            }
-        }
+        self.settle_guards();
+        self.refuse_lost_values(errors);
         let Some(signature) = signature else { return };
-        if is_contradiction(&[&self.assumed(), &signature.domain().node]) {
+        self.has_arguments = signature.is_tuple();
+        self.refuse_hiding(signature, errors);
+        if is_contradiction(&[&self.node, &signature.domain().node]) {
             let declared: Vec<String> =
                 signature.matched.iter().map(|matched| signature.parameter(matched).name()).collect();
             let remedy = match &declared[..] {

@@ -3,9 +3,8 @@
 use dov_core::__compile_time::{
     Analysis, Domain, Escape, Form, Node, Plan, Run, Sample, Strictness, Sureness, Wanted, in_words,
 };
-use dov_core::{Elements, Order};
 
-use super::Rule;
+use super::{Rule, bare_name};
 use crate::errors::Errors;
 use crate::syntax::options::Options;
 use crate::syntax::tokens::text;
@@ -23,11 +22,6 @@ pub(crate) enum StrictWhen {
 
 pub(crate) struct Table {
     analysis: Analysis,
-    /// For each rule of the analysis, its index among the rules that the table was made of. `None` if the indices are
-    /// the same.
-    indices: Option<Vec<usize>>,
-    domain: Domain,
-    elements: Elements,
     run: Run,
 }
 
@@ -40,7 +34,7 @@ fn filled<'a>(
     for rule in rules {
         // A rule with a mistake must cover nothing, as one with an `if` does.
         let condition = (rule.condition.is_some() || rule.stand_in.is_some()).then_some("if");
-        analysis.add(read(&rule.choosing(rule.assumed())), rule.filling(), rule.priority, condition);
+        analysis.add(read(&rule.choosing()), rule.filling(), rule.priority, condition);
     }
     analysis
 }
@@ -63,28 +57,14 @@ pub(crate) fn covers_all(
 
 impl Table {
     pub(crate) fn new<'a>(rules: impl IntoIterator<Item = &'a Rule>, domain: Domain, options: &Options) -> Self {
-        let empty = Analysis::new(domain.clone(), options.order, options.elements);
+        let empty = Analysis::new(domain, options.order, options.elements);
         let analysis = filled(empty, rules, Node::clone);
-        Self { analysis, indices: None, domain, elements: options.elements, run: options.run }
-    }
-
-    /// The table that generated branches follow: the same order, with each rule's running pattern.
-    pub(crate) fn into_running(self, rules: &[&Rule]) -> Self {
-        if rules.iter().all(|rule| rule.running() == rule.assumed()) {
-            return self;
-        }
-        let indices: Vec<usize> = self.order().into_iter().map(|(index, _)| index).collect();
-        let mut analysis = Analysis::new(self.domain.clone(), Order::First, self.elements);
-        for rule in indices.iter().map(|index| rules[*index]) {
-            analysis.add(rule.choosing(rule.running()), rule.filling(), 0, None);
-        }
-        Self { analysis, indices: Some(indices), ..self }
+        Self { analysis, run: options.run }
     }
 
     /// The index of each rule in order, with whether the tree alone decides its pattern.
     pub(crate) fn order(&self) -> Vec<(usize, Sureness)> {
-        let original = |index: usize| self.indices.as_ref().map_or(index, |indices| indices[index]);
-        self.analysis.order().into_iter().map(|(index, sureness)| (original(index), sureness)).collect()
+        self.analysis.order()
     }
 
     pub(crate) fn plan(&self) -> Plan {
@@ -125,20 +105,17 @@ impl Table {
 fn why_dead(rule: &Rule, covering: &[&Rule], last_remedy: &str) -> String {
     let noun = rule.noun;
     if covering.is_empty() {
-        let remedy = if matches!(rule.assumed().form, Form::Array(_)) {
-            "write one pattern for each value"
-        } else {
-            "remove it"
-        };
+        let remedy =
+            if matches!(rule.node.form, Form::Array(_)) { "write one pattern for each value" } else { "remove it" };
         return format!("this {noun} can never win: no value that is matched here fits it; {remedy}");
     }
     let promotion =
         if covering.iter().any(|other| other.priority > rule.priority) { "raise its priority" } else { "move it up" };
-    if let Some((name, hider)) = covering.iter().find_map(|other| Some((other.first_filling_name()?, other))) {
+    if let Some((name, hider)) = covering.iter().find_map(|other| Some((first_bare_name(&other.node)?, other))) {
         let covering = in_words(covering.iter().copied().map(describe));
         let place = hider.name.as_ref().map(|name| format!(" in `{name}`")).unwrap_or_default();
         return format!(
-            "this {noun} can never win: its values go to {covering}; a name alone does not choose, so write `{name} @ _`{place} to test that it is there, or {promotion}"
+            "this {noun} can never win: its values go to {covering}; a bare name and its type do not choose, so add a test such as `{name} @ str`{place}, or {promotion}"
         );
     }
     let covering = in_words(covering.iter().copied().map(describe));
@@ -151,4 +128,8 @@ fn describe(rule: &Rule) -> String {
         label if rule.name.is_some() || label.len() <= MOST_QUOTED => format!("`{label}` on line {line}"),
         _ => format!("the arm on line {line}"),
     }
+}
+
+fn first_bare_name(node: &Node) -> Option<&str> {
+    bare_name(node).or_else(|| node.children().find_map(first_bare_name))
 }

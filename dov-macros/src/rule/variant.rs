@@ -100,7 +100,7 @@ fn in_order(pattern: &TokenStream, count: usize, options: &Options) -> Vec<Ident
     let is_called = |token: u32| matches!(lexed.tokens.get(token as usize + 1), Some(Token::Mark('(' | '[')));
     let mut bare: Vec<Ident> = Vec::new();
     let root = loop {
-        let faults = match lexed.parse(&bare.iter().map(name_of).collect::<Vec<_>>()) {
+        let faults = match lexed.parse(Some(&bare.iter().map(name_of).collect::<Vec<_>>())) {
             Ok(root) => break root,
             Err(faults) => faults,
         };

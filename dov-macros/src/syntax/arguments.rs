@@ -40,10 +40,6 @@ impl Arguments {
         }
     }
 
-    pub(crate) fn has(&self, key: &str) -> bool {
-        self.each.iter().any(|(found, _)| found == key)
-    }
-
     pub(crate) fn take(&mut self, key: &'static str) -> Option<(Ident, TokenStream)> {
         if !self.asked.contains(&key) {
             self.asked.push(key);

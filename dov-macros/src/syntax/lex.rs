@@ -3,7 +3,9 @@
 use dov_core::Elements;
 use std::sync::Arc;
 
-use dov_core::__compile_time::{Fault, Form, Guard, GuardTest, MAX_DEPTH, Node, Place, Token, parse, too_deep};
+use dov_core::__compile_time::{
+    Fault, Form, Guard, GuardTest, KnownShape, MAX_DEPTH, Node, Place, Token, parse, too_deep,
+};
 use proc_macro2::{Delimiter, Ident, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::{Parse, ParseStream, Parser};
@@ -20,30 +22,42 @@ use crate::errors::between;
 pub(crate) enum RustTest {
     /// With the type of its parameter, if that is written.
     Closure(TokenStream, Option<ParameterType>),
-    /// `is::<T>`, or the test for the type of a handler's parameter.
+    /// `is::<T>`, or the type of a parameter of a handler that has no pattern.
     Is(ParameterType),
-    /// As `Is`, for the `rest @ ..` of an array. The numbers count the elements before and after the rest.
-    RestIs(ParameterType, usize, usize),
-    /// The shape of a type that is known only by its name, such as `String`, which may be the user's own type.
-    ///
-    /// For the standard type, this tests the pattern of the shape. For another type, it acts as `Is` if the shape is
-    /// exact. If the shape is not exact, it passes, because the pattern has a separate `Is` beside it.
-    HasAssumedShape(ParameterType),
     Eq(Box<Expr>),
 }
 
-/// The guard for the test with this index.
-pub(crate) fn guard(index: usize, label: String, deferred: bool) -> Node {
-    Form::Guard(Arc::new(Guard { label: label.into(), test: GuardTest::Unavailable(index), deferred })).into()
+impl RustTest {
+    /// The type that a value must have to pass.
+    pub(crate) fn taken(&self) -> Option<&ParameterType> {
+        match self {
+            Self::Closure(_, taken) => taken.as_ref(),
+            Self::Is(taken) => Some(taken),
+            Self::Eq(_) => None,
+        }
+    }
 }
 
-/// A pattern that every value of the type `taken` matches. If the pattern needs a Rust test, that is added to `tests`.
-pub(crate) fn shape_node(taken: &ParameterType, elements: Elements, deferred: bool, tests: &mut Vec<RustTest>) -> Node {
-    if taken.assumptions().is_empty() {
-        return taken.shape.node(elements);
+/// The guard for the test with this index.
+pub(crate) fn guard(index: usize, label: String, shape: Option<KnownShape>) -> Node {
+    let test = GuardTest::Unavailable(index);
+    Form::Guard(Arc::new(Guard { label: label.into(), test, shape: shape.map(Box::new) })).into()
+}
+
+/// Adds `test` to `tests`, and gives its pattern.
+///
+/// The shape of a primitive type stands beside the guard, where the tree can test it. A type called `String` or `Vec`
+/// may be the user's own, so its shape is given only to the analysis.
+pub(crate) fn type_test(test: RustTest, label: String, elements: Elements, tests: &mut Vec<RustTest>) -> Node {
+    let shape = test.taken().map(|taken| (taken.shape.node(elements), taken.assumptions().is_empty()));
+    let is_exact = matches!(&test, RustTest::Is(taken) if taken.shape.is_exact(elements));
+    tests.push(test);
+    let guard = |shape: Option<KnownShape>| guard(tests.len() - 1, label, shape);
+    match shape {
+        Some((node, false)) => guard(Some(KnownShape { node, is_exact })),
+        Some((node, true)) if node.form != Form::Any => Node::all_of(vec![node, guard(None)]),
+        Some(_) | None => guard(None),
     }
-    tests.push(RustTest::HasAssumedShape(taken.clone()));
-    guard(tests.len() - 1, format!("is::<{}>", taken.shape.label()), deferred)
 }
 
 /// The test that `node` stands for, if [`guard`] made it.
@@ -80,8 +94,8 @@ impl Lexed {
         lexed
     }
 
-    /// Parses the tokens, without checking the pattern. A name alone is a capture if it is one of `parameters`.
-    pub(crate) fn parse(&self, parameters: &[String]) -> Result<Node, Vec<Fault>> {
+    /// Parses the tokens, without checking the pattern. Only a handler or a variant has `parameters`.
+    pub(crate) fn parse(&self, parameters: Option<&[String]>) -> Result<Node, Vec<Fault>> {
         names::with(|names| parse(&self.tokens, parameters, &names.known))
     }
 
@@ -204,17 +218,8 @@ impl Lexed {
         }
     }
 
-    fn embed(&mut self, test: RustTest, taken: Option<&ParameterType>, source: &[TokenTree]) -> Token<'static> {
-        self.tests.push(test);
-        let guard = guard(self.tests.len() - 1, text(&stream(source)), false);
-        Token::Embedded(Box::new(Node::all_of(
-            taken
-                .map(|taken| shape_node(taken, self.elements, false, &mut self.tests))
-                .filter(|node| node.form != Form::Any)
-                .into_iter()
-                .chain([guard])
-                .collect(),
-        )))
+    fn embed(&mut self, test: RustTest, source: &[TokenTree]) -> Token<'static> {
+        Token::Embedded(Box::new(type_test(test, text(&stream(source)), self.elements, &mut self.tests)))
     }
 
     fn closure(&mut self, rest: &[TokenTree]) -> (Token<'static>, usize) {
@@ -226,7 +231,7 @@ impl Lexed {
         let taken = if let Pat::Type(typed) = &closure.inputs[0] { Some(ParameterType::of(&typed.ty)) } else { None };
         // The closure is created again for each call, so `move` is dropped: it must borrow the variables that it uses.
         let borrowing = stream(&rest[usize::from(is_word(&rest[0], "move"))..len]);
-        (self.embed(RustTest::Closure(borrowing, taken.clone()), taken.as_ref(), &rest[..len]), len)
+        (self.embed(RustTest::Closure(borrowing, taken), &rest[..len]), len)
     }
 
     fn is(&mut self, rest: &[TokenTree]) -> (Token<'static>, usize) {
@@ -240,13 +245,13 @@ impl Lexed {
             .get(len + 5)
             .and_then(|next| group(next, Delimiter::Parenthesis))
             .is_some_and(|call| call.stream().is_empty());
-        (self.embed(RustTest::Is(taken.clone()), Some(&taken), &rest[..len + 5]), len + 5 + usize::from(is_called))
+        (self.embed(RustTest::Is(taken), &rest[..len + 5]), len + 5 + usize::from(is_called))
     }
 
     fn eq(&mut self, source: &[TokenTree]) -> Token<'static> {
         let argument = &source[1];
         match syn::parse2(quote!(#argument)) {
-            Ok(Expr::Paren(inner)) => self.embed(RustTest::Eq(inner.expr), None, source),
+            Ok(Expr::Paren(inner)) => self.embed(RustTest::Eq(inner.expr), source),
             _ => Token::Invalid("`eq` takes one Rust expression, as in `eq(LIMIT)`".to_owned()),
         }
     }

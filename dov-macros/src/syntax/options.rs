@@ -19,6 +19,17 @@ pub(crate) enum Host {
     Dispatcher,
 }
 
+/// What the parameters of each rule are for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Purpose {
+    /// They are passed to a handler.
+    Calling,
+    /// They are the fields of `FromJson`.
+    Reading,
+    /// They are the fields of `ToJson`.
+    Writing,
+}
+
 pub(crate) struct Options {
     /// The path of the `dov` crate.
     pub(crate) dov: TokenStream,
@@ -27,12 +38,9 @@ pub(crate) struct Options {
     /// The capacity, as a constant expression.
     pub(crate) cache: Option<Expr>,
     pub(crate) local: Option<Ident>,
-    /// The function that is called when a parameter does not fit.
+    /// The function that is called when a value does not fill the chosen rule.
     pub(crate) on_invalid: Option<ExprPath>,
-    /// Whether a value that lacks a bare capture is invalid, and not just no match.
-    pub(crate) requires_captures: bool,
-    /// Whether the parameters of each rule are the fields of a derived type.
-    pub(crate) builds_fields: bool,
+    pub(crate) purpose: Purpose,
     pub(crate) run: Run,
     /// Whether each result comes with its rule.
     pub(crate) with_rule: bool,
@@ -55,8 +63,7 @@ impl Options {
             cache: None,
             local: None,
             on_invalid: None,
-            requires_captures: false,
-            builds_fields: false,
+            purpose: Purpose::Calling,
             run: Run::First,
             with_rule: false,
             convert: None,
@@ -71,9 +78,10 @@ impl Options {
         if host == Host::Dispatcher {
             options.cache = arguments.take_parsed("cache", "1024", errors);
             options.local = arguments.take("local").map(|(key, _)| key);
-            let has_on_invalid = arguments.has("on_invalid");
             options.on_invalid = arguments.take_parsed("on_invalid", "bad_request", errors);
-            options.requires_captures = requires_captures(&mut arguments, has_on_invalid, errors);
+            for key in arguments.take_misplaced(&["captures"]) {
+                errors.add(key, "`captures` is no option, because a bare name is always required: delete it");
+            }
             options.run = choice(
                 &mut arguments,
                 "run",
@@ -123,7 +131,7 @@ impl HandlerOptions {
             }
             priority
         });
-        for key in arguments.take_misplaced(&["on_invalid", "captures", "run", "with_rule", "convert", "order"]) {
+        for key in arguments.take_misplaced(&["on_invalid", "run", "with_rule", "convert", "order"]) {
             errors.add(
                 &key,
                 format!("`{key}` is an option of the whole table: put it on the dispatcher, or on the `impl`"),
@@ -159,19 +167,6 @@ pub(crate) fn crate_path(arguments: &mut Arguments, errors: &mut Errors) -> Toke
 pub(crate) fn allows_unreachable(attributes: &[Attribute]) -> bool {
     let lists = attributes.iter().filter_map(|attribute| attribute.meta.require_list().ok());
     lists.filter(|list| list.path.is_ident("allow")).any(|list| mention(&list.tokens, "unreachable_patterns").is_some())
-}
-
-fn requires_captures(arguments: &mut Arguments, has_on_invalid: bool, errors: &mut Errors) -> bool {
-    let Some((key, value)) = arguments.take("captures") else { return false };
-    let message = match (value.to_string() == "required", has_on_invalid) {
-        (true, true) => return true,
-        (true, false) => {
-            "`captures = required` needs a function for the values that lack one: add `on_invalid = bad_request`"
-        }
-        (false, _) => "`captures` has one value: write `captures = required`, or leave it out",
-    };
-    errors.add(quote!(#key #value), message);
-    false
 }
 
 pub(crate) fn flag(arguments: &mut Arguments, key: &'static str, errors: &mut Errors) -> bool {

@@ -9,21 +9,28 @@ use syn::parse::{ParseStream, Parser};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Item, Macro};
 
-use super::tokens::{at, is_mark, regroup};
+use super::lex::parse_start;
+use super::tokens::{at, is_mark, is_word, regroup, stream, trees};
+use crate::errors::Errors;
 
 /// `condition`, but `false` where a `?` in it fails.
-pub(crate) fn catch(condition: &TokenStream) -> TokenStream {
-    let mut rewriter = Rewriter { count: 0 };
+pub(crate) fn catch(condition: &TokenStream, errors: &mut Errors) -> TokenStream {
+    let mut rewriter = Rewriter { count: 0, errors };
+    let errors_before = rewriter.errors.len();
     let rewritten = rewriter.tokens(condition);
+    if rewriter.errors.len() > errors_before {
+        return quote!(false);
+    }
     if rewriter.count == 0 { condition.clone() } else { quote!(('__dov_if: { #rewritten })) }
 }
 
-struct Rewriter {
+struct Rewriter<'e> {
     /// How many `?` it has replaced.
     count: usize,
+    errors: &'e mut Errors,
 }
 
-impl Rewriter {
+impl Rewriter<'_> {
     /// Rewrites the expressions among `tokens`. What stands between them, such as a pattern, is kept.
     fn tokens(&mut self, tokens: &TokenStream) -> TokenStream {
         if !has_question_mark(tokens) {
@@ -53,7 +60,7 @@ impl Rewriter {
     }
 }
 
-impl VisitMut for Rewriter {
+impl VisitMut for Rewriter<'_> {
     fn visit_expr_mut(&mut self, expression: &mut Expr) {
         // A `?` inside a closure or such a block belongs to that closure or block, and not to the condition.
         if matches!(expression, Expr::Closure(_) | Expr::Async(_) | Expr::Const(_) | Expr::TryBlock(_)) {
@@ -75,11 +82,36 @@ impl VisitMut for Rewriter {
     fn visit_item_mut(&mut self, _: &mut Item) {}
 
     fn visit_macro_mut(&mut self, call: &mut Macro) {
-        // Any other macro may put its arguments in a closure, which a `break` cannot leave.
-        if call.path.segments.last().is_some_and(|last| is_plain_macro(&last.ident)) {
+        let Some(name) = call.path.segments.last().map(|last| &last.ident) else { return };
+        if is_plain_macro(name) {
             call.tokens = self.tokens(&call.tokens);
+        } else if name == "is_match" {
+            // A `?` in the pattern is not Rust's.
+            let all = trees(&call.tokens);
+            let (value, rest) = all.split_at(parse_start::<Expr>(&all).map_or(0, |(_, len)| len));
+            let (pattern, condition) = rest.split_at(rest.iter().take_while(|tree| !is_word(tree, "if")).count());
+            let (keyword, condition) = condition.split_at(condition.len().min(1));
+            let (value, condition) = (self.tokens(&stream(value)), self.tokens(&stream(condition)));
+            call.tokens = quote!(#value #(#pattern)* #(#keyword)* #condition);
+        } else if let Some(mark) = find_operator(&call.tokens).filter(|_| name != "pattern") {
+            // Any other macro may put its arguments in a closure, which a `break` cannot leave.
+            let message = format!(
+                "dov cannot see into `{name}!`, so this `?` could end the whole dispatch: move it out of the macro, as in \
+                `{{ let value = ..?; {name}!(value) }}`"
+            );
+            self.errors.add(mark, message);
         }
     }
+}
+
+/// A `?` that follows an operand. Some macros use a `?` before an operand for another purpose.
+fn find_operator(tokens: &TokenStream) -> Option<TokenTree> {
+    let all = trees(tokens);
+    let after_operand = all.windows(2).find(|pair| !matches!(pair[0], TokenTree::Punct(_)) && is_mark(&pair[1], '?'));
+    after_operand.map(|pair| pair[1].clone()).or_else(|| {
+        all.iter()
+            .find_map(|tree| if let TokenTree::Group(group) = tree { find_operator(&group.stream()) } else { None })
+    })
 }
 
 fn has_question_mark(tokens: &TokenStream) -> bool {

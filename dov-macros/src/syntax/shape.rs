@@ -90,6 +90,11 @@ impl ParameterType {
         self.is_borrowed || self.ty.as_ref().is_some_and(|ty| Spelling::of(ty).is_reference())
     }
 
+    /// Whether the pattern of its shape matches exactly the values of this type, whatever names are in scope.
+    pub(crate) fn is_plain(&self, elements: Elements) -> bool {
+        self.shape.is_exact(elements) && self.assumptions().is_empty()
+    }
+
     pub(crate) fn assumptions(&self) -> Assumptions {
         let of_type = |ty: &Type| Assumptions::of(&if self.is_borrowed { unborrowed(ty) } else { ty.clone() });
         self.ty.as_ref().map(of_type).unwrap_or_default()

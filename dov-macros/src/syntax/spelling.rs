@@ -227,10 +227,9 @@ impl Assumptions {
         self.has_wide_integer |= other.has_wide_integer;
     }
 
-    /// Whether all of them hold.
+    /// Whether each name means the standard type.
     pub(crate) fn hold(&self) -> TokenStream {
-        let digits = self.has_wide_integer.then(|| quote!(!__dov::KEEPS_DIGITS));
-        let each = self.of_names.iter().chain(&digits);
-        quote!((#(#each)&&*))
+        let each = &self.of_names;
+        quote!((true #(&& #each)*))
     }
 }

@@ -24,8 +24,6 @@ impl Queues {
 dispatch_on_value! {
     #[dov(with_rule, convert = IntoResponse::into_response, on_invalid = bad_request)]
     pub async dispatcher Hooks(kind: &str, body: &Value, queues: &Queues) -> Response match (kind, body) {
-        #[dov(name = "ping")]
-        ("ping", {"zen": zen @ str}) => format!("pong: {zen}\n"),
         _ => format!("ignored: {kind}\n"),
     }
 }
@@ -34,7 +32,12 @@ fn bad_request(why: Invalid) -> impl IntoResponse {
     (StatusCode::BAD_REQUEST, format!("{why}\n"))
 }
 
-#[dispatch(pattern = ("issues", {"action": "opened", "issue": {"number": number, "labels": contains({"name": "bug"})}}))]
+#[dispatch(pattern = ("ping", {zen}))]
+fn ping(zen: &str) -> String {
+    format!("pong: {zen}\n")
+}
+
+#[dispatch(pattern = ("issues", {"action": "opened", "issue": {number, "labels": contains({"name": "bug"})}}))]
 async fn bug_report(number: u64, queues: &Queues) -> impl IntoResponse {
     (StatusCode::ACCEPTED, format!("{}: issue {number}\n", queues.send("bugs").await))
 }

@@ -70,6 +70,7 @@ fn answers_each_kind_of_request() {
     let bug = r#"{"action": "opened", "issue": {"number": 7, "labels": [{"name": "bug"}]}}"#;
     for (kind, body, status, reply) in [
         ("ping", r#"{"zen": "Less."}"#, 200, "pong: Less."),
+        ("ping", "{}", 400, "ping: at /1/zen, expected str, found nothing"),
         ("issues", bug, 202, "bugs 1: issue 7"),
         ("push", r#"{"ref": "refs/tags/v1"}"#, 202, "releases 1"),
         ("push", r#"{"ref": "refs/tags/v1", "deleted": false}"#, 202, "releases 2"),

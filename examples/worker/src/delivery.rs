@@ -9,7 +9,7 @@ use bytes::Bytes;
 
 const DEAD_LETTERS: &str = "dead.letters";
 
-/// A cause can quote a key of the event, which may be of any length.
+/// A cause can quote an error of the server, which may be of any length.
 const MAX_CAUSE_LEN: usize = 1000;
 
 /// The most bytes of a header in a short dead letter. The whole letter then fits in 600 bytes.

@@ -12,7 +12,6 @@ use std::any::{Any, TypeId};
 pub use self::global::Global;
 pub use self::list::Registration;
 pub use crate::__register_handler as register_handler;
-use crate::rule_options::RuleOptions;
 use crate::sorting;
 
 /// A `#[dispatch]` function, as the linker collects it.
@@ -34,10 +33,4 @@ pub fn link(dispatcher: &mut dyn Any) {
     for handler in handlers {
         (handler.join)(dispatcher);
     }
-}
-
-/// Marks a rule as a `#[dispatch]` function's.
-pub fn linked(mut options: RuleOptions) -> RuleOptions {
-    options.is_linked = true;
-    options
 }

@@ -5,7 +5,8 @@
 //! all     = unary ("&" unary)*
 //! unary   = "!" unary | NAME "@" unary | primary
 //! primary = literal | range | NAME | NAME "(" pattern ")" | NAME "[" patterns "]" | NAME "!" "(" items ")"
-//!         | "[" items "]" | "(" items ")" | "{" (key ("." key)* ":" part),* "}"
+//!         | "[" items "]" | "(" items ")" | "{" member,* "}"
+//! member  = key ("." key)* ":" part | NAME "?"?
 //! key     = STRING "?"?
 //! items   = (part | ".." | NAME "@" ".."),*
 //! part    = pattern "?"?
@@ -35,9 +36,10 @@ use crate::text::TextTest;
 
 /// Reads `tokens` as one pattern, without the checks of `check`.
 ///
-/// A bare name among `parameters`, with or without their leading `_`, is a capture.
-pub fn parse(tokens: &[Token<'_>], parameters: &[String], names: &Definitions) -> Result<Node, Vec<Fault>> {
-    parse_within(tokens, 0, MAX_DEPTH, Setting { parameters, names, allowance: &Allowance::unlimited() })
+/// A handler or a variant has `parameters`. A bare name among them, with or without their leading `_`, is a capture.
+pub fn parse(tokens: &[Token<'_>], parameters: Option<&[String]>, names: &Definitions) -> Result<Node, Vec<Fault>> {
+    let setting = Setting { parameters: parameters.unwrap_or_default(), names, allowance: &Allowance::unlimited() };
+    Parser { can_fill: parameters.is_some(), ..Parser::new(tokens, MAX_DEPTH, setting) }.whole()
 }
 
 /// Reads what a macro has printed. The types of a handler's parameters may have made it deeper than the limit.
@@ -61,17 +63,7 @@ pub(crate) fn parse_within(
     levels_left: usize,
     setting: Setting<'_>,
 ) -> Result<Node, Vec<Fault>> {
-    let mut parser = Parser { at: start, ..Parser::new(tokens, levels_left, setting) };
-    let parsed = parser.pattern().and_then(|node| match parser.peek() {
-        None => Ok(node),
-        Some(_) => Err(parser.expected("the end of the pattern")),
-    });
-    match parsed {
-        Ok(node) if parser.faults.is_empty() => return Ok(node),
-        Ok(_) => {}
-        Err(fault) => parser.faults.push(fault),
-    }
-    Err(parser.faults)
+    Parser { at: start, ..Parser::new(tokens, levels_left, setting) }.whole()
 }
 
 type Parsed<T> = Result<T, Fault>;
@@ -86,11 +78,26 @@ struct Parser<'a> {
     expanded_len: usize,
     /// The use of a named pattern that is being expanded, if the tokens come from its definition.
     using: Option<Use>,
+    /// Whether the pattern fills a handler or a variant, and so may have `must`.
+    can_fill: bool,
 }
 
 impl<'a> Parser<'a> {
     fn new(tokens: &'a [Token<'a>], levels_left: usize, setting: Setting<'a>) -> Self {
-        Self { tokens, at: 0, levels_left, setting, faults: Vec::new(), expanded_len: 0, using: None }
+        Self { tokens, at: 0, levels_left, setting, faults: Vec::new(), expanded_len: 0, using: None, can_fill: false }
+    }
+
+    fn whole(mut self) -> Result<Node, Vec<Fault>> {
+        let parsed = self.pattern().and_then(|node| match self.peek() {
+            None => Ok(node),
+            Some(_) => Err(self.expected("the end of the pattern")),
+        });
+        match parsed {
+            Ok(node) if self.faults.is_empty() => return Ok(node),
+            Ok(_) => {}
+            Err(fault) => self.faults.push(fault),
+        }
+        Err(self.faults)
     }
 
     fn peek(&self) -> Option<&'a Token<'a>> {
@@ -325,9 +332,7 @@ impl<'a> Parser<'a> {
         let first = self.at;
         let (form, len) = match &self.tokens[first..] {
             [Token::Dots, ..] => (Form::Any, 1),
-            [Token::Name(name), Token::Mark('@'), Token::Dots, ..] => {
-                (Form::Capture((**name).into(), Box::new(Form::Any.into())), 3)
-            }
+            [Token::Name(name), Token::Mark('@'), Token::Dots, ..] => (self.bare(name), 3),
             _ => return None,
         };
         (self.is_at(len, ',') || self.is_at(len, closer)).then(|| {
@@ -346,6 +351,7 @@ impl<'a> Parser<'a> {
                 self.close_call()?;
                 Ok(Form::EventBridge(Arc::new(pattern)))
             }
+            "must" if self.eat('(') => self.combinator(first, name),
             "exact" if self.eat('(') => self.exact(),
             // `ignore_case("a")` with one string is read as a string test below, so it does not count as a level of
             // nesting.
@@ -361,13 +367,21 @@ impl<'a> Parser<'a> {
         matches!(self.tokens.get(self.at + 1), Some(Token::String(_))) && (self.is_at(2, ')') || self.is_at(2, ','))
     }
 
+    fn is_parameter(&self, name: &str) -> bool {
+        self.setting.parameters.iter().any(|parameter| parameter == name || parameter.strip_prefix('_') == Some(name))
+    }
+
+    /// The capture for a name that has no pattern after it. If it fills a parameter, it is no test.
+    fn bare(&self, name: &str) -> Form {
+        let any = Box::new(Node::from(Form::Any));
+        Form::Capture(
+            name.into(),
+            if self.can_fill && self.is_parameter(name) { Box::new(Form::Must(any).into()) } else { any },
+        )
+    }
+
     fn word(&mut self, first: usize, name: &str) -> Parsed<Form> {
         let is_called = ['(', '[', '<'].into_iter().any(|opener| self.is_at(0, opener));
-        let is_parameter = self
-            .setting
-            .parameters
-            .iter()
-            .any(|parameter| parameter == name || parameter.strip_prefix('_') == Some(name));
         let form = match name {
             _ if is_called => None,
             "_" => Some(Form::Any),
@@ -375,7 +389,7 @@ impl<'a> Parser<'a> {
             "true" | "false" => Some(Form::Bool(name == "true")),
             _ => wildcards::Letter::named(name)
                 .map(Form::Wildcard)
-                .or_else(|| is_parameter.then(|| Form::Capture(name.into(), Box::new(Form::Any.into()))))
+                .or_else(|| self.is_parameter(name).then(|| self.bare(name)))
                 .or_else(|| (name == "absent").then_some(Form::Absent))
                 .or_else(|| TypeName::named(name).map(Form::Type)),
         };
@@ -407,7 +421,9 @@ impl<'a> Parser<'a> {
                 "`eventbridge` takes an event pattern in parentheses: write `eventbridge({..})`".to_owned()
             }
             "dict" => "`dict` takes square brackets: write `dict[k, p]`".to_owned(),
-            _ if COMBINATORS.contains(&name) => format!("`{name}` takes a pattern in parentheses: write `{name}(p)`"),
+            _ if COMBINATORS.contains(&name) || name == "must" => {
+                format!("`{name}` takes a pattern in parentheses: write `{name}(p)`")
+            }
             _ if TextTest::NAMES.contains(&name) => {
                 format!("`{name}` takes a string in parentheses: write `{name}(\"..\")`")
             }
@@ -457,6 +473,11 @@ impl<'a> Parser<'a> {
         Ok(match name {
             "contains" => Form::Contains(inner),
             "anywhere" => Form::Anywhere(inner),
+            "must" if self.can_fill => Form::Must(inner),
+            "must" => self.note(
+                first,
+                "`must` works only in the pattern of a handler or of a derived type: write the test without it",
+            ),
             "ignore_case" => Form::ignoring_case(inner),
             "json" => Form::Read(Reading::Json, inner),
             "base64" => Form::Read(Reading::Base64, inner),

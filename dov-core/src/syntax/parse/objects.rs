@@ -19,8 +19,34 @@ impl<'a> Parser<'a> {
     /// Reads from after the `{`.
     pub(super) fn object(&mut self) -> Parsed<Object> {
         let mut members = Vec::new();
-        self.separated('}', |parser| parser.member().map(|member| members.push(member)))?;
+        self.separated('}', |parser| {
+            let member = parser.shorthand().map_or_else(|| parser.member(), Ok)?;
+            members.push(member);
+            Ok(())
+        })?;
         Ok(joined(members))
+    }
+
+    /// Reads `name` or `name?`, if that is the whole member. It stands for `"name": name`.
+    #[inline(never)]
+    fn shorthand(&mut self) -> Option<Member> {
+        let (first, Some(Token::Name(name))) = (self.at, self.peek()) else { return None };
+        let len = 1 + usize::from(self.is_at(1, '?'));
+        if !self.is_at(len, ',') && !self.is_at(len, '}') {
+            return None;
+        }
+        self.at += 1;
+        let form = if self.is_parameter(name) {
+            self.bare(name)
+        } else {
+            self.note(first, names::unknown_shorthand(name, self.setting.parameters))
+        };
+        let mut node = Node { form, place: self.since(first) };
+        if self.eat('?') {
+            node = Node { form: Form::Optional(Box::new(node)), place: self.since(first) };
+        }
+        let field = Field { key: (**name).into(), key_token: self.since(first).first, optional: false, node };
+        Some(Member { field, rest: None })
     }
 
     fn member(&mut self) -> Parsed<Member> {

@@ -14,7 +14,7 @@ use crate::errors::Errors;
 use crate::rule::Variant;
 use crate::syntax::arguments::Arguments;
 use crate::syntax::lints::Lints;
-use crate::syntax::options::{Host, Options, allows_unreachable, own_arguments};
+use crate::syntax::options::{Host, Options, Purpose, allows_unreachable, own_arguments};
 use crate::syntax::signature::Signature;
 
 /// The parsed type that the derive is on.
@@ -31,29 +31,29 @@ struct Derive {
 }
 
 pub(crate) fn from_json(item: TokenStream) -> TokenStream {
-    expand(item, Derive::reading)
+    expand(item, Purpose::Reading, Derive::reading)
 }
 
 pub(crate) fn to_json(item: TokenStream) -> TokenStream {
-    expand(item, Derive::writing)
+    expand(item, Purpose::Writing, Derive::writing)
 }
 
 /// Both derives report a mistake in a pattern in the same words, and the compiler shows it once.
-fn expand(item: TokenStream, write: fn(&Derive, &mut Errors) -> TokenStream) -> TokenStream {
+fn expand(item: TokenStream, purpose: Purpose, write: fn(&Derive, &mut Errors) -> TokenStream) -> TokenStream {
     let mut errors = Errors::default();
     let input = errors.take(syn::parse2(item));
-    let items = input.and_then(|input| Derive::new(input, &mut errors)).map(|derive| write(&derive, &mut errors));
+    let items =
+        input.and_then(|input| Derive::new(input, purpose, &mut errors)).map(|derive| write(&derive, &mut errors));
     quote!(#errors #items)
 }
 
 impl Derive {
-    fn new(input: DeriveInput, errors: &mut Errors) -> Option<Self> {
+    fn new(input: DeriveInput, purpose: Purpose, errors: &mut Errors) -> Option<Self> {
         let DeriveInput { attrs: attributes, ident: name, generics, data, .. } = input;
         let mut arguments = own_arguments(&mut attributes.clone(), errors);
         let mut patterns = take_patterns(&mut arguments);
         let options = Options {
-            requires_captures: true,
-            builds_fields: true,
+            purpose,
             allows_unreachable: allows_unreachable(&attributes),
             ..Options::from_arguments(arguments, Host::Pattern, errors)
         };

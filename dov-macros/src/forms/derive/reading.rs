@@ -23,7 +23,6 @@ impl Derive {
         let rules: Vec<&Rule> = self.variants.iter().map(|variant| &variant.handler.rule).collect();
         let table = Table::new(rules.iter().copied(), self.signature.domain(), options);
         table.refuse_dead(&rules, StrictWhen::Never, errors);
-        let table = table.into_running(&rules);
         let wanted = emit::declare_wanted(table.wanted());
         // After a mistake the traits are still implemented, so that their users get no further errors.
         let read = if errors.len() == 0 { self.selection(&table, &rules) } else { quote!(::core::unreachable!()) };
@@ -70,10 +69,7 @@ impl Derive {
 
     fn selection(&self, table: &Table, rules: &[&Rule]) -> TokenStream {
         let elements = self.options.elements;
-        let patterns = rules.iter().map(|rule| {
-            let (pattern, options) = (model::pattern(rule, elements), model::options(rule, &rule.place()));
-            rule.lints.around(quote!((#pattern, #options)))
-        });
+        let patterns = rules.iter().map(|rule| rule.lints.around(model::rule_for_client(rule, elements)));
         let selection = Selection {
             table,
             rules,
@@ -96,9 +92,8 @@ impl Derive {
         let whole = declare_whole(1, false);
         let context = emit::declare_context(&emit::strictness(Strictness::Open), elements);
         let warnings = rules.iter().enumerate().filter_map(|(index, rule)| {
-            let (lints, mut warnings) = (&rule.lints, rule.lost_value_warnings());
-            warnings.extend(self.recursion_warning(rule, &rules[index + 1..]));
-            (!warnings.is_empty()).then(|| quote!(#lints { #warnings };))
+            let (lints, warning) = (&rule.lints, self.recursion_warning(rule, &rules[index + 1..])?);
+            Some(quote!(#lints { #warning };))
         });
         quote!(#(#warnings)* #whole #context #selected)
     }

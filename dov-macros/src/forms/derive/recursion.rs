@@ -3,13 +3,13 @@
 //! If the choice then fails, that part is read again. So the time doubles with each level of the input.
 
 use dov_core::__compile_time::is_contradiction;
-use proc_macro2::TokenStream;
-use quote::ToTokens;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote};
 use syn::Type;
 
 use super::Derive;
-use crate::rule::{Binding, Rule, warning};
-use crate::syntax::lex::{Lexed, RustTest};
+use crate::rule::{Binding, Rule};
+use crate::syntax::lex::RustTest;
 use crate::syntax::tokens::{mention, name_of};
 
 impl Derive {
@@ -18,19 +18,12 @@ impl Derive {
         let is_own = |ty: &Option<Type>| {
             ["Self", &name_of(&self.name)].iter().any(|name| mention(&ty.to_token_stream(), name).is_some())
         };
-        let reads_own = |test: &RustTest| match test {
-            RustTest::Is(taken) | RustTest::RestIs(taken, ..) | RustTest::Closure(_, Some(taken)) => is_own(&taken.ty),
-            RustTest::Closure(_, None) | RustTest::HasAssumedShape(_) | RustTest::Eq(_) => false,
-        };
         let is_recursive = |binding: &Binding| is_own(&binding.field);
         let is_tested = |binding: &Binding| rule.condition_reads(&name_of(&binding.ident)).is_some();
         let reads_again = |other: &&Rule| {
-            other.bindings.iter().any(is_recursive)
-                && !is_contradiction(&[&rule.choosing(rule.assumed()), &other.choosing(other.assumed())])
+            other.bindings.iter().any(is_recursive) && !is_contradiction(&[&rule.choosing(), &other.choosing()])
         };
-        // The rule's own list also has a test for the type of each field.
-        let written_tests = Lexed::new(&rule.source, &self.options).tests;
-        let is_slow = written_tests.iter().any(reads_own)
+        let is_slow = rule.tests.iter().filter_map(RustTest::taken).any(|taken| is_own(&taken.ty))
             || (rule.bindings.iter().any(|own| is_recursive(own) && is_tested(own)) && later.iter().any(reads_again));
         is_slow.then(|| {
             let note = format!(
@@ -41,4 +34,11 @@ impl Derive {
             warning("recursive_type_is_read_twice", &note, rule.span())
         })
     }
+}
+
+/// A statement that raises a warning. A macro can warn only by using something that is deprecated.
+fn warning(title: &str, note: &str, span: Span) -> TokenStream {
+    let used = Ident::new(title, span);
+    let declared = Ident::new(title, span.located_at(Span::call_site()));
+    quote!({ #[deprecated(note = #note)] #[allow(non_upper_case_globals)] const #declared: () = (); #used };)
 }

@@ -54,12 +54,17 @@ impl Dispatcher<'_> {
 
             /// Removes a rule, and says whether it was there.
             #visibility fn remove(&mut self, id: #dov::RuleId) -> ::core::primitive::bool {
-                self.__table.0.remove(id).is_some()
+                self.__table.registry.remove(id).is_some()
             }
 
             #hidden
             #visibility fn __add(&mut self, pattern: #dov::Pattern, options: #dov::RuleOptions, rule: impl #bounds) -> #dov::RuleId {
-                self.__table.0.add_with(pattern, ::std::sync::Arc::new(rule), options)
+                self.__table.registry.add_with(pattern, ::std::sync::Arc::new(rule), options)
+            }
+
+            #hidden
+            #visibility fn __set_default(&mut self, pattern: #dov::Pattern, options: #dov::RuleOptions, rule: impl #bounds) {
+                self.__table.set_default(pattern, options, ::std::sync::Arc::new(rule));
             }
         }
     }

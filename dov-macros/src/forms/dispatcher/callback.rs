@@ -24,14 +24,14 @@ pub(super) fn declare(signature: &Signature, head: &TokenStream, options: &Optio
         (options.elements == dov_core::Elements::First, quote!(elements = first)),
         (options.cache.is_some(), quote!(cache = 0)),
         (options.local.is_some(), quote!(local)),
+        (options.run == Run::All, quote!(run = all)),
         (options.run == Run::UntilSome, quote!(run = until_some)),
-        // A handler needs to know only that `on_invalid` and `convert` are set, so their values are placeholders.
-        (options.on_invalid.is_some(), quote!(on_invalid = report)),
-        (options.requires_captures, quote!(captures = required)),
+        // A handler needs to know only that `convert` is set, so its value is a placeholder.
         (options.convert.is_some(), quote!(convert = Trait::method)),
     ];
     let flags = flags.into_iter().filter_map(|(is_set, flag)| is_set.then_some(flag));
-    let payload = if is_sound { quote!([#(#flags),*] [#head]) } else { TokenStream::new() };
+    let allowed = options.allows_unreachable.then(|| quote!(#[allow(unreachable_patterns)]));
+    let payload = if is_sound { quote!([#(#flags),*] [#allowed] [#head]) } else { TokenStream::new() };
     let misuse = format!("`{name}` is a dispatcher, and not a macro");
     let hidden = hidden();
     let (items, unique) = callback::declare((&quote!(#[doc(hidden)]), visibility, name), &payload, &misuse);

@@ -1,5 +1,6 @@
 //! The type of a declared dispatcher, and its methods for building and inspecting.
 
+use dov_core::__compile_time::Run;
 use dov_core::{Elements, Order};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -58,19 +59,24 @@ impl Dispatcher<'_> {
         let elements = (options.elements == Elements::First).then(|| quote!(.elements(#dov::Elements::First)));
         let cache = options.cache.as_ref().map(|capacity| quote!(.cache(#capacity)));
         let run = emit::running(options.run);
+        let refuse_dead = (options.run == Run::First).then(|| quote!(__dispatcher.__table.refuse_dead_handlers();));
         let domains = signature.matched.iter().map(|matched| model::plain_node(&matched.domain()));
         let has_arguments = signature.is_tuple();
         // A function for each arm, since the compiler is slow on one that holds them all.
         let joins: Vec<_> = (0..self.arms.len()).map(|index| format_ident!("__join{index}")).collect();
         let arms = self.arms.iter().zip(&joins).map(|((arm, rule), join)| {
             let pattern = model::pattern(rule, options.elements);
-            let rule_options = model::options(rule, &rule.place());
+            let rule_options = model::options(rule, &rule.place(), false);
             let shim = self.shims.of_arm(arm, rule);
             let lints = &rule.lints;
             quote!(#lints fn #join(__dispatcher: &mut #name) { __dispatcher.__add(#pattern, #rule_options, #shim); })
         });
         quote! {
             /// A dispatcher with the declared arms, and the `#[dispatch]` functions that name it.
+            ///
+            /// # Panics
+            ///
+            /// If one of those functions can never run.
             #[must_use]
             #visibility fn new() -> Self {
                 #prelude
@@ -79,6 +85,7 @@ impl Dispatcher<'_> {
                 let mut __dispatcher = Self { __table: __dov::Table::new(#dov::Registry::new() #order #elements #cache, __domain) #run };
                 #(#joins(&mut __dispatcher);)*
                 __dov::link(&mut __dispatcher);
+                #refuse_dead
                 __dispatcher
             }
 
@@ -95,27 +102,27 @@ impl Dispatcher<'_> {
         let visibility = &self.shims.signature.visibility;
         let dov = &self.shims.options.dov;
         quote! {
-            /// The rules in the order in which they are tried. A default arm is not among them.
+            /// The rules in the order in which they are tried. A default is not among them.
             #visibility fn rules(&self) -> impl ::core::iter::Iterator<Item = &#dov::Rule> {
-                self.__table.0.rules()
+                self.__table.registry.rules()
             }
 
             /// The rules that can never win, and the handlers of different files that overlap at one priority.
             #[must_use]
             #visibility fn lint(&self) -> ::std::vec::Vec<#dov::Finding> {
-                self.__table.0.lint()
+                self.__table.registry.lint()
             }
 
             /// As `lint`, for a table that is meant for strict dispatch.
             #[must_use]
             #visibility fn lint_strict(&self) -> ::std::vec::Vec<#dov::Finding> {
-                self.__table.0.lint_strict()
+                self.__table.registry.lint_strict()
             }
 
             /// A picture of the match tree.
             #[must_use]
             #visibility fn tree(&self) -> #dov::MatchTree {
-                self.__table.0.tree()
+                self.__table.registry.tree()
             }
         }
     }

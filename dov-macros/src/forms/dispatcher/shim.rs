@@ -5,7 +5,7 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 
-use crate::emit::{Built, Caller, Emitter, Guarding, converted, declare, extra_ident, view_ident};
+use crate::emit::{Built, Caller, Emitter, Guarding, Turn, converted, declare, extra_ident, view_ident};
 use crate::rule::{Handler, Rule};
 use crate::syntax::arms::Arm;
 use crate::syntax::options::Options;
@@ -119,17 +119,25 @@ impl<'a> Shims<'a> {
         })
     }
 
-    pub(in crate::forms) fn of_handler(self, handler: &Handler) -> TokenStream {
+    /// The default gives the result itself, also under `run = until_some`.
+    pub(in crate::forms) fn of_handler(self, handler: &Handler, is_default: bool) -> TokenStream {
         let ending = if handler.function.asyncness.is_some() { Ending::Awaited } else { Ending::Result };
+        let caller = if is_default { self.last() } else { self }.caller();
+        self.shim(&handler.rule, ending, None, |built| {
+            let call = caller.call(handler, built);
+            if is_default && self.may_pass_on { quote!(__dov::Some(#call)) } else { call }
+        })
+    }
+
+    pub(super) fn caller(self) -> Caller<'a> {
         // `Run::First` is right under `run = all` too, because each shim is called with its own copy of the arguments.
-        let caller = Caller {
+        Caller {
             signature: self.signature,
             is_associated: false,
             run: Run::First,
             converter: self.converter(),
             may_pass_on: self.may_pass_on,
-        };
-        self.shim(&handler.rule, ending, None, |built| caller.call(handler, built))
+        }
     }
 
     /// `preparation` runs once the rule has matched, just before the code of `body`.
@@ -141,9 +149,11 @@ impl<'a> Shims<'a> {
         body: impl FnOnce(&Built) -> TokenStream,
     ) -> TokenStream {
         let Self { signature, options, .. } = self;
+        let give_up = |has_passed_if: bool| quote!(if !__call.is_known { return __call.give_up(#has_passed_if); });
         let guarding = Guarding {
-            check_if: None,
-            is_known: options.cache.as_ref().map(|_| quote!(__call.is_cached)),
+            check_if: rule.tests_itself().then(|| quote!(true)),
+            is_known: (options.cache.is_some() || rule.fills()).then(|| quote!(__call.is_known)),
+            turn: (options.run != Run::All).then(|| Turn { give_up: [false, true].map(give_up), run: options.run }),
             extras: signature.extras().collect(),
             is_in_shim: true,
             fail: quote!(return __dov::None),

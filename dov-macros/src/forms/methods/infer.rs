@@ -1,8 +1,8 @@
 //! The signature of a bare `#[dispatch_method]`, worked out from its handlers.
 
 use dov_core::__compile_time::Run;
-use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use proc_macro2::Span;
+use quote::{ToTokens, format_ident};
 use syn::{Generics, Receiver, ReceiverKind, Type, parse_quote};
 
 use crate::rule::{Handler, Passed};
@@ -11,7 +11,7 @@ use crate::syntax::options::Options;
 use crate::syntax::shape::{Shape, bare};
 use crate::syntax::signature::{Inputs, Matched, Parameter, Signature, output_type};
 use crate::syntax::spelling::Spelling;
-use crate::syntax::tokens::{is_keyword, lifetimes, stands_for};
+use crate::syntax::tokens::{lifetimes, stands_for};
 
 /// The index of the parameter of `handler` that gets the matched value. That is its first `&Value` that is not a
 /// capture. If there is none and the handler has no pattern, it is the first parameter.
@@ -88,7 +88,7 @@ pub(super) fn signature(
 /// The result type under `run = until_some`. It is the result type of the default, or else the `T` in the first
 /// handler's `Option<T>`.
 fn within_option(handlers: &[Handler]) -> syn::Result<Type> {
-    if let Some(default) = handlers.iter().find(|handler| handler.is_default(Run::UntilSome)) {
+    if let Some(default) = handlers.iter().find(|handler| super::is_default(handler, Run::UntilSome)) {
         return Ok(output_type(&default.function.output));
     }
     let output = output_type(&handlers[0].function.output);
@@ -109,21 +109,6 @@ pub(super) fn lints(handlers: &[Handler]) -> Lints {
         handlers.iter().all(has_it) || handlers.iter().filter(adds_parameter).any(has_it)
     };
     Lints::allowed(handlers.iter().map(|handler| &handler.rule.lints), is_needed)
-}
-
-/// A parameter with a misspelled capture name would silently get the whole value, or be added to the signature. So if a
-/// handler has a parameter that is not a capture, this makes the compiler warn about each unread capture.
-pub(super) fn unread_capture_warnings(handlers: &[Handler]) -> TokenStream {
-    let may_miss = |handler: &&Handler| {
-        handler.rule.stand_in.is_none()
-            && handler.inputs.parameters.iter().any(|parameter| handler.capture_for(parameter).is_none())
-    };
-    let warnings = |handler: &Handler| -> TokenStream {
-        let lints = &handler.rule.lints;
-        let unread = handler.unread_captures().filter(|ident| !is_keyword(ident));
-        unread.map(|ident| quote!(#lints let #ident = 0;)).collect()
-    };
-    handlers.iter().filter(may_miss).map(warnings).collect()
 }
 
 /// Ranks receivers: a method with a higher one can call a method with a lower one, as `&mut self` can call `&self`.

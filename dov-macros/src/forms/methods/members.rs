@@ -4,11 +4,12 @@ use dov_core::__compile_time::Run;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::ReceiverKind;
+use syn::spanned::Spanned;
 
 use super::Methods;
-use crate::emit::{self, Caller, Emitter, Guarding, Selection, declare_whole, extra_ident, model, view_ident};
+use crate::emit::{self, Caller, Emitter, Guarding, Selection, Turn, declare_whole, extra_ident, model, view_ident};
 use crate::forms::variants::Variants;
-use crate::rule::{Rule, Table};
+use crate::rule::{OnMisfit, Rule, Table};
 use crate::syntax::lints::Lints;
 use crate::syntax::tokens::{column, hidden, name_of, place};
 
@@ -21,6 +22,8 @@ impl Methods<'_> {
             name: signature.name.clone(),
             receiver: self.receiver(false),
             has_default: *has_default,
+            gives_invalid: self.on_invalid.is_none()
+                && self.handlers.iter().any(|handler| handler.rule.can_be_invalid()),
             rule_lifetime: quote!('static),
             wanted,
             lints: if self.is_bare { super::infer::lints(&self.handlers) } else { Lints::default() },
@@ -73,13 +76,15 @@ impl Methods<'_> {
         // The default and the function of `on_invalid` always give a result.
         let last_caller = Caller { may_pass_on: false, converter: caller.converter.clone(), ..caller };
         let ending = |call: TokenStream| if caller.may_pass_on { quote!(__dov::Some(#call)) } else { call };
+        let (no_match, handled) = (variants.no_match(), self.on_invalid.as_ref().map(|own| own.call(&last_caller)));
+        let reports = handled.is_some() || rules.iter().any(|rule| rule.is_reporting());
         let selection = Selection {
             table,
             rules,
             extras: signature.extras().collect(),
             cache: options.cache.as_ref(),
-            otherwise: quote!(return __dov::Err(#dov::DispatchFailed)),
-            on_invalid: self.on_invalid.as_ref().map(|on_invalid| ending(on_invalid.call(&last_caller))),
+            otherwise: quote!(return #no_match),
+            on_invalid: reports.then(|| variants.unfilled(handled)),
             run: options.run,
             rule_table: options.with_rule.then(|| quote!(Self::#build())),
         };
@@ -88,13 +93,12 @@ impl Methods<'_> {
             let handler = &self.handlers[index];
             let is_default = self.has_default && index + 1 == rules.len();
             let call = if is_default { ending(last_caller.call(handler, built)) } else { caller.call(handler, built) };
-            (rules[index].lints.to_token_stream(), quote!({ #statements #call }))
+            let result = variants.filled(call);
+            (rules[index].lints.to_token_stream(), quote!({ #statements #result }))
         });
-        let message = "this is not the standard type of that name, so not every value fits it: take a `&dov::Value`";
-        let name_check =
-            rules.last().filter(|_| self.has_default).map(|rule| emit::require_assumed_names(rule, message));
-        let selected =
-            if variants.can_fail() { quote!(__dov::Ok({ #selected })) } else { quote!({ #name_check #selected }) };
+        let name_checks = (self.on_invalid.is_none() && !variants.gives_invalid).then(|| self.name_checks());
+        let selected = quote!({ #name_checks #selected });
+        let selected = if variants.can_fail() { quote!(__dov::Ok(#selected)) } else { selected };
         let view_types = signature.view_types(dov);
         let receiver = self.receiver(true);
         let generics = &signature.generics;
@@ -136,6 +140,18 @@ impl Methods<'_> {
         }
     }
 
+    /// The methods return no `Invalid` because every value fits their types. That holds only if each type is the
+    /// standard type of its name, so these statements have the compiler confirm it.
+    fn name_checks(&self) -> TokenStream {
+        let message =
+            "this is not the standard type of that name, so a value may not fit it: import it under another name";
+        let bindings = self.handlers.iter().flat_map(|handler| &handler.rule.bindings);
+        let doubtful = bindings.filter(|binding| binding.on_misfit == OnMisfit::Report);
+        doubtful
+            .map(|binding| emit::require_assumed_names(binding.taken.assumptions(), binding.declared.span(), message))
+            .collect()
+    }
+
     /// `explain` and the tree, which work on a registry that is built when it is first wanted.
     pub(super) fn inspection(&self, table: &Table) -> TokenStream {
         let Self { signature, options, .. } = self;
@@ -149,7 +165,7 @@ impl Methods<'_> {
         let rules = order.iter().map(|index| {
             let handler = &self.handlers[*index];
             let pattern = model::pattern(&handler.rule, elements);
-            let rule_options = model::options(&handler.rule, &place(handler.function.ident.span()));
+            let rule_options = model::options(&handler.rule, &place(handler.function.ident.span()), false);
             let pattern = handler.rule.lints.around(pattern);
             quote!((|| (#pattern, #index, #rule_options)) as fn() -> _)
         });
@@ -173,18 +189,10 @@ impl Methods<'_> {
             let context = emit::declare_context(strictness, elements);
             quote! {
                 #context
-                Self::#build().explain(__whole, #strictness, |__index| match *__index { #(#conditions)* _ => __dov::Verdict::Undecided })
+                Self::#build().explain(__whole, #strictness, |__index, __is_last| match *__index { #(#conditions)* _ => __dov::Verdict::Undecided })
             }
         });
         let visibility = &signature.visibility;
-        let warnings = self.is_bare.then(|| super::infer::unread_capture_warnings(&self.handlers));
-        let own_warnings = self.handlers.iter().filter_map(|handler| {
-            let lints = &handler.rule.lints;
-            let mut warnings = handler.hiding_warnings(signature);
-            warnings.extend(handler.rule.lost_value_warnings());
-            warnings.extend(self.is_bare.then(|| handler.missed_capture_warnings()));
-            (!warnings.is_empty()).then(|| quote!(#lints { #warnings };))
-        });
         let hidden = hidden();
         quote! {
             #explainers
@@ -192,14 +200,12 @@ impl Methods<'_> {
             /// A picture of the match tree.
             #[must_use]
             #visibility fn #tree() -> #dov::MatchTree {
-                Self::#build().0.tree()
+                Self::#build().registry.tree()
             }
 
             #hidden
             fn #build() -> &'static #dov::__private::Table<::core::primitive::usize> {
                 #prelude
-                #warnings
-                #(#own_warnings)*
                 #table
             }
         }
@@ -211,7 +217,12 @@ impl Methods<'_> {
         let rule = &self.handlers[index].rule;
         let can_run = rule.outside_reads(&self.signature).is_empty() && rule.awaited().is_none();
         ((rule.condition.is_some() || rule.is_reporting()) && can_run).then(|| {
+            let give_up = |has_passed_if: bool| {
+                quote!(if !__is_last { break '__dov_rule __dov::Verdict::GivesUp { has_passed_if: #has_passed_if }; })
+            };
+            let run = self.options.run;
             let guarding = Guarding {
+                turn: (run != Run::All).then(|| Turn { give_up: [false, true].map(give_up), run }),
                 fail: quote!(break '__dov_rule __dov::Verdict::Refused),
                 report: quote!(break '__dov_rule __dov::Verdict::from(__invalid)),
                 ..Guarding::default()

@@ -3,6 +3,7 @@
 mod infer;
 mod members;
 
+use dov_core::__compile_time::Run;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
 use syn::parse::{ParseStream, Parser};
@@ -67,6 +68,11 @@ pub(crate) fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let members = methods.map(|methods| methods.members(&mut errors));
     let block = regroup(&block, quote!(#items #members));
     quote!(#errors #head #block)
+}
+
+/// Under `run = until_some`, a `pattern = _` with a priority is an ordinary rule, so that it can run before the others.
+fn is_default(handler: &Handler, run: Run) -> bool {
+    handler.takes_all() && (run != Run::UntilSome || handler.rule.priority == 0)
 }
 
 fn misplaced(item: &TokenStream) -> TokenStream {
@@ -171,9 +177,12 @@ impl<'a> Methods<'a> {
             }
             let value_index = is_bare.then(|| infer::value_index(handler)).flatten();
             handler.bind(&signature, value_index, errors);
+            if is_bare && handler.rule.stand_in.is_none() {
+                handler.refuse_missed_captures(errors);
+            }
             handler.rule.refuse_uncacheable(&signature, options, errors);
         }
-        let defaults: Vec<Handler> = handlers.extract_if(.., |handler| handler.is_default(options.run)).collect();
+        let defaults: Vec<Handler> = handlers.extract_if(.., |handler| is_default(handler, options.run)).collect();
         for second in defaults.iter().skip(1) {
             errors.add(
                 &second.rule.source,
@@ -190,7 +199,6 @@ impl<'a> Methods<'a> {
         let ranked = &rules[..rules.len() - usize::from(self.has_default)];
         let table = Table::new(ranked.iter().copied(), self.signature.domain(), self.options);
         table.refuse_dead(ranked, StrictWhen::AtRunTime, errors);
-        let table = table.into_running(ranked);
         [self.dispatching(&table, &rules), self.inspection(&table)].into_iter().collect()
     }
 }

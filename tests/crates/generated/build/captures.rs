@@ -27,24 +27,10 @@ impl Capture {
     pub(crate) fn pattern(&self, spelling: Spelling) -> String {
         let (innermost, outer_places) = match (spelling, &self.places[..]) {
             (Spelling::Outline, _) => return self.or_absent("_"),
-            (Spelling::Choosing, _) => return self.choosing().unwrap_or_else(|| "_".to_owned()),
             (_, [outer_places @ .., Place::Rest]) => (self.rest(spelling), outer_places),
             (_, places) => (self.single(spelling), places),
         };
         outer_places.iter().rev().fold(innermost, |hole, place| place.pattern(&hole))
-    }
-
-    /// The capture's pattern in the choosing part, under `captures = required`. `None` if it takes no part in choosing
-    /// the rule.
-    pub(crate) fn choosing(&self) -> Option<String> {
-        let is_bare = self.test == "_" && !self.may_be_absent && !self.is_parameter;
-        let within = |hole: Option<String>, place: &Place| match (place, hole) {
-            (Place::Rest, _) => Some("[_, ..]".to_owned()),
-            (_, Some(hole)) => Some(place.pattern(&hole)),
-            (Place::DictValues | Place::DictKeys | Place::Contains | Place::Anywhere, None) => Some(place.pattern("_")),
-            (_, None) => None,
-        };
-        self.places.iter().rev().fold((!is_bare).then(|| self.or_absent(self.test)), within)
     }
 
     fn single(&self, spelling: Spelling) -> String {
@@ -53,9 +39,10 @@ impl Capture {
         match spelling {
             Spelling::Arm => format!("{name} @ {}", tested(&format!("is::<{}>", self.ty.nested()))),
             Spelling::Handler if self.is_parameter => self.or_absent(self.test),
-            Spelling::Handler if self.test == "_" && !self.may_be_absent => name.clone(),
+            // The tables of `turns` have the bare names that are an `Option`.
+            Spelling::Handler if self.test == "_" && !self.parameter_type().contains("Option") => name.clone(),
             Spelling::Handler => format!("{name} @ {}", self.or_absent(self.test)),
-            Spelling::Narrowed | Spelling::Outline | Spelling::Choosing => tested(self.ty.pattern),
+            Spelling::Narrowed | Spelling::Outline => tested(self.ty.pattern),
         }
     }
 

@@ -28,7 +28,7 @@ pub(crate) fn tables() -> String {
 fn module(dealer: &mut Dealer, number: usize, plan: &Plan) -> String {
     let rules = &dealer.rules(plan);
     let rng = &mut dealer.rng.fork();
-    let options = Options::of_table(number, plan);
+    let options = Options::of_table(number);
     let examples = rules.iter().cycle().take(EXAMPLES_FOR_EACH_RULE * rules.len()).map(|rule| rule.example(rng));
     let (derived, enums) = derived::enums(plan, rules);
     format!(
@@ -37,17 +37,11 @@ fn module(dealer: &mut Dealer, number: usize, plan: &Plan) -> String {
 
             {forms}
 
-            mod with_options {{
-                use crate::tables::*;
-
-                {forms_with_options}
-            }}
-
             {derived}
 
             pub(super) const CASE: Case = Case {{
                 name: module_path!(),
-                argument_count: {argument_count},
+                arguments: &{arguments:?},
                 has_default: {has_default},
                 rules: &[{rules}],
                 specific: {specific},
@@ -55,17 +49,16 @@ fn module(dealer: &mut Dealer, number: usize, plan: &Plan) -> String {
                 answers,
                 options: {options:?},
                 arm_count: {arm_count},
-                outcomes: with_options::outcomes,
+                outcomes,
                 enums: &[{enums}],
             }};
         }}\n",
-        forms = Forms { plan, rules, options: Options::default() }.items(),
-        forms_with_options = Forms { plan, rules, options }.items_with_options(),
+        forms = Forms { plan, rules, options }.items(),
         arm_count = if plan.has_arms { ARM_COUNT } else { 0 },
-        argument_count = plan.arguments.len(),
+        arguments = plan.arguments.iter().map(|argument| argument.name).collect::<Vec<_>>(),
         has_default = plan.ending == Ending::Default,
         specific = if plan.is_specific { format!("Some(|| vec![{}])", narrowed(rules)) } else { "None".to_owned() },
-        rules = rules.iter().map(rule).collect::<String>(),
+        rules = rules.iter().map(|own| rule(own, plan)).collect::<String>(),
         inputs = examples.map(|input| format!("{input}\n")).collect::<String>(),
     )
 }
@@ -79,26 +72,26 @@ fn narrowed(rules: &[Rule]) -> String {
     rules.iter().map(pattern).collect()
 }
 
-fn rule(rule: &Rule) -> String {
+fn rule(rule: &Rule, plan: &Plan) -> String {
     let Rule { has_pattern, has_condition, is_ending, priority, .. } = rule;
     format!(
         "Rule {{
-            source: {source:?}, outline: {outline:?}, choosing: {choosing:?},
+            source: {source:?}, outline: {outline:?}, filling: {filling:?},
             captures: &[{captures}], priority: {priority},
             has_pattern: {has_pattern}, has_condition: {has_condition}, is_ending: {is_ending},
         }},\n",
         source = rule.pattern(Spelling::Arm),
         outline = rule.input_pattern(Spelling::Outline),
-        choosing = rule.input_pattern(Spelling::Choosing),
+        filling = plan.fills().then(|| rule.pattern(Spelling::Handler)),
         captures = rule.captures().map(capture).collect::<String>(),
     )
 }
 
 fn capture(capture: &Capture) -> String {
-    let Capture { pointer, test, ty, may_be_absent, .. } = capture;
+    let Capture { name, pointer, test, ty, may_be_absent, .. } = capture;
     format!(
         "Capture {{
-            pointer: {pointer:?}, places: &[{places}], test: {test:?}, may_be_absent: {may_be_absent},
+            name: {name:?}, pointer: {pointer:?}, places: &[{places}], test: {test:?}, may_be_absent: {may_be_absent},
             type_name: {type_name:?}, build: built::<{owned}>,
         }},",
         places = capture.places.iter().map(|place| format!("Place::{place:?},")).collect::<String>(),

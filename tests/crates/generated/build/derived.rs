@@ -10,7 +10,7 @@ use crate::rules::{Rule, Spelling};
 
 /// The items, and the list of their `Enum`s.
 pub(crate) fn enums(plan: &Plan, rules: &[Rule]) -> (String, String) {
-    if !plan.is_typed || plan.arguments.len() > 1 {
+    if !plan.fills() || plan.arguments.len() > 1 {
         return Default::default();
     }
     let says_all = |capture: &Capture| {

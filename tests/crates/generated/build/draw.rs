@@ -95,7 +95,11 @@ impl Dealer {
         let parts = plan.arguments.iter().map(|argument| {
             (
                 argument,
-                if argument.is_body() { self.typed_body(group) } else { self.typed_scalar(argument, has_pattern) },
+                if argument.is_body() {
+                    self.typed_body(group)
+                } else {
+                    self.typed_scalar(plan, argument, has_pattern)
+                },
             )
         });
         let model = Rule { has_pattern, ..Rule::new(parts.collect()) };
@@ -118,7 +122,7 @@ impl Dealer {
                     _ if !argument.is_body() => argument.types.contains(&ty.name),
                     // A type that accepts every value would leave nothing to the later rules.
                     _ if capture.is_parameter => ty.pattern != "_",
-                    Some(Place::Rest) if plan.has_arms => ty.name == "&[Value]",
+                    Some(Place::Rest) if plan.has_arms || !plan.fills() => ty.name == "&[Value]",
                     Some(Place::Rest) => ty.family == Family::Sequence,
                     Some(Place::DictKeys) => ty.pattern == "str",
                     _ if wants_option => ty.name.starts_with("Option"),
@@ -163,8 +167,8 @@ impl Dealer {
         }
     }
 
-    fn typed_scalar(&mut self, argument: &Argument, has_pattern: bool) -> Part {
-        let is_parameter = !has_pattern || self.rng.bool();
+    fn typed_scalar(&mut self, plan: &Plan, argument: &Argument, has_pattern: bool) -> Part {
+        let is_parameter = !has_pattern || (self.rng.bool() && plan.fills());
         let name = if is_parameter { argument.name.to_owned() } else { format!("captured_{}", argument.name) };
         match self.rng.u8(..4) {
             0 if has_pattern => Part::Fixed(self.pick(argument.tests).to_owned()),
@@ -196,6 +200,10 @@ impl Dealer {
         let outer_places: Vec<Place> = Place::ALL.into_iter().filter(|place| holds_places(*place)).collect();
         let mut places: Vec<Place> = (0..self.pick(&[0, 0, 1, 1, 2])).map(|_| self.pick(&outer_places)).collect();
         places.push(self.places.deal(|_| true));
+        // An optional capture on both sides of `|` does not compile.
+        if places.contains(&Place::OptionalKey) {
+            places.retain(|place| !matches!(place, Place::FirstOrLast | Place::KeyOrWhole));
+        }
         Capture { places, ..self.capture(name, pointer) }
     }
 

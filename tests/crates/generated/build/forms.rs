@@ -15,14 +15,9 @@ pub(crate) struct Forms<'a> {
 }
 
 impl Forms<'_> {
-    /// The forms, and a function `answers` that asks each of them.
+    /// The forms. The function `answers` asks the match expressions, and `outcomes` asks the dispatcher and the methods.
     pub(crate) fn items(&self) -> String {
         let matches = if self.plan.has_arms { self.match_expressions() } else { String::new() };
-        [matches, self.dispatcher(), self.methods(), self.answers()].concat()
-    }
-
-    /// The dispatcher and the methods, and a function `outcomes` that gives all their results.
-    pub(crate) fn items_with_options(&self) -> String {
         let call = |(function, arguments): (String, String)| {
             let call = format!("{function}(question.is_open, {arguments})");
             format!(
@@ -32,12 +27,16 @@ impl Forms<'_> {
         };
         let [plain, strict] =
             ["", "_strict"].map(|suffix| self.dispatches(suffix).into_iter().map(call).collect::<String>());
-        let outcomes = self.asking("pub(super) fn outcomes", "Vec<Won>", &plain, &strict);
-        [self.dispatcher(), self.methods(), outcomes].concat()
+        let outcomes = self.asking("fn outcomes", "Vec<Won>", &plain, &strict);
+        [matches, self.dispatcher(), self.methods(), self.answers(), outcomes].concat()
     }
 
     fn options(&self) -> String {
-        format!("order = {}{}", if self.plan.is_specific { "specific" } else { "first" }, self.options.written())
+        format!("{}{}", self.order(), self.options.written())
+    }
+
+    fn order(&self) -> &'static str {
+        if self.plan.is_specific { "order = specific" } else { "order = first" }
     }
 
     /// Whether `json match` can take the arguments.
@@ -84,7 +83,7 @@ impl Forms<'_> {
         let needs_types = self.plan.is_specific && self.plan.arguments.len() > 1;
         let domain = self.each_argument(|argument| argument.domain.to_owned());
         let bound = if needs_types { format!("({domain}) & ") } else { String::new() };
-        let arms = self.arms(self.rules.len(), &bound, "Ok");
+        let arms = Self { options: Options::default(), ..*self }.arms(self.rules.len(), &bound, "Ok");
         let last_arm = match self.plan.ending {
             Ending::Open => "_ => Err(DispatchFailed),",
             Ending::Default => "_ => Ok(Won::DEFAULT),",
@@ -101,7 +100,7 @@ impl Forms<'_> {
                 }}\n",
                 parameters = self.parameters().replace("&Value", if is_json { "&str" } else { "&Value" }),
                 unwrap = if is_json { ".unwrap()" } else { "" },
-                options = self.options(),
+                options = self.order(),
                 scrutinee = if self.plan.arguments.len() > 1 { format!("({})", self.names()) } else { self.names() },
             )
         };
@@ -148,9 +147,9 @@ impl Forms<'_> {
 
     /// A function for each rule from `start` on. Each is on its own line, because the line decides the order.
     fn handlers(&self, start: usize, attribute: &str, target: &str, receiver: &str) -> String {
+        let spelling = if self.plan.fills() { Spelling::Handler } else { Spelling::Arm };
         let handler = |(index, rule): (usize, &Rule)| {
-            let pattern =
-                if rule.has_pattern { format!("pattern = {},", head(rule, Spelling::Handler)) } else { String::new() };
+            let pattern = if rule.has_pattern { format!("pattern = {},", head(rule, spelling)) } else { String::new() };
             let priority = if rule.priority == 0 { String::new() } else { format!("priority = {},", rule.priority) };
             let parameters: String =
                 rule.captures().map(|capture| format!("{}: {},", capture.name, capture.parameter_type())).collect();
@@ -168,7 +167,7 @@ impl Forms<'_> {
     }
 
     fn answers(&self) -> String {
-        self.asking("fn answers", "Answer", &self.calls("plain", ""), &self.calls("strict", "_strict"))
+        self.asking("fn answers", "Answer", &self.calls("plain"), &self.calls("strict"))
     }
 
     /// A function that reads the arguments of a question, and gives the list `plain` or `strict`.
@@ -201,15 +200,15 @@ impl Forms<'_> {
         ["Declared::global()", "Methods"].into_iter().flat_map(both).collect()
     }
 
-    /// Each way to dispatch, with its name.
-    fn calls(&self, match_function: &str, suffix: &str) -> String {
-        let mut calls = self.dispatches(suffix);
+    /// Each match expression, with its name.
+    fn calls(&self, match_function: &str) -> String {
+        let mut calls = Vec::new();
         if self.plan.has_arms {
             calls.push((match_function.to_owned(), self.names()));
             calls.extend(self.ends_with_body().then(|| (format!("{match_function}_json"), self.names_with_bytes())));
         }
         let call = |(function, arguments): &(String, String)| {
-            format!("({function:?}, {function}(question.is_open, {arguments}).into_answer()),\n")
+            format!("({function:?}, {function}(question.is_open, {arguments})),\n")
         };
         calls.iter().map(call).collect()
     }

@@ -1,6 +1,4 @@
-//! The options of a table's second dispatcher and second `impl`.
-
-use crate::plans::Plan;
+//! The options of a table's dispatcher and its `impl`.
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Options {
@@ -10,19 +8,15 @@ pub(crate) struct Options {
     pub(crate) converts: bool,
     pub(crate) is_async: bool,
     pub(crate) reports: bool,
-    pub(crate) requires_captures: bool,
 }
 
 impl Options {
     /// `number` chooses the options, so that 24 tables have every combination of `run`, `with_rule`, `convert` and
     /// `async`.
-    pub(crate) fn of_table(number: usize, plan: &Plan) -> Self {
+    pub(crate) fn of_table(number: usize) -> Self {
         let [runs_all, runs_until_some] = [1, 2].map(|rest| number % 3 == rest);
         let [with_rule, converts, is_async] = [1, 2, 4].map(|bit| (number / 3) & bit != 0);
-        // `on_invalid` takes the types out of the patterns, which would change a specific order.
-        let reports = plan.is_typed && !plan.is_specific;
-        let requires_captures = reports && number % 4 != 3;
-        Self { runs_all, runs_until_some, with_rule, converts, is_async, reports, requires_captures }
+        Self { runs_all, runs_until_some, with_rule, converts, is_async, reports: number % 2 == 1 }
     }
 
     /// What the rule with this index gives for `result`. Under `until_some`, every third rule passes the value on.
@@ -35,7 +29,6 @@ impl Options {
         let each = [
             (self.runs_all, ", run = all"),
             (self.runs_until_some, ", run = until_some"),
-            (self.requires_captures, ", captures = required"),
             (self.with_rule, ", with_rule"),
             (self.converts, ", convert = IntoWon::into_won"),
             (self.reports, ", on_invalid = reported"),

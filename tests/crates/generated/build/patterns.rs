@@ -78,8 +78,8 @@ fn module(seed: u64) -> String {
                 outcomes: |value, text, is_open| {{
                     let declared = Declared::global();
                     [
-                        [plain(value, is_open), declared.dispatch(value, is_open), declared.dispatch_json(text, is_open).unwrap()],
-                        [strict(value, is_open), declared.dispatch_strict(value, is_open), declared.dispatch_json_strict(text, is_open).unwrap()],
+                        [plain(value, is_open), declared.dispatch(value, is_open).unwrap(), declared.dispatch_json(text, is_open).unwrap()],
+                        [strict(value, is_open), declared.dispatch_strict(value, is_open).unwrap(), declared.dispatch_json_strict(text, is_open).unwrap()],
                     ]
                 }},
                 winners: |value, text, is_open| [

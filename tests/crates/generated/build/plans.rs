@@ -16,6 +16,14 @@ pub(crate) struct Plan {
     pub(crate) ending: Ending,
 }
 
+impl Plan {
+    /// Whether the types of its handlers only fill. Under `order = specific` they are written as tests, so that arms and
+    /// handlers have one order.
+    pub(crate) fn fills(&self) -> bool {
+        self.is_typed && !self.is_specific
+    }
+}
+
 /// What comes after the seeded rules.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Ending {

@@ -20,8 +20,6 @@ pub(crate) enum Spelling {
     Narrowed,
     /// The text parser, for the reference. `_` stands for each capture with its places.
     Outline,
-    /// The text parser, for the part that chooses the rule under `captures = required`.
-    Choosing,
 }
 
 /// What a rule asks of one argument.
@@ -61,17 +59,11 @@ impl Part {
             Self::Nothing if argument.is_optional() => "(_ | absent)".to_owned(),
             Self::Nothing => "_".to_owned(),
             Self::Fixed(pattern) => pattern.clone(),
-            Self::Seeded(written, _) if matches!(spelling, Spelling::Outline | Spelling::Choosing) => {
-                written.text.clone()
-            }
+            Self::Seeded(written, _) if spelling == Spelling::Outline => written.text.clone(),
             Self::Seeded(written, _) => written.source.clone(),
             Self::Whole(capture) => capture.pattern(spelling),
             Self::Fields(tag, [first, second]) => {
-                let field = |capture: &Capture| {
-                    let is_idle = spelling == Spelling::Choosing && capture.choosing().is_none();
-                    format!("{}: {}", if is_idle { "?" } else { "" }, capture.pattern(spelling))
-                };
-                format!(r#"{{"c": {tag}, "a"{}, "b"{}}}"#, field(first), field(second))
+                format!(r#"{{"c": {tag}, "a": {}, "b": {}}}"#, first.pattern(spelling), second.pattern(spelling))
             }
             Self::Elements(tag, [first, second]) => {
                 format!("[{tag}, {}, {}]", first.pattern(spelling), second.pattern(spelling))
@@ -128,13 +120,6 @@ impl Rule {
 
     /// Its pattern for the input, within what the types of the arguments allow.
     pub(crate) fn input_pattern(&self, spelling: Spelling) -> String {
-        let only_fills = |(index, (_, part)): (usize, &(&Argument, Part))| match part {
-            Part::Whole(capture) => capture.choosing().is_none(),
-            other => matches!(other, Part::Nothing) && index > 0 && index + 1 == self.parts.len(),
-        };
-        if spelling == Spelling::Choosing && self.parts.iter().enumerate().all(only_fills) {
-            return "_".to_owned();
-        }
         let field = |(argument, part): &(&Argument, Part)| {
             format!("{:?}: ({}) & {},", argument.name, part.pattern(argument, spelling), argument.domain)
         };

@@ -4,7 +4,7 @@ use crate::case::Capture;
 use crate::trials::{Trial, assert_reached, trials};
 
 fn has_none(trial: &Trial) -> bool {
-    trial.question.input.as_object().unwrap().len() < trial.case.argument_count
+    trial.question.input.as_object().unwrap().len() < trial.case.arguments.len()
 }
 
 fn is_beside_the_body(capture: &Capture) -> bool {
@@ -13,7 +13,7 @@ fn is_beside_the_body(capture: &Capture) -> bool {
 
 #[test]
 fn several_arguments_match_as_the_keys_of_one_object_would() {
-    let trials = &trials(|case| case.argument_count > 1);
+    let trials = &trials(|case| case.arguments.len() > 1);
     assert_reached(trials, 700, "a seeded rule wins", |trial| trial.winner().is_some_and(|rule| !rule.is_ending));
     assert_reached(trials, 500, "no rule matches", |trial| trial.winner().is_none());
     assert_reached(trials, 140, "a seeded rule takes a `None`", |trial| {
@@ -24,7 +24,7 @@ fn several_arguments_match_as_the_keys_of_one_object_would() {
 
 #[test]
 fn a_handler_takes_each_argument_as_a_type_of_its_own() {
-    let trials = &trials(|case| case.argument_count > 1);
+    let trials = &trials(|case| case.arguments.len() > 1);
     for name in ["kind", "count", "ratio", "flag"] {
         assert_reached(trials, 100, &format!("`{name}` is received"), |trial| {
             trial.winner().is_some_and(|rule| rule.captures.iter().any(|capture| capture.pointer[1..] == *name))

@@ -1,6 +1,6 @@
 //! What the build script says of a table, and how a test asks its forms.
 
-use dov::{DispatchFailed, Error, Pattern, Value};
+use dov::{DispatchFailed, Pattern, Value};
 use dov_random::Place;
 use serde::Deserialize;
 
@@ -8,7 +8,8 @@ use crate::derived::Enum;
 
 pub(crate) struct Case {
     pub(crate) name: &'static str,
-    pub(crate) argument_count: usize,
+    /// The names of the matched arguments.
+    pub(crate) arguments: &'static [&'static str],
     pub(crate) has_default: bool,
     /// The rules, in the order in which they are written.
     pub(crate) rules: &'static [Rule],
@@ -16,13 +17,13 @@ pub(crate) struct Case {
     pub(crate) specific: Option<fn() -> Vec<Pattern>>,
     /// One on each line.
     pub(crate) inputs: &'static str,
-    /// Asks every form, from a value and from bytes. Each answer has the name of the function that gave it.
+    /// Asks the match expressions, from a value and from bytes. Each answer has the name of the function that gave it.
     pub(crate) answers: fn(&Question) -> Vec<(&'static str, Answer)>,
-    /// The options of a second dispatcher and a second `impl`, which have the same rules.
+    /// The options of the dispatcher and of the `impl`.
     pub(crate) options: Options,
     /// How many of a dispatcher's first rules are arms.
     pub(crate) arm_count: usize,
-    /// Asks the second dispatcher and the second `impl` for all their results.
+    /// Asks the dispatcher and the `impl` for all their results.
     pub(crate) outcomes: fn(&Question) -> Vec<Outcomes>,
     /// The enums that are derived from the rules.
     pub(crate) enums: &'static [Enum],
@@ -39,7 +40,6 @@ pub(crate) struct Options {
     pub(crate) converts: bool,
     pub(crate) is_async: bool,
     pub(crate) reports: bool,
-    pub(crate) requires_captures: bool,
 }
 
 pub(crate) struct Rule {
@@ -47,8 +47,8 @@ pub(crate) struct Rule {
     pub(crate) source: &'static str,
     /// A pattern of the input, with `_` for each capture and its places.
     pub(crate) outline: &'static str,
-    /// A pattern of the input for what chooses it under `captures = required`.
-    pub(crate) choosing: &'static str,
+    /// The pattern of its handler, unless the types of the handler are tests.
+    pub(crate) filling: Option<&'static str>,
     pub(crate) captures: &'static [Capture],
     pub(crate) priority: i32,
     pub(crate) has_pattern: bool,
@@ -60,6 +60,7 @@ pub(crate) struct Rule {
 
 /// One parameter of a handler.
 pub(crate) struct Capture {
+    pub(crate) name: &'static str,
     /// Where in the input its outermost place stands.
     pub(crate) pointer: &'static str,
     /// Outermost first.
@@ -101,28 +102,11 @@ impl Won {
     pub(crate) const DEFAULT: Self = Self { rule: usize::MAX, received: Vec::new() };
 }
 
-pub(crate) type Answer = Result<Won, Error>;
-
-/// What a form gives, with a default or without.
-pub(crate) trait IntoAnswer {
-    fn into_answer(self) -> Answer;
-}
-
-impl IntoAnswer for Won {
-    fn into_answer(self) -> Answer {
-        Ok(self)
-    }
-}
-
-impl<E: Into<Error>> IntoAnswer for Result<Won, E> {
-    fn into_answer(self) -> Answer {
-        self.map_err(Into::into)
-    }
-}
+pub(crate) type Answer = Result<Won, DispatchFailed>;
 
 impl Case {
     /// What it gives when no rule matches.
     pub(crate) fn fallback(&self) -> Answer {
-        if self.has_default { Ok(Won::DEFAULT) } else { Err(Error::NoMatch(DispatchFailed)) }
+        if self.has_default { Ok(Won::DEFAULT) } else { Err(DispatchFailed) }
     }
 }

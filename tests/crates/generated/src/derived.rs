@@ -1,12 +1,13 @@
 //! `#[derive(FromJson, ToJson)]`
 
+use dov::__private::Run;
 use dov::{Error, FromJson, Value};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::case::{Question, Won};
 use crate::outcomes::{IntoWon, misfit_of, reported};
-use crate::reference::Reference;
+use crate::reference::{self, Reference};
 use crate::tables::CASES;
 use crate::trials::questions;
 
@@ -52,15 +53,13 @@ pub(crate) fn rewritten<T: for<'a> FromJson<'a> + Serialize>(value: &Value) -> O
 fn every_way_to_read_gives_the_reference_and_what_is_written_reads_back() {
     let (mut read_count, mut invalid_count, mut rewritten_count) = (0, 0, 0);
     for case in CASES.iter().filter(|case| !case.enums.is_empty()) {
-        let references: Vec<Reference> = case.rules.iter().map(Reference::new).collect();
+        let references: Vec<Reference> = Reference::all(case);
         for question in questions(case).into_iter().filter(|question| !question.is_strict) {
             let question = Question { is_open: true, ..question };
             let body = &question.input["body"];
             for Enum { rules, read, rewrite } in case.enums {
-                let chosen = rules.iter().find(|index| references[**index].is_chosen(&question));
-                let filled =
-                    chosen.and_then(|rule| Some(Won { rule: *rule, received: references[*rule].received(&question)? }));
-                let expected = filled.clone().or_else(|| chosen.map(|rule| misfit_of(*rule)));
+                let expected = reference::results(case, &references, rules, (&|_| true, Run::First), &question).pop();
+                let filled = expected.clone().filter(|won| *won != misfit_of(won.rule));
                 assert_eq!(read(body, &question.text), expected, "{} on {body}", case.name);
                 read_count += usize::from(filled.is_some());
                 invalid_count += usize::from(filled != expected);

@@ -1,6 +1,6 @@
 //! Checks the code that the macros generate for seeded tables against the naive matcher.
 //!
-//! `patterns` has its own tables. The other tests share the tables of `build/plans.rs`. Each test picks some tables,
+//! `patterns` and `turns` have their own tables. The other tests share the tables of `build/plans.rs`. Each test picks some tables,
 //! has `trials` check every form against the reference, and then counts the outcomes that the test is about.
 
 #![cfg(test)]
@@ -19,4 +19,5 @@ mod no_default;
 mod options;
 mod order;
 mod patterns;
+mod turns;
 mod types;

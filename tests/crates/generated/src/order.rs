@@ -32,7 +32,7 @@ fn every_form_puts_specific_rules_first_as_a_registry_does() {
         wins_by_being_specific(trial) && trial.winner().is_some_and(|rule| rule.has_condition)
     });
     assert_reached(trials, 50, "a more specific rule wins on several arguments", |trial| {
-        wins_by_being_specific(trial) && trial.case.argument_count > 1
+        wins_by_being_specific(trial) && trial.case.arguments.len() > 1
     });
     assert_reached(trials, 250, "the earlier of two rules wins", |trial| {
         trial.matching.len() > 1 && !overtakes(trial, |_, _| true)

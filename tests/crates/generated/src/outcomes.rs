@@ -17,12 +17,12 @@ impl IntoOutcomes for Won {
     }
 }
 
-impl IntoOutcomes for (Won, Option<&Rule>) {
+impl<T: IntoOutcomes> IntoOutcomes for (T, Option<&Rule>) {
     fn into_outcomes(self) -> Vec<Won> {
-        let (won, rule) = self;
-        let name = (won != Won::DEFAULT).then(|| format!("rule{}", won.rule));
+        let (outcomes, rule) = (self.0.into_outcomes(), self.1);
+        let name = (outcomes[0] != Won::DEFAULT).then(|| format!("rule{}", outcomes[0].rule));
         assert_eq!(rule.map(|rule| rule.name().unwrap()), name.as_deref());
-        vec![won]
+        outcomes
     }
 }
 
@@ -37,6 +37,7 @@ impl<T: IntoOutcomes, E: Into<Error>> IntoOutcomes for Result<T, E> {
         match self.map_err(Into::into) {
             Ok(outcomes) => outcomes.into_outcomes(),
             Err(Error::NoMatch(DispatchFailed)) => Vec::new(),
+            Err(Error::Invalid(why)) => vec![reported(why)],
             Err(error) => panic!("{error}"),
         }
     }
@@ -59,7 +60,7 @@ impl IntoWon for Box<Won> {
     }
 }
 
-/// What stands for the result of a rule whose parameter does not fit.
+/// What stands for the result of a rule that cannot be filled.
 pub(crate) fn misfit_of(rule: usize) -> Won {
     Won { rule, received: vec!["reported".into()] }
 }

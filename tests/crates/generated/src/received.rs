@@ -66,3 +66,9 @@ impl Received for Point {
         json!({"a": self.a, "b": self.b})
     }
 }
+
+impl<T: Received> Received for Result<T, dov::Invalid> {
+    fn received(&self) -> Value {
+        self.as_ref().map_or(json!("Err"), T::received)
+    }
+}

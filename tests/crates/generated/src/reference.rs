@@ -2,26 +2,77 @@
 //! finds the captures.
 
 use std::collections::BTreeMap;
+use std::sync::LazyLock;
 
+use dov::__private::{Run, Strictness, View};
 use dov::{Pattern, Value};
+use dov_naive::{Attempt, Condition, Handler, Outcome};
 use dov_random::Place;
 
-use crate::case::{Capture, Question, Rule};
+use crate::case::{Capture, Case, Question, Rule, Won};
+use crate::outcomes::{given, misfit_of};
 use crate::received::Received;
 
 /// A rule, with its patterns parsed.
 pub(crate) struct Reference {
     pub(crate) rule: &'static Rule,
     outline: Pattern,
-    choosing: Pattern,
+    /// `None` if the types of its handler are tests.
+    filling: Option<Handler>,
     /// One for each capture.
     tests: Vec<Pattern>,
 }
 
+/// The results of the rules in `order`. `fills` says for an index whether the types of that rule only fill it.
+pub(crate) fn results(
+    case: &Case,
+    references: &[Reference],
+    order: &[usize],
+    (fills, run): (&dyn Fn(usize) -> bool, Run),
+    question: &Question,
+) -> Vec<Won> {
+    let attempts: Vec<Attempt<'_>> =
+        order.iter().map(|index| references[*index].attempt(*index, fills(*index), question)).collect();
+    let arguments: Vec<View<'_>> =
+        case.arguments.iter().map(|name| question.input.get(name).map_or(View::Absent, View::Value)).collect();
+    let view = if let [only] = arguments[..] { only } else { View::Arguments(&arguments) };
+    let strictness = if question.is_strict { Strictness::Strict } else { Strictness::Open };
+    let won = |outcome: Outcome| match outcome {
+        Outcome::Runs(place) => {
+            Won { rule: order[place], received: references[order[place]].received(question).unwrap() }
+        }
+        Outcome::Invalid(place) => misfit_of(order[place]),
+    };
+    dov_naive::dispatch(&attempts, view, strictness, run).into_iter().map(won).collect()
+}
+
 impl Reference {
-    pub(crate) fn new(rule: &'static Rule) -> Self {
+    pub(crate) fn all(case: &Case) -> Vec<Self> {
+        case.rules.iter().map(|rule| Self::new(rule, case.arguments.len() > 1)).collect()
+    }
+
+    fn attempt(&self, index: usize, fills: bool, question: &Question) -> Attempt<'_> {
+        static ANYTHING: LazyLock<Handler> = LazyLock::new(|| Handler::new("_", &[], false));
+        let (filling, fits) = (self.filling.as_ref().filter(|_| fills), self.received(question).is_some());
+        Attempt {
+            handler: filling.unwrap_or(&ANYTHING),
+            is_refused: filling.is_none() && !fits,
+            condition: self.rule.has_condition.then_some(Condition {
+                text: "is_open",
+                reads: None,
+                is_true: question.is_open,
+            }),
+            results: Vec::new(),
+            misfits: if fits { Vec::new() } else { self.rule.captures.iter().map(|capture| capture.name).collect() },
+            passes_on: given(index, ()).is_none(),
+        }
+    }
+
+    fn new(rule: &'static Rule, has_arguments: bool) -> Self {
         let tests = rule.captures.iter().map(|capture| capture.test.parse().unwrap()).collect();
-        Self { rule, outline: rule.outline.parse().unwrap(), choosing: rule.choosing.parse().unwrap(), tests }
+        let names: Vec<&str> = rule.captures.iter().map(|capture| capture.name).collect();
+        let filling = rule.filling.map(|text| Handler::new(text, &names, has_arguments));
+        Self { rule, outline: rule.outline.parse().unwrap(), filling, tests }
     }
 
     /// What its handler receives, if it matches.
@@ -41,18 +92,9 @@ impl Reference {
         misfits.map(|reader| reader.capture).collect()
     }
 
-    /// Whether it is chosen under `captures = required`.
-    pub(crate) fn is_chosen(&self, question: &Question) -> bool {
-        self.passes(&self.choosing, question)
-    }
-
     fn admits(&self, question: &Question) -> bool {
-        self.passes(&self.outline, question)
-    }
-
-    fn passes(&self, pattern: &Pattern, question: &Question) -> bool {
         let matches = if question.is_strict { dov_naive::matches_strict } else { dov_naive::matches };
-        (question.is_open || !self.rule.has_condition) && matches(pattern, &question.input)
+        (question.is_open || !self.rule.has_condition) && matches(&self.outline, &question.input)
     }
 
     fn readers(&self, question: &Question) -> impl Iterator<Item = Reader<'_>> {

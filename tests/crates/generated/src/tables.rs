@@ -9,7 +9,7 @@ use std::convert::identity;
 use dov::{DispatchFailed, Value};
 use dov_random::Place;
 
-use crate::case::{Answer, Capture, Case, IntoAnswer, Options, Question, Rule, Won};
+use crate::case::{Answer, Capture, Case, Options, Question, Rule, Won};
 use crate::derived::Enum;
 use crate::named::*;
 use crate::outcomes::{IntoOutcomes, IntoWon, block_on, given, reported};

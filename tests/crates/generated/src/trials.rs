@@ -3,24 +3,25 @@
 use std::cmp::Reverse;
 use std::sync::OnceLock;
 
+use dov::__private::Run;
 use dov::{Order, Registry, RuleOptions, Value};
 use fastrand::Rng;
 
 use crate::case::{Capture, Case, Question, Rule, Won};
-use crate::outcomes::{given, misfit_of};
-use crate::reference::Reference;
+use crate::outcomes::misfit_of;
+use crate::reference::{self, Reference};
 use crate::tables::CASES;
 
 /// One question, on which every form agreed with the reference.
 pub(crate) struct Trial {
     pub(crate) case: &'static Case,
     pub(crate) question: Question,
-    /// Each rule that matches, in the order in which they are tried.
+    /// Each rule that matches as an arm, with its types as tests, in the order in which they are tried.
     pub(crate) matching: Vec<Won>,
     /// The captures whose types were the only reason that a rule ahead of the winner did not match.
     pub(crate) misfits: Vec<&'static Capture>,
-    /// Whether a rule ahead of the winner would be chosen under `captures = required`, and lacks a capture.
-    pub(crate) lacks_capture: bool,
+    /// Whether the methods found the value invalid.
+    pub(crate) is_invalid: bool,
 }
 
 impl Trial {
@@ -49,7 +50,7 @@ pub(crate) fn assert_reached(trials: &[&Trial], least: usize, outcome: &str, has
 }
 
 fn try_table(case: &'static Case) -> Vec<Trial> {
-    let references: Vec<Reference> = case.rules.iter().map(Reference::new).collect();
+    let references: Vec<Reference> = Reference::all(case);
     let registry = specific_registry(case);
     let order = registry.as_ref().map_or_else(|| by_priority(case), order_of);
     let try_question = |question: Question| {
@@ -60,19 +61,19 @@ fn try_table(case: &'static Case) -> Vec<Trial> {
         for (form, answer) in (case.answers)(&question) {
             assert_eq!(answer, expected, "{form} {}", context(case, &order, &question));
         }
+        let [of_dispatcher, of_methods] =
+            [case.arm_count, 0].map(|count| expected_outcomes(case, &references, &order, count, &question));
         for (form, outcomes) in (case.outcomes)(&question) {
-            let arm_count = if form.starts_with("Methods") { 0 } else { case.arm_count };
-            let expected = expected_outcomes(case, &references, &order, arm_count, &question);
-            assert_eq!(outcomes, expected, "{form} with {:?} {}", case.options, context(case, &order, &question));
+            let expected = if form.starts_with("Methods") { &of_methods } else { &of_dispatcher };
+            assert_eq!(outcomes, *expected, "{form} with {:?} {}", case.options, context(case, &order, &question));
         }
         if let Some(registry) = &registry {
             assert_eq!(found(registry, case, &question), winner, "a registry {}", context(case, &order, &question));
         }
         let passed_over = order.iter().take_while(|index| Some(**index) != winner);
-        let mut passed_over = passed_over.map(|index| &references[*index]);
-        let misfits = passed_over.clone().flat_map(|reference| reference.misfits(&question)).collect();
-        let lacks_capture = passed_over.any(|one| one.is_chosen(&question) && one.misfits(&question).is_empty());
-        Trial { case, question, matching, misfits, lacks_capture }
+        let misfits = passed_over.flat_map(|index| references[*index].misfits(&question)).collect();
+        let is_invalid = of_methods.iter().any(|won| *won == misfit_of(won.rule));
+        Trial { case, question, matching, misfits, is_invalid }
     };
     questions(case).into_iter().map(try_question).collect()
 }
@@ -85,21 +86,13 @@ fn expected_outcomes(
     arm_count: usize,
     question: &Question,
 ) -> Vec<Won> {
-    let outcome = |index: &usize| {
-        let reference = &references[*index];
-        let reports = case.options.reports && *index >= arm_count && reference.rule.has_pattern;
-        let is_invalid = || match case.options.requires_captures {
-            true => reference.is_chosen(question),
-            false => !reference.misfits(question).is_empty(),
-        };
-        match reference.received(question) {
-            Some(received) if case.options.runs_until_some => given(*index, Won { rule: *index, received }),
-            Some(received) => Some(Won { rule: *index, received }),
-            None => (reports && is_invalid()).then(|| misfit_of(*index)),
-        }
+    let run = match (case.options.runs_all, case.options.runs_until_some) {
+        (true, _) => Run::All,
+        (_, true) => Run::UntilSome,
+        _ => Run::First,
     };
-    let most = if case.options.runs_all { usize::MAX } else { 1 };
-    let outcomes: Vec<Won> = order.iter().filter_map(outcome).take(most).collect();
+    let fills = |index: usize| index >= arm_count && case.rules[index].has_pattern;
+    let outcomes = reference::results(case, references, order, (&fills, run), question);
     if outcomes.is_empty() { case.fallback().into_iter().collect() } else { outcomes }
 }
 

@@ -31,7 +31,7 @@ fn each_type_takes_the_values_that_fit_and_no_others() {
 }
 
 #[test]
-fn a_type_is_part_of_the_pattern_in_every_place() {
+fn a_type_is_read_in_every_place() {
     let trials = &trials(is_typed);
     for place in Place::ALL {
         assert_reached(trials, 60, &format!("a capture in {place:?} is received"), |trial| {
@@ -59,7 +59,7 @@ fn a_type_is_part_of_the_pattern_in_every_place() {
 }
 
 #[test]
-fn a_value_that_does_not_fit_goes_to_the_next_rule() {
+fn a_type_that_is_a_test_passes_a_value_to_the_next_rule() {
     let trials = &trials(is_typed);
     assert_reached(trials, 700, "a typed rule wins after a misfit", |trial| {
         !trial.misfits.is_empty() && !winning_captures(trial).is_empty()

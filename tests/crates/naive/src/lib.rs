@@ -3,14 +3,19 @@
 //! It reads patterns as they were written, and shares nothing with the lowered form.
 
 mod eventbridge;
+mod filling;
 mod strings;
+mod turns;
 
 use dov_core::__compile_time::{Array, Form, Letter, Node, Object, Reading, TypeName, root_of};
 use dov_core::__private::{Context, Strictness, View};
 use dov_core::{Elements, Kind, Pattern, Value};
 use typed_arena::Arena;
 
+pub use self::filling::Handler;
+use self::filling::Waiver;
 pub use self::strings::from_base64;
+pub use self::turns::{Attempt, Condition, Outcome, dispatch};
 
 /// Whether `value` matches `pattern`.
 pub fn matches(pattern: &Pattern, value: &Value) -> bool {
@@ -24,9 +29,18 @@ pub fn matches_strict(pattern: &Pattern, value: &Value) -> bool {
 
 /// Whether `value` matches `pattern` under these options.
 pub fn matches_with(pattern: &Pattern, value: &Value, strictness: Strictness, elements: Elements) -> bool {
-    let context = &Context::new(strictness, elements);
-    let matcher = Matcher { context, kept: &Arena::new(), elements, bindings: &[View::Absent; Letter::COUNT] };
-    matcher.matches_scope(root_of(pattern), View::Value(value))
+    matches_but_for(root_of(pattern), View::Value(value), (strictness, elements), &[])
+}
+
+/// Whether `view` matches `root`, if some of its parts are `waived`.
+fn matches_but_for(
+    root: &Node,
+    view: View<'_>,
+    (strictness, elements): (Strictness, Elements),
+    waived: &[(&Node, Waiver)],
+) -> bool {
+    let (context, kept) = (&Context::new(strictness, elements), &Arena::new());
+    Matcher { context, kept, elements, waived, bindings: &[View::Absent; Letter::COUNT] }.matches_scope(root, view)
 }
 
 type Bindings<'a> = [View<'a>; Letter::COUNT];
@@ -38,6 +52,7 @@ struct Matcher<'scope, 'a> {
     /// The values that were read from other values.
     kept: &'a Arena<Value>,
     elements: Elements,
+    waived: &'scope [(&'scope Node, Waiver)],
     bindings: &'scope Bindings<'a>,
 }
 
@@ -61,6 +76,9 @@ impl<'a> Matcher<'_, 'a> {
     }
 
     fn matches(self, node: &Node, view: View<'a>) -> bool {
+        if let Some(waiver) = Waiver::of(node, self.waived) {
+            return waiver == Waiver::Key || view.is_present() || node.accepts_absent();
+        }
         if !view.is_present() {
             return node.accepts_absent();
         }
@@ -88,7 +106,7 @@ impl<'a> Matcher<'_, 'a> {
                     || view.any_element(|element| self.matches(node, element))
                     || values.any(|value| self.matches(node, value))
             }
-            Form::And(_) | Form::Capture(..) | Form::Optional(_) => parts_match(),
+            Form::And(_) | Form::Capture(..) | Form::Must(_) | Form::Optional(_) => parts_match(),
             Form::Array(array) => view.array_len().is_some_and(|len| array.admits(len)) && parts_match(),
             Form::Object(object) => view.kind() == Kind::Object && self.allows_keys(object, view) && parts_match(),
             Form::AllSame(_) | Form::List(_) => view.kind() == Kind::Array && parts_match(),
@@ -117,7 +135,7 @@ impl<'a> Matcher<'_, 'a> {
     /// whether all the calls give `true`.
     fn all_parts(self, node: &Node, view: View<'a>, test: &mut impl FnMut(&Node, View<'a>) -> bool) -> bool {
         match &node.form {
-            Form::And(_) | Form::Capture(..) => node.children().all(|part| test(part, view)),
+            Form::And(_) | Form::Capture(..) | Form::Must(_) => node.children().all(|part| test(part, view)),
             Form::Optional(inner) => !view.is_present() || view.is_null() || test(inner, view),
             Form::Read(reading, inner) => test(inner, self.read(*reading, view)),
             Form::Array(array) => items(array, view).all(|(item, element)| test(item, element)),

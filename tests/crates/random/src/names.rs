@@ -15,7 +15,7 @@ pub fn named(rng: &mut Rng, pattern: &Pattern, definitions: &mut Vec<String>) ->
 
 /// A node that prints as `text`.
 fn verbatim(text: String) -> Node {
-    Form::Guard(Arc::new(Guard { label: text.into(), test: GuardTest::Unavailable(0), deferred: false })).into()
+    Form::Guard(Arc::new(Guard { label: text.into(), test: GuardTest::Unavailable(0), shape: None })).into()
 }
 
 fn binds(node: &Node) -> bool {

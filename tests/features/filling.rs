@@ -1,4 +1,4 @@
-//! `captures = required`
+//! Tests choose a rule, and names only fill it.
 
 use dov::{Invalid, Value, dispatch, dispatch_method, dispatch_on_value};
 
@@ -9,14 +9,14 @@ fn refused(why: Invalid) -> String {
 macro_rules! both_forms {
     ($([$($pattern:tt)*] $name:ident($($parameters:tt)*) $body:block)*) => {
         dispatch_on_value! {
-            #[dov(on_invalid = refused, captures = required)]
+            #[dov(on_invalid = refused)]
             dispatcher Hooks(event: &Value) -> String { _ => "ignored".to_owned() }
         }
         $(#[dispatch(pattern = $($pattern)*, on = Hooks)] fn $name($($parameters)*) -> String $body)*
 
         struct Methods;
 
-        #[dispatch_method(fn dispatch(event: &Value) -> String, on_invalid = refused, captures = required)]
+        #[dispatch_method(fn dispatch(event: &Value) -> String, on_invalid = refused)]
         impl Methods {
             $(#[dispatch_method(pattern = $($pattern)*)] fn $name($($parameters)*) -> String $body)*
 

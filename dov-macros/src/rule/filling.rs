@@ -1,0 +1,192 @@
+//! Splits the pattern of a handler or a variant into the tests that choose it, and the names that only fill it.
+//!
+//! The parser reads a bare name as `name @ must(_)`. So a part *only fills* if it holds nothing but `must`s. Three
+//! patterns are made of the written one, and each is narrower than the one before:
+//!
+//! ```text
+//! written   {"op": "get", "args": {key, "limit": limit @ must(1..)}}
+//!
+//! tests     {"op": "get", "args"?: _}                       if this fails, the next rule is tried
+//! keys      {"op"?: _, "args": {"key": _, "limit": _}}      if this fails, the rule gives up its turn
+//! checks    {"op"?: _, "args": {"key": _, "limit": 1..}}    if this fails, the value is invalid
+//! ```
+//!
+//! Each keeps the keys of the others, because strict dispatch must still allow them. No type is part of any of them.
+//! A value of the wrong type is found when the variable is built.
+
+use dov_core::__compile_time::{Fault, Form, Node, Reading, Role, check};
+use dov_core::Elements;
+
+use super::Rule;
+
+/// Selects the names that a check is for. It gets `None` for a `must` that stands outside any capture.
+type Names<'a> = &'a dyn Fn(Option<&str>) -> bool;
+
+impl Rule {
+    /// Whether the pattern has a bare name or a `must`.
+    pub(crate) fn fills(&self) -> bool {
+        has_must(&self.node)
+    }
+
+    /// The part of the pattern that chooses the rule.
+    pub(crate) fn choosing(&self) -> Node {
+        self.tests_in(self.node.clone())
+    }
+
+    /// The tests of `root`, which is the rule's pattern or the [`running`](Self::running) one.
+    pub(crate) fn tests_in(&self, mut root: Node) -> Node {
+        keep_outermost(&mut root, self.has_arguments);
+        root
+    }
+
+    /// The tests with the keys, for a table. It is `None` if the tests say all that the table must know.
+    pub(crate) fn filling(&self) -> Option<Node> {
+        let keys = without_checks(self.node.clone());
+        if self.reads_whole_value() {
+            // A scan records what is captured, so that the type can be read without a second scan.
+            return Some(Form::Capture("whole".into(), Box::new(keys)).into());
+        }
+        self.fills().then_some(keys)
+    }
+
+    /// What a value must match before `names` can be built, once the rule is chosen. `None` if the tests are enough.
+    pub(crate) fn checks(&self, names: Names<'_>) -> Option<Node> {
+        let mut node = self.running();
+        self.keep_checks(&mut node, None, names);
+        // A wildcard may get its value from any part of the pattern.
+        let has_wildcard = node.any(&|form| matches!(form, Form::Wildcard(_)));
+        has_must(&node).then(|| if has_wildcard { self.running() } else { node })
+    }
+
+    fn keep_checks(&self, node: &mut Node, owner: Option<&str>, names: Names<'_>) {
+        if !has_must(node) || !holds_name(node, owner, names) {
+            return forget(node);
+        }
+        // Inside a `|` or a search, the tests say which alternative or element must be filled. Under
+        // `elements = first` a collection keeps them too, because choosing may have tested only one element.
+        let is_sampled = node.role() == Role::Repetition && self.elements == Elements::First;
+        if matches!(node.form, Form::Must(_)) || node.role().opens_scope() || is_sampled {
+            return;
+        }
+        let own_name = if let Form::Capture(name, _) = &node.form { Some(name.clone()) } else { None };
+        let owner = own_name.as_deref().or(owner);
+        if let Form::Object(object) = &mut node.form {
+            for field in &mut object.fields {
+                field.optional |= !has_must(&field.node) || !holds_name(&field.node, owner, names);
+            }
+        }
+        let needs_presence = own_name.is_some() && names(owner);
+        node.children_mut().for_each(|child| self.keep_checks(child, owner, names));
+        // The names inside may not be wanted, but the value that holds them is.
+        if needs_presence && !has_must(node) {
+            node.children_mut().for_each(|inner| *inner = Form::Must(Box::new(inner.clone())).into());
+        }
+    }
+
+    /// The mistakes in the places of its `must`s.
+    pub(super) fn filling_faults(&self) -> Vec<Fault> {
+        let mut pending = vec![&self.node];
+        while let Some(node) = pending.pop() {
+            if node.role() == Role::Negation && has_must(node) {
+                return vec![Fault {
+                    place: node.place,
+                    message: "`must` cannot stand under `!`: write `must(!p)`".to_owned(),
+                }];
+            }
+            pending.extend(node.children());
+        }
+        // A test cannot compare with a wildcard that gets its value inside a `must`.
+        if self.fills() { check(&self.choosing()) } else { Vec::new() }
+    }
+}
+
+/// `node`, with `_` in place of each `must`.
+pub(crate) fn without_checks(mut node: Node) -> Node {
+    fn strip(node: &mut Node) {
+        if matches!(node.form, Form::Must(_)) {
+            return forget(node);
+        }
+        if let Form::Array(array) = &mut node.form {
+            array.rest.iter_mut().for_each(|rest| strip(&mut rest.node));
+        }
+        node.children_mut().for_each(strip);
+    }
+    strip(&mut node);
+    node
+}
+
+/// The name of `node`, if that is a bare name or `name @ must(..)`.
+pub(crate) fn bare_name(node: &Node) -> Option<&str> {
+    let Form::Capture(name, inner) = &node.form else { return None };
+    matches!(inner.form, Form::Must(_)).then_some(name)
+}
+
+pub(super) fn has_must(node: &Node) -> bool {
+    node.any(&|form| matches!(form, Form::Must(_)))
+}
+
+pub(super) fn only_fills(node: &Node) -> bool {
+    if let Form::Array(array) = &node.form {
+        return has_must(node) && array.items.iter().all(only_fills);
+    }
+    matches!(node.form, Form::Must(_))
+        || (node.role() != Role::Search && has_must(node) && node.children().all(only_fills))
+}
+
+/// Whether `node` holds one of `names`. `owner` is the nearest capture around it.
+fn holds_name(node: &Node, owner: Option<&str>, names: Names<'_>) -> bool {
+    let owner = if let Form::Capture(name, _) = &node.form { Some(&**name) } else { owner };
+    (matches!(node.form, Form::Capture(..) | Form::Must(_)) && names(owner))
+        || node.children().any(|child| holds_name(child, owner, names))
+}
+
+/// Keeps the tests of a whole pattern. If it has none, its outermost keys or its length are its tests.
+fn keep_outermost(node: &mut Node, has_arguments: bool) {
+    // A `_` only holds the place of an argument.
+    let is_idle = |argument: &Node| only_fills(argument) || argument.takes_every_value();
+    let has_no_test = only_fills(node)
+        || matches!(&node.form, Form::Array(array) if has_arguments && array.items.iter().all(is_idle));
+    if bare_name(node).is_some() || matches!(node.form, Form::Must(_)) {
+        forget(node);
+    } else if node.role() == Role::Choice || matches!(node.form, Form::Capture(..)) {
+        node.children_mut().for_each(|side| keep_outermost(side, has_arguments));
+    } else if !has_no_test {
+        keep_tests(node);
+    } else if node.role().stays_in_place() {
+        node.children_mut().for_each(|side| keep_outermost(side, has_arguments));
+    } else if has_arguments || matches!(node.form, Form::Read(Reading::Json | Reading::Base64, _)) {
+        forget_rest(node);
+        node.children_mut().for_each(|part| keep_outermost(part, false));
+    } else {
+        forget_rest(node);
+        node.children_mut().for_each(forget);
+    }
+}
+
+fn keep_tests(node: &mut Node) {
+    if only_fills(node) {
+        return forget(node);
+    }
+    if let Form::Object(object) = &mut node.form {
+        object.fields.iter_mut().for_each(|field| field.optional |= only_fills(&field.node));
+    }
+    forget_rest(node);
+    node.children_mut().for_each(keep_tests);
+}
+
+/// Takes the bare name from the `..` of an array.
+fn forget_rest(node: &mut Node) {
+    if let Form::Array(array) = &mut node.form {
+        array.rest.iter_mut().filter(|rest| has_must(&rest.node)).for_each(|rest| rest.node.form = Form::Any);
+    }
+}
+
+/// Makes `node` match any value. If it accepted a missing value, it still does.
+fn forget(node: &mut Node) {
+    let any = Node::from(Form::Any);
+    node.form = match node.role() {
+        Role::Option => Form::Optional(Box::new(any)),
+        _ if node.accepts_absent() => any.or_absent().form,
+        _ => any.form,
+    };
+}
