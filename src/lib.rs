@@ -27,6 +27,9 @@
 //! | a part that several patterns share | [`define!`] |
 //! | rules that are data | [`Registry`] and [`Pattern`] |
 //!
+//! Tests choose the rule, and bare names such as `prices` only fill it. If the chosen rule cannot be filled, the result
+//! is [`Invalid`], and nothing else runs.
+//!
 //! The first rule that matches wins. Rules with a higher priority come first. Within one priority, the arms come first,
 //! then the handlers by file and line, and then the rules that were added at run time. The default comes last. When
 //! nothing matches, an [`Explanation`] says why.

@@ -18,6 +18,10 @@ pub struct Router {
 }
 impl Router {
     /// A dispatcher with the declared arms, and the `#[dispatch]` functions that name it.
+    ///
+    /// # Panics
+    ///
+    /// If one of those functions can never run.
     #[must_use]
     pub fn new() -> Self {
         use ::dov::__private::{
@@ -37,6 +41,12 @@ impl Router {
                         ("", 0u32),
                         0i32,
                         __dov::Some("if n > limit"),
+                        __dov::RuleTraits {
+                            is_linked: false,
+                            may_be_dead: false,
+                            can_be_invalid: false,
+                            tests_itself: false,
+                        },
                     ),
                     move |__call| {
                         let ((__view0,), __whole, __context) = (
@@ -86,6 +96,7 @@ impl Router {
         };
         __join0(&mut __dispatcher);
         __dov::link(&mut __dispatcher);
+        __dispatcher.__table.refuse_dead_handlers();
         __dispatcher
     }
     /// A shared dispatcher, as `new` makes it. It is built on first use.
@@ -94,8 +105,16 @@ impl Router {
         static __GLOBAL: ::dov::__private::Global<Router> = ::dov::__private::Global::empty();
         __GLOBAL.get(Self::new)
     }
-    ///Runs the first rule that the value matches.
-    pub fn dispatch(&self, event: &Value, limit: u64) -> u64 {
+    /**Runs the first rule that the value matches.
+
+# Errors
+
+If the value does not fill the rule that its tests chose.*/
+    pub fn dispatch(
+        &self,
+        event: &Value,
+        limit: u64,
+    ) -> ::core::result::Result<u64, ::dov::Error> {
         use ::dov::__private::{
             self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
         };
@@ -103,7 +122,7 @@ impl Router {
         let __whole = __view0;
         let __result = {
             let __context = self.__table.context(__dov::Strictness::Open);
-            let (__reply, __rule) = self
+            let (__replied, __rule) = self
                 .__run(
                     __dov::Call::new(
                         __whole,
@@ -112,12 +131,27 @@ impl Router {
                         &__context,
                     ),
                 );
-            __reply
+            __dov::Ok(
+                match __replied {
+                    __dov::Ok(__reply) => __reply,
+                    __dov::Err(__invalid) => {
+                        return __dov::Err(::dov::Error::Invalid(__invalid));
+                    }
+                },
+            )
         };
         __result
     }
-    ///Runs the first rule that the value matches. Every object pattern counts as `exact`.
-    pub fn dispatch_strict(&self, event: &Value, limit: u64) -> u64 {
+    /**Runs the first rule that the value matches. Every object pattern counts as `exact`.
+
+# Errors
+
+If the value does not fill the rule that its tests chose.*/
+    pub fn dispatch_strict(
+        &self,
+        event: &Value,
+        limit: u64,
+    ) -> ::core::result::Result<u64, ::dov::Error> {
         use ::dov::__private::{
             self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
         };
@@ -125,7 +159,7 @@ impl Router {
         let __whole = __view0;
         let __result = {
             let __context = self.__table.context(__dov::Strictness::Strict);
-            let (__reply, __rule) = self
+            let (__replied, __rule) = self
                 .__run(
                     __dov::Call::new(
                         __whole,
@@ -134,7 +168,14 @@ impl Router {
                         &__context,
                     ),
                 );
-            __reply
+            __dov::Ok(
+                match __replied {
+                    __dov::Ok(__reply) => __reply,
+                    __dov::Err(__invalid) => {
+                        return __dov::Err(::dov::Error::Invalid(__invalid));
+                    }
+                },
+            )
         };
         __result
     }
@@ -142,7 +183,7 @@ impl Router {
 
 # Errors
 
-If the input is not one JSON value.*/
+If the input is not one JSON value, or if the value does not fill the rule that its tests chose.*/
     pub fn dispatch_json(
         &self,
         event: impl ::core::convert::AsRef<[::core::primitive::u8]>,
@@ -158,7 +199,7 @@ If the input is not one JSON value.*/
         let __whole = __view0;
         let __result = {
             let __context = self.__table.context(__dov::Strictness::Open);
-            let (__reply, __rule) = self
+            let (__replied, __rule) = self
                 .__run(
                     __dov::Call::new(
                         __whole,
@@ -167,15 +208,22 @@ If the input is not one JSON value.*/
                         &__context,
                     ),
                 );
-            __reply
+            __dov::Ok(
+                match __replied {
+                    __dov::Ok(__reply) => __reply,
+                    __dov::Err(__invalid) => {
+                        return __dov::Err(::dov::Error::Invalid(__invalid));
+                    }
+                },
+            )
         };
-        __dov::Ok(__result)
+        __result
     }
     /**Runs the first rule that JSON text matches, without building the document. Every object pattern counts as `exact`.
 
 # Errors
 
-If the input is not one JSON value.*/
+If the input is not one JSON value, or if the value does not fill the rule that its tests chose.*/
     pub fn dispatch_json_strict(
         &self,
         event: impl ::core::convert::AsRef<[::core::primitive::u8]>,
@@ -191,7 +239,7 @@ If the input is not one JSON value.*/
         let __whole = __view0;
         let __result = {
             let __context = self.__table.context(__dov::Strictness::Strict);
-            let (__reply, __rule) = self
+            let (__replied, __rule) = self
                 .__run(
                     __dov::Call::new(
                         __whole,
@@ -200,9 +248,16 @@ If the input is not one JSON value.*/
                         &__context,
                     ),
                 );
-            __reply
+            __dov::Ok(
+                match __replied {
+                    __dov::Ok(__reply) => __reply,
+                    __dov::Err(__invalid) => {
+                        return __dov::Err(::dov::Error::Invalid(__invalid));
+                    }
+                },
+            )
         };
-        __dov::Ok(__result)
+        __result
     }
     ///Says which rule wins, or where the nearest ones fail. It runs no handler.
     #[must_use]
@@ -217,13 +272,14 @@ If the input is not one JSON value.*/
             .explain(
                 __whole,
                 __dov::Strictness::Open,
-                |__rule| {
+                |__rule, __is_last| {
                     let mut __rehearsal = __dov::Call::new(
                         __whole,
                         (__view0,),
                         __dov::None,
                         &__context,
                     );
+                    __rehearsal.is_known = __is_last;
                     let _ = __rule(&mut __rehearsal);
                     __rehearsal.verdict()
                 },
@@ -242,13 +298,14 @@ If the input is not one JSON value.*/
             .explain(
                 __whole,
                 __dov::Strictness::Strict,
-                |__rule| {
+                |__rule, __is_last| {
                     let mut __rehearsal = __dov::Call::new(
                         __whole,
                         (__view0,),
                         __dov::None,
                         &__context,
                     );
+                    __rehearsal.is_known = __is_last;
                     let _ = __rule(&mut __rehearsal);
                     __rehearsal.verdict()
                 },
@@ -263,25 +320,26 @@ If the input is not one JSON value.*/
             (u64,),
             u64,
         >,
-    ) -> (u64, ::core::option::Option<&'__rule ::dov::Rule>) {
+    ) -> ::dov::__private::Replied<'__rule, u64> {
         use ::dov::__private::{
             self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
         };
         __call
             .search(&self.__table, |__item, __call| __item(__call))
-            .map(|(__reply, __rule)| (__reply, __dov::Some(__rule)))
             .unwrap_or_else(|| (
-                __call
-                    .by_default(move |__call| {
-                        __call
-                            .finish(|(__extra0,)| match () {
-                                () => {
-                                    let limit = __extra0;
-                                    let _ = &limit;
-                                    0
-                                }
-                            })
-                    }),
+                __dov::Ok(
+                    __call
+                        .by_default(move |__call| {
+                            __call
+                                .finish(|(__extra0,)| match () {
+                                    () => {
+                                        let limit = __extra0;
+                                        let _ = &limit;
+                                        0
+                                    }
+                                })
+                        }),
+                ),
                 __dov::None,
             ))
     }
@@ -359,7 +417,7 @@ If the input is not one JSON value.*/
     }
     /// Removes a rule, and says whether it was there.
     pub fn remove(&mut self, id: ::dov::RuleId) -> ::core::primitive::bool {
-        self.__table.0.remove(id).is_some()
+        self.__table.registry.remove(id).is_some()
     }
     #[doc(hidden)]
     pub fn __add(
@@ -377,26 +435,44 @@ If the input is not one JSON value.*/
                 u64,
             > + ::core::marker::Send + ::core::marker::Sync + 'static,
     ) -> ::dov::RuleId {
-        self.__table.0.add_with(pattern, ::std::sync::Arc::new(rule), options)
+        self.__table.registry.add_with(pattern, ::std::sync::Arc::new(rule), options)
     }
-    /// The rules in the order in which they are tried. A default arm is not among them.
+    #[doc(hidden)]
+    pub fn __set_default(
+        &mut self,
+        pattern: ::dov::Pattern,
+        options: ::dov::RuleOptions,
+        rule: impl for<'call> ::core::ops::Fn(
+            &mut ::dov::__private::Call<
+                'call,
+                (::dov::__private::View<'_>,),
+                (u64,),
+                u64,
+            >,
+        ) -> ::core::option::Option<
+                u64,
+            > + ::core::marker::Send + ::core::marker::Sync + 'static,
+    ) {
+        self.__table.set_default(pattern, options, ::std::sync::Arc::new(rule));
+    }
+    /// The rules in the order in which they are tried. A default is not among them.
     pub fn rules(&self) -> impl ::core::iter::Iterator<Item = &::dov::Rule> {
-        self.__table.0.rules()
+        self.__table.registry.rules()
     }
     /// The rules that can never win, and the handlers of different files that overlap at one priority.
     #[must_use]
     pub fn lint(&self) -> ::std::vec::Vec<::dov::Finding> {
-        self.__table.0.lint()
+        self.__table.registry.lint()
     }
     /// As `lint`, for a table that is meant for strict dispatch.
     #[must_use]
     pub fn lint_strict(&self) -> ::std::vec::Vec<::dov::Finding> {
-        self.__table.0.lint_strict()
+        self.__table.registry.lint_strict()
     }
     /// A picture of the match tree.
     #[must_use]
     pub fn tree(&self) -> ::dov::MatchTree {
-        self.__table.0.tree()
+        self.__table.registry.tree()
     }
 }
 impl ::core::default::Default for Router {
@@ -414,8 +490,8 @@ impl ::core::fmt::Debug for Router {
 #[allow(non_local_definitions)]
 macro_rules! __dov_Router_0 {
     (@ dov[$($next:tt)*] $($given:tt)*) => {
-        $($next)* ! { $($given)* [[] [pub dispatcher Router(event : & Value, limit : u64)
-        -> u64]] }
+        $($next)* ! { $($given)* [[] [] [pub dispatcher Router(event : & Value, limit :
+        u64) -> u64]] }
     };
     ($($other:tt)*) => {
         ::core::compile_error!("`Router` is a dispatcher, and not a macro")

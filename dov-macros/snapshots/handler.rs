@@ -16,19 +16,29 @@ const _: () = {
         if let __dov::Some(__dispatcher) = __dispatcher.downcast_mut::<Router>() {
             __dispatcher
                 .__add(
-                    __dov::checked(
+                    __dov::filled_by(
+                        __dov::checked(
+                            __dov::rebuild::node(
+                                "{\"action\": \"closed\", \"number\"?: _}",
+                                ::std::vec::Vec::from([]),
+                            ),
+                        ),
                         __dov::rebuild::node(
-                            "{\"action\": \"closed\", \"number\": n @ u64}",
+                            "{\"action\": \"closed\", \"number\": n @ _}",
                             ::std::vec::Vec::from([]),
                         ),
                     ),
-                    __dov::linked(
-                        __dov::rule_options(
-                            __dov::Some("closed"),
-                            ("", 0u32),
-                            1i32,
-                            __dov::None,
-                        ),
+                    __dov::rule_options(
+                        __dov::Some("closed"),
+                        ("", 0u32),
+                        1i32,
+                        __dov::None,
+                        __dov::RuleTraits {
+                            is_linked: true,
+                            may_be_dead: false,
+                            can_be_invalid: true,
+                            tests_itself: false,
+                        },
                     ),
                     move |__call| {
                         let ((__view0,), __whole, __context) = (
@@ -36,10 +46,51 @@ const _: () = {
                             __call.whole,
                             __call.context,
                         );
-                        let __bound0 = ((({
-                            let __part1 = __view0.get("number");
-                            <::core::primitive::u64 as __dov::Scalar>::from_view(__part1)
-                        })))?;
+                        let mut __slot0 = __dov::Slot::EMPTY;
+                        if !(__view0.is(__dov::Kinds(128u8))
+                            && (!__context.is_strict()
+                                || __view0.has_only_keys(["action", "number"]))
+                            && __slot0.key(__view0, "number").is_present())
+                        {
+                            if !__call.is_known {
+                                return __call.give_up(false);
+                            }
+                            let __invalid = __dov::unfilled(
+                                __dov::Some("closed"),
+                                || __dov::rebuild::node(
+                                    "{\"action\"?: _, \"number\": u64}",
+                                    ::std::vec::Vec::from([]),
+                                ),
+                                __whole,
+                                __context,
+                            );
+                            return __call.report(__invalid);
+                        }
+                        let __bound0 = match ({
+                            let __noted = __dov::Noted::default();
+                            let __site = __noted.site();
+                            let __converted = (({
+                                let __part1 = __slot0.key(__view0, "number");
+                                __site
+                                    .at(&[__dov::Segment::Key("number")])
+                                    .expect(
+                                        <::core::primitive::u64 as __dov::Scalar>::from_view(
+                                            __part1,
+                                        ),
+                                        "u64",
+                                        __part1,
+                                    )
+                            }));
+                            __noted
+                                .result(__converted)
+                                .map_err(|__misfit| __dov::invalid(
+                                    __dov::Some("closed"),
+                                    __misfit,
+                                ))
+                        }) {
+                            __dov::Ok(__value) => __value,
+                            __dov::Err(__invalid) => return __call.report(__invalid),
+                        };
                         __call.finish(|(__extra0,)| closed(__bound0, __extra0))
                     },
                 );

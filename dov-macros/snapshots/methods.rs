@@ -8,8 +8,15 @@ impl Bot {
     }
     #[doc(hidden)]
     const __dispatch_is_defined_twice___give_one_impl_a_signature_with_another_name: () = ();
-    ///Runs the first rule that the value matches.
-    pub fn dispatch(&mut self, value: &::dov::Value) -> usize {
+    /**Runs the first rule that the value matches.
+
+# Errors
+
+If the value does not fill the rule that its tests chose.*/
+    pub fn dispatch(
+        &mut self,
+        value: &::dov::Value,
+    ) -> ::core::result::Result<usize, ::dov::Error> {
         use ::dov::__private::{
             self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
         };
@@ -20,8 +27,15 @@ impl Bot {
         };
         __result
     }
-    ///Runs the first rule that the value matches. Every object pattern counts as `exact`.
-    pub fn dispatch_strict(&mut self, value: &::dov::Value) -> usize {
+    /**Runs the first rule that the value matches. Every object pattern counts as `exact`.
+
+# Errors
+
+If the value does not fill the rule that its tests chose.*/
+    pub fn dispatch_strict(
+        &mut self,
+        value: &::dov::Value,
+    ) -> ::core::result::Result<usize, ::dov::Error> {
         use ::dov::__private::{
             self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
         };
@@ -36,7 +50,7 @@ impl Bot {
 
 # Errors
 
-If the input is not one JSON value.*/
+If the input is not one JSON value, or if the value does not fill the rule that its tests chose.*/
     pub fn dispatch_json(
         &mut self,
         value: impl ::core::convert::AsRef<[::core::primitive::u8]>,
@@ -52,13 +66,13 @@ If the input is not one JSON value.*/
         let __result = {
             Self::__dov_dispatch_run_0_0(self, __view0, __dov::Strictness::Open)
         };
-        __dov::Ok(__result)
+        __result
     }
     /**Runs the first rule that JSON text matches, without building the document. Every object pattern counts as `exact`.
 
 # Errors
 
-If the input is not one JSON value.*/
+If the input is not one JSON value, or if the value does not fill the rule that its tests chose.*/
     pub fn dispatch_json_strict(
         &mut self,
         value: impl ::core::convert::AsRef<[::core::primitive::u8]>,
@@ -74,31 +88,32 @@ If the input is not one JSON value.*/
         let __result = {
             Self::__dov_dispatch_run_0_0(self, __view0, __dov::Strictness::Strict)
         };
-        __dov::Ok(__result)
+        __result
     }
     #[doc(hidden)]
     fn __dov_dispatch_run_0_0(
         &mut self,
         __view0: ::dov::__private::View<'_>,
         __strictness: ::dov::__private::Strictness,
-    ) -> usize {
+    ) -> ::core::result::Result<usize, ::dov::Error> {
         use ::dov::__private::{
             self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
         };
         let __whole = __view0;
         let __context = &__dov::Context::new(__strictness, __dov::Elements::All);
-        {
+        __dov::Ok({
             let mut __best = ::core::primitive::usize::MAX;
             enum __DovCaptures0<T0> {
                 Rule0(T0),
             }
             let __captures0;
+            let mut __reported: __dov::Option<__dov::Invalid> = __dov::None;
             let __winner = {
                 let mut __slot0 = __dov::Slot::EMPTY;
                 let __winner = '__dov_select: loop {
                     let __from = __dov::rule_after(__best);
                     __best = 1usize;
-                    if __slot0.key(__view0, "add").is(__dov::Kinds(32u8)) {
+                    if __slot0.key(__view0, "add").is_present() {
                         if __from <= 0usize && 0usize < __best {
                             __best = 0usize;
                         }
@@ -110,16 +125,57 @@ If the input is not one JSON value.*/
                                 && !(__view0.is(__dov::Kinds(128u8))
                                     && (!__context.is_strict()
                                         || __view0.has_only_keys(["add"]))
-                                    && __slot0.key(__view0, "add").is(__dov::Kinds(32u8)))
+                                    && __slot0.key(__view0, "add").is_present())
                             {
                                 continue '__dov_select;
                             }
-                            let __dov::Some(__bound0) = ((({
-                                let __part1 = __slot0.key(__view0, "add");
-                                <&::core::primitive::str as __dov::Scalar>::from_view(
-                                    __part1,
-                                )
-                            }))) else { continue '__dov_select };
+                            if !(__view0.is(__dov::Kinds(128u8))
+                                && (!__context.is_strict()
+                                    || __view0.has_only_keys(["add"]))
+                                && __slot0.key(__view0, "add").is_present())
+                            {
+                                let __invalid = __dov::unfilled(
+                                    __dov::Some("add"),
+                                    || __dov::rebuild::node(
+                                        "{\"add\": str}",
+                                        ::std::vec::Vec::from([]),
+                                    ),
+                                    __whole,
+                                    __context,
+                                );
+                                __reported = __dov::Some(__invalid);
+                                __captures0 = ::core::mem::ManuallyDrop::new(__dov::None);
+                                break '__dov_rule 2usize;
+                            }
+                            let __bound0 = match ({
+                                let __noted = __dov::Noted::default();
+                                let __site = __noted.site();
+                                let __converted = (({
+                                    let __part1 = __slot0.key(__view0, "add");
+                                    __site
+                                        .at(&[__dov::Segment::Key("add")])
+                                        .expect(
+                                            <&::core::primitive::str as __dov::Scalar>::from_view(
+                                                __part1,
+                                            ),
+                                            "str",
+                                            __part1,
+                                        )
+                                }));
+                                __noted
+                                    .result(__converted)
+                                    .map_err(|__misfit| __dov::invalid(
+                                        __dov::Some("add"),
+                                        __misfit,
+                                    ))
+                            }) {
+                                __dov::Ok(__value) => __value,
+                                __dov::Err(__invalid) => {
+                                    __reported = __dov::Some(__invalid);
+                                    __captures0 = ::core::mem::ManuallyDrop::new(__dov::None);
+                                    break '__dov_rule 2usize;
+                                }
+                            };
                             let (__passes, __bound0) = {
                                 let (text,) = (__bound0,);
                                 let __passes = match () {
@@ -135,6 +191,24 @@ If the input is not one JSON value.*/
                             };
                             if !__passes {
                                 continue '__dov_select;
+                            }
+                            if !(__view0.is(__dov::Kinds(128u8))
+                                && (!__context.is_strict()
+                                    || __view0.has_only_keys(["add"]))
+                                && __slot0.key(__view0, "add").is_present())
+                            {
+                                let __invalid = __dov::unfilled(
+                                    __dov::Some("add"),
+                                    || __dov::rebuild::node(
+                                        "{\"add\": str}",
+                                        ::std::vec::Vec::from([]),
+                                    ),
+                                    __whole,
+                                    __context,
+                                );
+                                __reported = __dov::Some(__invalid);
+                                __captures0 = ::core::mem::ManuallyDrop::new(__dov::None);
+                                break '__dov_rule 2usize;
                             }
                             __captures0 = ::core::mem::ManuallyDrop::new(
                                 __dov::Some(__DovCaptures0::Rule0((__bound0,))),
@@ -162,9 +236,17 @@ If the input is not one JSON value.*/
                     self.add(__bound0)
                 }
                 1usize => self.otherwise(),
+                2usize => {
+                    match __reported {
+                        __dov::Some(__invalid) => {
+                            return __dov::Err(::dov::Error::Invalid(__invalid));
+                        }
+                        __dov::None => ::core::unreachable!(),
+                    }
+                }
                 _ => ::core::unreachable!(),
             }
-        }
+        })
     }
     #[doc(hidden)]
     fn __dov_dispatch_paths_0_0() -> &'static ::dov::__private::Wanted {
@@ -172,7 +254,9 @@ If the input is not one JSON value.*/
             self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
         };
         static __WANTED: ::std::sync::LazyLock<__dov::Wanted> = ::std::sync::LazyLock::new(||
-        __dov::Wanted::from_paths(&[&[]]));
+        __dov::Wanted::from_paths(
+            &[&[__dov::ScanStep::Key("add"), __dov::ScanStep::Everything]],
+        ));
         &__WANTED
     }
     ///Says which rule wins, or where the nearest ones fail. It runs no handler.
@@ -191,15 +275,56 @@ If the input is not one JSON value.*/
             .explain(
                 __whole,
                 __dov::Strictness::Open,
-                |__index| match *__index {
+                |__index, __is_last| match *__index {
                     #[allow(deprecated)]
                     0usize => '__dov_rule: {
-                        let __dov::Some(__bound0) = ((({
-                            let __part1 = __view0.get("add");
-                            <&::core::primitive::str as __dov::Scalar>::from_view(
-                                __part1,
-                            )
-                        }))) else { break '__dov_rule __dov::Verdict::Refused };
+                        if !(__view0.is(__dov::Kinds(128u8))
+                            && (!__context.is_strict() || __view0.has_only_keys(["add"]))
+                            && __view0.get("add").is_present())
+                        {
+                            if !__is_last {
+                                break '__dov_rule __dov::Verdict::GivesUp {
+                                    has_passed_if: false,
+                                };
+                            }
+                            let __invalid = __dov::unfilled(
+                                __dov::Some("add"),
+                                || __dov::rebuild::node(
+                                    "{\"add\": str}",
+                                    ::std::vec::Vec::from([]),
+                                ),
+                                __whole,
+                                __context,
+                            );
+                            break '__dov_rule __dov::Verdict::from(__invalid);
+                        }
+                        let __bound0 = match ({
+                            let __noted = __dov::Noted::default();
+                            let __site = __noted.site();
+                            let __converted = (({
+                                let __part1 = __view0.get("add");
+                                __site
+                                    .at(&[__dov::Segment::Key("add")])
+                                    .expect(
+                                        <&::core::primitive::str as __dov::Scalar>::from_view(
+                                            __part1,
+                                        ),
+                                        "str",
+                                        __part1,
+                                    )
+                            }));
+                            __noted
+                                .result(__converted)
+                                .map_err(|__misfit| __dov::invalid(
+                                    __dov::Some("add"),
+                                    __misfit,
+                                ))
+                        }) {
+                            __dov::Ok(__value) => __value,
+                            __dov::Err(__invalid) => {
+                                break '__dov_rule __dov::Verdict::from(__invalid);
+                            }
+                        };
                         let (__passes, __bound0) = {
                             let (text,) = (__bound0,);
                             let __passes = match () {
@@ -215,6 +340,26 @@ If the input is not one JSON value.*/
                         };
                         if !__passes {
                             break '__dov_rule __dov::Verdict::Refused;
+                        }
+                        if !(__view0.is(__dov::Kinds(128u8))
+                            && (!__context.is_strict() || __view0.has_only_keys(["add"]))
+                            && __view0.get("add").is_present())
+                        {
+                            if !__is_last {
+                                break '__dov_rule __dov::Verdict::GivesUp {
+                                    has_passed_if: true,
+                                };
+                            }
+                            let __invalid = __dov::unfilled(
+                                __dov::Some("add"),
+                                || __dov::rebuild::node(
+                                    "{\"add\": str}",
+                                    ::std::vec::Vec::from([]),
+                                ),
+                                __whole,
+                                __context,
+                            );
+                            break '__dov_rule __dov::Verdict::from(__invalid);
                         }
                         __dov::Verdict::Wins
                     }
@@ -238,15 +383,56 @@ If the input is not one JSON value.*/
             .explain(
                 __whole,
                 __dov::Strictness::Strict,
-                |__index| match *__index {
+                |__index, __is_last| match *__index {
                     #[allow(deprecated)]
                     0usize => '__dov_rule: {
-                        let __dov::Some(__bound0) = ((({
-                            let __part1 = __view0.get("add");
-                            <&::core::primitive::str as __dov::Scalar>::from_view(
-                                __part1,
-                            )
-                        }))) else { break '__dov_rule __dov::Verdict::Refused };
+                        if !(__view0.is(__dov::Kinds(128u8))
+                            && (!__context.is_strict() || __view0.has_only_keys(["add"]))
+                            && __view0.get("add").is_present())
+                        {
+                            if !__is_last {
+                                break '__dov_rule __dov::Verdict::GivesUp {
+                                    has_passed_if: false,
+                                };
+                            }
+                            let __invalid = __dov::unfilled(
+                                __dov::Some("add"),
+                                || __dov::rebuild::node(
+                                    "{\"add\": str}",
+                                    ::std::vec::Vec::from([]),
+                                ),
+                                __whole,
+                                __context,
+                            );
+                            break '__dov_rule __dov::Verdict::from(__invalid);
+                        }
+                        let __bound0 = match ({
+                            let __noted = __dov::Noted::default();
+                            let __site = __noted.site();
+                            let __converted = (({
+                                let __part1 = __view0.get("add");
+                                __site
+                                    .at(&[__dov::Segment::Key("add")])
+                                    .expect(
+                                        <&::core::primitive::str as __dov::Scalar>::from_view(
+                                            __part1,
+                                        ),
+                                        "str",
+                                        __part1,
+                                    )
+                            }));
+                            __noted
+                                .result(__converted)
+                                .map_err(|__misfit| __dov::invalid(
+                                    __dov::Some("add"),
+                                    __misfit,
+                                ))
+                        }) {
+                            __dov::Ok(__value) => __value,
+                            __dov::Err(__invalid) => {
+                                break '__dov_rule __dov::Verdict::from(__invalid);
+                            }
+                        };
                         let (__passes, __bound0) = {
                             let (text,) = (__bound0,);
                             let __passes = match () {
@@ -263,6 +449,26 @@ If the input is not one JSON value.*/
                         if !__passes {
                             break '__dov_rule __dov::Verdict::Refused;
                         }
+                        if !(__view0.is(__dov::Kinds(128u8))
+                            && (!__context.is_strict() || __view0.has_only_keys(["add"]))
+                            && __view0.get("add").is_present())
+                        {
+                            if !__is_last {
+                                break '__dov_rule __dov::Verdict::GivesUp {
+                                    has_passed_if: true,
+                                };
+                            }
+                            let __invalid = __dov::unfilled(
+                                __dov::Some("add"),
+                                || __dov::rebuild::node(
+                                    "{\"add\": str}",
+                                    ::std::vec::Vec::from([]),
+                                ),
+                                __whole,
+                                __context,
+                            );
+                            break '__dov_rule __dov::Verdict::from(__invalid);
+                        }
                         __dov::Verdict::Wins
                     }
                     _ => __dov::Verdict::Undecided,
@@ -272,7 +478,7 @@ If the input is not one JSON value.*/
     /// A picture of the match tree.
     #[must_use]
     pub fn dispatch_tree() -> ::dov::MatchTree {
-        Self::__dov_dispatch_table_0_0().0.tree()
+        Self::__dov_dispatch_table_0_0().registry.tree()
     }
     #[doc(hidden)]
     fn __dov_dispatch_table_0_0() -> &'static ::dov::__private::Table<
@@ -295,7 +501,7 @@ If the input is not one JSON value.*/
                                 () => {
                                     __dov::checked(
                                         __dov::rebuild::node(
-                                            "{\"add\": text @ str}",
+                                            "{\"add\": _}",
                                             ::std::vec::Vec::from([]),
                                         ),
                                     )
@@ -307,6 +513,12 @@ If the input is not one JSON value.*/
                                 ("", 0u32),
                                 0i32,
                                 __dov::Some("if text . parse :: < u8 > () ? > 0"),
+                                __dov::RuleTraits {
+                                    is_linked: false,
+                                    may_be_dead: false,
+                                    can_be_invalid: true,
+                                    tests_itself: false,
+                                },
                             ),
                         )) as fn() -> _,
                     ],

@@ -10,6 +10,7 @@ fn expansion() {
                     __dov::rebuild::literal(__dov::Expected(&(tenant)).to_json()),
                     __dov::rebuild::closure(
                         "| tag : & str | tag . is_ascii ()",
+                        __dov::None,
                         move |__view0, __context, __site| {
                             (match (__site
                                 .at(&[])
@@ -30,6 +31,7 @@ fn expansion() {
                     ),
                     __dov::rebuild::closure(
                         "if total > limit",
+                        __dov::None,
                         move |__view0, __context, _| {
                             let __dov::Some(__bound0) = ((({
                                 let __part1 = __view0.get("total");

@@ -1,8 +1,8 @@
-#![deny(deprecated)]
-
 use dov::{Value, dispatch, dispatch_method, dispatch_on_value};
 
-dispatch_on_value! { dispatcher Files(kind: &str, body: &Value, user: &str) -> usize match (kind, body); }
+dispatch_on_value! { dispatcher Files(kind: &str, body: &Value, user: &str) -> usize match (kind, body) {
+    ("share", {"owner": user @ str}) => user.len(),
+} }
 
 #[dispatch(pattern = ("delete", {"owner": user}))]
 fn hides_a_parameter(user: &str) -> usize {
@@ -20,8 +20,13 @@ fn compares() -> usize {
 }
 
 #[dispatch(pattern = (kind, {"owner": user @ _, "body": body}))]
-fn captures_on_purpose(kind: &str, user: &str, body: &str) -> usize {
+fn hides_only_user(kind: &str, user: &str, body: &str) -> usize {
     kind.len() + user.len() + body.len()
+}
+
+#[dispatch(pattern = (body @ "list", _))]
+fn hides_a_value(body: &str) -> usize {
+    body.len()
 }
 
 struct Methods;

@@ -25,7 +25,7 @@ enum Pairs {
 enum Dead {
     #[dov(pattern = {"result": result})]
     Success { result: Value },
-    #[dov(pattern = {"error": error})]
+    #[dov(pattern = {"result": error})]
     Failure { error: Value },
 }
 

@@ -1,5 +1,3 @@
-#![deny(deprecated)]
-
 use dov::{Value, dispatch, dispatch_method, dispatch_on_value};
 
 struct Id(u64);

@@ -95,8 +95,9 @@ impl Rule {
             }
             pending.extend(node.children());
         }
-        // A test cannot compare with a wildcard that gets its value inside a `must`.
-        if self.fills() { check(&self.choosing()) } else { Vec::new() }
+        let faults = if self.fills() { check(&self.choosing()) } else { Vec::new() };
+        let message = "this test needs a wildcard that gets its value inside `must`: put this test inside `must` too";
+        faults.into_iter().map(|fault| Fault { message: message.to_owned(), ..fault }).collect()
     }
 }
 

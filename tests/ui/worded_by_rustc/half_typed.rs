@@ -23,5 +23,5 @@ impl Bot {
 }
 
 fn main() {
-    let _: usize = Router::new().dispatch(&Value::Null) + Bot.dispatch(&Value::Null).unwrap();
+    let _: usize = Router::new().dispatch(&Value::Null).unwrap() + Bot.dispatch(&Value::Null).unwrap();
 }
