@@ -28,7 +28,7 @@ pub fn run(suite: &mut Suite) {
                 WithRule::global().dispatch_json(text).unwrap().0
             }),
             contender("dov dispatcher, run = all", &texts, &winners, |text| {
-                *RunAll::global().dispatch_json(text).unwrap().first()?
+                *RunAll::global().dispatch_json(text).unwrap().first()?.as_ref().unwrap()
             }),
             contender("dov registry", &texts, &winners, |text| {
                 registry.find_json(text).unwrap().map(|found| *found.item())
@@ -53,7 +53,7 @@ pub fn run(suite: &mut Suite) {
             contender("a chain of ifs", &values, &winners, chain_of_ifs),
             contender("dov match", &values, &winners, by_match),
             contender("dov methods", &values, &winners, Methods::dispatch),
-            contender("dov dispatcher", &values, &winners, |value| router.dispatch(value)),
+            contender("dov dispatcher", &values, &winners, |value| router.dispatch(value).unwrap()),
             contender("dov registry", &values, &winners, |value| registry.find(value).map(|found| *found.item())),
         ]);
     }
