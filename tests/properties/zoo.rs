@@ -1,4 +1,5 @@
-//! Types of every sort that serde can build. Each must get from dov what it gets from a `Value`.
+//! Types of every sort that serde can build. Each must get from dov what it gets from a `Value`, except
+//! that dov fills no struct from an array.
 //!
 //! The fuzz target `typed` uses this file too.
 
@@ -9,7 +10,7 @@ use std::net::IpAddr;
 use std::num::NonZeroU8;
 use std::sync::LazyLock;
 
-use dov::{Invalid, Registry, Value, dispatch_method, dispatch_on_value, pattern};
+use dov::{Invalid, Kind, Registry, Value, dispatch_method, dispatch_on_value, pattern};
 use serde::de::{IgnoredAny, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
@@ -127,6 +128,10 @@ pub struct Species {
 
 static WHOLE: LazyLock<Registry<()>> = LazyLock::new(|| Registry::from_iter([(pattern!(whole @ _), ())]));
 
+fn refuses_an_array(invalid: &Invalid) -> bool {
+    invalid.expected() == "an object" && invalid.found() == Kind::Array
+}
+
 macro_rules! zoo {
     ($($type:ty = $examples:literal;)*) => {
         pub const ZOO: &[Species] = &[$(Species {
@@ -139,14 +144,15 @@ macro_rules! zoo {
                 impl Handlers {
                     #[dispatch_method(pattern = {"inside": json(built)} | [built])]
                     fn take(built: Result<$type, Invalid>, parsed: &Value) -> Option<Invalid> {
-                        assert_eq!(built.as_ref().ok(), <$type>::deserialize(parsed).ok().as_ref());
+                        let by_serde = <$type>::deserialize(parsed).ok();
+                        assert!(built.as_ref().ok() == by_serde.as_ref() || built.as_ref().is_err_and(refuses_an_array));
                         built.err()
                     }
                 }
 
-                let expected = <$type>::deserialize(parsed).ok();
                 let from_text = Handlers::check_json(format!("[{text}]"), parsed).unwrap();
                 let from_value = Handlers::check(&Value::Array(vec![parsed.clone()]), parsed).unwrap();
+                let expected = <$type>::deserialize(parsed).ok().filter(|_| from_value.is_none());
                 let inside = dov::json!({"inside": text}).to_string();
                 assert_eq!(Handlers::check_json(inside, parsed).unwrap().is_none(), expected.is_some());
                 assert_eq!(from_text.is_none(), from_value.is_none());
@@ -160,11 +166,11 @@ macro_rules! zoo {
 }
 
 zoo! {
-    Borrowed<'_> = r#"[{"a": "é\n", "b": "x", "é/~\"": 1, "e": [{}]}, {"a": "", "c": 2}, ["a", null, 1]]"#;
+    Borrowed<'_> = r#"[{"a": "é\n", "b": "x", "é/~\"": 1, "e": [{}]}, {"a": "", "c": 2}]"#;
     Closed = r#"[{"a": 1, "b": {"a": -1}}, {"a": 0, "b": null}]"#;
     Flattened<'_> = r#"[{"d": true, "a": "é\n", "b": "x", "e": {"a": [1.5]}}]"#;
     External = r#"["a", {"a": null}, {"b": 1}, {"c": [1, "a"]}, {"d": {"a": true}}]"#;
-    Internal = r#"[{"a": "a"}, {"a": "b", "b": -1, "c": "é\n"}, {"a": "ab", "b": 1, "c": 2}, ["b", 1, null]]"#;
+    Internal = r#"[{"a": "a"}, {"a": "b", "b": -1, "c": "é\n"}, {"a": "ab", "b": 1, "c": 2}]"#;
     Adjacent = r#"[{"a": "a"}, {"a": "b", "b": [1, 255]}, {"a": "ab", "b": {"c": 2}}]"#;
     Untagged<'_> = r#"[1, "é\n", [true, 1], {"a": 1}, [[1, "a"], []]]"#;
     KeysOfStruct = r#"[{"a": 1, "b": 2, "c": 3, "d": 4}]"#;

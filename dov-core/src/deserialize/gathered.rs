@@ -7,6 +7,7 @@ use super::error::Error;
 use super::members::visit_each;
 use super::raw_value::{self, RAW_VALUE};
 use super::reader::Reader;
+use super::tagged::is_internally_tagged;
 
 pub(crate) enum Gathered<'view, L> {
     One(Reader<'view, L>),
@@ -29,9 +30,15 @@ impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Gathered<'view, L>
     type Error = Error;
 
     methods! {
-        deserialize_any() deserialize_seq() deserialize_bytes() deserialize_byte_buf() deserialize_tuple(len: usize)
-        deserialize_tuple_struct(name: &'static str, len: usize)
-        deserialize_struct(name: &'static str, fields: &'static [&'static str]) => |each, visitor| {
+        deserialize_seq() deserialize_bytes() deserialize_byte_buf() deserialize_tuple(len: usize)
+        deserialize_tuple_struct(name: &'static str, len: usize) => |each, visitor| {
+            visit_each(each.into_iter(), visitor)
+        };
+
+        deserialize_any() => |each, visitor| {
+            if is_internally_tagged(&visitor) {
+                return Err(Error::mismatch(&visitor));
+            }
             visit_each(each.into_iter(), visitor)
         };
 
@@ -42,6 +49,7 @@ impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Gathered<'view, L>
         deserialize_f32() deserialize_f64() deserialize_bool() deserialize_char() deserialize_str()
         deserialize_string() deserialize_identifier() deserialize_unit() deserialize_map()
         deserialize_unit_struct(name: &'static str)
+        deserialize_struct(name: &'static str, fields: &'static [&'static str])
         deserialize_enum(name: &'static str, variants: &'static [&'static str]) => |_each, visitor| {
             Err(Error::mismatch(&visitor))
         };

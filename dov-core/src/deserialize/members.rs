@@ -22,20 +22,22 @@ pub(super) fn visit_each<'de, V: Visitor<'de>>(
     Ok(visited)
 }
 
-/// Visits an object, all of whose entries must be read.
+/// Visits an object, all of whose entries must be read. `first` is one of `entries`, and is given before the others.
 #[inline]
 pub(super) fn visit_entries<'view, 'de, V: Visitor<'de>>(
     entries: EntryViews<'view>,
+    first: Option<(&'view str, View<'view>)>,
     lender: impl Lender<'view, 'de>,
     visitor: V,
 ) -> Result<V::Value, Error> {
     let len = entries.len();
-    let mut object = Object { entries, lender, latest: ("", View::Absent) };
+    let moved_key = first.map(|(key, _)| key);
+    let mut object = Object { entries, first, moved_key, unread_count: len, lender, latest: ("", View::Absent) };
     match visitor.visit_map(&mut object) {
-        Ok(visited) if object.entries.len() == 0 => Ok(visited),
+        Ok(visited) if object.unread_count == 0 => Ok(visited),
         Ok(_) => Err(Error::expected("an object with fewer keys")),
         // The visitor has read nothing, so no member can be at fault.
-        Err(error) if object.entries.len() == len => Err(error.here()),
+        Err(error) if object.unread_count == len => Err(error.here()),
         Err(error) => Err(error),
     }
 }
@@ -63,6 +65,11 @@ impl<'de, I: ExactSizeIterator<Item: Deserializer<'de, Error = Error>>> SeqAcces
 
 struct Object<'view, L> {
     entries: EntryViews<'view>,
+    /// The entry that is given first, until it has been given.
+    first: Option<(&'view str, View<'view>)>,
+    /// The key of that entry, which is skipped in `entries`.
+    moved_key: Option<&'view str>,
+    unread_count: usize,
     lender: L,
     /// The latest key, and its value until that has been read.
     latest: (&'view str, View<'view>),
@@ -73,7 +80,9 @@ impl<'view, 'de, L: Lender<'view, 'de>> MapAccess<'de> for Object<'view, L> {
 
     #[inline]
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>, Error> {
-        let Some(entry @ (key, _)) = self.entries.next() else { return Ok(None) };
+        let next = self.first.take().or_else(|| self.entries.find(|(key, _)| Some(*key) != self.moved_key));
+        let Some(entry @ (key, _)) = next else { return Ok(None) };
+        self.unread_count -= 1;
         self.latest = entry;
         seed.deserialize(KeyReader(key, self.lender)).map(Some).map_err(|error| error.here().under_key(key))
     }
@@ -88,6 +97,6 @@ impl<'view, 'de, L: Lender<'view, 'de>> MapAccess<'de> for Object<'view, L> {
 
     #[inline]
     fn size_hint(&self) -> Option<usize> {
-        Some(self.entries.len())
+        Some(self.unread_count)
     }
 }

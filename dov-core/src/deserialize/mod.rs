@@ -2,7 +2,8 @@
 //!
 //! The model is serde_json's `Deserializer` for a `&Value`. `reader` calls the same visitor methods as serde_json does,
 //! whether the value is parsed or still text. Two things differ for text: an object gives its keys in the order in
-//! which they were sent, and a `RawValue` gets the original text.
+//! which they were sent, and a `RawValue` gets the original text. Unlike in serde_json, a struct with named fields is
+//! never read from an array, as far as `tagged` can prevent it.
 //!
 //! An `error` collects its path as it is returned through each array and object. Most errors only mean that the next
 //! rule is tried, and are dropped. An error that is reported becomes a [`Misfit`], which is safe to show.
@@ -18,6 +19,7 @@ mod raw_value;
 mod reader;
 mod search;
 mod site;
+mod tagged;
 mod variant;
 mod wording;
 

@@ -8,7 +8,7 @@ use serde_json::Value;
 use super::error::Error;
 use super::members::{visit_each, visit_entries};
 use super::raw_value::{self, RAW_VALUE};
-use super::{Lender, derived, variant, wording};
+use super::{Lender, derived, tagged, variant, wording};
 use crate::kind::Kind;
 use crate::number::{KEEPS_DIGITS, Number};
 use crate::view::View;
@@ -115,6 +115,7 @@ impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Reader<'view, L> {
             Kind::Int | Kind::Float if KEEPS_DIGITS => self.visit_digits(visitor),
             Kind::Int | Kind::Float => self.visit_number(visitor),
             Kind::String => self.deserialize_str(visitor),
+            Kind::Array if tagged::is_internally_tagged(&visitor) => Err(Error::mismatch(&visitor)),
             Kind::Array => self.deserialize_seq(visitor),
             Kind::Object => self.deserialize_map(visitor),
         }
@@ -192,7 +193,7 @@ impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Reader<'view, L> {
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         match self.view.entries() {
-            Some(entries) => visit_entries(entries, self.lender, visitor),
+            Some(entries) => visit_entries(entries, None, self.lender, visitor),
             None => Err(Error::mismatch(&visitor)),
         }
     }
@@ -203,10 +204,10 @@ impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Reader<'view, L> {
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Error> {
-        if self.view.is_array() {
-            return self.deserialize_seq(visitor);
-        }
-        self.deserialize_map(visitor).map_err(|error| error.here_if_it_lacks(fields))
+        let Some(entries) = self.view.entries() else { return Err(Error::mismatch(&visitor)) };
+        let tag = tagged::adjacent_tag(fields, &visitor).map(|key| (key, self.view.get(key)));
+        let first = tag.filter(|(_, value)| value.is_present());
+        visit_entries(entries, first, self.lender, visitor).map_err(|error| error.here_if_it_lacks(fields))
     }
 
     fn deserialize_enum<V: Visitor<'de>>(

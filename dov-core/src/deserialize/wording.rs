@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use serde_core::de::Expected;
 
 use super::error::Complaint;
+use super::tagged::{ADJACENTLY_TAGGED, INTERNALLY_TAGGED};
 use crate::words::Quoted;
 
 /// Pairs of the start of serde's "expected" text, and dov's wording for it.
@@ -15,8 +16,8 @@ const STARTS: [(&str, &str); 15] = [
     ("unit struct ", "null"),
     ("unit variant ", "null"),
     ("enum ", VARIANT),
-    ("internally tagged enum ", "an object"),
-    ("adjacently tagged enum ", "an object"),
+    (INTERNALLY_TAGGED, "an object"),
+    (ADJACENTLY_TAGGED, "an object"),
     ("variant of enum ", "str"),
     ("variant identifier", "str"),
     ("variant index ", "str"),
