@@ -57,6 +57,11 @@ fn edge_cases() {
             assert_eq!(case.expect, "bad pattern", "{case:?}");
             continue;
         };
+        // Other programs refuse a lone surrogate escape, which dov reads as U+FFFD.
+        if case.json.contains(r#"\ud83d""#) {
+            assert!(Registry::<()>::new().find_json(&case.json).is_ok(), "{case:?}");
+            continue;
+        }
         let parsed = serde_json::from_str(case.json.strip_prefix('\u{feff}').unwrap_or(&case.json))
             .ok()
             .map(|value| pattern.matches(&value));

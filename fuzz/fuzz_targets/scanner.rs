@@ -1,4 +1,5 @@
-//! On every backend, dov must accept the same bytes as serde_json, and read the same values from them.
+//! On every backend, dov must accept the same bytes as serde_json, and read the same values from them. Only
+//! a lone surrogate escape differs, which dov reads as U+FFFD.
 
 #![no_main]
 

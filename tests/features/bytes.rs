@@ -1,6 +1,8 @@
 //! Dispatch straight from bytes.
 
-use dov::{Error, Value, dispatch_on_value};
+use std::collections::BTreeMap;
+
+use dov::{Error, Value, dispatch_on_value, json};
 
 use crate::table;
 
@@ -48,7 +50,7 @@ fn no_handler_runs_on_a_fault_in_a_part_that_no_rule_reads() {
         (b"{\"a\": 1, \"z\": [", "line 1, column 15: EOF while parsing a list"),
         (b"{\"a\": 1}\n{}", "line 2, column 1: trailing characters"),
         (b"{\"a\": 1, \"z\": 01}", "line 1, column 16: invalid number"),
-        (b"{\"a\": 1, \"z\": \"\\ud800\"}", "line 1, column 22: unexpected end of hex escape"),
+        (b"{\"a\": 1, \"z\": \"\\ud800\\q\"}", "line 1, column 23: invalid escape"),
         (b"{\"a\": 1, \"z\": \"\xff\"}", "line 1, column 16: invalid unicode code point"),
     ];
     for (input, expected) in rows {
@@ -75,4 +77,26 @@ fn every_match_from_bytes_has_its_own_captures() {
     let seen: Vec<(usize, &str)> = found.iter().map(|found| (*found.item(), found.get("x").unwrap())).collect();
     assert_eq!(seen, [(0, "é"), (2, "z")]);
     assert!(rules.find_all_json("{}").unwrap().is_empty() && rules.find_all_json(r#"{"c": 1"#).is_err());
+}
+
+#[test]
+fn a_lone_surrogate_escape_is_the_replacement_character() {
+    let rules = table(&[r#"whole @ {"\ufffd": text @ suffix("\udead")}"#]);
+    for (written, read) in [
+        (r"a\ud83d", "a\u{fffd}"),
+        (r"\ude00\ud83d", "\u{fffd}\u{fffd}"),
+        (r"\ud83d\ud83d\ude00\ud83d\u0041\ud83d\n\ud83d", "\u{fffd}😀\u{fffd}A\u{fffd}\n\u{fffd}"),
+        (r"\\ud83d\udc00", "\\ud83d\u{fffd}"),
+    ] {
+        // A long text goes to another scanner.
+        for padding in [0, 1000] {
+            let text = format!(r#"{{"\ud800": 0, "\udc00": "{written}"{}}}"#, " ".repeat(padding));
+            let found = rules.find_json(&text).unwrap().unwrap();
+            assert_eq!(found.get::<&str>("text"), Some(read));
+            assert_eq!(found.get::<Value>("whole"), Some(json!({"\u{fffd}": read})));
+            assert_eq!(found.deserialize("whole"), Some(BTreeMap::from([('\u{fffd}', read.to_owned())])));
+            let (inside, embedded) = (table(&["json(dict[_, all @ _])"]), Value::from(text.as_str()));
+            assert_eq!(inside.find(&embedded).unwrap().get::<Vec<&str>>("all"), Some(vec![read]));
+        }
+    }
 }

@@ -101,7 +101,7 @@ const REFUSALS: &[(&str, (usize, usize), &str)] = &[
     ("{a: 1}", (1, 2), "double quotes"),
     ("[1 2]", (1, 4), "expected `,` or `]`"),
     ("\"a", (1, 1), "never closed"),
-    (r#""\ud83d""#, (1, 2), "not an escape"),
+    (r#""\u{d83d}""#, (1, 2), "not an escape"),
     #[cfg(feature = "regex")]
     (r#"regex("(")"#, (1, 7), "unclosed group"),
     #[cfg(not(feature = "regex"))]

@@ -38,9 +38,29 @@ fn reads_as(view: View<'_>, value: &Value) -> bool {
     }
 }
 
+/// `text` with `\ufffd` in place of each lone surrogate escape, which serde_json would refuse.
+fn without_lone_surrogates(text: &[u8]) -> Vec<u8> {
+    let unit_at = |offset: usize| {
+        let digits = text.get(offset..offset + 6)?.strip_prefix(br"\u")?;
+        u16::from_str_radix(str::from_utf8(digits).ok()?, 16).ok()
+    };
+    let (mut mended, mut offset) = (text.to_vec(), 0);
+    while offset < text.len() {
+        offset += match (unit_at(offset), unit_at(offset + 6)) {
+            (Some(0xd800..0xdc00), Some(0xdc00..0xe000)) => 12,
+            (Some(0xd800..0xe000), _) => {
+                mended[offset..offset + 6].copy_from_slice(br"\ufffd");
+                6
+            }
+            _ => 1 + usize::from(text[offset] == b'\\'),
+        };
+    }
+    mended
+}
+
 /// Says whether the text is JSON.
 pub fn assert_agrees(text: &[u8]) -> bool {
-    let expected = serde_json::from_slice::<Value>(text);
+    let expected = serde_json::from_slice::<Value>(&without_lone_surrogates(text));
     for backend in Backend::available() {
         let context = || format!("{backend:?} on {:?}", text.escape_ascii().to_string());
         let check = |wanted: &Wanted| match (Scanned::with_backend(text, wanted, backend), &expected) {

@@ -1,9 +1,10 @@
 //! `dov explain`
 
-use dov::{JsonError, Registry, Value};
+use dov::{JsonError, Registry};
 
 use crate::events::EventFormat;
 use crate::input::source::Source;
+use crate::input::value;
 use crate::job::{Event, Job, Verdict};
 use crate::outcome::{Error, Status};
 use crate::progress::Output;
@@ -66,10 +67,7 @@ impl Job for Explain {
         let explanation = match &matching[..] {
             [only] if self.runs_all => format!("{only} matches"),
             [others @ .., last] if self.runs_all => format!("{} and {last} match", others.join(", ")),
-            _ => {
-                let value: Value = serde_json::from_slice(event.text).expect("dov accepts only what serde_json does");
-                self.rules.explain(&value).to_string()
-            }
+            _ => self.rules.explain(&value::parse(event.text)?).to_string(),
         };
         let lines: Vec<String> = explanation.lines().map(escape).collect();
         let file = self.palette.paint(FILE_NAME, event.file);

@@ -6,6 +6,7 @@ use dov::{JsonError, Registry, Value};
 
 use crate::events::EventFormat;
 use crate::input::source::Source;
+use crate::input::value;
 use crate::job::{Event, Job, Verdict};
 use crate::outcome::{Error, Status};
 use crate::progress::Output;
@@ -103,8 +104,7 @@ impl Job for Test<'_> {
     const OPENS_ARRAYS: bool = true;
 
     fn answer(&self, text: &Event<'_>, report: &mut Report) -> Result<Verdict, JsonError> {
-        Registry::<()>::new().find_json(text.text)?;
-        let whole: Value = serde_json::from_slice(text.text).expect("dov accepts only what serde_json does");
+        let whole = value::parse(text.text)?;
         let Case { event, expected, is_about_all } = match Case::of(&whole) {
             Ok(case) => case,
             Err(cause) => return Ok(Verdict::Bad(cause)),

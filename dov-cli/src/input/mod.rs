@@ -8,3 +8,4 @@ pub mod position;
 pub mod source;
 pub mod spans;
 pub mod splitter;
+pub mod value;

@@ -2,32 +2,41 @@
 
 use std::ops::Range;
 
-use serde::de::{DeserializeOwned, IgnoredAny};
+use dov::Value;
+use serde::de::IgnoredAny;
+
+use super::value;
 
 /// The offset of the first value at or after `offset`, past white space and separators.
 pub fn value_start(text: &[u8], offset: usize) -> usize {
     offset + text[offset..].iter().take_while(|byte| byte.is_ascii_whitespace() || b",:".contains(byte)).count()
 }
 
-/// Reads the first value at or after `offset`. It is `None` at a closing bracket.
-pub fn read<T: DeserializeOwned>(text: &[u8], offset: usize) -> Option<(T, Range<usize>)> {
+/// The first value at or after `offset`. It is `None` at a closing bracket.
+pub fn next(text: &[u8], offset: usize) -> Option<Range<usize>> {
     let start = value_start(text, offset);
-    let mut values = serde_json::Deserializer::from_slice(&text[start..]).into_iter::<T>();
-    let value = values.next()?.ok()?;
-    Some((value, start..start + values.byte_offset()))
+    let mut values = serde_json::Deserializer::from_slice(&text[start..]).into_iter::<IgnoredAny>();
+    values.next()?.ok()?;
+    Some(start..start + values.byte_offset())
+}
+
+/// The content of the value at `span`, if it is a string.
+pub fn string(text: &[u8], span: Range<usize>) -> Option<String> {
+    let quoted = text.get(span).filter(|written| written.starts_with(b"\""))?;
+    if let Ok(Value::String(content)) = value::parse(quoted) { Some(content) } else { None }
 }
 
 /// The elements of the value at `start`, if it is an array.
 pub fn elements(text: &[u8], start: usize) -> Option<impl Iterator<Item = Range<usize>>> {
-    let after = |offset: usize| read::<IgnoredAny>(text, offset).map(|(_, range)| range);
-    (text.get(start) == Some(&b'[')).then(|| std::iter::successors(after(start + 1), move |last| after(last.end)))
+    (text.get(start) == Some(&b'['))
+        .then(|| std::iter::successors(next(text, start + 1), move |last| next(text, last.end)))
 }
 
 /// The keys of the value at `start` with their values. There are none unless it is an object.
 pub fn members(text: &[u8], start: usize) -> impl Iterator<Item = (String, Range<usize>)> {
     let after = |offset: usize| {
-        let (key, key_range) = read::<String>(text, offset)?;
-        Some((key, read::<IgnoredAny>(text, key_range.end)?.1))
+        let key = next(text, offset)?;
+        Some((string(text, key.clone())?, next(text, key.end)?))
     };
     let first = text.get(start).filter(|opener| **opener == b'{').and_then(|_| after(start + 1));
     std::iter::successors(first, move |(_, last)| after(last.end))

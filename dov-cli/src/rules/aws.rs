@@ -8,11 +8,10 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use dov::{Pattern, PatternError, Value};
-use serde::de::IgnoredAny;
 
 use super::spots::Spots;
 use crate::input::fault::{self, Fault};
-use crate::input::spans;
+use crate::input::{self, spans};
 use crate::shared::encoding::Encoding;
 use crate::shared::rule_file::{Mistake, NamedRule, Place, RuleFile};
 
@@ -136,7 +135,7 @@ impl Reader<'_> {
             None => "it has no event pattern",
             Some(_) if is_disabled => "it is disabled",
             Some(value)
-                if serde_json::from_slice(&self.text[value.clone()]).is_ok_and(|pattern| has_intrinsic(&pattern)) =>
+                if input::value::parse(&self.text[value.clone()]).is_ok_and(|pattern| has_intrinsic(&pattern)) =>
             {
                 "its pattern has a `Ref` or an `Fn::`, whose value only CloudFormation knows"
             }
@@ -162,7 +161,7 @@ impl Reader<'_> {
             Ok(pattern) if str::from_utf8(self.text).is_ok() => return self.add("pattern", pattern, &source),
             parsed => parsed.err(),
         };
-        let first = spans::read::<IgnoredAny>(self.text, 0).map(|(_, first)| spans::value_start(self.text, first.end));
+        let first = spans::next(self.text, 0).map(|first| spans::value_start(self.text, first.end));
         match (validated, error) {
             (Ok(()), Some(error)) => {
                 let cause =
@@ -200,7 +199,7 @@ impl Reader<'_> {
 
     /// The first string under one of `keys`.
     fn string(&self, members: &Members, keys: &[&str]) -> Option<String> {
-        keys.iter().find_map(|key| Some(spans::read::<String>(self.text, members.get(*key)?.start)?.0))
+        keys.iter().find_map(|key| spans::string(self.text, members.get(*key)?.clone()))
     }
 }
 
@@ -224,8 +223,8 @@ struct Source {
 
 impl Source {
     fn of(text: &[u8], value: Range<usize>) -> Self {
-        match spans::read::<String>(text, value.start) {
-            Some((pattern, _)) => Self { pattern, start: value.start + 1, is_quoted: true },
+        match spans::string(text, value.clone()) {
+            Some(pattern) => Self { pattern, start: value.start + 1, is_quoted: true },
             None => Self {
                 pattern: String::from_utf8_lossy(&text[value.clone()]).into_owned(),
                 start: value.start,

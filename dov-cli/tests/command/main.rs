@@ -13,3 +13,4 @@ mod released;
 mod route;
 mod rule_files;
 mod shell;
+mod surrogates;

@@ -2,12 +2,11 @@
 
 use std::slice;
 
-use serde_core::Deserialize;
 use serde_json::Value;
 
-use super::Document;
 use super::lexeme::{ascii_string, byte_at, decode_into, is_float_at, number_at, plain_string, scalar, string_end};
 use super::record::Member;
+use super::{Document, from_slice};
 use crate::kind::{Kind, Kinds};
 use crate::number::Number;
 use crate::path::Position;
@@ -60,12 +59,9 @@ impl<'a> Document<'a> {
         self.str_at(cursor.start())
     }
 
-    /// The value at `cursor`, parsed on first use. Parsing cannot fail, since serde_json accepts every text that the
-    /// scanner accepts.
+    /// The value at `cursor`, parsed on first use. Parsing cannot fail, since the scanner has accepted the text.
     pub(crate) fn value_of(&self, cursor: Cursor<'_>) -> &'a Value {
-        let text = self.text.get(cursor.start()..).unwrap_or_default();
-        let parse = || Value::deserialize(&mut serde_json::Deserializer::from_slice(text)).unwrap_or_default();
-        self.scratch.value(cursor.start(), parse)
+        self.scratch.value(cursor.start(), || from_slice(cursor.source()).unwrap_or_default())
     }
 }
 

@@ -14,6 +14,7 @@ mod object;
 mod record;
 mod scan;
 mod scratch;
+mod surrogates;
 mod verdict;
 mod wanted;
 
@@ -26,6 +27,7 @@ pub(crate) use self::marks::needs_escapes;
 pub(crate) use self::object::TextEntries;
 pub use self::scan::Backend;
 use self::scratch::{Lease, Scratch};
+pub(crate) use self::surrogates::from_slice;
 pub use self::wanted::{ScanStep, Wanted};
 
 const MAX_INPUT_LEN: usize = 1 << 30;

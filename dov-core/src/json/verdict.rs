@@ -5,17 +5,17 @@ use std::fmt;
 use serde_core::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use serde_json::Value;
 
-use super::JsonError;
 use super::lexeme::RESERVED_KEY_PREFIX;
+use super::{JsonError, from_slice};
 
 /// Parses a text that the scanner rejected. The text is nearly always invalid, so a first pass looks for the error
 /// without building a `Value`. A valid text gets here only if it has a number that needs `arbitrary_precision`, or a
 /// key that serde_json reserves for its own use.
 #[cold]
 pub(super) fn parse(text: &[u8]) -> Result<Value, JsonError> {
-    match serde_json::from_slice::<Unkept>(text) {
+    match from_slice::<Unkept>(text) {
         Err(error) if !error.is_data() => Err(error),
-        _ => serde_json::from_slice(text),
+        _ => from_slice(text),
     }
     .map_err(|error| JsonError::from_serde(&error))
 }

@@ -1,6 +1,8 @@
 //! JSON's escapes, which documents and pattern text share.
 
 /// The character that the escape at the start of `text` stands for, and the escape's length.
+///
+/// A surrogate without its partner stands for U+FFFD. JavaScript writes one when it cuts a string inside an emoji.
 #[inline]
 pub(crate) fn read_escape(text: &[u8]) -> Option<(char, usize)> {
     let character = match *text.get(1)? {
@@ -21,8 +23,9 @@ fn read_unicode_escape(text: &[u8]) -> Option<(char, usize)> {
         digits.iter().try_fold(0, |unit: u16, digit| Some(unit << 4 | char::from(*digit).to_digit(16)? as u16))
     };
     let first = unit_at(0)?;
-    match char::from_u32(first.into()) {
-        Some(character) => Some((character, 6)),
-        None => Some((char::decode_utf16([first, unit_at(6)?]).next()?.ok()?, 12)),
+    if let Some(character) = char::from_u32(first.into()) {
+        return Some((character, 6));
     }
+    let pair = unit_at(6).and_then(|second| char::decode_utf16([first, second]).next()?.ok());
+    Some(pair.map_or((char::REPLACEMENT_CHARACTER, 6), |character| (character, 12)))
 }
