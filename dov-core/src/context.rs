@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use serde_json::{Map, Value};
 
 use crate::deep;
+use crate::json;
 use crate::shelf::Shelf;
 use crate::steps;
 use crate::text::base64;
@@ -111,7 +112,7 @@ impl Context {
     /// The JSON that `text` holds. Each text is parsed once, however many rules look into it.
     pub(crate) fn parse(&self, text: &str) -> Option<&Value> {
         steps::note(steps::for_text(text.as_bytes()));
-        self.shelf().slot(text, || text.into()).get_or_init(|| serde_json::from_str(text).ok()).as_ref()
+        self.shelf().slot(text, || text.into()).get_or_init(|| json::from_slice(text.as_bytes()).ok()).as_ref()
     }
 
     /// The string that the base64 in `text` holds. Each text is decoded once.
