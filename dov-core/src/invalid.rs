@@ -15,7 +15,8 @@ use crate::kind::Kind;
 /// ```
 ///
 /// It is safe to send to a client. It names keys and kinds, but none of your Rust types. It holds no string or number
-/// from the value, except in a message that a type's own `Deserialize` wrote.
+/// from the value, except in a message that a type's own `Deserialize` wrote. Long keys, pointers and
+/// messages are cut, so the text after the name of the rule has at most 700 bytes. [`pointer`](Self::pointer) is exact.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Invalid {
     /// The name of the rule, or `None` if it has no name, as for most arms.

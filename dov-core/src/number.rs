@@ -107,6 +107,12 @@ impl Number {
         }
     }
 
+    /// Whether it is too far from zero for any integer of 64 bits.
+    pub(crate) fn is_beyond_integers(self) -> bool {
+        // Both bounds are what the nearest integers beyond 64 bits are rounded to.
+        matches!(self, Self::Float(float) if float <= i64::MIN as f64 || float >= u64::MAX as f64)
+    }
+
     /// The key by which this number is compared.
     #[inline]
     pub fn key(self) -> NumberKey {

@@ -24,6 +24,25 @@ impl Display for OneLine<'_> {
     }
 }
 
+/// `text` on one line, without its middle if it is longer than `most_bytes`.
+pub(crate) fn short_line(text: &str, most_bytes: usize) -> String {
+    // The first cut bounds the work. The second is needed because escapes make the text longer.
+    without_middle(&OneLine(&without_middle(text, most_bytes / 2)).to_string(), most_bytes / 2)
+}
+
+/// The most bytes of one key that a message shows.
+pub(crate) const MOST_KEY_BYTES: usize = 80;
+
+/// A JSON Pointer for a message. It is short, whatever its keys and its depth.
+pub(crate) fn place_in_words(pointer: &str) -> String {
+    const MOST_BYTES: usize = 200;
+    if pointer.is_empty() {
+        return "the root".to_owned();
+    }
+    let keys: Vec<String> = pointer.split('/').map(|key| without_middle(key, MOST_KEY_BYTES / 2)).collect();
+    short_line(&keys.join("/"), MOST_BYTES)
+}
+
 /// Adds a key to a JSON Pointer.
 pub(crate) fn push_pointer_segment(pointer: &mut String, key: &str) {
     pointer.push('/');

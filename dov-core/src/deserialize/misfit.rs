@@ -4,10 +4,16 @@ use std::collections::HashSet;
 use std::fmt;
 
 use super::error::{Complaint, Culprit, Details, Error, Member};
+use super::wording;
 use crate::kind::Kind;
 use crate::path::Position;
 use crate::view::{Level, View};
-use crate::words::{OneLine, Quoted, one_of, push_pointer_segment};
+use crate::words::{MOST_KEY_BYTES, Quoted, one_of, place_in_words, push_pointer_segment, short_line, shortened};
+
+/// The most bytes that are shown of what was expected, or of a type's own message. Both can quote the value.
+const MOST_CAUSE_BYTES: usize = 400;
+
+const OUT_OF_RANGE: &str = "a number that is out of range";
 
 /// A place where a value does not fit. Only its `message` can hold a string or a number from the value.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,13 +46,19 @@ pub enum Segment<'a> {
 
 impl Misfit {
     pub(crate) fn new(pointer: String, expected: String, found: Kind, found_in_words: String) -> Self {
+        let is_out_of_range = wording::takes_some(&expected, found);
+        let found_in_words = if is_out_of_range { OUT_OF_RANGE.to_owned() } else { found_in_words };
         Self { pointer, is_exact: true, expected, found, found_in_words, message: None }
     }
 
     /// `view` itself is not what was `expected`.
     #[cold]
     pub(crate) fn of_kind(expected: &str, view: View<'_>) -> Self {
-        Self::new(String::new(), expected.to_owned(), view.kind(), view.kind().to_string())
+        // An integer beyond 64 bits is of the kind `Float`, but its size is the cause.
+        let is_huge = view.as_number().is_some_and(|number| number.is_beyond_integers());
+        let is_out_of_range = is_huge && wording::takes_some(expected, Kind::Int);
+        let found_in_words = if is_out_of_range { OUT_OF_RANGE.to_owned() } else { view.kind().to_string() };
+        Self::new(String::new(), expected.to_owned(), view.kind(), found_in_words)
     }
 
     /// Joins the misfits of one value for several rules, as in "expected int or str". `None` if there are none.
@@ -152,7 +164,9 @@ impl Misfit {
     fn somewhere_inside(pointer: String, culprit: &Culprit, complaint: Complaint) -> Self {
         let (expected, found) = match (complaint, culprit) {
             (Complaint::Missing(key), _) => (format!("the key {}", Quoted(key)), Kind::Absent),
-            (Complaint::Unknown, Culprit::ObjectWith(key)) => (format!("no key {}", Quoted(key)), Kind::Object),
+            (Complaint::Unknown, Culprit::ObjectWith(key)) => {
+                (format!("no key {}", Quoted(&shortened(key, MOST_KEY_BYTES))), Kind::Object)
+            }
             (other, _) => (Self::of_complaint(other, View::Absent).expected, culprit.kind()),
         };
         Self { is_exact: false, ..Self::new(pointer, expected, found, found.to_string()) }
@@ -193,11 +207,12 @@ fn enter<'a>(pointer: &mut String, object: View<'a>, key: &str) -> View<'a> {
 impl fmt::Display for Misfit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let preposition = if self.is_exact { "at" } else { "inside" };
-        let place = OneLine(if self.pointer.is_empty() { "the root" } else { &self.pointer });
+        write!(f, "{preposition} {}, ", place_in_words(&self.pointer))?;
+        let expected = || short_line(&self.expected, MOST_CAUSE_BYTES);
         match &self.message {
-            Some(message) => write!(f, "{preposition} {place}, {}", OneLine(message)),
-            None if self.found_in_words.is_empty() => write!(f, "{preposition} {place}, expected {}", self.expected),
-            None => write!(f, "{preposition} {place}, expected {}, found {}", self.expected, self.found_in_words),
+            Some(message) => f.write_str(&short_line(message, MOST_CAUSE_BYTES)),
+            None if self.found_in_words.is_empty() => write!(f, "expected {}", expected()),
+            None => write!(f, "expected {}, found {}", expected(), self.found_in_words),
         }
     }
 }

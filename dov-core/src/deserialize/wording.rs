@@ -6,6 +6,7 @@ use serde_core::de::Expected;
 
 use super::error::Complaint;
 use super::tagged::{ADJACENTLY_TAGGED, INTERNALLY_TAGGED};
+use crate::kind::Kind;
 use crate::words::Quoted;
 
 /// Pairs of the start of serde's "expected" text, and dov's wording for it.
@@ -57,4 +58,17 @@ pub(super) fn complaint(message: String) -> Complaint {
 pub(super) fn one_of(names: &[&str]) -> String {
     let quoted: Vec<String> = names.iter().map(|name| Quoted(name).to_string()).collect();
     if quoted.is_empty() { "no value".to_owned() } else { quoted.join(" | ") }
+}
+
+/// Whether `expected` names a type of number that takes some numbers of the kind `found`. A number of that kind which
+/// does not fit is then out of range. `expected` may be a choice of names, such as `u8 | null`.
+pub(super) fn takes_some(expected: &str, found: Kind) -> bool {
+    const INTEGERS: [&str; 12] =
+        ["u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
+    let takes = |name: &str| {
+        let name = name.trim_start_matches("a nonzero ");
+        (name == "f32" && matches!(found, Kind::Int | Kind::Float)) || (INTEGERS.contains(&name) && found == Kind::Int)
+    };
+    // A name inside brackets is about another value.
+    !expected.contains(['[', '{', '(']) && expected.split(" | ").any(takes)
 }
