@@ -5,6 +5,7 @@
 //! numbers have equal keys, and keys sort in the same order as their numbers.
 
 use std::fmt;
+use std::io::{self, Write};
 use std::ops::RangeInclusive;
 
 /// A number's place in the order of all numbers.
@@ -38,6 +39,15 @@ impl Number {
     #[inline]
     pub fn from_integer(integer: i128) -> Option<Self> {
         u64::try_from(integer).map(Self::Unsigned).or_else(|_| i64::try_from(integer).map(Self::Negative)).ok()
+    }
+
+    /// The float with the digits that JSON has for `float`. Widening alone would turn `0.1` into `0.10000000149011612`.
+    pub(crate) fn from_f32(float: f32) -> Self {
+        let mut digits = io::Cursor::new([0; 24]);
+        let written = write!(digits, "{float:e}").ok().map(|()| &digits.get_ref()[..digits.position() as usize]);
+        let wide = written.and_then(|written| str::from_utf8(written).ok()?.parse::<f64>().ok());
+        // An argument must reach its handler unchanged, even where rounding twice would change it.
+        Self::Float(wide.filter(|wide| *wide as f32 == float).unwrap_or(float.into()))
     }
 
     /// Parses an integer literal of a pattern. Returns `None` unless it is an integer that fits 64 bits.

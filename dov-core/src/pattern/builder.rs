@@ -3,9 +3,10 @@
 use std::ops::{BitAnd, BitOr, Bound, Not, RangeBounds};
 use std::sync::Arc;
 
+use serde_core::Serialize;
 use serde_json::Value;
 
-use super::{MAX_TEXT_LEN, Pattern, PatternError, check, too_long};
+use super::{MAX_TEXT_LEN, Pattern, PatternError, check, json_form, too_long};
 use crate::form::{
     Array, Field, Form, Guard, GuardTest, MAX_DEPTH, Node, Object, Rest, Role, Tightness, TypeName, literal, too_deep,
     wildcards,
@@ -56,14 +57,16 @@ impl Pattern {
         leaf(Form::Absent)
     }
 
-    /// Only this value. Any objects in it are matched as `exact`.
-    pub fn value(value: impl Into<Value>) -> PatternBuilder {
-        PatternBuilder::new(literal(&value.into(), 0))
+    /// Only this value. Any objects in it are matched as `exact`. NaN and the infinities are mistakes.
+    // `Into<Value>` keeps out a `Pattern`, which would be compared with its text.
+    pub fn value(value: impl Into<Value> + Serialize) -> PatternBuilder {
+        PatternBuilder::new(json_form(&value).and_then(|value| literal(&value, 0)))
     }
 
     /// A number in the range, or a string if its bounds are strings.
-    pub fn range<N: Into<Value> + Clone>(range: impl RangeBounds<N>) -> PatternBuilder {
-        range_between(range.start_bound().cloned().map(N::into), range.end_bound().cloned().map(N::into))
+    pub fn range<N: Serialize>(range: impl RangeBounds<N>) -> PatternBuilder {
+        let as_json = |bound: &N| json_form(bound).unwrap_or_default();
+        range_between(range.start_bound().map(as_json), range.end_bound().map(as_json))
     }
 
     /// `prefix(..)`: a string that starts with `prefix`.

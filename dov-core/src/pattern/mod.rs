@@ -3,6 +3,7 @@
 mod builder;
 mod check;
 mod error;
+mod json_form;
 
 use std::borrow::Cow;
 use std::collections::HashSet;
@@ -16,6 +17,7 @@ use serde_json::Value;
 pub use self::builder::PatternBuilder;
 pub use self::check::check;
 pub use self::error::PatternError;
+pub(crate) use self::json_form::json_form;
 use crate::allowance::Allowance;
 use crate::context::{Context, Elements, Strictness};
 use crate::form::eventbridge::MOST_COMBINATIONS;

@@ -1,11 +1,14 @@
 //! Helpers with which generated code reads a value.
 
+use std::rc::Rc;
+use std::sync::Arc;
+
 use serde_core::Serialize;
 use serde_json::Value;
 
 use crate::context::Context;
 use crate::path::{Position, Reading};
-use crate::pattern::Pattern;
+use crate::pattern::{Pattern, json_form};
 use crate::view::{Argument, Required, View};
 
 /// Caches the value at one path. The value is looked up when it is first needed.
@@ -79,37 +82,52 @@ impl<'s, T: Argument<'s, 's> + ?Sized> Expected<'s, T> {
     pub fn is(&self, view: View<'_>) -> bool {
         match self.0.view() {
             View::Absent => view.is_null(),
-            expected => expected.equals(view),
+            expected => !is_not_finite(expected) && expected.equals(view),
         }
     }
 
-    /// This value.
+    /// This value, unless it has no JSON form.
     pub fn to_json(&self) -> Option<Value> {
-        Some(self.0.view().build())
+        Some(self.0.view()).filter(|view| !is_not_finite(*view)).map(View::build)
     }
 }
 
-macro_rules! patterns_as_text {
+/// Whether `view` is NaN or an infinity. As an argument such a number counts as `null`, but nothing equals it.
+#[inline]
+fn is_not_finite(view: View<'_>) -> bool {
+    matches!(view, View::Number(number) if !number.nearest_float().is_finite())
+}
+
+/// No type implements it. It gives the compile error for `eq(..)` of a pattern.
+#[diagnostic::on_unimplemented(
+    message = "`eq(..)` compares with a value, and cannot match a `Pattern`",
+    label = "this is a `Pattern`",
+    note = "name the pattern with `dov::define!`, or match it in a guard: `|value: &Value| pattern.matches(value)`"
+)]
+pub trait NotAPattern {}
+
+macro_rules! refuse_patterns {
     ($($type:ty),*) => {$(
-        /// `eq(pattern)` compares with the text of the pattern. The user hardly means that, so these methods give a
-        /// warning.
-        impl Expected<'_, $type> {
-            /// Whether `view` is the pattern's text.
-            #[deprecated = "`eq(..)` compares with the text of this `Pattern`, and does not match it: name it with `dov::define!`"]
-            pub fn is(&self, view: View<'_>) -> bool {
-                SerializedExpected::is(self, view)
+        /// The compiler prefers these methods to those of [`SerializedExpected`], which would compare with the text of
+        /// the pattern. A call of either does not compile.
+        impl<'s> Expected<'s, $type> {
+            #[doc(hidden)]
+            pub fn is(&self, _: View<'_>) -> bool where &'s Pattern: NotAPattern {
+                false
             }
 
-            /// The pattern's text.
-            #[deprecated = "`eq(..)` compares with the text of this `Pattern`, and does not match it: name it with `dov::define!`"]
-            pub fn to_json(&self) -> Option<Value> {
-                SerializedExpected::to_json(self)
+            #[doc(hidden)]
+            pub fn to_json(&self) -> Option<Value> where &'s Pattern: NotAPattern {
+                None
             }
         }
     )*};
 }
 
-patterns_as_text!(Pattern, &Pattern);
+refuse_patterns! {
+    Pattern, &Pattern, &&Pattern, &mut Pattern, Box<Pattern>, Rc<Pattern>, Arc<Pattern>, Option<Pattern>,
+    Option<&Pattern>, Vec<Pattern>, &[Pattern]
+}
 
 /// The methods of [`Expected`], for a type that has to be serialized.
 pub trait SerializedExpected {
@@ -124,7 +142,7 @@ pub trait SerializedExpected {
 
 impl<T: Serialize + ?Sized> SerializedExpected for Expected<'_, T> {
     fn to_json(&self) -> Option<Value> {
-        serde_json::to_value(self.0).ok()
+        json_form(self.0).ok()
     }
 }
 

@@ -101,7 +101,7 @@ macro_rules! copied_arguments {
 
 copied_arguments! {
     bool => |value| View::Bool(value);
-    f32 => |float| View::Number(Number::Float(float.into()));
+    f32 => |float| View::Number(Number::from_f32(float));
     f64 => |float| View::Number(Number::Float(float));
     u8, u16, u32, u64, usize => |unsigned| View::Number(Number::Unsigned(unsigned as u64));
     i8, i16, i32, i64, isize => |signed| View::Number(if signed < 0 { Number::Negative(signed as i64) } else { Number::Unsigned(signed as u64) });
