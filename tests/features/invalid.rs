@@ -84,11 +84,11 @@ fn run(text: &str) -> Result<usize, Invalid> {
 #[rustfmt::skip]
 const MISFITS: &[(&str, &str)] = &[
     (r#"{"lines": [{"cents": 1}, {"cents": "secret"}]}"#, "at /data/lines/1/cents, expected u64, found a string"),
-    (r#"{"lines": [{"cents": -7}]}"#, "at /data/lines/0/cents, expected u64, found an int"),
+    (r#"{"lines": [{"cents": -7}]}"#, "at /data/lines/0/cents, expected u64, found a number that is out of range"),
     (r#"{"lines": [{}]}"#, "at /data/lines/0/cents, expected a value, found nothing"),
     (r#"{"lines": [{"cents": 1, "a/\n": 2}]}"#, r"at /data/lines/0/a~1\n, expected no such key, found an int"),
     (r#"{"lines": [7]}"#, "at /data/lines/0, expected an object, found an int"),
-    (r#"{"lines": [[]]}"#, "at /data/lines/0, expected an array of 1, found an array of 0"),
+    (r#"{"lines": [[]]}"#, "at /data/lines/0, expected an object, found an array"),
     ("null", "at /data, expected an object, found null"),
     (r#"{"lines": [], "currency": "secret"}"#, r#"at /data/currency, expected "Eur" | "Other", found another string"#),
     (r#"{"lines": [], "currency": {"Other": {"code": 7}}}"#, "at /data/currency/Other/code, expected str, found an int"),

@@ -91,7 +91,7 @@ fn a_failure_runs_rust_code_that_borrows() {
     let expected = r#"`reply` does not match the pattern
   at /n, expected a value that passes `|n: u8| n < *limit`, found 9
   at /name, expected "ada", found "bob"
-  at /user, expected a value that passes `is::<User>`, found {"_id":-1} (at /_id, expected u8, found an int)"#;
+  at /user, expected a value that passes `is::<User>`, found {"_id":-1} (at /_id, expected u8, found a number that is out of range)"#;
     assert_eq!(message, expected);
     let message = failure(|| assert_match!(reply, {"n": n @ u8} if n < *limit));
     assert_eq!(message, "`reply` does not match the pattern\n  `if n < *limit` is false\n    n is 9");

@@ -215,9 +215,9 @@ fn a_misfit_says_at_only_where_that_is_sure() {
     }
 }
 
-/// docs/types.md gives this as an example.
+/// serde would copy a content that comes first, and cannot read a number from a key of its copy.
 #[test]
-fn the_order_of_keys_can_change_what_serde_accepts() {
+fn a_content_may_come_before_its_tag() {
     #[derive(serde::Deserialize)]
     #[serde(tag = "a", content = "b")]
     enum Counts {
@@ -226,5 +226,5 @@ fn the_order_of_keys_can_change_what_serde_accepts() {
     let text = r#"{"b": {"1": 2}, "a": "ById"}"#;
     let rules = dov::Registry::from_iter([(dov::pattern!(is::<Counts>), ())]);
     let sorted = dov::json!({"a": "ById", "b": {"1": 2}});
-    assert!(rules.find(&sorted).is_some() && rules.find_json(text).unwrap().is_none());
+    assert!(rules.find(&sorted).is_some() && rules.find_json(text).unwrap().is_some());
 }
