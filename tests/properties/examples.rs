@@ -59,3 +59,17 @@ fn the_same_holds_for_eventbridge_patterns() {
     }
     assert_mostly_answered(counts);
 }
+
+#[test]
+fn string_tests_beside_each_other_have_an_example() {
+    for (text, example) in [
+        (r#"glob("a?c*") & substring("zz")"#, "axczz"),
+        (r#"substring("zz") & glob("*a?c") & prefix("p")"#, "pzzaxc"),
+        (r#"glob("a?c*") & glob("?b*") & glob("*y?") & suffix("z")"#, "abcyz"),
+        (r#"glob("a????") & substring("zz") & suffix("e")"#, "azzxe"),
+        (r#"glob("a?c*") & substring("zz") & len(5)"#, "axczz"),
+        (r#"ignore_case(glob("a?c*")) & substring("ZZ")"#, "axcZZ"),
+    ] {
+        assert_eq!(dov::Pattern::parse(text).unwrap().example(), Example::Found(example.into()), "{text}");
+    }
+}

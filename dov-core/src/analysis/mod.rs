@@ -21,6 +21,7 @@ mod budget;
 mod cells;
 mod containers;
 mod fields;
+mod fitting;
 mod lengths;
 mod objects;
 mod sample;

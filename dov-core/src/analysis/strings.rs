@@ -9,6 +9,7 @@ use std::collections::HashSet;
 use serde_json::Value;
 
 use super::approximate::as_glob;
+use super::fitting::{filled, fitting};
 use super::lengths::{about_read, filled_up};
 use super::solver::Solved;
 use super::{Absence, Claim, Sample, Solver};
@@ -196,26 +197,6 @@ fn implies(narrow: &TextTest, wide: &TextTest, unused: char) -> bool {
         !wide_glob.contains(&Piece::One) && wide.passes(&filled(&narrow, Some(unused)))
     };
     narrow == wide || as_glob(narrow).zip(as_glob(wide)).is_some_and(takes_any_filling)
-}
-
-fn filled(glob: &[Piece], filler: Option<char>) -> String {
-    let fill = |piece: &Piece| match piece {
-        Piece::Plain(plain) => Some(*plain),
-        Piece::One => filler.or(Some('x')),
-        Piece::Run => filler,
-    };
-    glob.iter().filter_map(fill).collect()
-}
-
-/// A string that is likely to fit all of `globs`.
-fn fitting(globs: &[Vec<Piece>], filler: Option<char>) -> String {
-    if let [only] = globs {
-        return filled(only, filler);
-    }
-    let start = globs.iter().map(|glob| plain_start(glob.iter().copied())).max_by_key(String::len).unwrap_or_default();
-    let end = globs.iter().map(|glob| plain_end(glob)).max_by_key(String::len).unwrap_or_default();
-    let middle: String = globs.iter().map(|glob| filled(glob, filler)).collect();
-    start.chars().chain(filler).chain(middle.chars()).chain(end.chars().rev()).collect()
 }
 
 /// The least string that has the wanted prefix and is in every wanted range and in no unwanted range. `None` means that
