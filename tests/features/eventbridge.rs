@@ -188,3 +188,52 @@ fn explain_suggests_the_form_where_it_would_help() {
         assert_eq!(text.ends_with("write it inside `eventbridge(..)`"), is_suggested, "{text}");
     }
 }
+
+#[test]
+fn each_character_of_the_pattern_may_be_in_either_case() {
+    for (wanted, text, expected) in [
+        ("Straße", "sTRAßE", true),
+        ("straße", "STRASSE", true),
+        ("straße", "strasse", false),
+        ("strasse", "straße", false),
+        ("kapı", "KAPI", true),
+        ("KAPI", "kapı", false),
+        ("kapı", "kapi", false),
+        ("ΟΔΟΣ", "οδος", false),
+        ("οδος", "ΟΔΟΣ", true),
+        ("k", "\u{212a}", false),
+        ("\u{212a}", "k", true),
+        ("ǅ", "ǅ", false),
+        ("a😀", "A😀", true),
+        ("𐐀", "𐐨", false),
+    ] {
+        let check = json!({"equals-ignore-case": wanted});
+        for (check, text, expected) in [
+            (check.clone(), text.to_owned(), expected),
+            (json!({"prefix": check}), format!("{text}!"), expected),
+            (json!({"suffix": check}), format!("!{text}"), expected),
+            (json!({"anything-but": check}), text.to_owned(), !expected),
+        ] {
+            let (rules, event) = (rules(&[&json!({"a": [check]}).to_string()]), json!({"a": text}));
+            let alone = rules.rules().all(|rule| rule.pattern().matches(&event));
+            assert_eq!([alone, rules.find_json(event.to_string()).unwrap().is_some()], [expected; 2], "{check} {text}");
+        }
+    }
+    let is_door = |name: &str| dov::is_match!(json!({"a": name}), eventbridge({"a": [{"equals-ignore-case": "kapı"}]}));
+    assert_eq!(["KAPI", "kapi"].map(is_door), [true, false]);
+}
+
+#[test]
+fn tests_that_ignore_case_are_compared_with_others() {
+    let starts = r#"eventbridge({"a": [{"prefix": {"equals-ignore-case": "S"}}]})"#;
+    for (earlier, later, is_dead) in [
+        (starts, r#"eventbridge({"a": [{"equals-ignore-case": "sh"}]})"#, true),
+        (starts, r#"eventbridge({"a": [{"prefix": {"equals-ignore-case": "sh"}}]})"#, true),
+        (starts, r#"{"a": prefix("sh")}"#, true),
+        // The long `ſ` folds to `s`, but is neither case of it.
+        (starts, r#"{"a": ignore_case(prefix("sh"))}"#, false),
+        (starts, r#"eventbridge({"a": [{"equals-ignore-case": "ſh"}]})"#, false),
+    ] {
+        assert_eq!(table(&[earlier, later]).lint().len(), usize::from(is_dead), "{later}");
+    }
+}

@@ -8,7 +8,7 @@ use crate::kind::Kind;
 use crate::lowered::{Among, Op, Outline, Part, Parts, Presence, Sampling, Term, Test, lower};
 use crate::path::{Position, Step};
 use crate::text::glob::{self, Piece};
-use crate::text::{Anchor, TextOperator, TextTest, folded};
+use crate::text::{Anchor, TextOperator, TextTest, either_case, folded};
 
 /// Which way an approximation may err.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,12 +74,7 @@ impl Approximation<'_> {
                 Op::Entries(Sampling::All, Box::new(pair.each_ref().map(|term| self.of(term, side))))
             }
             Op::Parts(parts) => self.parts(parts, side),
-            // EventBridge's tests that ignore case stay as they are. Comparing them as globs would change the order of
-            // rules that dov 0.1.1 gives.
-            Op::Test(Test::Text(test)) if !term.source.is_in_eventbridge() => {
-                Op::Test(as_folded_glob(test).unwrap_or_else(|| simplest(test)))
-            }
-            Op::Test(Test::Text(test)) => Op::Test(simplest(test)),
+            Op::Test(Test::Text(test)) => Op::Test(as_folded_glob(test).unwrap_or_else(|| simplest(test))),
             Op::Test(test) => Op::Test(test.clone()),
         })
     }
@@ -141,6 +136,9 @@ pub(super) fn as_glob(test: &TextTest) -> Option<Vec<Piece>> {
         TextOperator::Prefix => (false, true),
         TextOperator::Suffix => (true, false),
         TextOperator::Substring => (true, true),
+        TextOperator::EitherCase(anchor, _) if either_case::is_caseless(&test.argument) => {
+            (!anchor.is_at_start(), !anchor.is_at_end())
+        }
         _ => return None,
     };
     Some(

@@ -18,7 +18,7 @@ use crate::lowered::{Term, Test};
 use crate::path::Reading;
 use crate::sorting;
 use crate::text::glob::{self, Piece, plain_start};
-use crate::text::{Anchor, Network, TextOperator, TextRange, TextTest, base64, folded};
+use crate::text::{Anchor, Network, TextOperator, TextRange, TextTest, base64, either_case, folded};
 
 impl Solver {
     /// Solves the `plain` claims of one case. `whole` has the claims before they were split into cases, and a guess
@@ -70,12 +70,17 @@ impl Solver {
             let encoded = base64::encode(text.into_value().as_ref().and_then(Value::as_str).unwrap_or_default());
             guesses.extend([encoded.clone(), encoded.trim_end_matches('=').to_owned()]);
         }
-        for test in wanted.iter().filter(|test| matches!(test.operator, TextOperator::Folded(..))) {
+        for test in wanted
+            .iter()
+            .filter(|test| matches!(test.operator, TextOperator::Folded(..) | TextOperator::EitherCase(..)))
+        {
             guesses.extend([test.argument.to_string(), test.argument.to_uppercase(), test.argument.to_lowercase()]);
         }
         let mut globs: Vec<Vec<Piece>> = wanted.iter().filter_map(|test| as_glob(test)).collect();
-        if wanted.iter().any(|test| is_folded_glob(test)) {
-            globs.extend(wanted.iter().filter(|test| is_folded_glob(test)).filter_map(|test| as_written_glob(test)));
+        if wanted.iter().any(|test| is_glob_in_any_case(test)) {
+            globs.extend(
+                wanted.iter().filter(|test| is_glob_in_any_case(test)).filter_map(|test| as_written_glob(test)),
+            );
             let fitted = [None, Some(unused)].map(|filler| fitting(&globs, filler));
             guesses.extend(fitted.iter().flat_map(|guess| [guess.clone(), guess.to_uppercase(), guess.to_lowercase()]));
         }
@@ -132,15 +137,22 @@ fn unused_character(leaves: &[Claim<'_>]) -> char {
     ('a'..=char::MAX).find(|character| !used.contains(character)).unwrap_or(char::MAX)
 }
 
-fn is_folded_glob(test: &TextTest) -> bool {
-    matches!(test.operator, TextOperator::FoldedGlob(_))
+fn is_glob_in_any_case(test: &TextTest) -> bool {
+    matches!(test.operator, TextOperator::FoldedGlob(_) | TextOperator::EitherCase(..))
 }
 
-/// The glob for `test`, with its characters as they were written, even if the test ignores case.
+/// The glob for `test`, with its characters as they were written, even if the test ignores case. Taken
+/// without regard to case, it matches every string that passes the test.
 fn as_written_glob(test: &TextTest) -> Option<Vec<Piece>> {
     match test.operator {
         TextOperator::FoldedGlob(_) => Some(glob::pieces(&test.argument).collect()),
         TextOperator::Folded(Anchor::Whole, _) => Some(test.argument.chars().map(Piece::Plain).collect()),
+        TextOperator::EitherCase(anchor, _) => {
+            let piece =
+                |letter: char| if either_case::escapes_folding(letter) { Piece::One } else { Piece::Plain(letter) };
+            let [start, end] = [anchor.is_at_start(), anchor.is_at_end()].map(|is_at| (!is_at).then_some(Piece::Run));
+            Some(start.into_iter().chain(test.argument.chars().map(piece)).chain(end).collect())
+        }
         _ => as_glob(test),
     }
 }
@@ -157,19 +169,22 @@ fn as_folded_pieces(test: &TextTest) -> Option<Vec<Piece>> {
     Some(pieces)
 }
 
+fn is_plain(glob: &[Piece]) -> bool {
+    glob.iter().all(|piece| matches!(piece, Piece::Plain(_)))
+}
+
 fn plain_end(glob: &[Piece]) -> String {
     plain_start(glob.iter().rev().copied())
 }
 
 /// Whether it is certain that no string passes both.
 fn excludes(left: &TextTest, right: &TextTest) -> bool {
-    if let (TextOperator::Folded(Anchor::Whole, left), TextOperator::Folded(Anchor::Whole, right)) =
-        (&left.operator, &right.operator)
-    {
+    let ignores_case = |test: &TextTest| is_glob_in_any_case(test) || matches!(test.operator, TextOperator::Folded(..));
+    let as_glob = if ignores_case(left) || ignores_case(right) { as_folded_pieces } else { as_glob };
+    let Some((left, right)) = as_glob(left).zip(as_glob(right)) else { return false };
+    if is_plain(&left) && is_plain(&right) {
         return left != right;
     }
-    let as_glob = if is_folded_glob(left) || is_folded_glob(right) { as_folded_pieces } else { as_glob };
-    let Some((left, right)) = as_glob(left).zip(as_glob(right)) else { return false };
     let differ = |left: String, right: String| left.chars().zip(right.chars()).any(|(left, right)| left != right);
     differ(plain_start(left.iter().copied()), plain_start(right.iter().copied()))
         || differ(plain_end(&left), plain_end(&right))
@@ -177,10 +192,13 @@ fn excludes(left: &TextTest, right: &TextTest) -> bool {
 
 /// Whether it is certain that every string that passes `narrow` passes `wide`.
 fn implies(narrow: &TextTest, wide: &TextTest, unused: char) -> bool {
-    if let (TextOperator::Folded(Anchor::Whole, narrow), TextOperator::Folded(Anchor::Whole, wide)) =
-        (&narrow.operator, &wide.operator)
+    if let TextOperator::Folded(Anchor::Whole, _) = wide.operator {
+        return as_written_glob(narrow).is_some_and(|narrow| is_plain(&narrow) && wide.passes(&filled(&narrow, None)));
+    }
+    if let TextOperator::EitherCase(anchor, part) = &wide.operator
+        && !either_case::is_caseless(part)
     {
-        return narrow == wide;
+        return implies_either_case(narrow, *anchor, part);
     }
     if let TextOperator::FoldedGlob(wide_glob) = &wide.operator {
         // These are Unicode private-use characters, so case folding does not change them.
@@ -197,6 +215,27 @@ fn implies(narrow: &TextTest, wide: &TextTest, unused: char) -> bool {
         !wide_glob.contains(&Piece::One) && wide.passes(&filled(&narrow, Some(unused)))
     };
     narrow == wide || as_glob(narrow).zip(as_glob(wide)).is_some_and(takes_any_filling)
+}
+
+/// As [`implies`], where the wide test asks for `part` in either case.
+fn implies_either_case(narrow: &TextTest, anchor: Anchor, part: &str) -> bool {
+    if let TextOperator::EitherCase(own_anchor, own) = &narrow.operator {
+        let are_alike = |(left, right): (char, char)| either_case::are_alike(left, right);
+        let (own_len, len) = (own.chars().count(), part.chars().count());
+        return match anchor {
+            Anchor::Whole => *own_anchor == anchor && own_len == len && own.chars().zip(part.chars()).all(are_alike),
+            Anchor::Start => own_anchor.is_at_start() && own_len >= len && own.chars().zip(part.chars()).all(are_alike),
+            Anchor::End => {
+                own_anchor.is_at_end() && own_len >= len && own.chars().rev().zip(part.chars().rev()).all(are_alike)
+            }
+            Anchor::Anywhere => false,
+        };
+    }
+    as_glob(narrow).is_some_and(|glob| match anchor {
+        Anchor::Start => anchor.holds_in_either_case(part, &plain_start(glob.into_iter())),
+        Anchor::End => anchor.holds_in_either_case(part, &plain_end(&glob).chars().rev().collect::<String>()),
+        Anchor::Whole | Anchor::Anywhere => false,
+    })
 }
 
 /// The least string that has the wanted prefix and is in every wanted range and in no unwanted range. `None` means that

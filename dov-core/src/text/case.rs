@@ -18,6 +18,14 @@ pub enum Anchor {
 }
 
 impl Anchor {
+    pub(crate) fn is_at_start(self) -> bool {
+        matches!(self, Self::Whole | Self::Start)
+    }
+
+    pub(crate) fn is_at_end(self) -> bool {
+        matches!(self, Self::Whole | Self::End)
+    }
+
     /// Whether the folded form of `text` has `part`, which is folded already, at this place.
     pub fn holds(self, part: &str, text: &str) -> bool {
         let mut folded = SmallVec::new();

@@ -2,6 +2,7 @@
 
 pub(crate) mod base64;
 mod case;
+pub(crate) mod either_case;
 mod escape;
 pub(crate) mod glob;
 mod network;

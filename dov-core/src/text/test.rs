@@ -5,7 +5,7 @@ use std::fmt;
 use super::case::{folded, folded_glob_matches};
 use super::network::Network;
 use super::regex::Regex;
-use super::{Anchor, Required, TextRange, glob};
+use super::{Anchor, Required, TextRange, either_case, glob};
 use crate::allowance::Allowance;
 use crate::steps;
 use crate::words::Quoted;
@@ -34,6 +34,8 @@ pub enum TextOperator {
     Folded(Anchor, Box<str>),
     /// `glob` in any case, with the folded argument
     FoldedGlob(Box<str>),
+    /// EventBridge's `equals-ignore-case`, with the argument's ASCII letters in lower case
+    EitherCase(Anchor, Box<str>),
     /// `cidr`
     Cidr(Network),
     /// `regex`
@@ -43,8 +45,12 @@ pub enum TextOperator {
 }
 
 impl TextOperator {
-    pub(crate) fn folding(anchor: Anchor, argument: &str) -> Self {
+    fn folding(anchor: Anchor, argument: &str) -> Self {
         Self::Folded(anchor, folded(argument).into())
+    }
+
+    pub(crate) fn either_case(anchor: Anchor, argument: &str) -> Self {
+        Self::EitherCase(anchor, argument.to_ascii_lowercase().into())
     }
 }
 
@@ -87,7 +93,9 @@ impl TextTest {
             TextOperator::Substring => TextOperator::folding(Anchor::Anywhere, &self.argument),
             TextOperator::Glob => TextOperator::FoldedGlob(folded(&self.argument).into()),
             TextOperator::Folded(..) | TextOperator::FoldedGlob(_) => self.operator.clone(),
-            TextOperator::Cidr(_) | TextOperator::Regex(_) | TextOperator::Range(_) => return None,
+            TextOperator::EitherCase(..) | TextOperator::Cidr(_) | TextOperator::Regex(_) | TextOperator::Range(_) => {
+                return None;
+            }
         };
         Some(Self { operator, argument: self.argument.clone() })
     }
@@ -97,7 +105,7 @@ impl TextTest {
         matches!(self.operator, TextOperator::Substring | TextOperator::Folded(Anchor::Anywhere, _))
     }
 
-    /// The key by which tests are compared: a number below 16 for the operator, and the argument in a normalized form.
+    /// The key by which tests are compared: a number below 17 for the operator, and the argument in a normalized form.
     pub(crate) fn identity(&self) -> (u8, [u128; 2], &str) {
         match &self.operator {
             TextOperator::Prefix => (0, [0; 2], &self.argument),
@@ -108,16 +116,30 @@ impl TextTest {
             TextOperator::Folded(anchor, part) => (5 + *anchor as u8, [0; 2], part),
             TextOperator::FoldedGlob(glob) => (11, [0; 2], glob),
             TextOperator::Range(range) => (12, [range.start_len as u128, range.has_end.into()], &range.ends),
+            TextOperator::EitherCase(anchor, part) => (13 + *anchor as u8, [0; 2], part),
             TextOperator::Cidr(network) => (9 + u8::from(network.is_v6), [network.first, network.last], ""),
         }
     }
 
-    /// For a glob or a regex, the literal text that every passing string contains. For any other test, the result is
-    /// empty.
+    /// Whether an index can find the strings that pass. For any other test, it can find only the
+    /// [`required`](Self::required) text.
+    pub(crate) fn can_be_looked_up(&self) -> bool {
+        match &self.operator {
+            TextOperator::Glob | TextOperator::FoldedGlob(_) | TextOperator::Regex(_) => false,
+            TextOperator::EitherCase(_, part) => part.is_ascii(),
+            _ => true,
+        }
+    }
+
+    /// The literal text that every passing string contains. It is empty for a test that needs none to be looked up.
     pub(crate) fn required(&self) -> Required {
         match &self.operator {
             TextOperator::Glob => Required::of_glob(&self.argument),
             TextOperator::FoldedGlob(glob) => Required { is_folded: true, ..Required::of_glob(glob) },
+            TextOperator::EitherCase(anchor, part) => {
+                let runs = part.split(either_case::escapes_folding).map(folded).collect();
+                Required { is_folded: true, ..Required::from_runs(runs, anchor.is_at_start(), anchor.is_at_end()) }
+            }
             TextOperator::Regex(regex) => regex.required(),
             _ => Required::default(),
         }
@@ -133,6 +155,7 @@ impl TextTest {
             TextOperator::Glob => glob::glob_matches(&self.argument, text),
             TextOperator::Folded(anchor, part) => anchor.holds(part, text),
             TextOperator::FoldedGlob(glob) => folded_glob_matches(glob, text),
+            TextOperator::EitherCase(anchor, part) => anchor.holds_in_either_case(part, text),
             TextOperator::Cidr(network) => network.contains(text),
             TextOperator::Regex(regex) => regex.is_match(text),
             TextOperator::Range(range) => range.contains(text),
@@ -152,6 +175,10 @@ impl fmt::Display for TextTest {
             TextOperator::Folded(Anchor::End, _) => ("ignore_case(suffix(", "))"),
             TextOperator::Folded(Anchor::Anywhere, _) => ("ignore_case(substring(", "))"),
             TextOperator::FoldedGlob(_) => ("ignore_case(glob(", "))"),
+            TextOperator::EitherCase(Anchor::Whole, _) => (r#"{"equals-ignore-case": "#, "}"),
+            TextOperator::EitherCase(Anchor::Start, _) => (r#"{"prefix": {"equals-ignore-case": "#, "}}"),
+            TextOperator::EitherCase(Anchor::End, _) => (r#"{"suffix": {"equals-ignore-case": "#, "}}"),
+            TextOperator::EitherCase(Anchor::Anywhere, _) => (r#"{"substring": {"equals-ignore-case": "#, "}}"),
             TextOperator::Cidr(_) => ("cidr(", ")"),
             TextOperator::Regex(_) => ("regex(", ")"),
             TextOperator::Range(_) => return f.write_str(&self.argument),

@@ -223,10 +223,8 @@ impl Builder<'_> {
         }
         if let Test::Text(text) = test {
             let is_any_string = text.is_substring() && text.argument.is_empty();
-            // No index can hold a glob, a regex or an empty substring. Use the literal text that they require instead.
-            if is_any_string
-                || matches!(text.operator, TextOperator::Glob | TextOperator::FoldedGlob(_) | TextOperator::Regex(_))
-            {
+            // No index can hold such a test as a glob, or an empty substring. Use the text that they require instead.
+            if is_any_string || !text.can_be_looked_up() {
                 self.is_whole &= is_any_string;
                 return self.required(text.required(), path, demands);
             }

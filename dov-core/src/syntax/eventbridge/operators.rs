@@ -61,7 +61,7 @@ fn check(item: &Json<'_>) -> Result<Option<Check>, Fault> {
             };
             let anchor = if name == "prefix" { Anchor::Start } else { Anchor::End };
             let text = string("equals-ignore-case", text)?;
-            text_check(TextOperator::folding(anchor, text), text)
+            text_check(TextOperator::either_case(anchor, text), text)
         }
         ("prefix" | "suffix" | "equals-ignore-case" | "wildcard", _) => text_test(name, operand)?,
         ("cidr", _) => {
@@ -113,7 +113,7 @@ fn text_test(name: &str, operand: &Json<'_>) -> Result<Check, Fault> {
         "prefix" => text_check(TextOperator::Prefix, text),
         "suffix" => text_check(TextOperator::Suffix, text),
         "wildcard" => text_check(TextOperator::Glob, &glob(text).map_err(|message| operand.fault(message))?),
-        _ => text_check(TextOperator::folding(Anchor::Whole, text), text),
+        _ => text_check(TextOperator::either_case(Anchor::Whole, text), text),
     })
 }
 

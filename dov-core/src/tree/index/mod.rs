@@ -72,7 +72,7 @@ impl<V: Ranked> Index<V> {
                 equal.extend(value.map(|value| (number.key(), value)));
             }
             Test::Range(range) => self.numbers().ranges.edit(range.keys().into_inner(), edit),
-            Test::Text(text) if Texts::<V>::takes(text) => self.texts.get_or_insert_default().edit(text, edit),
+            Test::Text(text) if text.can_be_looked_up() => self.texts.get_or_insert_default().edit(text, edit),
             Test::Text(_)
             | Test::Integer(_)
             | Test::Bool(_)

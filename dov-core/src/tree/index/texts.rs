@@ -15,6 +15,8 @@ use crate::text_map::TextMap;
 pub(super) struct Texts<V> {
     exact_case: Pieces<V>,
     any_case: Option<Box<Folded<V>>>,
+    /// EventBridge's tests that ignore case, if their text is ASCII. Only the ASCII letters of a string are folded.
+    ascii_case: Option<Box<Folded<V>>>,
     networks: Option<Box<Networks<V>>>,
     ranges: Option<Box<Ranges<TextEnd, V>>>,
 }
@@ -35,18 +37,17 @@ struct Pieces<V> {
 
 impl<V> Default for Texts<V> {
     fn default() -> Self {
-        Self { exact_case: Pieces::new(), any_case: None, networks: None, ranges: None }
+        Self { exact_case: Pieces::new(), any_case: None, ascii_case: None, networks: None, ranges: None }
     }
 }
 
 impl<V: Ranked> Texts<V> {
-    /// Whether `test` is of a kind that can be looked up.
-    pub(super) fn takes(test: &TextTest) -> bool {
-        !matches!(test.operator, TextOperator::Glob | TextOperator::FoldedGlob(_) | TextOperator::Regex(_))
-    }
-
     pub(super) fn is_empty(&self) -> bool {
-        self.exact_case.is_empty() && self.any_case.is_none() && self.networks.is_none() && self.ranges.is_none()
+        self.exact_case.is_empty()
+            && self.any_case.is_none()
+            && self.ascii_case.is_none()
+            && self.networks.is_none()
+            && self.ranges.is_none()
     }
 
     pub(super) fn edit(&mut self, test: &TextTest, edit: &mut dyn FnMut(Option<V>) -> Option<V>) {
@@ -54,16 +55,8 @@ impl<V: Ranked> Texts<V> {
             TextOperator::Prefix => self.exact_case.prefixes.edit(&test.argument, edit),
             TextOperator::Suffix => self.exact_case.suffixes.edit(&test.argument, edit),
             TextOperator::Substring => self.exact_case.edit_substring(&test.argument, edit),
-            TextOperator::Folded(anchor, part) => {
-                let new = || Box::new(Folded { strings: TextMap::default(), pieces: Pieces::new() });
-                let Folded { strings, pieces } = &mut **self.any_case.get_or_insert_with(new);
-                match anchor {
-                    Anchor::Whole => drop(strings.edit(part.as_bytes(), edit)),
-                    Anchor::Start => pieces.prefixes.edit(part, edit),
-                    Anchor::End => pieces.suffixes.edit(part, edit),
-                    Anchor::Anywhere => pieces.edit_substring(part, edit),
-                }
-            }
+            TextOperator::Folded(anchor, part) => Folded::edit(&mut self.any_case, *anchor, part, edit),
+            TextOperator::EitherCase(anchor, part) => Folded::edit(&mut self.ascii_case, *anchor, part, edit),
             TextOperator::Cidr(network) => self.networks.get_or_insert_default().edit(*network, edit),
             TextOperator::Range(range) => {
                 let end = range.end().map_or(TextEnd::AfterAll, |end| TextEnd::At(end.into()));
@@ -71,7 +64,6 @@ impl<V: Ranked> Texts<V> {
             }
             TextOperator::Glob | TextOperator::FoldedGlob(_) | TextOperator::Regex(_) => {}
         }
-        self.any_case.take_if(|folded| folded.strings.is_empty() && folded.pieces.is_empty());
         self.networks.take_if(|networks| networks.is_empty());
         self.ranges.take_if(|ranges| ranges.is_empty());
     }
@@ -82,10 +74,12 @@ impl<V: Ranked> Texts<V> {
         if let Some(any_case) = &self.any_case {
             let mut folded = SmallVec::new();
             folded_bytes(text, &mut folded);
-            if let Some(value) = any_case.strings.get(&folded) {
-                visitor.visit(value);
-            }
-            any_case.pieces.search(&folded, visitor);
+            any_case.search(&folded, visitor);
+        }
+        if let Some(ascii_case) = &self.ascii_case {
+            let mut folded = SmallVec::<[u8; 256]>::from_slice(text);
+            folded.make_ascii_lowercase();
+            ascii_case.search(&folded, visitor);
         }
         if let Some(networks) = &self.networks {
             networks.search(text, visitor);
@@ -113,11 +107,38 @@ impl<V: Ranked> Texts<V> {
         for (texts, operator) in self.exact_case.texts().into_iter().zip(operators) {
             visit_all(texts, &|_| operator.clone());
         }
-        let Some(folded) = &self.any_case else { return };
-        visit_all(Some(&folded.strings), &|text| TextOperator::Folded(Anchor::Whole, text.into()));
-        for (texts, anchor) in folded.pieces.texts().into_iter().zip([Anchor::Start, Anchor::End, Anchor::Anywhere]) {
-            visit_all(texts, &|text| TextOperator::Folded(anchor, text.into()));
+        let operators: [fn(Anchor, Box<str>) -> TextOperator; 2] = [TextOperator::Folded, TextOperator::EitherCase];
+        for (folded, operator) in [&self.any_case, &self.ascii_case].into_iter().zip(operators) {
+            let Some(folded) = folded else { continue };
+            visit_all(Some(&folded.strings), &|text| operator(Anchor::Whole, text.into()));
+            let anchors = [Anchor::Start, Anchor::End, Anchor::Anywhere];
+            for (texts, anchor) in folded.pieces.texts().into_iter().zip(anchors) {
+                visit_all(texts, &|text| operator(anchor, text.into()));
+            }
         }
+    }
+}
+
+impl<V> Folded<V> {
+    /// Edits the value of one test. `index` is `None` whenever it has no tests.
+    fn edit(index: &mut Option<Box<Self>>, anchor: Anchor, part: &str, edit: &mut dyn FnMut(Option<V>) -> Option<V>) {
+        let new = || Box::new(Self { strings: TextMap::default(), pieces: Pieces::new() });
+        let Self { strings, pieces } = &mut **index.get_or_insert_with(new);
+        match anchor {
+            Anchor::Whole => drop(strings.edit(part.as_bytes(), edit)),
+            Anchor::Start => pieces.prefixes.edit(part, edit),
+            Anchor::End => pieces.suffixes.edit(part, edit),
+            Anchor::Anywhere => pieces.edit_substring(part, edit),
+        }
+        index.take_if(|index| index.strings.is_empty() && index.pieces.is_empty());
+    }
+
+    #[inline(always)]
+    fn search(&self, folded: &[u8], visitor: &mut impl Visitor<V>) {
+        if let Some(value) = self.strings.get(folded) {
+            visitor.visit(value);
+        }
+        self.pieces.search(folded, visitor);
     }
 }
 

@@ -2,9 +2,9 @@
 
 use std::ops::RangeBounds;
 
-use dov_core::__compile_time::Number;
 use dov_core::__compile_time::eventbridge::{Check, EventPattern, Group, Leaf};
-use dov_core::__private::View;
+use dov_core::__compile_time::{Number, TextOperator, TextTest};
+use dov_core::__private::{Anchor, View};
 use dov_core::Value;
 
 /// The keys and values of an object. Dotted keys merge several objects into one, so a key can occur more than once.
@@ -117,10 +117,24 @@ fn passes(check: &Check, scalar: View<'_>) -> bool {
         Check::Bool(value) => scalar.is_bool(*value),
         Check::Number(number) => scalar.number_key() == Some(number.key()),
         Check::String(text) => scalar.is_string(text),
-        Check::Text(test) => scalar.as_str().is_some_and(|text| test.passes(text)),
+        Check::Text(test) => scalar.as_str().is_some_and(|text| passes_text(test, text)),
         Check::Numeric(lower, upper) => {
             scalar.number_key().is_some_and(|key| (lower.map(Number::key), upper.map(Number::key)).contains(&key))
         }
         Check::AnythingBut(excluded) => !excluded.iter().any(|check| passes(check, scalar)),
     }
+}
+
+fn passes_text(test: &TextTest, text: &str) -> bool {
+    let TextOperator::EitherCase(anchor, _) = test.operator else { return test.passes(text) };
+    let may_start_at = |start: &usize| *start == 0 || anchor == Anchor::End;
+    let mut rests: Vec<&str> = (0..=text.len()).filter(may_start_at).filter_map(|start| text.get(start..)).collect();
+    for letter in test.argument.chars() {
+        let forms = match letter {
+            ..='\u{ffff}' => vec![letter.to_lowercase().to_string(), letter.to_uppercase().to_string()],
+            _ => vec![letter.to_string()],
+        };
+        rests = rests.iter().filter_map(|rest| forms.iter().find_map(|form| rest.strip_prefix(form))).collect();
+    }
+    rests.iter().any(|rest| rest.is_empty() || anchor == Anchor::Start)
 }

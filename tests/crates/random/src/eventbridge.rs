@@ -8,7 +8,13 @@ use crate::values::pick;
 /// There are few keys, so that patterns and events often share one, and dotted keys collide once they are split.
 const KEYS: [&str; 9] = ["a", "a", "b", "b", "long", "a.b", "a.a", "b.a.long", "a."];
 
+/// Texts for which `equals-ignore-case` is not the same as case folding.
+const ODD_CASES: [&str; 10] = ["ß", "SS", "ss", "ſ", "s", "aı", "AI", "ai", "ßb", "aSS"];
+
 fn scalar(rng: &mut Rng) -> Value {
+    if rng.u8(..8) == 0 {
+        return pick(rng, &ODD_CASES).into();
+    }
     let scalars = json!(["a", "ab", "Ab", "b?", "10.0.0.1", 1, 2, 2.0, 2.5, 9_007_199_254_740_993_u64, null, true]);
     scalars[rng.usize(..12)].clone()
 }
@@ -58,7 +64,7 @@ fn through_arrays<'v>(rng: &mut Rng, value: &'v Value) -> &'v Value {
 
 fn check(rng: &mut Rng, value: &Value) -> Value {
     let number = if value.is_number() { value.clone() } else { json!(2) };
-    match rng.u8(..20) {
+    match rng.u8(..22) {
         0..3 => json!({"exists": rng.bool()}),
         3 => json!({pick(rng, &["prefix", "suffix", "equals-ignore-case", "exactly"]): pick(rng, &["a", "ab", "b"])}),
         4 => json!({pick(rng, &["prefix", "suffix"]): {"equals-ignore-case": pick(rng, &["A", "B", ""])}}),
@@ -69,6 +75,8 @@ fn check(rng: &mut Rng, value: &Value) -> Value {
         10 => json!({"anything-but": json!(["a", 2, ["a", "ab", "b", "c"], [1, 2]])[rng.usize(..4)]}),
         11 => json!({"anything-but": {pick(rng, &["prefix", "suffix", "equals-ignore-case", "wildcard"]): ["a", "b"]}}),
         12..17 if !value.is_object() && !value.is_array() => value.clone(),
+        20 => json!({"equals-ignore-case": pick(rng, &ODD_CASES)}),
+        21 => json!({pick(rng, &["prefix", "suffix"]): {"equals-ignore-case": pick(rng, &ODD_CASES)}}),
         _ => scalar(rng),
     }
 }
