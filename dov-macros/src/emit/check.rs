@@ -294,6 +294,10 @@ fn text_test(test: &TextTest, view: &Cursor) -> TokenStream {
             let anchor = format_ident!("{}", format!("{anchor:?}"));
             quote!(__dov::Anchor::#anchor.holds(#part, __text))
         }
+        TextOperator::EitherCase(anchor, part) => {
+            let anchor = format_ident!("{}", format!("{anchor:?}"));
+            quote!(__dov::Anchor::#anchor.holds_in_either_case(#part, __text))
+        }
         TextOperator::FoldedGlob(glob) => quote!(__dov::folded_glob_matches(#glob, __text)),
         TextOperator::Cidr(Network { is_v6, first, last }) => {
             quote!((__dov::Network { is_v6: #is_v6, first: #first, last: #last }).contains(__text))
