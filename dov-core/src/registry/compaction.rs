@@ -4,16 +4,21 @@
 //! is rebuilt once it has shrunk to a quarter of its greatest size. The cost is amortized over the earlier removals.
 
 use super::Registry;
+use crate::form::{Form, Node};
 use crate::json::Wanted;
 use crate::lowered::Term;
+use crate::pattern::Pattern;
 use crate::rule::RuleSlot;
 use crate::text_map::HashMap;
 use crate::tree::Tree;
 
-/// A table that never had more terms than this is not rebuilt.
+/// A table whose weight was never more than this is not rebuilt.
 const SMALL: usize = 256;
 
-/// The number of terms in a table: now, and at its greatest since the last rebuild.
+/// This many bytes of text weigh as much as one term.
+const BYTES_IN_A_TERM: usize = 16;
+
+/// The weight of a table's rules: now, and at its greatest since the last rebuild.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Load {
     now: usize,
@@ -21,14 +26,37 @@ pub(super) struct Load {
 }
 
 impl Load {
-    pub(super) fn add(&mut self, term: &Term) {
-        self.now += term.size();
+    pub(super) fn add(&mut self, pattern: &Pattern, term: &Term) {
+        self.now += weight(pattern, term);
         self.greatest = self.greatest.max(self.now);
     }
 
-    pub(super) fn remove(&mut self, term: &Term) {
-        self.now -= term.size();
+    pub(super) fn remove(&mut self, pattern: &Pattern, term: &Term) {
+        self.now -= weight(pattern, term);
     }
+}
+
+/// About how much work it is to add a rule or to remove it. Both lower the pattern, and read all its strings and keys.
+fn weight(pattern: &Pattern, term: &Term) -> usize {
+    term.size() + text_len(pattern.root()) / BYTES_IN_A_TERM
+}
+
+/// The bytes of the strings, keys and names in `node`. Any other part counts one.
+fn text_len(node: &Node) -> usize {
+    let own = if let Form::String(text) = &node.form {
+        text.len()
+    } else if let Form::Text(test) = &node.form {
+        test.argument.len()
+    } else if let Form::Object(object) = &node.form {
+        object.fields.iter().map(|field| field.key.len()).sum()
+    } else if let Form::Capture(name, _) = &node.form {
+        name.len()
+    } else if let Form::EventBridge(pattern) = &node.form {
+        pattern.text.len()
+    } else {
+        1
+    };
+    own + node.children().map(text_len).sum::<usize>()
 }
 
 impl<T> Registry<T> {
