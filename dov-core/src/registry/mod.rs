@@ -164,7 +164,7 @@ impl<T> Registry<T> {
         let term = rule.pattern.lowered();
         let sureness = self.tree.insert(&term, rank, slot);
         rule.pattern.hold_containers(&term, &mut self.wanted, 1);
-        self.load.add(&term);
+        self.load.add(&rule.pattern, &term);
         // Store the lowered pattern now, so that the first lookup does not allocate.
         if sureness.needs_pattern() || rule.pattern.has_captures() {
             rule.pattern.keep_lowered(term);
@@ -198,7 +198,7 @@ impl<T> Registry<T> {
         self.vacant.push(slot);
         self.moved.remove(&id);
         self.near_misses.forget(id);
-        self.load.remove(&term);
+        self.load.remove(&pattern, &term);
         self.compact_if_sparse();
         self.cache.clear();
         Some(item)
