@@ -3,7 +3,9 @@
 
 #![cfg(debug_assertions)]
 
+mod assertion;
 mod bounds;
+mod changes;
 mod limit;
 mod template;
 

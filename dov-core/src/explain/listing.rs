@@ -4,7 +4,7 @@
 use std::cmp::Reverse;
 use std::fmt::{self, Write};
 
-use super::walk::{Expected, Segment, Walk, pointer_of};
+use super::walk::{Expected, Segment, Walk};
 use super::wanted::Wanted;
 use crate::context::Context;
 use crate::form::Node;
@@ -12,45 +12,50 @@ use crate::lowered::{Evaluator, Term};
 use crate::pattern::Pattern;
 use crate::syntax::nearest;
 use crate::view::View;
-use crate::words::{OneLine, Quoted};
+use crate::words::{OneLine, Quoted, push_pointer_segment, shortened};
 
 const MOST_LISTED: usize = 20;
 
 /// A longer value is cut short.
 const MOST_VALUE_BYTES: usize = 100;
 
+/// Most differences are only counted, or belong to an alternative that is not shown. So a pointer stays a list of
+/// borrowed keys until its line is written.
 #[derive(Default)]
-pub(crate) struct Listing {
-    first: Vec<Difference>,
+pub(crate) struct Listing<'w> {
+    first: Vec<Difference<'w>>,
     count: usize,
     /// The pointer of the latest difference.
-    latest_pointer: Option<String>,
+    latest_pointer: Option<Vec<Segment<'w>>>,
 }
 
-struct Difference {
-    pointer: String,
+struct Difference<'w> {
+    pointer: Vec<Segment<'w>>,
     expected: Expected,
     found: String,
     /// A heading, and how the nearest element or alternative differs.
-    nearest: Option<(&'static str, Listing)>,
+    nearest: Option<(&'static str, Listing<'w>)>,
 }
 
-impl Listing {
-    pub(crate) fn of(pattern: &Pattern, view: View<'_>, context: &Context) -> Self {
+impl<'w> Listing<'w> {
+    /// Writes one line for each difference between `view` and `pattern`, and gives the number of differences.
+    pub(crate) fn write_all(
+        pattern: &Pattern,
+        view: View<'_>,
+        context: &Context,
+        text: &mut String,
+    ) -> Result<usize, fmt::Error> {
         let term = pattern.lowered();
         let mut walk = Walk { listing: Some(Box::default()), ..Walk::default() };
         walk.term(Evaluator::new(context), &term, view);
-        walk.listing.map_or_else(Self::default, |listing| *listing)
-    }
-
-    pub(crate) fn len(&self) -> usize {
-        self.count
+        let listing = walk.listing.unwrap_or_default();
+        listing.write(pattern.root(), 2, text).map(|()| listing.count)
     }
 
     /// One line for each difference. `root` is the pattern.
-    pub(crate) fn write(&self, root: &Node, indent: usize, text: &mut String) -> fmt::Result {
+    fn write(&self, root: &Node, indent: usize, text: &mut String) -> fmt::Result {
         for Difference { pointer, expected, found, nearest } in &self.first {
-            let place = OneLine(if pointer.is_empty() { "the root" } else { pointer });
+            let place = place_of(pointer);
             write!(text, "\n{:indent$}at {place}, expected {}, found {found}", "", expected.in_words(root, None))?;
             if let Some((heading, inner)) = nearest {
                 write!(text, "\n{:indent$}  {heading}:", "")?;
@@ -70,7 +75,7 @@ impl Listing {
     }
 
     /// The difference that was added last, or `None` if the list was full and that difference was only counted.
-    fn latest(&mut self) -> Option<&mut Difference> {
+    fn latest(&mut self) -> Option<&mut Difference<'w>> {
         self.first.get_mut(self.count.checked_sub(1)?)
     }
 }
@@ -79,23 +84,23 @@ impl<'w> Walk<'w> {
     #[inline(never)]
     pub(super) fn list_difference(&mut self, expected: Expected, view: View<'_>) {
         let Some(listing) = &mut self.listing else { return };
-        let pointer = pointer_of(&self.pointer);
         // If several sides of an `&` fail on one scalar, only the first is listed.
-        if listing.latest_pointer.as_ref() == Some(&pointer) && !view.is_array() {
+        let is_here =
+            |latest: &Vec<Segment<'_>>| latest.len() == self.pointer.len() && starts_with(latest, &self.pointer);
+        if listing.latest_pointer.as_ref().is_some_and(is_here) && !view.is_array() {
             return;
         }
         listing.count += 1;
-        listing.latest_pointer = Some(pointer.clone());
+        listing.latest_pointer.get_or_insert_default().clone_from(&self.pointer);
         if listing.first.len() < MOST_LISTED {
+            let pointer = self.pointer.clone();
             listing.first.push(Difference { pointer, expected, found: shown(view), nearest: None });
         }
     }
 
     /// Whether a difference is listed at the present place, or inside it.
-    pub(super) fn differs_here(&self, listing: &Listing) -> bool {
-        let here = pointer_of(&self.pointer);
-        let rest = listing.latest_pointer.as_ref().and_then(|latest| latest.strip_prefix(&here));
-        rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+    pub(super) fn differs_here(&self, listing: &Listing<'_>) -> bool {
+        listing.latest_pointer.as_ref().is_some_and(|latest| starts_with(latest, &self.pointer))
     }
 
     /// Appends `remark`, in parentheses, to the "found" text of the latest difference.
@@ -148,6 +153,28 @@ impl<'w> Walk<'w> {
             latest.nearest = nearest.and_then(|walk| walk.listing).map(|listing| (heading, *listing));
         }
     }
+}
+
+fn starts_with(pointer: &[Segment<'_>], start: &[Segment<'_>]) -> bool {
+    let are_equal = |pair: (&Segment<'_>, &Segment<'_>)| match pair {
+        // The two are mostly the same key in memory, which may be long and need not be read.
+        (Segment::Key(left), Segment::Key(right)) => std::ptr::eq(*left, *right) || left == right,
+        (Segment::Index(left), Segment::Index(right)) => left == right,
+        _ => false,
+    };
+    pointer.len() >= start.len() && pointer.iter().zip(start).all(are_equal)
+}
+
+/// The pointer in words. A long key is cut short, because many lines may show it.
+fn place_of(segments: &[Segment<'_>]) -> String {
+    let mut pointer = String::new();
+    for segment in segments {
+        match segment {
+            Segment::Key(key) => push_pointer_segment(&mut pointer, &shortened(key, MOST_VALUE_BYTES)),
+            Segment::Index(index) => push_pointer_segment(&mut pointer, &index.to_string()),
+        }
+    }
+    if pointer.is_empty() { "the root".to_owned() } else { OneLine(&pointer).to_string() }
 }
 
 /// The JSON of `view`, cut short if it is long.

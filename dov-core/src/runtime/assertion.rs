@@ -76,10 +76,8 @@ impl<'t> Assertion<'t> {
         }
 
         let _restore = Restore(CURRENT.replace(std::ptr::from_ref(self).cast()));
-        let listing = Listing::of(pattern, view, context);
-        let Some(condition) = self.condition.filter(|_| listing.len() == 0) else {
-            return listing.write(pattern.root(), 2, lines);
-        };
+        let count = Listing::write_all(pattern, view, context, lines)?;
+        let Some(condition) = self.condition.filter(|_| count == 0) else { return Ok(()) };
         write!(lines, "\n  `{condition}` is false")?;
         for name in pattern.capture_names() {
             let Some(captured) = (Captures { pattern, view, context }).locate(name) else { continue };
