@@ -107,7 +107,7 @@ pub(super) struct Walk<'w> {
     pub(super) missing_count: usize,
     pub(super) failure: Option<Box<Failure<Vec<Segment<'w>>>>>,
     /// If this is `Some`, the walk continues after a failure, and lists every failure here.
-    pub(super) listing: Option<Box<Listing>>,
+    pub(super) listing: Option<Box<Listing<'w>>>,
 }
 
 impl<'w> Walk<'w> {
