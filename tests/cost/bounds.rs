@@ -68,7 +68,7 @@ pub fn readings(input: &str) -> Option<Vec<Reading>> {
     let mut meter = Meter::new(event, rules);
 
     let mut patterns: Option<Vec<Pattern>> = None;
-    meter.read("parse", Work::Analysis, || patterns = rules.lines().map(|line| line.parse().ok()).collect());
+    meter.read("parse", Work::Patterns, || patterns = rules.lines().map(|line| line.parse().ok()).collect());
     let Some(patterns) = patterns else { return Some(meter.readings) };
     let mut table = Registry::new();
     meter.read("add", Work::Patterns, || table.extend(patterns.iter().map(|pattern| (pattern.clone(), ()))));

@@ -45,7 +45,7 @@ fn build_refuses_what_parsing_does() {
     let deep = (0..10_000).fold(Pattern::any(), |inner, _| Pattern::array([inner]));
     for (builder, message) in [
         (Pattern::object().key("a", Pattern::any()).key("a", Pattern::any()), "stands twice"),
-        (Pattern::value(1) & Pattern::value(2), "nothing can match"),
+        (Pattern::value(1) & Pattern::value("a"), "nothing can match"),
         (Pattern::range(f64::NAN..), "finite"),
         (Pattern::cidr("x"), "not a network"),
         (Pattern::any().capture("a b"), "cannot be the name"),

@@ -1,6 +1,7 @@
 //! What the analysis says is true of every value that is tried.
 
 use dov::{Elements, Finding, Order, Pattern, Registry};
+use dov_core::__compile_time::{check, root_of};
 use dov_random::{Dialect, Table, seeds};
 
 use crate::{naive_matches, parsed};
@@ -33,14 +34,18 @@ fn no_value_reaches_a_rule_that_is_called_dead() {
 }
 
 #[test]
-fn a_pattern_is_refused_as_empty_only_if_nothing_matches_it() {
+fn a_pattern_is_called_empty_only_if_nothing_matches_it() {
     let mut refused_count = 0;
     for seed in seeds(600) {
         let table = Table::new(seed, 4, Dialect::Text);
         let patterns: Vec<Pattern> = without_wildcards(&table).collect();
         for (pair, is_negated) in patterns.windows(2).flat_map(|pair| [(pair, false), (pair, true)]) {
             let text = format!("({}) & {}({})", pair[0], if is_negated { "!" } else { "" }, pair[1]);
-            if Pattern::parse(&text).is_err_and(|error| error.message().starts_with("nothing can match")) {
+            let is_empty = match Pattern::parse(&text) {
+                Ok(pattern) => !check(root_of(&pattern)).is_empty(),
+                Err(error) => error.message().starts_with("nothing can match"),
+            };
+            if is_empty {
                 refused_count += 1;
                 for (value, strict) in table.values.iter().flat_map(|value| [(value, false), (value, true)]) {
                     assert!(

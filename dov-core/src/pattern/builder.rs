@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde_core::Serialize;
 use serde_json::Value;
 
-use super::{MAX_TEXT_LEN, Pattern, PatternError, check, json_form, too_long};
+use super::{MAX_TEXT_LEN, Pattern, PatternError, check_for_loading, json_form, too_long};
 use crate::form::{
     Array, Field, Form, Guard, GuardTest, MAX_DEPTH, Node, Object, Rest, Role, Tightness, TypeName, literal, too_deep,
     wildcards,
@@ -291,7 +291,7 @@ impl PatternBuilder {
         let mistake = if root.to_string().len() > MAX_TEXT_LEN {
             Some(too_long())
         } else {
-            check(&root).into_iter().next().map(|fault| fault.message)
+            check_for_loading(&root).into_iter().next().map(|fault| fault.message)
         };
         mistake.map_or_else(|| Ok(super::checked(root)), |message| Err(PatternError::without_text(message)))
     }

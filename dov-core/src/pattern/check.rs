@@ -2,51 +2,37 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use crate::analysis::{self, Absence};
+use super::emptiness;
+use crate::analysis::Absence;
 use crate::form::{Fault, Field, Form, MISPLACED_OPTION, Node, Place, Role, wildcards};
-use crate::lowered::lower;
-use crate::path::Reading;
 use crate::syntax::is_in_name;
 use crate::text::TextOperator;
 use crate::words::Quoted;
 
-/// Every mistake in a pattern that parses.
+/// Every mistake in a pattern that parses, for a macro. It asks the solver which parts nothing can match.
 pub fn check(root: &Node) -> Vec<Fault> {
+    Some(check_forms(root)).filter(|faults| !faults.is_empty()).unwrap_or_else(|| emptiness::proven(root))
+}
+
+/// The mistakes for which a pattern is refused at run time. A stored pattern must load in every later release, so these
+/// never depend on the solver.
+pub(crate) fn check_for_loading(root: &Node) -> Vec<Fault> {
+    Some(check_forms(root))
+        .filter(|faults| !faults.is_empty())
+        .unwrap_or_else(|| Vec::from_iter(emptiness::plain(root)))
+}
+
+fn check_forms(root: &Node) -> Vec<Fault> {
     let mut faults = Vec::new();
     check_structure(root, Absence::OfArguments, &mut faults);
     check_options(root, &mut faults);
     check_searches(root, false, &mut faults);
     // Most patterns have no form that the remaining checks look at, and one walk is enough to see that.
-    if !root.any(&|form| matches!(form, Form::Capture(..) | Form::Wildcard(_)) || can_be_empty(form)) {
-        return faults;
-    }
-    captures(root, &mut faults);
-    wildcards::check(root, &mut faults);
-    if faults.is_empty() && root.any(&can_be_empty) {
-        let nodes = root.descendants();
-        faults.extend(analysis::empty_parts(&lower(root)).into_iter().map(|part| emptiness(part.node(&nodes))));
+    if root.any(&|form| matches!(form, Form::Capture(..) | Form::Wildcard(_))) {
+        captures(root, &mut faults);
+        wildcards::check(root, &mut faults);
     }
     faults
-}
-
-/// Whether `form` can match nothing even though each of its parts matches something.
-fn can_be_empty(form: &Form) -> bool {
-    matches!(form, Form::And(_) | Form::Not(_) | Form::Dict(_) | Form::Read(Reading::Base64 | Reading::Len, _))
-}
-
-fn emptiness(part: &Node) -> Fault {
-    let (place, remedy) = if let Form::Dict(pair) = &part.form {
-        (pair[0].place, "the keys of an object are always strings")
-    } else if let Form::Read(Reading::Len, inner) = &part.form {
-        (inner.place, "a length is a whole number, and is 0 or more")
-    } else if let Form::Read(_, inner) = &part.form {
-        (inner.place, "`base64` holds a string; for JSON in it, write `base64(json(p))`")
-    } else if part.role() == Role::Negation {
-        (part.place, "what follows `!` matches every value; for a missing key, write `absent`")
-    } else {
-        (part.place, "no value passes every side of `&`; did you mean `|`?")
-    };
-    Fault::new(place, format!("nothing can match this: {remedy}"))
 }
 
 fn check_structure(node: &Node, absence: Absence, faults: &mut Vec<Fault>) {

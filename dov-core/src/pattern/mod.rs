@@ -2,6 +2,7 @@
 
 mod builder;
 mod check;
+pub(crate) mod emptiness;
 mod error;
 mod json_form;
 
@@ -16,6 +17,7 @@ use serde_json::Value;
 
 pub use self::builder::PatternBuilder;
 pub use self::check::check;
+use self::check::check_for_loading;
 pub use self::error::PatternError;
 pub(crate) use self::json_form::json_form;
 use crate::allowance::Allowance;
@@ -180,7 +182,7 @@ impl Pattern {
             return Err(refuse(&Fault::new(Place { first: last, last }, allowance.refusal())));
         }
         let root = read_root(&tokens).map_err(|fault| refuse(&fault))?;
-        if let Some(fault) = check(&root).iter().min_by_key(|fault| fault.place.first) {
+        if let Some(fault) = check_for_loading(&root).iter().min_by_key(|fault| fault.place.first) {
             return Err(refuse(fault));
         }
         let uses_names = tokens.windows(2).any(|pair| matches!(pair, [Token::Name(_), Token::Mark('!')]));
@@ -278,9 +280,12 @@ fn refusal(text: &str, offsets: &[usize], fault: &Fault) -> PatternError {
     PatternError::in_text(text, offset, fault.message.clone())
 }
 
-/// Reads and checks `name = pattern`.
+/// Reads and checks `name = pattern`, for a macro.
 pub fn define(tokens: &[Token<'_>], known: &Definitions) -> Result<(String, Definition), Vec<Fault>> {
-    let draft = Draft::parse(tokens, known)?;
+    finish_definition(Draft::parse(tokens, known)?, check)
+}
+
+fn finish_definition(draft: Draft, check: fn(&Node) -> Vec<Fault>) -> Result<(String, Definition), Vec<Fault>> {
     let faults = check(&draft.root);
     if !faults.is_empty() {
         return Err(faults);
@@ -295,7 +300,8 @@ pub(crate) fn define_in_text(text: &str, known: &Definitions) -> Result<(String,
     }
     let (mut tokens, offsets) = lex(text);
     tokens.pop_if(|last| *last == Token::Mark(';'));
-    let (name, definition) = define(&tokens, known).map_err(|faults| refusal(text, &offsets, &faults[0]))?;
+    let defined = Draft::parse(&tokens, known).and_then(|draft| finish_definition(draft, check_for_loading));
+    let (name, definition) = defined.map_err(|faults| refusal(text, &offsets, &faults[0]))?;
     if known.contains(&name) {
         let fault = Fault::new(Place::default(), format!("`{name}` is defined already: choose another name"));
         return Err(refusal(text, &offsets, &fault));

@@ -1,5 +1,6 @@
 //! Patterns that reach every construct.
 
+use dov_core::__compile_time::{check, root_of};
 use dov_core::Pattern;
 use fastrand::Rng;
 use serde_json::{Map, Value};
@@ -59,7 +60,7 @@ pub fn pattern(rng: &mut Rng, value: &Value, dialect: Dialect) -> Written {
             let source = spelled(&marked, |test| test.0);
             Written { source, text: spelled(&marked, |test| test.1), captures: writer.captures.clone() }
         };
-        let parses = |written: &Written| Pattern::parse(&written.text).is_ok();
+        let parses = |written: &Written| checked(&written.text).is_some();
         if parses(&written("")) {
             // A `?` may leave a wildcard unbound.
             return Some(written("?")).filter(parses).unwrap_or_else(|| written(""));
@@ -79,7 +80,7 @@ pub fn selective_pattern(rng: &mut Rng, value: &Value, dialect: Dialect) -> Writ
         let written = pattern(rng, value, dialect);
         let is_selective =
             |parsed: Pattern| parsed.matches(value) && !strangers.iter().all(|stranger| parsed.matches(stranger));
-        if Pattern::parse(&written.text).is_ok_and(is_selective) {
+        if checked(&written.text).is_some_and(is_selective) {
             return written;
         }
     }
@@ -250,4 +251,9 @@ impl Writer<'_> {
         self.rng.shuffle(&mut fields);
         if form == 1 { format!("exact({{{}}})", fields.join(", ")) } else { format!("{{{}}}", fields.join(", ")) }
     }
+}
+
+/// The pattern, if a macro would accept it too. Loading alone lets a part through that nothing can match.
+fn checked(text: &str) -> Option<Pattern> {
+    Pattern::parse(text).ok().filter(|pattern| check(root_of(pattern)).is_empty())
 }
