@@ -9,7 +9,9 @@ use super::hiding::{Givers, filled};
 use super::{Entry, Escape, Order, Registry};
 use crate::context::{Run, Strictness};
 use crate::form::eventbridge::too_many_combinations;
+use crate::pattern::emptiness;
 use crate::rule::Rule;
+use crate::words::shortened;
 
 /// A mistake that `lint` has found. Every finding is certain: if the analysis cannot tell whether a rule can win,
 /// `lint` does not report the rule.
@@ -36,6 +38,16 @@ pub enum Finding {
     MatchesNothing {
         /// The rule.
         rule: Rule,
+    },
+    /// Nothing can match a part of the rule's pattern, such as `1 & 2`.
+    #[non_exhaustive]
+    EmptyPart {
+        /// The rule.
+        rule: Rule,
+        /// The text of the first such part.
+        part: String,
+        /// Why it is empty, and what to write.
+        remedy: &'static str,
     },
     /// Every value that matches the rule goes to an earlier one.
     #[non_exhaustive]
@@ -85,6 +97,7 @@ impl Finding {
     #[must_use]
     pub fn rule(&self) -> &Rule {
         let (Self::MatchesNothing { rule }
+        | Self::EmptyPart { rule, .. }
         | Self::NeverWins { rule, .. }
         | Self::Overlap { rule, .. }
         | Self::UndecidedOrder { rule, .. }
@@ -97,6 +110,9 @@ impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::MatchesNothing { rule } => write!(f, "{rule} matches no value that can be dispatched"),
+            Self::EmptyPart { rule, part, remedy } => {
+                write!(f, "{rule}: nothing can match its part `{}`: {remedy}", shortened(part, 80))
+            }
             Self::Costly { rule } => write!(f, "{rule} can be very slow: {}", too_many_combinations()),
             Self::NeverWins { rule, covered_by } => {
                 write!(f, "{rule} can never win: its values go to {}", crate::words::in_words(covered_by))
@@ -164,6 +180,7 @@ impl<T> Registry<T> {
                 findings.extend(
                     self.matches_nothing(rule, strictness).then(|| Finding::MatchesNothing { rule: rule.clone() }),
                 );
+                note_empty_part(rule, &mut findings);
                 continue;
             }
             let givers = Givers::of(entry, &fillers);
@@ -173,6 +190,7 @@ impl<T> Registry<T> {
                 findings.extend(handlers.iter().filter_map(|earlier| self.overlap(earlier, rule, &givers, strictness)));
                 handlers.push(entry);
             }
+            note_empty_part(rule, &mut findings);
         }
         findings
     }
@@ -197,5 +215,15 @@ impl<T> Registry<T> {
         let value = value.into_value().unwrap_or_default();
         let is_settled = self.order == Order::Specific && self.is_more_general(rule, earlier);
         (!is_settled).then(|| Finding::Overlap { rule: rule.clone(), earlier: earlier.clone(), value })
+    }
+}
+
+/// Reports a part of `rule` that nothing can match, unless the latest finding says so of the whole rule.
+fn note_empty_part(rule: &Rule, findings: &mut Vec<Finding>) {
+    if !matches!(findings.last(), Some(Finding::MatchesNothing { rule: empty }) if empty.id() == rule.id())
+        && let Some(part) = emptiness::proven_parts(rule.pattern.root()).first()
+    {
+        let remedy = emptiness::remedy(part);
+        findings.push(Finding::EmptyPart { rule: rule.clone(), part: part.to_string(), remedy });
     }
 }
