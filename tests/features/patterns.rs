@@ -159,3 +159,26 @@ fn stored_text_reads_back_unchanged() {
         assert_eq!(Pattern::parse(line).unwrap().to_string(), line);
     }
 }
+
+#[test]
+fn loading_refuses_an_empty_part_only_by_its_kinds() {
+    for text in [r#"{"a": 1 & "x"}"#, "[] & {}", "[!_]", "dict[1 | 2, _]", "len(str)", "base64({})", "any_a & 1 & null"]
+    {
+        assert!(Pattern::parse(text).unwrap_err().message().starts_with("nothing can match"), "{text}");
+    }
+    assert!(Pattern::parse(r#"{"a": absent & (absent | 1)}"#).is_ok());
+    for text in ["1 & 2", r#"{"a": 1} & {"a": 2}"#, "len(..0)", "[!null, int & str]"] {
+        assert!(matches!(crate::table(&[text]).lint()[..], [dov::Finding::MatchesNothing { .. }]), "{text}");
+        assert!(dov::PatternParser::new().define(&format!("name = {text}")).is_ok(), "{text}");
+        assert!(dov::PatternBuilder::from(Pattern::parse(text).unwrap()).build().is_ok(), "{text}");
+    }
+}
+
+#[test]
+fn lint_names_an_empty_part_of_a_rule_that_can_match() {
+    for text in ["null | 1 & 2", r#"{"a"?: 1 & 2}"#, "list[1 & 2]", "!(1 & 2)"] {
+        let findings = crate::table(&[text]).lint();
+        let [finding @ dov::Finding::EmptyPart { .. }] = &findings[..] else { panic!("{text}: {findings:?}") };
+        assert!(finding.to_string().contains("nothing can match its part `1 & 2`: no value passes"), "{finding}");
+    }
+}

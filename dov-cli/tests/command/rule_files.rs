@@ -62,3 +62,14 @@ fn check_takes_several_files_and_rules_that_overlap() {
         "<stdin>:1: a (overlapping:1) and b (overlapping:2) match\n"
     );
 }
+
+#[test]
+fn a_part_that_nothing_matches_loads_and_check_reports_it() {
+    let shell = Shell::new().with("rules", "never 1 & 2\npartly null | 1 & 2");
+    assert_eq!(shell.run(&["route", "rules"], "null").output, "partly\n");
+    for arguments in [&["check", "rules"][..], &["check", "--all", "rules"]] {
+        let result = shell.run(arguments, "");
+        assert!(result.status == 1 && result.output.contains("never (rules:1) matches no value"), "{result:?}");
+        assert!(result.output.contains("partly (rules:2): nothing can match its part `1 & 2`"), "{result:?}");
+    }
+}
