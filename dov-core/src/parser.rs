@@ -1,10 +1,11 @@
 //! [`PatternParser`]: reads the patterns that others wrote, within limits.
 //!
 //! Each stage charges an `Allowance` for what it is about to build. The lexer charges for each token, the reader of
-//! EventBridge patterns for each object, and a regex for its compiled program. The last charge is for the pattern's
-//! part of the tree. The charges are upper bounds, and `tests/cost` checks them against the allocator's count.
+//! EventBridge patterns for each object, and a regex for its compiled program. Under a tight limit, the last charge
+//! is for the pattern's part of the tree. The charges are upper bounds, and `tests/cost` checks them against the
+//! allocator's count.
 
-use crate::allowance::Allowance;
+use crate::allowance::{Allowance, DEFAULT_MEMORY_LIMIT};
 use crate::form::wildcards;
 use crate::pattern::{Pattern, PatternError, define_in_text};
 use crate::syntax::Definitions;
@@ -28,29 +29,33 @@ const BYTES_FOR_A_RULE: usize = 1024;
 /// ```
 #[derive(Clone, Debug)]
 pub struct PatternParser {
-    memory_limit: Option<usize>,
+    memory_limit: usize,
     allows_regex: bool,
     names: Definitions,
 }
 
 impl PatternParser {
-    /// A parser with no limits of its own.
+    /// A parser with the default limit of 128 MiB of memory for each pattern.
     #[must_use]
     pub fn new() -> Self {
-        Self { memory_limit: None, allows_regex: true, names: Definitions::default() }
+        Self { memory_limit: DEFAULT_MEMORY_LIMIT, allows_regex: true, names: Definitions::default() }
     }
 
-    /// Refuses a pattern that could take more than `bytes`, with its regexes and its part of a table.
+    /// Refuses a pattern or a definition that could take more than `bytes`, with its regexes. The default is 128 MiB.
     ///
     /// The parser counts an upper bound, so most patterns take several times less than they are charged. It stops as
-    /// soon as the count passes the limit. A regex is charged with the working memory of one thread, and each further
-    /// thread that runs it takes up to as much again. Compiling one can take half a megabyte more, for a moment.
+    /// soon as the count passes the limit. For a moment, parsing can take up to four times the limit, and half a
+    /// megabyte more for a regex.
     ///
-    /// Under any limit, the parser also refuses an EventBridge pattern for which a match may have to try more than
-    /// 1,000 combinations of `$or`s. AWS has the same quota.
+    /// A limit below the default is meant for text that others wrote, and bounds the use of the pattern too:
+    ///
+    /// - The pattern's part of a table is counted.
+    /// - A regex gets a small cache, which is counted. Each further thread that runs it takes up to as much again.
+    /// - An EventBridge pattern is refused if a match may have to try more than 1,000 combinations of `$or`s. AWS has
+    ///   the same quota.
     #[must_use]
     pub fn memory_limit(self, bytes: usize) -> Self {
-        Self { memory_limit: Some(bytes), ..self }
+        Self { memory_limit: bytes, ..self }
     }
 
     /// Sets whether a pattern may hold `regex(..)`. By default it may, if dov's feature `regex` is on.
@@ -61,7 +66,7 @@ impl PatternParser {
 
     /// Adds a named pattern. The patterns and definitions that this parser reads afterwards may use the name.
     ///
-    /// It is written as in the macro `define!`. The limits of the parser apply to each use, and not to the definition.
+    /// It is written as in the macro `define!`. The limit on memory applies to the definition, and again to each use.
     /// To keep the parser after a mistake, call this on a clone. Clones share their definitions, so that is cheap.
     ///
     /// ```
@@ -76,7 +81,7 @@ impl PatternParser {
     ///
     /// The first mistake in the text, or that the name is taken, with a line and a column.
     pub fn define(mut self, text: &str) -> Result<Self, PatternError> {
-        let (name, definition) = define_in_text(text, &self.names)?;
+        let (name, definition) = define_in_text(text, &self.names, &Allowance::new(self.memory_limit, true))?;
         self.names.insert(name, definition);
         Ok(self)
     }
@@ -105,15 +110,11 @@ impl PatternParser {
         read: impl FnOnce(&str, &Allowance) -> Result<Pattern, PatternError>,
     ) -> Result<Pattern, PatternError> {
         let allowance = Allowance::new(self.memory_limit, self.allows_regex);
-        // Comments and spaces count too, since a long text may be kept as it was written.
-        let paid = allowance.spend(text.len());
-        paid.map_err(|message| PatternError::in_text(text, self.memory_limit.unwrap_or(0), message))?;
-        let left_before = allowance.bytes_left();
         let pattern = read(text, &allowance)?;
-        if allowance.is_limited() {
+        if allowance.is_tight() {
             // Each wildcard has a `Finder`, which copies the paths to the places of that wildcard.
             let letter_count = wildcards::mentioned(pattern.root()).iter().count();
-            let wildcard_bytes = letter_count.saturating_mul((left_before - allowance.bytes_left()) / 4);
+            let wildcard_bytes = letter_count.saturating_mul(allowance.bytes_spent().saturating_sub(text.len()) / 4);
             let paid = allowance.spend(BYTES_FOR_A_RULE.saturating_add(wildcard_bytes));
             let paid = paid.and_then(|()| allowance.spend(Tree::most_bytes_for(&pattern.lowered())));
             paid.map_err(|message| PatternError::in_text(text, 0, message))?;

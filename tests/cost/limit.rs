@@ -85,3 +85,15 @@ fn a_pattern_is_refused_before_much_more_than_its_limit_is_spent() {
     }
     assert!(refused_count > 40, "{refused_count}");
 }
+
+#[test]
+fn a_short_pattern_that_describes_a_large_value_is_parsed_within_the_limit() {
+    const LIMIT: usize = 64 << 10;
+    let nested = format!(r#"{}"a"{}"#, "base64(".repeat(60), ")".repeat(60));
+    for text in ["dict & len(190000)", "list[_] & len(75000)", "str & len(1500000)", &nested] {
+        let parser = PatternParser::new().memory_limit(LIMIT);
+        let definition = allocation_counter::measure(|| drop(parser.define(&format!("name = {text}"))));
+        let peaks = [Footprint::of(text, &Value::Null, LIMIT).peak, definition.bytes_max as usize];
+        assert!(peaks.iter().all(|peak| *peak <= LIMIT), "{peaks:?} for {text}");
+    }
+}

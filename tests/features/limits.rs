@@ -1,6 +1,6 @@
 //! Large and deep input gives an answer or an error, on a test thread's small stack.
 
-use dov::{Pattern, Registry, Value, dispatch_on_value, json};
+use dov::{Pattern, PatternBuilder, PatternParser, Registry, Value, dispatch_on_value, json};
 
 use crate::table;
 
@@ -128,4 +128,63 @@ fn a_wide_choice_is_not_multiplied_by_what_stands_beside_it() {
         let peak = allocation_counter::measure(|| picture = table(&[&text, &text]).tree().to_string()).bytes_max;
         assert!(peak < 64 << 20 && picture.len() < 8 << 20, "{peak}, {}", picture.len());
     }
+}
+
+/// An EventBridge pattern that is charged more than the default limit, because each dot counts as an object.
+fn past_the_default_limit() -> String {
+    format!("{{{}}}", vec![format!(r#""{}b": [1]"#, "a.".repeat(100)); 600].join(","))
+}
+
+#[test]
+fn every_way_to_load_has_the_default_limit() {
+    let inner = past_the_default_limit();
+    let text = format!("eventbridge({inner})");
+    let errors = [
+        Pattern::parse(&text).unwrap_err().to_string(),
+        Pattern::eventbridge(&inner).unwrap_err().to_string(),
+        text.parse::<Pattern>().unwrap_err().to_string(),
+        serde_json::from_value::<Pattern>(json!(text)).unwrap_err().to_string(),
+        PatternParser::new().parse(&text).unwrap_err().to_string(),
+        PatternParser::new().eventbridge(&inner).unwrap_err().to_string(),
+        PatternParser::new().define(&format!("name = {text}")).unwrap_err().to_string(),
+    ];
+    for error in errors {
+        assert!(error.contains("`memory_limit` of 134217728 bytes"), "{error}");
+    }
+}
+
+#[test]
+fn a_pattern_past_the_default_limit_is_stored_only_by_who_has_raised_it() {
+    let text = format!("eventbridge({})", past_the_default_limit());
+    let parser = PatternParser::new().memory_limit(1 << 30).define(&format!("name = {text}")).unwrap();
+    for pattern in [&*text, "name!()"].map(|text| parser.parse(text).unwrap()) {
+        let stored = serde_json::to_value(&pattern).unwrap();
+        assert_eq!(parser.parse(stored.as_str().unwrap()).as_ref(), Ok(&pattern));
+        let built = PatternBuilder::from(pattern).build().unwrap();
+        assert!(serde_json::to_value(built).unwrap_err().to_string().contains("`memory_limit`"));
+    }
+}
+
+#[test]
+fn the_default_limit_takes_the_longest_list_and_many_combinations() {
+    let ids = (0..165_000).map(|id| id.to_string()).collect::<Vec<_>>().join("|");
+    for text in [format!(r#"{{"id": {ids}, "type": "paid"}}"#), "1|".repeat((1 << 19) - 1) + "1"] {
+        assert!(text.len() > 1_040_000 && serde_json::to_string(&Pattern::parse(&text).unwrap()).is_ok());
+    }
+    let choices = (0..11).map(|key| format!(r#""$or": [{{"a.x{key}": [1]}}, {{"a.y{key}": [1]}}]"#));
+    let costly = format!("{{{}}}", choices.collect::<Vec<_>>().join(","));
+    let loads = |limit: usize| PatternParser::new().memory_limit(limit).eventbridge(&costly).is_ok();
+    assert_eq!([Pattern::eventbridge(&costly).is_ok(), loads(1 << 30), loads(1 << 20)], [true, true, false]);
+}
+
+#[cfg(feature = "regex")]
+#[test]
+fn the_default_limit_takes_one_large_regex_or_many_small_ones() {
+    let choice = |count: usize, source: &str| {
+        let regexes: Vec<String> = (0..count).map(|index| format!(r#"regex("{source}x{index}")"#)).collect();
+        Pattern::parse(&regexes.join("|")).map(drop).map_err(|error| error.to_string())
+    };
+    assert_eq!([choice(1, "[a-z]{1000}{320}"), choice(500, "^[a-z]+-")], [Ok(()), Ok(())]);
+    assert!(choice(1, "[a-z]{1000}{330}").unwrap_err().contains("exceeds size limit"));
+    assert!(choice(60, "[a-z]{1000}{100}").unwrap_err().contains("`memory_limit`"));
 }

@@ -20,7 +20,7 @@ pub use self::check::check;
 use self::check::check_for_loading;
 pub use self::error::PatternError;
 pub(crate) use self::json_form::json_form;
-use crate::allowance::Allowance;
+use crate::allowance::{Allowance, DEFAULT_MEMORY_LIMIT};
 use crate::context::{Context, Elements, Strictness};
 use crate::form::eventbridge::MOST_COMBINATIONS;
 use crate::form::{Fault, Form, MAX_DEPTH, Node, Place, wildcards};
@@ -29,7 +29,7 @@ use crate::lowered::{Evaluator, Term, lower};
 use crate::rule_options::RuleOptions;
 use crate::sorting;
 use crate::syntax::{
-    Definition, Definitions, Draft, MAX_TEXT_LEN, Setting, Token, eventbridge, lex, lex_within, parse_within,
+    Definition, Definitions, Draft, MAX_TEXT_LEN, Setting, Token, eventbridge, lex_within, parse_within,
     too_long_expanded,
 };
 use crate::view::View;
@@ -64,8 +64,11 @@ struct Checked {
     /// The text as written, kept only when the printed form would be too long to parse back.
     long_source: Option<Box<str>>,
     /// Whether the printed text is known to parse. This is false for a macro's pattern, whose `eq(..)` values arrive
-    /// after the check. It is also false for a pattern that uses named patterns, or that was made with constructors.
+    /// after the check. It is also false for a pattern that uses named patterns, that was made with constructors, or
+    /// whose printed text might pass the default limit on memory.
     is_known_to_parse: bool,
+    /// Whether it was read under a limit above the default. Its owner will then read its text in the same way.
+    has_raised_limit: bool,
     /// See [`Pattern::with_options`].
     options: Option<Box<RuleOptions>>,
     /// For a handler, the values that can fill it, apart from their types. `root` has only the tests that choose it.
@@ -79,6 +82,7 @@ impl Checked {
             lowered: OnceLock::new(),
             long_source: None,
             is_known_to_parse: false,
+            has_raised_limit: false,
             options: None,
             filling: None,
         }
@@ -86,14 +90,14 @@ impl Checked {
 }
 
 impl Pattern {
-    /// Reads a pattern from text. For text that others wrote, use a [`PatternParser`](crate::PatternParser) with a
-    /// limit.
+    /// Reads a pattern from text, under the default limit of 128 MiB of memory. For text that others wrote, use a
+    /// [`PatternParser`](crate::PatternParser) with a lower limit.
     ///
     /// # Errors
     ///
     /// The first mistake in the text, with its line and column.
     pub fn parse(text: &str) -> Result<Self, PatternError> {
-        Self::parse_within(text, &Definitions::default(), &Allowance::unlimited())
+        Self::parse_within(text, &Definitions::default(), &Allowance::default())
     }
 
     pub(crate) fn parse_within(text: &str, names: &Definitions, allowance: &Allowance) -> Result<Self, PatternError> {
@@ -107,8 +111,8 @@ impl Pattern {
     /// Reads an AWS EventBridge pattern, which is also what SNS and Lambda filter with. It gives the same as
     /// `eventbridge(..)` does, but the text can hold nothing else.
     ///
-    /// It does not limit what the pattern costs. For text that others wrote, call
-    /// [`PatternParser::eventbridge`](crate::PatternParser::eventbridge) with a limit.
+    /// It has the default limit of 128 MiB of memory. For text that others wrote, call
+    /// [`PatternParser::eventbridge`](crate::PatternParser::eventbridge) with a lower limit.
     ///
     /// ```
     /// # use dov_core as dov;
@@ -123,7 +127,7 @@ impl Pattern {
     ///
     /// The first mistake in the text, with its line and column.
     pub fn eventbridge(text: &str) -> Result<Self, PatternError> {
-        Self::eventbridge_within(text, &Allowance::unlimited())
+        Self::eventbridge_within(text, &Allowance::default())
     }
 
     pub(crate) fn eventbridge_within(text: &str, allowance: &Allowance) -> Result<Self, PatternError> {
@@ -171,16 +175,8 @@ impl Pattern {
     ) -> Result<Self, PatternError> {
         // Printing adds spaces, digits and escapes, but the printed text is at most this many times as long as `text`.
         const MOST_GROWTH: usize = 8;
-        if text.len() + wrapper.len() - "{}".len() > MAX_TEXT_LEN {
-            return Err(PatternError::in_text(text, MAX_TEXT_LEN, too_long()));
-        }
-        let (tokens, offsets) = lex_within(text, allowance);
+        let (tokens, offsets) = tokens_of(text, MAX_TEXT_LEN + "{}".len() - wrapper.len(), allowance)?;
         let refuse = |fault: &Fault| refusal(text, &offsets, fault);
-        // The lexer stopped where the allowance ran out. Report that now, or the parser could blame an earlier token.
-        if allowance.is_spent() {
-            let last = tokens.len().saturating_sub(1) as u32;
-            return Err(refuse(&Fault::new(Place { first: last, last }, allowance.refusal())));
-        }
         let root = read_root(&tokens).map_err(|fault| refuse(&fault))?;
         if let Some(fault) = check_for_loading(&root).iter().min_by_key(|fault| fault.place.first) {
             return Err(refuse(fault));
@@ -192,7 +188,10 @@ impl Pattern {
             return Err(PatternError::in_text(text, 0, too_long_expanded().to_owned()));
         }
         let long_source = prints_too_long.then(|| wrapper.replace("{}", text).into());
-        Ok(Self(Arc::new(Checked { long_source, is_known_to_parse: !uses_names, ..Checked::new(root) })))
+        // A tight limit compiles smaller regexes, so its count says little about the default limit.
+        let is_small = !allowance.is_tight() && allowance.bytes_spent() <= DEFAULT_MEMORY_LIMIT / MOST_GROWTH;
+        let (is_known_to_parse, has_raised_limit) = (is_small && !uses_names, allowance.is_raised());
+        Ok(Self(Arc::new(Checked { long_source, is_known_to_parse, has_raised_limit, ..Checked::new(root) })))
     }
 
     /// Whether `value` matches. Objects may have keys that the pattern does not name.
@@ -274,6 +273,26 @@ impl Pattern {
     }
 }
 
+/// The tokens of `text` and their offsets, unless it is longer than `most_len` or than the allowance permits.
+fn tokens_of<'t>(
+    text: &'t str,
+    most_len: usize,
+    allowance: &Allowance,
+) -> Result<(Vec<Token<'t>>, Vec<usize>), PatternError> {
+    if text.len() > most_len {
+        return Err(PatternError::in_text(text, MAX_TEXT_LEN, too_long()));
+    }
+    // Comments and spaces count too, since a long text may be kept as it was written.
+    let most_paid = allowance.bytes_left();
+    allowance.spend(text.len()).map_err(|message| PatternError::in_text(text, most_paid, message))?;
+    let (tokens, offsets) = lex_within(text, allowance);
+    // The lexer stopped where the allowance ran out. Report that now, or the parser could blame an earlier token.
+    if allowance.is_spent() {
+        return Err(PatternError::in_text(text, offsets.last().copied().unwrap_or(0), allowance.refusal()));
+    }
+    Ok((tokens, offsets))
+}
+
 /// Converts `fault` to an error with a line and a column. `offsets` has the byte offset of each token in `text`.
 fn refusal(text: &str, offsets: &[usize], fault: &Fault) -> PatternError {
     let offset = offsets.get(fault.place.first as usize).copied().unwrap_or(text.len());
@@ -282,7 +301,7 @@ fn refusal(text: &str, offsets: &[usize], fault: &Fault) -> PatternError {
 
 /// Reads and checks `name = pattern`, for a macro.
 pub fn define(tokens: &[Token<'_>], known: &Definitions) -> Result<(String, Definition), Vec<Fault>> {
-    finish_definition(Draft::parse(tokens, known)?, check)
+    finish_definition(Draft::parse(tokens, known, &Allowance::unlimited())?, check)
 }
 
 fn finish_definition(draft: Draft, check: fn(&Node) -> Vec<Fault>) -> Result<(String, Definition), Vec<Fault>> {
@@ -294,13 +313,14 @@ fn finish_definition(draft: Draft, check: fn(&Node) -> Vec<Fault>) -> Result<(St
 }
 
 /// As [`define`], from text. The name must be new.
-pub(crate) fn define_in_text(text: &str, known: &Definitions) -> Result<(String, Definition), PatternError> {
-    if text.len() > MAX_TEXT_LEN {
-        return Err(PatternError::in_text(text, MAX_TEXT_LEN, too_long()));
-    }
-    let (mut tokens, offsets) = lex(text);
+pub(crate) fn define_in_text(
+    text: &str,
+    known: &Definitions,
+    allowance: &Allowance,
+) -> Result<(String, Definition), PatternError> {
+    let (mut tokens, offsets) = tokens_of(text, MAX_TEXT_LEN, allowance)?;
     tokens.pop_if(|last| *last == Token::Mark(';'));
-    let defined = Draft::parse(&tokens, known).and_then(|draft| finish_definition(draft, check_for_loading));
+    let defined = Draft::parse(&tokens, known, allowance).and_then(|draft| finish_definition(draft, check_for_loading));
     let (name, definition) = defined.map_err(|faults| refusal(text, &offsets, &faults[0]))?;
     if known.contains(&name) {
         let fault = Fault::new(Place::default(), format!("`{name}` is defined already: choose another name"));
@@ -364,7 +384,10 @@ impl fmt::Debug for Pattern {
 }
 
 /// Writes the pattern's text. It is an error if the text could not be read back: if the pattern has a test
-/// written in Rust, or if the value of an `eq(..)` has made it one that [`Pattern::parse`] refuses.
+/// written in Rust, or if [`Pattern::parse`] refuses the text, as it may after an `eq(..)`.
+///
+/// A pattern that was read under a raised [`memory_limit`](crate::PatternParser::memory_limit) is written whatever its
+/// size. Read it back as a string, and give that to the same parser.
 impl Serialize for Pattern {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if self.has_guards() {
@@ -373,13 +396,16 @@ impl Serialize for Pattern {
             )));
         }
         let text = self.to_string();
+        let allowance = if self.0.has_raised_limit { Allowance::unlimited() } else { Allowance::default() };
         if !self.0.is_known_to_parse
-            && let Err(error) = Self::parse(&text)
+            && let Err(error) = Self::parse_within(&text, &Definitions::default(), &allowance)
         {
             let cause = error.message();
-            let hint = "an `eq(..)` whose value has no JSON form, such as `u128::MAX`, matches nothing";
+            let has_nothing = self.root().any(&|form| matches!(form, Form::Not(inner) if inner.form == Form::Any));
+            let hint = " (an `eq(..)` whose value has no JSON form, such as NaN, matches nothing)";
+            let hint = if has_nothing { hint } else { "" };
             return Err(ser::Error::custom(format!(
-                "this pattern cannot be stored, because its text would not load: {cause} ({hint})"
+                "this pattern cannot be stored, because its text would not load: {cause}{hint}"
             )));
         }
         serializer.serialize_str(&text)

@@ -73,10 +73,9 @@ pub struct Draft {
 
 impl Draft {
     /// Reads `name = pattern` or `name(a, b) = pattern`, without the checks of `check`.
-    pub fn parse(tokens: &[Token<'_>], known: &Definitions) -> Result<Self, Vec<Fault>> {
+    pub(crate) fn parse(tokens: &[Token<'_>], known: &Definitions, allowance: &Allowance) -> Result<Self, Vec<Fault>> {
         let (name, parameters, start) = head(tokens).map_err(|fault| vec![fault])?;
-        let allowance = Allowance::unlimited();
-        let setting = Setting { parameters: &parameters, names: known, allowance: &allowance };
+        let setting = Setting { parameters: &parameters, names: known, allowance };
         let mut root = parse_within(tokens, start, MAX_DEPTH, setting)?;
         let (mut is_used, mut faults) = (vec![false; parameters.len()], Vec::new());
         cut_holes(&mut root, &parameters, &mut is_used, &mut faults);

@@ -36,9 +36,9 @@ pub(crate) fn read(
     overrides::resolve(&mut root, &builder.pattern.places, allowance).map_err(|message| written.fault(message))?;
     shared::mark(&mut root);
     let pattern = EventPattern { root, ..builder.pattern };
-    if allowance.is_limited() && pattern.combinations() > MOST_COMBINATIONS {
+    if allowance.is_tight() && pattern.combinations() > MOST_COMBINATIONS {
         return Err(
-            written.fault(format!("under a `memory_limit`, this pattern is refused: {}", too_many_combinations()))
+            written.fault(format!("under this `memory_limit`, the pattern is refused: {}", too_many_combinations()))
         );
     }
     Ok((pattern, reader.at))

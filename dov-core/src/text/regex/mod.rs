@@ -19,7 +19,7 @@ use crate::text_map::HashMap;
 /// The limit of the regex crate on a compiled program.
 const MOST_PROGRAM_BYTES: usize = 10 << 20;
 
-/// Under a memory limit, the lazy DFA's cache may use this many bytes plus half the size of the program.
+/// Under a tight memory limit, the lazy DFA's cache may use this many bytes plus half the size of the program.
 const LEAST_CACHE_BYTES: usize = 4 << 10;
 
 /// The memory that the engine uses for every regex, but does not report in `memory_usage`.
@@ -35,8 +35,8 @@ pub struct Regex(Arc<Compiled>);
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 struct Key {
     source: Arc<str>,
-    /// Whether it was compiled under a memory limit, and so has a small cache.
-    is_limited: bool,
+    /// Whether it was compiled under a tight memory limit, and so has a small cache.
+    is_tight: bool,
 }
 
 #[derive(Debug)]
@@ -70,7 +70,7 @@ impl Regex {
         if bytes_to_parse(source) > allowance.bytes_left() {
             return Err(allowance.refusal());
         }
-        let key = Key { source: source.into(), is_limited: allowance.is_limited() };
+        let key = Key { source: source.into(), is_tight: allowance.is_tight() };
         let known = compiled_regexes().get(&key).and_then(Weak::upgrade);
         let compiled = match known {
             Some(known) => known,
@@ -117,10 +117,10 @@ impl Compiled {
         Ok(Self { key, program, alphabet, required: literals::required(&root) })
     }
 
-    /// The most memory that this regex uses if it was compiled under a limit, including the cache and the other working
-    /// memory of one thread.
+    /// The most memory that this regex uses, with the working memory of one thread. Only a small cache is counted. The
+    /// usual cache seldom fills, and its capacity would let a pattern have only a few dozen regexes.
     fn most_bytes(&self) -> usize {
-        let cache_bytes = self.program.get_config().get_hybrid_cache_capacity();
+        let cache_bytes = if self.key.is_tight { self.program.get_config().get_hybrid_cache_capacity() } else { 0 };
         let alphabet_bytes = self.alphabet.as_ref().map_or(0, Alphabet::bytes);
         UNCOUNTED_BYTES + 3 * self.program.memory_usage() + 2 * cache_bytes + alphabet_bytes + self.required.bytes()
     }
@@ -138,7 +138,7 @@ fn program(root: &Hir, allowance: &Allowance) -> Result<meta::Regex, String> {
             None => invalid(&error.to_string()),
         })
     };
-    if !allowance.is_limited() {
+    if !allowance.is_tight() {
         return build(config);
     }
     // Turn off the engines whose working memory no setting can bound. The prefilter is not needed, because the tree
