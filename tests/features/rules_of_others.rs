@@ -43,7 +43,7 @@ fn a_refusal_names_the_limit_and_the_place() {
 #[test]
 fn too_many_combinations_are_refused_under_a_limit_and_reported_without_one() {
     let text = many_combinations();
-    let error = PatternParser::new().memory_limit(usize::MAX).eventbridge(&text).unwrap_err();
+    let error = PatternParser::new().memory_limit(64 << 20).eventbridge(&text).unwrap_err();
     assert!(error.message().contains("1000 combinations"), "{error}");
     let rules = Registry::from_iter([(Pattern::eventbridge(&text).unwrap(), ())]);
     assert!(matches!(&rules.lint()[..], [Finding::Costly { .. }]));
