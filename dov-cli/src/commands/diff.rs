@@ -45,13 +45,16 @@ pub struct Arguments {
 
     #[command(flatten)]
     format: EventFormat,
+
+    #[command(flatten)]
+    limit: rules::Limit,
 }
 
-pub fn run(Arguments { old, new, files, all, format }: &Arguments) -> Result<Status, Error> {
+pub fn run(Arguments { old, new, files, all, format, limit }: &Arguments) -> Result<Status, Error> {
     if *old == Source::StandardInput && old == new {
         return Err(Error::Message("the two files of rules cannot both come from standard input".to_owned()));
     }
-    let (old, new) = (rules::load(old, files)?, rules::load(new, files)?);
+    let (old, new) = (rules::load(old, files, limit)?, rules::load(new, files, limit)?);
     let runs_all = *all || [old.format, new.format].contains(&Format::Aws);
     let comparison = Comparison { old: Table::new(&old.file), new: Table::new(&new.file), runs_all };
     let (text, status) = if files.is_empty() {

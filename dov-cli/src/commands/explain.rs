@@ -40,14 +40,19 @@ pub struct Arguments {
 
     #[command(flatten)]
     format: EventFormat,
+
+    #[command(flatten)]
+    limit: rules::Limit,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Error> {
     let (rule_files, files) = arguments.files.split_at(usize::from(arguments.pattern.is_none()));
     let files = if files.is_empty() { &[Source::StandardInput] } else { files };
     let (rules, format) = match &arguments.pattern {
-        Some(text) => (inline::registry(arguments.language.parse(text)?), Format::Table),
-        None => rules::load(&rule_files[0], files).map(|rules| (rules.file.registry(), rules.format))?,
+        Some(text) => (inline::registry(arguments.language.parse(text, &arguments.limit)?), Format::Table),
+        None => {
+            rules::load(&rule_files[0], files, &arguments.limit).map(|rules| (rules.file.registry(), rules.format))?
+        }
     };
     let explain = Explain { rules, runs_all: arguments.all || format == Format::Aws, palette: Palette::of_output() };
     let totals = arguments.format.run(files, &explain, Output::Running)?;

@@ -9,6 +9,7 @@ use crate::job::{Event, Job, Verdict};
 use crate::outcome::{Error, Status};
 use crate::progress::Output;
 use crate::report::{Report, Tally};
+use crate::rules::Limit;
 use crate::rules::inline::{self, Language};
 use crate::terminal::{FILE_NAME, LINE_NUMBER, Palette};
 
@@ -59,10 +60,13 @@ pub struct Arguments {
 
     #[command(flatten)]
     events: Events,
+
+    #[command(flatten)]
+    limit: Limit,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Error> {
-    let pattern = arguments.language.parse(&arguments.pattern)?;
+    let pattern = arguments.language.parse(&arguments.pattern, &arguments.limit)?;
     let capture_names = pattern.capture_names();
     if arguments.captures && capture_names.is_empty() {
         let message = r#"--captures needs a pattern with a capture, such as '{"id": id @ _}'"#;

@@ -47,11 +47,14 @@ pub struct Arguments {
 
     #[command(flatten)]
     events: Events,
+
+    #[command(flatten)]
+    limit: rules::Limit,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Error> {
     let Events { files, format } = &arguments.events;
-    let file = rules::load(&arguments.rules, files)?.file;
+    let file = rules::load(&arguments.rules, files, &arguments.limit)?.file;
     let names = file.rules.iter().map(|rule| escape(&rule.name)).collect();
     let capture_names = file.rules.iter().map(|rule| rule.pattern.capture_names()).collect();
     let route = Route { arguments, rules: file.registry(), written: &file.rules, names, capture_names };

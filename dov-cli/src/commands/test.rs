@@ -33,10 +33,13 @@ pub struct Arguments {
     /// Files of cases, or folders of them; `-` is standard input
     #[arg(default_value = "-", value_hint = clap::ValueHint::AnyPath)]
     cases: Vec<Source>,
+
+    #[command(flatten)]
+    limit: rules::Limit,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Error> {
-    let file = rules::load(&arguments.rules, &arguments.cases)?.file;
+    let file = rules::load(&arguments.rules, &arguments.cases, &arguments.limit)?.file;
     let test = Test { rules: file.registry(), written: &file.rules };
     let totals = EventFormat::default().run(&arguments.cases, &test, Output::Running)?;
     let (passed, failed) = (totals.tally.matched, totals.tally.unmatched);

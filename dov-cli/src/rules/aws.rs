@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use dov::{Pattern, PatternError, Value};
+use dov::{Pattern, PatternError, PatternParser, Value};
 
 use super::spots::Spots;
 use crate::input::fault::{self, Fault};
@@ -40,9 +40,9 @@ pub fn is_json(text: &[u8]) -> bool {
     matches!(text.trim_ascii_start().first(), Some(b'{' | b'['))
 }
 
-pub fn read(path: &str, text: &[u8], encoding: Encoding) -> Listing {
+pub fn read(path: &str, text: &[u8], encoding: Encoding, parser: &PatternParser) -> Listing {
     let listing = Listing { file: RuleFile::empty(path), notes: Vec::new(), warnings: Vec::new() };
-    let mut reader = Reader { text, spots: Spots::new(text), listing, has_met_rules: false };
+    let mut reader = Reader { text, parser, spots: Spots::new(text), listing, has_met_rules: false };
     let validated = fault::validate(text, encoding);
     if validated.is_ok() {
         reader.read_root();
@@ -62,6 +62,7 @@ type Members = BTreeMap<String, Range<usize>>;
 
 struct Reader<'t> {
     text: &'t [u8],
+    parser: &'t PatternParser,
     spots: Spots<'t>,
     listing: Listing,
     /// Whether the file has a place for rules, even if none of them can be used.
@@ -141,7 +142,7 @@ impl Reader<'_> {
             }
             Some(value) => {
                 let source = Source::of(self.text, value.clone());
-                match Pattern::eventbridge(&source.pattern) {
+                match self.parser.eventbridge(&source.pattern) {
                     Ok(pattern) => self.add(name, pattern, &source),
                     Err(error) => self.refuse(
                         source.offset_of_error(self.text, &error),
@@ -157,7 +158,7 @@ impl Reader<'_> {
     /// Reads the whole text as one pattern. If it is not one, a single error is reported.
     fn read_bare_pattern(&mut self, validated: Result<(), Fault>) {
         let source = Source::of(self.text, 0..self.text.len());
-        let error = match Pattern::eventbridge(&source.pattern) {
+        let error = match self.parser.eventbridge(&source.pattern) {
             Ok(pattern) if str::from_utf8(self.text).is_ok() => return self.add("pattern", pattern, &source),
             parsed => parsed.err(),
         };
@@ -174,7 +175,7 @@ impl Reader<'_> {
                     "this file holds several JSON values, and no rules: name the file of rules first".to_owned(),
                 );
             }
-            (Err(_), _) if source.pattern.lines().next().is_some_and(|line| Pattern::parse(line).is_ok()) => {
+            (Err(_), _) if source.pattern.lines().next().is_some_and(|line| self.parser.parse(line).is_ok()) => {
                 self.refuse(0, "a rule is a name, a tab or spaces, and a pattern".to_owned());
             }
             (validated, _) => validated.err().into_iter().for_each(|fault| self.refuse(fault.offset, fault.message)),

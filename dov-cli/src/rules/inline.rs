@@ -2,6 +2,7 @@
 
 use dov::{Pattern, PatternError, Registry, RuleOptions};
 
+use super::Limit;
 use crate::outcome::Error;
 use crate::shared::rule_file::{Mistake, Place, Spot};
 use crate::terminal::Palette;
@@ -15,8 +16,9 @@ pub struct Language {
 }
 
 impl Language {
-    pub fn parse(&self, text: &str) -> Result<Pattern, Error> {
-        let parsed = if self.eventbridge { Pattern::eventbridge(text) } else { Pattern::parse(text) };
+    pub fn parse(&self, text: &str, limit: &Limit) -> Result<Pattern, Error> {
+        let parser = limit.parser();
+        let parsed = if self.eventbridge { parser.eventbridge(text) } else { parser.parse(text) };
         parsed.map_err(|error| Error::Message(super::show(&mistake(text, &error), "<pattern>", Palette::Coloured)))
     }
 }

@@ -2,6 +2,7 @@
 
 mod aws;
 pub mod inline;
+mod limit;
 pub mod slips;
 mod spots;
 #[cfg(test)]
@@ -9,6 +10,9 @@ mod tests;
 
 use std::io;
 
+use dov::PatternParser;
+
+pub use self::limit::Limit;
 use crate::input::source::{Source, unpacked};
 use crate::outcome::Error;
 use crate::shared::lines::Lines;
@@ -31,21 +35,22 @@ pub struct Rules {
 }
 
 /// Reads a file of rules, which may have mistakes.
-pub fn read(source: &Source) -> Result<Rules, Error> {
-    read_either(source).map_err(|error| Error::Message(format!("{ERROR}{}:{ERROR:#} {error}", source.name())))
+pub fn read(source: &Source, limit: &Limit) -> Result<Rules, Error> {
+    read_either(source, &limit.parser())
+        .map_err(|error| Error::Message(format!("{ERROR}{}:{ERROR:#} {error}", source.name())))
 }
 
-fn read_either(source: &Source) -> io::Result<Rules> {
+fn read_either(source: &Source, parser: &PatternParser) -> io::Result<Rules> {
     let path = source.name();
     let mut lines = Lines::new(unpacked(source.open()?)?)?;
     let text = lines.read_all()?;
     if !aws::is_json(&text) {
-        let file = RuleFile::parse(&path, &text, lines.encoding());
+        let file = RuleFile::parse(&path, &text, lines.encoding(), parser);
         if !file.rules.is_empty() || !is_json_after_a_remark(&text) {
             return Ok(Rules { file, format: Format::Table, warnings: Vec::new() });
         }
     }
-    let listing = aws::read(&path, text.trim_ascii_end(), lines.encoding());
+    let listing = aws::read(&path, text.trim_ascii_end(), lines.encoding(), parser);
     for note in &listing.notes {
         complain(&format!("{path}: note: {}", escape(note)));
     }
@@ -60,11 +65,11 @@ fn is_json_after_a_remark(text: &[u8]) -> bool {
 }
 
 /// Reads the rules for the events of `files`. Any mistake is an error, since a missing rule would misroute events.
-pub fn load(source: &Source, files: &[Source]) -> Result<Rules, Error> {
+pub fn load(source: &Source, files: &[Source], limit: &Limit) -> Result<Rules, Error> {
     if *source == Source::StandardInput && files.contains(source) {
         return Err(Error::Message("the rules and the events cannot both come from standard input".to_owned()));
     }
-    let rules = read(source)?;
+    let rules = read(source, limit)?;
     let RuleFile { path, mistakes, .. } = &rules.file;
     if mistakes.is_empty() {
         return Ok(rules);
@@ -75,7 +80,7 @@ pub fn load(source: &Source, files: &[Source]) -> Result<Rules, Error> {
 
 /// The place and the message of `mistake`, and then its line with a caret.
 pub fn show(mistake: &Mistake, path: &str, palette: Palette) -> String {
-    let headline = escape(&mistake.headline(path));
+    let headline = escape(&limit::with_option_name(&mistake.headline(path)));
     match &mistake.place {
         Place::Spot(spot) => format!("{headline}\n{}", caret(&spot.text, spot.offset, palette)),
         Place::File | Place::Line(_) => headline,

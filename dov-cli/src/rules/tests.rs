@@ -1,5 +1,7 @@
 //! The cost of reading a file of rules. It is counted in allocated bytes, since every stage allocates as it reads.
 
+use dov::PatternParser;
+
 use super::{aws, show};
 use crate::shared::encoding::Encoding;
 use crate::shared::rule_file::RuleFile;
@@ -14,7 +16,9 @@ fn repeated(lines: &[&str], count: usize) -> String {
 /// The file, and all the bytes that were allocated to read it.
 fn read(text: &str) -> (RuleFile, u64) {
     let mut file = RuleFile::empty("");
-    let counted = allocation_counter::measure(|| file = RuleFile::parse("", text.as_bytes(), Encoding::Utf8));
+    let counted = allocation_counter::measure(|| {
+        file = RuleFile::parse("", text.as_bytes(), Encoding::Utf8, &PatternParser::new())
+    });
     (file, counted.bytes_total)
 }
 
@@ -44,7 +48,7 @@ fn showing_a_mistake_costs_the_same_in_a_line_of_any_length() {
     let [small, large] = [100, 1000].map(|count| {
         let rules = repeated(&[r#"{"Name": "é#", "EventPattern": {"source": "shop"}},"#], count).replace('\n', "");
         let text = format!(r#"{{"Rules": [{}]}}"#, rules.trim_end_matches(','));
-        let mistakes = aws::read("", text.as_bytes(), Encoding::Utf8).file.mistakes;
+        let mistakes = aws::read("", text.as_bytes(), Encoding::Utf8, &PatternParser::new()).file.mistakes;
         let mut shown = String::new();
         let counted = allocation_counter::measure(|| shown = show(&mistakes[count / 2], "", Palette::Plain));
         let [_, line, caret] = shown.lines().collect::<Vec<_>>()[..] else { panic!("{shown}") };

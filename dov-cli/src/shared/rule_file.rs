@@ -83,7 +83,7 @@ impl RuleFile {
     }
 
     /// Reads every line, so that all mistakes are reported together. The lines of `text` end in LF.
-    pub fn parse(path: &str, text: &[u8], encoding: Encoding) -> Self {
+    pub fn parse(path: &str, text: &[u8], encoding: Encoding, parser: &PatternParser) -> Self {
         let mut file = Self::empty(path);
         let mut lines: Vec<&str> = Vec::new();
         for (number, line) in (1..).zip(text.split(|byte| *byte == b'\n')) {
@@ -95,7 +95,7 @@ impl RuleFile {
             lines.push(if line.trim_ascii().is_empty() || line.trim_start().starts_with('#') { "" } else { line });
         }
         let mut reader =
-            Reader { lines: &lines, file, parser: PatternParser::new(), skipped: 0..0, broken_names: HashSet::new() };
+            Reader { lines: &lines, file, parser: parser.clone(), skipped: 0..0, broken_names: HashSet::new() };
         let mut next = 0;
         while next < lines.len() {
             next = if lines[next].is_empty() { next + 1 } else { reader.read_entry(next) };

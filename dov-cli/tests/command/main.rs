@@ -8,6 +8,7 @@ mod explain;
 mod files;
 mod grep;
 mod habits;
+mod limit;
 mod logs;
 mod released;
 mod route;
