@@ -69,7 +69,7 @@ fn open(path: &str) -> io::Result<Lines> {
 
 fn read_rules(path: &str) -> io::Result<RuleFile> {
     let mut lines = open(path)?;
-    let file = RuleFile::parse(path, &lines.read_all()?, lines.encoding());
+    let file = RuleFile::parse(path, &lines.read_all()?, lines.encoding(), &dov::PatternParser::new());
     let mistakes: Vec<String> = file.mistakes.iter().map(|mistake| mistake.headline(path)).collect();
     if mistakes.is_empty() { Ok(file) } else { Err(io::Error::other(mistakes.join("\n"))) }
 }

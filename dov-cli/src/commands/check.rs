@@ -23,12 +23,15 @@ pub struct Arguments {
     /// The rules are meant to overlap, so one cannot hide another
     #[arg(long)]
     all: bool,
+
+    #[command(flatten)]
+    limit: rules::Limit,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Error> {
     let mut status = Status::Yes;
     for source in &arguments.rules {
-        status = status.max(match rules::read(source) {
+        status = status.max(match rules::read(source, &arguments.limit) {
             Ok(rules) => check(rules, arguments.all)?,
             Err(Error::Message(message)) => {
                 complain(&message);
