@@ -44,8 +44,8 @@ impl PatternParser {
     /// Refuses a pattern or a definition that could take more than `bytes`, with its regexes. The default is 128 MiB.
     ///
     /// The parser counts an upper bound, so most patterns take several times less than they are charged. It stops as
-    /// soon as the count passes the limit. For a moment, parsing can take up to four times the limit, and half a
-    /// megabyte more for a regex.
+    /// soon as the count passes the limit. For a moment, parsing can take about four times the limit, plus half a
+    /// megabyte.
     ///
     /// A limit below the default is meant for text that others wrote, and bounds the use of the pattern too:
     ///

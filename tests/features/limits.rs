@@ -184,7 +184,7 @@ fn the_default_limit_takes_one_large_regex_or_many_small_ones() {
         let regexes: Vec<String> = (0..count).map(|index| format!(r#"regex("{source}x{index}")"#)).collect();
         Pattern::parse(&regexes.join("|")).map(drop).map_err(|error| error.to_string())
     };
-    assert_eq!([choice(1, "[a-z]{1000}{320}"), choice(500, "^[a-z]+-")], [Ok(()), Ok(())]);
-    assert!(choice(1, "[a-z]{1000}{330}").unwrap_err().contains("exceeds size limit"));
+    assert_eq!([choice(1, "[a-z]{1000}{140}"), choice(500, "^[a-z]+-")], [Ok(()), Ok(())]);
+    assert!(choice(1, "[a-z]{1000}{150}").unwrap_err().contains("exceeds size limit"));
     assert!(choice(60, "[a-z]{1000}{100}").unwrap_err().contains("`memory_limit`"));
 }
