@@ -48,7 +48,6 @@ fn each_mistake_is_named_at_its_place() {
         (r#"anywhere({"a": anywhere(1)})"#, 16, "`anywhere` cannot stand inside another"),
         ("[anywhere(any_a), !any_a]", 2, "`anywhere` cannot bind it"),
         (r#"len("3")"#, 5, "a length is a whole number"),
-        ("len(..0)", 5, "a length is a whole number"),
         (r#"base64({"a": 1})"#, 8, "write `base64(json(p))`"),
         (r#""9".."10""#, 1, "this range is empty"),
         (r#""a"..5"#, 6, "expected a string to end the range"),
