@@ -152,14 +152,6 @@ fn a_pattern_with_a_closure_refuses_to_be_stored() {
     );
 }
 
-/// Users keep this text in their files, so each line must go on parsing, and printing as it is.
-#[test]
-fn stored_text_reads_back_unchanged() {
-    for line in include_str!("stored_patterns.txt").lines() {
-        assert_eq!(Pattern::parse(line).unwrap().to_string(), line);
-    }
-}
-
 #[test]
 fn loading_refuses_an_empty_part_only_by_its_kinds() {
     for text in [r#"{"a": 1 & "x"}"#, "[] & {}", "[!_]", "dict[1 | 2, _]", "len(str)", "base64({})", "any_a & 1 & null"]

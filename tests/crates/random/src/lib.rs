@@ -42,9 +42,7 @@ impl Table {
         let rng = &mut fastrand::Rng::with_seed(seed);
         let fresh = |rng: &mut fastrand::Rng| {
             let mut fresh = value(rng, 3);
-            if dialect != Dialect::Released {
-                logs::vary_strings(rng, &mut fresh);
-            }
+            logs::vary_strings(rng, &mut fresh);
             fresh
         };
         let mut values = vec![fresh(rng)];

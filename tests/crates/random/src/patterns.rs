@@ -13,8 +13,6 @@ use crate::{event_pattern, logs};
 pub enum Dialect {
     /// In text.
     Text,
-    /// In text, with only the forms of 0.1.1. The recorded answers depend on what each seed gives.
-    Released,
     /// In a macro, so that it may hold tests written in Rust.
     Macro,
 }
@@ -111,8 +109,7 @@ impl Writer<'_> {
 
     fn any(&mut self, value: &Value, depth: usize, can_capture: bool) -> String {
         let (near, inner) = (mutated(self.rng, value), depth.saturating_sub(1));
-        if self.dialect != Dialect::Released
-            && depth > 0
+        if depth > 0
             && let Some(pattern) = self.for_logs(value, inner, can_capture)
         {
             return pattern;
