@@ -38,6 +38,7 @@ mod registry;
 mod rules_of_others;
 mod run_all;
 mod short_errors;
+mod stored;
 mod structs;
 mod turns;
 mod until_some;
