@@ -11,11 +11,16 @@ use crate::named::Point;
 
 pub(crate) trait Received {
     fn received(&self) -> Value;
+
+    /// Whether serde has filled a struct from an array in `value`, which dov refuses to do.
+    fn is_from_an_array(_value: &Value) -> bool {
+        false
+    }
 }
 
 /// What a handler that takes a `T` should receive for `value`, if it fits.
 pub(crate) fn built<T: DeserializeOwned + Received>(value: &Value) -> Option<Value> {
-    T::deserialize(value).ok().map(|built| built.received())
+    T::deserialize(value).ok().filter(|_| !T::is_from_an_array(value)).map(|built| built.received())
 }
 
 macro_rules! as_serialized {
@@ -53,6 +58,10 @@ impl<T: Received> Received for Vec<T> {
     fn received(&self) -> Value {
         self[..].received()
     }
+
+    fn is_from_an_array(value: &Value) -> bool {
+        value.as_array().into_iter().flatten().any(T::is_from_an_array)
+    }
 }
 
 impl<A: Received, B: Received> Received for (A, B) {
@@ -64,6 +73,10 @@ impl<A: Received, B: Received> Received for (A, B) {
 impl Received for Point {
     fn received(&self) -> Value {
         json!({"a": self.a, "b": self.b})
+    }
+
+    fn is_from_an_array(value: &Value) -> bool {
+        value.is_array()
     }
 }
 
