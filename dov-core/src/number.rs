@@ -13,7 +13,7 @@ pub type NumberKey = u128;
 
 /// Whether serde_json's feature `arbitrary_precision` is on. No API tells this, but with the feature a `Number` stores
 /// its digits on the heap, and so needs `drop`.
-pub const KEEPS_DIGITS: bool = std::mem::needs_drop::<serde_json::Number>();
+pub(crate) const KEEPS_DIGITS: bool = std::mem::needs_drop::<serde_json::Number>();
 
 const DISTANCE_BITS: u32 = 16;
 const NO_DISTANCE: i128 = 1 << (DISTANCE_BITS - 1);

@@ -138,7 +138,7 @@ fn an_order_that_is_left_undecided_is_reported() {
 
 #[test]
 fn for_find_all_only_a_rule_that_matches_nothing_is_dead() {
-    let rules = Registry::from_iter([(pattern!(int), 0), (pattern!(1), 1), (pattern!(str & eq(1)), 2)]);
+    let rules = Registry::from_iter([(pattern!(str), 0), (pattern!("a"), 1), (pattern!(str & eq(1)), 2)]);
     let dead =
         |findings: Vec<Finding>| findings.iter().map(|one| *rules.item(one.rule().id()).unwrap()).collect::<Vec<_>>();
     assert_eq!((dead(rules.lint()), dead(rules.lint_all())), (vec![1, 2], vec![2]));

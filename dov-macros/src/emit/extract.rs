@@ -174,7 +174,9 @@ enum Stage {
 /// The indices of the bindings of `rule`, in the groups that are built together. The captures under one `|` or one
 /// search are a group, so that they all come from the same side or the same element.
 fn built_together(rule: &Rule, term: &Term) -> Vec<Vec<usize>> {
-    let mut groups: Vec<(Option<(*const Term, bool)>, Vec<usize>)> = Vec::new();
+    /// The `|` or the search above a capture, and whether the capture has tests that run while it is built.
+    type Branching = (*const Term, bool);
+    let mut groups: Vec<(Option<Branching>, Vec<usize>)> = Vec::new();
     for (index, binding) in rule.bindings.iter().enumerate() {
         let name = binding.capture().filter(|_| binding.on_misfit != OnMisfit::Pass);
         let branching = name.and_then(|name| branching_over(term, name));

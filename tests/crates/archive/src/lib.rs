@@ -16,5 +16,5 @@ mod own {
 extern "C" fn has_every_handler() -> bool {
     let results = ["double", "kept", "here"].map(|op| Commands::global().dispatch(&json!({"op": op, "n": 4}), &mut 0));
     println!("{results:?}");
-    results == [8, 3, 9]
+    results == [8, 3, 9].map(Ok)
 }

@@ -72,7 +72,7 @@ pub mod nested {
     #[must_use]
     pub fn is_null(event: &Value) -> bool {
         renamed::dispatch_on_value! { #[dov(crate = renamed)] pub dispatcher Local(event: &Value) -> bool { null => true, _ => false } }
-        Private::new().dispatch(event).is_ok() && Local::new().dispatch(event)
+        Private::new().dispatch(event).is_ok() && Local::new().dispatch(event).unwrap_or(false)
     }
 }
 

@@ -15,7 +15,7 @@ fn handlers_of_three_crates_reach_one_dispatcher() {
     let operations = ["double", "here", "add", "sum", "old", "gone", "kept", "first", "second"];
     let results = operations
         .map(|op| Commands::global().dispatch(&json!({"op": op, "n": 4, "by": 1, "fn": [1, 2], "tag": "t"}), &mut 10));
-    assert_eq!(results, [8, 9, 11, 13, 1, 0, 3, 4, 5]);
+    assert_eq!(results, [8, 9, 11, 13, 1, 0, 3, 4, 5].map(Ok));
     assert_eq!(dov_guest::nested::Commands::new().rules().count(), 1);
 }
 

@@ -27,12 +27,12 @@ dispatch_on_value! {
     }
 }
 
-#[dispatch(pattern = {"type": "order", "cents": cents})]
+#[dispatch(pattern = {"type": "order", cents})]
 fn order(cents: Vec<u64>) -> String {
     format!("{} cents", cents.iter().sum::<u64>())
 }
 
-#[dispatch(pattern = {"type": "refund", "user": {"name": name}})]
+#[dispatch(pattern = {"type": "refund", "user": {name}})]
 fn refund(name: &str) -> String {
     format!("refund for {name}")
 }
@@ -42,13 +42,13 @@ fn events_and_replies() -> [(Value, &'static str); 4] {
         (json!({"type": "ping"}), "pong"),
         (json!({"type": "order", "cents": [4_294_967_296_u64, 1]}), "4294967297 cents"),
         (json!({"type": "refund", "note": "x".repeat(5000), "user": {"name": "Zoë\n"}}), "refund for Zoë\n"),
-        (json!({"type": "order", "cents": "many"}), "unknown"),
+        (json!({"type": "invoice"}), "unknown"),
     ]
 }
 
 fn handlers_take_a_value() {
     for (event, reply) in events_and_replies() {
-        assert_eq!(Orders::global().dispatch(&event), reply);
+        assert_eq!(Orders::global().dispatch(&event).as_deref(), Ok(reply));
     }
 }
 
@@ -61,6 +61,8 @@ fn handlers_take_bytes() {
 fn bad_bytes_are_refused() {
     let result = Orders::global().dispatch_json(br#"{"type": "ping",}"#);
     assert!(matches!(result, Err(Error::Json(_))), "{result:?}");
+    let result = Orders::global().dispatch_json(br#"{"type": "order", "cents": "many"}"#);
+    assert!(matches!(result, Err(Error::Invalid(_))), "{result:?}");
 }
 
 /// The constructors may have run again on each call from node.
@@ -70,8 +72,8 @@ fn each_handler_is_registered_once() {
 
 fn handlers_of_other_crates_are_found() {
     let commands = Commands::new();
-    assert_eq!(commands.dispatch(&json!({"op": "kept"}), &mut 0), 3);
-    assert_eq!(commands.dispatch(&json!({"op": "double", "n": 4}), &mut 0), 8);
+    assert_eq!(commands.dispatch(&json!({"op": "kept"}), &mut 0), Ok(3));
+    assert_eq!(commands.dispatch(&json!({"op": "double", "n": 4}), &mut 0), Ok(8));
 }
 
 fn a_usize_has_32_bits() {
