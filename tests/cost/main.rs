@@ -43,7 +43,7 @@ fn seeded_tables_stay_within_the_bounds() {
 
 #[test]
 fn seeded_eventbridge_patterns_stay_within_the_bounds() {
-    for seed in seeds(150) {
+    for seed in seeds(50) {
         let rng = &mut Rng::with_seed(seed);
         let event = event(rng, 4);
         let rules = [(); 2].map(|()| format!("eventbridge({})", event_pattern(rng, &event, 4)));

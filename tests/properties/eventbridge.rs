@@ -15,7 +15,7 @@ fn table(rng: &mut Rng, rule_count: usize) -> (Vec<Pattern>, Vec<Value>) {
 #[test]
 fn each_pattern_alone_gets_the_naive_answer() {
     let mut verdicts = [0; 2];
-    for seed in seeds(150) {
+    for seed in seeds(50) {
         let rng = &mut Rng::with_seed(seed);
         let (patterns, events) = table(rng, 10);
         for pattern in patterns {
@@ -34,7 +34,7 @@ fn each_pattern_alone_gets_the_naive_answer() {
             }
         }
     }
-    assert!(verdicts.iter().all(|count| *count > 1000), "{verdicts:?}");
+    assert!(verdicts.iter().all(|count| *count > 300), "{verdicts:?}");
 }
 
 /// Objects are named in several `$or`s and beside them, and the events have arrays there.

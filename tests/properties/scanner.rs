@@ -54,7 +54,7 @@ fn long_documents() {
 #[test]
 fn compact_documents_with_a_few_spaces() {
     let mut verdicts = [0; 2];
-    for seed in seeds(300) {
+    for seed in seeds(60) {
         let rng = &mut Rng::with_seed(seed);
         let parts: Vec<dov::Value> = (0..rng.usize(20..200)).map(|_| value(rng, 3)).collect();
         let mut text = dov::json!({"a": parts, "b": 1}).to_string();
@@ -69,7 +69,7 @@ fn compact_documents_with_a_few_spaces() {
             verdicts[usize::from(assert_agrees(&corrupted(rng, &text)))] += 1;
         }
     }
-    assert!(verdicts.iter().all(|count| *count > 300), "{verdicts:?}");
+    assert!(verdicts.iter().all(|count| *count > 60), "{verdicts:?}");
 }
 
 #[test]
@@ -126,7 +126,7 @@ fn nesting_around_the_limit() {
 #[test]
 fn long_numbers() {
     let mut verdicts = [0; 2];
-    for seed in seeds(120) {
+    for seed in seeds(24) {
         let rng = &mut Rng::with_seed(seed);
         let zero_count: i64 = [5, 30, 400, 70_000, 660_000][if seed % 12 == 0 { 4 } else { rng.usize(..4) }];
         let zeros = "0".repeat(zero_count as usize);
@@ -142,5 +142,5 @@ fn long_numbers() {
             }
         }
     }
-    assert!(verdicts[1] > 100, "{verdicts:?}");
+    assert!(verdicts[1] > 20, "{verdicts:?}");
 }

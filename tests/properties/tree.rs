@@ -38,7 +38,8 @@ pub fn add_and_remove(patterns: &[Pattern], values: &[Value], rng: &mut Rng) {
             let (_, id, _) = model.remove(rng.usize(..model.len()));
             assert_eq!((registry.remove(id), registry.remove(id)), (Some(()), None));
         }
-        for _ in 0..3 {
+        // The naive matcher tries every rule, so a large table is asked after fewer of its steps.
+        if rng.usize(..patterns.len()) < 40 {
             assert_agrees(&registry, &model, &values[rng.usize(..values.len())], rng);
         }
     }

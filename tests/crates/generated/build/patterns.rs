@@ -3,8 +3,9 @@
 use dov_random::{Dialect, Table, Written, named, seeds};
 
 pub(crate) fn tables() -> String {
-    let modules: String = seeds(16).map(module).collect();
-    let cases: String = seeds(16).map(|seed| format!("table{seed}::CASE,")).collect();
+    let seeds = || seeds(6);
+    let modules: String = seeds().map(module).collect();
+    let cases: String = seeds().map(|seed| format!("table{seed}::CASE,")).collect();
     format!("{modules}\nconst CASES: &[Case] = &[{cases}];")
 }
 

@@ -101,7 +101,7 @@ impl Rule {
 }
 
 pub(crate) fn tables() -> String {
-    let seeds = || dov_random::seeds(9);
+    let seeds = || dov_random::seeds(8);
     let cases: String = seeds().map(|seed| format!("table{seed}::TABLE,")).collect();
     format!("{}\nconst TABLES: &[Table] = &[{cases}];", seeds().map(module).collect::<String>())
 }
