@@ -1,22 +1,24 @@
-//! Why a value does not fit a parameter.
+//! Why a value does not fill a rule.
 
 use std::fmt;
 
 use crate::deserialize::Misfit;
 use crate::kind::Kind;
 
-/// A value does not fit the type of a handler's parameter, or a type with `#[derive(FromJson)]`.
+/// A value has chosen a handler or a variant, but cannot fill it: a key is missing, a type does not fit, or a `must`
+/// fails.
 ///
-/// The function that `on_invalid` names gets one, and so does a parameter of type `Result<T, Invalid>`. `Display`
-/// writes the rule, the place and the cause:
+/// The dispatch returns it, unless `on_invalid` names a function for it, or the parameter is a `Result<T, Invalid>`.
+/// `Display` writes the rule, the place and the cause:
 ///
 /// ```text
 /// pay: at /data/lines/1/cents, expected u64, found a string
 /// ```
 ///
-/// It is safe to send to a client. It names keys and kinds, but none of your Rust types. It holds no string or number
-/// from the value, except in a message that a type's own `Deserialize` wrote. Long keys, pointers and
-/// messages are cut, so the text after the name of the rule has at most 700 bytes. [`pointer`](Self::pointer) is exact.
+/// It is safe to send to a client. It names keys and kinds, but none of your Rust types, and no value of an
+/// `eq(..)`. It holds no string or number from the value, except in a message that a type's own `Deserialize` wrote.
+/// Long keys, pointers and messages are cut, so the text after the name of the rule has at most 700 bytes.
+/// [`pointer`](Self::pointer) is exact.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Invalid {
     /// The name of the rule, or `None` if it has no name, as for most arms.

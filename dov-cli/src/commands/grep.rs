@@ -15,7 +15,7 @@ use crate::terminal::{FILE_NAME, LINE_NUMBER, Palette};
 
 const EXAMPLES: &str = r#"Examples:
   dov grep '{"action": "opened", "issue": {"number": 100..}}' events.jsonl
-  dov grep --captures '{"sender": {"login": who @ str}}' events.jsonl
+  dov grep --captures '{"sender": {"login": who @ _}}' events.jsonl
   dov grep -c --each /Records '{"eventName": prefix("Delete")}' trail/
   dov grep --eventbridge '{"source": ["shop"]}' events.jsonl
   tail -f log.jsonl | dov grep -v '{"level": "debug" | "info"}'"#;

@@ -5,6 +5,7 @@ use dov::__private::Strictness;
 use dov::{Elements, Pattern, Registry, Value};
 use fastrand::Rng;
 
+#[allow(unused_imports, reason = "the seeds decide which of them the tables use")]
 use crate::named::{TWO, Wide};
 
 type Winner = Option<usize>;
