@@ -50,8 +50,15 @@ impl Noted {
         Site { noted: Some(self), trail: &[] }
     }
 
+    #[inline]
     pub(crate) fn take(&self) -> Option<Box<Misfit>> {
         self.0.take()
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn keep_first(&self, trail: &[Segment<'_>], misfit: impl FnOnce() -> Misfit) {
+        self.0.replace(Some(self.take().unwrap_or_else(|| Box::new(misfit().below(trail)))));
     }
 
     /// The converted value, or else the noted cause of the failure.
@@ -75,9 +82,10 @@ impl<'s> Site<'s> {
 
     #[inline]
     fn watch<T>(self, converted: Option<T>, misfit: impl FnOnce() -> Misfit) -> Option<T> {
-        if let Some(Noted(noted)) = self.noted {
-            let earlier = noted.take();
-            noted.replace(converted.is_none().then(|| earlier.unwrap_or_else(|| Box::new(misfit().below(self.trail)))));
+        match (self.noted, &converted) {
+            (None, _) => {}
+            (Some(noted), Some(_)) => drop(noted.take()),
+            (Some(noted), None) => noted.keep_first(self.trail, misfit),
         }
         converted
     }

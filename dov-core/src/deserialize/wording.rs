@@ -66,9 +66,10 @@ pub(super) fn takes_some(expected: &str, found: Kind) -> bool {
     const INTEGERS: [&str; 12] =
         ["u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
     let takes = |name: &str| {
-        let name = name.trim_start_matches("a nonzero ");
+        let name = name.trim();
+        let name = name.strip_prefix("a nonzero ").unwrap_or(name);
         (name == "f32" && matches!(found, Kind::Int | Kind::Float)) || (INTEGERS.contains(&name) && found == Kind::Int)
     };
     // A name inside brackets is about another value.
-    !expected.contains(['[', '{', '(']) && expected.split(" | ").any(takes)
+    !expected.contains(['[', '{', '(']) && expected.split('|').any(takes)
 }

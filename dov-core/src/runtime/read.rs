@@ -22,14 +22,18 @@ impl<'a> Slot<'a> {
     /// The value of `key` in `parent`.
     #[inline]
     pub fn key(&mut self, parent: View<'a>, key: &str) -> View<'a> {
-        if parent.is_present() { self.key_of_present(&parent, key) } else { View::Absent }
+        match self.0 {
+            Some(view) => view,
+            None if parent.is_present() => self.key_of_present(&parent, key),
+            None => View::Absent,
+        }
     }
 
     /// Not inlined, so that the slots stay in memory. If the optimizer turned them into local values, it would copy
     /// them at every branch of a large match.
     #[inline(never)]
     fn key_of_present(&mut self, parent: &View<'a>, key: &str) -> View<'a> {
-        *self.0.get_or_insert_with(|| parent.get(key))
+        *self.0.insert(parent.get(key))
     }
 
     /// The element of `parent` at `position`.
