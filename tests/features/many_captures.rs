@@ -78,7 +78,8 @@ tables! {
 
 #[test]
 fn each_rule_gets_its_own_captures_and_drops_them_once() {
-    let routes: [fn(&Value) -> (u64, &str); 2] = [by_match, |event| Methods::by_methods(event).unwrap()];
+    type Route = fn(&Value) -> (u64, &str);
+    let routes: [Route; 2] = [by_match, |event| Methods::by_methods(event).unwrap()];
     for route in routes {
         for tag in 0..34 {
             DROPS.set(0);

@@ -1,7 +1,7 @@
 //! The tables of `build/plans.rs`, and the names that their code uses.
 
 // No rule reads the captures of a seeded pattern, and types nest as deep as their places.
-#![allow(unused_variables, clippy::type_complexity)]
+#![allow(unused_variables, clippy::if_same_then_else, clippy::type_complexity)]
 
 use std::collections::{BTreeMap, HashMap};
 use std::convert::identity;
