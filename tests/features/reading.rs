@@ -89,10 +89,12 @@ fn the_type_of_a_parameter_chooses_the_alternative_for_a_result_beside_it() {
         format!("{} {}", n.0, rest.map_or_else(|why| why.pointer().to_owned(), |rest| rest.to_string()))
     }
 
-    for (text, expected, read_count) in
+    // A value that does not fit may be read twice.
+    for (text, expected, most_reads) in
         [("[1, 2, 3]", "1 2", 1), ("[null, 2, 3]", "2 3", 3), ("[[], 2, []]", "2 /2", 3)]
     {
-        assert_eq!((&*Pairs::global().dispatch_json(text).unwrap(), READ_COUNT.take()), (expected, read_count));
+        assert_eq!(Pairs::global().dispatch_json(text).unwrap(), expected);
+        assert!(READ_COUNT.take() <= most_reads, "{text}");
     }
 }
 

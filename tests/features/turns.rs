@@ -74,6 +74,17 @@ table! {
 }
 
 table! {
+    under_must_only_a_missing_key_gives_a_turn {
+        some(user: String) [{"type": "purge", "only": must({user})}]
+        all() [{"type": "purge"}]
+    }
+    {"type": "purge", "only": {"user": "ann"}} => "some",
+    {"type": "purge"} => "all",
+    {"type": "purge", "only": "ann"} => "some!/only",
+    {"type": "purge", "only": {"usr": "ann"}} => "some!/only/user",
+}
+
+table! {
     the_first_rule_reports_unless_a_later_one_has_more_tests {
         issue(issue: u8) [{"action": "opened", issue}]
         pull(pull: u8) [{"action": "opened", pull}]
@@ -192,6 +203,59 @@ fn each_of_several_arguments_has_its_own_outermost_keys() {
     let calls = [(None, r#"{"add": 1}"#), (Some(1), r#"{"add": 1}"#), (Some(1), r#"{"sub": ""}"#), (Some(1), "{}")];
     let outcomes = calls.map(|(retry, body)| outcome(Calls::global().dispatch_json(retry, body)));
     assert_eq!(outcomes, ["add", "again", "sub!/1/sub", "default"]);
+}
+
+#[test]
+fn an_argument_that_is_none_is_like_a_missing_key() {
+    macro_rules! in_both_forms {
+        ($($name:ident($($field:ident: $type:ty),*) [$($pattern:tt)*])*) => {
+            dispatch_on_value! {
+                dispatcher Hooks(signature: Option<&str>, body: &Value) -> &'static str match (signature, body) { _ => "default" }
+            }
+            $(#[dispatch(pattern = $($pattern)*, on = Hooks)] fn $name($($field: $type),*) -> &'static str { stringify!($name) })*
+
+            struct Methods;
+
+            #[dispatch_method(fn dispatch(signature: Option<&str>, body: &Value) -> &'static str match (signature, body))]
+            impl Methods {
+                $(#[dispatch_method(pattern = $($pattern)*)] fn $name($($field: $type),*) -> &'static str { stringify!($name) })*
+                #[dispatch_method(pattern = _)]
+                fn default() -> &'static str { "default" }
+            }
+        };
+    }
+
+    in_both_forms! {
+        paid(_key: &str) [(key, {"type": "paid"})]
+        checked() [(must(prefix("s")), {"type": "void"})]
+        lenient(_key: Result<&str, Invalid>, _id: u8) [(key, {"type": "note", id})]
+        signed(_key: &str) [(key, {"type": "ping"})]
+        unsigned() [(absent, {"type": "ping"})]
+        untested(_key: &str, _add: u8) [(key, {add})]
+    }
+
+    for (text, with, without) in [
+        (r#"{"type": "paid"}"#, "paid", "paid!/0"),
+        (r#"{"type": "void"}"#, "checked", "checked!/0"),
+        (r#"{"type": "note", "id": 1}"#, "lenient", "lenient"),
+        (r#"{"type": "ping"}"#, "signed", "unsigned"),
+        (r#"{"add": 1}"#, "untested", "untested!/0"),
+        ("{}", "default", "default"),
+    ] {
+        for (signature, expected) in [(Some("s"), with), (None, without)] {
+            let results = [Hooks::global().dispatch_json(signature, text), Methods::dispatch_json(signature, text)];
+            assert_eq!(results.map(outcome), [expected; 2], "{text}");
+        }
+    }
+
+    dispatch_on_value! { dispatcher Retries(count: Option<u8>) -> &'static str { _ => "default" } }
+
+    #[dispatch(pattern = n, on = Retries)]
+    fn retry(_n: u8) -> &'static str {
+        "retry"
+    }
+
+    assert_eq!([Some(1), None].map(|count| outcome(Retries::global().dispatch(count))), ["retry", "retry!"]);
 }
 
 #[test]

@@ -66,6 +66,31 @@ impl Plain {
     }
 }
 
+dispatch_on_value! { #[dov(run = until_some)] dispatcher Gate(event: &Value) -> u8; }
+
+#[dispatch(pattern = _, on = Gate)]
+fn check_first() -> Option<u8> {
+    None
+}
+
+#[dispatch(pattern = {n @ u8}, on = Gate)]
+fn keyless(n: u8) -> Option<u8> {
+    Some(n)
+}
+
+#[dispatch(pattern = {"lines": list[{cents}]}, on = Gate)]
+fn optional_list(cents: Option<Vec<u8>>) -> Option<u8> {
+    cents?.pop()
+}
+
+#[derive(dov::FromJson)]
+enum Reply {
+    #[dov(pattern = {id, result})]
+    Success { id: u8, result: Option<u8> },
+    #[dov(pattern = {id, error})]
+    Failure { id: u8, error: u8 },
+}
+
 fn main() {
     pattern!(text @ str if unknown!(text.parse::<u8>()? > 1));
 }

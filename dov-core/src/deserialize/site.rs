@@ -17,7 +17,8 @@ use crate::view::{MAPS_ARE_SORTED, View};
 #[diagnostic::on_unimplemented(
     message = "dov cannot build a `{Self}` from JSON",
     label = "does not implement `Deserialize`",
-    note = "derive `serde::Deserialize` for it, or take a `Value`"
+    note = "derive `serde::Deserialize` for it, or take a `Value`",
+    note = "to get the error, write `Result<T, dov::Invalid>` itself, and not an alias of it"
 )]
 pub trait Capture<'a>: Sized {
     /// The value as this type.

@@ -324,7 +324,7 @@ impl Node {
     }
 
     /// This node and all the nodes inside it, each before its children.
-    pub(crate) fn descendants(&self) -> Vec<&Node> {
+    pub fn descendants(&self) -> Vec<&Node> {
         fn collect<'n>(node: &'n Node, nodes: &mut Vec<&'n Node>) {
             nodes.push(node);
             node.children().for_each(|child| collect(child, nodes));

@@ -170,7 +170,8 @@ fn refuse(dead: impl IntoIterator<Item = Finding>) {
     let lines: String = dead.into_iter().map(|finding| format!("{finding}\n")).collect();
     assert!(
         lines.is_empty(),
-        "{lines}Only the tests in a pattern choose a handler, and its types do not. Add a test to the earlier rule, \
-        give this handler a `priority`, or add `#[allow(unreachable_patterns)]` to it."
+        "{lines}Only the tests in a pattern choose a handler. Its types do not, the key of an `Option` may be missing, \
+        and `pattern = _` with no `priority` is the default, which comes last. Add a test to the earlier rule, give \
+        this handler a `priority`, or add `#[allow(unreachable_patterns)]` to it."
     );
 }

@@ -15,6 +15,8 @@ use crate::syntax::arms::split_attributes;
 use crate::syntax::cfg;
 use crate::syntax::lints::Lints;
 use crate::syntax::options::{HandlerOptions, Host, Options, allows_unreachable, crate_path};
+use crate::syntax::signature::Signature;
+use crate::syntax::spelling::Spelling;
 use crate::syntax::tokens::{column, group, lists, mention, name_of, place, stream, trees};
 
 /// Leaves the function as it is, and hands its signature to the dispatcher's macro.
@@ -94,6 +96,10 @@ pub(crate) fn link(input: TokenStream) -> TokenStream {
         refuse_generic_captures(&handler, &mut errors);
     }
     handler.rule.refuse_uncacheable(&signature, &options, &mut errors);
+    let is_default = handler.takes_all() && handler.rule.priority == 0 && options.run != Run::All;
+    if is_default && options.run == Run::UntilSome {
+        refuse_passing_default(&handler, &signature, &mut errors);
+    }
     if errors.len() > 0 {
         return errors.into_token_stream();
     }
@@ -109,7 +115,6 @@ pub(crate) fn link(input: TokenStream) -> TokenStream {
     let rule_options = model::options(&handler.rule, &(file.clone(), line), true);
     let shims = Shims::new(&signature, &options, dispatcher);
     let prelude = options.prelude();
-    let is_default = handler.takes_all() && handler.rule.priority == 0 && options.run != Run::All;
     let (add, shim) =
         (if is_default { quote!(__set_default) } else { quote!(__add) }, shims.of_handler(&handler, is_default));
     let path = format!("::{name}@{attribute_line}");
@@ -130,6 +135,19 @@ pub(crate) fn link(input: TokenStream) -> TokenStream {
                 }
             }
         };
+    }
+}
+
+/// Refuses a default that returns an `Option` around its result, since it was meant to pass values on.
+fn refuse_passing_default(handler: &Handler, signature: &Signature, errors: &mut Errors) {
+    fn option_count(ty: &syn::Type) -> usize {
+        if let Spelling::Option(inner) = Spelling::of(ty) { 1 + option_count(inner) } else { 0 }
+    }
+    if let syn::ReturnType::Type(_, ty) = &handler.function.output
+        && option_count(ty) > option_count(&signature.output)
+    {
+        let message = "a handler with `pattern = _` is the default, which runs last and returns no `Option`: to run it before the others, add `priority = 1`";
+        errors.add(ty, message);
     }
 }
 

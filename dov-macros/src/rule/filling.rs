@@ -34,9 +34,11 @@ impl Rule {
     }
 
     /// The tests of `root`, which is the rule's pattern or the [`running`](Self::running) one.
-    pub(crate) fn tests_in(&self, mut root: Node) -> Node {
-        keep_outermost(&mut root, self.has_arguments);
-        root
+    pub(crate) fn tests_in(&self, root: Node) -> Node {
+        let mut tests = root.clone();
+        keep_outermost(&mut tests, self.optional_arguments.len() > 1);
+        allow_none(&mut tests, &root, &self.optional_arguments);
+        tests
     }
 
     /// The tests with the keys, for a table. It is `None` if the tests say all that the table must know.
@@ -53,6 +55,7 @@ impl Rule {
     pub(crate) fn checks(&self, names: Names<'_>) -> Option<Node> {
         let mut node = self.running();
         self.keep_checks(&mut node, None, names);
+        allow_none(&mut node, &self.running(), &self.optional_arguments);
         // A wildcard may get its value from any part of the pattern.
         let has_wildcard = node.any(&|form| matches!(form, Form::Wildcard(_)));
         has_must(&node).then(|| if has_wildcard { self.running() } else { node })
@@ -161,6 +164,23 @@ fn keep_outermost(node: &mut Node, has_arguments: bool) {
     } else {
         forget_rest(node);
         node.children_mut().for_each(forget);
+    }
+}
+
+/// Lets an `Option` argument be `None`, where `made` has `_` in place of the names that `written` has for it.
+fn allow_none(made: &mut Node, written: &Node, are_optional: &[bool]) {
+    if !are_optional.contains(&true) || !has_must(written) || made.accepts_absent() {
+        return;
+    }
+    if are_optional.len() == 1 && made.form == Form::Any {
+        *made = made.clone().or_absent();
+    } else if let (Form::Array(own), Form::Array(array), [_, _, ..]) = (&mut made.form, &written.form, are_optional) {
+        for (item, (position, written)) in own.items.iter_mut().zip(array.positioned()) {
+            let index = position.index(are_optional.len());
+            allow_none(item, written, index.map_or(&[], |index| &are_optional[index..=index]));
+        }
+    } else if made.role().stays_in_place() {
+        made.children_mut().zip(written.children()).for_each(|(side, written)| allow_none(side, written, are_optional));
     }
 }
 

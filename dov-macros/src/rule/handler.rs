@@ -13,7 +13,7 @@ use crate::syntax::lex::{RustTest, type_test};
 use crate::syntax::options::{HandlerOptions, Options, Purpose};
 use crate::syntax::shape::ParameterType;
 use crate::syntax::signature::{Inputs, Parameter, Signature};
-use crate::syntax::spelling::{within_layers, within_result};
+use crate::syntax::spelling::{Spelling, within_layers, within_result};
 use crate::syntax::tokens::{lifetimes, name_of, stands_for};
 
 pub(crate) struct Handler {
@@ -250,7 +250,9 @@ fn wrong_layers(parameter: &Parameter, name: &str, layers: &[Presence]) -> syn::
     };
     let cause = if layers.len() > 1 { "is captured once for each element" } else { "may be missing" };
     let wanted = layers.iter().enumerate().rev().fold("T".to_owned(), wrap);
-    syn::Error::new_spanned(&parameter.ty, format!("`{name}` {cause}: take it as `{wanted}`"))
+    let is_extra_option = layers[0] == Presence::Required && matches!(Spelling::of(&parameter.ty), Spelling::Option(_));
+    let other = if is_extra_option { ", or write `?` after the pattern of its key" } else { "" };
+    syn::Error::new_spanned(&parameter.ty, format!("`{name}` {cause}: take it as `{wanted}`{other}"))
 }
 
 fn mismatch(parameter: &Parameter, pattern: &Node) -> syn::Error {

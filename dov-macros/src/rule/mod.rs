@@ -52,8 +52,8 @@ pub(crate) struct Rule {
     pub(crate) stand_in: Option<TokenStream>,
     /// The name of each capture, as first written.
     captured: Vec<Ident>,
-    /// Whether the pattern is a tuple of several arguments.
-    has_arguments: bool,
+    /// Whether each matched argument is an `Option`. With several, the pattern is a tuple.
+    optional_arguments: Vec<bool>,
     elements: Elements,
 }
 
@@ -181,7 +181,7 @@ impl Rule {
             lints: Lints::default(),
             stand_in: None,
             captured: Vec::new(),
-            has_arguments: false,
+            optional_arguments: Vec::new(),
             elements: options.elements,
         }
     }
@@ -346,7 +346,7 @@ impl Rule {
         self.settle_guards();
         self.refuse_lost_values(errors);
         let Some(signature) = signature else { return };
-        self.has_arguments = signature.is_tuple();
+        self.optional_arguments = signature.matched.iter().map(|matched| matched.is_optional).collect();
         self.refuse_hiding(signature, errors);
         if is_contradiction(&[&self.node, &signature.domain().node]) {
             let declared: Vec<String> =

@@ -1,7 +1,7 @@
 //! The rules of one macro in a dov-core registry, which orders and analyses them and gives their tree.
 
 use dov_core::__compile_time::{
-    Analysis, Domain, Escape, Form, Node, Plan, Run, Sample, Strictness, Sureness, Wanted, in_words,
+    Analysis, Domain, Escape, Form, Node, Plan, Role, Run, Sample, Strictness, Sureness, Wanted, in_words,
 };
 
 use super::{Rule, bare_name};
@@ -111,15 +111,28 @@ fn why_dead(rule: &Rule, covering: &[&Rule], last_remedy: &str) -> String {
     }
     let promotion =
         if covering.iter().any(|other| other.priority > rule.priority) { "raise its priority" } else { "move it up" };
-    if let Some((name, hider)) = covering.iter().find_map(|other| Some((first_bare_name(&other.node)?, other))) {
-        let covering = in_words(covering.iter().copied().map(describe));
-        let place = hider.name.as_ref().map(|name| format!(" in `{name}`")).unwrap_or_default();
-        return format!(
-            "this {noun} can never win: its values go to {covering}; a bare name and its type do not choose, so add a test such as `{name} @ str`{place}, or {promotion}"
-        );
-    }
+    let remedy = match covering.iter().find_map(|hider| missing_test(hider, rule)) {
+        Some(advice) => format!("{advice}, or {promotion}"),
+        None => format!("{promotion}{last_remedy}"),
+    };
     let covering = in_words(covering.iter().copied().map(describe));
-    format!("this {noun} can never win: its values go to {covering}; {promotion}{last_remedy}")
+    format!("this {noun} can never win: its values go to {covering}; {remedy}")
+}
+
+/// Advises a test in place of a bare name of `hider`, which would leave values for `dead`.
+fn missing_test(hider: &Rule, dead: &Rule) -> Option<String> {
+    let place = hider.name.as_ref().map(|name| format!(" in `{name}`")).unwrap_or_default();
+    let nodes = hider.node.descendants();
+    let optional = nodes.iter().filter(|node| node.role() == Role::Option).flat_map(|node| node.children());
+    if let Some(name) = optional.filter_map(bare_name).find(|name| !dead.is_bound(name)) {
+        return Some(format!("the key of `{name}` is optional{place}, so write `{name} @ _` there to test for it"));
+    }
+    let name = nodes.iter().find_map(|node| bare_name(node))?;
+    let binding = hider.bindings.iter().find(|binding| binding.capture() == Some(name));
+    let kind = binding.map(|binding| binding.taken.shape.node(hider.elements));
+    let test =
+        kind.filter(|kind| matches!(kind.form, Form::Type(_))).map_or("is::<T>".to_owned(), |kind| kind.to_string());
+    Some(format!("a bare name and its type do not choose, so add a test such as `{name} @ {test}`{place}"))
 }
 
 fn describe(rule: &Rule) -> String {
@@ -128,8 +141,4 @@ fn describe(rule: &Rule) -> String {
         label if rule.name.is_some() || label.len() <= MOST_QUOTED => format!("`{label}` on line {line}"),
         _ => format!("the arm on line {line}"),
     }
-}
-
-fn first_bare_name(node: &Node) -> Option<&str> {
-    bare_name(node).or_else(|| node.children().find_map(first_bare_name))
 }

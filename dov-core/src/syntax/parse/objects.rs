@@ -70,6 +70,14 @@ impl<'a> Parser<'a> {
                 let caveat = if names::is_constant(name) { ", or the constant's value if it is one" } else { "" };
                 (&**name, Some(format!("a key takes double quotes: write `\"{name}\"`{caveat}")))
             }
+            Some(Token::Name(name))
+                if self.is_at(1, '@') && !matches!(self.tokens.get(self.at + 2), Some(Token::Dots)) =>
+            {
+                return Err(Fault::new(
+                    self.here(),
+                    format!("this capture needs a key: write `\"{name}\":` before it"),
+                ));
+            }
             Some(Token::Invalid(message)) if self.is_at(1, ':') => ("", Some(message.clone())),
             Some(Token::Dots) => {
                 return Err(Fault::new(self.here(), "an object ignores other keys as it is: remove this `..`"));

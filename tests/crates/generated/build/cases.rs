@@ -41,7 +41,7 @@ fn module(dealer: &mut Dealer, number: usize, plan: &Plan) -> String {
 
             pub(super) const CASE: Case = Case {{
                 name: module_path!(),
-                arguments: &{arguments:?},
+                arguments: &{arguments:?}, optional_arguments: &{optional_arguments:?},
                 has_default: {has_default},
                 rules: &[{rules}],
                 specific: {specific},
@@ -55,6 +55,7 @@ fn module(dealer: &mut Dealer, number: usize, plan: &Plan) -> String {
         }}\n",
         forms = Forms { plan, rules, options }.items(),
         arm_count = if plan.has_arms { ARM_COUNT } else { 0 },
+        optional_arguments = Vec::from_iter(plan.arguments.iter().map(|argument| argument.ty.starts_with("Option"))),
         arguments = plan.arguments.iter().map(|argument| argument.name).collect::<Vec<_>>(),
         has_default = plan.ending == Ending::Default,
         specific = if plan.is_specific { format!("Some(|| vec![{}])", narrowed(rules)) } else { "None".to_owned() },

@@ -10,6 +10,8 @@ pub(crate) struct Case {
     pub(crate) name: &'static str,
     /// The names of the matched arguments.
     pub(crate) arguments: &'static [&'static str],
+    /// Whether each of them is an `Option`.
+    pub(crate) optional_arguments: &'static [bool],
     pub(crate) has_default: bool,
     /// The rules, in the order in which they are written.
     pub(crate) rules: &'static [Rule],

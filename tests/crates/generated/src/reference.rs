@@ -48,11 +48,11 @@ pub(crate) fn results(
 
 impl Reference {
     pub(crate) fn all(case: &Case) -> Vec<Self> {
-        case.rules.iter().map(|rule| Self::new(rule, case.arguments.len() > 1)).collect()
+        case.rules.iter().map(|rule| Self::new(rule, case.optional_arguments)).collect()
     }
 
     fn attempt(&self, index: usize, fills: bool, question: &Question) -> Attempt<'_> {
-        static ANYTHING: LazyLock<Handler> = LazyLock::new(|| Handler::new("_", &[], false));
+        static ANYTHING: LazyLock<Handler> = LazyLock::new(|| Handler::new("_", &[], &[false]));
         let (filling, fits) = (self.filling.as_ref().filter(|_| fills), self.received(question).is_some());
         Attempt {
             handler: filling.unwrap_or(&ANYTHING),
@@ -68,10 +68,10 @@ impl Reference {
         }
     }
 
-    fn new(rule: &'static Rule, has_arguments: bool) -> Self {
+    fn new(rule: &'static Rule, optional_arguments: &[bool]) -> Self {
         let tests = rule.captures.iter().map(|capture| capture.test.parse().unwrap()).collect();
         let names: Vec<&str> = rule.captures.iter().map(|capture| capture.name).collect();
-        let filling = rule.filling.map(|text| Handler::new(text, &names, has_arguments));
+        let filling = rule.filling.map(|text| Handler::new(text, &names, optional_arguments));
         Self { rule, outline: rule.outline.parse().unwrap(), filling, tests }
     }
 

@@ -124,7 +124,7 @@ fn every_form_runs_the_rules_of_the_reference() {
     let (rng, mut turn_count, mut invalid_count, mut dead_count) = (&mut Rng::with_seed(0), 0, 0, 0);
     for Table { run, rules, dispatches, read, explain, lint } in TABLES {
         let handler =
-            |rule: &Rule| Handler::new(rule.text, &rule.names.iter().map(|own| own.name).collect::<Vec<_>>(), false);
+            |rule: &Rule| Handler::new(rule.text, &rule.names.iter().map(|own| own.name).collect::<Vec<_>>(), &[false]);
         let handlers: Vec<Handler> = rules.iter().map(handler).collect();
         let dead: BTreeSet<String> = lint().iter().map(|finding| finding.rule().name().unwrap().to_owned()).collect();
         dead_count += dead.len();

@@ -29,13 +29,15 @@ impl Waiver {
 #[derive(Debug)]
 pub struct Handler {
     root: Node,
-    has_arguments: bool,
+    /// Whether each matched argument is an `Option`.
+    optional_arguments: Vec<bool>,
 }
 
 impl Handler {
-    /// `text` has no Rust code, and each of `names` is a parameter. With `has_arguments`, it is a tuple of arguments.
-    pub fn new(text: &str, names: &[&str], has_arguments: bool) -> Self {
-        Self { root: parse_handler(text, names).unwrap_or_else(|faults| panic!("{text}: {faults:?}")), has_arguments }
+    /// `text` has no Rust code, and each of `names` is a parameter. With several arguments, it is a tuple.
+    pub fn new(text: &str, names: &[&str], optional_arguments: &[bool]) -> Self {
+        let root = parse_handler(text, names).unwrap_or_else(|faults| panic!("{text}: {faults:?}"));
+        Self { root, optional_arguments: optional_arguments.to_vec() }
     }
 
     pub(crate) fn passes_tests(&self, view: View<'_>, strictness: Strictness) -> bool {
@@ -67,9 +69,29 @@ impl Handler {
 
     fn not_tested(&self) -> Waived<'_> {
         let mut waived = Vec::new();
-        waive_whole(&self.root, self.has_arguments, &mut waived);
-        waived
+        waive_whole(&self.root, self.optional_arguments.len() > 1, &mut waived);
+        // An argument that is `None` is like a missing key.
+        let only_fills = |node: &&Node| {
+            let parts = if matches!(node.form, Form::Capture(..)) { parts(node) } else { Vec::new() };
+            parts.into_iter().chain([*node]).any(|part| Waiver::of(part, &waived).is_some())
+        };
+        let missing = optional_places(&self.root, &self.optional_arguments).into_iter().filter(only_fills);
+        missing.map(|node| (node, Waiver::Key)).chain(waived.clone()).collect()
     }
+}
+
+/// The parts of `node` that stand for a whole argument which is an `Option`.
+fn optional_places<'n>(node: &'n Node, are_optional: &[bool]) -> Vec<&'n Node> {
+    let mut places = if are_optional == [true] { vec![node] } else { Vec::new() };
+    if node.role().stays_in_place() {
+        places.extend(node.children().flat_map(|side| optional_places(side, are_optional)));
+    } else if let (Form::Array(array), [_, _, ..]) = (&node.form, are_optional) {
+        for (position, item) in array.positioned() {
+            let is_optional = position.index(are_optional.len()).is_some_and(|index| are_optional[index]);
+            places.extend(optional_places(item, &[is_optional]));
+        }
+    }
+    places
 }
 
 fn all_nodes(node: &Node) -> Vec<&Node> {
