@@ -66,7 +66,7 @@ impl Server {
 }
 
 fn invalid_params(why: Invalid) -> Outcome {
-    let data = json!({"pointer": why.pointer(), "expected": why.expected(), "found": why.found().to_string()});
+    let data = json!({"pointer": why.pointer(), "reason": why.to_string()});
     Err(json!({"code": -32602, "message": "Invalid params", "data": data}))
 }
 

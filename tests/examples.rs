@@ -94,7 +94,7 @@ fn rpc_tells_an_unknown_method_from_bad_parameters() {
         {"result": 3},
         [{"result": [7]}],
         {"error": {"code": -32601}},
-        {"error": {"code": -32602, "data": exact({"pointer": "/params/1", "expected": "i32", "found": "a string"})}},
+        {"error": {"code": -32602, "data": exact({"pointer": "/params/1", "reason": suffix("expected i32, found a string")})}},
         {"error": {"code": -32600}},
         {"error": {"code": -32700}},
     ]);
