@@ -200,9 +200,21 @@ fn each_of_several_arguments_has_its_own_outermost_keys() {
         "sub"
     }
 
-    let calls = [(None, r#"{"add": 1}"#), (Some(1), r#"{"add": 1}"#), (Some(1), r#"{"sub": ""}"#), (Some(1), "{}")];
+    // `count @ _` is a test, so here the key only fills.
+    #[dispatch(pattern = (count @ _, {mul}))]
+    fn mul(_count: u8, _mul: u8) -> &'static str {
+        "mul"
+    }
+
+    let calls = [
+        (None, r#"{"add": 1}"#),
+        (Some(1), r#"{"add": 1}"#),
+        (Some(1), r#"{"sub": ""}"#),
+        (Some(1), "{}"),
+        (None, "{}"),
+    ];
     let outcomes = calls.map(|(retry, body)| outcome(Calls::global().dispatch_json(retry, body)));
-    assert_eq!(outcomes, ["add", "again", "sub!/1/sub", "default"]);
+    assert_eq!(outcomes, ["add", "again", "sub!/1/sub", "mul!/1/mul", "default"]);
 }
 
 #[test]

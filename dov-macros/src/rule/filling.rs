@@ -147,7 +147,7 @@ fn holds_name(node: &Node, owner: Option<&str>, names: Names<'_>) -> bool {
 /// Keeps the tests of a whole pattern. If it has none, its outermost keys or its length are its tests.
 fn keep_outermost(node: &mut Node, has_arguments: bool) {
     // A `_` only holds the place of an argument.
-    let is_idle = |argument: &Node| only_fills(argument) || argument.takes_every_value();
+    let is_idle = |argument: &Node| only_fills(argument) || (argument.takes_every_value() && !argument.has_captures());
     let has_no_test = only_fills(node)
         || matches!(&node.form, Form::Array(array) if has_arguments && array.items.iter().all(is_idle));
     if bare_name(node).is_some() || matches!(node.form, Form::Must(_)) {

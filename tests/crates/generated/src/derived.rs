@@ -53,7 +53,7 @@ pub(crate) fn rewritten<T: for<'a> FromJson<'a> + Serialize>(value: &Value) -> O
 fn every_way_to_read_gives_the_reference_and_what_is_written_reads_back() {
     let (mut read_count, mut invalid_count, mut rewritten_count) = (0, 0, 0);
     for case in CASES.iter().filter(|case| !case.enums.is_empty()) {
-        let references: Vec<Reference> = Reference::all(case);
+        let references: Vec<Reference> = Reference::all(case).into_iter().map(Reference::of_variant).collect();
         for question in questions(case).into_iter().filter(|question| !question.is_strict) {
             let question = Question { is_open: true, ..question };
             let body = &question.input["body"];

@@ -17,6 +17,7 @@ use crate::received::Received;
 pub(crate) struct Reference {
     pub(crate) rule: &'static Rule,
     outline: Pattern,
+    has_condition: bool,
     /// `None` if the types of its handler are tests.
     filling: Option<Handler>,
     /// One for each capture.
@@ -51,13 +52,18 @@ impl Reference {
         case.rules.iter().map(|rule| Self::new(rule, case.optional_arguments)).collect()
     }
 
+    /// The same rule as a variant, which is written without its `if`.
+    pub(crate) fn of_variant(self) -> Self {
+        Self { has_condition: false, ..self }
+    }
+
     fn attempt(&self, index: usize, fills: bool, question: &Question) -> Attempt<'_> {
         static ANYTHING: LazyLock<Handler> = LazyLock::new(|| Handler::new("_", &[], &[false]));
         let (filling, fits) = (self.filling.as_ref().filter(|_| fills), self.received(question).is_some());
         Attempt {
             handler: filling.unwrap_or(&ANYTHING),
             is_refused: filling.is_none() && !fits,
-            condition: self.rule.has_condition.then_some(Condition {
+            condition: self.has_condition.then_some(Condition {
                 text: "is_open",
                 reads: None,
                 is_true: question.is_open,
@@ -72,7 +78,7 @@ impl Reference {
         let tests = rule.captures.iter().map(|capture| capture.test.parse().unwrap()).collect();
         let names: Vec<&str> = rule.captures.iter().map(|capture| capture.name).collect();
         let filling = rule.filling.map(|text| Handler::new(text, &names, optional_arguments));
-        Self { rule, outline: rule.outline.parse().unwrap(), filling, tests }
+        Self { rule, has_condition: rule.has_condition, outline: rule.outline.parse().unwrap(), filling, tests }
     }
 
     /// What its handler receives, if it matches.
