@@ -7,6 +7,7 @@ use serde_json::{Map, Value};
 
 use crate::deep;
 use crate::json;
+use crate::nesting;
 use crate::shelf::Shelf;
 use crate::steps;
 use crate::text::base64;
@@ -112,7 +113,8 @@ impl Context {
     /// The JSON that `text` holds. Each text is parsed once, however many rules look into it.
     pub(crate) fn parse(&self, text: &str) -> Option<&Value> {
         steps::note(steps::for_text(text.as_bytes()));
-        self.shelf().slot(text, || text.into()).get_or_init(|| json::from_slice(text.as_bytes()).ok()).as_ref()
+        let parse = || json::from_slice(text.as_bytes()).ok().inspect(nesting::note_parsed);
+        self.shelf().slot(text, || text.into()).get_or_init(parse).as_ref()
     }
 
     /// The string that the base64 in `text` holds. Each text is decoded once.

@@ -18,6 +18,7 @@ mod invalid;
 mod json;
 mod kind;
 mod lowered;
+mod nesting;
 mod number;
 mod parser;
 mod path;
@@ -66,10 +67,10 @@ pub mod __private {
     pub use serde_json::Value;
 
     pub use crate::context::{Context, Elements, Run, Strictness};
-    pub use crate::deserialize::{Capture, Copying, Lender, Noted, Segment, Site};
+    pub use crate::deserialize::{Capture, Copying, Lender, Noted, PatternKeys, Segment, Site};
     pub use crate::explain::Verdict;
     pub use crate::form::KnownShape;
-    pub use crate::from_json::{ChooseField, Derived, FieldType, Nested, deserialize};
+    pub use crate::from_json::{ChooseField, Derived, FieldType, Frame, Nested, deserialize};
     pub use crate::invalid::{Invalid, invalid};
     pub use crate::json::{Backend, ScanStep, Scanned, Wanted};
     pub use crate::kind::Kinds;
@@ -92,7 +93,7 @@ pub mod __compile_time {
     pub use crate::context::{Run, Strictness};
     pub use crate::form::wildcards::{self, Letter};
     pub use crate::form::{
-        Array, Fault, Field, Form, Guard, GuardTest, KnownShape, MAX_DEPTH, Node, Object, Place, Role, TypeName,
+        Array, Fault, Field, Form, Guard, GuardTest, KnownShape, MAX_DEPTH, Node, Object, Place, Rest, Role, TypeName,
         eventbridge, too_deep,
     };
     pub use crate::json::{ScanStep, Wanted};

@@ -46,8 +46,7 @@ impl Number {
         let mut digits = io::Cursor::new([0; 24]);
         let written = write!(digits, "{float:e}").ok().map(|()| &digits.get_ref()[..digits.position() as usize]);
         let wide = written.and_then(|written| str::from_utf8(written).ok()?.parse::<f64>().ok());
-        // An argument must reach its handler unchanged, even where rounding twice would change it.
-        Self::Float(wide.filter(|wide| *wide as f32 == float).unwrap_or(float.into()))
+        Self::Float(wide.unwrap_or(float.into()))
     }
 
     /// Parses an integer literal of a pattern. Returns `None` unless it is an integer that fits 64 bits.

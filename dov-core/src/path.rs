@@ -10,6 +10,8 @@ use crate::words::push_pointer_segment;
 pub enum Step {
     /// To the value of a key.
     Key(Box<str>),
+    /// To the value of the first of these keys that the object has. There are at least two.
+    FirstKey(Box<[Box<str>]>),
     /// To an element.
     Element(Position),
     /// To a value that is computed from this value, such as its length.
@@ -82,9 +84,13 @@ impl Step {
         matches!(self, Self::AnyElement | Self::AnyInField(_) | Self::Anywhere)
     }
 
-    /// The key, if this is a `Step::Key`.
-    pub fn key(&self) -> Option<&str> {
-        if let Self::Key(key) = self { Some(key) } else { None }
+    /// The keys that it may follow.
+    pub fn keys(&self) -> &[Box<str>] {
+        match self {
+            Self::Key(key) => std::slice::from_ref(key),
+            Self::FirstKey(keys) => keys,
+            _ => &[],
+        }
     }
 }
 
@@ -97,6 +103,10 @@ impl fmt::Display for Step {
                 let mut segment = String::new();
                 push_pointer_segment(&mut segment, key);
                 write!(f, "{segment}{}", if self.is_many() { "[*]" } else { "" })
+            }
+            Self::FirstKey(keys) => {
+                let each: Vec<String> = keys.iter().map(|key| Self::Key(key.clone()).to_string()).collect();
+                write!(f, "({})", each.join("|"))
             }
             Self::AnyElement => f.write_str("/*"),
             Self::Anywhere => f.write_str("/**"),

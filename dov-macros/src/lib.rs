@@ -38,13 +38,13 @@ pub fn pattern(input: TokenStream) -> TokenStream {
 }
 
 #[doc = include_str!("../docs/from_json.md")]
-#[proc_macro_derive(FromJson, attributes(dov))]
+#[proc_macro_derive(FromJson, attributes(dov, serde))]
 pub fn from_json(item: TokenStream) -> TokenStream {
     expand("from_json", [item])
 }
 
 #[doc = include_str!("../docs/to_json.md")]
-#[proc_macro_derive(ToJson, attributes(dov))]
+#[proc_macro_derive(ToJson, attributes(dov, serde))]
 pub fn to_json(item: TokenStream) -> TokenStream {
     expand("to_json", [item])
 }

@@ -10,6 +10,9 @@ use crate::path::{Position, Step};
 use crate::text::glob::{self, Piece};
 use crate::text::{Anchor, TextOperator, TextTest, either_case, folded};
 
+/// The solver reads a key with at most this many names.
+const MOST_COPIES: usize = 4;
+
 /// Which way an approximation may err.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Side {
@@ -40,7 +43,7 @@ impl Approximation<'_> {
 
     pub(crate) fn of(self, term: &Term, side: Side) -> Term {
         let inner = |term: &Term| Box::new(self.of(term, side));
-        let unknown = || if side == Side::Upper { Op::Test(Test::ANY) } else { Op::Or(Box::default()) };
+        let unknown = || side.unknown();
         let looks_at_one = |sampling: &Sampling| sampling.under(self.elements) == Elements::First;
         Term::from(match &term.op {
             // An EventBridge guard normally checks that several tests hold in the same array element. A flat event has
@@ -80,7 +83,8 @@ impl Approximation<'_> {
     }
 
     fn parts(self, parts: &Parts, side: Side) -> Op {
-        let each = parts.each.iter().map(|part| {
+        let (mut each, mut choices) = (Vec::new(), Vec::new());
+        for part in &parts.each {
             let present = self.of(&part.term, side);
             let term = match part.presence {
                 Presence::Required => present,
@@ -89,12 +93,48 @@ impl Approximation<'_> {
                     Op::Or(Box::new([Test::Absent.into(), Test::kind(Kind::Null).into(), present])).into()
                 }
             };
-            Part { step: part.step.clone(), presence: Presence::Required, term }
-        });
+            let Step::FirstKey(keys) = &part.step else {
+                each.push(Part { step: part.step.clone(), presence: Presence::Required, term });
+                continue;
+            };
+            // The term is copied for each name. So that would multiply, if it had such keys of its own.
+            let is_simple = keys.len() <= MOST_COPIES && !part.term.any(&has_aliases);
+            choices.push(if is_simple { under_first_key(keys, &term) } else { side.unknown().into() });
+            let anything = || Op::Or(Box::new([Test::Absent.into(), Test::ANY.into()])).into();
+            each.extend(keys.iter().map(|key| required(key, anything())));
+        }
         let is_closed = parts.outline == Outline::Object && self.strictness == Strictness::Strict;
         let outline = if is_closed { Outline::ExactObject } else { parts.outline };
-        Op::Parts(Box::new(Parts { outline, each: each.collect() }))
+        let whole = Op::Parts(Box::new(Parts { outline, each: each.into() }));
+        if choices.is_empty() { whole } else { Op::And([whole.into()].into_iter().chain(choices).collect()) }
     }
+}
+
+impl Side {
+    /// What stands for a term that the solver cannot read.
+    fn unknown(self) -> Op {
+        if self == Self::Upper { Op::Test(Test::ANY) } else { Op::Or(Box::default()) }
+    }
+}
+
+fn has_aliases(op: &Op) -> bool {
+    matches!(op, Op::Parts(parts) if parts.each.iter().any(|part| matches!(part.step, Step::FirstKey(_))))
+}
+
+fn required(key: &str, term: Term) -> Part {
+    Part { step: Step::Key(key.into()), presence: Presence::Required, term }
+}
+
+/// `{"a" | "b": p}` as `{"a": p & _} | {"a": absent, "b": p}`.
+fn under_first_key(keys: &[Box<str>], term: &Term) -> Term {
+    let side = |index: usize| {
+        let is_last = index + 1 == keys.len();
+        let own = if is_last { term.clone() } else { Op::And(Box::new([term.clone(), Test::ANY.into()])).into() };
+        let earlier = keys[..index].iter().map(|key| required(key, Test::Absent.into()));
+        let each = earlier.chain([required(&keys[index], own)]).collect();
+        Term::from(Op::Parts(Box::new(Parts { outline: Outline::Object, each })))
+    };
+    Op::Or((0..keys.len()).map(side).collect()).into()
 }
 
 /// The letters that are never compared with anything, and so mean `_`.
@@ -118,8 +158,7 @@ fn lone_letters(root: &Term) -> Letters {
 fn one_value_at(key: &str, body: Term) -> Op {
     let no_array = Op::Not(Box::new(Test::kind(Kind::Array).into()));
     let term = Op::And(Box::new([no_array.into(), body])).into();
-    let part = Part { step: Step::Key(key.into()), presence: Presence::Required, term };
-    Op::Parts(Box::new(Parts { outline: Outline::Object, each: Box::new([part]) }))
+    Op::Parts(Box::new(Parts { outline: Outline::Object, each: Box::new([required(key, term)]) }))
 }
 
 fn empty_or_starting_with(first: Term) -> Op {

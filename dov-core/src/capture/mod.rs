@@ -108,6 +108,7 @@ fn locate<'a>(evaluator: Evaluator<'_, 'a>, term: &Term, view: View<'a>, name: &
     match &term.op {
         Op::Bind(binder) if *binder.name == *name => Some(Captured::One(match binder.extent {
             Extent::Whole => view,
+            Extent::OtherKeys => view.without(&binder.keys(), evaluator.context),
             Extent::Between { head, tail } => View::between(view.value(evaluator.context), head, tail),
         })),
         Op::And(_) | Op::Bind(_) => term.children().find_map(|side| inside(side, view)),

@@ -1,4 +1,4 @@
-//! Deserializes a capture under `list` or `dict`. Its values come from many places, and are read as one array.
+//! Deserializes a capture under `list` or `dict`, or a part of an array. Its values are read as one array.
 
 use serde_core::de::{Deserializer, Visitor};
 
@@ -9,7 +9,8 @@ use super::raw_value::{self, RAW_VALUE};
 use super::reader::Reader;
 use super::tagged::is_internally_tagged;
 
-pub(crate) enum Gathered<'view, L> {
+#[derive(Debug)]
+pub enum Gathered<'view, L> {
     One(Reader<'view, L>),
     Many(Vec<Self>, L),
 }
@@ -28,6 +29,10 @@ macro_rules! methods {
 
 impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Gathered<'view, L> {
     type Error = Error;
+
+    fn is_human_readable(&self) -> bool {
+        !matches!(self, Self::One(reader) if !reader.is_human_readable())
+    }
 
     methods! {
         deserialize_seq() deserialize_bytes() deserialize_byte_buf() deserialize_tuple(len: usize)
@@ -71,7 +76,7 @@ impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Gathered<'view, L>
 impl<L> Gathered<'_, L> {
     fn to_text(&self) -> String {
         match self {
-            Self::One(reader) => reader.text().into_owned(),
+            Self::One(reader) => reader.view.json_text().into_owned(),
             Self::Many(each, _) => format!("[{}]", each.iter().map(Self::to_text).collect::<Vec<_>>().join(",")),
         }
     }

@@ -1,27 +1,74 @@
-//! Reads the key of an entry. As in serde_json, a key may also spell a number or a `bool`.
+//! Reads the key of an entry. As in serde_json, a key may also spell a number or a `bool`. A key from another format
+//! can be any value.
 
 use serde_core::de::value::StrDeserializer;
-use serde_core::de::{Deserializer, Visitor};
-use serde_core::forward_to_deserialize_any;
+use serde_core::de::{Deserializer, Error as _, Visitor};
 
-use super::Lender;
 use super::error::{Complaint, Culprit, Error};
-use super::reader::visit_str;
+use super::reader::{Reader, visit_str};
+use super::{Copying, Lender};
+use crate::json::{ForeignText, Wanted};
+use crate::view::View;
 
-pub(super) struct KeyReader<'view, L>(pub(super) &'view str, pub(super) L);
+pub(super) struct KeyReader<'view, L> {
+    pub(super) key: &'view str,
+    /// The value that belongs to the key.
+    pub(super) value: View<'view>,
+    pub(super) lender: L,
+}
+
+impl<'view, L> KeyReader<'view, L> {
+    #[inline]
+    fn original(&self) -> Option<&'view ForeignText> {
+        if let View::Text(cursor) = self.value { cursor.original_key() } else { None }
+    }
+}
+
+#[cold]
+fn read_original<T>(key: &ForeignText, read: impl FnOnce(Reader<'_, Copying>) -> Result<T, Error>) -> Result<T, Error> {
+    let scanned = key.scan(Wanted::EVERYTHING).map_err(Error::custom)?;
+    read(Reader::new(scanned.document(&key.text).root(), Copying)).map_err(|_| wrong_key("a key of its type"))
+}
 
 fn wrong_key(expected: &'static str) -> Error {
     Error::new(Culprit::Here, Complaint::Key(expected))
 }
 
+/// Defines methods that read the original of a key. The code after `=>` reads a key that is a string.
+macro_rules! methods {
+    ($($($method:ident($($parameter:ident: $type:ty),*))* => |$this:ident, $visitor:ident| $body:expr;)*) => {$($(
+        #[inline]
+        fn $method<V: Visitor<'de>>(self, $($parameter: $type,)* $visitor: V) -> Result<V::Value, Error> {
+            let $this = self;
+            match $this.original() {
+                Some(key) => read_original(key, |reader| reader.$method($($parameter,)* $visitor)),
+                None => $body,
+            }
+        }
+    )*)*};
+}
+
 macro_rules! numbers {
     ($($method:ident $type:ident)*) => {$(
+        methods! {
+            $method() => |this, visitor| {
+                let mut parser = serde_json::Deserializer::from_reader(this.key.as_bytes());
+                // serde_json's parser accepts white space around a number, but a key must not have any.
+                let is_trimmed = this.key.trim_ascii().len() == this.key.len();
+                let number = is_trimmed.then(|| parser.$method(visitor).ok()).flatten();
+                let number = number.filter(|_| parser.end().is_ok());
+                number.ok_or_else(|| wrong_key(concat!("a key that spells ", stringify!($type))))
+            };
+        }
+    )*};
+}
+
+/// Any key can be read as a string.
+macro_rules! strings {
+    ($($method:ident)*) => {$(
+        #[inline]
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-            let mut parser = serde_json::Deserializer::from_reader(self.0.as_bytes());
-            // serde_json's parser accepts white space around a number, but a key must not have any.
-            let is_trimmed = self.0.trim_ascii().len() == self.0.len();
-            let number = is_trimmed.then(|| parser.$method(visitor).ok()).flatten().filter(|_| parser.end().is_ok());
-            number.ok_or_else(|| wrong_key(concat!("a key that spells ", stringify!($type))))
+            visit_str(self.key, self.lender, visitor)
         }
     )*};
 }
@@ -29,10 +76,11 @@ macro_rules! numbers {
 impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for KeyReader<'view, L> {
     type Error = Error;
 
-    #[inline]
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        visit_str(self.0, self.1, visitor)
+    fn is_human_readable(&self) -> bool {
+        !self.value.is_compact()
     }
+
+    strings!(deserialize_char deserialize_str deserialize_string deserialize_identifier deserialize_ignored_any);
 
     numbers! {
         deserialize_u8 u8
@@ -49,28 +97,24 @@ impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for KeyReader<'view, L
         deserialize_f64 f64
     }
 
-    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        self.0.parse().map_err(|_| wrong_key("a key that spells bool")).and_then(|value| visitor.visit_bool(value))
-    }
+    methods! {
+        deserialize_any() deserialize_bytes() deserialize_byte_buf() deserialize_unit() deserialize_seq()
+        deserialize_map() deserialize_tuple(len: usize) deserialize_unit_struct(name: &'static str)
+        deserialize_tuple_struct(name: &'static str, len: usize)
+        deserialize_struct(name: &'static str, fields: &'static [&'static str]) => |this, visitor| {
+            this.deserialize_str(visitor)
+        };
 
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        visitor.visit_some(self)
-    }
+        deserialize_bool() => |this, visitor| {
+            visitor.visit_bool(this.key.parse().map_err(|_| wrong_key("a key that spells bool"))?)
+        };
 
-    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &'static str, visitor: V) -> Result<V::Value, Error> {
-        visitor.visit_newtype_struct(self)
-    }
+        deserialize_option() => |this, visitor| visitor.visit_some(this);
 
-    fn deserialize_enum<V: Visitor<'de>>(
-        self,
-        name: &'static str,
-        variants: &'static [&'static str],
-        visitor: V,
-    ) -> Result<V::Value, Error> {
-        StrDeserializer::new(self.0).deserialize_enum(name, variants, visitor)
-    }
+        deserialize_newtype_struct(name: &'static str) => |this, visitor| visitor.visit_newtype_struct(this);
 
-    forward_to_deserialize_any! {
-        char str string bytes byte_buf unit unit_struct seq tuple tuple_struct map struct identifier ignored_any
+        deserialize_enum(name: &'static str, variants: &'static [&'static str]) => |this, visitor| {
+            StrDeserializer::new(this.key).deserialize_enum(name, variants, visitor)
+        };
     }
 }

@@ -48,6 +48,16 @@ impl<'de> Lender<'_, 'de> for &'de [u8] {
     }
 }
 
+/// A lender as a function.
+pub(crate) type Lending<'l, 'view, 'de> = &'l dyn Fn(&'view str) -> Option<&'de str>;
+
+impl<'view, 'de> Lender<'view, 'de> for Lending<'_, 'view, 'de> {
+    #[inline]
+    fn lend(self, text: &'view str) -> Option<&'de str> {
+        self(text)
+    }
+}
+
 /// Lends nothing.
 #[derive(Clone, Copy, Debug)]
 pub struct Copying;

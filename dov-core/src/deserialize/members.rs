@@ -23,21 +23,22 @@ pub(super) fn visit_each<'de, V: Visitor<'de>>(
 }
 
 /// Visits an object, all of whose entries must be read. `first` is one of `entries`, and is given before the others.
+/// The `hidden` keys are left out.
 #[inline]
 pub(super) fn visit_entries<'view, 'de, V: Visitor<'de>>(
     entries: EntryViews<'view>,
     first: Option<(&'view str, View<'view>)>,
+    hidden: &[&str],
     lender: impl Lender<'view, 'de>,
     visitor: V,
 ) -> Result<V::Value, Error> {
-    let len = entries.len();
     let moved_key = first.map(|(key, _)| key);
-    let mut object = Object { entries, first, moved_key, unread_count: len, lender, latest: ("", View::Absent) };
+    let mut object = Object { entries, first, moved_key, hidden, lender, latest: None };
     match visitor.visit_map(&mut object) {
-        Ok(visited) if object.unread_count == 0 => Ok(visited),
+        Ok(visited) if object.next_due().is_none() => Ok(visited),
         Ok(_) => Err(Error::expected("an object with fewer keys")),
         // The visitor has read nothing, so no member can be at fault.
-        Err(error) if object.unread_count == len => Err(error.here()),
+        Err(error) if object.latest.is_none() => Err(error.here()),
         Err(error) => Err(error),
     }
 }
@@ -63,40 +64,48 @@ impl<'de, I: ExactSizeIterator<Item: Deserializer<'de, Error = Error>>> SeqAcces
     }
 }
 
-struct Object<'view, L> {
+struct Object<'h, 'view, L> {
     entries: EntryViews<'view>,
     /// The entry that is given first, until it has been given.
     first: Option<(&'view str, View<'view>)>,
     /// The key of that entry, which is skipped in `entries`.
     moved_key: Option<&'view str>,
-    unread_count: usize,
+    hidden: &'h [&'h str],
     lender: L,
     /// The latest key, and its value until that has been read.
-    latest: (&'view str, View<'view>),
+    latest: Option<(&'view str, View<'view>)>,
 }
 
-impl<'view, 'de, L: Lender<'view, 'de>> MapAccess<'de> for Object<'view, L> {
+impl<'view, L> Object<'_, 'view, L> {
+    #[inline]
+    fn next_due(&mut self) -> Option<(&'view str, View<'view>)> {
+        let is_due = |(key, _): &(&str, View<'_>)| Some(*key) != self.moved_key && !self.hidden.contains(key);
+        self.first.take().or_else(|| self.entries.find(is_due))
+    }
+}
+
+impl<'view, 'de, L: Lender<'view, 'de>> MapAccess<'de> for Object<'_, 'view, L> {
     type Error = Error;
 
     #[inline]
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>, Error> {
-        let next = self.first.take().or_else(|| self.entries.find(|(key, _)| Some(*key) != self.moved_key));
-        let Some(entry @ (key, _)) = next else { return Ok(None) };
-        self.unread_count -= 1;
-        self.latest = entry;
-        seed.deserialize(KeyReader(key, self.lender)).map(Some).map_err(|error| error.here().under_key(key))
+        let Some((key, value)) = self.next_due() else { return Ok(None) };
+        self.latest = Some((key, value));
+        let reader = KeyReader { key, value, lender: self.lender };
+        seed.deserialize(reader).map(Some).map_err(|error| error.here().under_key(key))
     }
 
     #[inline]
     fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, Error> {
-        match std::mem::replace(&mut self.latest.1, View::Absent) {
-            View::Absent => Err(Error::expected("a key")),
-            value => seed.deserialize(Reader::new(value, self.lender)).map_err(|error| error.under_key(self.latest.0)),
-        }
+        let Some((key, value)) = self.latest.as_mut().filter(|(_, value)| value.is_present()) else {
+            return Err(Error::expected("a key"));
+        };
+        let reader = Reader::new(std::mem::replace(value, View::Absent), self.lender);
+        seed.deserialize(reader).map_err(|error| error.under_key(key))
     }
 
     #[inline]
     fn size_hint(&self) -> Option<usize> {
-        Some(self.unread_count)
+        self.hidden.is_empty().then(|| self.entries.len())
     }
 }

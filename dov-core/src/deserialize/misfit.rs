@@ -6,6 +6,7 @@ use std::fmt;
 use super::error::{Complaint, Culprit, Details, Error, Member};
 use super::wording;
 use crate::kind::Kind;
+use crate::nesting::Limit;
 use crate::path::Position;
 use crate::view::{Level, View};
 use crate::words::{MOST_KEY_BYTES, Quoted, one_of, place_in_words, push_pointer_segment, short_line, shortened};
@@ -34,6 +35,8 @@ pub struct Misfit {
 pub enum Segment<'a> {
     /// To the value of a key.
     Key(&'a str),
+    /// To the value of the first of these keys that this object has.
+    FirstKey(View<'a>, &'a [&'a str]),
     /// To an element of this array.
     Element(View<'a>, Position),
     /// To the element with this index.
@@ -59,6 +62,12 @@ impl Misfit {
         let is_out_of_range = is_huge && wording::takes_some(expected, Kind::Int);
         let found_in_words = if is_out_of_range { OUT_OF_RANGE.to_owned() } else { view.kind().to_string() };
         Self::new(String::new(), expected.to_owned(), view.kind(), found_in_words)
+    }
+
+    /// Reading has passed a limit, somewhere inside the value.
+    pub(crate) fn of_limit(limit: Limit) -> Self {
+        let misfit = Self::of_kind("a value within the limits", View::Absent);
+        Self { is_exact: false, message: Some(limit.to_string()), ..misfit }
     }
 
     /// Joins the misfits of one value for several rules, as in "expected int or str". `None` if there are none.
@@ -180,6 +189,7 @@ impl Misfit {
             let mut rest = &*misfit.pointer;
             match segment {
                 Segment::Key(key) => push_pointer_segment(&mut pointer, key),
+                Segment::FirstKey(object, keys) => push_pointer_segment(&mut pointer, object.first_key(keys)),
                 Segment::Index(index) => push_pointer_segment(&mut pointer, &index.to_string()),
                 Segment::Element(array, position) => {
                     let index = array.array_len().and_then(|len| position.index(len)).unwrap_or_default();

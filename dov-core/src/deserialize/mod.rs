@@ -5,6 +5,9 @@
 //! which they were sent, and a `RawValue` gets the original text. Unlike in serde_json, a struct with named fields is
 //! never read from an array, as far as `tagged` can prevent it.
 //!
+//! A value from another format is first copied as JSON text, by `transcript`. The reader then behaves as that format
+//! does: it gives the `original` of what JSON cannot hold, and a compact format may have a struct as an array.
+//!
 //! An `error` collects its path as it is returned through each array and object. Most errors only mean that the next
 //! rule is tried, and are dropped. An error that is reported becomes a [`Misfit`], which is safe to show.
 
@@ -15,11 +18,14 @@ mod key;
 mod lender;
 mod members;
 mod misfit;
-mod raw_value;
+mod original;
+pub(crate) mod raw_value;
 mod reader;
+mod remainder;
 mod search;
 mod site;
 mod tagged;
+mod transcript;
 mod variant;
 mod wording;
 
@@ -27,4 +33,6 @@ pub(crate) use self::gathered::Gathered;
 pub use self::lender::{Copying, Lender};
 pub use self::misfit::{Misfit, Segment};
 pub(crate) use self::reader::Reader;
+pub use self::remainder::PatternKeys;
 pub use self::site::{Capture, Noted, Site};
+pub(crate) use self::transcript::Transcript;

@@ -8,10 +8,10 @@ use serde_json::Value;
 use super::error::Error;
 use super::members::{visit_each, visit_entries};
 use super::raw_value::{self, RAW_VALUE};
-use super::{Lender, derived, tagged, variant, wording};
+use super::{Lender, derived, original, tagged, variant};
 use crate::kind::Kind;
 use crate::number::{KEEPS_DIGITS, Number};
-use crate::view::View;
+use crate::view::{Scalar, View};
 
 /// Reads one value for serde. An absent value counts as `null`.
 #[derive(Clone, Copy, Debug)]
@@ -44,21 +44,12 @@ impl<'view, L> Reader<'view, L> {
         matches!(self.view.rough_kind(), Kind::Absent | Kind::Null)
     }
 
-    /// The JSON text of the value.
-    pub(super) fn text(&self) -> Cow<'view, str> {
-        match self.view {
-            View::Text(cursor) => simdutf8::basic::from_utf8(cursor.source()).unwrap_or_default().into(),
-            View::Value(value) => value.to_string().into(),
-            view => view.build().to_string().into(),
-        }
-    }
-
     /// The value as a `serde_json::Number`, which keeps all its digits under `arbitrary_precision`.
     fn json_number(&self) -> Option<Cow<'view, serde_json::Number>> {
         match self.view {
             view if view.rough_kind() != Kind::Int => None,
             View::Value(Value::Number(number)) => Some(Cow::Borrowed(number)),
-            _ => self.text().parse().ok().map(Cow::Owned),
+            _ => self.view.json_text().parse().ok().map(Cow::Owned),
         }
     }
 
@@ -70,6 +61,32 @@ impl<'view, L> Reader<'view, L> {
             Some(Number::Float(float)) => visitor.visit_f64(float),
             None => Err(Error::mismatch(&visitor)),
         }
+    }
+
+    /// Visits an object without its `hidden` keys.
+    #[inline]
+    pub(super) fn visit_struct<'de, V: Visitor<'de>>(
+        self,
+        fields: &[&'static str],
+        hidden: &[&str],
+        visitor: V,
+    ) -> Result<V::Value, Error>
+    where
+        L: Lender<'view, 'de>,
+    {
+        let Some(entries) = self.view.entries() else { return self.visit_fields_in_order(visitor) };
+        let tag = tagged::adjacent_tag(fields, &visitor).map(|key| (key, self.view.get(key)));
+        let first = tag.filter(|(key, value)| value.is_present() && !hidden.contains(key));
+        visit_entries(entries, first, hidden, self.lender, visitor).map_err(|error| error.here_if_it_lacks(fields))
+    }
+
+    /// Visits a struct that is no object. Only a compact format writes one as an array.
+    #[cold]
+    pub(super) fn visit_fields_in_order<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error>
+    where
+        L: Lender<'view, 'de>,
+    {
+        if self.view.is_compact() { self.deserialize_seq(visitor) } else { Err(Error::mismatch(&visitor)) }
     }
 
     /// Under `arbitrary_precision`, only serde_json knows how to hand a number to a visitor that takes any value.
@@ -96,6 +113,18 @@ macro_rules! numbers {
     )*};
 }
 
+macro_rules! wide_integers {
+    ($($method:ident $visit:ident $type:ident)*) => {$(
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+            let from_bytes = || original::wide_integer(self.view.original()).map($type::from_be_bytes);
+            match $type::from_view(self.view).or_else(from_bytes) {
+                Some(integer) => visitor.$visit(integer),
+                None => self.visit_number(visitor),
+            }
+        }
+    )*};
+}
+
 macro_rules! same_as {
     ($($method:ident($($type:ty),*) $other:ident)*) => {$(
         #[inline]
@@ -108,14 +137,21 @@ macro_rules! same_as {
 impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Reader<'view, L> {
     type Error = Error;
 
+    fn is_human_readable(&self) -> bool {
+        !self.view.is_compact()
+    }
+
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if let Some(original) = self.view.original() {
+            return original::visit(original, visitor);
+        }
         match self.view.rough_kind() {
             Kind::Absent | Kind::Null => visitor.visit_unit(),
             Kind::Bool => self.deserialize_bool(visitor),
             Kind::Int | Kind::Float if KEEPS_DIGITS => self.visit_digits(visitor),
             Kind::Int | Kind::Float => self.visit_number(visitor),
             Kind::String => self.deserialize_str(visitor),
-            Kind::Array if tagged::is_internally_tagged(&visitor) => Err(Error::mismatch(&visitor)),
+            Kind::Array if tagged::is_internally_tagged(&visitor) => self.visit_fields_in_order(visitor),
             Kind::Array => self.deserialize_seq(visitor),
             Kind::Object => self.deserialize_map(visitor),
         }
@@ -126,14 +162,32 @@ impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Reader<'view, L> {
         deserialize_u16 visit_u16 u16
         deserialize_u32 visit_u32 u32
         deserialize_u64 visit_u64 u64
-        deserialize_u128 visit_u128 u128
         deserialize_i8 visit_i8 i8
         deserialize_i16 visit_i16 i16
         deserialize_i32 visit_i32 i32
         deserialize_i64 visit_i64 i64
+    }
+
+    wide_integers! {
+        deserialize_u128 visit_u128 u128
         deserialize_i128 visit_i128 i128
-        deserialize_f32 visit_f32 f32
-        deserialize_f64 visit_f64 f64
+    }
+
+    #[inline]
+    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match f32::from_view(self.view) {
+            Some(_) if self.view.kind() == Kind::Int => self.visit_number(visitor),
+            Some(float) => visitor.visit_f32(float),
+            None => Err(Error::mismatch(&visitor)),
+        }
+    }
+
+    #[inline]
+    fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match self.view.original() {
+            Some(original) => original::visit(original, visitor),
+            None => self.visit_number(visitor),
+        }
     }
 
     same_as! {
@@ -141,7 +195,6 @@ impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Reader<'view, L> {
         deserialize_string() deserialize_str
         deserialize_identifier() deserialize_str
         deserialize_byte_buf() deserialize_bytes
-        deserialize_unit_struct(&'static str) deserialize_unit
         deserialize_tuple(usize) deserialize_seq
         deserialize_tuple_struct(&'static str, usize) deserialize_seq
     }
@@ -163,7 +216,11 @@ impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Reader<'view, L> {
     }
 
     fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        if self.view.is_array() { self.deserialize_seq(visitor) } else { self.deserialize_str(visitor) }
+        match self.view.original() {
+            Some(original) => original::visit(original, visitor),
+            None if self.view.is_array() => self.deserialize_seq(visitor),
+            None => self.deserialize_str(visitor),
+        }
     }
 
     #[inline]
@@ -175,10 +232,16 @@ impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Reader<'view, L> {
         if self.is_null() { visitor.visit_unit() } else { Err(Error::mismatch(&visitor)) }
     }
 
+    /// MessagePack writes it as an empty array.
+    fn deserialize_unit_struct<V: Visitor<'de>>(self, _: &'static str, visitor: V) -> Result<V::Value, Error> {
+        let is_empty = self.view.is_compact() && self.view.array_len() == Some(0);
+        if is_empty { visitor.visit_unit() } else { self.deserialize_unit(visitor) }
+    }
+
     #[inline]
     fn deserialize_newtype_struct<V: Visitor<'de>>(self, name: &'static str, visitor: V) -> Result<V::Value, Error> {
         match name {
-            RAW_VALUE => raw_value::visit(self.text(), self.lender, visitor),
+            RAW_VALUE => raw_value::visit(self.view.json_text(), self.lender, visitor),
             derived::NAME => derived::visit(self, visitor),
             _ => visitor.visit_newtype_struct(self),
         }
@@ -193,7 +256,7 @@ impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Reader<'view, L> {
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         match self.view.entries() {
-            Some(entries) => visit_entries(entries, None, self.lender, visitor),
+            Some(entries) => visit_entries(entries, None, &[], self.lender, visitor),
             None => Err(Error::mismatch(&visitor)),
         }
     }
@@ -204,10 +267,7 @@ impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Reader<'view, L> {
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Error> {
-        let Some(entries) = self.view.entries() else { return Err(Error::mismatch(&visitor)) };
-        let tag = tagged::adjacent_tag(fields, &visitor).map(|key| (key, self.view.get(key)));
-        let first = tag.filter(|(_, value)| value.is_present());
-        visit_entries(entries, first, self.lender, visitor).map_err(|error| error.here_if_it_lacks(fields))
+        self.visit_struct(fields, &[], visitor)
     }
 
     fn deserialize_enum<V: Visitor<'de>>(
@@ -216,9 +276,7 @@ impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Reader<'view, L> {
         _: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Error> {
-        variant::of(self)
-            .ok_or_else(|| Error::expected(wording::VARIANT))
-            .and_then(|variant| visitor.visit_enum(variant))
+        variant::visit(self, &[], visitor)
     }
 
     /// The text is known to be valid, so an unwanted value is not read at all.

@@ -6,10 +6,11 @@
 use std::borrow::Cow;
 use std::cell::RefCell;
 
-use serde_core::Deserialize;
+use serde_core::{Deserialize, Deserializer};
 
 use super::error::Error;
-use super::{Lender, Misfit, Reader, Segment};
+use super::remainder::Remainder;
+use super::{Gathered, Lender, Misfit, PatternKeys, Reader, Segment};
 use crate::context::Context;
 use crate::view::{MAPS_ARE_SORTED, View};
 
@@ -22,13 +23,13 @@ use crate::view::{MAPS_ARE_SORTED, View};
 )]
 pub trait Capture<'a>: Sized {
     /// The value as this type.
-    fn read<'view>(reader: Reader<'view, impl Lender<'view, 'a>>) -> Result<Self, Error>;
+    fn read<D: Deserializer<'a>>(reader: D) -> Result<Self, D::Error>;
 }
 
 #[diagnostic::do_not_recommend]
 impl<'a, T: Deserialize<'a>> Capture<'a> for T {
     #[inline]
-    fn read<'view>(reader: Reader<'view, impl Lender<'view, 'a>>) -> Result<Self, Error> {
+    fn read<D: Deserializer<'a>>(reader: D) -> Result<Self, D::Error> {
         T::deserialize(reader)
     }
 }
@@ -114,12 +115,38 @@ impl<'s> Site<'s> {
     /// Like [`deserialize`](Self::deserialize), for a field of a derived type. After a failure it does not call
     /// `as_if_parsed`, because in a recursive type the second read would double the work at each level.
     #[inline]
-    pub(crate) fn field<'view, 'a, T: Capture<'a>>(
+    pub fn field<'view, L, T>(
         self,
         view: View<'view>,
-        lender: impl Lender<'view, 'a>,
+        lender: L,
+        read: impl FnOnce(Reader<'view, L>) -> Result<T, Error>,
     ) -> Option<T> {
-        self.settle(T::read(Reader::new(view, lender)), |error| Misfit::of_error(error, view))
+        self.settle(read(Reader::new(view, lender)), |error| Misfit::of_error(error, view))
+    }
+
+    /// As [`field`](Self::field), for an object of which the pattern names some `keys`.
+    #[inline]
+    pub fn remainder<'view, L, T>(
+        self,
+        view: View<'view>,
+        keys: PatternKeys,
+        lender: L,
+        read: impl FnOnce(Remainder<'view, L>) -> Result<T, Error>,
+    ) -> Option<T> {
+        self.field(view, lender, |reader| read(Remainder(reader, keys)))
+    }
+
+    /// As [`field`](Self::field), for the elements of `array` without the first `head` and the last `tail`.
+    pub fn between<'view, L: Copy, T>(
+        self,
+        array: View<'view>,
+        (head, tail): (usize, usize),
+        lender: L,
+        read: impl FnOnce(Gathered<'view, L>) -> Result<T, Error>,
+    ) -> Option<T> {
+        let elements = array.elements()?.take(array.array_len()?.checked_sub(tail)?).skip(head);
+        let gathered = Gathered::Many(elements.map(|one| Gathered::One(Reader::new(one, lender))).collect(), lender);
+        self.settle(read(gathered), |error| Misfit::of_error(error, View::between(array.in_document(), head, tail)))
     }
 
     /// The string in `view`, borrowed if possible. serde's `Deserialize` for `Cow` would always copy it.

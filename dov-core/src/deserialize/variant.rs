@@ -3,22 +3,30 @@
 use serde_core::de::value::StrDeserializer;
 use serde_core::de::{Deserialize, DeserializeSeed, Deserializer, EnumAccess, VariantAccess, Visitor};
 
-use super::Lender;
 use super::error::Error;
 use super::reader::Reader;
+use super::{Lender, wording};
 
-pub(super) struct Variant<'view, L> {
+struct Variant<'view, L> {
     name: &'view str,
     content: Option<Reader<'view, L>>,
 }
 
-/// The variant in `reader`, if the value is a string or an object with one key.
-pub(super) fn of<L>(reader: Reader<'_, L>) -> Option<Variant<'_, L>> {
-    let Some(mut entries) = reader.view.entries() else {
-        return reader.view.as_str().map(|name| Variant { name, content: None });
+/// Visits the variant in `reader`, which is a string, or an object with one key that is not `hidden`.
+pub(super) fn visit<'view, 'de, V: Visitor<'de>>(
+    reader: Reader<'view, impl Lender<'view, 'de>>,
+    hidden: &[&str],
+    visitor: V,
+) -> Result<V::Value, Error> {
+    let variant = match reader.view.entries() {
+        None => reader.view.as_str().map(|name| Variant { name, content: None }),
+        Some(entries) => {
+            let mut entries = entries.filter(|(key, _)| !hidden.contains(key));
+            let only = entries.next().filter(|_| entries.next().is_none());
+            only.map(|(name, content)| Variant { name, content: Some(Reader::new(content, reader.lender)) })
+        }
     };
-    let (name, content) = entries.next().filter(|_| entries.len() == 0)?;
-    Some(Variant { name, content: Some(Reader::new(content, reader.lender)) })
+    visitor.visit_enum(variant.ok_or_else(|| Error::expected(wording::VARIANT))?)
 }
 
 impl<'view, L> Variant<'view, L> {
@@ -57,6 +65,6 @@ impl<'view, 'de, L: Lender<'view, 'de>> VariantAccess<'de> for Variant<'view, L>
     }
 
     fn struct_variant<V: Visitor<'de>>(self, fields: &'static [&'static str], visitor: V) -> Result<V::Value, Error> {
-        self.read(|content| content.deserialize_map(visitor).map_err(|error| error.here_if_it_lacks(fields)))
+        self.read(|content| content.visit_struct(fields, &[], visitor))
     }
 }

@@ -251,7 +251,8 @@ impl<'w> Walk<'w> {
         evaluator.all_parts(parts, view, |part, found| {
             let walk_on = |walk: &mut Self| walk.term(evaluator, &part.term, found);
             match &part.step {
-                Step::Key(key) => {
+                Step::Key(_) | Step::FirstKey(_) => {
+                    let key = view.first_key(part.step.keys());
                     self.below(Segment::Key(key), walk_on);
                     if !found.is_present() && !part.term.accepts_absent() {
                         self.suggest_for_missing(key, view);

@@ -18,7 +18,7 @@ pub(crate) fn literal(value: &Value, depth: usize) -> Result<Node, String> {
         }
         Value::Object(map) => {
             let fields = map.iter().map(|(key, value)| Ok(Field::new(key, false, literal(value, depth + 1)?)));
-            Form::Object(Object { fields: fields.collect::<Result<_, String>>()?, exact: true })
+            Form::Object(Object::new(fields.collect::<Result<_, String>>()?, true))
         }
     }))
 }

@@ -65,7 +65,7 @@ pub enum Form {
     IgnoreCase(Box<Node>),
     /// `[p, .., q]`
     Array(Box<Array>),
-    /// `{"k": p}`, `exact({"k": p})`
+    /// `{"k": p, rest @ ..}`, `exact({"k": p})`
     Object(Object),
     /// `all_same(p)`
     AllSame(Box<Node>),
@@ -187,19 +187,30 @@ impl Array {
 }
 
 /// The parts of an object pattern.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Object {
     /// The keys that it names, as written.
     pub fields: Box<[Field]>,
     /// Whether other keys are refused.
     pub exact: bool,
+    /// The capture of `name @ ..`, which takes the other keys.
+    pub rest: Option<Box<Node>>,
 }
 
-/// `"key": node` or `"key"?: node`.
+impl Object {
+    /// An object without `name @ ..`.
+    pub fn new(fields: Box<[Field]>, exact: bool) -> Self {
+        Self { fields, exact, rest: None }
+    }
+}
+
+/// `"key": node`, `"key"?: node` or `"key" | "alias": node`.
 #[derive(Clone, Debug)]
 pub struct Field {
     /// The key, with escapes decoded.
     pub key: Box<str>,
+    /// Its other names. The first name that the object has counts.
+    pub aliases: Box<[Box<str>]>,
     /// The index of the key's token.
     pub key_token: u32,
     /// Whether the key may be missing.
@@ -211,13 +222,18 @@ pub struct Field {
 impl Field {
     /// A field that was not read from tokens.
     pub fn new(key: &str, optional: bool, node: Node) -> Self {
-        Self { key: key.into(), key_token: 0, optional, node }
+        Self { key: key.into(), aliases: Box::default(), key_token: 0, optional, node }
+    }
+
+    /// The key and its aliases.
+    pub fn names(&self) -> impl Iterator<Item = &str> + Clone {
+        std::iter::once(&self.key).chain(&self.aliases).map(|name| &**name)
     }
 }
 
 impl PartialEq for Field {
     fn eq(&self, other: &Self) -> bool {
-        self.key == other.key && self.optional == other.optional && self.node == other.node
+        self.names().eq(other.names()) && self.optional == other.optional && self.node == other.node
     }
 }
 
@@ -257,9 +273,9 @@ impl Node {
 
     /// The patterns directly inside this one.
     pub fn children(&self) -> impl Iterator<Item = &Node> {
-        let (nodes, fields, rest): (&[Node], &[Field], Option<&Rest>) = match &self.form {
-            Form::Array(array) => (&array.items, &[], array.rest.as_ref()),
-            Form::Object(object) => (&[], &object.fields, None),
+        let (nodes, fields, rest): (&[Node], &[Field], Option<&Node>) = match &self.form {
+            Form::Array(array) => (&array.items, &[], self.rest()),
+            Form::Object(object) => (&[], &object.fields, self.rest()),
             Form::Or(nodes) | Form::And(nodes) => (nodes, &[], None),
             Form::Dict(pair) => (&pair[..], &[], None),
             Form::AllSame(inner)
@@ -286,11 +302,41 @@ impl Node {
             | Form::Guard(_) => (&[], &[], None),
         };
         // `Iterator::chain` would compile to far more code, in each of the many callers.
-        let (mut nodes, mut fields, mut rest) = (nodes.iter(), fields.iter(), rest.map(|rest| &rest.node));
+        let (mut nodes, mut fields, mut rest) = (nodes.iter(), fields.iter(), rest);
         std::iter::from_fn(move || nodes.next().or_else(|| Some(&fields.next()?.node)).or_else(|| rest.take()))
     }
 
-    /// The patterns directly inside this one, except the `..` of an array.
+    /// The `..` of an array or an object, which is `_` or a capture.
+    pub fn rest(&self) -> Option<&Node> {
+        if let Form::Array(array) = &self.form {
+            return array.rest.as_ref().map(|rest| &rest.node);
+        }
+        if let Form::Object(object) = &self.form { object.rest.as_deref() } else { None }
+    }
+
+    /// Takes the name from `name @ ..`.
+    pub fn unname_rest(&mut self) {
+        if let Form::Array(array) = &mut self.form {
+            array.rest.iter_mut().for_each(|rest| rest.node.form = Form::Any);
+        } else if let Form::Object(object) = &mut self.form {
+            object.rest = None;
+        }
+    }
+
+    /// As [`rest`](Self::rest).
+    pub fn rest_mut(&mut self) -> Option<&mut Node> {
+        match &mut self.form {
+            Form::Array(array) => array.rest.as_mut().map(|rest| &mut rest.node),
+            Form::Object(object) => object.rest.as_deref_mut(),
+            Form::Any | Form::Absent | Form::Null | Form::Bool(_) | Form::Number(_) | Form::String(_) => None,
+            Form::Type(_) | Form::Range(_) | Form::Text(_) | Form::IgnoreCase(_) | Form::AllSame(_) => None,
+            Form::List(_) | Form::Dict(_) | Form::Contains(_) | Form::Anywhere(_) | Form::Read(..) => None,
+            Form::Optional(_) | Form::Not(_) | Form::Or(_) | Form::And(_) | Form::Wildcard(_) => None,
+            Form::Capture(..) | Form::Must(_) | Form::EventBridge(_) | Form::Guard(_) => None,
+        }
+    }
+
+    /// The patterns directly inside this one, except its `..`.
     pub fn children_mut(&mut self) -> impl Iterator<Item = &mut Node> {
         let (nodes, fields): (&mut [Node], &mut [Field]) = match &mut self.form {
             Form::Array(array) => (&mut array.items, &mut []),

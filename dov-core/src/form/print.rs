@@ -89,7 +89,11 @@ fn write_array(array: &Array, f: &mut Formatter<'_>) -> fmt::Result {
 fn write_object(object: &Object, f: &mut Formatter<'_>) -> fmt::Result {
     f.write_str(if object.exact { "exact({" } else { "{" })?;
     separate(&*object.fields, ", ", f, |field, f| {
-        write!(f, "{}{}: {}", Quoted(&field.key), if field.optional { "?" } else { "" }, field.node)
+        separate(field.names(), " | ", f, |name, f| Quoted(name).fmt(f))?;
+        write!(f, "{}: {}", if field.optional { "?" } else { "" }, field.node)
     })?;
+    if let Some(Node { form: Form::Capture(name, _), .. }) = object.rest.as_deref() {
+        write!(f, "{}{name} @ ..", if object.fields.is_empty() { "" } else { ", " })?;
+    }
     f.write_str(if object.exact { "})" } else { "}" })
 }

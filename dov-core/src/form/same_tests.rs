@@ -65,5 +65,5 @@ fn has_field(fields: &[Field], wanted: &Field) -> bool {
     let may_be_missing = wanted.optional || wanted.node.accepts_absent();
     let is_as_strict = |own: &Field| (may_be_missing || !own.optional) && own.node.has_tests_of(&wanted.node);
     (may_be_missing && wanted.node.takes_every_value())
-        || fields.iter().any(|own| own.key == wanted.key && is_as_strict(own))
+        || fields.iter().any(|own| own.names().eq(wanted.names()) && is_as_strict(own))
 }

@@ -1,11 +1,12 @@
 //! [`FromJson`]: the entry points of the code that the derive writes.
 
+mod frame;
 mod nested;
-mod transcript;
 mod visitor;
 
 use serde_json::Value;
 
+pub use self::frame::Frame;
 pub use self::nested::{ChooseField, FieldType, Nested};
 pub use self::visitor::deserialize;
 use crate::context::Context;
@@ -16,6 +17,9 @@ use crate::view::View;
 /// What the derive writes.
 #[diagnostic::on_unimplemented(note = "write `#[derive(dov::FromJson)]` on the type")]
 pub trait Derived<'a>: Nested<'a> {
+    /// The keys that it reads, if it is a struct that reads no others. Under `flatten`, it takes these for itself.
+    const KEYS: Option<&'static [&'static str]>;
+
     /// The containers that its patterns look into.
     fn wanted() -> &'static Wanted;
 }

@@ -5,7 +5,7 @@
 
 use std::marker::PhantomData;
 
-use crate::deserialize::{Capture, Lender, Misfit, Segment, Site};
+use crate::deserialize::{Capture, Lender, Misfit, PatternKeys, Segment, Site};
 use crate::invalid::{Invalid, invalid};
 use crate::view::{View, room_for};
 
@@ -88,7 +88,13 @@ pub struct BySerde<T>(PhantomData<fn() -> T>);
 
 impl<T> Directly<T> {
     #[inline]
-    pub fn read<'view, 'a>(self, site: Site<'_>, view: View<'view>, lender: impl Lender<'view, 'a>) -> Option<T>
+    pub fn read<'view, 'a>(
+        self,
+        site: Site<'_>,
+        view: View<'view>,
+        _: impl SharedKeys,
+        lender: impl Lender<'view, 'a>,
+    ) -> Option<T>
     where
         T: Nested<'a>,
     {
@@ -98,10 +104,52 @@ impl<T> Directly<T> {
 
 impl<T> BySerde<T> {
     #[inline]
-    pub fn read<'view, 'a>(self, site: Site<'_>, view: View<'view>, lender: impl Lender<'view, 'a>) -> Option<T>
+    pub fn read<'view, 'a>(
+        self,
+        site: Site<'_>,
+        view: View<'view>,
+        keys: impl SharedKeys,
+        lender: impl Lender<'view, 'a>,
+    ) -> Option<T>
     where
         T: Capture<'a>,
     {
-        site.field(view, lender)
+        keys.read(site, view, lender)
+    }
+}
+
+/// The keys that the pattern names in a field's own object, or `()` if it names none. It is a type, so that only one way
+/// to read the field is compiled.
+pub trait SharedKeys {
+    /// Reads the field.
+    fn read<'view, 'a, T: Capture<'a>>(
+        self,
+        site: Site<'_>,
+        view: View<'view>,
+        by: impl Lender<'view, 'a>,
+    ) -> Option<T>;
+}
+
+impl SharedKeys for () {
+    #[inline]
+    fn read<'view, 'a, T: Capture<'a>>(
+        self,
+        site: Site<'_>,
+        view: View<'view>,
+        by: impl Lender<'view, 'a>,
+    ) -> Option<T> {
+        site.field(view, by, T::read)
+    }
+}
+
+impl SharedKeys for PatternKeys {
+    #[inline]
+    fn read<'view, 'a, T: Capture<'a>>(
+        self,
+        site: Site<'_>,
+        view: View<'view>,
+        by: impl Lender<'view, 'a>,
+    ) -> Option<T> {
+        site.remainder(view, self, by, T::read)
     }
 }

@@ -8,6 +8,7 @@
 mod cursor;
 mod encoding;
 mod error;
+mod foreign;
 mod lexeme;
 mod marks;
 mod object;
@@ -22,6 +23,7 @@ use serde_json::Value;
 
 pub use self::cursor::{Cursor, TextElements};
 pub use self::error::JsonError;
+pub(crate) use self::foreign::{Foreign, ForeignText, Original, stand_in_for};
 pub(crate) use self::lexeme::part_of;
 pub(crate) use self::marks::needs_escapes;
 pub(crate) use self::object::TextEntries;

@@ -215,6 +215,16 @@ impl<'a> Cursor<'a> {
     }
 }
 
+impl<'a> TextEntries<'a> {
+    /// Each key, with the text of its whole member.
+    pub(crate) fn sources(self) -> impl Iterator<Item = (&'a str, &'a [u8])> {
+        let (text, members) = (self.document.text, self.members.clone());
+        self.zip(members).map(move |((key, value), member)| {
+            (key, &text[*member as u32 as usize..value.start() + value.source().len()])
+        })
+    }
+}
+
 /// A cheap hash of the length and of the first and last four bytes of `key`.
 #[inline(always)]
 fn quick_hash(key: &[u8]) -> u8 {

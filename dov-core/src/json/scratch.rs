@@ -3,13 +3,13 @@
 use std::cell::Cell;
 use std::ops::{Deref, DerefMut};
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use serde_json::Value;
 
 use super::record::{Member, Record};
 use super::scan::Workspace;
-use super::{Backend, Wanted};
+use super::{Backend, Foreign, Wanted};
 use crate::shelf::Shelf;
 
 /// These limits bound the memory that a thread keeps between scans, however large the texts were.
@@ -32,6 +32,8 @@ pub(super) struct Scratch {
     pub(super) decoded: Option<Box<str>>,
     /// The parsed document, for the rare text whose meaning depends on serde_json's features.
     pub(super) parsed: Option<Box<Value>>,
+    /// The originals, if the text is a copy of a value from another format.
+    pub(super) foreign: Option<Arc<Foreign>>,
     built: OnceLock<Box<Built>>,
     below: Option<Box<Scratch>>,
     count_below: usize,
@@ -109,13 +111,14 @@ impl Scratch {
     fn is_clear(&mut self) -> bool {
         self.decoded.is_none()
             && self.parsed.is_none()
+            && self.foreign.is_none()
             && self.record.size() <= MOST_KEPT_RECORD_BYTES
             && self.built.get_mut().is_none()
     }
 
     #[inline(never)]
     fn clear(&mut self) {
-        (self.decoded, self.parsed) = (None, None);
+        (self.decoded, self.parsed, self.foreign) = (None, None, None);
         if self.record.size() > MOST_KEPT_RECORD_BYTES {
             self.record = Record::default();
         }

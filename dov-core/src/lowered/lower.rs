@@ -72,7 +72,7 @@ impl Lowering {
                 return term;
             }
             Form::Array(array) => self.array(array, source, bound),
-            Form::Object(object) => self.object(object, bound),
+            Form::Object(object) => self.object(object, source, bound),
             Form::Read(reading, inner) => {
                 parts(Outline::Readable(*reading), [self.part(Step::Read(*reading), Presence::Required, inner, bound)])
             }
@@ -120,12 +120,18 @@ impl Lowering {
         bind(&rest.name, Extent::Between { head, tail }, Term { op: whole, source })
     }
 
-    fn object(&mut self, object: &Object, bound: Letters) -> Op {
+    fn object(&mut self, object: &Object, source: Source, bound: Letters) -> Op {
         let fields = object.fields.iter().map(|field| {
             let presence = if field.optional { Presence::Optional } else { Presence::Required };
-            self.part(Step::Key(field.key.clone()), presence, &field.node, bound)
+            let step = match &*field.aliases {
+                [] => Step::Key(field.key.clone()),
+                _ => Step::FirstKey(field.names().map(Box::from).collect()),
+            };
+            self.part(step, presence, &field.node, bound)
         });
-        parts(if object.exact { Outline::ExactObject } else { Outline::Object }, fields)
+        let whole = parts(if object.exact { Outline::ExactObject } else { Outline::Object }, fields);
+        let Some(Op::Bind(rest)) = object.rest.as_ref().map(|rest| self.term(rest, bound).op) else { return whole };
+        bind(&rest.name, Extent::OtherKeys, Term { op: whole, source })
     }
 
     fn choice(&mut self, alternatives: &[Node], bound: Letters) -> Op {

@@ -30,6 +30,7 @@ impl Display for Term {
             Op::Not(_) => call(f, "not", self.children()),
             Op::Bind(binder) => match binder.extent {
                 Extent::Whole => write!(f, "bind({}, {})", binder.name, binder.body),
+                Extent::OtherKeys => write!(f, "bind({} = other keys, {})", binder.name, binder.body),
                 Extent::Between { head, tail } => write!(f, "bind({} = {head}..-{tail}, {})", binder.name, binder.body),
             },
             Op::Same(letter) => write!(f, "same({letter})"),

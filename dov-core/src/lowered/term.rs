@@ -159,6 +159,8 @@ pub enum Extent {
         /// How many are left out at the end.
         tail: usize,
     },
+    /// An object without the keys that the body names, as for `{id, rest @ ..}`.
+    OtherKeys,
 }
 
 /// The wildcards that get their values in one term.
@@ -233,10 +235,17 @@ impl Part {
     }
 }
 
+impl Binder {
+    /// The keys that its body names.
+    pub fn keys(&self) -> Vec<&str> {
+        self.body.as_parts().into_iter().flat_map(Parts::keys).collect()
+    }
+}
+
 impl Parts {
     /// The keys that the parts name.
     pub fn keys(&self) -> impl Iterator<Item = &str> {
-        self.each.iter().filter_map(|part| part.step.key())
+        self.each.iter().flat_map(|part| part.step.keys()).map(|key| &**key)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The containers that a term looks into, which a scan of JSON text should record.
 
-use super::{Among, Op, Term};
+use super::{Among, Op, Term, Test};
 use crate::json::{ScanStep, Wanted};
 use crate::kind::Kinds;
 use crate::path::{Position, Step};
@@ -22,6 +22,12 @@ impl Term {
                 for part in &parts.each {
                     match &part.step {
                         Step::Key(key) => below(ScanStep::Key(key), &part.term),
+                        // To follow the term under each name would double the work at each level.
+                        Step::FirstKey(keys) if part.term.looks_inside() => {
+                            let everything = Term::from(Op::Some(Among::Anywhere, Box::new(Test::ANY.into())));
+                            keys.iter().for_each(|key| below(ScanStep::Key(key), &everything));
+                        }
+                        Step::FirstKey(_) => {}
                         Step::Element(Position::FromStart(index)) => {
                             below(ScanStep::Elements(u32::try_from(index + 1).unwrap_or(u32::MAX)), &part.term)
                         }

@@ -119,12 +119,12 @@ impl Pattern {
 
     /// `{}`: any object. Name its keys with [`PatternBuilder::key`].
     pub fn object() -> PatternBuilder {
-        leaf(Form::Object(Object { fields: Box::default(), exact: false }))
+        leaf(Form::Object(Object::new(Box::default(), false)))
     }
 
     /// `exact({})`: an object with no keys but those named with [`PatternBuilder::key`].
     pub fn exact() -> PatternBuilder {
-        leaf(Form::Object(Object { fields: Box::default(), exact: true }))
+        leaf(Form::Object(Object::new(Box::default(), true)))
     }
 
     /// `[p, q]`: an array with exactly one element for each of `items`.
@@ -243,8 +243,8 @@ impl PatternBuilder {
             let mut node = &mut part.node;
             for key in above {
                 let fields = fields_of(node, key)?;
-                let index = fields.iter().position(|field| *field.key == **key).unwrap_or_else(|| {
-                    let empty = Form::Object(Object { fields: Box::default(), exact: false });
+                let index = fields.iter().position(|field| field.names().eq([*key])).unwrap_or_else(|| {
+                    let empty = Form::Object(Object::new(Box::default(), false));
                     *fields = append(std::mem::take(fields), Field::new(key, false, empty.into()));
                     fields.len() - 1
                 });

@@ -133,15 +133,14 @@ fn check_searches(node: &Node, is_in_search: bool, faults: &mut Vec<Fault>) {
 fn check_keys(fields: &[Field], faults: &mut Vec<Fault>) {
     const FEW: usize = 8;
     let mut seen = HashSet::new();
-    for (index, field) in fields.iter().enumerate() {
-        let is_repeated = if fields.len() <= FEW {
-            fields[..index].iter().any(|earlier| earlier.key == field.key)
-        } else {
-            !seen.insert(&*field.key)
-        };
+    let names = || fields.iter().flat_map(|field| field.names().map(move |name| (field, name)));
+    let is_few = names().nth(FEW).is_none();
+    for (index, (field, name)) in names().enumerate() {
+        let is_repeated =
+            if is_few { names().take(index).any(|(_, earlier)| earlier == name) } else { !seen.insert(name) };
         if is_repeated {
             let message =
-                format!("the key {} stands twice: keep one, and join the patterns with `&` or `|`", Quoted(&field.key));
+                format!("the key {} stands twice: keep one, and join the patterns with `&` or `|`", Quoted(name));
             faults.push(Fault::new(Place { first: field.key_token, last: field.key_token }, message));
         }
     }

@@ -102,7 +102,7 @@ impl Pattern {
 
     pub(crate) fn parse_within(text: &str, names: &Definitions, allowance: &Allowance) -> Result<Self, PatternError> {
         let read_root = |tokens: &[Token<'_>]| {
-            parse_within(tokens, 0, MAX_DEPTH, Setting { parameters: &[], names, allowance })
+            parse_within(tokens, 0, MAX_DEPTH, Setting::new(names, allowance))
                 .map_err(|mut faults| faults.swap_remove(0))
         };
         Self::read(text, allowance, read_root, "{}")

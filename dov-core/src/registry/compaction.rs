@@ -4,7 +4,7 @@
 //! is rebuilt once it has shrunk to a quarter of its greatest size. The cost is amortized over the earlier removals.
 
 use super::Registry;
-use crate::form::{Form, Node};
+use crate::form::{Field, Form, Node};
 use crate::json::Wanted;
 use crate::lowered::Term;
 use crate::pattern::Pattern;
@@ -48,7 +48,7 @@ fn text_len(node: &Node) -> usize {
     } else if let Form::Text(test) = &node.form {
         test.argument.len()
     } else if let Form::Object(object) = &node.form {
-        object.fields.iter().map(|field| field.key.len()).sum()
+        object.fields.iter().flat_map(Field::names).map(str::len).sum()
     } else if let Form::Capture(name, _) = &node.form {
         name.len()
     } else if let Form::EventBridge(pattern) = &node.form {

@@ -20,6 +20,8 @@ pub use self::call::{BoxFuture, Call, LocalBoxFuture, Replied, Reply};
 pub use self::fallible::Fallible;
 pub use self::faults::{unfilled, unmatched};
 pub use self::link::{Global, Handler, Registration, link, register_handler};
-pub use self::read::{Expected, SerializedExpected, Slot, collect_between, passes, require, rule_after};
+pub use self::read::{
+    Expected, Opaque, SerializedExpected, Slot, collect_between, in_text, passes, require, rule_after,
+};
 pub use self::table::{Round, Table, TablesByType, options_of, rule_options};
 pub use self::ways::{Choose, MapType, Named, Referent, Unassumed};

@@ -7,6 +7,7 @@ use serde_core::Serialize;
 use serde_json::Value;
 
 use crate::context::Context;
+use crate::json::{Scanned, Wanted};
 use crate::path::{Position, Reading};
 use crate::pattern::{Pattern, json_form};
 use crate::view::{Argument, Required, View};
@@ -34,6 +35,12 @@ impl<'a> Slot<'a> {
     #[inline(never)]
     fn key_of_present(&mut self, parent: &View<'a>, key: &str) -> View<'a> {
         *self.0.insert(parent.get(key))
+    }
+
+    /// The value of the first of `keys` that `parent` has.
+    #[inline(never)]
+    pub fn first_key(&mut self, parent: View<'a>, keys: &[&str]) -> View<'a> {
+        *self.0.get_or_insert_with(|| parent.get_first(keys))
     }
 
     /// The element of `parent` at `position`.
@@ -74,6 +81,15 @@ pub fn collect_between<'a, T>(
     let end = if tail == 0 { usize::MAX } else { array.array_len()?.checked_sub(tail)? };
     array.elements()?.take(end).skip(head).map(read).collect()
 }
+
+/// Gives `read` the JSON that the string `text` holds, as text. The parsed value that tests see has lost some digits.
+pub fn in_text<T>(text: View<'_>, read: impl FnOnce(View<'_>) -> Option<T>) -> Option<T> {
+    let text = text.string_bytes()?;
+    read(Scanned::new(text, Wanted::EVERYTHING).ok()?.document(text).root())
+}
+
+/// A type under a name that tells a macro nothing about it, for a field that a function of the user's reads or writes.
+pub type Opaque<T> = T;
 
 /// The argument of `eq(..)`. A type that implements `Argument` is compared in place. Any other type uses the methods of
 /// [`SerializedExpected`].

@@ -5,11 +5,13 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::names::as_parameter;
 use super::parse::{Setting, parse_within};
 use super::token::Token;
 use crate::allowance::Allowance;
 use crate::form::wildcards::Letter;
 use crate::form::{Fault, Form, Guard, GuardTest, MAX_DEPTH, Node, Place};
+use crate::words::shortened;
 
 /// The limit on the bytes of a pattern's text, both before and after its names are expanded.
 pub(crate) const MAX_TEXT_LEN: usize = 1 << 20;
@@ -75,7 +77,7 @@ impl Draft {
     /// Reads `name = pattern` or `name(a, b) = pattern`, without the checks of `check`.
     pub(crate) fn parse(tokens: &[Token<'_>], known: &Definitions, allowance: &Allowance) -> Result<Self, Vec<Fault>> {
         let (name, parameters, start) = head(tokens).map_err(|fault| vec![fault])?;
-        let setting = Setting { parameters: &parameters, names: known, allowance };
+        let setting = Setting { parameters: &parameters, names: known, allowance, is_definition: true };
         let mut root = parse_within(tokens, start, MAX_DEPTH, setting)?;
         let (mut is_used, mut faults) = (vec![false; parameters.len()], Vec::new());
         cut_holes(&mut root, &parameters, &mut is_used, &mut faults);
@@ -144,14 +146,15 @@ fn head(tokens: &[Token<'_>]) -> Result<(String, Vec<String>, usize), Fault> {
 /// The parser has read each parameter as a bare capture. This replaces the capture with a guard that prints as `$0`,
 /// `$1` and so on. It refuses any other capture, and any wildcard or guard.
 fn cut_holes(node: &mut Node, parameters: &[String], is_used: &mut [bool], faults: &mut Vec<Fault>) {
-    let rest = if let Form::Array(array) = &node.form { array.rest.as_ref().map(|rest| &rest.node) } else { None };
-    if let Some(rest) = rest.filter(|rest| rest.form != Form::Any) {
-        faults.push(refusal(rest, "capture"));
+    if let Some(rest) = node.rest().filter(|rest| rest.form != Form::Any) {
+        let message = "a definition has no capture of its own: make this array or object a parameter, and pass it as the argument";
+        faults.push(Fault::new(rest.place, message));
     }
     if let Form::Capture(name, inner) = &node.form {
         let is_bare = inner.form == Form::Any && inner.place == Place::default();
         let Some(index) = parameters.iter().position(|own| **own == **name).filter(|_| is_bare) else {
-            return faults.push(refusal(node, "capture"));
+            let remedy = as_parameter(name, &shortened(&node.to_string(), 60));
+            return faults.push(Fault::new(node.place, format!("a definition has no capture of its own: {remedy}")));
         };
         is_used[index] = true;
         let hole = Guard { label: format!("${index}").into(), test: GuardTest::Unavailable(index), shape: None };

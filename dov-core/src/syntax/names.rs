@@ -1,5 +1,6 @@
 //! What to tell someone who wrote a name that is not a pattern.
 
+use super::parse::Setting;
 use crate::form::TypeName;
 use crate::text::TextTest;
 
@@ -10,7 +11,8 @@ pub(super) const COMBINATORS: [&str; 8] =
 const WORDS: [&str; 6] = ["null", "true", "false", "absent", "tuple", "eventbridge"];
 
 /// The cause and the remedy for an unknown `name`. `is_called` says that a bracket follows it.
-pub(super) fn unknown(name: &str, is_called: bool, parameters: &[String]) -> String {
+pub(super) fn unknown(name: &str, is_called: bool, setting: Setting<'_>) -> String {
+    let parameters = setting.parameters;
     let remedy = if let Some(spelling) = foreign_spelling(name) {
         format!("write `{spelling}`")
     } else if let Some(nearest) = nearest(name, known().chain(parameters.iter().map(String::as_str))) {
@@ -28,19 +30,29 @@ pub(super) fn unknown(name: &str, is_called: bool, parameters: &[String]) -> Str
         )
     } else if name.starts_with(char::is_uppercase) {
         format!("write `\"{name}\"` for the string or, in a macro, `is::<{name}>` for a type")
+    } else if setting.is_definition {
+        format!("write `\"{name}\"` for the string; {}", as_parameter(name, &format!("{name} @ _")))
     } else {
         format!("write `\"{name}\"` for the string, or `{name} @ _` to capture a value")
     };
     format!("`{name}` is not a pattern: {remedy}")
 }
 
-/// The cause and the remedy for `{name}`, where `name` is not among the `parameters`.
-pub(super) fn unknown_shorthand(name: &str, parameters: &[String]) -> String {
-    let remedy = match nearest(name, parameters.iter().map(String::as_str)) {
+/// The cause and the remedy for `{name}`, where `name` is not among the parameters.
+pub(super) fn unknown_shorthand(name: &str, setting: Setting<'_>) -> String {
+    let remedy = match nearest(name, setting.parameters.iter().map(String::as_str)) {
         Some(nearest) => format!("did you mean `{nearest}`?"),
+        None if setting.is_definition => as_parameter(name, &format!("{name} @ _")),
         None => format!("write `\"{name}\": _` to test for the key, or `\"{name}\": {name} @ _` to capture its value"),
     };
     format!("`{name}` alone fills a parameter or a field, and there is none of that name: {remedy}")
+}
+
+/// How a definition gets the `capture` called `name`, which it cannot have itself.
+pub(super) fn as_parameter(name: &str, capture: &str) -> String {
+    format!(
+        "to capture the value, write only `{name}` here, make it a parameter of the definition, and pass `{capture}` as its argument"
+    )
 }
 
 /// Whether `name` is spelled as Rust's constants are.

@@ -78,6 +78,7 @@ impl<'a> Lookups<'a> {
         match &entry.step {
             _ if !parent.is_present() => self.remember(path, Some(View::Absent)),
             Step::Key(key) => self.remember(path, Some(parent.get(key))),
+            Step::FirstKey(keys) => self.remember(path, Some(parent.get_first(keys))),
             Step::Element(position) => self.remember(path, Some(parent.at(*position))),
             Step::AnyInField(key) => {
                 self.remember(path, parent.plain_field(key, self.context).filter(|found| !found.is_array()))

@@ -262,6 +262,8 @@ impl Builder<'_> {
             );
             if is_far || part.presence != Presence::Required {
                 self.is_whole = false;
+            } else if let Step::FirstKey(keys) = &part.step {
+                self.under_any_key(keys, &part.term, path, demands);
             } else {
                 let inside = self.visit(path, &part.step);
                 self.demand(&part.term, inside, demands);
@@ -279,6 +281,24 @@ impl Builder<'_> {
             outline => Test::Kinds(outline.kinds()),
         };
         demands.atoms.push(self.atom(path, test));
+    }
+
+    /// Demands that one of `keys` matches `term`. A larger term gets no atoms, since it would be copied for each key.
+    fn under_any_key(&mut self, keys: &[Box<str>], term: &Term, path: PathId, demands: &mut Demands) {
+        self.is_whole = false;
+        if term.accepts_absent() {
+            return;
+        }
+        let any = Term::from(Test::ANY);
+        let small = if matches!(term.as_test(), Some(Test::String(_) | Test::Number(_))) { term } else { &any };
+        let mut options = Vec::new();
+        for key in keys.iter().filter(|_| keys.len() <= MOST_ELEMENTS) {
+            let inside = self.visit(path, &Step::Key(key.clone()));
+            options.extend(self.routes(small, inside));
+        }
+        if !options.is_empty() {
+            demands.add_choice(options);
+        }
     }
 
     /// Handles a term that atoms cannot express. It records an absence if the term is one, and otherwise clears

@@ -1,9 +1,10 @@
 //! From a view to a Rust scalar. A value that does not fit gives `None`, never a cast.
 
-use serde_core::de::DeserializeOwned;
+use std::str::FromStr;
 
 use super::View;
-use crate::number::{KEEPS_DIGITS, Number};
+use crate::json::Original;
+use crate::number::Number;
 
 /// A type that is read from one JSON scalar.
 pub trait Scalar<'a>: Sized {
@@ -35,9 +36,10 @@ impl Scalar<'_> for bool {
 impl Scalar<'_> for f64 {
     #[inline]
     fn from_view(view: View<'_>) -> Option<Self> {
-        match view {
+        match (view, view.original()) {
             // An argument reaches its handler as it was passed, finite or not.
-            View::Number(number) => Some(number.nearest_float()),
+            (View::Number(number), _) => Some(number.nearest_float()),
+            (_, Some(Original::NotFinite(float))) => Some(*float),
             _ => view.as_number().map(Number::nearest_float),
         }
     }
@@ -47,9 +49,30 @@ impl Scalar<'_> for f32 {
     #[inline]
     fn from_view(view: View<'_>) -> Option<Self> {
         let wide = f64::from_view(view)?;
-        // Convert an integer or the original digits directly to `f32`. Converting from `wide` would round twice.
-        let narrow = from_digits(view).or_else(|| Some(view.as_number()?.as_integer()? as f32)).unwrap_or(wide as f32);
+        let narrow = view.narrowed(wide);
         (narrow.is_finite() == wide.is_finite()).then_some(narrow)
+    }
+}
+
+impl View<'_> {
+    /// The `f32` that is nearest to this number, given the nearest `f64`.
+    ///
+    /// A cast rounds for the second time. That is wrong only if the first rounding ended exactly between two `f32`s.
+    #[inline]
+    pub(crate) fn narrowed(self, wide: f64) -> f32 {
+        let narrow = wide as f32;
+        let neighbour = if f64::from(narrow) < wide { narrow.next_up() } else { narrow.next_down() };
+        let is_tie = f64::from(narrow).midpoint(neighbour.into()) == wide || narrow.is_infinite();
+        if is_tie && wide.is_finite() { self.parse_digits().unwrap_or(narrow) } else { narrow }
+    }
+
+    /// Parses the digits of a number. A parsed float has the shortest digits that spell it.
+    #[cold]
+    fn parse_digits<T: FromStr>(self) -> Option<T> {
+        match self {
+            Self::Text(cursor) => str::from_utf8(cursor.source()).ok()?.parse().ok(),
+            _ => self.build().as_number()?.to_string().parse().ok(),
+        }
     }
 }
 
@@ -71,16 +94,11 @@ macro_rules! wide_integers {
         impl Scalar<'_> for $type {
             #[inline]
             fn from_view(view: View<'_>) -> Option<Self> {
-                view.as_number()?.as_integer().map_or_else(|| from_digits(view), |integer| integer.try_into().ok())
+                let number = view.as_number()?;
+                if number.is_beyond_integers() { view.parse_digits() } else { number.as_integer()?.try_into().ok() }
             }
         }
     )*};
 }
 
 wide_integers!(u128, i128);
-
-/// Parses the original digits of a number as a `T`. Returns `None` unless `arbitrary_precision` has kept the digits.
-#[inline]
-fn from_digits<T: DeserializeOwned>(view: View<'_>) -> Option<T> {
-    KEEPS_DIGITS.then(|| T::deserialize(view.document_value()?).ok()).flatten()
-}

@@ -1,10 +1,12 @@
 //! The views of a JSON text.
 
+use std::borrow::Cow;
+
 use serde_json::Value;
 
 use super::View;
 use crate::context::Context;
-use crate::json::{Cursor, Document};
+use crate::json::{Cursor, Document, Original};
 use crate::kind::Kind;
 use crate::number::KEEPS_DIGITS;
 
@@ -37,5 +39,42 @@ impl<'a> From<Option<Cursor<'a>>> for View<'a> {
     #[inline(always)]
     fn from(cursor: Option<Cursor<'a>>) -> Self {
         cursor.map_or(Self::Absent, Self::Text)
+    }
+}
+
+impl<'a> View<'a> {
+    /// The value that another format has, if JSON has only a stand-in for it.
+    #[inline]
+    pub(crate) fn original(self) -> Option<&'a Original> {
+        if let Self::Text(cursor) = self { cursor.original() } else { None }
+    }
+
+    /// Whether the value comes from a format that is not for people, such as MessagePack.
+    #[inline]
+    pub(crate) fn is_compact(self) -> bool {
+        matches!(self, Self::Text(cursor) if cursor.foreign().is_some_and(|foreign| foreign.is_compact))
+    }
+
+    /// Its JSON text.
+    pub(crate) fn json_text(self) -> Cow<'a, str> {
+        match self {
+            Self::Text(cursor) => simdutf8::basic::from_utf8(cursor.source()).unwrap_or_default().into(),
+            Self::Value(value) => value.to_string().into(),
+            _ => self.build().to_string().into(),
+        }
+    }
+
+    /// About how many bytes its JSON text has.
+    pub(crate) fn size(self) -> usize {
+        if let Self::Text(cursor) = self {
+            return cursor.source().len();
+        }
+        let mut size = 0;
+        self.any_inside(|part| {
+            let keys = part.entries().into_iter().flatten().map(|(key, _)| key.len());
+            size += 8 + part.as_str().map_or(0, str::len) + keys.sum::<usize>();
+            false
+        });
+        size
     }
 }

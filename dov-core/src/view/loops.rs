@@ -48,7 +48,7 @@ impl<'a> View<'a> {
             Step::AnyElement => self.any_element(test),
             Step::AnyInField(key) => self.any_in_field(key, context, test),
             Step::Anywhere => self.any_inside(test),
-            Step::Key(_) | Step::Element(_) | Step::Read(_) => {
+            Step::Key(_) | Step::FirstKey(_) | Step::Element(_) | Step::Read(_) => {
                 let found = self.step(step, context);
                 found.is_present() && test(found)
             }

@@ -13,6 +13,8 @@ mod map_search;
 mod members;
 mod predicates;
 
+use std::collections::HashSet;
+
 use serde_json::Value;
 
 pub use self::argument::{Argument, Lend, Required};
@@ -176,6 +178,25 @@ impl<'a> View<'a> {
         }
     }
 
+    /// The value of the first of `keys` that this object has.
+    #[inline(never)]
+    pub fn get_first(self, keys: &[impl AsRef<str>]) -> Self {
+        keys.iter().map(|key| self.get(key.as_ref())).find(|value| value.is_present()).unwrap_or(Self::Absent)
+    }
+
+    /// The key that [`get_first`](Self::get_first) follows. If the object has none of `keys`, it is the first of them.
+    pub(crate) fn first_key(self, keys: &[impl AsRef<str>]) -> &str {
+        let found = keys.iter().find(|key| self.get(key.as_ref()).is_present());
+        found.or(keys.first()).map_or("", AsRef::as_ref)
+    }
+
+    /// A copy of this object without `keys`, which lives in `context`.
+    pub fn without(self, keys: &[&str], context: &'a Context) -> Self {
+        let named: HashSet<&str> = keys.iter().copied().collect();
+        let kept = self.entries().into_iter().flatten().filter(|(key, _)| !named.contains(key));
+        Self::Value(context.keep(kept.map(|(key, value)| (key, value.build())).collect()))
+    }
+
     /// The element at `position`.
     #[inline]
     pub fn at(self, position: Position) -> Self {
@@ -196,6 +217,7 @@ impl<'a> View<'a> {
     pub(crate) fn step(self, step: &Step, context: &'a Context) -> Self {
         match step {
             Step::Key(key) => self.get(key),
+            Step::FirstKey(keys) => self.get_first(keys),
             Step::Element(position) => self.at(*position),
             Step::Read(reading) => self.read(*reading, context),
             Step::AnyElement | Step::AnyInField(_) | Step::Anywhere => Self::Absent,

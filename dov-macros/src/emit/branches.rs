@@ -71,7 +71,7 @@ impl Emitter {
                 let inner = self.any_at(&view.inside(&found), rest, write);
                 quote!(#view.any_inside(|#found| #inner))
             }
-            Step::Key(_) | Step::Element(_) | Step::Read(_) => {
+            Step::Key(_) | Step::FirstKey(_) | Step::Element(_) | Step::Read(_) => {
                 let part = self.step(view, step);
                 self.any_at(&part, rest, write)
             }

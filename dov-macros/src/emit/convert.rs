@@ -13,10 +13,10 @@ use syn::spanned::Spanned;
 use super::cursor::Cursor;
 use super::{Emitter, Noting, option};
 use crate::syntax::shape::{ParameterType, Shape, without_lifetimes};
-use crate::syntax::spelling::{Spelling, assumed_type, is_cow_of_str, scalar_type};
-use crate::syntax::tokens::{at, mention};
+use crate::syntax::spelling::{Spelling, assumed_type, scalar_type};
+use crate::syntax::tokens::at;
 
-type Convert = fn(&mut Emitter, &Type, &Cursor) -> TokenStream;
+pub(super) type Convert = fn(&mut Emitter, &Type, &Cursor) -> TokenStream;
 
 /// An expression that lets the compiler choose how to build `target`, the type that `reference` points to.
 pub(super) fn way_of_referent(reference: &Type, target: &Type) -> TokenStream {
@@ -34,7 +34,7 @@ impl Emitter {
     }
 
     /// Converts to a type that a pattern gives, or that a dispatcher is declared with.
-    fn simple(&self, shape: &Shape, view: &Cursor) -> TokenStream {
+    pub(super) fn simple(&self, shape: &Shape, view: &Cursor) -> TokenStream {
         let value = view.value();
         match shape {
             Shape::OwnedValue => quote!(__dov::Some(::core::clone::Clone::clone(#value))),
@@ -47,27 +47,8 @@ impl Emitter {
         }
     }
 
-    /// Converts to a field of a derived type, which borrows through `__lender`.
-    pub(super) fn field(&mut self, ty: &Type, view: &Cursor) -> TokenStream {
-        self.reusing(view, |this, view| {
-            let site = this.site(view);
-            let lender = if view.is_embedded { quote!(__dov::Copying) } else { quote!(__lender) };
-            // serde builds a container, unless the container holds a type that dov reads differently from serde.
-            let differs = ["Cow", "Invalid", "f32"].iter().any(|name| mention(&quote!(#ty), name).is_some());
-            match Spelling::of(ty) {
-                Spelling::Primitive(shape) if !matches!(shape, Shape::Scalar("&str")) => this.simple(&shape, view),
-                _ if is_cow_of_str(ty) => quote!(#site.cow(#view, #lender)),
-                spelling if differs && let Some(built) = this.container(&spelling, view, Self::field) => built,
-                _ => {
-                    let written = without_lifetimes(ty);
-                    quote_spanned!(at(ty.span())=> (&__dov::FieldType::<#written>::NEW).field_way().read(#site, #view, #lender))
-                }
-            }
-        })
-    }
-
     /// Converts to an `Option`, a `Vec`, a tuple or a `Result`, if `spelling` is one. `part` converts what is inside.
-    fn container(&mut self, spelling: &Spelling<'_>, view: &Cursor, part: Convert) -> Option<TokenStream> {
+    pub(super) fn container(&mut self, spelling: &Spelling<'_>, view: &Cursor, part: Convert) -> Option<TokenStream> {
         Some(match spelling {
             Spelling::Option(inner) => {
                 let inner = part(self, inner, view);
@@ -173,7 +154,7 @@ impl Emitter {
         code
     }
 
-    fn site(&self, view: &Cursor) -> TokenStream {
+    pub(super) fn site(&self, view: &Cursor) -> TokenStream {
         match self.noting {
             Noting::Nothing => quote!(__dov::Site::QUIET),
             Noting::Misfits => {

@@ -37,7 +37,7 @@ pub(super) struct Cursor {
     /// The `Segment`s that lead to this view. They are used only to report a misfit.
     trail: Vec<TokenStream>,
     /// For a slice of an array: the whole array, and how many elements the slice leaves out at the start and the end.
-    whole: Option<(TokenStream, usize, usize)>,
+    pub(super) whole: Option<(TokenStream, usize, usize)>,
     /// Whether the view is inside `json(..)` or a similar reading. Such a view is decoded, and is not part of the
     /// input.
     pub(super) is_embedded: bool,
@@ -80,6 +80,11 @@ impl Cursor {
         Self { whole, ..between.below(self, Some(quote!(__dov::Segment::From(#head)))) }
     }
 
+    /// The JSON that this string holds, which is in the variable `content`.
+    pub(super) fn embedded(&self, content: impl ToTokens) -> Self {
+        Self { is_embedded: true, ..Self::loose(content, Origin::Document).below(self, None) }
+    }
+
     /// A cursor for one element of this array, which is held in the variable `element`.
     pub(super) fn element(&self, element: impl ToTokens) -> Self {
         // A built array may be the list of arguments, whose elements may have to be built too.
@@ -102,7 +107,11 @@ fn segment(parent: &Cursor, step: &Step) -> Option<TokenStream> {
         let place = position(*place);
         return Some(quote!(__dov::Segment::Element(#parent, #place)));
     }
-    step.key().map(|key| quote!(__dov::Segment::Key(#key)))
+    match step.keys() {
+        [] => None,
+        [key] => Some(quote!(__dov::Segment::Key(#key))),
+        keys => Some(quote!(__dov::Segment::FirstKey(#parent, &[#(#keys),*]))),
+    }
 }
 
 /// Adds the top-level keys that `term` reads. If `argument` is given, `term` matches a tuple of arguments, and only the
@@ -220,6 +229,7 @@ impl Emitter {
         let path = parent.path.as_ref().map(|path| [&path[..], std::slice::from_ref(step)].concat());
         let view = path.as_ref().and_then(|path| self.remembered(parent, path)).unwrap_or_else(|| match step {
             Step::Key(key) => quote!(#parent.get(#key)),
+            Step::FirstKey(keys) => quote!(#parent.get_first(&[#(#keys),*])),
             Step::Element(place) => {
                 let place = position(*place);
                 quote!(#parent.at(#place))
@@ -296,6 +306,7 @@ impl Emitter {
         let slot = format_ident!("__slot{}", *lookups.slots.entry(path.to_vec()).or_insert(count));
         Some(match path.last()? {
             Step::Key(key) => quote!(#slot.key(#parent, #key)),
+            Step::FirstKey(keys) => quote!(#slot.first_key(#parent, &[#(#keys),*])),
             Step::Element(place) => {
                 let place = position(*place);
                 quote!(#slot.element(#parent, #place))

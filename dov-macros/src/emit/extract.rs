@@ -4,6 +4,7 @@ use dov_core::__compile_time::{Letter, Op, Presence, Term, lower};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
+use super::field::PatternKeys;
 use super::lend::WithReferences;
 use super::locate::{Sought, branching_over, tuple};
 use super::{Emitter, Turn, extra_ident};
@@ -130,13 +131,17 @@ impl Emitter {
             group.iter().filter_map(|index| Sought::new(&rule.bindings[*index], *index)).collect();
         let convert = |this: &mut Self| match &binding.source {
             Source::Capture(_) => this.locate(term, &this.root(), &sought),
-            Source::Matched(position) => this.matched(*position, binding),
+            Source::Matched(position) => this.matched(*position, PatternKeys::shared(term), binding),
         };
         let reports = group.iter().any(|index| rule.bindings[*index].on_misfit == OnMisfit::Report);
         let on_misfit = if reports { OnMisfit::Report } else { binding.on_misfit };
         let value = if on_misfit == OnMisfit::NoMatch { convert(self) } else { self.noting(convert) };
         let variables = tuple(group.iter().map(|index| variable(*index).map_or(quote!(_), |own| quote!(#own))));
-        match (on_misfit, binding.capture()) {
+        let defaults = group.iter().filter_map(|index| {
+            let (variable, default) = (variable(*index)?, rule.bindings[*index].field.as_ref()?.default.as_ref()?);
+            Some(quote!(let #variable = #variable.unwrap_or_else(#default);))
+        });
+        let built = match (on_misfit, binding.capture()) {
             (OnMisfit::NoMatch, _) if guarding.is_in_shim => quote!(let #variables = (#value)?;),
             (OnMisfit::NoMatch, _) => quote!(let __dov::Some(#variables) = (#value) else { #fail };),
             (OnMisfit::Report, _) => {
@@ -147,12 +152,13 @@ impl Emitter {
                 quote!(let #variables = #value;)
             }
             (OnMisfit::Pass, None) => quote!(let #variables = #value;),
-        }
+        };
+        quote!(#built #(#defaults)*)
     }
 
-    fn matched(&mut self, position: usize, binding: &Binding) -> TokenStream {
+    fn matched(&mut self, position: usize, keys: Option<PatternKeys<'_>>, binding: &Binding) -> TokenStream {
         let argument = self.argument(position);
-        let value = self.leaf(&argument, binding, binding.layers[0]);
+        let value = self.leaf(&argument, keys, binding, binding.layers[0]);
         if binding.on_misfit == OnMisfit::NoMatch || binding.layers[0] == Presence::Optional {
             return value;
         }

@@ -3,13 +3,14 @@
 //! The captures under one `|`, `contains`, `list` or `dict` are built together. So a list is walked once, and each
 //! value is converted once. Under `|` or `contains`, the next alternative or element is tried if a conversion fails.
 
-use dov_core::__compile_time::{Among, Extent, Op, Presence, Term};
+use dov_core::__compile_time::{Among, Extent, Op, Presence, Reading, Term};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::Emitter;
 use super::check::is_excused;
 use super::cursor::Cursor;
+use super::field::PatternKeys;
 use crate::rule::{Binding, Source};
 
 /// A capture that is being built.
@@ -80,12 +81,12 @@ impl Emitter {
                 let (own, inner): (Vec<_>, Vec<_>) = sought.iter().cloned().partition(|one| *one.name == *binder.name);
                 let mut pieces = Vec::new();
                 if let [one] = &own[..] {
-                    let view = if let Extent::Between { head, tail } = binder.extent {
-                        &view.between(head, tail)
-                    } else {
-                        view
+                    let (view, keys) = match binder.extent {
+                        Extent::Whole => (view, PatternKeys::shared(&binder.body)),
+                        Extent::Between { head, tail } => (&view.between(head, tail), None),
+                        Extent::OtherKeys => (view, Some(PatternKeys::Taken(binder.keys()))),
                     };
-                    pieces.push((self.leaf(view, one.binding, one.layers[0]), own));
+                    pieces.push((self.leaf(view, keys, one.binding, one.layers[0]), own));
                 }
                 if !inner.is_empty() {
                     pieces.push((self.locate(&binder.body, view, &inner), inner));
@@ -97,6 +98,15 @@ impl Emitter {
                     term.children().map(|side| (side, held_by(side, sought))).filter(|(_, own)| !own.is_empty());
                 let pieces = sides.map(|(side, own)| (self.locate(side, view, &own), own)).collect();
                 self.together(pieces, sought)
+            }
+            Op::Parts(_)
+                if let Some(inner) = term.as_read(Reading::Json)
+                    && sought.iter().all(|one| one.binding.field.is_some())
+                    && sought.iter().any(|one| one.binding.taken.shape.can_keep_digits()) =>
+            {
+                let content = self.fresh();
+                let found = self.locate(inner, &view.embedded(&content), sought);
+                quote!(__dov::in_text(#view, |#content| #found))
             }
             Op::Parts(parts) => self.reusing(view, |this, view| {
                 let mut pieces = Vec::new();
@@ -181,12 +191,19 @@ impl Emitter {
         quote!(({ #wildcards if #check { #value } else { __dov::None } }))
     }
 
-    /// The value of a binding that takes all of `view`.
-    pub(super) fn leaf(&mut self, view: &Cursor, binding: &Binding, presence: Presence) -> TokenStream {
+    /// The value of a binding that takes `view`, in which the pattern may name some `keys`.
+    pub(super) fn leaf(
+        &mut self,
+        view: &Cursor,
+        keys: Option<PatternKeys<'_>>,
+        binding: &Binding,
+        presence: Presence,
+    ) -> TokenStream {
         self.unless_excused(presence, view, 1, |this, view| {
-            let value = match &binding.field {
-                Some(ty) => this.field(ty, view),
-                None => this.convert(&binding.taken, view),
+            let value = match (&binding.field, keys) {
+                (Some(field), keys) => this.field(field, keys, view),
+                (None, Some(PatternKeys::Taken(keys))) => this.other_keys(&binding.taken, keys, view),
+                (None, _) => this.convert(&binding.taken, view),
             };
             if presence == Presence::Required { value } else { quote!(#value.map(__dov::Some)) }
         })

@@ -14,6 +14,7 @@ mod check;
 mod convert;
 mod cursor;
 mod extract;
+mod field;
 mod fill;
 mod handover;
 mod lend;
@@ -23,7 +24,7 @@ mod select;
 mod turns;
 pub(crate) mod write;
 
-use dov_core::__compile_time::{Position, Run, ScanStep, Strictness, Wanted};
+use dov_core::__compile_time::{Node, Position, Run, ScanStep, Strictness, Wanted, lower};
 use dov_core::Elements;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
@@ -32,6 +33,7 @@ pub(crate) use self::call::{Caller, converted, passed_again, receiver};
 use self::cursor::Lookups;
 pub(crate) use self::cursor::Origin;
 pub(crate) use self::extract::{Built, Guarding, declare};
+pub(crate) use self::field::in_place;
 pub(crate) use self::fill::Turn;
 pub(crate) use self::select::Selection;
 use crate::rule::StrictWhen;
@@ -100,6 +102,12 @@ impl Emitter {
             captures_are_short_lived: true,
             ..Self::new(vec![Origin::Built], false, StrictWhen::AtRunTime, elements)
         }
+    }
+
+    /// Whether `__view0` matches `node`, which has the Rust `tests`.
+    pub(crate) fn matches(&mut self, node: &Node, tests: &[RustTest]) -> TokenStream {
+        self.tests = tests.to_vec();
+        self.check(&lower(node), &self.root())
     }
 
     fn fresh(&mut self) -> Ident {

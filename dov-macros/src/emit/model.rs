@@ -73,9 +73,7 @@ fn for_client(mut node: Node, shape: &dyn Fn(&str) -> Option<Node>) -> Node {
     if let Form::Capture(_, inner) | Form::Must(inner) = node.form {
         return for_client(*inner, shape);
     }
-    if let Form::Array(array) = &mut node.form {
-        array.rest.iter_mut().for_each(|rest| rest.node.form = Form::Any);
-    }
+    node.unname_rest();
     node.children_mut().for_each(|child| *child = for_client(std::mem::replace(child, Form::Any.into()), shape));
     node
 }

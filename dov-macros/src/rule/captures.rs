@@ -74,6 +74,7 @@ fn type_of(term: &Term, name: &str, tests: &[RustTest], is_length: bool) -> Opti
         let (precision, taken) = natural(&binder.body, tests);
         return Some(match binder.extent {
             Extent::Between { .. } => Shape::Values.into(),
+            Extent::OtherKeys => Shape::Value.into(),
             Extent::Whole if is_length && precision < Precision::SizedInteger => Shape::Scalar("usize").into(),
             Extent::Whole => taken,
         });

@@ -110,9 +110,7 @@ pub(crate) fn without_checks(mut node: Node) -> Node {
         if matches!(node.form, Form::Must(_)) {
             return forget(node);
         }
-        if let Form::Array(array) = &mut node.form {
-            array.rest.iter_mut().for_each(|rest| strip(&mut rest.node));
-        }
+        node.rest_mut().into_iter().for_each(strip);
         node.children_mut().for_each(strip);
     }
     strip(&mut node);
@@ -195,10 +193,10 @@ fn keep_tests(node: &mut Node) {
     node.children_mut().for_each(keep_tests);
 }
 
-/// Takes the bare name from the `..` of an array.
+/// Takes the bare name from the `..` of an array or an object.
 fn forget_rest(node: &mut Node) {
-    if let Form::Array(array) = &mut node.form {
-        array.rest.iter_mut().filter(|rest| has_must(&rest.node)).for_each(|rest| rest.node.form = Form::Any);
+    if node.rest().is_some_and(has_must) {
+        node.unname_rest();
     }
 }
 

@@ -24,6 +24,8 @@ pub(crate) struct Handler {
     pub(crate) arguments: Vec<Passed>,
     pub(crate) has_pattern: bool,
     purpose: Purpose,
+    /// The captures of fields whose `Option` only says whether the key is there.
+    pub(super) wrapped: Vec<String>,
 }
 
 /// What a parameter of a handler gets.
@@ -59,7 +61,8 @@ impl Handler {
             rule.stand_in.get_or_insert_default();
         }
         let has_pattern = own.pattern.is_some();
-        Self { rule, function: function.clone(), inputs, arguments: Vec::new(), has_pattern, purpose: options.purpose }
+        let (function, purpose) = (function.clone(), options.purpose);
+        Self { rule, function, inputs, arguments: Vec::new(), has_pattern, purpose, wrapped: Vec::new() }
     }
 
     /// The capture that `parameter` is named after.

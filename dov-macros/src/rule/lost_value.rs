@@ -20,8 +20,8 @@ impl Rule {
             {
                 let message = format!(
                     "`{name}` can be `None` although one side of `|` has a value for it, because another side matches \
-                    without one: add the key of each side to the other as `absent`, as in \
-                    `{{\"a\": {name}?, \"b\": absent}} | {{\"a\": absent, \"b\": {name}?}}`"
+                    without one: for a key with two names, write `{{\"a\" | \"b\": {name}?}}`; otherwise add the \
+                    key of each side to the other as `absent`"
                 );
                 errors.add(&binding.ident, message);
             }

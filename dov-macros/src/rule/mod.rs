@@ -1,5 +1,6 @@
 //! A checked rule: a pattern in dov-core's model, with the variables that it binds.
 
+mod attributes;
 mod captures;
 mod filling;
 mod handler;
@@ -7,6 +8,7 @@ mod hiding;
 mod lost_value;
 mod missed_capture;
 mod optional;
+mod pairing;
 mod table;
 mod types;
 mod variant;
@@ -17,11 +19,12 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::Type;
 
+pub(crate) use self::captures::holds_capture;
 pub(crate) use self::filling::{bare_name, without_checks};
 pub(crate) use self::handler::{Handler, Passed};
 pub(crate) use self::table::{StrictWhen, Table, covers_all};
 pub(crate) use self::types::{has_pointer_sized, with_pointer_width};
-pub(crate) use self::variant::Variant;
+pub(crate) use self::variant::{FieldReader, Filled, Variant};
 use crate::errors::Errors;
 use crate::syntax::arms::Arm;
 use crate::syntax::lex::{Lexed, RustTest};
@@ -81,8 +84,8 @@ pub(crate) struct Binding {
     /// cannot be built until the rule is chosen.
     pub(crate) built_tests: Option<Vec<usize>>,
     pub(crate) is_mutable: bool,
-    /// For a field of a derived type, its type within the layers. It may borrow from the input, but from nothing else.
-    pub(crate) field: Option<Type>,
+    /// It is set for a field of a derived type, which may borrow from the input, but from nothing else.
+    pub(crate) field: Option<FieldReader>,
 }
 
 /// What happens when a value does not fit a binding.

@@ -12,7 +12,8 @@ use crate::syntax::tokens::name_of;
 impl Handler {
     pub(super) fn add_question_marks(&mut self, signature: &Signature) {
         let name_if_optional = |parameter: &Parameter| {
-            Some(name_of(&self.capture_for(parameter)?)).filter(|name| self.is_optional(parameter, name))
+            Some(name_of(&self.capture_for(parameter)?))
+                .filter(|name| !self.wrapped.contains(name) && self.is_optional(parameter, name))
         };
         let mut names: Vec<String> = self.inputs.parameters.iter().filter_map(name_if_optional).collect();
         // A name that cannot have a `?` in one of its places gets none, because its `Option` must take `null` there.

@@ -75,6 +75,11 @@ impl Table {
         self.analysis.wanted()
     }
 
+    /// Whether the rule at `index` can never win.
+    pub(crate) fn is_dead(&self, index: usize) -> bool {
+        matches!(self.analysis.escape(Some(index), Strictness::Open), Escape::Blocked(_))
+    }
+
     /// Refuses each rule that can never win. `rules` are the rules that the table was made of.
     pub(crate) fn refuse_dead(&self, rules: &[&Rule], strict_when: StrictWhen, errors: &mut Errors) {
         // If several rules may run, no rule hides another. A rule that matches nothing was refused when it was read.

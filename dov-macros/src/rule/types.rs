@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use dov_core::__compile_time::{Form, Guard, GuardTest, KnownShape, Node, Role, TypeName, is_contradiction};
+use dov_core::__compile_time::{Form, Guard, GuardTest, KnownShape, Node, Object, Role, TypeName, is_contradiction};
 
 use super::captures::{holds_capture, is_capture_of};
 use super::filling::has_must;
@@ -19,9 +19,11 @@ impl Rule {
     fn places_of(&self, name: &str) -> Vec<Node> {
         let (mut places, mut pending) = (Vec::new(), vec![&self.node]);
         while let Some(node) = pending.pop() {
-            if matches!(&node.form, Form::Array(array) if array.rest.iter().any(|rest| is_capture_of(&rest.node, name)))
-            {
-                return vec![Form::Type(TypeName::LIST).into()];
+            if node.rest().is_some_and(|rest| is_capture_of(rest, name)) {
+                let is_array = matches!(node.form, Form::Array(_));
+                return vec![
+                    if is_array { Form::Type(TypeName::LIST) } else { Form::Object(Object::default()) }.into(),
+                ];
             }
             places.extend(node.children().filter(|_| is_capture_of(node, name)).cloned());
             pending.extend(node.children());

@@ -14,6 +14,7 @@ pub(crate) mod lints;
 pub(crate) mod names;
 pub(crate) mod options;
 pub(crate) mod question_mark;
+pub(crate) mod serde;
 pub(crate) mod shape;
 pub(crate) mod signature;
 pub(crate) mod spelling;

@@ -28,6 +28,8 @@ pub(crate) enum Purpose {
     Reading,
     /// They are the fields of `ToJson`.
     Writing,
+    /// They are the fields of `FromJson`, as `ToJson` needs them to check which variant is read back.
+    Checking,
 }
 
 pub(crate) struct Options {

@@ -189,6 +189,11 @@ impl Shape {
         }
     }
 
+    /// Whether it may hold more digits of a number than a `Value` does.
+    pub(crate) fn can_keep_digits(&self) -> bool {
+        matches!(self, Self::Other(_) | Self::Scalar("u128" | "i128")) || self.parts().iter().any(Self::can_keep_digits)
+    }
+
     /// The name that an error message uses for this scalar type.
     pub(crate) fn expectation(scalar: &str) -> &str {
         match scalar {

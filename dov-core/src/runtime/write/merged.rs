@@ -1,116 +1,262 @@
-//! A field that is written together with the keys of its pattern.
+//! A field that is written into one object with the keys of its pattern.
 //!
-//! The field is serialized twice. The first pass reads only its keys, so that the keys that it lacks can be written
-//! first, where readers expect a tag. The second pass hands its members to the output, in their own order and types.
+//! A first pass, the *survey*, reads the field's keys. The pattern's keys are then written in their order: a literal if
+//! the field lacks the key, and otherwise the field's own member. A last pass hands the other members to the output, in
+//! their own order and types.
+
+use std::cell::OnceCell;
 
 use serde_core::ser::{Error, Serialize, SerializeMap, Serializer};
 use serde_json::Value;
+use smallvec::{SmallVec, smallvec};
 
-use super::Needed;
+use super::copied::{Copied, Name};
+use super::copier::{Copier, Look};
 use super::opened::{Sink, open};
+use super::read_back::trial;
+use super::{Members, Needed, missing};
+use crate::view::View;
 
-/// A field, and an object with the keys that its pattern names. The keys that the field lacks are added to the output.
+/// What a pattern says about one key of the field.
 #[derive(Debug)]
-pub struct Merged<T, K>(pub Needed<T>, pub K);
-
-impl<T: Serialize, K: Serialize> Serialize for Merged<T, K> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut named = Named::default();
-        open(&self.1, &mut named).map_err(Error::custom)?;
-        if let Some(survey) = Survey::of(&self.0, &named) {
-            return survey.write(&self.0, serializer);
-        }
-        // Some types are objects only as JSON, such as a `RawValue`, or an enum whose variant has several fields.
-        let field = serde_json::to_value(&self.0).map_err(Error::custom)?;
-        let refusal = || Error::custom(format!("`{}` is not written as an object, so it cannot take keys", self.0.0));
-        Survey::of(&field, &named).ok_or_else(refusal)?.write(&field, serializer)
-    }
+pub enum Named {
+    /// It has a value for the key.
+    Literal(Copied),
+    /// It names keys inside the key's value.
+    Object(Vec<(Name, Named)>),
+    /// It only tests the key.
+    Tested,
+    /// The field is that of `rest @ ..`, and must not have the key.
+    Taken,
 }
-
-/// The members that the pattern names, in its order.
-#[derive(Default)]
-struct Named(Vec<(String, Value)>);
 
 impl Named {
-    fn position(&self, key: &str) -> Option<usize> {
-        self.0.iter().position(|(own, _)| own == key)
+    /// A string literal.
+    #[inline]
+    pub fn string(text: Name) -> Self {
+        Self::Literal(Copied::Str(text.into()))
+    }
+
+    /// Any other value that the pattern has.
+    pub fn literal(value: &impl Serialize) -> Self {
+        Copier::new(&Look::All, true).copy(value).map_or(Self::Tested, Self::Literal)
+    }
+
+    /// Whether it is written if the field lacks it.
+    fn has_value(&self) -> bool {
+        match self {
+            Self::Literal(_) => true,
+            Self::Object(keys) => keys.iter().any(|(_, named)| named.has_value()),
+            Self::Tested | Self::Taken => false,
+        }
     }
 }
 
-impl Sink for Named {
-    type Error = serde_json::Error;
-
-    fn member<V: Serialize + ?Sized>(&mut self, key: &str, value: &V) -> Result<(), Self::Error> {
-        self.0.push((key.to_owned(), serde_json::to_value(value)?));
-        Ok(())
+impl Serialize for Named {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Literal(value) => value.serialize(serializer),
+            Self::Object(keys) => Merged::new(Needed("", Some(())), &keys[..], ()).serialize(serializer),
+            Self::Tested | Self::Taken => serializer.serialize_unit(),
+        }
     }
 }
 
-/// What the first pass finds.
-struct Survey<'n> {
-    named: &'n Named,
-    /// For each named member, whether the field lacks its key.
-    is_lacking: Vec<bool>,
-    own_count: usize,
+/// The value of `eq(..)`. `None` if it has no JSON form.
+pub fn constant(value: Option<Value>) -> Option<Copied> {
+    Copied::of_view(View::Value(&value?))
 }
 
-impl<'n> Survey<'n> {
-    /// `None` if `field` cannot be opened.
-    fn of(field: &impl Serialize, named: &'n Named) -> Option<Self> {
-        let mut survey = Self { named, is_lacking: vec![true; named.0.len()], own_count: 0 };
-        open(field, &mut survey).ok().map(|()| survey)
+/// An object with the members `H`, then the pattern's keys `K`, and then the other members of the field `T`.
+#[derive(Debug)]
+pub struct Merged<T, K, H> {
+    field: Needed<T>,
+    keys: K,
+    head: H,
+    survey: OnceCell<Result<Survey, String>>,
+}
+
+#[derive(Debug)]
+struct Survey {
+    /// For each of the pattern's keys, what the field has.
+    found: SmallVec<[Found; 8]>,
+    other_count: usize,
+    /// The field as a map, if it cannot be opened as it is.
+    copy: Option<Copied>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Found {
+    Nothing,
+    TheLiteral,
+    OwnValue,
+}
+
+impl<T: Serialize, K: AsRef<[(Name, Named)]>, H> Merged<T, K, H> {
+    /// Nothing is read from `field` yet.
+    #[inline]
+    pub fn new(field: Needed<T>, keys: K, head: H) -> Self {
+        Self { field, keys, head, survey: OnceCell::new() }
     }
 
-    fn write<S: Serializer>(&self, field: &impl Serialize, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut lacking = self.named.0.iter().zip(&self.is_lacking).filter(|(_, is_lacking)| **is_lacking);
-        let mut map = serializer.serialize_map(Some(lacking.clone().count() + self.own_count))?;
-        lacking.try_for_each(|((key, value), _)| map.serialize_entry(key, value))?;
-        open(field, &mut Output { named: self.named, map: &mut map })?;
+    /// Whether the field has a value of its own for a key of the pattern. The compiler cannot know such a value.
+    #[inline]
+    pub fn has_own_values(&self, is_human_readable: bool) -> bool {
+        let survey = self.field.1.as_ref().map(|field| self.survey(field, is_human_readable));
+        matches!(survey, Some(Ok(survey)) if survey.found.contains(&Found::OwnValue))
+    }
+
+    #[inline]
+    fn survey(&self, field: &T, is_human_readable: bool) -> &Result<Survey, String> {
+        let (label, keys) = (self.field.0, self.keys.as_ref());
+        self.survey.get_or_init(|| {
+            Surveyor::run(label, field, keys, is_human_readable).or_else(|_| {
+                // Some types are objects only as JSON, such as a `RawValue`, or an enum whose variant has several fields.
+                let copy = Copier::new(&Look::All, is_human_readable).copy(field).map_err(|error| error.to_string())?;
+                let copy = copy
+                    .into_map()
+                    .map_err(|_| format!("`{label}` is not written as an object, so it cannot take keys"))?;
+                let survey = Surveyor::run(label, &copy, keys, is_human_readable).map_err(|error| error.to_string())?;
+                Ok(Survey { copy: Some(copy), ..survey })
+            })
+        })
+    }
+}
+
+impl<T: Serialize, K: AsRef<[(Name, Named)]>, H: Members> Serialize for Merged<T, K, H> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (keys, is_human_readable) = (self.keys.as_ref(), serializer.is_human_readable());
+        let field = self.field.1.as_ref().ok_or_else(|| missing(self.field.0))?;
+        let survey = self.survey(field, is_human_readable).as_ref().map_err(Error::custom)?;
+        let written = || {
+            keys.iter().zip(&survey.found).filter(|((_, named), found)| **found != Found::Nothing || named.has_value())
+        };
+        let mut map = serializer.serialize_map(Some(self.head.count() + written().count() + survey.other_count))?;
+        self.head.write(&mut map)?;
+        let pass = |only: Option<Name>, map: &mut S::SerializeMap| {
+            let output = &mut Output { keys, only, is_human_readable, map };
+            match &survey.copy {
+                Some(copy) => open(copy, is_human_readable, output),
+                None => open(field, is_human_readable, output),
+            }
+        };
+        for ((key, named), found) in written() {
+            if *found == Found::OwnValue { pass(Some(key), &mut map) } else { map.serialize_entry(key, named) }?;
+        }
+        pass(None, &mut map)?;
         map.end()
     }
 }
 
-impl Sink for Survey<'_> {
-    type Error = serde_json::Error;
+#[inline]
+fn position(keys: &[(Name, Named)], key: &Copied) -> Option<usize> {
+    let key = key.as_key()?;
+    keys.iter().position(|(own, _)| *own == key)
+}
 
-    fn member<V: Serialize + ?Sized>(&mut self, key: &str, _: &V) -> Result<(), Self::Error> {
-        self.own_count += 1;
-        if let Some(position) = self.named.position(key) {
-            self.is_lacking[position] = false;
+struct Surveyor<'k> {
+    label: Name,
+    keys: &'k [(Name, Named)],
+    is_human_readable: bool,
+    survey: Survey,
+}
+
+impl<'k> Surveyor<'k> {
+    #[inline]
+    fn run(
+        label: Name,
+        field: &impl Serialize,
+        keys: &'k [(Name, Named)],
+        is_human_readable: bool,
+    ) -> serde_json::Result<Survey> {
+        let survey = Survey { found: smallvec![Found::Nothing; keys.len()], other_count: 0, copy: None };
+        let mut surveyor = Self { label, keys, is_human_readable, survey };
+        open(field, is_human_readable, &mut surveyor).map(|()| surveyor.survey)
+    }
+
+    fn note(&mut self, position: usize, surface: &Copied) -> serde_json::Result<()> {
+        let (label, (key, named)) = (self.label, &self.keys[position]);
+        // The surface of a container does not show that it is equal.
+        let is_scalar = |literal: &Copied| !matches!(literal, Copied::Seq(_) | Copied::Map(_));
+        let found = match named {
+            Named::Taken => {
+                return Err(Error::custom(format!(
+                    "`{label}` has the key {key:?}, which its pattern names, so it would not read back"
+                )));
+            }
+            Named::Literal(literal) if is_scalar(literal) && literal == surface => Found::TheLiteral,
+            _ => Found::OwnValue,
+        };
+        match (std::mem::replace(&mut self.survey.found[position], found), found) {
+            (Found::Nothing, _) | (Found::TheLiteral, Found::TheLiteral) => Ok(()),
+            _ => Err(Error::custom(format!("`{label}` has the key {key:?} twice"))),
         }
-        Ok(())
     }
 }
 
-/// The second pass.
+impl Sink for Surveyor<'_> {
+    type Error = serde_json::Error;
+
+    #[inline]
+    fn member<V: Serialize + ?Sized>(&mut self, key: &Copied, value: &V) -> Result<(), Self::Error> {
+        let Some(position) = position(self.keys, key) else {
+            self.survey.other_count += 1;
+            return Ok(());
+        };
+        self.note(position, &trial(|| Copier::new(Look::SURFACE, self.is_human_readable).copy(value))?)
+    }
+}
+
+/// A pass that writes the member with the key `only`. With `None`, it writes those that the pattern does not name.
 struct Output<'o, M> {
-    named: &'o Named,
+    keys: &'o [(Name, Named)],
+    only: Option<Name>,
+    is_human_readable: bool,
     map: &'o mut M,
 }
 
 impl<M: SerializeMap> Sink for Output<'_, M> {
     type Error = M::Error;
 
-    fn member<V: Serialize + ?Sized>(&mut self, key: &str, value: &V) -> Result<(), M::Error> {
-        match self.named.position(key).map(|position| &self.named.0[position].1) {
+    #[inline]
+    fn member<V: Serialize + ?Sized>(&mut self, key: &Copied, value: &V) -> Result<(), M::Error> {
+        match position(self.keys, key).map(|position| &self.keys[position]) {
+            named if named.map(|(name, _)| *name) != self.only => Ok(()),
             // To open this member too would make the compiler nest serializers without end for a recursive type.
-            Some(named @ Value::Object(_)) => {
-                let mut both = named.clone();
-                overlay(&mut both, serde_json::to_value(value).map_err(Error::custom)?);
-                self.map.serialize_entry(key, &both)
+            Some((name, Named::Object(inner))) => {
+                let copy = Copier::new(&Look::All, self.is_human_readable).copy(value).map_err(Error::custom)?;
+                match copy.into_map() {
+                    Ok(object) => {
+                        self.map.serialize_entry(key, &Merged::new(Needed(name, Some(object)), &inner[..], ()))
+                    }
+                    Err(other) => self.map.serialize_entry(key, &other),
+                }
             }
-            _ => self.map.serialize_entry(key, value),
+            _ => match key {
+                Copied::Str(key) => self.map.serialize_entry(&**key, value),
+                _ => self.map.serialize_entry(key, value),
+            },
         }
     }
 }
 
-/// Merges `top` into `base`, and `top` wins a conflict. The recursion is only as deep as `base`, which comes from a
-/// pattern.
-fn overlay(base: &mut Value, top: Value) {
-    match (base, top) {
-        (Value::Object(base), Value::Object(top)) => {
-            top.into_iter().for_each(|(key, value)| overlay(base.entry(key).or_insert(Value::Null), value));
+/// A field that is written from a copy. If a type opened its own kind, the compiler would nest serializers without end.
+#[derive(Debug)]
+pub struct Buffered<T>(T, OnceCell<Copied>);
+
+impl<T> Buffered<T> {
+    /// The copy is made when it is first written.
+    pub fn new(field: T) -> Self {
+        Self(field, OnceCell::new())
+    }
+}
+
+impl<T: Serialize> Serialize for Buffered<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if self.1.get().is_none() {
+            let copy = Copier::new(&Look::All, serializer.is_human_readable()).copy(&self.0).map_err(Error::custom)?;
+            self.1.get_or_init(|| copy);
         }
-        (base, top) => *base = top,
+        self.1.get().map_or(&Copied::Unit, |copy| copy).serialize(serializer)
     }
 }

@@ -1,12 +1,20 @@
 //! The pieces from which `#[derive(ToJson)]` puts a value together. Each is `Serialize`.
 
+mod copied;
+mod copier;
 mod merged;
 mod opened;
+mod read_back;
+
+use std::marker::PhantomData;
 
 use serde_core::ser::{Error, Serialize, SerializeMap, SerializeSeq, Serializer};
-use serde_json::Value;
 
-pub use self::merged::Merged;
+use self::copied::Copied;
+use self::copier::Copier;
+pub use self::copier::Look;
+pub use self::merged::{Buffered, Merged, Named, constant};
+pub use self::read_back::{Lossy, OnlyWritten, ReadBack, Unless, is_trial};
 use crate::text::base64;
 
 /// The name and the value of a field, or of a part of a field, that the pattern requires. Writing `None` is an error.
@@ -132,13 +140,59 @@ impl<const N: usize, T: Serialize, F: Fn(usize) -> T> Items for Each<N, F> {
     }
 }
 
-impl<const N: usize, K: Serialize, V: Serialize, F: Fn(usize) -> (K, V)> Members for Each<N, F> {
-    fn count(&self) -> usize {
-        self.longest()
-    }
+/// The object of `dict[k, p]`. If the `bool` is true, its keys must be as reading gives them: strings, in rising order.
+#[derive(Debug)]
+pub struct Dict<const N: usize, F>(pub Each<N, F>, pub bool);
 
-    fn write<M: SerializeMap>(&self, map: &mut M) -> Result<(), M::Error> {
-        self.indices()?.map(&self.1).try_for_each(|(key, value)| map.serialize_entry(&key, &value))
+impl<const N: usize, K: Serialize, V: Serialize, F: Fn(usize) -> (K, V)> Serialize for Dict<N, F> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self(each, is_read) = self;
+        let entries = each.indices()?.map(&each.1);
+        let copier = Copier::new(Look::SURFACE, serializer.is_human_readable());
+        let mut earlier: Option<Copied> = None;
+        for (key, _) in entries.clone().filter(|_| *is_read) {
+            let key = copier.copy(&key).map_err(Error::custom)?;
+            if key.as_str() <= earlier.as_ref().and_then(Copied::as_str) {
+                let field = each.0.first().map_or("", |(field, _)| field);
+                let cause = "the keys of a `dict` are read back as strings, each once, in rising order";
+                return Err(Error::custom(format!("`{field}` cannot be written, because {cause}")));
+            }
+            earlier = Some(key);
+        }
+        serializer.collect_map(entries)
+    }
+}
+
+/// Implemented by a derived type, for its field with the number `N` and the type `T`, if that has `serialize_with`.
+pub trait WritesField<const N: usize, T: ?Sized> {
+    /// Calls the function.
+    fn write<S: Serializer>(field: &T, serializer: S) -> Result<S::Ok, S::Error>;
+}
+
+/// Such a field of the type `Owner`.
+#[derive(Debug)]
+pub struct With<'f, Owner, const N: usize, T>(&'f T, PhantomData<Owner>);
+
+impl<'f, Owner, const N: usize, T> With<'f, Owner, N, T> {
+    /// Wraps `field`.
+    pub fn new(field: &'f T) -> Self {
+        Self(field, PhantomData)
+    }
+}
+
+impl<Owner: WritesField<N, T>, const N: usize, T> Serialize for With<'_, Owner, N, T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Owner::write(self.0, serializer)
+    }
+}
+
+/// An `Option` whose `None` must be written as `null`. TOML would leave its key out, but it refuses a unit.
+#[derive(Debug)]
+pub struct OrNull<T>(pub Option<T>);
+
+impl<T: Serialize> Serialize for OrNull<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if self.0.is_some() { self.0.serialize(serializer) } else { serializer.serialize_unit() }
     }
 }
 
@@ -182,9 +236,9 @@ pub struct Encoded<T>(pub T);
 
 impl<T: Serialize> Serialize for Encoded<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match serde_json::to_value(&self.0).map_err(Error::custom)? {
-            Value::String(text) => serializer.serialize_str(&base64::encode(&text)),
-            _ => Err(Error::custom("a field inside `base64(..)` must be written as a string")),
+        match Copier::new(Look::SURFACE, true).copy(&self.0).map_err(Error::custom)?.as_str() {
+            Some(text) => serializer.serialize_str(&base64::encode(text)),
+            None => Err(Error::custom("a field inside `base64(..)` must be written as a string")),
         }
     }
 }

@@ -1,24 +1,27 @@
 //! A `Serializer` that takes an object apart into its members.
 
 use serde_core::ser::{Error, Impossible, Serialize, SerializeMap, SerializeStruct, Serializer};
-use serde_json::Value;
+
+use super::copied::Copied;
+use super::copier::{Copier, Look};
 
 /// What gets the members.
 pub(super) trait Sink {
     type Error: Error;
 
-    fn member<V: Serialize + ?Sized>(&mut self, key: &str, value: &V) -> Result<(), Self::Error>;
+    fn member<V: Serialize + ?Sized>(&mut self, key: &Copied, value: &V) -> Result<(), Self::Error>;
 }
 
 /// Gives `sink` each member of a struct or a map. A unit has no members, and any other value is an error.
-pub(super) fn open<S: Sink>(object: &impl Serialize, sink: &mut S) -> Result<(), S::Error> {
-    object.serialize(Opened { sink, key: String::new() })
+pub(super) fn open<S: Sink>(object: &impl Serialize, is_human_readable: bool, sink: &mut S) -> Result<(), S::Error> {
+    object.serialize(Opened { sink, is_human_readable, key: Copied::Unit })
 }
 
 struct Opened<'s, S> {
     sink: &'s mut S,
+    is_human_readable: bool,
     /// The key of a map whose value comes next.
-    key: String,
+    key: Copied,
 }
 
 fn no_object<T, E: Error>() -> Result<T, E> {
@@ -44,7 +47,12 @@ impl<S: Sink> Serializer for Opened<'_, S> {
     type SerializeTupleVariant = Impossible<(), S::Error>;
     type SerializeStructVariant = Impossible<(), S::Error>;
 
+    fn is_human_readable(&self) -> bool {
+        self.is_human_readable
+    }
+
     refuse! {
+        serialize_none() -> Ok;
         serialize_bool(bool) -> Ok;
         serialize_i8(i8) -> Ok;
         serialize_i16(i16) -> Ok;
@@ -75,10 +83,6 @@ impl<S: Sink> Serializer for Opened<'_, S> {
         Ok(())
     }
 
-    fn serialize_none(self) -> Result<(), S::Error> {
-        Ok(())
-    }
-
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<(), S::Error> {
         value.serialize(self)
     }
@@ -94,7 +98,7 @@ impl<S: Sink> Serializer for Opened<'_, S> {
         variant: &'static str,
         value: &T,
     ) -> Result<(), S::Error> {
-        self.sink.member(variant, value)
+        self.sink.member(&Copied::Str(variant.into()), value)
     }
 
     fn serialize_map(self, _: Option<usize>) -> Result<Self, S::Error> {
@@ -102,8 +106,8 @@ impl<S: Sink> Serializer for Opened<'_, S> {
     }
 
     fn serialize_struct(self, name: &'static str, _: usize) -> Result<Self, S::Error> {
-        // serde_json passes a `RawValue` and a long number as structs with such a name.
-        if name.starts_with("$serde_json") { no_object() } else { Ok(self) }
+        // A format passes its own kinds of value, such as a `RawValue`, as structs with such a name.
+        if name.starts_with('$') { no_object() } else { Ok(self) }
     }
 }
 
@@ -112,11 +116,7 @@ impl<S: Sink> SerializeMap for Opened<'_, S> {
     type Error = S::Error;
 
     fn serialize_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<(), S::Error> {
-        self.key = match serde_json::to_value(key).map_err(S::Error::custom)? {
-            Value::String(text) => text,
-            scalar @ (Value::Number(_) | Value::Bool(_)) => scalar.to_string(),
-            Value::Null | Value::Array(_) | Value::Object(_) => return Err(Error::custom("a key must be a string")),
-        };
+        self.key = Copier::new(&Look::All, self.is_human_readable).copy(key).map_err(S::Error::custom)?;
         Ok(())
     }
 
@@ -134,7 +134,7 @@ impl<S: Sink> SerializeStruct for Opened<'_, S> {
     type Error = S::Error;
 
     fn serialize_field<V: Serialize + ?Sized>(&mut self, key: &'static str, value: &V) -> Result<(), S::Error> {
-        self.sink.member(key, value)
+        self.sink.member(&Copied::Str(key.into()), value)
     }
 
     fn end(self) -> Result<(), S::Error> {

@@ -6,8 +6,8 @@
 //! unary   = "!" unary | NAME "@" unary | primary
 //! primary = literal | range | NAME | NAME "(" pattern ")" | NAME "[" patterns "]" | NAME "!" "(" items ")"
 //!         | "[" items "]" | "(" items ")" | "{" member,* "}"
-//! member  = key ("." key)* ":" part | NAME "?"?
-//! key     = STRING "?"?
+//! member  = key ("." key)* ":" part | NAME "?"? | NAME "@" ".."
+//! key     = STRING ("|" STRING)* "?"?
 //! items   = (part | ".." | NAME "@" ".."),*
 //! part    = pattern "?"?
 //! ```
@@ -38,14 +38,14 @@ use crate::text::TextTest;
 ///
 /// A handler or a variant has `parameters`. A bare name among them, with or without their leading `_`, is a capture.
 pub fn parse(tokens: &[Token<'_>], parameters: Option<&[String]>, names: &Definitions) -> Result<Node, Vec<Fault>> {
-    let setting = Setting { parameters: parameters.unwrap_or_default(), names, allowance: &Allowance::unlimited() };
+    let allowance = &Allowance::unlimited();
+    let setting = Setting { parameters: parameters.unwrap_or_default(), ..Setting::new(names, allowance) };
     Parser { can_fill: parameters.is_some(), ..Parser::new(tokens, MAX_DEPTH, setting) }.whole()
 }
 
 /// Reads what a macro has printed. The types of a handler's parameters may have made it deeper than the limit.
 pub(crate) fn parse_at_any_depth(tokens: &[Token<'_>]) -> Result<Node, Vec<Fault>> {
-    let setting = Setting { parameters: &[], names: &Definitions::default(), allowance: &Allowance::unlimited() };
-    parse_within(tokens, 0, usize::MAX, setting)
+    parse_within(tokens, 0, usize::MAX, Setting::new(&Definitions::default(), &Allowance::unlimited()))
 }
 
 /// The context of a parse: the parameters in scope, the named patterns, and the memory allowance.
@@ -54,6 +54,14 @@ pub(crate) struct Setting<'a> {
     pub(crate) parameters: &'a [String],
     pub(crate) names: &'a Definitions,
     pub(crate) allowance: &'a Allowance,
+    pub(crate) is_definition: bool,
+}
+
+impl<'a> Setting<'a> {
+    /// The setting of a pattern with no parameters.
+    pub(crate) fn new(names: &'a Definitions, allowance: &'a Allowance) -> Self {
+        Self { parameters: &[], names, allowance, is_definition: false }
+    }
 }
 
 /// Reads the tokens from `start` on.
@@ -430,7 +438,7 @@ impl<'a> Parser<'a> {
             _ if TypeName::named(name).is_some() => {
                 format!("`{name}` takes no arguments: write `{name} & p` to narrow it")
             }
-            _ => names::unknown(name, is_called, self.setting.parameters),
+            _ => names::unknown(name, is_called, self.setting),
         };
         if self.is_at(0, '<') || self.is_at(0, '.') || self.is_at(0, ':') {
             return Err(Fault::new(place, message));
@@ -492,6 +500,9 @@ impl<'a> Parser<'a> {
         }
         let object = self.object()?;
         self.close_call()?;
+        if let Some(rest) = &object.rest {
+            self.faults.push(Fault::new(rest.place, "`exact` leaves no other keys to capture: remove one of the two"));
+        }
         Ok(Form::Object(Object { exact: true, ..object }))
     }
 
@@ -522,8 +533,6 @@ impl<'a> Parser<'a> {
 /// Puts `node` and all inside it at `place`.
 fn relocate(node: &mut Node, place: Place) {
     node.place = place;
-    if let Form::Array(array) = &mut node.form {
-        array.rest.iter_mut().for_each(|rest| relocate(&mut rest.node, place));
-    }
+    node.rest_mut().into_iter().for_each(|rest| relocate(rest, place));
     node.children_mut().for_each(|child| relocate(child, place));
 }

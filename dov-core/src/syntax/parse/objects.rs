@@ -18,13 +18,36 @@ struct Member {
 impl<'a> Parser<'a> {
     /// Reads from after the `{`.
     pub(super) fn object(&mut self) -> Parsed<Object> {
-        let mut members = Vec::new();
+        let (mut members, mut rest) = (Vec::new(), None);
         self.separated('}', |parser| {
-            let member = parser.shorthand().map_or_else(|| parser.member(), Ok)?;
-            members.push(member);
+            if !parser.other_keys(&mut rest) {
+                let member = parser.shorthand().map_or_else(|| parser.member(), Ok)?;
+                members.push(member);
+            }
             Ok(())
         })?;
-        Ok(joined(members))
+        Ok(Object { rest, ..joined(members) })
+    }
+
+    /// Reads `name @ ..` into `rest`, if that is the whole member.
+    #[inline(never)]
+    fn other_keys(&mut self, rest: &mut Option<Box<Node>>) -> bool {
+        let first = self.at;
+        let Some(node) = self.is_at(1, '@').then(|| self.rest('}')).flatten() else { return false };
+        if rest.replace(Box::new(node)).is_some() {
+            self.note(first, "an object can have only one `name @ ..`: remove this one");
+        }
+        true
+    }
+
+    /// Reads the names after the first name of a key.
+    #[inline(never)]
+    fn aliases(&mut self) -> Parsed<Box<[Box<str>]>> {
+        let mut aliases = Vec::new();
+        while self.eat('|') {
+            aliases.push(self.key()?.into());
+        }
+        Ok(aliases.into())
     }
 
     /// Reads `name` or `name?`, if that is the whole member. It stands for `"name": name`.
@@ -39,19 +62,20 @@ impl<'a> Parser<'a> {
         let form = if self.is_parameter(name) {
             self.bare(name)
         } else {
-            self.note(first, names::unknown_shorthand(name, self.setting.parameters))
+            self.note(first, names::unknown_shorthand(name, self.setting))
         };
         let mut node = Node { form, place: self.since(first) };
         if self.eat('?') {
             node = Node { form: Form::Optional(Box::new(node)), place: self.since(first) };
         }
-        let field = Field { key: (**name).into(), key_token: self.since(first).first, optional: false, node };
+        let field = Field { key_token: self.since(first).first, ..Field::new(name, false, node) };
         Some(Member { field, rest: None })
     }
 
     fn member(&mut self) -> Parsed<Member> {
         let first = self.at;
         let key = self.key()?;
+        let aliases = self.aliases()?;
         let optional = self.eat('?');
         let (rest, node) = if self.eat('.') {
             let second = self.at;
@@ -60,13 +84,14 @@ impl<'a> Parser<'a> {
             self.expect(':')?;
             (None, self.part()?)
         };
-        Ok(Member { field: Field { key: key.into(), key_token: self.since(first).first, optional, node }, rest })
+        let key_token = self.since(first).first;
+        Ok(Member { field: Field { key: key.into(), aliases, key_token, optional, node }, rest })
     }
 
     fn key(&mut self) -> Parsed<&'a str> {
         let (key, mistake) = match self.peek() {
             Some(Token::String(key)) => (&**key, None),
-            Some(Token::Name(name)) if self.is_at(1, ':') || self.is_at(1, '?') => {
+            Some(Token::Name(name)) if self.is_at(1, ':') || self.is_at(1, '?') || self.is_at(1, '|') => {
                 let caveat = if names::is_constant(name) { ", or the constant's value if it is one" } else { "" };
                 (&**name, Some(format!("a key takes double quotes: write `\"{name}\"`{caveat}")))
             }
@@ -97,10 +122,11 @@ impl<'a> Parser<'a> {
 #[inline(never)]
 fn joined(members: Vec<Member>) -> Object {
     let mut fields: Vec<Field> = Vec::with_capacity(members.len());
-    let mut paths: HashMap<(Box<str>, bool), (usize, Vec<Member>)> = HashMap::default();
+    let mut paths: HashMap<(Vec<String>, bool), (usize, Vec<Member>)> = HashMap::default();
     for Member { field, rest } in members {
         if let Some(rest) = rest {
-            let (index, rests) = paths.entry((field.key.clone(), field.optional)).or_insert((fields.len(), Vec::new()));
+            let names = field.names().map(str::to_owned).collect();
+            let (index, rests) = paths.entry((names, field.optional)).or_insert((fields.len(), Vec::new()));
             rests.push(*rest);
             if *index < fields.len() {
                 continue;
@@ -111,5 +137,5 @@ fn joined(members: Vec<Member>) -> Object {
     for (index, rests) in paths.into_values() {
         fields[index].node.form = Form::Object(joined(rests));
     }
-    Object { fields: fields.into(), exact: false }
+    Object::new(fields.into(), false)
 }

@@ -2,24 +2,49 @@
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::{Generics, WherePredicate, parse_quote};
+use syn::{Generics, Lifetime, Type, WherePredicate, parse_quote};
 
 use super::Derive;
-use crate::syntax::tokens::{is_mark, mention, trees};
+use crate::rule::Filled;
+use crate::syntax::options::Purpose;
+use crate::syntax::tokens::{is_mark, map_lifetimes, mention, name_of, trees};
 
 impl Derive {
-    /// The generics of the type, with `bound` on each `T` or `T::Item` that a field uses.
+    /// The generics of the type, with `bound` on each `T` or `T::Item` that a field uses. That leaves out a field that is
+    /// skipped or has a function, and one with a `#[serde(bound)]`.
     ///
     /// A parameter that is declared with the trait `enough` gets no bound. The compiler could not choose between a
     /// `DeserializeOwned` and a `Deserialize` of the same type.
     pub(super) fn bounded(&self, bound: &TokenStream, enough: &str) -> Generics {
+        let purpose = self.options.purpose;
         let mut generics = self.generics.clone();
-        let mut used = Vec::new();
-        self.field_types.iter().for_each(|ty| self.find_parameters(&ty.to_token_stream(), &mut used));
-        for ty in used.iter().filter(|ty| !self.declares(ty, enough)) {
-            generics.make_where_clause().predicates.push(parse_quote!(#ty: #bound));
+        let predicates = &mut generics.make_where_clause().predicates;
+        let written = self.fields.iter().flat_map(|field| &field.attributes.bound).chain(&self.bound).flatten();
+        predicates.extend(written.map(with_own_lifetime));
+        let inferred = || self.fields.iter().filter(|field| self.bound.is_none() && field.attributes.bound.is_none());
+        let by_type =
+            |field: &&Filled| !field.attributes.is_skipped(purpose) && field.attributes.function(purpose).is_none();
+        predicates.extend(self.bounds_of(inferred().filter(by_type).map(|field| &field.ty), bound, enough));
+        for Filled { ty, attributes, .. } in inferred().filter(|_| purpose == Purpose::Reading) {
+            let is_generic =
+                self.generics.type_params().any(|own| mention(&quote!(#ty), &name_of(&own.ident)).is_some());
+            if is_generic && attributes.default.as_ref().map_or(attributes.skips_reading, Option::is_none) {
+                predicates.push(parse_quote!(#ty: ::core::default::Default));
+            }
         }
         generics
+    }
+
+    /// `bound` for each parameter that one of `types` uses, unless it is declared with the trait `enough`.
+    pub(super) fn bounds_of<'t>(
+        &self,
+        types: impl Iterator<Item = &'t Type>,
+        bound: &TokenStream,
+        enough: &str,
+    ) -> Vec<WherePredicate> {
+        let mut used = Vec::new();
+        types.for_each(|ty| self.find_parameters(&ty.to_token_stream(), &mut used));
+        used.iter().filter(|ty| !self.declares(ty, enough)).map(|ty| parse_quote!(#ty: #bound)).collect()
     }
 
     fn is_parameter(&self, ident: &Ident) -> bool {
@@ -57,4 +82,13 @@ impl Derive {
             bounded.to_string() == ty.to_string() && mention(&bounds.to_token_stream(), name).is_some()
         })
     }
+}
+
+/// serde's derive calls the lifetime of the input `'de`.
+fn with_own_lifetime(predicate: &WherePredicate) -> WherePredicate {
+    let is_free = mention(&predicate.to_token_stream(), "for").is_none();
+    let renamed = map_lifetimes(predicate, &mut |lifetime| {
+        lifetime.filter(|named| is_free && named.ident == "de").map(|named| Lifetime::new("'__input", named.span()))
+    });
+    parse_quote!(#renamed)
 }

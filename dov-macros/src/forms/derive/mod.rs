@@ -1,6 +1,7 @@
 //! `#[derive(FromJson)]` and `#[derive(ToJson)]`
 
 mod bounds;
+mod read_back;
 mod reading;
 mod recursion;
 mod writing;
@@ -8,13 +9,14 @@ mod writing;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::parse::{ParseStream, Parser};
-use syn::{Attribute, Data, DeriveInput, Fields, Generics, Type};
+use syn::{Attribute, Data, DeriveInput, Fields, Generics};
 
 use crate::errors::Errors;
-use crate::rule::Variant;
+use crate::rule::{Filled, Rule, Variant};
 use crate::syntax::arguments::Arguments;
 use crate::syntax::lints::Lints;
 use crate::syntax::options::{Host, Options, Purpose, allows_unreachable, own_arguments};
+use crate::syntax::serde::{Bound, FieldAttributes, check_outer};
 use crate::syntax::signature::Signature;
 
 /// The parsed type that the derive is on.
@@ -26,7 +28,11 @@ struct Derive {
     signature: Signature,
     /// One for each pattern, in order.
     variants: Vec<Variant>,
-    field_types: Vec<Type>,
+    /// The fields of all variants.
+    fields: Vec<Filled>,
+    /// The `#[serde(bound)]` of the type.
+    bound: Bound,
+    input: DeriveInput,
     lints: Lints,
 }
 
@@ -49,7 +55,7 @@ fn expand(item: TokenStream, purpose: Purpose, write: fn(&Derive, &mut Errors) -
 
 impl Derive {
     fn new(input: DeriveInput, purpose: Purpose, errors: &mut Errors) -> Option<Self> {
-        let DeriveInput { attrs: attributes, ident: name, generics, data, .. } = input;
+        let DeriveInput { attrs: attributes, ident: name, generics, data, .. } = input.clone();
         let mut arguments = own_arguments(&mut attributes.clone(), errors);
         let mut patterns = take_patterns(&mut arguments);
         let options = Options {
@@ -66,7 +72,9 @@ impl Derive {
             options,
             signature,
             variants: Vec::new(),
-            field_types: Vec::new(),
+            fields: Vec::new(),
+            bound: None,
+            input,
             lints: Lints::new(&attributes),
         };
         match data {
@@ -94,7 +102,14 @@ impl Derive {
             }
             Data::Union(data) => errors.add(data.union_token, "dov cannot read a union: use an enum"),
         }
+        let is_transparent = matches!(&derive.variants[..], [only] if only.handler.rule.node.takes_every_value());
+        derive.bound = check_outer(&attributes, is_transparent, purpose, errors);
+        derive.refuse_endless(errors);
         Some(derive)
+    }
+
+    fn rules(&self) -> Vec<&Rule> {
+        self.variants.iter().map(|variant| &variant.handler.rule).collect()
     }
 
     fn add(
@@ -112,10 +127,17 @@ impl Derive {
         for attribute in fields.iter().flat_map(|field| &field.attrs).filter(|own| own.path().is_ident("dov")) {
             errors.add(attribute, "a field takes no `#[dov]`: write its name in the pattern, where its value stands");
         }
-        self.field_types.extend(fields.iter().map(|field| field.ty.clone()));
+        let purpose = self.options.purpose;
+        let bound = check_outer(attributes, false, purpose, errors);
+        let filled = |(member, field): (syn::Member, &syn::Field)| {
+            let own = FieldAttributes::new(&field.attrs, purpose, errors);
+            Filled::new(member, field.ty.clone(), FieldAttributes { bound: own.bound.clone().or(bound.clone()), ..own })
+        };
+        let filled: Vec<Filled> = fields.members().zip(fields).map(filled).collect();
+        self.fields.extend(filled.clone());
         let first = self.variants.len();
         for pattern in patterns {
-            let earlier = &self.variants[first..];
+            let (earlier, fields) = (&self.variants[first..], (filled.clone(), fields));
             let mut variant =
                 Variant::new((name, path.clone()), fields, pattern, earlier, (&self.signature, &self.options), errors);
             variant.handler.rule.allows_unreachable |= allows_unreachable(attributes);

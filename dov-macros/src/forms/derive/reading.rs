@@ -1,40 +1,53 @@
 //! `FromJson` and `Deserialize`. The variants are chosen by the same branches as the methods of an `impl`.
 
-use dov_core::__compile_time::{Run, Strictness};
+use dov_core::__compile_time::{Op, Outline, Parts, Run, Strictness, lower};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use syn::parse_quote;
+use syn::{Data, parse_quote};
 
 use super::Derive;
-use crate::emit::{self, Emitter, Origin, Selection, declare_whole, model};
+use super::recursion::{may_nest, may_reread};
+use crate::emit::{self, Built, Emitter, Origin, Selection, declare_whole, in_place, model};
 use crate::errors::Errors;
-use crate::rule::{Rule, StrictWhen, Table};
+use crate::rule::{Filled, Rule, StrictWhen, Table, Variant};
 use crate::syntax::spelling::refers_to_built;
 
 impl Derive {
     pub(super) fn reading(&self, errors: &mut Errors) -> TokenStream {
         let Self { name, options, lints, .. } = self;
         let (dov, prelude) = (&options.dov, options.prelude());
-        for ty in self.field_types.iter().filter(|ty| refers_to_built(ty)) {
+        let by_type = |field: &&Filled| !field.attributes.skips_reading && field.attributes.deserialize_with.is_none();
+        for ty in self.fields.iter().filter(by_type).map(|field| &field.ty).filter(|ty| refers_to_built(ty)) {
             let message =
                 "a field can borrow only what stands in the input: take a `Vec`, a `Value` or another owned type";
             errors.add(ty, message);
         }
-        let rules: Vec<&Rule> = self.variants.iter().map(|variant| &variant.handler.rule).collect();
+        let rules = self.rules();
         let table = Table::new(rules.iter().copied(), self.signature.domain(), options);
         table.refuse_dead(&rules, StrictWhen::Never, errors);
+        self.refuse_doubling(&rules, errors);
+        let keys = self.keys().map_or(quote!(None), |keys| quote!(Some(#keys)));
         let wanted = emit::declare_wanted(table.wanted());
         // After a mistake the traits are still implemented, so that their users get no further errors.
-        let read = if errors.len() == 0 { self.selection(&table, &rules) } else { quote!(::core::unreachable!()) };
+        let read = if errors.len() == 0 { self.read(&table, &rules) } else { quote!(::core::unreachable!()) };
 
         let mut generics = self.bounded(&quote!(#dov::__private::Deserialize<'__input>), "DeserializeOwned");
         let borrows = self.generics.lifetimes().map(|parameter| &parameter.lifetime);
         generics.params.insert(0, parse_quote!('__input: #(#borrows)+*));
         let (parameters, _, where_clause) = generics.split_for_impl();
-        let (_, arguments, _) = self.generics.split_for_impl();
+        let (own_parameters, arguments, own_where_clause) = self.generics.split_for_impl();
         quote! {
+            // It hides the constant of `write::OnlyWritten`.
+            impl #own_parameters #name #arguments #own_where_clause {
+                #[doc(hidden)]
+                #[allow(dead_code)]
+                const __DOV_IS_READ: ::core::primitive::bool = true;
+            }
+
             #[automatically_derived]
             impl #parameters #dov::__private::Derived<'__input> for #name #arguments #where_clause {
+                const KEYS: #dov::__private::Option<&'static [&'static ::core::primitive::str]> = #dov::__private::#keys;
+
                 fn wanted() -> &'static #dov::__private::Wanted {
                     #prelude
                     #wanted
@@ -50,7 +63,6 @@ impl Derive {
                     __lender: impl #dov::__private::Lender<'__view, '__input>,
                 ) -> ::core::result::Result<Self, #dov::Invalid> {
                     #prelude
-                    use __dov::ChooseField as _;
                     #read
                 }
             }
@@ -67,7 +79,31 @@ impl Derive {
         }
     }
 
-    fn selection(&self, table: &Table, rules: &[&Rule]) -> TokenStream {
+    /// The body of `read_view`.
+    fn read(&self, table: &Table, rules: &[&Rule]) -> TokenStream {
+        let selected = self.selection(table, rules, |index, built| {
+            let Variant { path, fields, .. } = &self.variants[index];
+            let members = fields.iter().map(|field| &field.member);
+            let values = fields.iter().map(|Filled { ty, attributes, binding, .. }| {
+                let default = attributes.default_function(ty);
+                binding.map_or(quote!(#default()), |binding| built.variables[binding].to_token_stream())
+            });
+            quote!(#path { #(#members: #values),* })
+        });
+        if !rules.iter().copied().any(may_nest) {
+            return selected;
+        }
+        let may_reread = rules.iter().copied().any(may_reread);
+        quote!(let __frame = __dov::Frame::enter(__view0, #may_reread)?; __frame.leave({ #selected }))
+    }
+
+    /// Statements that choose among `rules`, and end in a `Result` of what `build` gives for the winner's index.
+    pub(super) fn selection(
+        &self,
+        table: &Table,
+        rules: &[&Rule],
+        build: impl Fn(usize, &Built) -> TokenStream,
+    ) -> TokenStream {
         let elements = self.options.elements;
         let patterns = rules.iter().map(|rule| rule.lints.around(model::rule_for_client(rule, elements)));
         let selection = Selection {
@@ -80,21 +116,31 @@ impl Derive {
             run: Run::First,
             rule_table: None,
         };
-        let mut emitter =
-            Emitter::new(vec![Origin::Document], false, StrictWhen::Never, elements).with_short_lived_captures();
-        let selected = emitter.select(&selection, |index, built| {
-            let variant = &self.variants[index];
-            let (path, statements) = (&variant.path, &built.statements);
-            let (members, values): (Vec<_>, Vec<_>) =
-                variant.fields().map(|(member, binding)| (member, &built.variables[binding])).unzip();
-            (rules[index].lints.to_token_stream(), quote!({ #statements __dov::Ok(#path { #(#members: #values),* }) }))
+        let selected = self.emitter().select(&selection, |index, built| {
+            let (statements, value) = (&built.statements, build(index, built));
+            (rules[index].lints.to_token_stream(), quote!({ #statements __dov::Ok(#value) }))
         });
         let whole = declare_whole(1, false);
         let context = emit::declare_context(&emit::strictness(Strictness::Open), elements);
-        let warnings = rules.iter().enumerate().filter_map(|(index, rule)| {
-            let (lints, warning) = (&rule.lints, self.recursion_warning(rule, &rules[index + 1..])?);
-            Some(quote!(#lints { #warning };))
-        });
-        quote!(#(#warnings)* #whole #context #selected)
+        quote!(use __dov::ChooseField as _; #whole #context #selected)
+    }
+
+    pub(super) fn emitter(&self) -> Emitter {
+        Emitter::new(vec![Origin::Document], false, StrictWhen::Never, self.options.elements)
+            .with_short_lived_captures()
+    }
+
+    /// The keys that a struct reads. `None` for an enum, and if a field or a test may read other keys.
+    fn keys(&self) -> Option<TokenStream> {
+        let ([variant], Data::Struct(_)) = (&self.variants[..], &self.input.data) else { return None };
+        let rule = &variant.handler.rule;
+        let term = lower(&rule.node);
+        let mut keys = Vec::new();
+        for part in in_place(&term).into_iter().filter(|part| !matches!(part.op, Op::And(_) | Op::Or(_) | Op::Scope(_)))
+        {
+            let is_object = |parts: &&Parts| matches!(parts.outline, Outline::Object | Outline::ExactObject);
+            keys.extend(part.as_parts().filter(is_object)?.keys());
+        }
+        rule.bindings.iter().all(|binding| binding.capture().is_some()).then(|| quote!(&[#(#keys),*]))
     }
 }

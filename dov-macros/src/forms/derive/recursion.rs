@@ -1,44 +1,146 @@
-//! The warning for a recursive type that reads a part of itself in order to choose a variant.
-//!
-//! If the choice then fails, that part is read again. So the time doubles with each level of the input.
+//! What a type that holds itself must not do. dov-core's `nesting` has the limits for what a macro cannot see.
 
-use dov_core::__compile_time::is_contradiction;
-use proc_macro2::{Ident, Span, TokenStream};
+use dov_core::__compile_time::{Extent, Form, Op, Term, is_contradiction, lower};
+use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::Type;
 
 use super::Derive;
-use crate::rule::{Binding, Rule};
+use crate::emit::in_place;
+use crate::errors::Errors;
+use crate::rule::{Binding, Rule, Source, holds_capture};
 use crate::syntax::lex::RustTest;
-use crate::syntax::tokens::{mention, name_of};
+use crate::syntax::shape::{Shape, last_segment};
+use crate::syntax::tokens::{is_mark, is_word, name_of, regroup, trees};
 
 impl Derive {
-    /// The statement that warns about `rule`, if it needs one. `later` are the rules after it.
-    pub(super) fn recursion_warning(&self, rule: &Rule, later: &[&Rule]) -> Option<TokenStream> {
-        let is_own = |ty: &Option<Type>| {
-            ["Self", &name_of(&self.name)].iter().any(|name| mention(&ty.to_token_stream(), name).is_some())
+    /// Refuses a field that would read the same value as the same type again.
+    pub(super) fn refuse_endless(&self, errors: &mut Errors) {
+        for rule in self.rules() {
+            let term = lower(&rule.node);
+            let is_whole = |binding: &Binding| {
+                match &binding.source {
+                Source::Matched(_) => true,
+                Source::Capture(name) => in_place(&term).iter().any(|part| {
+                    matches!(&part.op, Op::Bind(binder) if *binder.name == **name && binder.extent == Extent::Whole)
+                }),
+            }
+            };
+            let types = rule.bindings.iter().filter(|binding| is_whole(binding)).filter_map(|own| own.field.as_ref());
+            for field in types.filter(|field| self.points_to_own(&field.ty)) {
+                let message = format!(
+                    "this field takes the whole value, so it would read it as `{}` again, for ever: capture a part of \
+                    the value, or its other keys with `rest @ ..`",
+                    self.name
+                );
+                errors.add(&field.ty, message);
+            }
+        }
+    }
+
+    /// Refuses each rule that reads a part of the type itself in order to choose. If the choice then fails, that part
+    /// is read again, so the time doubles with each level of the input.
+    pub(super) fn refuse_doubling(&self, rules: &[&Rule], errors: &mut Errors) {
+        let is_recursive = |binding: &Binding| binding.field.as_ref().is_some_and(|field| self.is_in(&field.ty));
+        for (index, rule) in rules.iter().enumerate() {
+            let is_read_again = |own: &Binding, later: &Rule| {
+                let is_same_part = |other: &Binding| {
+                    keys_to(rule, own).iter().zip(keys_to(later, other)).all(|(left, right)| *left == right)
+                };
+                later.bindings.iter().any(|other| is_recursive(other) && is_same_part(other))
+                    && !is_contradiction(&[&rule.choosing(), &later.choosing()])
+            };
+            let mut tested = rule.bindings.iter().filter(|own| rule.condition_reads(&name_of(&own.ident)).is_some());
+            if rule.tests.iter().filter_map(RustTest::taken).any(|taken| self.is_in(&taken.ty))
+                || tested
+                    .any(|own| is_recursive(own) && rules[index + 1..].iter().any(|later| is_read_again(own, later)))
+            {
+                let message = format!(
+                    "this reads a nested `{}` to choose the variant, so the time would double with each level of the \
+                    input: test only the shape, as in `args @ len(2)`, and let the field read the rest",
+                    self.name
+                );
+                errors.add(&rule.source, message);
+            }
+        }
+    }
+
+    /// Whether the type `ty` names this type.
+    pub(super) fn is_in(&self, ty: &impl ToTokens) -> bool {
+        let ty = ty.to_token_stream();
+        let marker = quote!(__own);
+        self.replacing_own(&ty, &marker, &marker).to_string()
+            != self.replacing_own(&ty, &quote!(Self), &self.name).to_string()
+    }
+
+    /// `ty`, with other tokens in place of each `Self`, and of each use of the type's name. A longer path is another type.
+    pub(super) fn replacing_own(
+        &self,
+        ty: &TokenStream,
+        for_self: &TokenStream,
+        for_name: &dyn ToTokens,
+    ) -> TokenStream {
+        let all = trees(ty);
+        let replaced = |(index, tree): (usize, &TokenTree)| {
+            let is_alone = ![index.wrapping_sub(1), index + 1]
+                .iter()
+                .any(|near| all.get(*near).is_some_and(|near| is_mark(near, ':')));
+            match tree {
+                TokenTree::Group(group) => {
+                    regroup(group, self.replacing_own(&group.stream(), for_self, for_name)).into()
+                }
+                _ if is_alone && is_word(tree, "Self") => for_self.clone(),
+                _ if is_alone && is_word(tree, &self.name.to_string()) => for_name.to_token_stream(),
+                _ => tree.to_token_stream(),
+            }
         };
-        let is_recursive = |binding: &Binding| is_own(&binding.field);
-        let is_tested = |binding: &Binding| rule.condition_reads(&name_of(&binding.ident)).is_some();
-        let reads_again = |other: &&Rule| {
-            other.bindings.iter().any(is_recursive) && !is_contradiction(&[&rule.choosing(), &other.choosing()])
-        };
-        let is_slow = rule.tests.iter().filter_map(RustTest::taken).any(|taken| is_own(&taken.ty))
-            || (rule.bindings.iter().any(|own| is_recursive(own) && is_tested(own)) && later.iter().any(reads_again));
-        is_slow.then(|| {
-            let note = format!(
-                "this reads a nested `{}` to choose the variant, so the time can double with each level of the input: \
-                test only the shape, as in `args @ len(2)`, and let the field read the rest",
-                self.name
-            );
-            warning("recursive_type_is_read_twice", &note, rule.span())
-        })
+        all.iter().enumerate().map(replaced).collect()
+    }
+
+    /// Whether `ty` is this type, perhaps behind pointers or in an `Option`.
+    fn points_to_own(&self, ty: &Type) -> bool {
+        match last_segment(ty) {
+            Some((name, inner)) if ["Box", "Rc", "Arc", "Option"].contains(&&*name) => {
+                inner.first().is_some_and(|inner| self.points_to_own(inner))
+            }
+            Some((name, _)) => (name == "Self" || self.name == name) && self.is_in(ty),
+            None => false,
+        }
     }
 }
 
-/// A statement that raises a warning. A macro can warn only by using something that is deprecated.
-fn warning(title: &str, note: &str, span: Span) -> TokenStream {
-    let used = Ident::new(title, span);
-    let declared = Ident::new(title, span.located_at(Span::call_site()));
-    quote!({ #[deprecated(note = #note)] #[allow(non_upper_case_globals)] const #declared: () = (); #used };)
+/// The keys that lead from the root towards `binding`, as far as they are certain.
+fn keys_to<'r>(rule: &'r Rule, binding: &Binding) -> Vec<&'r str> {
+    let (mut keys, mut node) = (Vec::new(), &rule.node);
+    while let (Form::Object(object), Some(name)) = (&node.form, binding.capture())
+        && let Some(field) =
+            object.fields.iter().find(|field| field.aliases.is_empty() && holds_capture(&field.node, name))
+    {
+        keys.push(&*field.key);
+        node = &field.node;
+    }
+    keys
+}
+
+/// Whether a field or a test of `rule` may be another derived type.
+pub(super) fn may_nest(rule: &Rule) -> bool {
+    let types = rule.bindings.iter().map(|binding| &binding.taken).chain(rule.tests.iter().filter_map(RustTest::taken));
+    types.into_iter().any(|taken| !matches!(taken.shape, Shape::Scalar(_)))
+}
+
+/// Whether `rule` may build something from one part of a value, which it or another rule then reads again.
+pub(super) fn may_reread(rule: &Rule) -> bool {
+    fn has_rivals(term: &Term) -> bool {
+        let captures = |term: &Term| term.any(&|op| matches!(op, Op::Bind(_)));
+        let is_branching = match &term.op {
+            Op::Bind(binder) => binder.extent == Extent::Whole,
+            Op::Or(_) | Op::And(_) | Op::Some(..) | Op::Guard(_) => true,
+            Op::Parts(_) | Op::Every(..) | Op::Entries(..) | Op::Scope(_) | Op::Not(_) | Op::Test(_) | Op::Same(_) => {
+                false
+            }
+        };
+        term.children().any(|child| (is_branching && captures(child)) || has_rivals(child))
+    }
+    let has_code = rule.condition.is_some() || rule.tests.iter().any(|test| test.taken().is_some());
+    may_nest(rule) && (has_code || has_rivals(&lower(&rule.node)))
 }

@@ -1,0 +1,32 @@
+//! Gives a visitor what another format has, where the JSON text has a stand-in. See `json/foreign.rs`.
+
+use std::any::type_name;
+
+use serde_core::de::value::SeqDeserializer;
+use serde_core::de::{Error as _, Visitor};
+use serde_json::Value;
+
+use super::error::Error;
+use crate::json::Original;
+
+#[cold]
+pub(super) fn visit<'de, V: Visitor<'de>>(original: &Original, visitor: V) -> Result<V::Value, Error> {
+    // A `Value` would refuse bytes, and would turn an infinity into `null`.
+    let is_for_json = type_name::<V::Value>() == type_name::<Value>();
+    let visited = match original {
+        Original::Bytes(bytes) if is_for_json => visitor.visit_seq(SeqDeserializer::new(bytes.iter().copied())),
+        Original::Bytes(bytes) => visitor.visit_bytes(bytes),
+        Original::Unsigned(integer) => visitor.visit_u128(*integer),
+        Original::Negative(integer) => visitor.visit_i128(*integer),
+        Original::NotFinite(_) if is_for_json => {
+            Err(Error::custom("a `Value` cannot hold a number that is not finite"))
+        }
+        Original::NotFinite(float) => visitor.visit_f64(*float),
+    };
+    visited.map_err(Error::here)
+}
+
+/// The bytes of a 128-bit integer, as MessagePack writes it.
+pub(super) fn wide_integer(original: Option<&Original>) -> Option<[u8; 16]> {
+    if let Original::Bytes(bytes) = original? { (**bytes).try_into().ok() } else { None }
+}

@@ -1,0 +1,143 @@
+//! Reads a type from an object of which the pattern has named some keys.
+
+use serde_core::de::{Deserializer, Error as _, Visitor};
+use serde_core::forward_to_deserialize_any;
+use smallvec::SmallVec;
+
+use super::error::Error;
+use super::lender::Lending;
+use super::members::visit_entries;
+use super::raw_value::{self, RAW_VALUE};
+use super::{Lender, Reader, Transcript, derived};
+use crate::context::Context;
+use crate::json::Wanted;
+use crate::view::{EntryViews, View};
+
+/// The keys that a pattern names in the object that a type takes.
+#[derive(Clone, Copy, Debug)]
+pub enum PatternKeys {
+    /// The type is that of `rest @ ..`, and gets none of them.
+    Taken(&'static [&'static str]),
+    /// The type takes the whole object. A struct gets those that it has a field for, and any other type gets all.
+    Shared(&'static [&'static str]),
+}
+
+/// The `Deserializer` for such an object.
+#[derive(Clone, Copy, Debug)]
+pub struct Remainder<'view, L>(pub(super) Reader<'view, L>, pub(super) PatternKeys);
+
+impl PatternKeys {
+    fn taken(self) -> &'static [&'static str] {
+        if let Self::Taken(keys) = self { keys } else { &[] }
+    }
+}
+
+impl<'view, L> Remainder<'view, L> {
+    /// The JSON text of each member, if the value is text and has no stand-in.
+    fn sources(&self) -> Option<impl Iterator<Item = &'view str> + use<'view, L>> {
+        let (View::Text(cursor), taken) = (self.0.view, self.1.taken()) else { return None };
+        let Some(EntryViews::Text(entries)) = self.0.view.entries().filter(|_| cursor.foreign().is_none()) else {
+            return None;
+        };
+        let kept = entries.sources().filter(move |(key, _)| !taken.contains(key));
+        Some(kept.map(|(_, source)| simdutf8::basic::from_utf8(source).unwrap_or_default()))
+    }
+
+    /// A copy of the object without the keys that are taken. Patterns and a `RawValue` need that as one text.
+    fn copy(self) -> Result<Transcript<'view>, Error> {
+        let mut copy = Transcript::new(self.0.view.is_compact());
+        let Some(sources) = self.sources() else {
+            let lending = Remainder(Reader::new(self.0.view, None::<&Context>), self.1);
+            return lending.deserialize_any(&mut copy).map(|()| copy);
+        };
+        copy.append("{", None);
+        for (index, source) in sources.enumerate() {
+            copy.append(if index == 0 { "" } else { "," }, None);
+            copy.append(source, Some(source));
+        }
+        copy.append("}", None);
+        Ok(copy)
+    }
+}
+
+impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Remainder<'view, L> {
+    type Error = Error;
+
+    fn is_human_readable(&self) -> bool {
+        self.0.is_human_readable()
+    }
+
+    #[inline]
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match self.0.view.entries() {
+            Some(entries) => visit_entries(entries, None, self.1.taken(), self.0.lender, visitor),
+            None => Err(Error::mismatch(&visitor)),
+        }
+    }
+
+    forward_to_deserialize_any! {
+        bool u8 u16 u32 u64 u128 i8 i16 i32 i64 i128 f32 f64 char str string bytes byte_buf seq tuple tuple_struct map
+        identifier
+    }
+
+    #[inline]
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        let hidden: SmallVec<[&str; 4]> = match self.1 {
+            PatternKeys::Taken(keys) => return self.0.visit_struct(fields, keys, visitor),
+            PatternKeys::Shared(keys) => keys.iter().copied().filter(|key| !fields.contains(key)).collect(),
+        };
+        self.0.visit_struct(fields, &hidden, visitor)
+    }
+
+    /// The variant is the one key that the pattern does not name.
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        variants: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        let (PatternKeys::Taken(keys) | PatternKeys::Shared(keys)) = self.1;
+        let hidden: SmallVec<[&str; 4]> = keys.iter().copied().filter(|key| !variants.contains(key)).collect();
+        super::variant::visit(self.0, &hidden, visitor)
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(self, name: &'static str, visitor: V) -> Result<V::Value, Error> {
+        let lender = self.0.lender;
+        let read = match (name, self.1) {
+            (RAW_VALUE | derived::NAME, PatternKeys::Shared(_)) => {
+                return self.0.deserialize_newtype_struct(name, visitor);
+            }
+            (RAW_VALUE, _) => self.copy()?.read(&Wanted::default(), |view, _| {
+                raw_value::visit(view.json_text().into_owned().into(), lender, visitor)
+            }),
+            (derived::NAME, _) => self.copy()?.read(Wanted::EVERYTHING, |view, find_original| {
+                let lend: Lending<'_, '_, 'de> = &|text| lender.lend(find_original(text)?);
+                derived::visit(Reader::new(view, lend), visitor)
+            }),
+            _ => return visitor.visit_newtype_struct(self),
+        };
+        read.map_err(Error::custom)?
+    }
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        visitor.visit_some(self)
+    }
+
+    /// A unit is written as no keys at all.
+    fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        visitor.visit_unit()
+    }
+
+    fn deserialize_unit_struct<V: Visitor<'de>>(self, _: &'static str, visitor: V) -> Result<V::Value, Error> {
+        visitor.visit_unit()
+    }
+
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        visitor.visit_unit()
+    }
+}

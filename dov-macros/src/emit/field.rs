@@ -1,0 +1,114 @@
+//! Converts a view to a field of a derived type, which borrows through `__lender`. Also converts the other keys of an
+//! object to a parameter.
+
+use dov_core::__compile_time::{Kinds, Op, Term};
+use dov_core::Kind;
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote, quote_spanned};
+use syn::Type;
+use syn::spanned::Spanned;
+
+use super::cursor::Cursor;
+use super::{Emitter, option};
+use crate::rule::FieldReader;
+use crate::syntax::shape::{ParameterType, Shape, without_lifetimes};
+use crate::syntax::spelling::{Spelling, is_cow_of_str};
+use crate::syntax::tokens::{at, mention};
+
+/// See the type of this name in dov-core.
+pub(super) enum PatternKeys<'t> {
+    Taken(Vec<&'t str>),
+    Shared(Vec<&'t str>),
+}
+
+impl<'t> PatternKeys<'t> {
+    /// The keys that `term` names. `None` unless it matches only objects, and has an object pattern.
+    pub(super) fn shared(term: &'t Term) -> Option<Self> {
+        let terms = in_place(term);
+        let objects: Vec<_> = terms.iter().filter_map(|term| term.as_parts()).collect();
+        let keys = objects.iter().flat_map(|parts| parts.keys()).collect();
+        (term.kinds() == Kinds::only(Kind::Object) && !objects.is_empty()).then_some(Self::Shared(keys))
+    }
+}
+
+impl ToTokens for PatternKeys<'_> {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        tokens.extend(match self {
+            Self::Taken(keys) => quote!(__dov::PatternKeys::Taken(&[#(#keys),*])),
+            Self::Shared(keys) => quote!(__dov::PatternKeys::Shared(&[#(#keys),*])),
+        });
+    }
+}
+
+/// `term`, and each term inside it that is matched against the same value.
+pub(crate) fn in_place(term: &Term) -> Vec<&Term> {
+    let stays = matches!(term.op, Op::And(_) | Op::Or(_) | Op::Not(_) | Op::Bind(_) | Op::Scope(_));
+    [term].into_iter().chain(term.children().filter(|_| stays).flat_map(in_place)).collect()
+}
+
+fn lender(view: &Cursor) -> TokenStream {
+    if view.is_embedded { quote!(__dov::Copying) } else { quote!(__lender) }
+}
+
+fn by_serde(ty: &Type) -> TokenStream {
+    let written = without_lifetimes(ty);
+    quote_spanned!(at(ty.span())=> <#written as __dov::Capture>::read)
+}
+
+/// Whether `ty` holds a type that dov reads differently from serde. If not, serde can build the whole of it.
+fn differs(ty: &Type) -> bool {
+    ["Cow", "Invalid"].iter().any(|name| mention(&quote!(#ty), name).is_some())
+}
+
+impl Emitter {
+    pub(super) fn field(&mut self, field: &FieldReader, keys: Option<PatternKeys<'_>>, view: &Cursor) -> TokenStream {
+        let FieldReader { ty, function, .. } = field;
+        let read = function.as_ref().map_or_else(|| by_serde(ty), ToTokens::to_token_stream);
+        let written = without_lifetimes(ty);
+        self.reusing(view, |this, view| {
+            let (site, lender) = (this.site(view), lender(view));
+            match (keys, &view.whole) {
+                (Some(keys @ PatternKeys::Taken(_)), _) => {
+                    quote!(#site.remainder::<_, #written>(#view, #keys, #lender, #read))
+                }
+                (_, Some((array, head, tail))) if function.is_some() || !differs(ty) => {
+                    quote!(#site.between::<_, #written>(#array, (#head, #tail), #lender, #read))
+                }
+                _ if function.is_some() => quote!(#site.field::<_, #written>(#view, #lender, #read)),
+                (keys, _) => this.by_type(ty, keys, view),
+            }
+        })
+    }
+
+    fn by_type(&mut self, ty: &Type, keys: Option<PatternKeys<'_>>, view: &Cursor) -> TokenStream {
+        self.reusing(view, |this, view| {
+            let (site, lender) = (this.site(view), lender(view));
+            let part = |this: &mut Self, ty: &Type, view: &Cursor| this.by_type(ty, None, view);
+            match Spelling::of(ty) {
+                Spelling::Primitive(shape) if !matches!(shape, Shape::Scalar("&str" | "u128" | "i128")) => {
+                    this.simple(&shape, view)
+                }
+                _ if is_cow_of_str(ty) => quote!(#site.cow(#view, #lender)),
+                spelling if differs(ty) && let Some(built) = this.container(&spelling, view, part) => built,
+                _ => {
+                    let (written, keys) = (without_lifetimes(ty), keys.map_or(quote!(()), ToTokens::into_token_stream));
+                    quote_spanned!(at(ty.span())=> (&__dov::FieldType::<#written>::NEW).field_way().read(#site, #view, #keys, #lender))
+                }
+            }
+        })
+    }
+
+    /// Converts the object `view` without `keys`. A type with references to built values needs a copy of it.
+    pub(super) fn other_keys(&mut self, taken: &ParameterType, keys: Vec<&str>, view: &Cursor) -> TokenStream {
+        let is_for_serde = |ty: &&Type| {
+            let spelling = Spelling::of(ty);
+            !spelling.is_reference() && !spelling.holds_references() && !matches!(spelling, Spelling::Result(_))
+        };
+        let Some(ty) = taken.ty.as_ref().filter(is_for_serde) else {
+            return self.convert(taken, &view.embedded(quote!(#view.without(&[#(#keys),*], __context))));
+        };
+        let context = option(self.can_borrow_context(view).then(|| quote!(__context)));
+        let (site, keys, read) = (self.site(view), PatternKeys::Taken(keys), by_serde(ty));
+        quote!(#site.remainder::<__dov::Option<&__dov::Context>, _>(#view, #keys, #context, #read))
+    }
+}

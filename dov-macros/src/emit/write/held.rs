@@ -1,0 +1,125 @@
+//! The expressions that write one field.
+
+use dov_core::__compile_time::{Form, Presence};
+use dov_core::Elements;
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote};
+
+use super::Written;
+use crate::rule::{Binding, Filled};
+use crate::syntax::shape::Shape;
+use crate::syntax::spelling::unborrowed;
+use crate::syntax::tokens::mention;
+
+/// A field of the derived type. Inside a loop, it is the field's value for the current element.
+#[derive(Clone)]
+pub(crate) struct Held<'r> {
+    /// `None` for the field that takes the whole value.
+    pub(super) capture: Option<&'r str>,
+    label: String,
+    /// An `Option<&T>`.
+    pub(super) value: TokenStream,
+    /// The layers inside that `Option`.
+    inner_layers: &'r [Presence],
+    /// The type within all layers.
+    shape: Shape,
+    /// The function that wraps a reference to the field, if it has `serialize_with`.
+    pub(crate) wrapper: Option<TokenStream>,
+    /// Whether its type names the derived type.
+    pub(crate) is_recursive: bool,
+    /// Whether its `None` is read back from a missing key too.
+    pub(crate) may_lose_key: bool,
+    has_floats: bool,
+    /// Whether a function reads it, which may tell `null` from a missing key.
+    has_reader: bool,
+}
+
+fn flattened(value: TokenStream, presence: Presence) -> TokenStream {
+    if presence == Presence::Required { value } else { quote!(#value.and_then(__dov::Option::as_ref)) }
+}
+
+impl<'r> Held<'r> {
+    /// `variable` holds a reference to `field`, which fills `binding`.
+    pub(crate) fn new(label: String, field: &Filled, binding: &'r Binding, variable: &Ident) -> Self {
+        let Filled { ty, attributes, is_wrapped, omits_none, .. } = field;
+        let predicate = attributes.skip_writing_if.iter();
+        let unless_none = omits_none.then(|| quote!(.filter(|__field| __field.is_some())));
+        let value = quote!(__dov::Some(#variable) #(.filter(|__field| !#predicate(*__field)))* #unless_none);
+        let mentions_floats = ["f32", "f64"].iter().any(|name| mention(&ty.to_token_stream(), name).is_some());
+        Self {
+            capture: binding.capture(),
+            label,
+            value: if *is_wrapped { value } else { flattened(value, binding.layers[0]) },
+            inner_layers: &binding.layers[1..],
+            shape: binding.taken.ty.as_ref().map_or(binding.taken.shape.clone(), |ty| Shape::of(&unborrowed(ty))),
+            wrapper: None,
+            is_recursive: false,
+            may_lose_key: false,
+            has_floats: mentions_floats && attributes.serialize_with.is_none(),
+            has_reader: attributes.deserialize_with.is_some(),
+        }
+    }
+
+    /// The field's value for the element at `index`.
+    pub(super) fn element(&self, index: &Ident) -> Self {
+        let list = &self.value;
+        let value = flattened(quote!(#list.and_then(|__list| __list.get(#index))), self.inner_layers[0]);
+        Self { value, inner_layers: &self.inner_layers[1..], ..self.clone() }
+    }
+
+    /// The label and the length of a field that is a list.
+    pub(super) fn len(&self) -> TokenStream {
+        let Self { label, value, .. } = self;
+        quote!((#label, #value.map(|__list| __list.len())))
+    }
+
+    /// The `Items` for the `rest @ ..` of an array. `None` if a function writes the field as a whole.
+    pub(super) fn spread(&self) -> Option<TokenStream> {
+        let (len, list) = (self.len(), &self.value);
+        let element = self.checked(quote!(#list.map(|__rest| &__rest[__index])), None);
+        self.wrapper
+            .is_none()
+            .then(|| quote!(__dov::write::Each([#len], move |__index: ::core::primitive::usize| #element)))
+    }
+
+    /// The field as a `Needed`, for a `Merged`.
+    pub(super) fn opened(&self) -> TokenStream {
+        let buffered = self.is_recursive.then(|| quote!(.map(__dov::write::Buffered::new)));
+        self.checked(self.wrapped(buffered), None)
+    }
+
+    /// The field as a value of its own. If it `is_nullable`, it stands under a `?`.
+    pub(super) fn alone(&self, is_nullable: bool) -> Written {
+        let can_be_null =
+            |shape: &Shape| matches!(shape, Shape::Value | Shape::OwnedValue | Shape::Option(_) | Shape::Other(_));
+        let (lossy, or_null) = match &self.shape {
+            shape if is_nullable => (can_be_null(shape).then(|| quote!(Null)), false),
+            Shape::Option(inner) => {
+                ((can_be_null(inner) && !self.has_reader).then(|| quote!(NullInSome)), !self.may_lose_key)
+            }
+            _ => (None, false),
+        };
+        let or_null = or_null.then(|| quote!(.map(|__field| __dov::write::OrNull(__dov::Option::as_ref(__field)))));
+        // A compact format may have any form for a wide integer.
+        let is_known = !self.shape.can_keep_digits();
+        let outline =
+            Form::Must(Box::new(if is_known { self.shape.node(Elements::All) } else { Form::Any.into() })).into();
+        Written { code: self.checked(self.wrapped(or_null), lossy), outline }
+    }
+
+    fn wrapped(&self, last_step: Option<TokenStream>) -> TokenStream {
+        let (value, wrapper) = (&self.value, self.wrapper.iter());
+        quote!(#value #(.map(#wrapper))* #last_step)
+    }
+
+    /// The `Needed` of the `Option` `value`. It refuses the `Lossy` value, and floats that would not read back.
+    fn checked(&self, value: TokenStream, lossy: Option<TokenStream>) -> TokenStream {
+        let label = &self.label;
+        let all = self.has_floats.then(|| quote!(Floats)).into_iter().chain(lossy);
+        quote! {
+            __dov::write::Needed(#label, #value #(.map(|__field| {
+                __dov::write::Unless(Self::__DOV_IS_READ.then_some(__dov::write::Lossy::#all), #label, __field)
+            }))*)
+        }
+    }
+}
