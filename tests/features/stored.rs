@@ -11,8 +11,13 @@ use dov::{Pattern, PatternParser, Registry};
 
 use crate::value;
 
-/// The versions 1, 2 and 3 came with dov 0.1.0, 0.1.1 and 0.1.2.
-const SAMPLES: [&str; 3] = [include_str!("stored/1.txt"), include_str!("stored/2.txt"), include_str!("stored/3.txt")];
+/// The versions 1 to 4 came with dov 0.1.0, 0.1.1, 0.1.2 and 0.2.0.
+const SAMPLES: [&str; 4] = [
+    include_str!("stored/1.txt"),
+    include_str!("stored/2.txt"),
+    include_str!("stored/3.txt"),
+    include_str!("stored/4.txt"),
+];
 
 fn assert_holds(entry: &str) {
     let mut parser = PatternParser::new();

@@ -18,6 +18,7 @@ use dov_core::__compile_time::{Fault, Form, Node, Reading, Role, check};
 use dov_core::Elements;
 
 use super::Rule;
+use super::captures::{holds_capture, is_capture_of, names};
 
 /// Selects the names that a check is for. It gets `None` for a `must` that stands outside any capture.
 type Names<'a> = &'a dyn Fn(Option<&str>) -> bool;
@@ -38,6 +39,9 @@ impl Rule {
         let mut tests = root.clone();
         keep_outermost(&mut tests, self.optional_arguments.len() > 1);
         allow_none(&mut tests, &root, &self.optional_arguments);
+        if self.fills() {
+            unname_uneven(&mut tests);
+        }
         tests
     }
 
@@ -162,6 +166,25 @@ fn keep_outermost(node: &mut Node, has_arguments: bool) {
     } else {
         forget_rest(node);
         node.children_mut().for_each(forget);
+    }
+}
+
+/// Removes each capture that only some sides of a `|` have, since the others had it in a part that only fills.
+fn unname_uneven(node: &mut Node) {
+    fn unname(node: &mut Node, name: &str) {
+        node.children_mut().for_each(|child| unname(child, name));
+        if node.rest().is_some_and(|rest| is_capture_of(rest, name)) {
+            node.unname_rest();
+        }
+        if is_capture_of(node, name) {
+            *node = Node::all_of(node.children().cloned().collect());
+        }
+    }
+    node.children_mut().for_each(unname_uneven);
+    for (name, _) in if node.role() == Role::Choice { names(node) } else { Vec::new() } {
+        if !node.children().all(|side| holds_capture(side, &name)) {
+            unname(node, &name);
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Writes seeded tables as Rust, for the tests to include.
 //!
 //! `patterns` writes simple tables that together use every kind of pattern, and `turns` writes tables whose rules share
-//! their tests. The other modules write tables that vary in
+//! their tests. `round_trip` writes types that are read and written. The other modules write tables that vary in
 //! their arguments, types and options: `plans` lists these tables, `draw` makes their `rules`, and `cases` writes them
 //! out.
 
@@ -14,6 +14,7 @@ mod forms;
 mod options;
 mod patterns;
 mod plans;
+mod round_trip;
 mod rules;
 mod turns;
 mod types;
@@ -25,6 +26,7 @@ fn main() -> std::io::Result<()> {
     println!("cargo::rerun-if-env-changed=DOV_TEST_SCALE");
     let out_dir = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default());
     fs::write(out_dir.join("patterns.rs"), patterns::tables())?;
+    fs::write(out_dir.join("round_trip.rs"), round_trip::types())?;
     fs::write(out_dir.join("turns.rs"), turns::tables())?;
     fs::write(out_dir.join("cases.rs"), cases::tables())
 }

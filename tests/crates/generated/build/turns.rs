@@ -17,10 +17,12 @@ const TESTS: [&str; 8] = [
 ];
 
 /// The ways to write a key: in the source, for the naive matcher, and the type of its name. `$` stands for the name.
-const KEYS: [(&str, &str, &str); 10] = [
+const KEYS: [(&str, &str, &str); 12] = [
     ("$", "$", "u8"),
     ("$", "$", "u8"),
     (r#""$": $"#, "$", "u8"),
+    (r#""$" | "$2": $"#, r#""$" | "$2": $"#, "u8"),
+    (r#""$" | "$2": $"#, r#""$" | "$2": $?"#, "Option<u8>"),
     ("$", "$?", "Option<u8>"),
     ("$?", "$?", "Option<u8>"),
     ("$", "$", "Result<u8, Invalid>"),

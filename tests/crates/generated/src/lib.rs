@@ -1,6 +1,6 @@
 //! Checks the code that the macros generate for seeded tables against the naive matcher.
 //!
-//! `patterns` and `turns` have their own tables. The other tests share the tables of `build/plans.rs`. Each test picks some tables,
+//! `patterns`, `round_trip` and `turns` have their own tables. The other tests share the tables of `build/plans.rs`. Each test picks some tables,
 //! has `trials` check every form against the reference, and then counts the outcomes that the test is about.
 
 #![cfg(test)]
@@ -10,6 +10,7 @@ mod named;
 mod outcomes;
 mod received;
 mod reference;
+mod samples;
 mod tables;
 mod trials;
 
@@ -19,5 +20,6 @@ mod no_default;
 mod options;
 mod order;
 mod patterns;
+mod round_trip;
 mod turns;
 mod types;

@@ -102,9 +102,9 @@ fn is_must(node: &Node) -> bool {
     matches!(node.form, Form::Must(_))
 }
 
-/// The patterns inside `node`, without the `..` of an array.
+/// The patterns inside `node`, without its `..`.
 fn parts(node: &Node) -> Vec<&Node> {
-    if let Form::Array(array) = &node.form { array.items.iter().collect() } else { node.children().collect() }
+    node.children().filter(|part| node.rest().is_none_or(|rest| !std::ptr::eq(rest, *part))).collect()
 }
 
 fn has_test(node: &Node) -> bool {
@@ -170,8 +170,15 @@ fn list_tests(node: &Node, path: &str, is_required: bool, waived: &Waived<'_>, t
         tests.extend(
             [format!("{path} is an object")].into_iter().chain(object.exact.then(|| format!("{path} is exact"))),
         );
-        let each =
-            |field: &Field| list_tests(&field.node, &format!("{path}/{}", field.key), !field.optional, waived, tests);
+        let each = |field: &Field| {
+            list_tests(
+                &field.node,
+                &format!("{path}/{:?}", Vec::from_iter(field.names())),
+                !field.optional,
+                waived,
+                tests,
+            )
+        };
         return object.fields.iter().for_each(each);
     }
     if node.role() == Role::Group {

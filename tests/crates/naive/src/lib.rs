@@ -7,7 +7,7 @@ mod filling;
 mod strings;
 mod turns;
 
-use dov_core::__compile_time::{Array, Form, Letter, Node, Object, Reading, TypeName, root_of};
+use dov_core::__compile_time::{Array, Field, Form, Letter, Node, Object, Reading, TypeName, root_of};
 use dov_core::__private::{Context, Strictness, View};
 use dov_core::{Elements, Kind, Pattern, Value};
 use typed_arena::Arena;
@@ -128,7 +128,7 @@ impl<'a> Matcher<'_, 'a> {
     }
 
     fn allows_keys(self, object: &Object, view: View<'a>) -> bool {
-        !(object.exact || self.context.is_strict()) || view.has_only_keys(object.fields.iter().map(|field| &*field.key))
+        !(object.exact || self.context.is_strict()) || view.has_only_keys(object.fields.iter().flat_map(Field::names))
     }
 
     /// Calls `test` with each part of `node` that must match, and with the view that the part applies to. Returns
@@ -139,9 +139,11 @@ impl<'a> Matcher<'_, 'a> {
             Form::Optional(inner) => !view.is_present() || view.is_null() || test(inner, view),
             Form::Read(reading, inner) => test(inner, self.read(*reading, view)),
             Form::Array(array) => items(array, view).all(|(item, element)| test(item, element)),
-            Form::Object(object) => object.fields.iter().all(|field| match view.get(&field.key) {
-                View::Absent if field.optional => true,
-                value => test(&field.node, value),
+            Form::Object(object) => object.fields.iter().all(|field| {
+                match field.names().map(|name| view.get(name)).find(|value| value.is_present()) {
+                    None if field.optional => true,
+                    value => test(&field.node, value.unwrap_or(View::Absent)),
+                }
             }),
             Form::AllSame(inner) | Form::List(inner) => {
                 view.sampled_elements(self.sampling(node)).into_iter().flatten().all(|element| test(inner, element))

@@ -234,7 +234,10 @@ impl Writer<'_> {
             return format!("dict[{keys}, {}]", self.any(value, depth, can_capture));
         }
         let mut fields = Vec::new();
-        for key in KEYS {
+        // One key may give up its own place, and become a second name of the next key that is written.
+        let mut alias = self.is_optional(4).then(|| pick(self.rng, &KEYS));
+        let second_name = alias;
+        for key in KEYS.into_iter().filter(|key| Some(*key) != second_name) {
             let (optional, pattern) = match (map.get(key), self.rng.u8(..if map.contains_key(key) { 10 } else { 60 })) {
                 (value, 0) => ("?", self.any(value.unwrap_or(&Value::Null), depth, can_capture)),
                 (None, 1) => ("", "absent".to_owned()),
@@ -243,7 +246,12 @@ impl Writer<'_> {
                 _ => continue,
             };
             let mark = self.is_optional(8).then_some(OPTION).map(String::from).unwrap_or_default();
-            fields.push(format!("{}{optional}: {pattern}{mark}", quoted(key)));
+            let mut names: Vec<String> = alias.take().into_iter().chain([key]).map(quoted).collect();
+            self.rng.shuffle(&mut names);
+            fields.push(format!("{}{optional}: {pattern}{mark}", names.join(" | ")));
+        }
+        if can_capture && form != 1 && self.is_optional(7) {
+            fields.push(format!("{} @ ..", self.capture()));
         }
         self.rng.shuffle(&mut fields);
         if form == 1 { format!("exact({{{}}})", fields.join(", ")) } else { format!("{{{}}}", fields.join(", ")) }
