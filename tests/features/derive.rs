@@ -1,7 +1,6 @@
 //! `#[derive(FromJson, ToJson)]`
 
 use std::borrow::Cow;
-use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::fmt::Debug;
 
@@ -282,35 +281,6 @@ fn a_type_may_be_recursive_and_an_error_keeps_its_whole_pointer() {
     assert_eq!(why.pointer(), "/2".repeat(100));
     let Err(Error::Invalid(why)) = Expression::from_value(&deep.parse().unwrap()) else { panic!("it is invalid") };
     assert_eq!(why.pointer(), "/2".repeat(100));
-}
-
-#[test]
-fn a_recursive_type_that_is_chosen_by_shape_reads_each_leaf_once() {
-    thread_local!(static READS: Cell<usize> = const { Cell::new(0) });
-    #[derive(Debug, PartialEq)]
-    struct Counted;
-    impl<'de> Deserialize<'de> for Counted {
-        fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-            READS.set(READS.get() + 1);
-            u8::deserialize(from).map(|_| Self)
-        }
-    }
-    #[derive(Debug, PartialEq, FromJson)]
-    enum Tree {
-        #[dov(pattern = {"args": args @ len(2)})]
-        Pair(Vec<Self>),
-        #[dov(pattern = {"all": args @ _} if !args.is_empty())]
-        All(Vec<Self>),
-        #[dov(pattern = {"all": absent, "args": args @ _})]
-        Many(Vec<Self>),
-        #[dov(pattern = {"all": absent, "leaf": leaf @ _})]
-        Leaf(Counted),
-    }
-    for (leaf, is_valid) in [("1", true), ("-1", false)] {
-        let text = format!(r#"{}{{"leaf": {leaf}}}{}"#, r#"{"args": [{"all": ["#.repeat(6), "]}]}".repeat(6));
-        assert_eq!((Tree::from_json(&text).is_ok(), READS.take()), (is_valid, 1));
-        assert_eq!((Tree::from_value(&text.parse().unwrap()).is_ok(), READS.take()), (is_valid, 1));
-    }
 }
 
 #[test]

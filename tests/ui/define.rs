@@ -4,6 +4,8 @@ define! {
     broken = {"a": nul};
     follows = [broken!()];
     captures = {"id": id @ str};
+    bare = {"id": invoice};
+    shorthand = {invoice};
     code = |n: u8| n > 1;
     unused(a) = 1;
     early = [late!()];

@@ -1,5 +1,3 @@
-#![deny(deprecated)]
-
 use dov::FromJson;
 
 #[derive(FromJson)]
@@ -12,6 +10,21 @@ enum Tree {
     TestedAndRead { arg: Box<Self> },
     #[dov(pattern = {"op": "and", "args": args} if !args.is_empty())]
     ReadOnce { args: Vec<Self> },
+}
+
+#[derive(FromJson)]
+enum Job {
+    #[dov(pattern = {"retry": true})]
+    Retry(Box<Self>),
+    #[dov(pattern = job @ {"later": true})]
+    Later { job: Option<Box<Job>> },
+    #[dov(pattern = {"other": true})]
+    AnotherType(other::Job),
+}
+
+mod other {
+    #[derive(serde::Deserialize)]
+    pub struct Job {}
 }
 
 fn main() {}

@@ -92,7 +92,7 @@ impl Variant {
             handler.obey_attributes(&mut fields, is_whole, options.purpose, errors);
             let is_unpaired = |field: &Filled| field.name.is_none() && !field.attributes.is_skipped(options.purpose);
             match source {
-                _ if options.purpose == Purpose::Checking => {}
+                _ if options.purpose == Purpose::Checking || errors.len() > errors_before => {}
                 syn::Fields::Unnamed(_) if fields.iter().any(is_unpaired) => {
                     errors.add(source, wrong_count(name, fields.len(), positional.len()));
                 }

@@ -27,7 +27,7 @@ const PRODUCTIONS: [(char, &[&str]); 9] = [
         r#"regex("(«S|»b){9}")"#, "«[»P«]»", r#"«{"a": »P«}»"#, "«list[»P«]»", "«contains(»P«)»", "«(P | [»P«])»",
         r#"«{"b": P, "a": »P«}»"#, "«!»P", "anywhere(P)", "len(P)", "base64(P)", "«base64(»P«)»", r#"("S".."S~")"#, r#"("S"..)"#,
         r#"ignore_case(«substring("S") | »glob("S*S"))"#, r#"ignore_case(«!prefix("S") & »suffix("S"))"#, r#"{«"a".N: P, »"b"."a": P}"#,
-        r#"{«"a".»"b": P}"#, r#"regex("(?i)S.*S")"#,
+        r#"{«"a".»"b": P}"#, r#"regex("(?i)S.*S")"#, r#"{«N | »"a": P}"#, r#"«{"b" | "a": »P«}»"#, "{K: P, rest @ ..}",
     ]),
     // An object of an EventBridge pattern, one of its members, and a check.
     ('G', &["{M}", "{M, M}", "{«M, »M}", r#"«{"a": »G«}»"#, r#"«{M, "$or": [G, »G«]}»"#]),

@@ -27,11 +27,19 @@ pub(crate) struct Held<'r> {
     pub(crate) wrapper: Option<TokenStream>,
     /// Whether its type names the derived type.
     pub(crate) is_recursive: bool,
-    /// Whether its `None` is read back from a missing key too.
-    pub(crate) may_lose_key: bool,
+    pub(crate) nothing: Nothing,
     has_floats: bool,
     /// Whether a function reads it, which may tell `null` from a missing key.
     has_reader: bool,
+}
+
+/// What `FromJson` takes for no value in the place of a field.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Nothing {
+    /// Whether `null` gives `None` or the default, whatever the field's type would make of it.
+    pub(crate) is_null: bool,
+    /// Whether a missing key gives the same `None` as `null` does.
+    pub(crate) is_missing_key: bool,
 }
 
 fn flattened(value: TokenStream, presence: Presence) -> TokenStream {
@@ -54,7 +62,7 @@ impl<'r> Held<'r> {
             shape: binding.taken.ty.as_ref().map_or(binding.taken.shape.clone(), |ty| Shape::of(&unborrowed(ty))),
             wrapper: None,
             is_recursive: false,
-            may_lose_key: false,
+            nothing: Nothing::default(),
             has_floats: mentions_floats && attributes.serialize_with.is_none(),
             has_reader: attributes.deserialize_with.is_some(),
         }
@@ -95,9 +103,9 @@ impl<'r> Held<'r> {
         let (lossy, or_null) = match &self.shape {
             shape if is_nullable => (can_be_null(shape).then(|| quote!(Null)), false),
             Shape::Option(inner) => {
-                ((can_be_null(inner) && !self.has_reader).then(|| quote!(NullInSome)), !self.may_lose_key)
+                ((can_be_null(inner) && !self.has_reader).then(|| quote!(NullInSome)), !self.nothing.is_missing_key)
             }
-            _ => (None, false),
+            shape => ((self.nothing.is_null && can_be_null(shape)).then(|| quote!(Null)), false),
         };
         let or_null = or_null.then(|| quote!(.map(|__field| __dov::write::OrNull(__dov::Option::as_ref(__field)))));
         // A compact format may have any form for a wide integer.

@@ -14,7 +14,7 @@ use dov_core::__compile_time::{Array, Field, Form, Node, Number, Object, Place, 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-pub(crate) use self::held::Held;
+pub(crate) use self::held::{Held, Nothing};
 use crate::rule::{Rule, holds_capture};
 use crate::syntax::lex::{RustTest, rust_test};
 

@@ -6,19 +6,21 @@
 
 use std::collections::BTreeMap;
 
-use dov_core::__compile_time::{Among, Field, Form, Node, Op, Presence, Step, Term, Test, is_contradiction, lower};
+use dov_core::__compile_time::{
+    Among, Field, Form, Node, Op, Part, Presence, Step, Term, Test, is_contradiction, lower,
+};
 use dov_core::Elements;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::{GenericParam, Generics};
 
 use super::Derive;
-use crate::emit;
-use crate::emit::write::Writing;
+use crate::emit::write::{Nothing, Writing};
+use crate::emit::{self, in_place};
 use crate::errors::Errors;
 use crate::rule::{Rule, Table, Variant, without_checks};
 use crate::syntax::options::Purpose;
-use crate::syntax::spelling::{Assumptions, Spelling, refers_to_built};
+use crate::syntax::spelling::{Assumptions, refers_to_built};
 use crate::syntax::tokens::name_of;
 
 /// The type as `FromJson` sees it.
@@ -36,19 +38,18 @@ impl Reader {
         Some(Self { derive, table, is_used: false })
     }
 
-    /// Whether the field at `position` of the variant at `index` gets `None` if its key is missing.
-    pub(super) fn reads_missing_as_none(&self, index: usize, position: usize) -> bool {
+    /// Which values give `None` or the default for the field at `position` of the variant at `index`.
+    pub(super) fn nothing_of(&self, index: usize, position: usize) -> Nothing {
         let Variant { handler, fields, .. } = &self.derive.variants[index];
-        let is_optional = |binding: usize| handler.rule.bindings[binding].layers.last() == Some(&Presence::Optional);
         let field = &fields[position];
-        field.binding.is_none_or(|binding| {
-            is_optional(binding)
-                && !field.is_wrapped
-                && handler.rule.bindings[binding]
-                    .field
-                    .as_ref()
-                    .is_none_or(|reader| !matches!(Spelling::of(&reader.ty), Spelling::Option(_)))
-        })
+        let Some(binding) = field.binding.map(|binding| &handler.rule.bindings[binding]) else {
+            return Nothing { is_null: false, is_missing_key: true };
+        };
+        let term = lower(&handler.rule.node);
+        let is_own = |term: &&Term| matches!(&term.op, Op::Bind(binder) if Some(&*binder.name) == binding.capture());
+        let is_nullable = |part: &Part| part.presence == Presence::Nullable && in_place(&part.term).iter().any(is_own);
+        let is_null = term.any(&|op| matches!(op, Op::Parts(parts) if parts.each.iter().any(is_nullable)));
+        Nothing { is_null, is_missing_key: is_null && !field.is_wrapped }
     }
 
     /// The statement that checks `__value`, which is what `written`, the variant at `index`, writes.

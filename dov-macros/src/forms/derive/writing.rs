@@ -85,7 +85,7 @@ impl Derive {
                 functions.push(field);
             }
             one.is_recursive = self.is_in(&field.ty);
-            one.may_lose_key = reader.reads_missing_as_none(index, position);
+            one.nothing = reader.nothing_of(index, position);
             held.push(one);
             members.push(&field.member);
             variables.push(variable);

@@ -25,7 +25,7 @@ fn binds(node: &Node) -> bool {
 fn cut(rng: &mut Rng, node: &mut Node, definitions: &mut Vec<String>) {
     let must_be_arguments: Vec<bool> = node.children_mut().map(|child| binds(child)).collect();
     node.children_mut().for_each(|child| cut(rng, child, definitions));
-    let has_named_rest = matches!(&node.form, Form::Array(array) if array.rest.iter().any(|rest| binds(&rest.node)));
+    let has_named_rest = node.rest().is_some_and(binds);
     let must_stay = has_named_rest || matches!(node.form, Form::Capture(..) | Form::Wildcard(_) | Form::Optional(_));
     if must_stay || rng.u8(..3) > 0 {
         return;
