@@ -1,4 +1,4 @@
-//! serde_json's `raw_value` feature, which any crate in a user's build can turn on.
+//! serde_json's `raw_value` feature, which dov turns on.
 //!
 //! It brings the type `RawValue`. It also makes serde_json read the string after a marker key as another JSON text.
 
