@@ -66,6 +66,20 @@ test failed with 101
 }
 
 #[test]
+fn relay_changes_the_model_and_keeps_every_other_key() {
+    let messages = r#"[{"role":"user","content":[{"image":{"w": 1.0},"type":"image"}],"name":"é"},{"role":"tool","content":null},{"role":"x"}]"#;
+    let request =
+        |model: &str| format!(r#"{{"model":"{model}","messages":{messages},"seed":123456789012345678901234567890}}"#);
+    let bad = r#"{"model": "fast", "messages": [{"role": 1}]}"#;
+    let input = format!("\u{feff}{}\r\n\r\n{bad}\n{}", request("fast"), request("own"));
+    let expected = format!("{}\n{}\n", request("small-2"), request("own"));
+    assert_eq!(
+        run("relay", &[], input),
+        (0, expected, "line 3: at /messages/0/role, expected str, found an int\n".to_owned())
+    );
+}
+
+#[test]
 fn the_readme_quotes_a_real_compile_error_and_a_real_explanation() {
     let (readme, error) = (include_str!("../README.md").replace('\r', ""), include_str!("ui/dead_arm.stderr"));
     let quotes: Vec<&str> = readme.split("```").filter_map(|block| block.strip_prefix("text\n")).collect();

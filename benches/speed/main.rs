@@ -14,6 +14,7 @@ mod small;
 mod suite;
 mod typed;
 mod webhooks;
+mod writing;
 
 fn main() {
     let mut suite = suite::Suite::new();
@@ -22,6 +23,7 @@ fn main() {
         typed::run,
         small::run,
         feeds::run,
+        writing::run,
         scale::run,
         changes::run,
         kinds::run,

@@ -37,7 +37,7 @@ fn a_number_that_is_not_finite_arrives_or_is_an_error() {
 fn a_format_keeps_its_own_types() {
     let text = "v = 2027-01-02T03:04:05Z\n";
     assert_eq!(toml::to_string(&toml::from_str::<One<toml::value::Datetime>>(text).unwrap()).unwrap(), text);
-    let text = "v:\n  1: a\n  true: b\n";
+    let text = "v:\n  1: !Ref a\n  true: b\n";
     assert_eq!(
         serde_norway::to_string(&serde_norway::from_str::<One<serde_norway::Value>>(text).unwrap()).unwrap(),
         text

@@ -41,15 +41,19 @@ enum Event<'a> {
 fn a_value_that_would_not_read_back_is_refused_with_its_cause() {
     let user = |members: Value| Event::User(serde_json::from_value(members).unwrap());
     let rows = [
-        (user(json!({"type": "admin", "name": "a"})), "`User`", "it would be read back as `Admin`"),
-        (user(json!({})), "`User`", "it would be read back as `Other`"),
-        (Event::Outage { code: 404 }, "`Outage`", "it would be read back as `Other`"),
+        (user(json!({"type": "admin", "name": "a"})), "`User`", "it does not match its pattern: at /type"),
+        (user(json!({})), "`User`", "it does not match its pattern: at /name, expected str"),
+        (Event::Outage { code: 404 }, "`Outage`", "it does not match its pattern: at /error/code, expected 500.."),
         (Event::Delete { id: 0 }, "`Delete`", "it would be read back as `DeleteAll`"),
         (Event::Other(json!({"type": "admin"})), "`Other`", "it would be read back as `Admin`"),
-        (Event::Move { low: 10, high: 1 }, "`Move`", "it would not read back: it does not match the first side"),
+        (Event::Move { low: 10, high: 1 }, "`Move`", "it does not match its pattern: at /a, expected ..10"),
         (Event::Say { text: "", replies: Vec::new() }, "`Say`", "it would be read back as `Other`"),
         (Event::Say { text: "a", replies: vec![Event::Delete { id: 0 }] }, "`Delete`", "it would be read back as"),
-        (Event::Set { value: None, gain: Some(2.0) }, "`Set`", "it would not read back: at /gain, expected ..=1"),
+        (
+            Event::Set { value: None, gain: Some(2.0) },
+            "`Set`",
+            "it does not match its pattern: at /gain, expected ..=1",
+        ),
         (Event::Set { value: None, gain: Some(f32::NAN) }, "`Set.gain`", "it has a NaN"),
         (Event::Set { value: None, gain: Some(f32::NEG_INFINITY) }, "`Set.gain`", "it has an infinity"),
         (Event::Set { value: Some(Value::Null), gain: None }, "`Set.value`", "its value is `null`"),
@@ -172,4 +176,65 @@ fn a_payload_may_be_a_unit_an_enum_or_a_closed_struct_but_not_none() {
     assert_reads_back(Figure::Line { to: 0.1 });
     assert_reads_back(Some(Closed { n: 1 }));
     assert_eq!(written(&Whole(None::<Closed>)), "`Whole.0` is not written as an object, so it cannot take keys");
+}
+
+#[test]
+fn null_and_a_missing_key_are_written_as_they_were_read() {
+    #[derive(FromJson, ToJson)]
+    #[dov(pattern = {"host"?: host, "size"?: {width, height}})]
+    struct Patch {
+        host: Option<Option<std::net::IpAddr>>,
+        width: Option<u8>,
+        height: Option<u8>,
+    }
+    for text in ["{}", r#"{"host":null}"#, r#"{"host":"::1","size":{"width":1,"height":null}}"#] {
+        assert_eq!(written(&Patch::from_json(text).unwrap()), text);
+    }
+}
+
+#[test]
+fn a_field_is_left_out_only_if_it_has_its_default() {
+    fn seven() -> Option<u8> {
+        Some(7)
+    }
+    #[derive(FromJson, ToJson)]
+    #[dov(pattern = {retries})]
+    struct Job {
+        #[serde(default = "seven", skip_serializing_if = "is_unset")]
+        retries: Option<u8>,
+    }
+    fn is_unset(retries: &Option<u8>) -> bool {
+        retries.is_none_or(|retries| retries == 7)
+    }
+    assert_eq!(written(&Job { retries: Some(7) }), "{}");
+    assert!(written(&Job { retries: None }).starts_with("`Job.retries` cannot be left out"));
+}
+
+#[test]
+fn a_field_inside_a_copied_payload_is_checked_too() {
+    #[derive(Serialize)]
+    enum Batch {
+        Of { event: Event<'static> },
+    }
+    #[derive(ToJson)]
+    #[dov(pattern = {"n": n @ 1.., rest @ ..})]
+    struct Checked {
+        n: u8,
+        rest: Batch,
+    }
+    let batch = Checked { n: 1, rest: Batch::Of { event: Event::Delete { id: 0 } } };
+    assert!(written(&batch).starts_with("`Delete` cannot be written"));
+}
+
+#[test]
+fn an_if_may_read_a_field_that_is_only_written() {
+    #[derive(ToJson)]
+    #[dov(pattern = {ids, params, extra} if !ids.is_empty() && params.is_object())]
+    struct Call<'a, T> {
+        ids: &'a [u8],
+        params: &'a Value,
+        extra: T,
+    }
+    assert_eq!(written(&Call { ids: &[1], params: &json!({}), extra: &1 }), r#"{"ids":[1],"params":{},"extra":1}"#);
+    assert!(written(&Call { ids: &[], params: &json!({}), extra: &1 }).starts_with("`Call` cannot be written"));
 }

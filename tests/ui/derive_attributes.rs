@@ -48,4 +48,12 @@ enum Twice {
     },
 }
 
+#[derive(FromJson)]
+enum Unreadable<'a> {
+    #[dov(pattern = {"type": "a", rest @ ..})]
+    Borrowed { rest: &'a serde_json::value::RawValue },
+    #[dov(pattern = {"type": "b"})]
+    Text(String),
+}
+
 fn main() {}

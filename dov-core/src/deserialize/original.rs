@@ -3,14 +3,19 @@
 use std::any::type_name;
 
 use serde_core::de::value::SeqDeserializer;
-use serde_core::de::{Error as _, Visitor};
+use serde_core::de::{Deserializer, Error as _, Visitor};
 use serde_json::Value;
 
 use super::error::Error;
+use super::{Lender, Reader, variant};
 use crate::json::Original;
 
 #[cold]
-pub(super) fn visit<'de, V: Visitor<'de>>(original: &Original, visitor: V) -> Result<V::Value, Error> {
+pub(super) fn visit<'view, 'de, V: Visitor<'de>>(
+    original: &Original,
+    reader: Reader<'view, impl Lender<'view, 'de>>,
+    visitor: V,
+) -> Result<V::Value, Error> {
     // A `Value` would refuse bytes, and would turn an infinity into `null`.
     let is_for_json = type_name::<V::Value>() == type_name::<Value>();
     let visited = match original {
@@ -22,8 +27,20 @@ pub(super) fn visit<'de, V: Visitor<'de>>(original: &Original, visitor: V) -> Re
             Err(Error::custom("a `Value` cannot hold a number that is not finite"))
         }
         Original::NotFinite(float) => visitor.visit_f64(*float),
+        // Only the format's own `Value` needs a variant here. serde's `flatten` and `untagged` would refuse one.
+        Original::Variant if !is_for_json && type_name::<V::Value>().ends_with("::Value") => {
+            return variant::visit(reader, &[], visitor);
+        }
+        Original::Variant => return reader.deserialize_map(visitor),
     };
     visited.map_err(Error::here)
+}
+
+/// A type that asks for a string may take bytes too. Under `flatten`, serde tells a `Uuid` to ask for its text in any format.
+#[cold]
+pub(super) fn visit_bytes<'de, V: Visitor<'de>>(original: Option<&Original>, visitor: V) -> Result<V::Value, Error> {
+    let Some(Original::Bytes(bytes)) = original else { return Err(Error::mismatch(&visitor)) };
+    visitor.visit_bytes(bytes).map_err(Error::here)
 }
 
 /// The bytes of a 128-bit integer, as MessagePack writes it.

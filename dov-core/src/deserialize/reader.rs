@@ -9,6 +9,7 @@ use super::error::Error;
 use super::members::{visit_each, visit_entries};
 use super::raw_value::{self, RAW_VALUE};
 use super::{Lender, derived, original, tagged, variant};
+use crate::json::Original;
 use crate::kind::Kind;
 use crate::number::{KEEPS_DIGITS, Number};
 use crate::view::{Scalar, View};
@@ -143,7 +144,7 @@ impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Reader<'view, L> {
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         if let Some(original) = self.view.original() {
-            return original::visit(original, visitor);
+            return original::visit(original, self, visitor);
         }
         match self.view.rough_kind() {
             Kind::Absent | Kind::Null => visitor.visit_unit(),
@@ -185,8 +186,8 @@ impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Reader<'view, L> {
     #[inline]
     fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         match self.view.original() {
-            Some(original) => original::visit(original, visitor),
-            None => self.visit_number(visitor),
+            Some(Original::NotFinite(float)) => visitor.visit_f64(*float),
+            _ => self.visit_number(visitor),
         }
     }
 
@@ -211,16 +212,13 @@ impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Reader<'view, L> {
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         match self.view.as_str() {
             Some(text) => visit_str(text, self.lender, visitor),
-            None => Err(Error::mismatch(&visitor)),
+            None => original::visit_bytes(self.view.original(), visitor),
         }
     }
 
     fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self.view.original() {
-            Some(original) => original::visit(original, visitor),
-            None if self.view.is_array() => self.deserialize_seq(visitor),
-            None => self.deserialize_str(visitor),
-        }
+        let is_array = self.view.is_array() && self.view.original().is_none();
+        if is_array { self.deserialize_seq(visitor) } else { self.deserialize_str(visitor) }
     }
 
     #[inline]

@@ -22,7 +22,7 @@ use crate::view::View;
 /// The same limit on nesting as for JSON text.
 const MOST_DEPTH: usize = 127;
 
-/// ciborium gives a CBOR tag as a variant with this name. A tag is no part of the value.
+/// ciborium gives a CBOR tag as a tuple variant with this name, which holds the tag's number and its value.
 const CBOR_TAG: &str = "@@TAGGED@@";
 
 pub(crate) struct Transcript<'de> {
@@ -251,13 +251,11 @@ impl<'de> Visitor<'de> for &mut Transcript<'de> {
     /// YAML's `!After 3` becomes `{"After": 3}`, as JSON has that variant.
     fn visit_enum<A: EnumAccess<'de>>(self, variant: A) -> Result<(), A::Error> {
         let (name, content): (String, A::Variant) = variant.variant()?;
-        if name == CBOR_TAG {
-            return content.newtype_variant_seed(self);
-        }
+        self.foreign.values.push((self.text.len(), Original::Variant));
         self.open(b'{')?;
         self.visit_str(&name)?;
         self.text.push(b':');
-        content.newtype_variant_seed(&mut *self)?;
+        if name == CBOR_TAG { content.tuple_variant(2, &mut *self) } else { content.newtype_variant_seed(&mut *self) }?;
         self.close(b'}');
         Ok(())
     }

@@ -9,6 +9,7 @@
 //! | an integer beyond 64 bits | its digits |
 //! | an infinity | the nearest finite float |
 //! | NaN | `"NaN"`, so that it passes no test on numbers |
+//! | a variant, as YAML and CBOR give a tag | an object with one key |
 //! | a key that is no string | its JSON text, as a string |
 
 use std::sync::Arc;
@@ -34,6 +35,8 @@ pub(crate) enum Original {
     Unsigned(u128),
     Negative(i128),
     NotFinite(f64),
+    /// The stand-in has all of it.
+    Variant,
 }
 
 /// A JSON text with its originals.

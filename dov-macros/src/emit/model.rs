@@ -48,7 +48,7 @@ pub(crate) fn rule_for_client(rule: &Rule, elements: Elements) -> TokenStream {
 
 /// The `Node` of `checks`, for the message that a value fails them. It has the type of each bare name in place of that
 /// name, if the names of the types are the standard ones.
-pub(super) fn checks_for_client(rule: &Rule, checks: &Node, elements: Elements) -> TokenStream {
+pub(crate) fn checks_for_client(rule: &Rule, checks: &Node, elements: Elements) -> TokenStream {
     let taken = |name: &str| rule.bindings.iter().find(|binding| binding.capture() == Some(name)).map(|own| &own.taken);
     let write = |shape: &dyn Fn(&str) -> Option<Node>| {
         node(&for_client(checks.clone(), shape), &rule.tests, Surroundings::Client, elements)

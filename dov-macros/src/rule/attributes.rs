@@ -15,7 +15,7 @@ use super::{Filled, Handler, bare_name};
 use crate::errors::Errors;
 use crate::syntax::options::Purpose;
 use crate::syntax::serde::refuse;
-use crate::syntax::spelling::{Spelling, within_layers};
+use crate::syntax::spelling::{Spelling, refers_to_built, within_layers};
 use crate::syntax::tokens::{at, name_of};
 
 impl Handler {
@@ -32,14 +32,16 @@ impl Handler {
         // From the last, because an element can be optional only if those after it are.
         for (index, field) in named.into_iter().enumerate().rev() {
             let capture = self.capture_for(&self.inputs.parameters[index]).map(|capture| name_of(&capture));
-            let is_rest = |node: &&Node| {
-                matches!(node.form, Form::Object(_))
-                    && node.rest().zip(capture.as_ref()).is_some_and(|(rest, name)| is_capture_of(rest, name))
-            };
+            let is_rest = capture.as_ref().is_some_and(|name| takes_other_keys(&self.rule.node, name));
+            if is_rest
+                && purpose == Purpose::Reading
+                && matches!(Spelling::of(&field.ty), Spelling::Referent(_))
+                && !refers_to_built(&field.ty)
+            {
+                errors.add(&field.ty, "the other keys are not one piece of the input, so they cannot be borrowed as one: take a `Box<RawValue>`, or a map");
+            }
             if let Some(flatten) = &field.attributes.flatten
-                && !(is_whole
-                    || field.attributes.is_skipped(purpose)
-                    || self.rule.node.descendants().iter().any(is_rest))
+                && !(is_whole || is_rest || field.attributes.is_skipped(purpose))
             {
                 let name = self.inputs.parameters[index].name();
                 refuse(flatten, &format!("write `{name} @ ..` in the pattern's object"), errors);
@@ -125,6 +127,10 @@ impl Handler {
         self.wrapped.extend(capture.filter(|_| field.is_wrapped).map(|(name, _)| name.to_owned()));
         Ok(if field.is_wrapped { parse_quote_spanned!(span=> ::core::option::Option<#inner>) } else { inner })
     }
+}
+
+fn takes_other_keys(node: &Node, name: &str) -> bool {
+    node.any(&|form| matches!(form, Form::Object(object) if object.rest.iter().any(|rest| is_capture_of(rest, name))))
 }
 
 /// Lets the innermost key or element that holds all of the capture `name` be missing. Gives `false` if `node` has no

@@ -260,7 +260,8 @@ fn wrong_layers(parameter: &Parameter, name: &str, layers: &[Presence]) -> syn::
 
 fn mismatch(parameter: &Parameter, pattern: &Node) -> syn::Error {
     let name = parameter.name();
-    let message = format!("`{name}` matches `{pattern}`, which is never of this type: change the type or the pattern");
+    let subject = if name.starts_with("__") { "this field".to_owned() } else { format!("`{name}`") };
+    let message = format!("{subject} matches `{pattern}`, which is never of this type: change the type or the pattern");
     syn::Error::new_spanned(&parameter.ty, message)
 }
 

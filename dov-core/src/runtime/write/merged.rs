@@ -13,7 +13,7 @@ use smallvec::{SmallVec, smallvec};
 use super::copied::{Copied, Name};
 use super::copier::{Copier, Look};
 use super::opened::{Sink, open};
-use super::read_back::trial;
+use super::read_back::{is_trial, trial, trial_if};
 use super::{Members, Needed, missing};
 use crate::view::View;
 
@@ -74,6 +74,7 @@ pub struct Merged<T, K, H> {
     keys: K,
     head: H,
     survey: OnceCell<Result<Survey, String>>,
+    is_for_trial: bool,
 }
 
 #[derive(Debug)]
@@ -96,7 +97,7 @@ impl<T: Serialize, K: AsRef<[(Name, Named)]>, H> Merged<T, K, H> {
     /// Nothing is read from `field` yet.
     #[inline]
     pub fn new(field: Needed<T>, keys: K, head: H) -> Self {
-        Self { field, keys, head, survey: OnceCell::new() }
+        Self { field, keys, head, survey: OnceCell::new(), is_for_trial: is_trial() }
     }
 
     /// Whether the field has a value of its own for a key of the pattern. The compiler cannot know such a value.
@@ -112,8 +113,9 @@ impl<T: Serialize, K: AsRef<[(Name, Named)]>, H> Merged<T, K, H> {
         self.survey.get_or_init(|| {
             Surveyor::run(label, field, keys, is_human_readable).or_else(|_| {
                 // Some types are objects only as JSON, such as a `RawValue`, or an enum whose variant has several fields.
-                let copy = Copier::new(&Look::All, is_human_readable).copy(field).map_err(|error| error.to_string())?;
+                let copy = trial_if(self.is_for_trial, || Copier::new(&Look::All, is_human_readable).copy(field));
                 let copy = copy
+                    .map_err(|error| error.to_string())?
                     .into_map()
                     .map_err(|_| format!("`{label}` is not written as an object, so it cannot take keys"))?;
                 let survey = Surveyor::run(label, &copy, keys, is_human_readable).map_err(|error| error.to_string())?;
@@ -171,7 +173,7 @@ impl<'k> Surveyor<'k> {
     ) -> serde_json::Result<Survey> {
         let survey = Survey { found: smallvec![Found::Nothing; keys.len()], other_count: 0, copy: None };
         let mut surveyor = Self { label, keys, is_human_readable, survey };
-        open(field, is_human_readable, &mut surveyor).map(|()| surveyor.survey)
+        trial(|| open(field, is_human_readable, &mut surveyor)).map(|()| surveyor.survey)
     }
 
     fn note(&mut self, position: usize, surface: &Copied) -> serde_json::Result<()> {
@@ -203,7 +205,7 @@ impl Sink for Surveyor<'_> {
             self.survey.other_count += 1;
             return Ok(());
         };
-        self.note(position, &trial(|| Copier::new(Look::SURFACE, self.is_human_readable).copy(value))?)
+        self.note(position, &Copier::new(Look::SURFACE, self.is_human_readable).copy(value)?)
     }
 }
 
@@ -242,21 +244,23 @@ impl<M: SerializeMap> Sink for Output<'_, M> {
 
 /// A field that is written from a copy. If a type opened its own kind, the compiler would nest serializers without end.
 #[derive(Debug)]
-pub struct Buffered<T>(T, OnceCell<Copied>);
+pub struct Buffered<T> {
+    field: T,
+    copy: OnceCell<Result<Copied, String>>,
+    is_for_trial: bool,
+}
 
 impl<T> Buffered<T> {
     /// The copy is made when it is first written.
     pub fn new(field: T) -> Self {
-        Self(field, OnceCell::new())
+        Self { field, copy: OnceCell::new(), is_for_trial: is_trial() }
     }
 }
 
 impl<T: Serialize> Serialize for Buffered<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if self.1.get().is_none() {
-            let copy = Copier::new(&Look::All, serializer.is_human_readable()).copy(&self.0).map_err(Error::custom)?;
-            self.1.get_or_init(|| copy);
-        }
-        self.1.get().map_or(&Copied::Unit, |copy| copy).serialize(serializer)
+        let copier = Copier::new(&Look::All, serializer.is_human_readable());
+        let copy = || trial_if(self.is_for_trial, || copier.copy(&self.field)).map_err(|error| error.to_string());
+        self.copy.get_or_init(copy).as_ref().map_err(Error::custom)?.serialize(serializer)
     }
 }

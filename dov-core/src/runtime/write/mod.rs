@@ -14,7 +14,7 @@ use self::copied::Copied;
 use self::copier::Copier;
 pub use self::copier::Look;
 pub use self::merged::{Buffered, Merged, Named, constant};
-pub use self::read_back::{Lossy, OnlyWritten, ReadBack, Unless, is_trial};
+pub use self::read_back::{Lossy, OnlyWritten, ReadBack, Unless, is_trial, may_skip};
 use crate::text::base64;
 
 /// The name and the value of a field, or of a part of a field, that the pattern requires. Writing `None` is an error.

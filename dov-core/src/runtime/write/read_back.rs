@@ -25,6 +25,12 @@ pub fn is_trial() -> bool {
 
 #[inline]
 pub(super) fn trial<T>(write: impl FnOnce() -> T) -> T {
+    trial_if(true, write)
+}
+
+/// A copy that is kept for the output needs its checks, also if a trial asks for it first.
+#[inline]
+pub(super) fn trial_if<T>(is_trial: bool, write: impl FnOnce() -> T) -> T {
     struct Restore(bool);
 
     impl Drop for Restore {
@@ -34,7 +40,7 @@ pub(super) fn trial<T>(write: impl FnOnce() -> T) -> T {
         }
     }
 
-    let _restore = Restore(IS_TRIAL.replace(true));
+    let _restore = Restore(IS_TRIAL.replace(is_trial));
     write()
 }
 
@@ -55,8 +61,8 @@ pub struct ReadBack {
     pub look: &'static Look,
     /// Gives the name of the variant that `FromJson` chooses.
     pub choose: fn(View<'_>) -> Result<Name, Invalid>,
-    /// Whether each `|` with captures matches on the side that is written.
-    pub has_written_sides: fn(View<'_>) -> bool,
+    /// Says why the variant's own pattern does not match. A `|` with captures must match on the side that is written.
+    pub own_misfit: fn(View<'_>) -> Option<Invalid>,
     /// Whether a key is left out on purpose, so that reading may fail.
     pub may_fail: bool,
 }
@@ -80,13 +86,12 @@ impl ReadBack {
         let text = ForeignText::new(text, Foreign { is_compact: !is_human_readable, ..Foreign::default() });
         let scanned = text.scan(Wanted::EVERYTHING).map_err(|error| unread(&error.message()))?;
         let document = scanned.document(&text.text);
-        match (self.choose)(document.root()) {
-            Ok(chosen) if chosen != self.name => Err(format!("it would be read back as `{chosen}`")),
-            Ok(_) if !(self.has_written_sides)(document.root()) => {
-                Err(unread(&"it does not match the first side of a `|`, which is the one that is written"))
-            }
-            Err(why) if !self.may_fail => Err(unread(&why.misfit)),
-            Ok(_) | Err(_) => Ok(()),
+        match ((self.choose)(document.root()), (self.own_misfit)(document.root())) {
+            (Err(_), _) if self.may_fail => Ok(()),
+            (_, Some(why)) => Err(format!("it does not match its pattern: {why}")),
+            (Ok(chosen), None) if chosen != self.name => Err(format!("it would be read back as `{chosen}`")),
+            (Ok(_), None) => Ok(()),
+            (Err(why), None) => Err(unread(&why)),
         }
     }
 }
@@ -100,6 +105,22 @@ fn as_transcribed(value: &mut Copied, is_human_readable: bool) {
     };
     let stand_in = || Copied::of_view(View::Value(&stand_in_for(float)));
     *value = if float.is_finite() { Copied::F64(float) } else { stand_in().unwrap_or(Copied::Unit) };
+}
+
+/// Refuses to leave out the `field` with this `label`, unless it is written as its `default` is.
+pub fn may_skip<T: Serialize, S: Serializer>(
+    label: Name,
+    field: &T,
+    default: &T,
+    serializer: &S,
+) -> Result<(), S::Error> {
+    let copy = |value: &T| trial(|| Copier::new(&Look::All, serializer.is_human_readable()).copy(value)).ok();
+    if is_trial() || copy(field) == copy(default) {
+        return Ok(());
+    }
+    Err(Error::custom(format!(
+        "`{label}` cannot be left out, because it would be read back as its default, which is another value"
+    )))
 }
 
 /// What a field must not be written as, since it would read back as another value.
@@ -140,7 +161,7 @@ impl Lossy {
         let mut cause = None;
         match self {
             Self::Null | Self::NullInSome => {
-                let is_lost = copy.is_null() && (matches!(self, Self::Null) || copy != Copied::None);
+                let is_lost = copy.is_null() && (matches!(self, Self::Null) || matches!(copy, Copied::Some(_)));
                 cause = is_lost.then_some("its value is `null`, which would be read back as no value");
             }
             Self::Floats => copy.change_each(&mut |value| {

@@ -1,6 +1,6 @@
 //! The expressions that write one field.
 
-use dov_core::__compile_time::{Form, Presence};
+use dov_core::__compile_time::{Form, Node, Presence};
 use dov_core::Elements;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
@@ -16,9 +16,11 @@ use crate::syntax::tokens::mention;
 pub(crate) struct Held<'r> {
     /// `None` for the field that takes the whole value.
     pub(super) capture: Option<&'r str>,
-    label: String,
+    pub(crate) label: String,
     /// An `Option<&T>`.
     pub(super) value: TokenStream,
+    /// Whether `value` can be `None`.
+    is_optional: bool,
     /// The layers inside that `Option`.
     inner_layers: &'r [Presence],
     /// The type within all layers.
@@ -58,6 +60,7 @@ impl<'r> Held<'r> {
             capture: binding.capture(),
             label,
             value: if *is_wrapped { value } else { flattened(value, binding.layers[0]) },
+            is_optional: binding.layers[0] != Presence::Required,
             inner_layers: &binding.layers[1..],
             shape: binding.taken.ty.as_ref().map_or(binding.taken.shape.clone(), |ty| Shape::of(&unborrowed(ty))),
             wrapper: None,
@@ -72,7 +75,8 @@ impl<'r> Held<'r> {
     pub(super) fn element(&self, index: &Ident) -> Self {
         let list = &self.value;
         let value = flattened(quote!(#list.and_then(|__list| __list.get(#index))), self.inner_layers[0]);
-        Self { value, inner_layers: &self.inner_layers[1..], ..self.clone() }
+        let is_optional = self.inner_layers[0] != Presence::Required;
+        Self { value, is_optional, inner_layers: &self.inner_layers[1..], ..self.clone() }
     }
 
     /// The label and the length of a field that is a list.
@@ -84,7 +88,7 @@ impl<'r> Held<'r> {
     /// The `Items` for the `rest @ ..` of an array. `None` if a function writes the field as a whole.
     pub(super) fn spread(&self) -> Option<TokenStream> {
         let (len, list) = (self.len(), &self.value);
-        let element = self.checked(quote!(#list.map(|__rest| &__rest[__index])), None);
+        let element = self.needed(&self.checked(quote!(#list.map(|__rest| &__rest[__index])), None));
         self.wrapper
             .is_none()
             .then(|| quote!(__dov::write::Each([#len], move |__index: ::core::primitive::usize| #element)))
@@ -93,7 +97,7 @@ impl<'r> Held<'r> {
     /// The field as a `Needed`, for a `Merged`.
     pub(super) fn opened(&self) -> TokenStream {
         let buffered = self.is_recursive.then(|| quote!(.map(__dov::write::Buffered::new)));
-        self.checked(self.wrapped(buffered), None)
+        self.needed(&self.checked(self.wrapped(buffered), None))
     }
 
     /// The field as a value of its own. If it `is_nullable`, it stands under a `?`.
@@ -110,9 +114,20 @@ impl<'r> Held<'r> {
         let or_null = or_null.then(|| quote!(.map(|__field| __dov::write::OrNull(__dov::Option::as_ref(__field)))));
         // A compact format may have any form for a wide integer.
         let is_known = !self.shape.can_keep_digits();
-        let outline =
-            Form::Must(Box::new(if is_known { self.shape.node(Elements::All) } else { Form::Any.into() })).into();
-        Written { code: self.checked(self.wrapped(or_null), lossy), outline }
+        let outline = if is_known { self.shape.node(Elements::All) } else { Form::Any.into() };
+        let value = self.checked(self.wrapped(or_null), lossy);
+        // The `Option` of a field can come from a key above it. If its own key takes `null`, that is written for `None`.
+        let (code, outline) = if self.nothing.is_missing_key && self.is_optional && !is_nullable {
+            (value, Node::any_of(vec![outline, Form::Null.into()]))
+        } else {
+            (self.needed(&value), outline)
+        };
+        Written { code, outline: Form::Must(Box::new(outline)).into() }
+    }
+
+    fn needed(&self, value: &TokenStream) -> TokenStream {
+        let label = &self.label;
+        quote!(__dov::write::Needed(#label, #value))
     }
 
     fn wrapped(&self, last_step: Option<TokenStream>) -> TokenStream {
@@ -120,14 +135,14 @@ impl<'r> Held<'r> {
         quote!(#value #(.map(#wrapper))* #last_step)
     }
 
-    /// The `Needed` of the `Option` `value`. It refuses the `Lossy` value, and floats that would not read back.
+    /// Makes the content of the `Option` `value` refuse the `Lossy` value, and floats that would not read back.
     fn checked(&self, value: TokenStream, lossy: Option<TokenStream>) -> TokenStream {
         let label = &self.label;
         let all = self.has_floats.then(|| quote!(Floats)).into_iter().chain(lossy);
         quote! {
-            __dov::write::Needed(#label, #value #(.map(|__field| {
+            #value #(.map(|__field| {
                 __dov::write::Unless(Self::__DOV_IS_READ.then_some(__dov::write::Lossy::#all), #label, __field)
-            }))*)
+            }))*
         }
     }
 }

@@ -26,9 +26,7 @@ impl Derive {
             |field: &&Filled| !field.attributes.is_skipped(purpose) && field.attributes.function(purpose).is_none();
         predicates.extend(self.bounds_of(inferred().filter(by_type).map(|field| &field.ty), bound, enough));
         for Filled { ty, attributes, .. } in inferred().filter(|_| purpose == Purpose::Reading) {
-            let is_generic =
-                self.generics.type_params().any(|own| mention(&quote!(#ty), &name_of(&own.ident)).is_some());
-            if is_generic && attributes.default.as_ref().map_or(attributes.skips_reading, Option::is_none) {
+            if self.is_generic(ty) && attributes.default.as_ref().map_or(attributes.skips_reading, Option::is_none) {
                 predicates.push(parse_quote!(#ty: ::core::default::Default));
             }
         }
@@ -45,6 +43,11 @@ impl Derive {
         let mut used = Vec::new();
         types.for_each(|ty| self.find_parameters(&ty.to_token_stream(), &mut used));
         used.iter().filter(|ty| !self.declares(ty, enough)).map(|ty| parse_quote!(#ty: #bound)).collect()
+    }
+
+    /// Whether `ty` uses a type parameter.
+    pub(super) fn is_generic(&self, ty: &Type) -> bool {
+        self.generics.type_params().any(|own| mention(&quote!(#ty), &name_of(&own.ident)).is_some())
     }
 
     fn is_parameter(&self, ident: &Ident) -> bool {

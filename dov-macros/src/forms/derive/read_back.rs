@@ -16,7 +16,7 @@ use syn::{GenericParam, Generics};
 
 use super::Derive;
 use crate::emit::write::{Nothing, Writing};
-use crate::emit::{self, in_place};
+use crate::emit::{self, in_place, model};
 use crate::errors::Errors;
 use crate::rule::{Rule, Table, Variant, without_checks};
 use crate::syntax::options::Purpose;
@@ -72,13 +72,9 @@ impl Reader {
         if !has_doubt || is_never_read() {
             return TokenStream::new();
         }
-        let has_written_sides = if first_sides == own.node {
-            quote!(|_| true)
-        } else {
-            let context = emit::declare_context(&quote!(__dov::Strictness::Open), Elements::All);
-            let passes = self.derive.emitter().matches(&first_sides, &own.tests);
-            quote!(|__view0| { #context #passes })
-        };
+        let context = emit::declare_context(&quote!(__dov::Strictness::Open), Elements::All);
+        let passes = self.derive.emitter().matches(&first_sides, &own.tests);
+        let pattern = model::checks_for_client(own, &first_sides, Elements::All);
         let mut attributes = written.fields.iter().map(|field| &field.attributes);
         let may_fail = if attributes.clone().any(|own| own.skips_writing && !own.skips_reading && own.default.is_none())
         {
@@ -96,7 +92,7 @@ impl Reader {
                     name: #name,
                     look: Self::__DOV_LOOK,
                     choose: Self::__dov_choose,
-                    has_written_sides: #has_written_sides,
+                    own_misfit: |__view0| { #context (!(#passes)).then(|| __dov::unfilled(__dov::None, || #pattern, __view0, __context)) },
                     may_fail: #may_fail,
                 }
                 .check(__value, &__to)?;

@@ -10,6 +10,7 @@ use crate::emit::write::{self, Held, Unwritable, Writing};
 use crate::errors::Errors;
 use crate::rule::{Filled, Variant};
 use crate::syntax::lex::Lexed;
+use crate::syntax::spelling::Spelling;
 use crate::syntax::tokens::name_of;
 
 impl Derive {
@@ -74,6 +75,7 @@ impl Derive {
         let (rule, name) = (&handler.rule, name_of(variant.name()));
         let lints = &rule.lints;
         let (mut held, mut members, mut variables) = (Vec::new(), Vec::new(), Vec::<Ident>::new());
+        let mut skips = TokenStream::new();
         for (position, field) in fields.iter().enumerate() {
             let Some(binding) = field.binding else { continue };
             let (label, variable) =
@@ -86,6 +88,7 @@ impl Derive {
             }
             one.is_recursive = self.is_in(&field.ty);
             one.nothing = reader.nothing_of(index, position);
+            skips.extend(self.skip_check(field, &variable, &one));
             held.push(one);
             members.push(&field.member);
             variables.push(variable);
@@ -99,8 +102,32 @@ impl Derive {
         let value = value.code;
         Some(quote! {
             #lints #path { #(#members: ref #variables,)* .. } => {
+                #skips
                 #statements
                 match &#value { __value => { #check __dov::Serialize::serialize(__value, __to) } }
+            }
+        })
+    }
+
+    /// The statement that refuses to leave out a field that differs from the value which reading would give it.
+    fn skip_check(&self, field: &Filled, variable: &Ident, held: &Held<'_>) -> Option<TokenStream> {
+        let Filled { ty, attributes, .. } = field;
+        let predicate = attributes.skip_writing_if.as_ref()?;
+        let is_empty = ["is_none", "is_empty"]
+            .iter()
+            .any(|name| predicate.path.segments.last().is_some_and(|last| last.ident == name));
+        let has_default = match attributes.default {
+            Some(Some(_)) => true,
+            Some(None) => !is_empty,
+            None => !is_empty && matches!(Spelling::of(ty), Spelling::Option(_)),
+        };
+        // The default of a generic field may need a bound that only reading has.
+        (has_default && !self.is_generic(ty)).then(|| {
+            let (label, default, wrapper) = (&held.label, attributes.default_function(ty), &held.wrapper);
+            quote! {
+                if Self::__DOV_IS_READ && #predicate(#variable) {
+                    __dov::write::may_skip(#label, &#wrapper(#variable), &#wrapper(&#default()), &__to)?;
+                }
             }
         })
     }

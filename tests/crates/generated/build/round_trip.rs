@@ -26,7 +26,7 @@ const TYPES: [&str; 18] = [
 ];
 
 /// A member of the pattern, and its field. `K` is a key, `$` the field's name, and `T` one of `TYPES`.
-const MEMBERS: [(&str, &str); 32] = [
+const MEMBERS: [(&str, &str); 34] = [
     ("K: $", "$: T"),
     ("K: $", "$: T"),
     ("K: $", "$: Option<T>"),
@@ -35,6 +35,8 @@ const MEMBERS: [(&str, &str); 32] = [
     ("K: $ @ _", "$: Option<T>"),
     ("K: $?", "$: Option<Option<u8>>"),
     ("K?: $", "$: Option<Option<u8>>"),
+    ("K?: $", "$: Option<Option<T>>"),
+    (r#"K?: {"x": $, "y": 1}"#, "$: Option<T>"),
     (r#"K | "alias$": $"#, "$: T"),
     ("K: $ @ 1..", "$: u8"),
     ("K: $ @ ..=0.1", "$: f32"),
@@ -82,11 +84,11 @@ const PAYLOADS: [&str; 6] = ["Point", "Nothing", "Retry", "Tagged", "Closed", "B
 fn variant(
     rng: &mut Rng,
     name: &str,
+    payload: Option<&str>,
     members: &mut impl Iterator<Item = (&'static str, &'static str)>,
 ) -> (String, String) {
     let mut pattern = rng.choice(TAGS).unwrap().to_owned();
-    if rng.u8(..5) == 0 {
-        let payload = rng.choice(PAYLOADS).unwrap();
+    if let Some(payload) = payload {
         return (
             format!("#[dov(pattern = {{{pattern}}})] {name}({payload}),"),
             format!("Self::{name}(Sample::draw(rng))"),
@@ -137,8 +139,10 @@ pub(crate) fn types() -> String {
             let mut rng = rng.fork();
             move || rng.choice(MEMBERS).unwrap()
         }));
+        let position = rng.usize(..5);
+        let payload = |index: usize| (index == position).then_some(PAYLOADS[seed as usize % PAYLOADS.len()]);
         let (variants, samples): (String, Vec<String>) =
-            (0..5).map(|index| variant(rng, &format!("V{index}"), &mut own_members)).unzip();
+            (0..5).map(|index| variant(rng, &format!("V{index}"), payload(index), &mut own_members)).unzip();
         let arms: String = samples.iter().enumerate().map(|(index, sample)| format!("{index} => {sample},")).collect();
         items += &format!(
             "#[derive(Debug, PartialEq, FromJson, ToJson)]

@@ -24,6 +24,21 @@ fn outcome<T, W: Debug, E: ToString>(
     Ok((format!("{written:?}"), read(&written).map_err(|error| error.to_string())))
 }
 
+fn with_a_null(rng: &mut Rng, mut value: Value) -> Value {
+    let members: Vec<&mut Value> = value.as_object_mut().into_iter().flat_map(|map| map.values_mut()).collect();
+    rng.choice(members).map(Value::take);
+    value
+}
+
+/// A refusal alone is always safe. But a field that was just read holds nothing that JSON could not give.
+fn assert_no_field_is_refused<T: Debug + Serialize + for<'a> FromJson<'a>>(json: &Value) {
+    let Ok(read) = T::from_value(json) else { return };
+    if let Err(error) = serde_json::to_string(&read) {
+        let subject = error.to_string().split('`').nth(1).map(str::to_owned);
+        assert!(subject.is_some_and(|subject| !subject.contains('.')), "{read:?} from {json}: {error}");
+    }
+}
+
 fn check<T: Sample + Debug + PartialEq + Serialize + DeserializeOwned + for<'a> FromJson<'a>>(counts: &mut Counts) {
     let rng = &mut Rng::with_seed(0);
     for _ in 0..400 {
@@ -43,6 +58,10 @@ fn check<T: Sample + Debug + PartialEq + Serialize + DeserializeOwned + for<'a> 
             ("YAML", outcome(serde_norway::to_string(&value), |text| serde_norway::from_str(text))),
             ("TOML", outcome(toml::to_string(&value), |text| toml::from_str(text))),
         ];
+        if let Ok(written) = serde_json::to_value(&value) {
+            assert_no_field_is_refused::<T>(&dov_random::mutated(rng, &written));
+            assert_no_field_is_refused::<T>(&with_a_null(rng, written));
+        }
         for (format, outcome) in outcomes {
             counts.entry(format).or_default()[usize::from(outcome.is_ok())] += 1;
             if let Ok((written, read)) = outcome {
@@ -57,4 +76,26 @@ fn what_is_written_reads_back_equal_or_is_refused() {
     let mut counts = Counts::new();
     CHECKS.iter().for_each(|check| check(&mut counts));
     assert!(counts.values().all(|[refused, equal]| *refused > 200 && *equal > 500), "{counts:?}");
+}
+
+#[test]
+fn a_compact_format_keeps_its_tags_and_its_bytes() {
+    #[derive(Debug, PartialEq, FromJson, ToJson)]
+    #[dov(pattern = {at, any})]
+    struct Stamped {
+        at: ciborium::tag::Required<u64, 1>,
+        any: ciborium::Value,
+    }
+    let any = ciborium::Value::Tag(37, Box::new(ciborium::Value::Bytes(vec![1])));
+    let (stamped, mut bytes) = (Stamped { at: ciborium::tag::Required(5), any }, Vec::new());
+    ciborium::into_writer(&stamped, &mut bytes).unwrap();
+    assert_eq!(ciborium::from_reader::<Stamped, _>(&bytes[..]).unwrap(), stamped);
+
+    #[derive(Debug, PartialEq, FromJson)]
+    #[dov(pattern = {text})]
+    struct Text {
+        text: String,
+    }
+    let bytes = rmp_serde::to_vec(&BTreeMap::from([("text", ciborium::Value::Bytes(b"a".to_vec()))])).unwrap();
+    assert_eq!(rmp_serde::from_slice::<Text>(&bytes).unwrap().text, "a");
 }
