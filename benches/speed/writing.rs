@@ -25,11 +25,11 @@ enum BySerde {
 
 #[derive(FromJson, ToJson)]
 enum ByDov {
-    #[dov(pattern = {"type": "fields", id, cents, lines})]
+    #[dov(pattern = {"type": "fields", id, "cents": cents @ 1.., lines})]
     Fields { id: String, cents: u64, lines: Vec<String> },
     #[dov(pattern = {"type": "payload"})]
     Payload(Invoice),
-    #[dov(pattern = {"type": "checked", id, "cents": cents @ 1.., lines})]
+    #[dov(pattern = {"type": "checked", "id": id @ prefix("in_"), cents, lines})]
     Checked { id: String, cents: u64, lines: Vec<String> },
 }
 

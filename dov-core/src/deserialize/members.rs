@@ -35,7 +35,7 @@ pub(super) fn visit_entries<'view, 'de, V: Visitor<'de>>(
     let moved_key = first.map(|(key, _)| key);
     let mut object = Object { entries, first, moved_key, hidden, lender, latest: None };
     match visitor.visit_map(&mut object) {
-        Ok(visited) if object.next_due().is_none() => Ok(visited),
+        Ok(visited) if object.is_read() => Ok(visited),
         Ok(_) => Err(Error::expected("an object with fewer keys")),
         // The visitor has read nothing, so no member can be at fault.
         Err(error) if object.latest.is_none() => Err(error.here()),
@@ -78,9 +78,26 @@ struct Object<'h, 'view, L> {
 
 impl<'view, L> Object<'_, 'view, L> {
     #[inline]
+    fn is_read(&mut self) -> bool {
+        self.first.is_none() && (self.entries.len() == 0 || self.has_only_skipped_keys())
+    }
+
+    #[cold]
+    fn has_only_skipped_keys(&mut self) -> bool {
+        self.next_due().is_none()
+    }
+
+    #[inline(always)]
     fn next_due(&mut self) -> Option<(&'view str, View<'view>)> {
-        let is_due = |(key, _): &(&str, View<'_>)| Some(*key) != self.moved_key && !self.hidden.contains(key);
-        self.first.take().or_else(|| self.entries.find(is_due))
+        if self.first.is_some() {
+            return self.first.take();
+        }
+        loop {
+            let (key, value) = self.entries.next()?;
+            if Some(key) != self.moved_key && !self.hidden.contains(&key) {
+                return Some((key, value));
+            }
+        }
     }
 }
 

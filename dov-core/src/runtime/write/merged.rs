@@ -12,7 +12,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::copied::{Copied, Name};
 use super::copier::{Copier, Look};
-use super::opened::{Sink, open};
+use super::opened::{Key, Sink, open};
 use super::read_back::{is_trial, trial, trial_if};
 use super::{Members, Needed, missing};
 use crate::view::View;
@@ -135,8 +135,10 @@ impl<T: Serialize, K: AsRef<[(Name, Named)]>, H: Members> Serialize for Merged<T
         };
         let mut map = serializer.serialize_map(Some(self.head.count() + written().count() + survey.other_count))?;
         self.head.write(&mut map)?;
+        // If the field has none of the pattern's keys, its own need not be compared again.
+        let shared = if survey.found.iter().all(|found| *found == Found::Nothing) { &[] } else { keys };
         let pass = |only: Option<Name>, map: &mut S::SerializeMap| {
-            let output = &mut Output { keys, only, is_human_readable, map };
+            let output = &mut Output { keys: shared, only, is_human_readable, map };
             match &survey.copy {
                 Some(copy) => open(copy, is_human_readable, output),
                 None => open(field, is_human_readable, output),
@@ -148,12 +150,6 @@ impl<T: Serialize, K: AsRef<[(Name, Named)]>, H: Members> Serialize for Merged<T
         pass(None, &mut map)?;
         map.end()
     }
-}
-
-#[inline]
-fn position(keys: &[(Name, Named)], key: &Copied) -> Option<usize> {
-    let key = key.as_key()?;
-    keys.iter().position(|(own, _)| *own == key)
 }
 
 struct Surveyor<'k> {
@@ -200,8 +196,8 @@ impl Sink for Surveyor<'_> {
     type Error = serde_json::Error;
 
     #[inline]
-    fn member<V: Serialize + ?Sized>(&mut self, key: &Copied, value: &V) -> Result<(), Self::Error> {
-        let Some(position) = position(self.keys, key) else {
+    fn member<V: Serialize + ?Sized>(&mut self, key: &impl Key, value: &V) -> Result<(), Self::Error> {
+        let Some(position) = key.position(self.keys) else {
             self.survey.other_count += 1;
             return Ok(());
         };
@@ -221,8 +217,11 @@ impl<M: SerializeMap> Sink for Output<'_, M> {
     type Error = M::Error;
 
     #[inline]
-    fn member<V: Serialize + ?Sized>(&mut self, key: &Copied, value: &V) -> Result<(), M::Error> {
-        match position(self.keys, key).map(|position| &self.keys[position]) {
+    fn member<V: Serialize + ?Sized>(&mut self, key: &impl Key, value: &V) -> Result<(), M::Error> {
+        if self.keys.is_empty() {
+            return self.map.serialize_entry(key, value);
+        }
+        match key.position(self.keys).map(|position| &self.keys[position]) {
             named if named.map(|(name, _)| *name) != self.only => Ok(()),
             // To open this member too would make the compiler nest serializers without end for a recursive type.
             Some((name, Named::Object(inner))) => {
@@ -234,10 +233,7 @@ impl<M: SerializeMap> Sink for Output<'_, M> {
                     Err(other) => self.map.serialize_entry(key, &other),
                 }
             }
-            _ => match key {
-                Copied::Str(key) => self.map.serialize_entry(&**key, value),
-                _ => self.map.serialize_entry(key, value),
-            },
+            _ => self.map.serialize_entry(key, value),
         }
     }
 }

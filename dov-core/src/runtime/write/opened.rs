@@ -2,14 +2,44 @@
 
 use serde_core::ser::{Error, Impossible, Serialize, SerializeMap, SerializeStruct, Serializer};
 
-use super::copied::Copied;
+use super::copied::{Copied, Name};
 use super::copier::{Copier, Look};
 
 /// What gets the members.
 pub(super) trait Sink {
     type Error: Error;
 
-    fn member<V: Serialize + ?Sized>(&mut self, key: &Copied, value: &V) -> Result<(), Self::Error>;
+    fn member<V: Serialize + ?Sized>(&mut self, key: &impl Key, value: &V) -> Result<(), Self::Error>;
+}
+
+/// The key of a member.
+pub(super) trait Key: Serialize {
+    /// The index of the string that JSON has for it in `names`.
+    fn position<T>(&self, names: &[(Name, T)]) -> Option<usize>;
+}
+
+impl Key for &str {
+    #[inline]
+    fn position<T>(&self, names: &[(Name, T)]) -> Option<usize> {
+        names.iter().position(|(name, _)| name == self)
+    }
+}
+
+/// The key of a map, and whether its format is for people. Only a copy shows what it is.
+struct MapKey<'k, K: ?Sized>(&'k K, bool);
+
+impl<K: Serialize + ?Sized> Key for MapKey<'_, K> {
+    fn position<T>(&self, names: &[(Name, T)]) -> Option<usize> {
+        let copy = Copier::new(Look::SURFACE, self.1).copy(self.0).ok()?;
+        Key::position(&&*copy.as_key()?, names)
+    }
+}
+
+impl<K: Serialize + ?Sized> Serialize for MapKey<'_, K> {
+    #[inline]
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.0.serialize(serializer)
+    }
 }
 
 /// Gives `sink` each member of a struct or a map. A unit has no members, and any other value is an error.
@@ -98,7 +128,7 @@ impl<S: Sink> Serializer for Opened<'_, S> {
         variant: &'static str,
         value: &T,
     ) -> Result<(), S::Error> {
-        self.sink.member(&Copied::Str(variant.into()), value)
+        self.sink.member(&variant, value)
     }
 
     fn serialize_map(self, _: Option<usize>) -> Result<Self, S::Error> {
@@ -121,7 +151,16 @@ impl<S: Sink> SerializeMap for Opened<'_, S> {
     }
 
     fn serialize_value<V: Serialize + ?Sized>(&mut self, value: &V) -> Result<(), S::Error> {
-        self.sink.member(&self.key, value)
+        self.sink.member(&MapKey(&self.key, self.is_human_readable), value)
+    }
+
+    #[inline]
+    fn serialize_entry<K: Serialize + ?Sized, V: Serialize + ?Sized>(
+        &mut self,
+        key: &K,
+        value: &V,
+    ) -> Result<(), S::Error> {
+        self.sink.member(&MapKey(key, self.is_human_readable), value)
     }
 
     fn end(self) -> Result<(), S::Error> {
@@ -133,8 +172,9 @@ impl<S: Sink> SerializeStruct for Opened<'_, S> {
     type Ok = ();
     type Error = S::Error;
 
+    #[inline]
     fn serialize_field<V: Serialize + ?Sized>(&mut self, key: &'static str, value: &V) -> Result<(), S::Error> {
-        self.sink.member(&Copied::Str(key.into()), value)
+        self.sink.member(&key, value)
     }
 
     fn end(self) -> Result<(), S::Error> {

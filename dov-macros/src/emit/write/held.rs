@@ -1,6 +1,6 @@
 //! The expressions that write one field.
 
-use dov_core::__compile_time::{Form, Node, Presence};
+use dov_core::__compile_time::{Form, Node, Presence, Range};
 use dov_core::Elements;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
@@ -8,7 +8,7 @@ use quote::{ToTokens, quote};
 use super::Written;
 use crate::rule::{Binding, Filled};
 use crate::syntax::shape::Shape;
-use crate::syntax::spelling::unborrowed;
+use crate::syntax::spelling::{Spelling, unborrowed};
 use crate::syntax::tokens::mention;
 
 /// A field of the derived type. Inside a loop, it is the field's value for the current element.
@@ -20,7 +20,7 @@ pub(crate) struct Held<'r> {
     /// An `Option<&T>`.
     pub(super) value: TokenStream,
     /// Whether `value` can be `None`.
-    is_optional: bool,
+    pub(super) is_optional: bool,
     /// The layers inside that `Option`.
     inner_layers: &'r [Presence],
     /// The type within all layers.
@@ -31,6 +31,8 @@ pub(crate) struct Held<'r> {
     pub(crate) is_recursive: bool,
     pub(crate) nothing: Nothing,
     has_floats: bool,
+    /// Whether it is a primitive integer of up to 64 bits.
+    is_integer: bool,
     /// Whether a function reads it, which may tell `null` from a missing key.
     has_reader: bool,
 }
@@ -67,6 +69,10 @@ impl<'r> Held<'r> {
             is_recursive: false,
             nothing: Nothing::default(),
             has_floats: mentions_floats && attributes.serialize_with.is_none(),
+            is_integer: matches!(
+                binding.taken.ty.as_ref().map(Spelling::of),
+                Some(Spelling::Primitive(Shape::Scalar(name))) if name.starts_with(['u', 'i']) && !name.ends_with("128")
+            ),
             has_reader: attributes.deserialize_with.is_some(),
         }
     }
@@ -77,6 +83,12 @@ impl<'r> Held<'r> {
         let value = flattened(quote!(#list.and_then(|__list| __list.get(#index))), self.inner_layers[0]);
         let is_optional = self.inner_layers[0] != Presence::Required;
         Self { value, is_optional, inner_layers: &self.inner_layers[1..], ..self.clone() }
+    }
+
+    /// Whether an integer field is in `range`. `None` for a field of any other type.
+    pub(super) fn is_within(&self, range: &Range) -> Option<TokenStream> {
+        let (value, (first, last)) = (&self.value, range.keys().into_inner());
+        self.is_integer.then(|| quote!(#value.is_none_or(|__field| __dov::View::of(__field).is_between(#first, #last))))
     }
 
     /// The label and the length of a field that is a list.

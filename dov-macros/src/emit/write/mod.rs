@@ -11,7 +11,7 @@ mod held;
 use std::collections::BTreeSet;
 
 use dov_core::__compile_time::{Array, Field, Form, Node, Number, Object, Place, Reading, Rest, Role};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 pub(crate) use self::held::{Held, Nothing};
@@ -32,10 +32,10 @@ pub(crate) enum Unwritable {
 
 /// How a variant is written.
 pub(crate) struct Writing {
-    /// The statements that declare `payloads`.
+    /// The statements that `value` and `conditions` need.
     pub(crate) statements: TokenStream,
-    /// The `Merged`s. `value.outline` holds only if none of them has values of its own for the pattern's keys.
-    pub(crate) payloads: Vec<Ident>,
+    /// The `bool` expressions that must be true for `value.outline` to hold. `__to` is the serializer.
+    pub(crate) conditions: Vec<TokenStream>,
     pub(crate) value: Written,
 }
 
@@ -54,13 +54,13 @@ impl Written {
 
 pub(crate) fn value(rule: &Rule, fields: Vec<Held<'_>>) -> Result<Writing, Unwritable> {
     let (whole, held): (Vec<Held<'_>>, Vec<Held<'_>>) = fields.into_iter().partition(|one| one.capture.is_none());
-    let mut writer = Writer { rule, covered: BTreeSet::new(), depth: 0, payloads: Vec::new() };
+    let mut writer =
+        Writer { rule, covered: BTreeSet::new(), depth: 0, statements: Vec::new(), conditions: Vec::new() };
     let value = writer.all_of(&[&rule.node], whole.first(), &held)?;
     if let Some(name) = held.iter().filter_map(|one| one.capture).find(|name| !writer.covered.contains(name)) {
         return Err(Unwritable::Lost(name.to_owned()));
     }
-    let (payloads, merged): (Vec<Ident>, Vec<TokenStream>) = writer.payloads.into_iter().unzip();
-    Ok(Writing { statements: quote!(#(let #payloads = #merged;)*), payloads, value })
+    Ok(Writing { statements: writer.statements.into_iter().collect(), conditions: writer.conditions, value })
 }
 
 /// Nested pairs, which are balanced so that a wide pattern does not reach the compiler's limit on recursion.
@@ -128,8 +128,8 @@ struct Writer<'r> {
     covered: BTreeSet<&'r str>,
     /// How many loops enclose the current part.
     depth: usize,
-    /// The variable and the expression of each `Merged` outside the loops.
-    payloads: Vec<(Ident, TokenStream)>,
+    statements: Vec<TokenStream>,
+    conditions: Vec<TokenStream>,
 }
 
 impl<'r> Writer<'r> {
@@ -147,8 +147,7 @@ impl<'r> Writer<'r> {
                 return Err(Unwritable::Nested(outer.to_owned(), inner.to_owned()));
             }
             self.covered.extend(field.capture);
-            let is_nullable = sides.iter().any(|side| side.role() == Role::Option);
-            return Ok(if objects.is_empty() { field.alone(is_nullable) } else { self.payload(field, &objects) });
+            return Ok(if objects.is_empty() { self.field(field, &sides) } else { self.payload(field, &objects) });
         }
         if !objects.is_empty() {
             return self.object(&objects, held);
@@ -220,6 +219,26 @@ impl<'r> Writer<'r> {
         })
     }
 
+    /// A field that must match `sides`. An integer is compared with its range directly, which spares the whole check.
+    fn field(&mut self, field: &Held<'r>, sides: &[&Node]) -> Written {
+        let Written { code, outline } = field.alone(sides.iter().any(|side| side.role() == Role::Option));
+        let mut outlines = vec![outline];
+        for side in sides.iter().filter(|_| self.depth == 0) {
+            if let Form::Range(range) = &side.form
+                && let Some(condition) = field.is_within(range)
+            {
+                self.conditions.push(condition);
+                // A `None` may be written as `null`.
+                outlines.push(if field.is_optional {
+                    Node::any_of(vec![Node::clone(side), Form::Null.into()])
+                } else {
+                    Node::clone(side)
+                });
+            }
+        }
+        Written { code, outline: Node::all_of(outlines) }
+    }
+
     /// A field that takes the whole of `objects`.
     fn payload(&mut self, field: &Held<'r>, objects: &[&Object]) -> Written {
         let (opened, (keys, outline)) = (field.opened(), self.named_keys(objects));
@@ -227,8 +246,9 @@ impl<'r> Writer<'r> {
         if self.depth > 0 {
             return Written::new(merged, Form::Object(Object::default()));
         }
-        let variable = format_ident!("__payload{}", self.payloads.len());
-        self.payloads.push((variable.clone(), merged));
+        let variable = format_ident!("__payload{}", self.statements.len());
+        self.statements.push(quote!(let #variable = #merged;));
+        self.conditions.push(quote!(!#variable.has_own_values(__to.is_human_readable())));
         Written::new(quote!(&#variable), outline)
     }
 

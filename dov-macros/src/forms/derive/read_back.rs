@@ -64,7 +64,7 @@ impl Reader {
             written.handler.rule.bindings.iter().for_each(|binding| assumptions.extend(binding.taken.assumptions()));
             proves(&writing.value.outline)
         };
-        let has_doubt = !is_proven || !writing.payloads.is_empty() || !assumptions.of_names.is_empty();
+        let has_doubt = !is_proven || !writing.conditions.is_empty() || !assumptions.of_names.is_empty();
         // `FromJson` would refuse such a type, so nothing reads this variant back.
         let is_never_read = || {
             rules.iter().any(|rule| rule.stand_in.is_some()) || (!own.allows_unreachable && self.table.is_dead(index))
@@ -84,10 +84,10 @@ impl Reader {
         } else {
             quote!(false)
         };
-        let (name, payloads, are_standard) = (name_of(written.name()), &writing.payloads, assumptions.hold());
+        let (name, conditions, are_standard) = (name_of(written.name()), &writing.conditions, assumptions.hold());
         self.is_used = true;
         quote! {
-            if (!(#is_proven && #are_standard) #(|| #payloads.has_own_values(__to.is_human_readable()))*) && !__dov::write::is_trial() {
+            if !(#is_proven && #are_standard #(&& #conditions)*) && !__dov::write::is_trial() {
                 __dov::write::ReadBack {
                     name: #name,
                     look: Self::__DOV_LOOK,
