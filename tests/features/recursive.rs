@@ -100,6 +100,14 @@ fn a_parsed_value_and_a_cycle_of_types_have_a_limit() {
     assert!(Message::from_value(&deep(127)).is_ok());
 }
 
+#[test]
+fn the_deepest_text_fits_the_stack_through_serde_too() {
+    #[derive(FromJson)]
+    #[dov(pattern = {})]
+    struct Tree(BTreeMap<String, Self>);
+    assert_eq!(outcome::<Tree>(nested(r#"{"a":"#, "{}", "}", 126)), "ok");
+}
+
 #[derive(FromJson)]
 enum Left {
     #[dov(pattern = {"args": args @ _} if args.len() == 2)]

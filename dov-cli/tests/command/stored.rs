@@ -1,7 +1,8 @@
 //! The files that users have stored must go on loading, and must keep their meaning.
 //!
 //! `tests/stored` has a folder for each version of the format, with only the syntax that the version had. The versions
-//! 2 to 4 came with dov 0.1.1, 0.1.2 and 0.2.0. Add a folder for a new version, and never change a file to make a test pass.
+//! 2 to 4 came with dov 0.1.1, 0.1.2 and 0.2.0. Add a folder for a new version, and never change a file to make a test
+//! pass.
 //!
 //! Beside each file of rules is one that ends in `.routes`. Each of its lines has an event, and then the rules that
 //! match it in order, with tabs between them.

@@ -36,7 +36,8 @@ pub(super) fn visit<'view, 'de, V: Visitor<'de>>(
     visited.map_err(Error::here)
 }
 
-/// A type that asks for a string may take bytes too. Under `flatten`, serde tells a `Uuid` to ask for its text in any format.
+/// A type that asks for a string may take bytes too. Under `flatten`, serde tells a `Uuid` to ask for its text in any
+/// format.
 #[cold]
 pub(super) fn visit_bytes<'de, V: Visitor<'de>>(original: Option<&Original>, visitor: V) -> Result<V::Value, Error> {
     let Some(Original::Bytes(bytes)) = original else { return Err(Error::mismatch(&visitor)) };

@@ -118,8 +118,8 @@ impl<T> BySerde<T> {
     }
 }
 
-/// The keys that the pattern names in a field's own object, or `()` if it names none. It is a type, so that only one way
-/// to read the field is compiled.
+/// The keys that the pattern names in a field's own object, or `()` if it names none. It is a type, so that only one
+/// way to read the field is compiled.
 pub trait SharedKeys {
     /// Reads the field.
     fn read<'view, 'a, T: Capture<'a>>(

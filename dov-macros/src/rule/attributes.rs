@@ -154,5 +154,6 @@ fn excuse(node: &mut Node, name: &str) -> bool {
         }
         return true;
     }
-    node.children_mut().filter(|child| holds_capture(child, name)).fold(true, |all, child| excuse(child, name) && all)
+    let holders = node.children_mut().filter(|child| holds_capture(child, name));
+    holders.map(|child| excuse(child, name)).filter(|has_place| !has_place).count() == 0
 }

@@ -1,7 +1,8 @@
 //! serde's attributes on a derived type.
 //!
-//! A field takes those that say how its value is read and written. Those that only name keys and tags are left to serde's
-//! own derive, since the pattern gives the shape. Any other is refused, if it concerns the trait that is being derived.
+//! A field takes those that say how its value is read and written. Those that only name keys and tags are left to
+//! serde's own derive, since the pattern gives the shape. Any other is refused, if it concerns the trait that is being
+//! derived.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};

@@ -207,9 +207,12 @@ containers! {
     SerializeSeq for Container<Copied>: serialize_element(), |this| Copied::Seq(this.members);
     SerializeTuple for Container<Copied>: serialize_element(), |this| Copied::Seq(this.members);
     SerializeTupleStruct for Container<Copied>: serialize_field(), |this| Copied::Seq(this.members);
-    SerializeTupleVariant for Container<Copied, VariantName>: serialize_field(), |this| Copied::TupleVariant(this.name, this.members);
-    SerializeStruct for Container<(Name, Copied), Name>: serialize_field(key), |this| Copied::Struct(this.name, this.members);
-    SerializeStructVariant for Container<(Name, Copied), VariantName>: serialize_field(key), |this| Copied::StructVariant(this.name, this.members);
+    SerializeTupleVariant for Container<Copied, VariantName>: serialize_field(),
+        |this| Copied::TupleVariant(this.name, this.members);
+    SerializeStruct for Container<(Name, Copied), Name>: serialize_field(key),
+        |this| Copied::Struct(this.name, this.members);
+    SerializeStructVariant for Container<(Name, Copied), VariantName>: serialize_field(key),
+        |this| Copied::StructVariant(this.name, this.members);
 }
 
 impl ser::SerializeMap for Container<(Copied, Copied)> {

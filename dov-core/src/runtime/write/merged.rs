@@ -112,7 +112,8 @@ impl<T: Serialize, K: AsRef<[(Name, Named)]>, H> Merged<T, K, H> {
         let (label, keys) = (self.field.0, self.keys.as_ref());
         self.survey.get_or_init(|| {
             Surveyor::run(label, field, keys, is_human_readable).or_else(|_| {
-                // Some types are objects only as JSON, such as a `RawValue`, or an enum whose variant has several fields.
+                // Some types are objects only as JSON, such as a `RawValue`, or an enum whose variant has several
+                // fields.
                 let copy = trial_if(self.is_for_trial, || Copier::new(&Look::All, is_human_readable).copy(field));
                 let copy = copy
                     .map_err(|error| error.to_string())?

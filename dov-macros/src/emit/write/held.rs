@@ -128,7 +128,8 @@ impl<'r> Held<'r> {
         let is_known = !self.shape.can_keep_digits();
         let outline = if is_known { self.shape.node(Elements::All) } else { Form::Any.into() };
         let value = self.checked(self.wrapped(or_null), lossy);
-        // The `Option` of a field can come from a key above it. If its own key takes `null`, that is written for `None`.
+        // The `Option` of a field can come from a key above it. If its own key takes `null`, that is written for
+        // `None`.
         let (code, outline) = if self.nothing.is_missing_key && self.is_optional && !is_nullable {
             (value, Node::any_of(vec![outline, Form::Null.into()]))
         } else {

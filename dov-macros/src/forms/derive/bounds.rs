@@ -10,8 +10,8 @@ use crate::syntax::options::Purpose;
 use crate::syntax::tokens::{is_mark, map_lifetimes, mention, name_of, trees};
 
 impl Derive {
-    /// The generics of the type, with `bound` on each `T` or `T::Item` that a field uses. That leaves out a field that is
-    /// skipped or has a function, and one with a `#[serde(bound)]`.
+    /// The generics of the type, with `bound` on each `T` or `T::Item` that a field uses. That leaves out a field that
+    /// is skipped or has a function, and one with a `#[serde(bound)]`.
     ///
     /// A parameter that is declared with the trait `enough` gets no bound. The compiler could not choose between a
     /// `DeserializeOwned` and a `Deserialize` of the same type.

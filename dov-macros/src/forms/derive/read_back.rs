@@ -1,8 +1,8 @@
 //! Proves that `FromJson` reads back the variant that `ToJson` writes, or else writes a check for it.
 //!
-//! The writer gives an *outline*, a pattern that each written value matches. The proof has two parts: every value of the
-//! outline matches the variant's own pattern, and no earlier variant takes one. If it fails, the variant is checked when
-//! it is written, by the same branches that `FromJson` has. These build no field but those that an `if` reads.
+//! The writer gives an *outline*, a pattern that each written value matches. The proof has two parts: every value of
+//! the outline matches the variant's own pattern, and no earlier variant takes one. If it fails, the variant is checked
+//! when it is written, by the same branches that `FromJson` has. These build no field but those that an `if` reads.
 
 use std::collections::BTreeMap;
 
@@ -176,7 +176,7 @@ fn is_proven(outline: &Node, first_sides: &Node, own: &Rule, earlier: &[&Rule]) 
         && earlier.iter().all(|rule| misses(&rule.choosing()) || gives_turn(rule))
 }
 
-/// Whether both have a string under the same keys, and those differ. That spares most questions to the solver.
+/// Whether both have a literal under the same keys, and those differ. That spares most questions to the solver.
 fn have_other_literals(left: &Node, right: &Node) -> bool {
     if let (Form::Object(left), Form::Object(right)) = (&left.form, &right.form) {
         let required = |field: &&Field| !field.optional && field.aliases.is_empty();
@@ -189,6 +189,7 @@ fn have_other_literals(left: &Node, right: &Node) -> bool {
         });
     }
     matches!((&left.form, &right.form), (Form::String(left), Form::String(right)) if left != right)
+        || matches!((&left.form, &right.form), (Form::Number(left), Form::Number(right)) if left.key() != right.key())
 }
 
 /// `node`, with only the first side of each `|` that has captures inside.

@@ -73,7 +73,8 @@ impl Derive {
             != self.replacing_own(&ty, &quote!(Self), &self.name).to_string()
     }
 
-    /// `ty`, with other tokens in place of each `Self`, and of each use of the type's name. A longer path is another type.
+    /// `ty`, with other tokens in place of each `Self`, and of each use of the type's name. A longer path is another
+    /// type.
     pub(super) fn replacing_own(
         &self,
         ty: &TokenStream,

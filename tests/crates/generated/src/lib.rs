@@ -1,7 +1,8 @@
 //! Checks the code that the macros generate for seeded tables against the naive matcher.
 //!
-//! `patterns`, `round_trip` and `turns` have their own tables. The other tests share the tables of `build/plans.rs`. Each test picks some tables,
-//! has `trials` check every form against the reference, and then counts the outcomes that the test is about.
+//! `patterns`, `round_trip` and `turns` have their own tables. The other tests share the tables of `build/plans.rs`.
+//! Each test picks some tables, has `trials` check every form against the reference, and then counts the outcomes that
+//! the test is about.
 
 #![cfg(test)]
 
