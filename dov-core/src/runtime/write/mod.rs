@@ -186,6 +186,20 @@ impl<Owner: WritesField<N, T>, const N: usize, T> Serialize for With<'_, Owner, 
     }
 }
 
+/// A 128-bit integer that is written in 64 bits if it fits, so that a pattern sees a number in MessagePack too.
+#[derive(Debug)]
+pub struct Narrowed<'f, T>(pub &'f T);
+
+impl<T: Serialize + Copy + TryInto<u64> + TryInto<i64>> Serialize for Narrowed<'_, T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match ((*self.0).try_into(), (*self.0).try_into()) {
+            (Ok(unsigned), _) => serializer.serialize_u64(unsigned),
+            (_, Ok(negative)) => serializer.serialize_i64(negative),
+            _ => self.0.serialize(serializer),
+        }
+    }
+}
+
 /// An `Option` whose `None` must be written as `null`. TOML would leave its key out, but it refuses a unit.
 #[derive(Debug)]
 pub struct OrNull<T>(pub Option<T>);

@@ -72,8 +72,13 @@ impl ReadBack {
     pub fn check<S: Serializer>(&self, value: &impl Serialize, serializer: &S) -> Result<(), S::Error> {
         let is_human_readable = serializer.is_human_readable();
         let copy = trial(|| Copier::new(self.look, is_human_readable).copy(value)).map_err(Error::custom)?;
-        let name = self.name;
-        self.judge(copy, is_human_readable, is_serde_json::<S>())
+        let (name, is_json) = (self.name, is_serde_json::<S>());
+        // One compact format writes a 128-bit integer as a number, and another as bytes. Both must read back.
+        let with_bytes = (!is_human_readable).then(|| with_wide_integers_as_bytes(&copy)).flatten();
+        with_bytes
+            .into_iter()
+            .chain([copy])
+            .try_for_each(|copy| self.judge(copy, is_human_readable, is_json))
             .map_err(|cause| Error::custom(format!("`{name}` cannot be written, because {cause}")))
     }
 
@@ -94,6 +99,20 @@ impl ReadBack {
             (Err(why), None) => Err(unread(&why)),
         }
     }
+}
+
+/// `None` if `copy` has no such integer.
+fn with_wide_integers_as_bytes(copy: &Copied) -> Option<Copied> {
+    let (mut changed, mut has_changed) = (copy.clone(), false);
+    changed.change_each(&mut |value| {
+        let bytes = match *value {
+            Copied::U128(integer) => integer.to_be_bytes(),
+            Copied::I128(integer) => integer.to_be_bytes(),
+            _ => return,
+        };
+        (*value, has_changed) = (Copied::Bytes(bytes.into()), true);
+    });
+    has_changed.then_some(changed)
 }
 
 /// Changes a float to what patterns see of it in another format than JSON.

@@ -25,7 +25,7 @@ pub(crate) struct Held<'r> {
     inner_layers: &'r [Presence],
     /// The type within all layers.
     shape: Shape,
-    /// The function that wraps a reference to the field, if it has `serialize_with`.
+    /// The function that wraps a reference to the field, for `serialize_with` or a 128-bit integer.
     pub(crate) wrapper: Option<TokenStream>,
     /// Whether its type names the derived type.
     pub(crate) is_recursive: bool,
@@ -58,6 +58,11 @@ impl<'r> Held<'r> {
         let unless_none = omits_none.then(|| quote!(.filter(|__field| __field.is_some())));
         let value = quote!(__dov::Some(#variable) #(.filter(|__field| !#predicate(*__field)))* #unless_none);
         let mentions_floats = ["f32", "f64"].iter().any(|name| mention(&ty.to_token_stream(), name).is_some());
+        let primitive = match binding.taken.ty.as_ref().map(Spelling::of) {
+            Some(Spelling::Primitive(Shape::Scalar(name))) => name,
+            _ => "",
+        };
+        let is_wide = primitive.ends_with("128");
         Self {
             capture: binding.capture(),
             label,
@@ -65,14 +70,11 @@ impl<'r> Held<'r> {
             is_optional: binding.layers[0] != Presence::Required,
             inner_layers: &binding.layers[1..],
             shape: binding.taken.ty.as_ref().map_or(binding.taken.shape.clone(), |ty| Shape::of(&unborrowed(ty))),
-            wrapper: None,
+            wrapper: is_wide.then(|| quote!(__dov::write::Narrowed)),
             is_recursive: false,
             nothing: Nothing::default(),
             has_floats: mentions_floats && attributes.serialize_with.is_none(),
-            is_integer: matches!(
-                binding.taken.ty.as_ref().map(Spelling::of),
-                Some(Spelling::Primitive(Shape::Scalar(name))) if name.starts_with(['u', 'i']) && !name.ends_with("128")
-            ),
+            is_integer: primitive.starts_with(['u', 'i']) && !is_wide,
             has_reader: attributes.deserialize_with.is_some(),
         }
     }

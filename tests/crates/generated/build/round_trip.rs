@@ -26,7 +26,7 @@ const TYPES: [&str; 18] = [
 ];
 
 /// A member of the pattern, and its field. `K` is a key, `$` the field's name, and `T` one of `TYPES`.
-const MEMBERS: [(&str, &str); 34] = [
+const MEMBERS: [(&str, &str); 35] = [
     ("K: $", "$: T"),
     ("K: $", "$: T"),
     ("K: $", "$: Option<T>"),
@@ -39,6 +39,7 @@ const MEMBERS: [(&str, &str); 34] = [
     (r#"K?: {"x": $, "y": 1}"#, "$: Option<T>"),
     (r#"K | "alias$": $"#, "$: T"),
     ("K: $ @ 1..", "$: u8"),
+    ("K: $ @ 0..", "$: i128"),
     ("K: $ @ ..=0.1", "$: f32"),
     ("K: $ @ must(..2)", "$: u8"),
     (r#"K: $ @ prefix("a")"#, "$: String"),
