@@ -128,8 +128,9 @@ pub struct Species {
 
 static WHOLE: LazyLock<Registry<()>> = LazyLock::new(|| Registry::from_iter([(pattern!(whole @ _), ())]));
 
-fn refuses_an_array(invalid: &Invalid) -> bool {
-    invalid.expected() == "an object" && invalid.found() == Kind::Array
+/// Whether `invalid` is for a struct from an array, or for an `f32` that serde_json's `Value` would make infinite.
+fn is_stricter(invalid: &Invalid) -> bool {
+    matches!((invalid.expected(), invalid.found()), ("an object", Kind::Array) | ("f32", Kind::Float))
 }
 
 macro_rules! zoo {
@@ -145,7 +146,7 @@ macro_rules! zoo {
                     #[dispatch_method(pattern = {"inside": json(built)} | [built])]
                     fn take(built: Result<$type, Invalid>, parsed: &Value) -> Option<Invalid> {
                         let by_serde = <$type>::deserialize(parsed).ok();
-                        assert!(built.as_ref().ok() == by_serde.as_ref() || built.as_ref().is_err_and(refuses_an_array));
+                        assert!(built.as_ref().ok() == by_serde.as_ref() || built.as_ref().is_err_and(is_stricter));
                         built.err()
                     }
                 }
