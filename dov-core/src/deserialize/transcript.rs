@@ -16,11 +16,14 @@ use smallvec::SmallVec;
 use super::lender::Lending;
 use super::raw_value::{RAW_VALUE, RawText};
 use crate::json::{Foreign, ForeignText, JsonError, Original, Scanned, Wanted, needs_escapes, part_of, stand_in_for};
-use crate::number::Number;
+use crate::number::{KEEPS_DIGITS, Number};
 use crate::view::View;
 
 /// The same limit on nesting as for JSON text.
 const MOST_DEPTH: usize = 127;
+
+/// Under `arbitrary_precision`, serde_json passes the digits of a number under this key.
+const NUMBER: &str = "$serde_json::private::Number";
 
 /// ciborium gives a CBOR tag as a tuple variant with this name, which holds the tag's number and its value.
 const CBOR_TAG: &str = "@@TAGGED@@";
@@ -66,7 +69,7 @@ impl<'de> Transcript<'de> {
         self.text.extend_from_slice(text.as_bytes());
     }
 
-    /// Copies a map. If the map is how serde_json passes a `RawValue`, it copies nothing, and gives that text.
+    /// Copies a map. If the map is how serde_json passes a `RawValue` or a number, it copies nothing, and gives that text.
     pub(crate) fn map_or_text<A: MapAccess<'de>>(&mut self, mut entries: A) -> Result<Option<Cow<'de, str>>, A::Error> {
         let (map_start, borrowed_count) = (self.text.len(), self.borrowed.len());
         self.open(b'{')?;
@@ -76,7 +79,8 @@ impl<'de> Transcript<'de> {
                 self.close(b'}');
                 return Ok(None);
             }
-            if self.text.get(map_start + 2..self.text.len() - 1) == Some(RAW_VALUE.as_bytes()) {
+            let only_key = self.text.get(map_start + 2..self.text.len() - 1).unwrap_or_default();
+            if only_key == RAW_VALUE.as_bytes() || (KEEPS_DIGITS && only_key == NUMBER.as_bytes()) {
                 self.text.truncate(map_start);
                 self.borrowed.truncate(borrowed_count);
                 self.depth -= 1;

@@ -39,6 +39,11 @@ fn assert_no_field_is_refused<T: Debug + Serialize + for<'a> FromJson<'a>>(json:
     }
 }
 
+/// Under serde_json's `arbitrary_precision`, a number in a `Value` is a struct, and does not read back from an array.
+fn is_usable(format: &str) -> bool {
+    !format.ends_with("arrays") || rmp_serde::to_vec(&Value::from(1)).is_ok_and(|bytes| bytes == [1])
+}
+
 fn check<T: Sample + Debug + PartialEq + Serialize + DeserializeOwned + for<'a> FromJson<'a>>(counts: &mut Counts) {
     let rng = &mut Rng::with_seed(0);
     for _ in 0..400 {
@@ -62,7 +67,7 @@ fn check<T: Sample + Debug + PartialEq + Serialize + DeserializeOwned + for<'a> 
             assert_no_field_is_refused::<T>(&dov_random::mutated(rng, &written));
             assert_no_field_is_refused::<T>(&with_a_null(rng, written));
         }
-        for (format, outcome) in outcomes {
+        for (format, outcome) in outcomes.into_iter().filter(|(format, _)| is_usable(format)) {
             counts.entry(format).or_default()[usize::from(outcome.is_ok())] += 1;
             if let Ok((written, read)) = outcome {
                 assert_eq!(read.as_ref(), Ok(&value), "{} in {format}: {written}", std::any::type_name::<T>());
