@@ -150,3 +150,21 @@ fn the_rest_is_written_last_and_cannot_hold_a_named_key() {
     let error = serde_json::to_string(&row).unwrap_err().to_string();
     assert_eq!(error, r#"`Row.rest` has the key "key", which its pattern names, so it would not read back"#);
 }
+
+#[test]
+fn an_enum_in_the_rest_never_gets_a_named_key_as_its_variant() {
+    #[derive(Debug, PartialEq, serde::Deserialize)]
+    #[serde(rename_all = "lowercase")]
+    enum Target {
+        Id(u8),
+        Group(u8),
+    }
+    #[derive(Debug, PartialEq, FromJson)]
+    #[dov(pattern = {id, target @ ..})]
+    struct Grant {
+        id: u8,
+        target: Target,
+    }
+    assert_eq!(Grant::from_json(r#"{"id": 1, "group": 2}"#), Ok(Grant { id: 1, target: Target::Group(2) }));
+    assert!(Grant::from_json(r#"{"id": 1}"#).unwrap_err().to_string().contains("an object with one key"));
+}

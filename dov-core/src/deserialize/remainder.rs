@@ -30,6 +30,15 @@ impl PatternKeys {
     fn taken(self) -> &'static [&'static str] {
         if let Self::Taken(keys) = self { keys } else { &[] }
     }
+
+    /// The keys that a struct or an enum does not get, given the names of its fields or variants.
+    #[inline]
+    fn hidden_from(self, names: &[&str]) -> SmallVec<[&'static str; 8]> {
+        match self {
+            Self::Taken(keys) => SmallVec::from_slice(keys),
+            Self::Shared(keys) => keys.iter().copied().filter(|key| !names.contains(key)).collect(),
+        }
+    }
 }
 
 impl<'view, L> Remainder<'view, L> {
@@ -87,23 +96,17 @@ impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Remainder<'view, L
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Error> {
-        let hidden: SmallVec<[&str; 4]> = match self.1 {
-            PatternKeys::Taken(keys) => return self.0.visit_struct(fields, keys, visitor),
-            PatternKeys::Shared(keys) => keys.iter().copied().filter(|key| !fields.contains(key)).collect(),
-        };
-        self.0.visit_struct(fields, &hidden, visitor)
+        self.0.visit_struct(fields, &self.1.hidden_from(fields), visitor)
     }
 
-    /// The variant is the one key that the pattern does not name.
+    /// The variant is the one key that is not hidden.
     fn deserialize_enum<V: Visitor<'de>>(
         self,
         _: &'static str,
         variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Error> {
-        let (PatternKeys::Taken(keys) | PatternKeys::Shared(keys)) = self.1;
-        let hidden: SmallVec<[&str; 4]> = keys.iter().copied().filter(|key| !variants.contains(key)).collect();
-        super::variant::visit(self.0, &hidden, visitor)
+        super::variant::visit(self.0, &self.1.hidden_from(variants), visitor)
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(self, name: &'static str, visitor: V) -> Result<V::Value, Error> {
