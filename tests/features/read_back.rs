@@ -208,6 +208,18 @@ fn a_field_is_left_out_only_if_it_has_its_default() {
     }
     assert_eq!(written(&Job { retries: Some(7) }), "{}");
     assert!(written(&Job { retries: None }).starts_with("`Job.retries` cannot be left out"));
+
+    #[derive(FromJson, ToJson)]
+    #[dov(pattern = {"wei"?: wei})]
+    struct Fee {
+        #[serde(skip_serializing_if = "is_free")]
+        wei: Option<u128>,
+    }
+    fn is_free(wei: &Option<u128>) -> bool {
+        wei.is_none_or(|wei| wei == 0)
+    }
+    assert_eq!([None, Some(3)].map(|wei| written(&Fee { wei })), ["{}", r#"{"wei":3}"#]);
+    assert!(written(&Fee { wei: Some(0) }).starts_with("`Fee.wei` cannot be left out"));
 }
 
 #[test]

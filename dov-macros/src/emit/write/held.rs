@@ -25,14 +25,16 @@ pub(crate) struct Held<'r> {
     inner_layers: &'r [Presence],
     /// The type within all layers.
     shape: Shape,
-    /// The function that wraps a reference to the field, for `serialize_with` or a 128-bit integer.
-    pub(crate) wrapper: Option<TokenStream>,
+    /// The function that wraps a reference to the field, if that has `serialize_with`.
+    pub(crate) with: Option<TokenStream>,
     /// Whether its type names the derived type.
     pub(crate) is_recursive: bool,
     pub(crate) nothing: Nothing,
     has_floats: bool,
     /// Whether it is a primitive integer of up to 64 bits.
     is_integer: bool,
+    /// Whether it is a 128-bit integer.
+    is_wide: bool,
     /// Whether a function reads it, which may tell `null` from a missing key.
     has_reader: bool,
 }
@@ -70,11 +72,12 @@ impl<'r> Held<'r> {
             is_optional: binding.layers[0] != Presence::Required,
             inner_layers: &binding.layers[1..],
             shape: binding.taken.ty.as_ref().map_or(binding.taken.shape.clone(), |ty| Shape::of(&unborrowed(ty))),
-            wrapper: is_wide.then(|| quote!(__dov::write::Narrowed)),
+            with: None,
             is_recursive: false,
             nothing: Nothing::default(),
             has_floats: mentions_floats && attributes.serialize_with.is_none(),
             is_integer: primitive.starts_with(['u', 'i']) && !is_wide,
+            is_wide,
             has_reader: attributes.deserialize_with.is_some(),
         }
     }
@@ -103,7 +106,7 @@ impl<'r> Held<'r> {
     pub(super) fn spread(&self) -> Option<TokenStream> {
         let (len, list) = (self.len(), &self.value);
         let element = self.needed(&self.checked(quote!(#list.map(|__rest| &__rest[__index])), None));
-        self.wrapper
+        self.with
             .is_none()
             .then(|| quote!(__dov::write::Each([#len], move |__index: ::core::primitive::usize| #element)))
     }
@@ -146,7 +149,8 @@ impl<'r> Held<'r> {
     }
 
     fn wrapped(&self, last_step: Option<TokenStream>) -> TokenStream {
-        let (value, wrapper) = (&self.value, self.wrapper.iter());
+        let narrowed = self.is_wide.then(|| quote!(__dov::write::Narrowed));
+        let (value, wrapper) = (&self.value, self.with.as_ref().or(narrowed.as_ref()).into_iter());
         quote!(#value #(.map(#wrapper))* #last_step)
     }
 

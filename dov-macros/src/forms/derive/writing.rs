@@ -83,7 +83,7 @@ impl Derive {
             let mut one = Held::new(label, field, &rule.bindings[binding], &variable);
             if field.attributes.serialize_with.is_some() {
                 let number = functions.len();
-                one.wrapper = Some(quote!(__dov::write::With::<Self, #number, _>::new));
+                one.with = Some(quote!(__dov::write::With::<Self, #number, _>::new));
                 functions.push(field);
             }
             one.is_recursive = self.is_in(&field.ty);
@@ -123,10 +123,10 @@ impl Derive {
         };
         // The default of a generic field may need a bound that only reading has.
         (has_default && !self.is_generic(ty)).then(|| {
-            let (label, default, wrapper) = (&held.label, attributes.default_function(ty), &held.wrapper);
+            let (label, default, with) = (&held.label, attributes.default_function(ty), &held.with);
             quote! {
                 if Self::__DOV_IS_READ && #predicate(#variable) {
-                    __dov::write::may_skip(#label, &#wrapper(#variable), &#wrapper(&#default()), &__to)?;
+                    __dov::write::may_skip(#label, &#with(#variable), &#with(&#default()), &__to)?;
                 }
             }
         })
