@@ -26,8 +26,8 @@ impl<'view, L> KeyReader<'view, L> {
 
 #[cold]
 fn read_original<T>(key: &ForeignText, read: impl FnOnce(Reader<'_, Copying>) -> Result<T, Error>) -> Result<T, Error> {
-    let scanned = key.scan(Wanted::EVERYTHING).map_err(Error::custom)?;
-    read(Reader::new(scanned.document(&key.text).root(), Copying)).map_err(|_| wrong_key("a key of its type"))
+    let outcome = key.read(Wanted::EVERYTHING, |view| read(Reader::new(view, Copying))).map_err(Error::custom)?;
+    outcome.map_err(|_| wrong_key("a key of its type"))
 }
 
 fn wrong_key(expected: &'static str) -> Error {

@@ -66,6 +66,18 @@ impl<'view, L> Reader<'view, L> {
 
     /// Visits an object without its `hidden` keys.
     #[inline]
+    pub(super) fn visit_map<'de, V: Visitor<'de>>(self, hidden: &[&str], visitor: V) -> Result<V::Value, Error>
+    where
+        L: Lender<'view, 'de>,
+    {
+        match self.view.entries() {
+            Some(entries) => visit_entries(entries, None, hidden, self.lender, visitor),
+            None => Err(Error::mismatch(&visitor)),
+        }
+    }
+
+    /// As [`visit_map`](Self::visit_map), for a struct with these `fields`.
+    #[inline]
     pub(super) fn visit_struct<'de, V: Visitor<'de>>(
         self,
         fields: &[&'static str],
@@ -253,10 +265,7 @@ impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Reader<'view, L> {
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self.view.entries() {
-            Some(entries) => visit_entries(entries, None, &[], self.lender, visitor),
-            None => Err(Error::mismatch(&visitor)),
-        }
+        self.visit_map(&[], visitor)
     }
 
     fn deserialize_struct<V: Visitor<'de>>(

@@ -6,7 +6,6 @@ use smallvec::SmallVec;
 
 use super::error::Error;
 use super::lender::Lending;
-use super::members::visit_entries;
 use super::raw_value::{self, RAW_VALUE};
 use super::{Lender, Reader, Transcript, derived};
 use crate::context::Context;
@@ -78,10 +77,7 @@ impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Remainder<'view, L
 
     #[inline]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self.0.view.entries() {
-            Some(entries) => visit_entries(entries, None, self.1.taken(), self.0.lender, visitor),
-            None => Err(Error::mismatch(&visitor)),
-        }
+        self.0.visit_map(self.1.taken(), visitor)
     }
 
     forward_to_deserialize_any! {

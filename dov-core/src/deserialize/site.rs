@@ -144,7 +144,7 @@ impl<'s> Site<'s> {
         lender: L,
         read: impl FnOnce(Gathered<'view, L>) -> Result<T, Error>,
     ) -> Option<T> {
-        let elements = array.elements()?.take(array.array_len()?.checked_sub(tail)?).skip(head);
+        let elements = array.elements_between(head, tail)?;
         let gathered = Gathered::Many(elements.map(|one| Gathered::One(Reader::new(one, lender))).collect(), lender);
         self.settle(read(gathered), |error| Misfit::of_error(error, View::between(array.in_document(), head, tail)))
     }

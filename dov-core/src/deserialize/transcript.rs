@@ -60,7 +60,7 @@ impl<'de> Transcript<'de> {
             let (start, around) = borrowed[..borrowed.partition_point(|(start, _)| *start <= offset)].last()?;
             around.get(offset - start..)?.get(..text.len())
         };
-        Ok(read(copy.scan(wanted)?.document(&copy.text).root(), &lend))
+        copy.read(wanted, |view| read(view, &lend))
     }
 
     /// Adds JSON text as it is. `lent` is the same text in the input.

@@ -7,10 +7,9 @@ use serde_core::Serialize;
 use serde_json::Value;
 
 use crate::context::Context;
-use crate::json::{Scanned, Wanted};
 use crate::path::{Position, Reading};
 use crate::pattern::{Pattern, json_form};
-use crate::view::{Argument, Required, View};
+use crate::view::{Argument, Required, View, read_text};
 
 /// Caches the value at one path. The value is looked up when it is first needed.
 #[derive(Debug)]
@@ -78,14 +77,12 @@ pub fn collect_between<'a, T>(
     tail: usize,
     read: impl FnMut(View<'a>) -> Option<T>,
 ) -> Option<Vec<T>> {
-    let end = if tail == 0 { usize::MAX } else { array.array_len()?.checked_sub(tail)? };
-    array.elements()?.take(end).skip(head).map(read).collect()
+    array.elements_between(head, tail)?.map(read).collect()
 }
 
 /// Gives `read` the JSON that the string `text` holds, as text. The parsed value that tests see has lost some digits.
 pub fn in_text<T>(text: View<'_>, read: impl FnOnce(View<'_>) -> Option<T>) -> Option<T> {
-    let text = text.string_bytes()?;
-    read(Scanned::new(text, Wanted::EVERYTHING).ok()?.document(text).root())
+    read_text(text.string_bytes()?, read)
 }
 
 /// A type under a name that tells a macro nothing about it, for a field that a function of the user's reads or writes.

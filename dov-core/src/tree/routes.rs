@@ -286,13 +286,13 @@ impl Builder<'_> {
     /// Demands that one of `keys` matches `term`. A larger term gets no atoms, since it would be copied for each key.
     fn under_any_key(&mut self, keys: &[Box<str>], term: &Term, path: PathId, demands: &mut Demands) {
         self.is_whole = false;
-        if term.accepts_absent() {
+        if term.accepts_absent() || keys.len() > MOST_ELEMENTS {
             return;
         }
         let any = Term::from(Test::ANY);
         let small = if matches!(term.as_test(), Some(Test::String(_) | Test::Number(_))) { term } else { &any };
         let mut options = Vec::new();
-        for key in keys.iter().filter(|_| keys.len() <= MOST_ELEMENTS) {
+        for key in keys {
             let inside = self.visit(path, &Step::Key(key.clone()));
             options.extend(self.routes(small, inside));
         }

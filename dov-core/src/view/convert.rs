@@ -69,10 +69,7 @@ impl View<'_> {
     /// Parses the digits of a number. A parsed float has the shortest digits that spell it.
     #[cold]
     fn parse_digits<T: FromStr>(self) -> Option<T> {
-        match self {
-            Self::Text(cursor) => str::from_utf8(cursor.source()).ok()?.parse().ok(),
-            _ => self.build().as_number()?.to_string().parse().ok(),
-        }
+        self.json_text().parse().ok()
     }
 }
 

@@ -6,9 +6,21 @@ use serde_json::Value;
 
 use super::View;
 use crate::context::Context;
-use crate::json::{Cursor, Document, Original};
+use crate::json::{Cursor, Document, ForeignText, JsonError, Original, Scanned, Wanted};
 use crate::kind::Kind;
 use crate::number::KEEPS_DIGITS;
+
+/// Gives `read` the view of all of `text`. `None` if it is not JSON.
+pub(crate) fn read_text<T>(text: &[u8], read: impl FnOnce(View<'_>) -> Option<T>) -> Option<T> {
+    read(Scanned::new(text, Wanted::EVERYTHING).ok()?.document(text).root())
+}
+
+impl ForeignText {
+    /// Gives `read` the view of the text, in which the originals can be found.
+    pub(crate) fn read<T>(&self, wanted: &Wanted, read: impl FnOnce(View<'_>) -> T) -> Result<T, JsonError> {
+        Ok(read(self.scan(wanted)?.document(&self.text).root()))
+    }
+}
 
 impl<'a> Document<'a> {
     /// The whole value.

@@ -76,6 +76,13 @@ impl<'a> View<'a> {
         entries.map(|(key, value)| read(Self::Str(key), value)).find(|view| view.is_present()).unwrap_or(Self::Absent)
     }
 
+    /// The elements without the first `head` and the last `tail`.
+    #[inline]
+    pub(crate) fn elements_between(self, head: usize, tail: usize) -> Option<impl Iterator<Item = Self>> {
+        let end = if tail == 0 { usize::MAX } else { self.array_len()?.checked_sub(tail)? };
+        Some(self.elements()?.take(end).skip(head))
+    }
+
     /// Collects the result of `read` for each element. Returns `None` if any result is `None`, or if this is not an
     /// array.
     #[inline]

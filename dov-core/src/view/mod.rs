@@ -20,6 +20,7 @@ use serde_json::Value;
 pub use self::argument::{Argument, Lend, Required};
 pub use self::convert::Scalar;
 pub use self::descent::Level;
+pub(crate) use self::document::read_text;
 pub use self::loops::room_for;
 pub(crate) use self::members::{EntryViews, FEW_KEYS, MAPS_ARE_SORTED};
 use crate::context::Context;
@@ -186,6 +187,9 @@ impl<'a> View<'a> {
 
     /// The key that [`get_first`](Self::get_first) follows. If the object has none of `keys`, it is the first of them.
     pub(crate) fn first_key(self, keys: &[impl AsRef<str>]) -> &str {
+        if let [only] = keys {
+            return only.as_ref();
+        }
         let found = keys.iter().find(|key| self.get(key.as_ref()).is_present());
         found.or(keys.first()).map_or("", AsRef::as_ref)
     }

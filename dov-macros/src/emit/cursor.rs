@@ -9,7 +9,7 @@ use dov_core::__compile_time::{Op, Position, Reading, Step, Term, lower};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 
-use super::{Emitter, position, view_ident};
+use super::{Emitter, in_place, position, view_ident};
 use crate::rule::Rule;
 use crate::syntax::tokens::mention;
 
@@ -117,15 +117,14 @@ fn segment(parent: &Cursor, step: &Step) -> Option<TokenStream> {
 /// Adds the top-level keys that `term` reads. If `argument` is given, `term` matches a tuple of arguments, and only the
 /// keys of the argument at that step are added.
 fn add_keys(term: &Term, argument: Option<&Step>, keys: &mut BTreeSet<Box<str>>) {
-    match (&term.op, argument) {
-        (Op::Parts(parts), None) => keys.extend(parts.keys().map(Box::from)),
-        (Op::Parts(parts), Some(step)) => {
-            parts.each.iter().filter(|part| part.step == *step).for_each(|part| add_keys(&part.term, None, keys))
+    for inner in in_place(term) {
+        let Op::Parts(parts) = &inner.op else { continue };
+        match argument {
+            None => keys.extend(parts.keys().map(Box::from)),
+            Some(step) => {
+                parts.each.iter().filter(|part| part.step == *step).for_each(|part| add_keys(&part.term, None, keys))
+            }
         }
-        (Op::And(_) | Op::Or(_) | Op::Not(_) | Op::Bind(_) | Op::Scope(_), _) => {
-            term.children().for_each(|child| add_keys(child, argument, keys))
-        }
-        (Op::Test(_) | Op::Every(..) | Op::Entries(..) | Op::Some(..) | Op::Same(_) | Op::Guard(_), _) => {}
     }
 }
 

@@ -100,6 +100,7 @@ impl Handler {
         let has_two_nones =
             has_own_none && in_option.is_some_and(|inner| matches!(Spelling::of(inner), Spelling::Option(_)));
         let has_default = attributes.default.is_some();
+        let default_excuses = has_default && (purpose != Purpose::Writing || has_two_nones);
         if let Some((name, layers)) = &capture {
             if let Some(function) = function.filter(|_| layers.len() > 1) {
                 let message = format!(
@@ -107,7 +108,7 @@ impl Handler {
                 );
                 return Err(syn::Error::new_spanned(function, message));
             }
-            if predicate.is_some() || (has_default && (purpose != Purpose::Writing || has_two_nones)) {
+            if predicate.is_some() || default_excuses {
                 excuse(&mut self.rule.node, name);
             }
             was_optional = layers[0] == Presence::Optional;
@@ -118,7 +119,7 @@ impl Handler {
                 "`skip_serializing_if` leaves out a key or a last element, and this field has neither: remove it";
             return Err(syn::Error::new_spanned(predicate, message));
         }
-        let fits = has_own_none && (was_optional || (has_default && (purpose != Purpose::Writing || has_two_nones)));
+        let fits = has_own_none && (was_optional || default_excuses);
         let is_asked =
             has_default || (predicate.is_some() && !was_optional) || (function.is_some() && in_option.is_some());
         field.is_wrapped = is_optional && is_asked && !fits;

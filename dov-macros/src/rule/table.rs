@@ -76,8 +76,8 @@ impl Table {
     }
 
     /// Whether the rule at `index` can never win.
-    pub(crate) fn is_dead(&self, index: usize) -> bool {
-        matches!(self.analysis.escape(Some(index), Strictness::Open), Escape::Blocked(_))
+    pub(crate) fn is_dead(&self, index: usize, strictness: Strictness) -> bool {
+        matches!(self.analysis.escape(Some(index), strictness), Escape::Blocked(_))
     }
 
     /// Refuses each rule that can never win. `rules` are the rules that the table was made of.
@@ -95,8 +95,7 @@ impl Table {
             let Escape::Blocked(earlier) = self.analysis.escape(Some(index), strictness) else { continue };
             let covering: Vec<&Rule> =
                 earlier.into_iter().filter_map(|other| Some(rules[self.analysis.index(other)?])).collect();
-            let is_for_strict = strict_when == StrictWhen::AtRunTime
-                && !matches!(self.analysis.escape(Some(index), Strictness::Strict), Escape::Blocked(_));
+            let is_for_strict = strict_when == StrictWhen::AtRunTime && !self.is_dead(index, Strictness::Strict);
             let last_remedy = if is_for_strict {
                 " or, for strict dispatch, add `#[allow(unreachable_patterns)]`"
             } else {

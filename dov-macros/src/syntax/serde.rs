@@ -31,7 +31,7 @@ const FOR_SERDE_ALONE: [&str; 11] = [
 ];
 
 /// The attributes that are refused on a type or a variant: each with the trait that it concerns, and dov's spelling.
-const REFUSED: [(&str, Option<Purpose>, &str); 11] = [
+const REFUSED: [(&str, Option<Purpose>, &str); 12] = [
     ("deny_unknown_fields", Some(Purpose::Reading), "write the pattern as `exact({..})`"),
     ("default", Some(Purpose::Reading), "put `#[serde(default)]` on each field"),
     ("from", Some(Purpose::Reading), "derive `FromJson` for the other type, and convert it"),
@@ -41,9 +41,12 @@ const REFUSED: [(&str, Option<Purpose>, &str); 11] = [
     ("with", None, "put it on the field"),
     ("deserialize_with", Some(Purpose::Reading), "put it on the field"),
     ("serialize_with", Some(Purpose::Writing), "put it on the field"),
-    ("skip_deserializing", Some(Purpose::Reading), "only a field can be skipped, so move the variant to another type"),
-    ("skip_serializing", Some(Purpose::Writing), "only a field can be skipped, so move the variant to another type"),
+    ("skip", None, MOVE_THE_VARIANT),
+    ("skip_deserializing", Some(Purpose::Reading), MOVE_THE_VARIANT),
+    ("skip_serializing", Some(Purpose::Writing), MOVE_THE_VARIANT),
 ];
+
+const MOVE_THE_VARIANT: &str = "only a field can be skipped, so move the variant to another type";
 
 /// The attributes of one field.
 #[derive(Clone, Default)]
@@ -100,6 +103,11 @@ impl FieldAttributes {
         if purpose == Purpose::Writing { self.serialize_with.as_ref() } else { self.deserialize_with.as_ref() }
     }
 
+    /// Whether the field's own type reads or writes it.
+    pub(crate) fn uses_type(&self, purpose: Purpose) -> bool {
+        !self.is_skipped(purpose) && self.function(purpose).is_none()
+    }
+
     /// The function that gives the value of a field of the type `ty`, if the field is not read.
     pub(crate) fn default_function(&self, ty: &syn::Type) -> TokenStream {
         match &self.default {
@@ -119,13 +127,11 @@ pub(crate) fn check_outer(
 ) -> Bound {
     let mut predicates = None;
     for (name, meta) in entries(attributes, errors) {
-        let refused = |name: &str| REFUSED.iter().find(|(own, ..)| *own == name);
         match &*name.to_string() {
             "bound" => predicates = errors.take(bound(&meta, purpose)).flatten().or(predicates),
             "transparent" if is_transparent => {}
-            "skip" => refuse(&name, refused("skip_serializing").map_or("", |(.., remedy)| remedy), errors),
             other if FOR_SERDE_ALONE.contains(&other) => {}
-            other => match refused(other) {
+            other => match REFUSED.iter().find(|(own, ..)| *own == other) {
                 Some((_, Some(concerned), _)) if *concerned != purpose => {}
                 Some((.., remedy)) => refuse(&name, remedy, errors),
                 None => refuse(&name, "remove it", errors),

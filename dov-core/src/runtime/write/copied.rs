@@ -9,9 +9,8 @@ use std::borrow::Cow;
 use serde_core::ser::{Error, Serialize, SerializeStruct, SerializeStructVariant, SerializeTupleVariant, Serializer};
 
 use crate::deserialize::raw_value::RAW_VALUE;
-use crate::json::{Scanned, Wanted};
 use crate::number::Number;
-use crate::view::{Scalar, View};
+use crate::view::{Scalar, View, read_text};
 
 pub(super) type Name = &'static str;
 
@@ -74,6 +73,14 @@ impl Copied {
         if is_scalar { serde_json::to_string(self).ok().map(Cow::Owned) } else { self.as_str().map(Cow::Borrowed) }
     }
 
+    pub(super) fn as_float(&self) -> Option<f64> {
+        match *self {
+            Self::F32(float) => Some(float.into()),
+            Self::F64(float) => Some(float),
+            _ => None,
+        }
+    }
+
     /// Whether JSON has `null` for it.
     pub(super) fn is_null(&self) -> bool {
         let bare = self.bare();
@@ -105,12 +112,15 @@ impl Copied {
         let entry =
             |VariantName(.., name): VariantName, content: Self| Ok(Self::Map(vec![(Self::Str(name.into()), content)]));
         if let Some(text) = self.bare().raw_text() {
-            return read_text(text, raw_members).flatten().map(Self::Map).ok_or(self);
+            return read_text(text.as_bytes(), raw_members).map(Self::Map).ok_or(self);
         }
         match self {
             Self::Map(_) => Ok(self),
             Self::Struct(name, _) if !name.starts_with('$') => Ok(self),
-            Self::Some(ref inner) | Self::NewtypeStruct(_, ref inner) => inner.clone().into_map().map_err(|_| self),
+            Self::Some(inner) => inner.into_map().map_err(|inner| Self::Some(inner.into())),
+            Self::NewtypeStruct(name, inner) => {
+                inner.into_map().map_err(|inner| Self::NewtypeStruct(name, inner.into()))
+            }
             Self::NewtypeVariant(variant, content) => entry(variant, *content),
             Self::TupleVariant(variant, elements) => entry(variant, Self::Seq(elements)),
             Self::StructVariant(variant, fields) => entry(variant, Self::Struct(variant.2, fields)),
@@ -146,10 +156,6 @@ impl Copied {
     }
 }
 
-fn read_text<T>(text: &str, read: impl FnOnce(View<'_>) -> T) -> Option<T> {
-    Some(read(Scanned::new(text.as_bytes(), Wanted::EVERYTHING).ok()?.document(text.as_bytes()).root()))
-}
-
 /// The members of `object`, each with its own text.
 fn raw_members(object: View<'_>) -> Option<Vec<(Copied, Copied)>> {
     let member = |(key, value): (&str, View<'_>)| {
@@ -163,7 +169,7 @@ impl Serialize for Copied {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if let Some(text) = self.raw_text().filter(|_| !is_serde_json::<S>()) {
             let refusal = || Error::custom("this format cannot hold a number of a `RawValue`");
-            return read_text(text, Self::of_view).flatten().ok_or_else(refusal)?.serialize(serializer);
+            return read_text(text.as_bytes(), Self::of_view).ok_or_else(refusal)?.serialize(serializer);
         }
         match self {
             Self::Bool(value) => value.serialize(serializer),

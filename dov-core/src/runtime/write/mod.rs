@@ -148,9 +148,12 @@ impl<const N: usize, K: Serialize, V: Serialize, F: Fn(usize) -> (K, V)> Seriali
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let Self(each, is_read) = self;
         let entries = each.indices()?.map(&each.1);
+        if !is_read {
+            return serializer.collect_map(entries);
+        }
         let copier = Copier::new(Look::SURFACE, serializer.is_human_readable());
         let mut earlier: Option<Copied> = None;
-        for (key, _) in entries.clone().filter(|_| *is_read) {
+        for (key, _) in entries.clone() {
             let key = copier.copy(&key).map_err(Error::custom)?;
             if key.as_str() <= earlier.as_ref().and_then(Copied::as_str) {
                 let field = each.0.first().map_or("", |(field, _)| field);

@@ -89,9 +89,8 @@ impl ReadBack {
         let unread = |cause: &dyn std::fmt::Display| format!("it would not read back: {cause}");
         let text = serde_json::to_vec(&copy).map_err(|error| unread(&error))?;
         let text = ForeignText::new(text, Foreign { is_compact: !is_human_readable, ..Foreign::default() });
-        let scanned = text.scan(Wanted::EVERYTHING).map_err(|error| unread(&error.message()))?;
-        let document = scanned.document(&text.text);
-        match ((self.choose)(document.root()), (self.own_misfit)(document.root())) {
+        let outcome = text.read(Wanted::EVERYTHING, |view| ((self.choose)(view), (self.own_misfit)(view)));
+        match outcome.map_err(|error| unread(&error.message()))? {
             (Err(_), _) if self.may_fail => Ok(()),
             (_, Some(why)) => Err(format!("it does not match its pattern: {why}")),
             (Ok(chosen), None) if chosen != self.name => Err(format!("it would be read back as `{chosen}`")),
@@ -117,11 +116,10 @@ fn with_wide_integers_as_bytes(copy: &Copied) -> Option<Copied> {
 
 /// Changes a float to what patterns see of it in another format than JSON.
 fn as_transcribed(value: &mut Copied, is_human_readable: bool) {
-    let float = match *value {
-        Copied::F32(float) if !is_human_readable || !float.is_finite() => float.into(),
-        Copied::F64(float) => float,
-        _ => return,
-    };
+    if is_human_readable && matches!(*value, Copied::F32(float) if float.is_finite()) {
+        return;
+    }
+    let Some(float) = value.as_float() else { return };
     let stand_in = || Copied::of_view(View::Value(&stand_in_for(float)));
     *value = if float.is_finite() { Copied::F64(float) } else { stand_in().unwrap_or(Copied::Unit) };
 }
@@ -184,11 +182,7 @@ impl Lossy {
                 cause = is_lost.then_some("its value is `null`, which would be read back as no value");
             }
             Self::Floats => copy.change_each(&mut |value| {
-                let float = match *value {
-                    Copied::F32(float) => float.into(),
-                    Copied::F64(float) => float,
-                    _ => return,
-                };
+                let Some(float) = value.as_float() else { return };
                 if float.is_nan() {
                     cause = Some("it has a NaN, which is no number");
                 } else if float.is_infinite() && is_json {

@@ -22,9 +22,8 @@ impl Derive {
         let written = self.fields.iter().flat_map(|field| &field.attributes.bound).chain(&self.bound).flatten();
         predicates.extend(written.map(with_own_lifetime));
         let inferred = || self.fields.iter().filter(|field| self.bound.is_none() && field.attributes.bound.is_none());
-        let by_type =
-            |field: &&Filled| !field.attributes.is_skipped(purpose) && field.attributes.function(purpose).is_none();
-        predicates.extend(self.bounds_of(inferred().filter(by_type).map(|field| &field.ty), bound, enough));
+        let by_type = inferred().filter(|field| field.attributes.uses_type(purpose));
+        predicates.extend(self.bounds_of(by_type.map(|field| &field.ty), bound, enough));
         for Filled { ty, attributes, .. } in inferred().filter(|_| purpose == Purpose::Reading) {
             if self.is_generic(ty) && attributes.default.as_ref().map_or(attributes.skips_reading, Option::is_none) {
                 predicates.push(parse_quote!(#ty: ::core::default::Default));

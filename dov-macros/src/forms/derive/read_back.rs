@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 
 use dov_core::__compile_time::{
-    Among, Field, Form, Node, Op, Part, Presence, Step, Term, Test, is_contradiction, lower,
+    Among, Field, Form, Node, Op, Part, Presence, Step, Strictness, Term, Test, is_contradiction, lower,
 };
 use dov_core::Elements;
 use proc_macro2::TokenStream;
@@ -15,6 +15,7 @@ use quote::{ToTokens, quote};
 use syn::{GenericParam, Generics};
 
 use super::Derive;
+use super::recursion::replacing_self;
 use crate::emit::write::{Nothing, Writing};
 use crate::emit::{self, in_place, model};
 use crate::errors::Errors;
@@ -67,7 +68,8 @@ impl Reader {
         let has_doubt = !is_proven || !writing.conditions.is_empty() || !assumptions.of_names.is_empty();
         // `FromJson` would refuse such a type, so nothing reads this variant back.
         let is_never_read = || {
-            rules.iter().any(|rule| rule.stand_in.is_some()) || (!own.allows_unreachable && self.table.is_dead(index))
+            rules.iter().any(|rule| rule.stand_in.is_some())
+                || (!own.allows_unreachable && self.table.is_dead(index, Strictness::Open))
         };
         if !has_doubt || is_never_read() {
             return TokenStream::new();
@@ -150,7 +152,7 @@ impl Reader {
             for mut binding in std::mem::take(&mut rule.bindings) {
                 binding.field.take_if(|field| refers_to_built(&field.ty));
                 if let Some(field) = &mut binding.field {
-                    let ty = self.derive.replacing_own(&field.ty.to_token_stream(), &own_type, &self.derive.name);
+                    let ty = replacing_self(&field.ty.to_token_stream(), &own_type);
                     field.ty = syn::parse_quote!(#ty);
                 }
                 if rule.condition_reads(&name_of(&binding.ident)).is_some() {

@@ -10,14 +10,15 @@ use super::recursion::{may_nest, may_reread};
 use crate::emit::{self, Built, Emitter, Origin, Selection, declare_whole, in_place, model};
 use crate::errors::Errors;
 use crate::rule::{Filled, Rule, StrictWhen, Table, Variant};
+use crate::syntax::options::Purpose;
 use crate::syntax::spelling::refers_to_built;
 
 impl Derive {
     pub(super) fn reading(&self, errors: &mut Errors) -> TokenStream {
         let Self { name, options, lints, .. } = self;
         let (dov, prelude) = (&options.dov, options.prelude());
-        let by_type = |field: &&Filled| !field.attributes.skips_reading && field.attributes.deserialize_with.is_none();
-        for ty in self.fields.iter().filter(by_type).map(|field| &field.ty).filter(|ty| refers_to_built(ty)) {
+        let by_type = self.fields.iter().filter(|field| field.attributes.uses_type(Purpose::Reading));
+        for ty in by_type.map(|field| &field.ty).filter(|ty| refers_to_built(ty)) {
             let message =
                 "a field can borrow only what stands in the input: take a `Vec`, a `Value` or another owned type";
             errors.add(ty, message);

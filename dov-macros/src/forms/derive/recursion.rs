@@ -2,7 +2,7 @@
 
 use dov_core::__compile_time::{Extent, Form, Op, Term, is_contradiction, lower};
 use proc_macro2::{TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use quote::ToTokens;
 use syn::Type;
 
 use super::Derive;
@@ -18,13 +18,10 @@ impl Derive {
     pub(super) fn refuse_endless(&self, errors: &mut Errors) {
         for rule in self.rules() {
             let term = lower(&rule.node);
-            let is_whole = |binding: &Binding| {
-                match &binding.source {
+            let binds_whole = |part: &Term, name: &str| matches!(&part.op, Op::Bind(binder) if *binder.name == *name && binder.extent == Extent::Whole);
+            let is_whole = |binding: &Binding| match &binding.source {
                 Source::Matched(_) => true,
-                Source::Capture(name) => in_place(&term).iter().any(|part| {
-                    matches!(&part.op, Op::Bind(binder) if *binder.name == **name && binder.extent == Extent::Whole)
-                }),
-            }
+                Source::Capture(name) => in_place(&term).iter().any(|part| binds_whole(part, name)),
             };
             let types = rule.bindings.iter().filter(|binding| is_whole(binding)).filter_map(|own| own.field.as_ref());
             for field in types.filter(|field| self.points_to_own(&field.ty)) {
@@ -67,35 +64,11 @@ impl Derive {
 
     /// Whether the type `ty` names this type.
     pub(super) fn is_in(&self, ty: &impl ToTokens) -> bool {
-        let ty = ty.to_token_stream();
-        let marker = quote!(__own);
-        self.replacing_own(&ty, &marker, &marker).to_string()
-            != self.replacing_own(&ty, &quote!(Self), &self.name).to_string()
-    }
-
-    /// `ty`, with other tokens in place of each `Self`, and of each use of the type's name. A longer path is another
-    /// type.
-    pub(super) fn replacing_own(
-        &self,
-        ty: &TokenStream,
-        for_self: &TokenStream,
-        for_name: &dyn ToTokens,
-    ) -> TokenStream {
         let all = trees(ty);
-        let replaced = |(index, tree): (usize, &TokenTree)| {
-            let is_alone = ![index.wrapping_sub(1), index + 1]
-                .iter()
-                .any(|near| all.get(*near).is_some_and(|near| is_mark(near, ':')));
-            match tree {
-                TokenTree::Group(group) => {
-                    regroup(group, self.replacing_own(&group.stream(), for_self, for_name)).into()
-                }
-                _ if is_alone && is_word(tree, "Self") => for_self.clone(),
-                _ if is_alone && is_word(tree, &self.name.to_string()) => for_name.to_token_stream(),
-                _ => tree.to_token_stream(),
-            }
-        };
-        all.iter().enumerate().map(replaced).collect()
+        all.iter().enumerate().any(|(index, tree)| match tree {
+            TokenTree::Group(group) => self.is_in(&group.stream()),
+            _ => is_alone(&all, index) && (is_word(tree, "Self") || is_word(tree, &self.name.to_string())),
+        })
     }
 
     /// Whether `ty` is this type, perhaps behind pointers or in an `Option`.
@@ -108,6 +81,22 @@ impl Derive {
             None => false,
         }
     }
+}
+
+/// Whether the token at `index` is a whole path. A longer path is another type.
+fn is_alone(all: &[TokenTree], index: usize) -> bool {
+    ![index.wrapping_sub(1), index + 1].iter().any(|near| all.get(*near).is_some_and(|near| is_mark(near, ':')))
+}
+
+/// `ty`, with `own_type` in place of each `Self`.
+pub(super) fn replacing_self(ty: &TokenStream, own_type: &TokenStream) -> TokenStream {
+    let all = trees(ty);
+    let replaced = |(index, tree): (usize, &TokenTree)| match tree {
+        TokenTree::Group(group) => regroup(group, replacing_self(&group.stream(), own_type)).into(),
+        _ if is_alone(&all, index) && is_word(tree, "Self") => own_type.clone(),
+        _ => tree.to_token_stream(),
+    };
+    all.iter().enumerate().map(replaced).collect()
 }
 
 /// The keys that lead from the root towards `binding`, as far as they are certain.
