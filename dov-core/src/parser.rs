@@ -7,8 +7,8 @@
 
 use crate::allowance::{Allowance, DEFAULT_MEMORY_LIMIT};
 use crate::form::wildcards;
-use crate::pattern::{Pattern, PatternError, define_in_text};
-use crate::syntax::Definitions;
+use crate::pattern::{Lexed, Pattern, PatternError, define_in_text};
+use crate::syntax::{Definitions, Reach};
 use crate::tree::Tree;
 
 /// The memory that every rule takes in a table, apart from its name and its item.
@@ -81,9 +81,25 @@ impl PatternParser {
     ///
     /// The first mistake in the text, or that the name is taken, with a line and a column.
     pub fn define(mut self, text: &str) -> Result<Self, PatternError> {
-        let (name, definition) = define_in_text(text, &self.names, &Allowance::new(self.memory_limit, true))?;
+        self.define_as_far_as(text, Reach::Whole).map(|_| self)
+    }
+
+    /// As [`define`](Self::define), for the definition that starts `text`. It gives the text after that definition, as
+    /// [`parse_entry`](Self::parse_entry) does.
+    ///
+    /// # Errors
+    ///
+    /// The first mistake in the definition, or that the name is taken. The parser is then unchanged.
+    pub fn define_entry<'t>(&mut self, text: &'t str) -> Result<&'t str, PatternError> {
+        self.define_as_far_as(text, Reach::Entry)
+    }
+
+    fn define_as_far_as<'t>(&mut self, text: &'t str, reach: Reach) -> Result<&'t str, PatternError> {
+        let allowance = &Allowance::new(self.memory_limit, true);
+        let lexed = Lexed::new(text, reach, allowance)?;
+        let (name, definition) = define_in_text(&lexed, &self.names, allowance)?;
         self.names.insert(name, definition);
-        Ok(self)
+        Ok(&text[lexed.text.len()..])
     }
 
     /// Reads a pattern from text.
@@ -92,7 +108,33 @@ impl PatternParser {
     ///
     /// The first mistake in the text, or the limit that it passes, with a line and a column.
     pub fn parse(&self, text: &str) -> Result<Pattern, PatternError> {
-        self.read(text, |text, allowance| Pattern::parse_within(text, &self.names, allowance))
+        self.parse_as_far_as(text, Reach::Whole).map(|(pattern, _)| pattern)
+    }
+
+    /// Reads the pattern that starts `text`, which is the rest of a file, and gives the text after it.
+    ///
+    /// The pattern ends with its line. It goes on in the next line while a bracket is open, after a last `&` or `|`,
+    /// and if that line starts with `&` or `|`. Here `#` starts a comment, as `//` does.
+    ///
+    /// ```
+    /// # use dov_core as dov;
+    /// let (pattern, rest) = dov::PatternParser::new().parse_entry("int  # a count\n& 1..\nnext str")?;
+    /// assert_eq!((pattern.to_string().as_str(), rest), ("int & 1..", "\nnext str"));
+    /// # Ok::<(), dov::PatternError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The first mistake in the pattern, or the limit that it passes, with a line and a column.
+    pub fn parse_entry<'t>(&self, text: &'t str) -> Result<(Pattern, &'t str), PatternError> {
+        self.parse_as_far_as(text, Reach::Entry)
+    }
+
+    fn parse_as_far_as<'t>(&self, text: &'t str, reach: Reach) -> Result<(Pattern, &'t str), PatternError> {
+        let allowance = &Allowance::new(self.memory_limit, self.allows_regex);
+        let lexed = Lexed::new(text, reach, allowance)?;
+        let pattern = Pattern::parse_within(&lexed, &self.names, allowance)?;
+        Ok((charged_for_use(pattern, lexed.text, allowance)?, &text[lexed.text.len()..]))
     }
 
     /// Reads an AWS EventBridge pattern. The text can hold nothing else.
@@ -101,26 +143,22 @@ impl PatternParser {
     ///
     /// The first mistake in the text, or the limit that it passes, with a line and a column.
     pub fn eventbridge(&self, text: &str) -> Result<Pattern, PatternError> {
-        self.read(text, Pattern::eventbridge_within)
+        let allowance = &Allowance::new(self.memory_limit, self.allows_regex);
+        charged_for_use(Pattern::eventbridge_within(text, allowance)?, text, allowance)
     }
+}
 
-    fn read(
-        &self,
-        text: &str,
-        read: impl FnOnce(&str, &Allowance) -> Result<Pattern, PatternError>,
-    ) -> Result<Pattern, PatternError> {
-        let allowance = Allowance::new(self.memory_limit, self.allows_regex);
-        let pattern = read(text, &allowance)?;
-        if allowance.is_tight() {
-            // Each wildcard has a `Finder`, which copies the paths to the places of that wildcard.
-            let letter_count = wildcards::mentioned(pattern.root()).iter().count();
-            let wildcard_bytes = letter_count.saturating_mul(allowance.bytes_spent().saturating_sub(text.len()) / 4);
-            let paid = allowance.spend(BYTES_FOR_A_RULE.saturating_add(wildcard_bytes));
-            let paid = paid.and_then(|()| allowance.spend(Tree::most_bytes_for(&pattern.lowered())));
-            paid.map_err(|message| PatternError::in_text(text, 0, message))?;
-        }
-        Ok(pattern)
+/// Under a tight limit, charges for what `pattern` takes in a table.
+fn charged_for_use(pattern: Pattern, text: &str, allowance: &Allowance) -> Result<Pattern, PatternError> {
+    if allowance.is_tight() {
+        // Each wildcard has a `Finder`, which copies the paths to the places of that wildcard.
+        let letter_count = wildcards::mentioned(pattern.root()).iter().count();
+        let wildcard_bytes = letter_count.saturating_mul(allowance.bytes_spent().saturating_sub(text.len()) / 4);
+        let paid = allowance.spend(BYTES_FOR_A_RULE.saturating_add(wildcard_bytes));
+        let paid = paid.and_then(|()| allowance.spend(Tree::most_bytes_for(&pattern.lowered())));
+        paid.map_err(|message| PatternError::in_text(text, 0, message))?;
     }
+    Ok(pattern)
 }
 
 impl Default for PatternParser {

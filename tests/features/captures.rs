@@ -87,3 +87,25 @@ fn at_run_time_a_capture_is_read_by_name_and_never_cast() {
     assert_reads!(rules.find(&event));
     assert_reads!(rules.find_json(event.to_string()).unwrap());
 }
+
+#[test]
+fn the_text_of_a_capture_has_the_digits_and_the_order_that_were_sent() {
+    for (pattern, json, text) in [
+        (r#"{"a": x @ _}"#, r#"{"a": {"z": 1.10, "a": "\u00e9"}}"#, r#"{"z": 1.10, "a": "\u00e9"}"#),
+        (r#"{"a": x @ _?}"#, "{}", "null"),
+        ("[_, x @ ..]", "[1, 2.20, 1e2]", "[2.20,1e2]"),
+        (
+            r#"{"a": _, x @ ..}"#,
+            r#"{"z": 1.10, "a": 0, "b": 100000000000000000000000}"#,
+            r#"{"z":1.10,"b":100000000000000000000000}"#,
+        ),
+        (r#"list[{"p": x @ _}]"#, r#"[{"p": 1.10}, {"p": "a"}]"#, r#"[1.10,"a"]"#),
+        (r#"json({"p": x @ _})"#, r#""{\"p\": {\"z\":1.10,\"a\":2}}""#, r#"{"z":1.10,"a":2}"#),
+        ("base64(json(x @ _))", r#""MS4xMA==""#, "1.10"),
+        ("len(x @ _)", r#""abc""#, "3"),
+    ] {
+        let rules = dov::Registry::from_iter([(dov::Pattern::parse(pattern).unwrap(), ())]);
+        let found = rules.find_json(json).unwrap().unwrap();
+        assert_eq!((found.text("x").as_deref(), found.text("y")), (Some(text), None), "{pattern}");
+    }
+}

@@ -2,6 +2,7 @@
 
 mod typed;
 
+use std::collections::HashSet;
 use std::fmt;
 
 use serde_core::Deserialize;
@@ -10,9 +11,10 @@ pub use self::typed::FromCapture;
 use crate::context::Context;
 use crate::deserialize::{Gathered, Reader};
 use crate::form::wildcards::Letter;
-use crate::lowered::{Among, Evaluator, Extent, Op, Term};
+use crate::lowered::{Among, Binder, Evaluator, Extent, Op, Term};
+use crate::path::{Reading, Step};
 use crate::pattern::Pattern;
-use crate::view::View;
+use crate::view::{View, read_text};
 
 /// The captures of a rule that matched, as `add_with_captures` hands them to its closure.
 #[derive(Clone, Copy)]
@@ -39,13 +41,22 @@ impl<'a> Captures<'a> {
     }
 
     pub(crate) fn locate(&self, name: &str) -> Option<Captured<'a>> {
+        self.locate_as(name, Wrapping::Value)
+    }
+
+    /// The JSON text of the capture called `name`.
+    pub(crate) fn text(&self, name: &str) -> Option<String> {
+        Some(self.locate_as(name, Wrapping::Text)?.into_text())
+    }
+
+    fn locate_as(&self, name: &str, wrapping: Wrapping) -> Option<Captured<'a>> {
         let root = self.pattern.kept_lowered();
         let Some(letter) = Letter::named(name) else {
-            return locate(Evaluator::new(self.context), root, self.view, name);
+            return locate(Evaluator::new(self.context), root, self.view, name, wrapping);
         };
         let Op::Scope(scope) = &root.op else { return None };
         let (_, finder) = scope.finders.iter().find(|(own, _)| *own == letter && scope.certain.contains(letter))?;
-        Some(Captured::One(finder.find(self.view, self.context)))
+        Some(wrapping.of(finder.find(self.view, self.context), self.context))
     }
 }
 
@@ -87,6 +98,18 @@ impl<'a> Captured<'a> {
         }
     }
 
+    /// Joins the parts of a capture that was located with [`Wrapping::Text`].
+    fn into_text(self) -> String {
+        match self {
+            Self::One(text) => text.as_str().unwrap_or_default().to_owned(),
+            Self::Many(each) => format!("[{}]", each.into_iter().map(Self::into_text).collect::<Vec<_>>().join(",")),
+        }
+    }
+
+    fn of_text(text: String, context: &'a Context) -> Self {
+        Self::One(View::Value(context.keep(text.into())))
+    }
+
     pub(crate) fn build(self) -> serde_json::Value {
         match self {
             Self::One(view) => view.build(),
@@ -95,24 +118,63 @@ impl<'a> Captured<'a> {
     }
 }
 
+/// What a [`Captured::One`] holds.
+#[derive(Clone, Copy, PartialEq)]
+enum Wrapping {
+    Value,
+    /// A string with the JSON text of the value. A parsed value would lose digits and the order of keys.
+    Text,
+}
+
+impl Wrapping {
+    fn of<'a>(self, view: View<'a>, context: &'a Context) -> Captured<'a> {
+        if self == Self::Text { Captured::of_text(view.json_text().into_owned(), context) } else { Captured::One(view) }
+    }
+
+    fn of_bound<'a>(self, binder: &Binder, view: View<'a>, context: &'a Context) -> Option<Captured<'a>> {
+        Some(match (binder.extent, self) {
+            (Extent::Whole, _) => self.of(view, context),
+            (Extent::OtherKeys, Self::Value) => Captured::One(view.without(&binder.keys(), context)),
+            (Extent::OtherKeys, Self::Text) => {
+                let named: HashSet<&str> = binder.keys().into_iter().collect();
+                let others = view.entries()?.filter(|(key, _)| !named.contains(key));
+                let members: Vec<String> = others
+                    .map(|(key, value)| format!("{}:{}", View::Str(key).json_text(), value.json_text()))
+                    .collect();
+                Captured::of_text(format!("{{{}}}", members.join(",")), context)
+            }
+            (Extent::Between { head, tail }, Self::Value) => {
+                Captured::One(View::between(view.value(context), head, tail))
+            }
+            (Extent::Between { head, tail }, Self::Text) => {
+                Captured::Many(view.elements_between(head, tail)?.map(|element| self.of(element, context)).collect())
+            }
+        })
+    }
+}
+
 /// What `name` captures in `term`, given that `view` matches it.
-fn locate<'a>(evaluator: Evaluator<'_, 'a>, term: &Term, view: View<'a>, name: &str) -> Option<Captured<'a>> {
+fn locate<'a>(
+    evaluator: Evaluator<'_, 'a>,
+    term: &Term,
+    view: View<'a>,
+    name: &str,
+    wrapping: Wrapping,
+) -> Option<Captured<'a>> {
     if !term.captures(name) {
         return None;
     }
     if !view.is_present() {
-        return Some(Captured::One(view));
+        return Some(wrapping.of(view, evaluator.context));
     }
-    let inside = |inner: &Term, view: View<'a>| locate(evaluator, inner, view, name);
+    let inside = |inner: &Term, view: View<'a>| locate(evaluator, inner, view, name, wrapping);
     let if_it_matches = |inner: &Term, view: View<'a>| evaluator.matches(inner, view).then(|| inside(inner, view))?;
     match &term.op {
-        Op::Bind(binder) if *binder.name == *name => Some(Captured::One(match binder.extent {
-            Extent::Whole => view,
-            Extent::OtherKeys => view.without(&binder.keys(), evaluator.context),
-            Extent::Between { head, tail } => View::between(view.value(evaluator.context), head, tail),
-        })),
+        Op::Bind(binder) if *binder.name == *name => wrapping.of_bound(binder, view, evaluator.context),
         Op::And(_) | Op::Bind(_) => term.children().find_map(|side| inside(side, view)),
-        Op::Scope(scope) => evaluator.enter(scope, view, |evaluator| locate(evaluator, &scope.body, view, name)),
+        Op::Scope(scope) => {
+            evaluator.enter(scope, view, |evaluator| locate(evaluator, &scope.body, view, name, wrapping))
+        }
         Op::Or(alternatives) => alternatives.iter().find_map(|alternative| if_it_matches(alternative, view)),
         Op::Some(Among::Anywhere, inner) => view.find_inside(|found, _| if_it_matches(inner, found)),
         Op::Some(_, inner) => view.find_element(|element| if_it_matches(inner, element)),
@@ -122,6 +184,10 @@ fn locate<'a>(evaluator: Evaluator<'_, 'a>, term: &Term, view: View<'a>, name: &
             .map(Captured::Many),
         Op::Parts(parts) => {
             let part = parts.each.iter().find(|part| part.term.captures(name))?;
+            if wrapping == Wrapping::Text && matches!(part.step, Step::Read(Reading::Json)) {
+                let read = |inner: View<'_>| Some(locate(evaluator, &part.term, inner, name, wrapping)?.into_text());
+                return Some(Captured::of_text(read_text(view.string_bytes()?, read)?, evaluator.context));
+            }
             let found = view.step(&part.step, evaluator.context);
             inside(&part.term, if part.presence.excuses(found) { View::Absent } else { found })
         }

@@ -41,8 +41,7 @@ impl<'w> Walk<'w> {
         self.fail(Expected::Object, view);
         if let Some((key, _)) = first_field(term).filter(|(key, _)| self.depth > 0 && OPERATORS.contains(key)) {
             let advice = format!(r#"`{key}` is read as a key here; for the operator, write `[{{"{key}": ..}}]`"#);
-            self.remark(|| Some(advice.clone()));
-            self.failure.iter_mut().filter(|_| is_reported).for_each(|failure| failure.advice = Some(advice.clone()));
+            self.advise(&advice, is_reported);
         }
     }
 

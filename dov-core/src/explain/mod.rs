@@ -1,5 +1,6 @@
 //! Why a value went where it did.
 
+mod advice;
 mod diagnose;
 mod eventbridge;
 mod listing;
@@ -179,6 +180,12 @@ impl Miss {
     #[must_use]
     pub fn found(&self) -> Kind {
         self.found
+    }
+
+    /// What to write instead, if the author of the rule seems to have meant something else. The wording may change.
+    #[must_use]
+    pub fn advice(&self) -> Option<&str> {
+        self.advice.as_deref()
     }
 
     /// The exact field at fault, as a dispatch would report it, but without any message from a type's own

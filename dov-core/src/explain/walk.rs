@@ -13,7 +13,7 @@ use crate::lowered::{Among, Evaluator, Op, Outline, Parts, Term};
 use crate::path::{Reading, Step};
 use crate::steps;
 use crate::view::View;
-use crate::words::{Quoted, push_pointer_segment, shortened};
+use crate::words::push_pointer_segment;
 
 /// Literals deeper than this count as being this deep.
 const SCORED_DEPTHS: usize = 8;
@@ -61,11 +61,6 @@ pub(super) fn pointer_of(segments: &[Segment<'_>]) -> String {
     }
     steps::note(steps::for_text(pointer.as_bytes()));
     pointer
-}
-
-fn path_advice(dotted_key: &str) -> String {
-    let keys: Vec<String> = shortened(dotted_key, 80).split('.').map(|key| Quoted(key).to_string()).collect();
-    format!("for nested keys, write the path {}", keys.join("."))
 }
 
 #[derive(Clone, Copy)]
@@ -243,7 +238,7 @@ impl<'w> Walk<'w> {
             self.count_literal(passes);
         }
         if !passes {
-            self.fail_at(term, view);
+            self.fail_for_value(evaluator, term, view);
         }
     }
 
@@ -255,7 +250,7 @@ impl<'w> Walk<'w> {
                     let key = view.first_key(part.step.keys());
                     self.below(Segment::Key(key), walk_on);
                     if !found.is_present() && !part.term.accepts_absent() {
-                        self.suggest_for_missing(key, view);
+                        self.suggest_for_missing(key, &part.term, view);
                     }
                 }
                 Step::Element(position) => {
@@ -266,20 +261,6 @@ impl<'w> Walk<'w> {
             }
             true
         });
-    }
-
-    /// Adds advice for a `key` that `object` lacks. If the key is `"a.b"` and the object has the path `"a"."b"`, the
-    /// advice is to write the path. Otherwise it suggests a similar key.
-    #[inline(never)]
-    fn suggest_for_missing(&mut self, key: &'w str, object: View<'_>) {
-        if !key.contains('.') || !key.split('.').fold(object, View::get).is_present() {
-            return self.suggest_key(key, object);
-        }
-        self.remark(|| Some(path_advice(key)));
-        let is_here = |failure: &&mut Box<Failure<Vec<Segment<'_>>>>| matches!(failure.pointer.last(), Some(Segment::Key(own)) if std::ptr::eq(*own, key));
-        if let Some(failure) = self.failure.as_mut().filter(is_here) {
-            failure.advice = Some(path_advice(key));
-        }
     }
 
     fn other_keys(&mut self, evaluator: Evaluator<'_, 'w>, parts: &Parts, view: View<'w>) {

@@ -5,6 +5,7 @@ mod check;
 pub(crate) mod emptiness;
 mod error;
 mod json_form;
+mod lexed;
 
 use std::borrow::Cow;
 use std::collections::HashSet;
@@ -20,6 +21,8 @@ pub use self::check::check;
 use self::check::check_for_loading;
 pub use self::error::PatternError;
 pub(crate) use self::json_form::json_form;
+pub(crate) use self::lexed::Lexed;
+use self::lexed::check_len;
 use crate::allowance::{Allowance, DEFAULT_MEMORY_LIMIT};
 use crate::context::{Context, Elements, Strictness};
 use crate::form::eventbridge::MOST_COMBINATIONS;
@@ -29,8 +32,7 @@ use crate::lowered::{Evaluator, Term, lower};
 use crate::rule_options::RuleOptions;
 use crate::sorting;
 use crate::syntax::{
-    Definition, Definitions, Draft, MAX_TEXT_LEN, Setting, Token, eventbridge, lex_within, parse_within,
-    too_long_expanded,
+    Definition, Definitions, Draft, MAX_TEXT_LEN, Reach, Setting, Token, eventbridge, parse_within, too_long_expanded,
 };
 use crate::view::View;
 
@@ -97,15 +99,20 @@ impl Pattern {
     ///
     /// The first mistake in the text, with its line and column.
     pub fn parse(text: &str) -> Result<Self, PatternError> {
-        Self::parse_within(text, &Definitions::default(), &Allowance::default())
+        let allowance = &Allowance::default();
+        Self::parse_within(&Lexed::new(text, Reach::Whole, allowance)?, &Definitions::default(), allowance)
     }
 
-    pub(crate) fn parse_within(text: &str, names: &Definitions, allowance: &Allowance) -> Result<Self, PatternError> {
+    pub(crate) fn parse_within(
+        lexed: &Lexed<'_>,
+        names: &Definitions,
+        allowance: &Allowance,
+    ) -> Result<Self, PatternError> {
         let read_root = |tokens: &[Token<'_>]| {
             parse_within(tokens, 0, MAX_DEPTH, Setting::new(names, allowance))
                 .map_err(|mut faults| faults.swap_remove(0))
         };
-        Self::read(text, allowance, read_root, "{}")
+        Self::read(lexed, allowance, read_root, "{}")
     }
 
     /// Reads an AWS EventBridge pattern, which is also what SNS and Lambda filter with. It gives the same as
@@ -137,7 +144,8 @@ impl Pattern {
                 Err(Fault::new(Place { first: end as u32, last: end as u32 }, "expected the end of the pattern"))
             }
         };
-        Self::read(text.trim_start_matches('\u{feff}'), allowance, read_root, "eventbridge({}\n)")
+        let lexed = Lexed::new(text.trim_start_matches('\u{feff}'), Reach::Whole, allowance)?;
+        Self::read(&lexed, allowance, read_root, "eventbridge({}\n)")
     }
 
     /// The same pattern, with the options that its rule gets when it is added without any.
@@ -168,18 +176,17 @@ impl Pattern {
 
     /// Lexes, parses and checks `text`. `wrapper` with `text` in place of its `{}` is the same pattern in dov's syntax.
     fn read(
-        text: &str,
+        lexed @ Lexed { text, tokens, .. }: &Lexed<'_>,
         allowance: &Allowance,
         read_root: impl FnOnce(&[Token<'_>]) -> Result<Node, Fault>,
         wrapper: &str,
     ) -> Result<Self, PatternError> {
         // Printing adds spaces, digits and escapes, but the printed text is at most this many times as long as `text`.
         const MOST_GROWTH: usize = 8;
-        let (tokens, offsets) = tokens_of(text, MAX_TEXT_LEN + "{}".len() - wrapper.len(), allowance)?;
-        let refuse = |fault: &Fault| refusal(text, &offsets, fault);
-        let root = read_root(&tokens).map_err(|fault| refuse(&fault))?;
+        check_len(text, MAX_TEXT_LEN + "{}".len() - wrapper.len())?;
+        let root = read_root(tokens).map_err(|fault| lexed.refusal(&fault))?;
         if let Some(fault) = check_for_loading(&root).iter().min_by_key(|fault| fault.place.first) {
-            return Err(refuse(fault));
+            return Err(lexed.refusal(fault));
         }
         let uses_names = tokens.windows(2).any(|pair| matches!(pair, [Token::Name(_), Token::Mark('!')]));
         let may_be_long = uses_names || text.len() > MAX_TEXT_LEN / MOST_GROWTH;
@@ -273,32 +280,6 @@ impl Pattern {
     }
 }
 
-/// The tokens of `text` and their offsets, unless it is longer than `most_len` or than the allowance permits.
-fn tokens_of<'t>(
-    text: &'t str,
-    most_len: usize,
-    allowance: &Allowance,
-) -> Result<(Vec<Token<'t>>, Vec<usize>), PatternError> {
-    if text.len() > most_len {
-        return Err(PatternError::in_text(text, MAX_TEXT_LEN, too_long()));
-    }
-    // Comments and spaces count too, since a long text may be kept as it was written.
-    let most_paid = allowance.bytes_left();
-    allowance.spend(text.len()).map_err(|message| PatternError::in_text(text, most_paid, message))?;
-    let (tokens, offsets) = lex_within(text, allowance);
-    // The lexer stopped where the allowance ran out. Report that now, or the parser could blame an earlier token.
-    if allowance.is_spent() {
-        return Err(PatternError::in_text(text, offsets.last().copied().unwrap_or(0), allowance.refusal()));
-    }
-    Ok((tokens, offsets))
-}
-
-/// Converts `fault` to an error with a line and a column. `offsets` has the byte offset of each token in `text`.
-fn refusal(text: &str, offsets: &[usize], fault: &Fault) -> PatternError {
-    let offset = offsets.get(fault.place.first as usize).copied().unwrap_or(text.len());
-    PatternError::in_text(text, offset, fault.message.clone())
-}
-
 /// Reads and checks `name = pattern`, for a macro.
 pub fn define(tokens: &[Token<'_>], known: &Definitions) -> Result<(String, Definition), Vec<Fault>> {
     finish_definition(Draft::parse(tokens, known, &Allowance::unlimited())?, check)
@@ -314,17 +295,16 @@ fn finish_definition(draft: Draft, check: fn(&Node) -> Vec<Fault>) -> Result<(St
 
 /// As [`define`], from text. The name must be new.
 pub(crate) fn define_in_text(
-    text: &str,
+    lexed: &Lexed<'_>,
     known: &Definitions,
     allowance: &Allowance,
 ) -> Result<(String, Definition), PatternError> {
-    let (mut tokens, offsets) = tokens_of(text, MAX_TEXT_LEN, allowance)?;
-    tokens.pop_if(|last| *last == Token::Mark(';'));
-    let defined = Draft::parse(&tokens, known, allowance).and_then(|draft| finish_definition(draft, check_for_loading));
-    let (name, definition) = defined.map_err(|faults| refusal(text, &offsets, &faults[0]))?;
+    let tokens = lexed.tokens.strip_suffix(&[Token::Mark(';')]).unwrap_or(&lexed.tokens);
+    let defined = Draft::parse(tokens, known, allowance).and_then(|draft| finish_definition(draft, check_for_loading));
+    let (name, definition) = defined.map_err(|faults| lexed.refusal(&faults[0]))?;
     if known.contains(&name) {
         let fault = Fault::new(Place::default(), format!("`{name}` is defined already: choose another name"));
-        return Err(refusal(text, &offsets, &fault));
+        return Err(lexed.refusal(&fault));
     }
     Ok((name, definition))
 }
@@ -398,7 +378,8 @@ impl Serialize for Pattern {
         let text = self.to_string();
         let allowance = if self.0.has_raised_limit { Allowance::unlimited() } else { Allowance::default() };
         if !self.0.is_known_to_parse
-            && let Err(error) = Self::parse_within(&text, &Definitions::default(), &allowance)
+            && let Err(error) = Lexed::new(&text, Reach::Whole, &allowance)
+                .and_then(|lexed| Self::parse_within(&lexed, &Definitions::default(), &allowance))
         {
             let cause = error.message();
             let has_nothing = self.root().any(&|form| matches!(form, Form::Not(inner) if inner.form == Form::Any));

@@ -61,6 +61,15 @@ impl<T> Match<'_, '_, T> {
 }
 
 impl<T, B: AsRef<[u8]>> JsonMatch<'_, T, B> {
+    /// The JSON text of the capture called `name`, or `None` if there is none.
+    ///
+    /// It has the digits and the order of keys that were sent, also inside `json(..)`. A missing key gives `null`.
+    #[must_use]
+    pub fn text(&self, name: &str) -> Option<String> {
+        let document = self.scanned.document(self.input.as_ref());
+        Captures { pattern: &self.rule.pattern, view: document.root(), context: &self.context }.text(name)
+    }
+
     fn locate(&self, name: &str) -> Option<Captured<'_>> {
         let document = self.scanned.document(self.input.as_ref());
         let captures = Captures { pattern: &self.rule.pattern, view: document.root(), context: &self.context };

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use super::definition::MAX_TEXT_LEN;
+use super::entry::{OpenBrackets, wrapped_end};
 use super::token::Token;
 use crate::allowance::Allowance;
 
@@ -18,16 +20,50 @@ pub(crate) fn lex(text: &str) -> (Vec<Token<'_>>, Vec<usize>) {
     lex_within(text, &Allowance::unlimited())
 }
 
+/// How much of a text a pattern takes.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Reach {
+    Whole,
+    /// The first entry of a file, as `PatternParser::parse_entry` describes it.
+    Entry,
+}
+
 /// Like [`lex`], but charges `allowance`. If the allowance runs out, the result ends with an invalid token.
 pub(crate) fn lex_within<'t>(text: &'t str, allowance: &Allowance) -> (Vec<Token<'t>>, Vec<usize>) {
-    let mut lexer = Lexer { text, at: 0 };
+    let (tokens, offsets, _) = lex_as_far_as(text, Reach::Whole, allowance);
+    (tokens, offsets)
+}
+
+/// Like [`lex_within`], and also gives the part of `text` that the pattern takes.
+pub(crate) fn lex_as_far_as<'t>(
+    text: &'t str,
+    reach: Reach,
+    allowance: &Allowance,
+) -> (Vec<Token<'t>>, Vec<usize>, &'t str) {
+    let end = if reach == Reach::Entry { wrapped_end(text, 0) } else { None };
+    let mut lexer = Lexer { text: &text[..end.unwrap_or(text.len())], at: 0 };
     lexer.eat("\u{feff}");
     let mut tokens = Vec::with_capacity(32);
     let mut offsets = Vec::with_capacity(32);
+    let mut brackets = OpenBrackets::default();
     loop {
         lexer.skip_blanks();
         let start = lexer.at;
-        let Some(first) = lexer.rest().chars().next() else { return (tokens, offsets) };
+        let Some(first) = lexer.rest().chars().next() else {
+            if start < text.len()
+                && start <= MAX_TEXT_LEN
+                && brackets.need_more(&tokens)
+                && let Some(end) = wrapped_end(text, start + 1)
+            {
+                lexer.text = &text[..end];
+                continue;
+            }
+            return (tokens, offsets, lexer.text);
+        };
+        if first == '#' && reach == Reach::Entry {
+            lexer.take_while(|character| character != '\n');
+            continue;
+        }
         let (offset, token) = match lexer.token(first) {
             Ok(token) => {
                 let paid = allowance.spend(BYTES_FOR_A_TOKEN + BYTES_FOR_A_BYTE * (lexer.at - start));
@@ -38,8 +74,8 @@ pub(crate) fn lex_within<'t>(text: &'t str, allowance: &Allowance) -> (Vec<Token
         let is_invalid = matches!(token, Token::Invalid(_));
         tokens.push(token);
         offsets.push(offset);
-        if is_invalid {
-            return (tokens, offsets);
+        if is_invalid || (reach == Reach::Entry && lexer.at > MAX_TEXT_LEN) {
+            return (tokens, offsets, lexer.text);
         }
     }
 }

@@ -287,6 +287,7 @@ impl<'a> Parser<'a> {
                 self.range(first, None)?
             }
             Token::Invalid(message) if self.peek().is_some() => self.note(first, message),
+            Token::Mark(sign @ ('<' | '>' | '=')) => return Err(self.comparison(first, *sign)),
             Token::Mark('|') => {
                 return Err(Fault::new(
                     self.since(first),

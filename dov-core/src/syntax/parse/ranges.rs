@@ -3,12 +3,33 @@
 use std::sync::Arc;
 
 use super::{Parsed, Parser};
-use crate::form::Form;
+use crate::form::{Fault, Form};
 use crate::number::{Number, Range};
 use crate::syntax::token::Token;
 use crate::text::TextTest;
+use crate::words::{Quoted, shortened};
 
 impl Parser<'_> {
+    /// The advice for a comparison such as `>= 40`, whose first `sign` has been read.
+    pub(super) fn comparison(&mut self, first: usize, sign: char) -> Fault {
+        let is_negated = first > 0 && self.tokens[first - 1] == Token::Mark('!');
+        let has_equals = self.eat('=');
+        let operand = match self.peek() {
+            Some(Token::Number(numeral)) => numeral.value.to_string(),
+            Some(Token::String(text)) => Quoted(&shortened(text, 40)).to_string(),
+            _ => "x".to_owned(),
+        };
+        let spelling = match (sign, has_equals) {
+            ('>', true) => format!("{operand}.."),
+            ('>', false) => format!("{operand}.. & !{operand}"),
+            ('<', true) => format!("..={operand}"),
+            ('<', false) => format!("..{operand}"),
+            _ if is_negated => format!("!{operand}"),
+            _ => operand,
+        };
+        Fault::new(self.since(first), format!("a pattern has no comparison operators: write `{spelling}`"))
+    }
+
     /// Reads a range, starting at its `..` or `..=`. Without a `start`, a string as the end makes it a range of
     /// strings.
     pub(super) fn range(&mut self, first: usize, start: Option<Number>) -> Parsed<Form> {
