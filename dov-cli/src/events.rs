@@ -4,13 +4,17 @@ use std::num::NonZero;
 use std::ops::ControlFlow;
 use std::{io, mem, thread};
 
-use crate::input::batches::{Batch, Batches};
+use encoding_rs::Encoding;
+use same_file::Handle;
+
+use crate::input::batches::{Batch, Batches, ReadBatches};
 use crate::input::each::Pointer;
-use crate::input::source::{Source, unpacked};
-use crate::input::splitter::{Layout, MAX_LEN};
+use crate::input::prefixed::Prefixed;
+use crate::input::source::{Source, encoding_called, regular, text_of};
+use crate::input::splitter::MAX_LEN;
 use crate::job::{BatchJob, Job};
 use crate::outcome::{Error, Status};
-use crate::parallel::{self, Piece};
+use crate::parallel::{self, Flush, Piece};
 use crate::progress::{Output, Progress};
 use crate::report::{Report, Tally};
 use crate::terminal::{ERROR, Palette, complain, counted};
@@ -33,9 +37,26 @@ pub struct EventFormat {
     #[arg(long, value_name = "POINTER")]
     each: Option<Pointer>,
 
-    /// Skip the text before the first `{` of each line, as in server-sent events and the logs of containers
+    /// Find the JSON among other text, as in server-sent events and the logs of containers
     #[arg(long)]
     prefixed: bool,
+
+    #[command(flatten)]
+    pub encoding: EncodingChoice,
+}
+
+/// `--encoding`
+#[derive(Clone, Copy, Debug, Default, clap::Args)]
+pub struct EncodingChoice {
+    /// The encoding of input that is not UTF-8 and has no byte-order mark, such as utf-16le or windows-1252
+    #[arg(long = "encoding", value_name = "LABEL", value_parser = encoding_called)]
+    pub label: Option<&'static Encoding>,
+}
+
+impl From<EncodingChoice> for EventFormat {
+    fn from(encoding: EncodingChoice) -> Self {
+        Self { encoding, ..Self::default() }
+    }
 }
 
 /// The totals of all files, or of the part that was read before the output was closed.
@@ -57,13 +78,22 @@ impl EventFormat {
     pub fn run(&self, sources: &[Source], job: &impl Job, output: Output) -> Result<Totals, Error> {
         let files: Vec<Source> = sources.iter().flat_map(Source::files).collect();
         let progress = &Progress::of(&files, output);
-        let layout = Layout { is_prefixed: self.prefixed, most_len: MAX_LEN };
-        let open = |index: usize| {
+        let outputs: Vec<Handle> = [Handle::stdout(), Handle::stderr()].into_iter().filter_map(regular).collect();
+        let open = |index: usize| -> io::Result<Box<dyn ReadBatches>> {
             let file: &Source = &files[index];
-            Batches::new(unpacked(progress.watch(file.open()?))?, layout, file.is_pipe())
+            if file.is_among(&outputs) {
+                return Err(io::Error::other("this file is also the output, so it is not read"));
+            }
+            let text = text_of(progress.watch(file.open()?), self.encoding.label)?;
+            Ok(if self.prefixed {
+                Box::new(Prefixed::new(text, MAX_LEN, file.is_pipe()))
+            } else {
+                Box::new(Batches::new(text, MAX_LEN, file.is_pipe()))
+            })
         };
-        let work = |index: usize, batch: &Batch| {
-            BatchJob { job, file: &files[index].name(), batch, layout, each: self.each.as_ref() }.report()
+        let work = |index: usize, batch: &Batch, flush: &Flush<'_>| {
+            BatchJob { job, file: &files[index].name(), batch, most_len: MAX_LEN, each: self.each.as_ref(), flush }
+                .report()
         };
         let mut printer = Printer::new(progress);
         let mut failure: Option<io::Error> = None;

@@ -1,15 +1,17 @@
 //! What a command does with each event, and how a batch becomes events.
 
+use std::mem;
 use std::ops::Range;
 
 use dov::JsonError;
 
-use crate::input::batches::Batch;
+use crate::input::batches::{Batch, Frame};
 use crate::input::each::Pointer;
 use crate::input::fault::{self, Fault};
 use crate::input::position::{Position, Tracker};
 use crate::input::spans;
-use crate::input::splitter::{Layout, Splitter};
+use crate::input::splitter::Splitter;
+use crate::parallel::Flush;
 use crate::report::{Complaint, Report, Tally};
 use crate::terminal::{ERROR, escape};
 
@@ -21,22 +23,30 @@ pub struct Event<'a> {
     pub line: u64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict {
     Match,
     NoMatch,
     /// The event is JSON, but the command cannot use it, for this reason.
-    Bad(&'static str),
+    Bad(String),
+}
+
+impl Verdict {
+    pub fn of(is_match: bool) -> Self {
+        if is_match { Self::Match } else { Self::NoMatch }
+    }
 }
 
 pub trait Job: Sync {
-    /// Whether a document that is an array always stands for its elements.
-    const OPENS_ARRAYS: bool = false;
+    /// The array in `document` whose elements are the events, even without `--each`. The text may be invalid.
+    fn elements_in(&self, _document: &[u8]) -> Option<Pointer> {
+        None
+    }
 
     /// Adds the answer for `event` to `report`. It must add nothing if the event is not JSON.
     fn answer(&self, event: &Event<'_>, report: &mut Report) -> Result<Verdict, JsonError>;
 
-    /// Adds the output for an event that is not JSON.
+    /// Adds the output for a bad event.
     fn write_bad(&self, _event: &Event<'_>, _message: &str, _output: &mut Vec<u8>) {}
 
     /// The output after the last event of a file.
@@ -50,18 +60,25 @@ pub struct BatchJob<'a, J> {
     pub job: &'a J,
     pub file: &'a str,
     pub batch: &'a Batch,
-    pub layout: Layout,
+    pub most_len: usize,
     pub each: Option<&'a Pointer>,
+    pub flush: &'a Flush<'a>,
 }
 
 impl<J: Job> BatchJob<'_, J> {
     pub fn report(&self) -> Report {
         let (text, mut report) = (self.batch.text(), Report::default());
-        let mut splitter = Splitter::new(self.layout, self.batch.is_mid_line);
-        let mut tracker = Tracker::new(text, self.batch.start);
-        if self.batch.is_too_long {
-            self.complain(b"", self.batch.start, fault::too_long(), &mut report);
+        for Frame { start, range } in &self.batch.frames {
+            self.answer_or_complain(range.clone().map(|range| &text[range]), start.line, || *start, &mut report);
+            if report.is_final {
+                break;
+            }
         }
+        if !self.batch.frames.is_empty() {
+            return report;
+        }
+        let mut splitter = Splitter::new(self.most_len, self.batch.is_mid_line);
+        let mut tracker = Tracker::new(text, self.batch.start);
         while !report.is_final {
             let answer = |line: Range<usize>| {
                 self.answer_document(&text[line.clone()], tracker.move_to(line.start), &mut report).is_ok()
@@ -72,26 +89,44 @@ impl<J: Job> BatchJob<'_, J> {
             }
             let Some(range) = splitter.next(text, true) else { break };
             let (line, document) = (tracker.move_to(range.start), &text[range]);
-            if document.len() > self.layout.most_len {
-                self.complain(b"", tracker.position(), fault::too_long(), &mut report);
-            } else if let Err(fault) = self.answer_document(document, line, &mut report) {
-                self.complain(document, tracker.position(), fault, &mut report);
-            }
+            let document = Some(document).filter(|document| document.len() <= self.most_len);
+            self.answer_or_complain(document, line, || tracker.position(), &mut report);
         }
         report
+    }
+
+    /// `document` is `None` if it is too long.
+    fn answer_or_complain(
+        &self,
+        document: Option<&[u8]>,
+        line: u64,
+        start: impl FnOnce() -> Position,
+        report: &mut Report,
+    ) {
+        if let Err(fault) =
+            document.ok_or_else(fault::too_long).and_then(|document| self.answer_document(document, line, report))
+        {
+            self.complain(document.unwrap_or_default(), start(), fault, report);
+            self.flush_if_large(report);
+        }
+    }
+
+    fn flush_if_large(&self, report: &mut Report) {
+        if report.is_large() && !report.is_final {
+            report.is_final = (self.flush)(mem::take(report)).is_break();
+        }
     }
 
     /// It adds nothing to `report` if there is a fault.
     fn answer_document(&self, text: &[u8], line: u64, report: &mut Report) -> Result<(), Fault> {
         let whole = Event { text, file: self.file, line };
         let content = text.trim_ascii_start();
-        match self.each {
-            Some(pointer) => return self.answer_elements(&whole, pointer, report),
-            None if J::OPENS_ARRAYS && content.starts_with(b"[") => {
-                return self.answer_elements(&whole, &Pointer::default(), report);
-            }
-            None => fault::check_start(text, self.batch.encoding)?,
+        if let Some(pointer) = self.each {
+            return self.answer_elements(&whole, pointer, report);
+        } else if let Some(pointer) = self.job.elements_in(text) {
+            return self.answer_elements(&whole, &pointer, report);
         }
+        fault::check_start(text)?;
         if self.answer(&whole, report)? == Verdict::NoMatch {
             let first_key = content.strip_prefix(b"{").unwrap_or_default().trim_ascii_start();
             report.tally.unmatched_arrays += u64::from(content.starts_with(b"["));
@@ -101,7 +136,7 @@ impl<J: Job> BatchJob<'_, J> {
     }
 
     fn answer_elements(&self, whole: &Event<'_>, pointer: &Pointer, report: &mut Report) -> Result<(), Fault> {
-        fault::validate(whole.text, self.batch.encoding)?;
+        fault::validate(whole.text)?;
         let mut tracker = Tracker::new(whole.text, Position { line: whole.line, column: 1 });
         for range in pointer.elements(whole.text)? {
             let element = Event { line: tracker.move_to(range.start), text: &whole.text[range], ..*whole };
@@ -114,22 +149,23 @@ impl<J: Job> BatchJob<'_, J> {
     }
 
     fn answer(&self, event: &Event<'_>, report: &mut Report) -> Result<Verdict, Fault> {
-        let verdict =
-            self.job.answer(event, report).map_err(|error| fault::diagnose(event.text, &error, self.batch.encoding))?;
-        match verdict {
+        let verdict = self.job.answer(event, report).map_err(|error| fault::diagnose(event.text, &error))?;
+        match &verdict {
             Verdict::Match => report.tally.matched += 1,
             Verdict::NoMatch => report.tally.unmatched += 1,
             Verdict::Bad(cause) => {
-                let message = format!("{ERROR}{}:{}:{ERROR:#} {cause}", event.file, event.line);
+                let message = format!("{ERROR}{}:{}:{ERROR:#} {}", event.file, event.line, escape(cause));
                 report.complaints.push(Complaint { after: report.output.len(), message, is_about_prefix: false });
+                self.job.write_bad(event, cause, &mut report.output);
                 report.tally.bad += 1;
             }
         }
+        self.flush_if_large(report);
         Ok(verdict)
     }
 
     fn complain(&self, text: &[u8], start: Position, mut fault: Fault, report: &mut Report) {
-        let is_about_prefix = fault::has_prefix(text, &fault, self.batch.encoding);
+        let is_about_prefix = self.batch.frames.is_empty() && fault::has_prefix(text, &fault);
         if is_about_prefix {
             fault = Fault { offset: 0, message: "text stands before the JSON: add --prefixed to skip it".to_owned() };
         }

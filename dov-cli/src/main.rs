@@ -13,7 +13,6 @@ mod parallel;
 mod progress;
 mod report;
 mod rules;
-mod shared;
 mod terminal;
 
 use std::process::ExitCode;

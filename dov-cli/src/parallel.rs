@@ -6,13 +6,15 @@
 //! A result that is ready too early waits in a queue. The thread that finishes the next result in order hands on that
 //! result and the waiting ones that follow it. While the queue is full, only the next result in order may be started,
 //! so memory stays constant.
+//!
+//! One batch can have far more output than text. Its thread then waits for its turn, and hands the result on in parts.
 
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::sync::{Condvar, Mutex, MutexGuard};
 use std::{io, thread};
 
-use crate::input::batches::{Batch, Batches};
+use crate::input::batches::{Batch, ReadBatches};
 use crate::report::Report;
 
 /// How many bytes of results may wait in the queue for each thread.
@@ -32,12 +34,15 @@ impl Piece {
     }
 }
 
+/// Hands on the first part of a report. It gives `Break` if no more is wanted.
+pub type Flush<'a> = dyn Fn(Report) -> ControlFlow<()> + 'a;
+
 /// The index of a file, and the index of a piece in that file.
 type Turn = (usize, usize);
 
 struct Schedule<W> {
     /// The open files that no thread is reading, by the turn of their next piece.
-    idle: BTreeMap<Turn, Batches>,
+    idle: BTreeMap<Turn, Box<dyn ReadBatches>>,
     /// The files that have not been opened.
     unopened: std::ops::Range<usize>,
     early: BTreeMap<Turn, Piece>,
@@ -75,12 +80,12 @@ impl<W: FnMut(usize, Piece) -> ControlFlow<()>> Schedule<W> {
 }
 
 /// Calls `work` for each batch of each file, and `write` for each result in order, until `write` returns `Break`.
-pub fn run(
+pub fn run<W: FnMut(usize, Piece) -> ControlFlow<()> + Send>(
     file_count: usize,
     thread_count: usize,
-    open: impl Fn(usize) -> io::Result<Batches> + Sync,
-    work: impl Fn(usize, &Batch) -> Report + Sync,
-    write: impl FnMut(usize, Piece) -> ControlFlow<()> + Send,
+    open: impl Fn(usize) -> io::Result<Box<dyn ReadBatches>> + Sync,
+    work: impl Fn(usize, &Batch, &Flush<'_>) -> Report + Sync,
+    write: W,
 ) {
     let schedule = Mutex::new(Schedule {
         idle: BTreeMap::new(),
@@ -93,7 +98,14 @@ pub fn run(
         is_stopped: false,
     });
     let has_changed = Condvar::new();
-    let lock = || -> MutexGuard<'_, _> { schedule.lock().expect(NO_PANIC) };
+    let lock = || -> MutexGuard<'_, Schedule<W>> { schedule.lock().expect(NO_PANIC) };
+    // This cannot wait for ever: a thread that has handed on its piece takes the earliest free turn.
+    let flush = |turn: Turn, part: Report| {
+        let must_wait = |schedule: &mut Schedule<_>| !schedule.is_stopped && schedule.next != turn;
+        let schedule = &mut *has_changed.wait_while(lock(), must_wait).expect(NO_PANIC);
+        schedule.is_stopped = schedule.is_stopped || (schedule.write)(turn.0, Piece::Report(part)).is_break();
+        if schedule.is_stopped { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
     let take_turns = || {
         let mut batch = Batch::new();
         loop {
@@ -110,7 +122,7 @@ pub fn run(
                 Ok(Some(batches)) => {
                     lock().idle.insert((file, index + 1), batches);
                     has_changed.notify_all();
-                    Piece::Report(work(file, &batch))
+                    Piece::Report(work(file, &batch, &|part| flush(turn, part)))
                 }
                 ended => Piece::End(ended.map(drop)),
             };

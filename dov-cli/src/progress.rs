@@ -4,9 +4,9 @@ use std::io::{self, IsTerminal};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+use same_file::Handle;
 
-use crate::input::source::{Source, metadata_of};
-use crate::shared::encoding::Input;
+use crate::input::source::{Input, Source, regular};
 
 /// A run that ends sooner shows no bar.
 const DELAY: Duration = Duration::from_millis(500);
@@ -26,8 +26,7 @@ impl Progress {
     /// A bar for all of `sources`, if standard error is a terminal and nobody is typing the input.
     pub fn of(sources: &[Source], output: Output) -> Self {
         let is_typed = sources.contains(&Source::StandardInput) && io::stdin().is_terminal();
-        let is_watched =
-            output == Output::Running && !metadata_of(io::stdout()).is_ok_and(|metadata| metadata.is_file());
+        let is_watched = output == Output::Running && regular(Handle::stdout()).is_none();
         if is_typed || is_watched || !io::stderr().is_terminal() {
             return Self(None);
         }

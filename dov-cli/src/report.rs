@@ -47,6 +47,11 @@ pub struct Changed {
 }
 
 impl Report {
+    /// Whether it should be handed on before it grows further.
+    pub fn is_large(&self) -> bool {
+        self.output.len() > 4 << 20 || self.complaints.len() > 16 << 10
+    }
+
     /// About how much memory it holds.
     pub fn bytes(&self) -> usize {
         const BYTES_FOR_AN_ENTRY: usize = 64;

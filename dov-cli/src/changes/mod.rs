@@ -1,19 +1,27 @@
-//! How the routing of an event differs between two files of rules. Rules are known by their names.
+//! How the routing of an event differs between two files of rules. Rules are known by their names and their buses.
 
+mod alignment;
 mod pairing;
+mod questions;
 mod search;
+mod tags;
 #[cfg(test)]
 mod tests;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::sync::Arc;
 
-use dov::{JsonError, Pattern, Registry};
+use dov::JsonError;
 
 pub use self::search::{Findings, search};
-use crate::shared::rule_file::RuleFile;
+use crate::job::Verdict;
+use crate::rules::Parameters;
+use crate::rules::aws::entry::Sender;
+use crate::rules::router::Router;
+use crate::rules::table::{Cause, Rules};
 
+/// A rule's name as the output shows it, with its bus where that is needed.
 type Name = Arc<str>;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,6 +32,8 @@ pub enum Change {
     Loses(Name),
     /// Where all rules run, this one matches now.
     Gains(Name),
+    /// Whether this rule matches in one of the files is not known, for this reason.
+    Unsure(Name, String),
 }
 
 impl fmt::Display for Change {
@@ -34,53 +44,66 @@ impl fmt::Display for Change {
             }
             Self::Loses(name) => write!(f, "{name} no longer matches"),
             Self::Gains(name) => write!(f, "{name} now matches"),
+            Self::Unsure(name, reason) => write!(f, "cannot tell for {name} ({reason})"),
         }
-    }
-}
-
-/// The rules of one file.
-pub struct Table {
-    registry: Registry<usize>,
-    rules: Vec<(Name, Pattern)>,
-}
-
-impl Table {
-    pub fn new(file: &RuleFile) -> Self {
-        Self {
-            registry: file.registry(),
-            rules: file.rules.iter().map(|rule| (rule.name.as_str().into(), rule.pattern.clone())).collect(),
-        }
-    }
-
-    fn winner(&self, event: &[u8]) -> Result<Option<usize>, JsonError> {
-        Ok(self.registry.find_json(event)?.map(|found| *found.item()))
-    }
-
-    fn name(&self, rule: Option<usize>) -> Option<Name> {
-        rule.map(|index| Arc::clone(&self.rules[index].0))
-    }
-
-    fn matching(&self, event: &[u8]) -> Result<BTreeSet<&Name>, JsonError> {
-        Ok(self.registry.find_all_json(event)?.iter().map(|found| &self.rules[*found.item()].0).collect())
     }
 }
 
 pub struct Comparison {
-    pub old: Table,
-    pub new: Table,
+    /// The old file and the new one.
+    pub routers: [Router; 2],
+    /// The name of each rule of each file.
+    names: [Vec<Name>; 2],
     /// Whether every rule that matches counts, and not only the first.
-    pub runs_all: bool,
+    runs_all: bool,
 }
 
 impl Comparison {
-    /// Routes `event` through both files.
-    pub fn changes(&self, event: &[u8]) -> Result<Vec<Change>, JsonError> {
-        if !self.runs_all {
-            let (from, to) = (self.old.name(self.old.winner(event)?), self.new.name(self.new.winner(event)?));
-            return Ok(Vec::from_iter((from != to).then_some(Change::Moves { from, to })));
+    fn new(files: [Rules; 2], runs_all: bool, parameters: Option<&Parameters<'_>>) -> Self {
+        let names = files.each_ref().map(|file| file.rules.iter().map(|rule| rule.name.as_str().into()).collect());
+        Self {
+            routers: files.map(|file| Router::new(file, parameters.map(|parameters| Sender::new(parameters, None)))),
+            names,
+            runs_all,
         }
-        let (old, new) = (self.old.matching(event)?, self.new.matching(event)?);
-        let lost = old.difference(&new).map(|name| Change::Loses(Arc::clone(name)));
-        Ok(lost.chain(new.difference(&old).map(|name| Change::Gains(Arc::clone(name)))).collect())
+    }
+
+    pub fn for_events(old: Rules, new: Rules, runs_all: bool, parameters: &Parameters<'_>) -> Self {
+        let (files, runs_all) = alignment::align([old, new], runs_all);
+        Self::new(files, runs_all, Some(parameters))
+    }
+
+    /// Routes `event` through both files. The inner error says why it cannot be routed.
+    pub fn changes(&self, event: &[u8]) -> Result<Result<Vec<Change>, String>, JsonError> {
+        let mut taken: [BTreeSet<&Name>; 2] = Default::default();
+        let mut unsure: BTreeMap<Name, Vec<Cause>> = BTreeMap::new();
+        for ((router, names), taken) in self.routers.iter().zip(&self.names).zip(&mut taken) {
+            let verdict = router.route(event, self.runs_all, |routing| {
+                taken.extend(routing.taken.iter().map(|found| &names[*found.item()]));
+                routing
+                    .unsure
+                    .into_iter()
+                    .for_each(|(rule, causes)| unsure.entry(rule.name.as_str().into()).or_default().extend(causes));
+                Verdict::Match
+            })?;
+            if let Verdict::Bad(cause) = verdict {
+                return Ok(Err(cause));
+            }
+        }
+        let [old, new] = taken;
+        if !self.runs_all {
+            let [from, to] = [old, new].map(|taken| taken.first().map(|name| Arc::clone(name)));
+            return Ok(Ok(Vec::from_iter((from != to).then_some(Change::Moves { from, to }))));
+        }
+        let only_in = |own: &BTreeSet<&Name>, other: &BTreeSet<&Name>| -> Vec<Name> {
+            own.difference(other).filter(|name| !unsure.contains_key(**name)).map(|name| Arc::clone(name)).collect()
+        };
+        let sure = only_in(&old, &new)
+            .into_iter()
+            .map(Change::Loses)
+            .chain(only_in(&new, &old).into_iter().map(Change::Gains));
+        Ok(Ok(sure
+            .chain(unsure.iter().map(|(name, causes)| Change::Unsure(Arc::clone(name), Cause::in_words(causes))))
+            .collect()))
     }
 }

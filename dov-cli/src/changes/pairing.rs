@@ -2,29 +2,28 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use dov::{Example, Pattern};
-
-use super::{Name, Table};
+use super::Name;
+use super::questions::{Measured, Questions};
 
 /// For each rule of each table, the index of its *twin* in the other. Twins have the same name and match the same
 /// values, and all twins stand in the same order in both tables.
-pub(super) fn twins(old: &Table, new: &Table) -> [Vec<Option<usize>>; 2] {
+pub(super) fn twins(
+    [old_names, new_names]: &[Vec<Name>; 2],
+    [old, new]: &[Vec<Measured<'_>>; 2],
+    questions: &mut Questions,
+) -> [Vec<Option<usize>>; 2] {
     let mut by_name: HashMap<&Name, VecDeque<usize>> = HashMap::new();
-    new.rules.iter().enumerate().for_each(|(index, (name, _))| by_name.entry(name).or_default().push_back(index));
-    let pair = |(index, (name, pattern)): (usize, &(Name, Pattern))| {
+    new_names.iter().enumerate().for_each(|(index, name)| by_name.entry(name).or_default().push_back(index));
+    let pair = |(index, name): (usize, &Name)| {
         let other = by_name.get_mut(name)?.pop_front()?;
-        are_equivalent(pattern, &new.rules[other].1).then_some((index, other))
+        (questions.covers(old[index], new[other]) && questions.covers(new[other], old[index])).then_some((index, other))
     };
-    let pairs: Vec<(usize, usize)> = old.rules.iter().enumerate().filter_map(pair).collect();
-    let mut twins = [vec![None; old.rules.len()], vec![None; new.rules.len()]];
+    let pairs: Vec<(usize, usize)> = old_names.iter().enumerate().filter_map(pair).collect();
+    let mut twins = [vec![None; old.len()], vec![None; new.len()]];
     for (in_old, in_new) in most_in_order(&pairs) {
         (twins[0][in_old], twins[1][in_new]) = (Some(in_new), Some(in_old));
     }
     twins
-}
-
-fn are_equivalent(old: &Pattern, new: &Pattern) -> bool {
-    old.example_without(new) == Example::Impossible && new.example_without(old) == Example::Impossible
 }
 
 /// The longest subsequence of `pairs` in which the second numbers ascend too. It is returned in reverse order.

@@ -15,63 +15,86 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use dov::{Example, Pattern};
-
+use super::alignment::align;
 use super::pairing::twins;
-use super::{Change, Comparison, Name, Table};
+use super::questions::{Measured, Questions, Reply};
+use super::tags::{Tagger, Tags};
+use super::{Change, Comparison, Name};
+use crate::rules::table::{Cause, Rules};
 
 /// Overlapping rules can give one change for each pair of rules. The search stops at this many, as nobody reads more.
 const MOST_CHANGES: usize = 2000;
 
-/// The most work for all questions together. A question costs the total length of the text of its patterns.
-const MOST_WORK: usize = 400_000_000;
+/// It also stops when the events that show the changes have this many bytes.
+const MOST_SHOWN_BYTES: usize = 4 << 20;
 
-/// The extra cost of a question that ends without an answer, since the analysis may have used up its whole budget.
-const WORK_OF_AN_UNKNOWN: usize = 100_000;
+/// The work of routing an example, for each rule that it matches.
+const WORK_OF_A_MATCH: usize = 60;
 
 #[derive(Debug, Default)]
 pub struct Findings {
     /// Each change, with the text of an event that shows it.
     pub changes: BTreeMap<Change, String>,
-    /// The rules for which the search gave up. Their events may have changes that are not listed.
-    pub undecided: BTreeSet<Name>,
+    /// The rules whose events may have changes that are not listed. Each has the reason, if it is an unknown value.
+    pub undecided: BTreeMap<Name, Option<String>>,
 }
 
-pub fn search(comparison: &Comparison) -> Findings {
-    let Comparison { old, new, runs_all } = comparison;
-    let [old_twins, new_twins] = twins(old, new);
-    let sides = [Side::new(old, old_twins), Side::new(new, new_twins)];
-    let mut search = Search { comparison, sides: &sides, findings: Findings::default(), work: 0 };
-    let edited = (0..2).flat_map(|side| (0..sides[side].twins.len()).map(move |index| Rule { side, index }));
-    let edited: Vec<Rule> = edited.filter(|rule| sides[rule.side].twins[rule.index].is_none()).collect();
-    if *runs_all {
-        edited.into_iter().for_each(|rule| search.compare_by_name(rule));
+pub fn search(old: Rules, new: Rules, runs_all: bool) -> Findings {
+    let (mut files, runs_all) = align([old, new], runs_all);
+    let findings = Findings { undecided: take_unknown(&mut files), ..Findings::default() };
+    let comparison = &Comparison::new(files, runs_all, None);
+    let patterns = comparison
+        .routers
+        .each_ref()
+        .map(|router| Vec::from_iter(router.rules.rules.iter().map(|rule| Measured::new(&rule.pattern))));
+    let mut questions = Questions::default();
+    let twins = twins(&comparison.names, &patterns, &mut questions);
+    let edited = (0..2).flat_map(|side| (0..twins[side].len()).map(move |index| Rule { side, index }));
+    let edited: Vec<Rule> = edited.filter(|rule| twins[rule.side][rule.index].is_none()).collect();
+    let mut search = Search { comparison, patterns: &patterns, twins, questions, findings, shown_bytes: 0 };
+    if runs_all {
+        let mut by_name: BTreeMap<(usize, &Name), Vec<Rule>> = BTreeMap::new();
+        for (side, names) in comparison.names.iter().enumerate() {
+            names
+                .iter()
+                .enumerate()
+                .for_each(|(index, name)| by_name.entry((side, name)).or_default().push(Rule { side, index }));
+        }
+        for rule in edited {
+            search.compare_by_name(rule, by_name.get(&(1 - rule.side, search.name(rule))).map_or(&[], Vec::as_slice));
+        }
         return search.findings;
     }
     // The plainest changes of every rule come first, in case the work runs out.
     let ends: Vec<usize> = edited.iter().map(|rule| search.follow(*rule)).collect();
-    edited.into_iter().zip(ends).for_each(|(rule, end)| search.try_each_other(rule, end));
+    // For a few rules, the questions about each pair cost less than the tags do.
+    let mut tagger = (edited.len() > 8).then(Tagger::default);
+    let mut tags_of = |rule: &Measured<'_>| {
+        tagger.as_mut().map(|tagger| tagger.tags_of(*rule, &mut search.questions)).unwrap_or_default()
+    };
+    let tags = patterns.each_ref().map(|patterns| Vec::from_iter(patterns.iter().map(&mut tags_of)));
+    edited.into_iter().zip(ends).for_each(|(rule, end)| search.try_each_other(rule, end, &tags));
     search.findings
 }
 
-struct Side<'t> {
-    table: &'t Table,
-    twins: Vec<Option<usize>>,
-    text_lens: Vec<usize>,
-    by_name: BTreeMap<&'t Name, Vec<usize>>,
-}
-
-impl<'t> Side<'t> {
-    fn new(table: &'t Table, twins: Vec<Option<usize>>) -> Self {
-        let mut by_name: BTreeMap<&Name, Vec<usize>> = BTreeMap::new();
-        table.rules.iter().enumerate().for_each(|(index, (name, _))| by_name.entry(name).or_default().push(index));
-        Self {
-            table,
-            twins,
-            text_lens: table.rules.iter().map(|(_, pattern)| pattern.to_string().len()).collect(),
-            by_name,
-        }
+/// Removes the rules that are partly unknown, and those with the same names. `align` has left only those that may differ.
+fn take_unknown(files: &mut [Rules; 2]) -> BTreeMap<Name, Option<String>> {
+    let mut causes: BTreeMap<Name, BTreeSet<Cause>> = BTreeMap::new();
+    for (rule, doubt) in files.iter().flat_map(|file| &file.rules).filter_map(|rule| Some((rule, rule.doubt.as_ref()?)))
+    {
+        causes.entry(rule.name.as_str().into()).or_default().extend(doubt.causes.iter().cloned());
     }
+    let names = files.each_ref().map(|file| BTreeSet::from_iter(file.rules.iter().map(|rule| rule.name.clone())));
+    files.iter_mut().for_each(|file| file.rules.retain(|rule| !causes.contains_key(rule.name.as_str())));
+    let reason = |name: &str, causes: &BTreeSet<Cause>| {
+        let event = match names.each_ref().map(|names| names.contains(name)) {
+            [true, false] => "it is gone, and ",
+            [false, true] => "it is new, and ",
+            _ => "",
+        };
+        format!("{event}{}", Cause::in_words(causes))
+    };
+    causes.iter().map(|(name, causes)| (name.clone(), Some(reason(name, causes)))).collect()
 }
 
 /// A rule of the old file if `side` is 0, and of the new one if it is 1.
@@ -90,22 +113,24 @@ enum Answer {
 
 struct Search<'s> {
     comparison: &'s Comparison,
-    sides: &'s [Side<'s>; 2],
+    patterns: &'s [Vec<Measured<'s>>; 2],
+    twins: [Vec<Option<usize>>; 2],
+    questions: Questions,
     findings: Findings,
-    work: usize,
+    shown_bytes: usize,
 }
 
 impl<'s> Search<'s> {
-    fn rule(&self, rule: Rule) -> &'s (Name, Pattern) {
-        &self.sides[rule.side].table.rules[rule.index]
+    fn name(&self, rule: Rule) -> &'s Name {
+        &self.comparison.names[rule.side][rule.index]
     }
 
     fn is_spent(&self) -> bool {
-        self.work > MOST_WORK || self.findings.changes.len() >= MOST_CHANGES
+        self.questions.is_spent() || self.findings.changes.len() >= MOST_CHANGES || self.shown_bytes > MOST_SHOWN_BYTES
     }
 
     fn give_up(&mut self, rule: Rule) {
-        self.findings.undecided.insert(self.rule(rule).0.clone());
+        self.findings.undecided.insert(self.name(rule).clone(), None);
     }
 
     /// Looks for an event, routes it through both files, and keeps it for each change that is new.
@@ -113,45 +138,39 @@ impl<'s> Search<'s> {
         if self.is_spent() {
             return Answer::Unknown;
         }
-        self.work +=
-            matching.iter().chain(not_matching).map(|rule| self.sides[rule.side].text_lens[rule.index]).sum::<usize>();
-        let patterns = |rules: &[Rule]| -> Vec<&Pattern> { rules.iter().map(|rule| &self.rule(*rule).1).collect() };
-        let text = match Example::of(&patterns(matching), &patterns(not_matching)) {
-            Example::Found(event) => event.to_string(),
-            Example::Impossible => return Answer::Impossible,
-            Example::Unknown => {
-                self.work += WORK_OF_AN_UNKNOWN;
-                return Answer::Unknown;
-            }
+        let [matching, not_matching] = [matching, not_matching]
+            .map(|rules| Vec::from_iter(rules.iter().map(|rule| self.patterns[rule.side][rule.index])));
+        let text = match self.questions.ask(&matching, &not_matching) {
+            Reply::Found(_, text) => text,
+            Reply::Impossible => return Answer::Impossible,
+            Reply::Unknown => return Answer::Unknown,
         };
-        let [old, new] = self.sides.each_ref().map(|side| side.table.winner(text.as_bytes()));
+        let [old, new] = self.comparison.routers.each_ref().map(|router| router.registry.find_all_json(&text));
         // An example can be nested more deeply than an event may be.
-        let (Ok(old), Ok(new), Ok(changes)) = (old, new, self.comparison.changes(text.as_bytes())) else {
+        let (Ok(old), Ok(new), Ok(Ok(changes))) = (old, new, self.comparison.changes(text.as_bytes())) else {
             return Answer::Unknown;
         };
+        self.questions.spend(WORK_OF_A_MATCH * (old.len() + new.len()));
         for change in changes {
-            self.findings.changes.entry(change).or_insert_with(|| text.clone());
+            if self.shown_bytes <= MOST_SHOWN_BYTES && !self.findings.changes.contains_key(&change) {
+                self.shown_bytes += text.len();
+                self.findings.changes.insert(change, text.clone());
+            }
         }
-        Answer::Routed([old, new])
+        Answer::Routed([old, new].map(|found| found.first().map(|found| *found.item())))
     }
 
-    /// Where all rules run: looks for an event that matches `rule`, but no rule with the same name in the other file.
-    fn compare_by_name(&mut self, rule: Rule) {
-        let (name, side) = (&self.rule(rule).0, 1 - rule.side);
-        let change = if rule.side == 0 { Change::Loses(name.clone()) } else { Change::Gains(name.clone()) };
-        let others: Vec<Rule> = self.sides[side]
-            .by_name
-            .get(name)
-            .into_iter()
-            .flatten()
-            .map(|index| Rule { side, index: *index })
-            .collect();
+    /// Where all rules run: looks for an event that matches `rule`, but none of the `others`, which have its name in
+    /// the other file.
+    fn compare_by_name(&mut self, rule: Rule, others: &[Rule]) {
+        let name = self.name(rule).clone();
+        let change = if rule.side == 0 { Change::Loses(name) } else { Change::Gains(name) };
         // An event that was made for another rule may show this change too, but an event made for `rule` is simpler.
         let earlier = self.findings.changes.remove(&change);
-        let answer = self.ask(&[rule], &others);
+        let answer = self.ask(&[rule], others);
         if let Some(earlier) = earlier {
             self.findings.changes.entry(change).or_insert(earlier);
-        } else if matches!(answer, Answer::Unknown) {
+        } else if !matches!(answer, Answer::Impossible) && !self.findings.changes.contains_key(&change) {
             self.give_up(rule);
         }
     }
@@ -183,21 +202,25 @@ impl<'s> Search<'s> {
             let Some(index) = winners[side] else { break };
             excluded.push(Rule { side, index });
         }
-        self.sides[other_side].twins.len()
+        self.twins[other_side].len()
     }
 
     /// Asks for each rule before `end` in the other file whether it wins an event that `rule` wins.
-    fn try_each_other(&mut self, rule: Rule, end: usize) {
+    fn try_each_other(&mut self, rule: Rule, end: usize, tags: &[Vec<Tags>; 2]) {
         let side = 1 - rule.side;
+        self.questions.spend(end);
+        if end > 0 && self.is_spent() {
+            return self.give_up(rule);
+        }
         for other in (0..end).map(|index| Rule { side, index }) {
-            let is_settled = match self.sides[side].twins[other.index] {
+            let is_settled = match self.twins[side][other.index] {
                 // The twin stands before `rule`, so `rule` wins no event that `other` matches.
                 Some(twin) => twin < rule.index,
                 // A pair of edited rules is asked from the old side.
                 None => rule.side == 1,
             };
             let pair = if rule.side == 0 { [rule, other] } else { [other, rule] };
-            if !is_settled && !self.is_known(pair) && !self.decide(pair) {
+            if !is_settled && !tags[rule.side][rule.index].are_apart(&tags[side][other.index]) && !self.decide(pair) {
                 self.give_up(rule);
                 if self.is_spent() {
                     return;
@@ -208,13 +231,14 @@ impl<'s> Search<'s> {
 
     /// Whether an event that both rules win would show no new change. `pair` is an old rule and a new rule.
     fn is_known(&self, pair: [Rule; 2]) -> bool {
-        let [from, to] = pair.map(|rule| Some(self.rule(rule).0.clone()));
+        let [from, to] = pair.map(|rule| Some(self.name(rule).clone()));
         from == to || self.findings.changes.contains_key(&Change::Moves { from, to })
     }
 
     /// Looks for an event that both rules win. Returns `false` if it can neither find one nor prove that there is none.
     fn decide(&mut self, pair: [Rule; 2]) -> bool {
         let mut excluded: Vec<Rule> = Vec::new();
+        self.questions.spend(WORK_OF_A_MATCH);
         while !self.is_known(pair) {
             let winners = match self.ask(&pair, &excluded) {
                 Answer::Routed(winners) => winners,

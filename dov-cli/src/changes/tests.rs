@@ -6,12 +6,16 @@ use dov::{Pattern, Value};
 use dov_random::{Dialect, seeds};
 use fastrand::Rng;
 
-use super::{Change, Comparison, Name, Table, search};
+use super::{Change, Name, search};
+use crate::rules::mistake::FileText;
+use crate::rules::table::{self, Rule};
 
 type Rules = Vec<(Name, Pattern)>;
 
-fn table(rules: &Rules) -> Table {
-    Table { registry: rules.iter().map(|(_, pattern)| pattern.clone()).zip(0..).collect(), rules: rules.clone() }
+fn table(rules: &Rules) -> table::Rules {
+    let rule =
+        |(name, pattern): &(Name, Pattern)| Rule::new(name.to_string(), pattern.clone(), FileText::new("").spot(0));
+    table::Rules { rules: rules.iter().map(rule).collect(), ..table::Rules::default() }
 }
 
 fn naive_changes(old: &Rules, new: &Rules, event: &Value, runs_all: bool) -> Vec<Change> {
@@ -54,8 +58,12 @@ fn each_event_has_its_change_and_no_change_is_missed() {
             .collect();
         let mut new = old.clone();
         (0..rng.usize(1..4)).for_each(|_| edit(rng, &mut new, &patterns[6..]));
+        // With this many edited rules, the search uses tags.
+        if seed % 5 == 0 {
+            new.reverse();
+        }
         let runs_all = seed % 3 == 0;
-        let findings = search(&Comparison { old: table(&old), new: table(&new), runs_all });
+        let findings = search(table(&old), table(&new), runs_all);
         for (change, event) in &findings.changes {
             assert!(
                 naive_changes(&old, &new, &event.parse().unwrap(), runs_all).contains(change),
@@ -65,10 +73,10 @@ fn each_event_has_its_change_and_no_change_is_missed() {
         let real: BTreeSet<Change> =
             seeded.values.iter().flat_map(|event| naive_changes(&old, &new, event, runs_all)).collect();
         for change in real.iter().filter(|change| !findings.changes.contains_key(change)) {
-            let is_admitted = |name: &Name| findings.undecided.contains(name);
+            let is_admitted = |name: &Name| findings.undecided.contains_key(name);
             let is_admitted = match change {
                 Change::Moves { from, to } => from.iter().chain(to).any(is_admitted),
-                Change::Loses(name) | Change::Gains(name) => is_admitted(name),
+                Change::Loses(name) | Change::Gains(name) | Change::Unsure(name, _) => is_admitted(name),
             };
             assert!(is_admitted, "{change} was missed, seed {seed}: {old:#?} became {new:#?}");
         }
@@ -80,4 +88,19 @@ fn each_event_has_its_change_and_no_change_is_missed() {
         shown_count > 400 && proof_count > 40 && undecided_count < proof_count,
         "{shown_count}, {proof_count}, {undecided_count}"
     );
+}
+
+#[test]
+fn rules_with_different_tags_can_be_reordered_with_a_proof() {
+    let rule = |index: usize| {
+        (format!("r{index}").into(), format!(r#"{{"a": {{"t": "k{index}"}}, "n": 1..}}"#).parse().unwrap())
+    };
+    let mut rules: Rules = (0..1500).map(rule).collect();
+    let reversed = |rules: &Rules| table(&rules.iter().rev().cloned().collect());
+    let findings = search(table(&rules), reversed(&rules), false);
+    assert!(findings.changes.is_empty() && findings.undecided.is_empty(), "{findings:?}");
+
+    rules[9].1 = r#"{"a": {"t": "k9" | "k700"}}"#.parse().unwrap();
+    let changes = search(table(&rules), reversed(&rules), false).changes;
+    assert_eq!(Vec::from_iter(changes.keys().map(Change::to_string)), ["r9 -> r700"]);
 }

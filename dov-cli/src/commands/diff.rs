@@ -4,21 +4,23 @@ use std::cmp::Reverse;
 
 use dov::JsonError;
 
-use crate::changes::{self, Comparison, Findings, Table};
+use crate::changes::{self, Change, Comparison, Findings};
 use crate::events::EventFormat;
+use crate::input::each::Pointer;
 use crate::input::source::Source;
 use crate::input::spans;
 use crate::job::{Event, Job, Verdict};
 use crate::outcome::{Error, Status};
 use crate::progress::Output;
 use crate::report::{Changed, Report, Tally};
-use crate::rules::{self, Format};
-use crate::terminal::{Palette, counted, escape, escape_json};
+use crate::rules::{self, Blank};
+use crate::terminal::{Palette, complain, counted, escape, escape_json};
 
 const EXAMPLES: &str = "Without a FILE, it makes up an event for each change, or proves that there is none.
 
 Examples:
   git show main:rules.txt | dov diff - rules.txt
+  git show main:template.yaml | dov diff - template.yaml
   dov diff old.txt rules.txt events.jsonl";
 
 /// The output names at most this many undecided rules.
@@ -47,20 +49,37 @@ pub struct Arguments {
     format: EventFormat,
 
     #[command(flatten)]
-    limit: rules::Limit,
+    options: rules::Options,
 }
 
-pub fn run(Arguments { old, new, files, all, format, limit }: &Arguments) -> Result<Status, Error> {
+pub fn run(Arguments { old, new, files, all, format, options }: &Arguments) -> Result<Status, Error> {
     if *old == Source::StandardInput && old == new {
         return Err(Error::Message("the two files of rules cannot both come from standard input".to_owned()));
     }
-    let (old, new) = (rules::load(old, files, limit)?, rules::load(new, files, limit)?);
-    let runs_all = *all || [old.format, new.format].contains(&Format::Aws);
-    let comparison = Comparison { old: Table::new(&old.file), new: Table::new(&new.file), runs_all };
+    let load = |source: &Source, blank: Blank| {
+        rules::check_standard_input(source, files)?;
+        rules::without_mistakes(rules::read(
+            source,
+            options,
+            format.encoding.label.filter(|_| files.is_empty()),
+            blank,
+        )?)
+    };
+    // The old file is empty in the commit that adds the rules.
+    let (old, new) = (load(old, Blank::IsEmptyTable)?, load(new, Blank::IsMistake)?);
+    options.check_parameters(&(&old.known_parameters | &new.known_parameters))?;
+    let defaults = Vec::from_iter(&old.defaults | &new.defaults);
+    if !defaults.is_empty() {
+        complain(&format!(
+            "note: the rules are compared with the defaults {}; for other values, add --parameter",
+            escape(&defaults.join(", "))
+        ));
+    }
     let (text, status) = if files.is_empty() {
-        let findings = changes::search(&comparison);
+        let findings = changes::search(old, new, *all);
         (made_up(&findings), Status::of(findings.changes.is_empty() && findings.undecided.is_empty()))
     } else {
+        let comparison = Comparison::for_events(old, new, *all, &options.parameters());
         let totals = format.run(files, &comparison, Output::Summary)?;
         (observed(&totals.tally), totals.status(totals.tally.matched == 0))
     };
@@ -72,9 +91,10 @@ fn made_up(Findings { changes, undecided }: &Findings) -> String {
         .iter()
         .map(|(change, event)| format!("{}\n  {}\n", escape(&change.to_string()), escape_json(event)))
         .collect();
-    let other = if changes.is_empty() { "" } else { "other " };
-    for name in undecided.iter().take(MOST_NAMED) {
-        text += &format!("cannot tell whether {other}events of {} change\n", escape(name));
+    for (name, reason) in undecided.iter().take(MOST_NAMED) {
+        let other = if changes.is_empty() || reason.is_some() { "" } else { "other " };
+        let reason = reason.as_ref().map(|reason| format!(": {}", escape(reason))).unwrap_or_default();
+        text += &format!("cannot tell whether {other}events of {name} change{reason}\n");
     }
     if undecided.len() > MOST_NAMED {
         text += &format!("the same is true of {}\n", counted((undecided.len() - MOST_NAMED) as u64, "more rule"));
@@ -90,13 +110,22 @@ fn observed(tally: &Tally) -> String {
         let (change, count) = (escape(&change.to_string()), counted(*count, "event"));
         text += &format!("{change}: {count}, first at {first_place}\n  {}\n", escape_json(first_text));
     }
-    text + &format!("{} of {} changed\n", tally.matched, counted(tally.matched + tally.unmatched, "event"))
+    let is_unsure = tally.changes.keys().any(|change| matches!(change, Change::Unsure(..)));
+    let verb = if is_unsure { "may have changed" } else { "changed" };
+    text + &format!("{} of {} {verb}\n", tally.matched, counted(tally.matched + tally.unmatched, "event"))
 }
 
 impl Job for Comparison {
+    fn elements_in(&self, document: &[u8]) -> Option<Pointer> {
+        self.routers.iter().find_map(|router| router.entries_in(document))
+    }
+
     fn answer(&self, event: &Event<'_>, report: &mut Report) -> Result<Verdict, JsonError> {
-        let changes = self.changes(event.text)?;
-        let verdict = if changes.is_empty() { Verdict::NoMatch } else { Verdict::Match };
+        let changes = match self.changes(event.text)? {
+            Ok(changes) => changes,
+            Err(cause) => return Ok(Verdict::Bad(cause)),
+        };
+        let verdict = Verdict::of(!changes.is_empty());
         let first = || {
             let mut text: Vec<u8> = Vec::new();
             spans::write_compact(event.text, &mut text);

@@ -2,6 +2,7 @@
 
 use dov::{JsonError, Registry};
 
+use super::advice::Samples;
 use super::captures;
 use crate::events::Events;
 use crate::input::source::Source;
@@ -10,8 +11,8 @@ use crate::outcome::{Error, Status};
 use crate::progress::Output;
 use crate::report::{Report, Tally};
 use crate::rules::Limit;
-use crate::rules::inline::{self, Language};
-use crate::terminal::{FILE_NAME, LINE_NUMBER, Palette};
+use crate::rules::inline::Language;
+use crate::terminal::{FILE_NAME, LINE_NUMBER, Palette, complain, escape};
 
 const EXAMPLES: &str = r#"Examples:
   dov grep '{"action": "opened", "issue": {"number": 100..}}' events.jsonl
@@ -72,12 +73,25 @@ pub fn run(arguments: &Arguments) -> Result<Status, Error> {
         let message = r#"--captures needs a pattern with a capture, such as '{"id": id @ _}'"#;
         return Err(Error::Message(message.to_owned()));
     }
-    let rules = inline::registry(pattern.clone());
+    let rules = Registry::from_iter([(pattern.clone(), 0)]);
     let Events { files, format } = &arguments.events;
     let has_many_files = files.len() > 1 || files.iter().any(Source::is_folder);
     let shows_file = arguments.with_filename || (has_many_files && !arguments.no_filename);
-    let grep = Grep { arguments, rules, capture_names, shows_file, palette: Palette::of_output() };
+    let grep = Grep {
+        arguments,
+        rules,
+        capture_names,
+        shows_file,
+        palette: Palette::of_output(),
+        samples: Samples::default(),
+    };
     let totals = format.run(files, &grep, if arguments.count { Output::Summary } else { Output::Running })?;
+    if totals.tally.matched == 0
+        && !arguments.quiet
+        && let Some(advice) = grep.samples.advice_for(&pattern)
+    {
+        complain(&format!("note: no event matches; {}", escape(&advice)));
+    }
     let has_selected = grep.selected(&totals.tally) > 0;
     Ok(if arguments.quiet && has_selected { Status::Yes } else { totals.status(has_selected) })
 }
@@ -88,6 +102,7 @@ struct Grep<'a> {
     capture_names: Vec<&'a str>,
     shows_file: bool,
     palette: Palette,
+    samples: Samples,
 }
 
 impl Grep<'_> {
@@ -117,13 +132,14 @@ impl Job for Grep<'_> {
             self.write_prefix(event, &mut report.output);
             match &found {
                 Some(found) if self.arguments.captures => {
-                    report.output.extend(captures::as_object(found, &self.capture_names).bytes())
+                    captures::write(found, &self.capture_names, &mut report.output)
                 }
                 _ => write_text(event.text, &mut report.output),
             }
             report.output.push(b'\n');
         }
-        Ok(if found.is_some() { Verdict::Match } else { Verdict::NoMatch })
+        self.samples.offer(event);
+        Ok(Verdict::of(found.is_some()))
     }
 
     fn summary(&self, file: &str, tally: &Tally) -> String {

@@ -1,5 +1,6 @@
 //! One module for each command, with its arguments and its help.
 
+mod advice;
 mod captures;
 pub mod check;
 pub mod diff;

@@ -1,9 +1,10 @@
 //! `dov route`
 
-use dov::{JsonError, JsonMatch, Registry, Value};
+use dov::{JsonError, Value};
 
 use super::captures;
 use crate::events::Events;
+use crate::input::each::Pointer;
 use crate::input::source::Source;
 use crate::input::spans;
 use crate::job::{Event, Job, Verdict};
@@ -11,12 +12,13 @@ use crate::outcome::{Error, Status};
 use crate::progress::Output;
 use crate::report::{Report, Tally};
 use crate::rules;
-use crate::shared::rule_file::NamedRule;
-use crate::terminal::{Palette, escape};
+use crate::rules::router::{BusChoice, Found, Router};
+use crate::rules::table::shown_name;
+use crate::terminal::Palette;
 
-const EXAMPLES: &str = r#"Each event gives one line: the name of its rule, `-` if it has none, or `!` if it is not JSON.
+const EXAMPLES: &str = r#"Each event gives one line: the name of its rule, `-` if it has none, or `!` if there is an error.
 
-In RULES, a rule is a name, a tab or spaces, and a pattern. `#` starts a comment line:
+In RULES, a rule is a name, a tab or spaces, and a pattern. `#` and `//` start a comment:
   opened  {"action": "opened"}
   tag     {"ref": prefix("refs/tags/")}
 
@@ -24,16 +26,17 @@ Examples:
   dov route rules.txt events.jsonl
   dov route --count rules.txt events.jsonl
   dov route --json rules.txt logs/
-  aws events list-rules | dov route --all - events.jsonl"#;
+  dov route --parameter Stage=prod template.yaml events.jsonl
+  aws events list-rules | dov route - events.jsonl"#;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// A file of rules, or JSON that holds EventBridge patterns
+    /// A file of rules, or a template, a plan or a list of rules from AWS
     #[arg(value_hint = clap::ValueHint::FilePath)]
     rules: Source,
 
-    /// Name every rule that matches, with tabs between them
+    /// Name every rule that matches, with tabs between them; this is the default for rules from AWS
     #[arg(long)]
     all: bool,
 
@@ -49,15 +52,19 @@ pub struct Arguments {
     events: Events,
 
     #[command(flatten)]
-    limit: rules::Limit,
+    options: rules::Options,
+
+    #[command(flatten)]
+    bus: BusChoice,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Error> {
     let Events { files, format } = &arguments.events;
-    let file = rules::load(&arguments.rules, files, &arguments.limit)?.file;
-    let names = file.rules.iter().map(|rule| escape(&rule.name)).collect();
-    let capture_names = file.rules.iter().map(|rule| rule.pattern.capture_names()).collect();
-    let route = Route { arguments, rules: file.registry(), written: &file.rules, names, capture_names };
+    let rules = rules::load(&arguments.rules, files, &arguments.options)?;
+    let router = &Router::for_bus(rules, &arguments.bus, &arguments.options)?;
+    let names = router.rules.rules.iter().map(|rule| shown_name(&rule.name)).collect();
+    let capture_names = router.rules.rules.iter().map(|rule| rule.pattern.capture_names()).collect();
+    let route = Route { arguments, router, names, capture_names };
     let totals = format.run(files, &route, if arguments.count { Output::Summary } else { Output::Running })?;
     if arguments.count {
         Palette::Plain.print_result(&route.table(&totals.tally))?;
@@ -67,9 +74,8 @@ pub fn run(arguments: &Arguments) -> Result<Status, Error> {
 
 struct Route<'a> {
     arguments: &'a Arguments,
-    rules: Registry<usize>,
-    written: &'a [NamedRule],
-    /// The names of the rules, escaped for the text output.
+    router: &'a Router,
+    /// The names of the rules, as the text output shows them.
     names: Vec<String>,
     capture_names: Vec<Vec<&'a str>>,
 }
@@ -80,7 +86,7 @@ fn opening(event: &Event<'_>) -> String {
 }
 
 impl Route<'_> {
-    fn record(&self, event: &Event<'_>, matches: &[JsonMatch<'_, usize, &[u8]>], report: &mut Report) -> Verdict {
+    fn record(&self, event: &Event<'_>, matches: &[Found<'_>], report: &mut Report) -> Verdict {
         if self.arguments.count {
             matches.iter().for_each(|found| *report.tally.hits.entry(*found.item()).or_default() += 1);
         } else if self.arguments.json {
@@ -93,16 +99,18 @@ impl Route<'_> {
                 report.output.push(if position == matches.len() { b'\n' } else { b'\t' });
             }
         }
-        if matches.is_empty() { Verdict::NoMatch } else { Verdict::Match }
+        Verdict::of(!matches.is_empty())
     }
 
-    fn write_json(&self, event: &Event<'_>, matches: &[JsonMatch<'_, usize, &[u8]>], output: &mut Vec<u8>) {
-        let rule = |found: &JsonMatch<'_, usize, &[u8]>| {
-            let (name, capture_names) = (self.written[*found.item()].name.as_str(), &self.capture_names[*found.item()]);
-            format!(r#"{{"name":{},"captures":{}}}"#, Value::from(name), captures::as_object(found, capture_names))
-        };
-        let rules: Vec<String> = matches.iter().map(rule).collect();
-        output.extend(format!(r#"{}"rules":[{}],"event":"#, opening(event), rules.join(",")).bytes());
+    fn write_json(&self, event: &Event<'_>, matches: &[Found<'_>], output: &mut Vec<u8>) {
+        output.extend(format!(r#"{}"rules":["#, opening(event)).bytes());
+        for (position, found) in matches.iter().enumerate() {
+            let name = Value::from(self.router.rules.rules[*found.item()].name.as_str());
+            output.extend(format!(r#"{}{{"name":{name},"captures":"#, if position > 0 { "," } else { "" }).bytes());
+            captures::write(found, &self.capture_names[*found.item()], output);
+            output.push(b'}');
+        }
+        output.extend_from_slice(br#"],"event":"#);
         spans::write_compact(event.text, output);
         output.extend_from_slice(b"}\n");
     }
@@ -121,11 +129,14 @@ impl Route<'_> {
 }
 
 impl Job for Route<'_> {
+    fn elements_in(&self, document: &[u8]) -> Option<Pointer> {
+        self.router.entries_in(document)
+    }
+
     fn answer(&self, event: &Event<'_>, report: &mut Report) -> Result<Verdict, JsonError> {
-        if self.arguments.all {
-            return Ok(self.record(event, &self.rules.find_all_json(event.text)?, report));
-        }
-        Ok(self.record(event, self.rules.find_json(event.text)?.as_slice(), report))
+        self.router.route(event.text, self.arguments.all, |routing| {
+            routing.refusal().unwrap_or_else(|| self.record(event, routing.taken, report))
+        })
     }
 
     fn write_bad(&self, event: &Event<'_>, message: &str, output: &mut Vec<u8>) {

@@ -2,17 +2,19 @@
 
 use std::collections::BTreeSet;
 
-use dov::{JsonError, Registry, Value};
+use dov::{JsonError, Value};
 
-use crate::events::EventFormat;
+use crate::events::{EncodingChoice, EventFormat};
+use crate::input::each::Pointer;
 use crate::input::source::Source;
-use crate::input::value;
+use crate::input::{spans, value};
 use crate::job::{Event, Job, Verdict};
 use crate::outcome::{Error, Status};
 use crate::progress::Output;
 use crate::report::Report;
 use crate::rules;
-use crate::shared::rule_file::NamedRule;
+use crate::rules::router::{BusChoice, Found, Router, Routing};
+use crate::rules::table::{Format, Rule, shown_name};
 use crate::terminal::{Palette, counted, escape};
 
 const EXAMPLES: &str = r#"A case is a JSON object. It expects the name of the rule that wins, null for no rule, or a list of all that match:
@@ -26,7 +28,7 @@ Example:
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// A file of rules, or JSON that holds EventBridge patterns
+    /// A file of rules, or a template, a plan or a list of rules from AWS
     #[arg(value_hint = clap::ValueHint::FilePath)]
     rules: Source,
 
@@ -35,13 +37,20 @@ pub struct Arguments {
     cases: Vec<Source>,
 
     #[command(flatten)]
-    limit: rules::Limit,
+    encoding: EncodingChoice,
+
+    #[command(flatten)]
+    options: rules::Options,
+
+    #[command(flatten)]
+    bus: BusChoice,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Error> {
-    let file = rules::load(&arguments.rules, &arguments.cases, &arguments.limit)?.file;
-    let test = Test { rules: file.registry(), written: &file.rules };
-    let totals = EventFormat::default().run(&arguments.cases, &test, Output::Running)?;
+    let rules = rules::load(&arguments.rules, &arguments.cases, &arguments.options)?;
+    let test = Test { router: Router::for_bus(rules, &arguments.bus, &arguments.options)? };
+    let file = &test.router.rules;
+    let totals = EventFormat::from(arguments.encoding).run(&arguments.cases, &test, Output::Running)?;
     let (passed, failed) = (totals.tally.matched, totals.tally.unmatched);
     let status = totals.status(failed == 0);
     if passed + failed == 0 {
@@ -49,19 +58,20 @@ pub fn run(arguments: &Arguments) -> Result<Status, Error> {
     }
     let unreached = file.rules.iter().enumerate().filter(|(index, _)| !totals.tally.hits.contains_key(index));
     let mut text: String = unreached
-        .map(|(_, rule)| format!("{}:{}: note: no case reaches {}\n", file.path, rule.spot.line, escape(&rule.name)))
+        .map(|(_, rule)| {
+            format!("{}:{}: note: no case reaches {}\n", file.path, rule.spot.line, shown_name(&rule.name))
+        })
         .collect();
     text += &format!("{} passed, {failed} failed\n", counted(passed, "case"));
     Palette::Plain.print_result(&text).map(|()| status)
 }
 
-struct Test<'a> {
-    rules: Registry<usize>,
-    written: &'a [NamedRule],
+struct Test {
+    router: Router,
 }
 
 struct Case<'v> {
-    event: &'v Value,
+    name: Option<&'v str>,
     expected: BTreeSet<&'v str>,
     /// Whether it expects every rule that matches, and not only the winner.
     is_about_all: bool,
@@ -69,7 +79,7 @@ struct Case<'v> {
 
 impl<'v> Case<'v> {
     fn of(case: &'v Value) -> Result<Self, &'static str> {
-        let (Some(event), Some(expected)) = (case.get("event"), case.get("expect")) else {
+        let (Some(_), Some(expected)) = (case.get("event"), case.get("expect")) else {
             return Err(r#"a case has the keys "event" and "expect", as in {"event": {"n": 1}, "expect": "name"}"#);
         };
         let names: Option<BTreeSet<&str>> = match expected {
@@ -78,60 +88,80 @@ impl<'v> Case<'v> {
             name => name.as_str().map(|name| [name].into()),
         };
         let names = names.ok_or(r#""expect" must be the name of a rule, null, or a list of names"#)?;
-        Ok(Self { event, expected: names, is_about_all: expected.is_array() })
+        Ok(Self { name: case["name"].as_str(), expected: names, is_about_all: expected.is_array() })
     }
 }
 
 fn in_words(names: &BTreeSet<&str>) -> String {
-    if names.is_empty() { "no rule".to_owned() } else { Vec::from_iter(names.iter().copied()).join(", ") }
-}
-
-impl Test<'_> {
-    /// Why the rules that are called `name` did not take `event`.
-    fn reasons(&self, name: &str, event: &Value) -> Vec<String> {
-        let reason = |rule: &NamedRule| {
-            let why = rule.pattern.explain(event);
-            let Some(miss) = why.misses().first() else {
-                return format!("{name} matches too, but an earlier rule wins");
-            };
-            // The text of the miss starts with the label of an unnamed rule. Replace that label with `name`.
-            let text = miss.to_string();
-            format!("{name}{}", text.strip_prefix(&miss.rule().to_string()).unwrap_or(&text))
-        };
-        let reasons: Vec<String> = self.written.iter().filter(|rule| rule.name == name).map(reason).collect();
-        if reasons.is_empty() { vec![format!("no rule is called {name}")] } else { reasons }
+    if names.is_empty() {
+        "no rule".to_owned()
+    } else {
+        Vec::from_iter(names.iter().map(|name| shown_name(name))).join(", ")
     }
 }
 
-impl Job for Test<'_> {
-    const OPENS_ARRAYS: bool = true;
-
-    fn answer(&self, text: &Event<'_>, report: &mut Report) -> Result<Verdict, JsonError> {
-        let whole = value::parse(text.text)?;
-        let Case { event, expected, is_about_all } = match Case::of(&whole) {
-            Ok(case) => case,
-            Err(cause) => return Ok(Verdict::Bad(cause)),
+impl Test {
+    /// Why the rules that are called `name` did not take `event`.
+    fn reasons(&self, name: &str, event: &Value) -> Vec<String> {
+        let (rules, shown) = (&self.router.rules, shown_name(name));
+        let reason = |rule: &Rule| {
+            let why = rule.pattern.explain(event);
+            let Some(miss) = why.misses().first() else {
+                return (rules.format == Format::Table)
+                    .then(|| format!("{shown} matches too, but an earlier rule wins"));
+            };
+            // The text of the miss starts with the label of an unnamed rule. Replace that label with the name.
+            let text = miss.to_string();
+            Some(format!("{shown}{}", text.strip_prefix(&miss.rule().to_string()).unwrap_or(&text)))
         };
-        let mut matches = self.rules.find_all(event);
-        matches.truncate(if is_about_all { usize::MAX } else { 1 });
-        matches.iter().for_each(|found| *report.tally.hits.entry(*found.item()).or_default() += 1);
-        let found: BTreeSet<&str> = matches.iter().map(|found| self.written[*found.item()].name.as_str()).collect();
-        if found == expected {
-            return Ok(Verdict::Match);
+        let mut named = rules.rules.iter().filter(|rule| rule.name == name).peekable();
+        if named.peek().is_none() {
+            vec![format!("no rule is called {shown}")]
+        } else {
+            named.filter_map(reason).collect()
         }
-        let title = whole["name"].as_str().map(|name| format!(" {name}:")).unwrap_or_default();
+    }
+
+    fn judge(&self, case: &Case<'_>, routing: &Routing<'_>, place: &Event<'_>, report: &mut Report) -> Verdict {
+        let name_of = |found: &Found<'_>| self.router.rules.rules[*found.item()].name.as_str();
+        routing.taken.iter().for_each(|found| *report.tally.hits.entry(*found.item()).or_default() += 1);
+        let (expected, found) = (&case.expected, routing.taken.iter().map(name_of).collect::<BTreeSet<&str>>());
+        if found == *expected {
+            return Verdict::Match;
+        }
+        let title = case.name.map(|name| format!(" {name}:")).unwrap_or_default();
         let mut lines = vec![format!(
             "{}:{}:{title} expected {}, but found {}",
-            text.file,
-            text.line,
-            in_words(&expected),
+            place.file,
+            place.line,
+            in_words(expected),
             in_words(&found)
         )];
-        lines.extend(expected.difference(&found).flat_map(|name| self.reasons(name, event)));
-        let unexpected = matches.iter().filter(|found| !expected.contains(self.written[*found.item()].name.as_str()));
+        let event = value::parse(routing.event).unwrap_or_default();
+        lines.extend(expected.difference(&found).flat_map(|name| self.reasons(name, &event)));
+        let unexpected = routing.taken.iter().filter(|found| !expected.contains(name_of(found)));
         lines.extend(unexpected.map(|found| format!("{} matches", found.rule())));
+        lines.extend(routing.remark(&self.router.rules));
         let lines: Vec<String> = lines.iter().map(|line| escape(line)).collect();
         report.output.extend((lines.join("\n  ") + "\n").bytes());
-        Ok(Verdict::NoMatch)
+        Verdict::NoMatch
+    }
+}
+
+impl Job for Test {
+    fn elements_in(&self, document: &[u8]) -> Option<Pointer> {
+        document.trim_ascii_start().starts_with(b"[").then(Pointer::default)
+    }
+
+    fn answer(&self, place: &Event<'_>, report: &mut Report) -> Result<Verdict, JsonError> {
+        let (text, whole) = (place.text, value::parse(place.text)?);
+        let case = match Case::of(&whole) {
+            Ok(case) => case,
+            Err(cause) => return Ok(Verdict::Bad(cause.to_owned())),
+        };
+        let event = &text[spans::member(text, spans::value_start(text, 0), "event").unwrap_or_default()];
+        self.router.route(event, case.is_about_all, |routing| {
+            routing.refusal().unwrap_or_else(|| self.judge(&case, &routing, place, report))
+        })
     }
 }

@@ -5,13 +5,14 @@
 
 use std::io::{self, Read};
 use std::mem;
+use std::ops::Range;
 
 use super::position::Position;
-use super::splitter::{Layout, Splitter, last_certain_start};
-use crate::shared::encoding::{self, Encoding, Input};
+use super::source::Input;
+use super::splitter::{RECORD_SEPARATOR, Splitter, last_certain_start};
 
 /// How much is read at once. A block should still be in the processor's cache when it is matched.
-const BLOCK_LEN: usize = 256 << 10;
+pub const BLOCK_LEN: usize = 256 << 10;
 
 /// If this many bytes of a file have no line that must start a document, the splitter is run to find a cut.
 const MOST_UNCUT_LEN: usize = 4 << 20;
@@ -23,31 +24,50 @@ pub struct Batch {
     pub start: Position,
     /// Whether the batch starts in the middle of a line, after a document that ended on that line.
     pub is_mid_line: bool,
-    /// Whether the batch stands for one document that was too long to keep in memory. The batch then has no text.
-    pub is_too_long: bool,
-    pub encoding: Encoding,
+    /// The documents, if the reader has found them. Otherwise the text is still to be split.
+    pub frames: Vec<Frame>,
+}
+
+/// A document in a batch.
+pub struct Frame {
+    pub start: Position,
+    /// `None` if it was too long to keep in memory.
+    pub range: Option<Range<usize>>,
 }
 
 impl Batch {
     pub fn new() -> Self {
-        Self {
-            buffer: Vec::new(),
-            len: 0,
-            start: Position::START,
-            is_mid_line: false,
-            is_too_long: false,
-            encoding: Encoding::Utf8,
-        }
+        Self { buffer: Vec::new(), len: 0, start: Position::START, is_mid_line: false, frames: Vec::new() }
     }
 
     pub fn text(&self) -> &[u8] {
         &self.buffer[..self.len]
     }
+
+    pub fn clear(&mut self) {
+        self.len = 0;
+        self.frames.clear();
+    }
+
+    /// Adds a frame. `document` is `None` if it is too long.
+    pub fn push(&mut self, start: Position, document: Option<&[u8]>) {
+        let range = document.map(|document| {
+            self.buffer.truncate(self.len);
+            self.buffer.extend_from_slice(document);
+            mem::replace(&mut self.len, self.buffer.len())..self.len
+        });
+        self.frames.push(Frame { start, range });
+    }
+}
+
+pub trait ReadBatches: Send {
+    /// Replaces `batch` with the next documents. Returns `false` if there are none.
+    fn read(&mut self, batch: &mut Batch) -> io::Result<bool>;
 }
 
 pub struct Batches {
     input: Input,
-    layout: Layout,
+    most_len: usize,
     /// Whether a read may block for a long time. If so, each whole document must be handed on before the next read.
     is_pipe: bool,
     /// The text that has not been handed on.
@@ -61,20 +81,15 @@ pub struct Batches {
     end: Option<io::Result<()>>,
 }
 
-impl Batches {
-    pub fn new(input: Input, layout: Layout, is_pipe: bool) -> io::Result<Self> {
-        let (input, encoding) = encoding::decode(input)?;
-        let (pending, splitter) = (Batch { encoding, ..Batch::new() }, Splitter::new(layout, false));
-        Ok(Self { input, layout, is_pipe, pending, splitter, searched_len: 0, too_long_at: None, end: None })
-    }
-
-    /// Replaces `batch` with the next documents. Returns `false` if there are none.
-    pub fn read(&mut self, batch: &mut Batch) -> io::Result<bool> {
+impl ReadBatches for Batches {
+    fn read(&mut self, batch: &mut Batch) -> io::Result<bool> {
         loop {
             if let Some(start) = self.too_long_at {
                 if let Some(document) = self.splitter.next(self.pending.text(), self.end.is_some()) {
                     self.hand_on(document.end, true, batch);
-                    (batch.len, batch.start, batch.is_too_long, self.too_long_at) = (0, start, true, None);
+                    batch.clear();
+                    batch.push(start, None);
+                    self.too_long_at = None;
                     return Ok(true);
                 }
                 self.drop_known();
@@ -83,17 +98,27 @@ impl Batches {
             } else if let Some((len, is_mid_line)) = self.find_cut() {
                 self.hand_on(len, is_mid_line, batch);
                 return Ok(true);
-            } else if self.splitter.known_end().saturating_sub(self.splitter.start().0) > self.layout.most_len {
+            } else if self.splitter.known_end().saturating_sub(self.splitter.start().0) > self.most_len {
                 self.too_long_at = Some(self.pending.start.after(&self.pending.text()[..self.splitter.start().0]));
                 self.drop_known();
             }
             self.read_block();
         }
     }
+}
+
+impl Batches {
+    pub fn new(input: Input, most_len: usize, is_pipe: bool) -> Self {
+        let (pending, splitter) = (Batch::new(), Splitter::new(most_len, false));
+        Self { input, most_len, is_pipe, pending, splitter, searched_len: 0, too_long_at: None, end: None }
+    }
 
     /// Finds where to cut the pending text. Gives the length of the whole documents before the cut, and whether the
     /// last of them ends on the line where the rest starts.
     fn find_cut(&mut self) -> Option<(usize, bool)> {
+        if let Some(Err(_)) = self.end {
+            self.pending.len = len_without_cut_number(self.pending.text());
+        }
         let text = self.pending.text();
         if self.end.is_some() {
             return Some((text.len(), false));
@@ -122,9 +147,9 @@ impl Batches {
         buffer.resize(buffer.len().max(rest.len()), 0);
         buffer[..rest.len()].copy_from_slice(rest);
         let next =
-            Batch { buffer, len: rest.len(), start: self.pending.start.after(handed), is_mid_line, ..self.pending };
+            Batch { buffer, len: rest.len(), start: self.pending.start.after(handed), is_mid_line, frames: Vec::new() };
         *batch = Batch { len, ..mem::replace(&mut self.pending, next) };
-        (self.splitter, self.searched_len) = (Splitter::new(self.layout, is_mid_line), self.pending.len);
+        (self.splitter, self.searched_len) = (Splitter::new(self.most_len, is_mid_line), self.pending.len);
     }
 
     fn drop_known(&mut self) {
@@ -157,5 +182,15 @@ impl Batches {
                 break;
             }
         }
+    }
+}
+
+/// A number is the only value that is still valid after its end has been lost.
+fn len_without_cut_number(text: &[u8]) -> usize {
+    let last_line = memchr::memrchr3(b'\n', b'\r', RECORD_SEPARATOR, text).map_or(0, |end| end + 1);
+    if text.last().is_some_and(u8::is_ascii_digit) && super::fault::is_valid(&text[last_line..]) {
+        last_line
+    } else {
+        text.len()
     }
 }

@@ -1,8 +1,8 @@
 //! Explains why a text is not JSON, by naming the likely mistake, such as a comment or a wrong encoding.
 
-use dov::{JsonError, Registry};
+use std::sync::LazyLock;
 
-use crate::shared::encoding::Encoding;
+use dov::{JsonError, Registry};
 
 #[derive(Debug)]
 pub struct Fault {
@@ -12,14 +12,24 @@ pub struct Fault {
 }
 
 /// Checks that `text` is one JSON value.
-pub fn validate(text: &[u8], encoding: Encoding) -> Result<(), Fault> {
-    check_start(text, encoding)?;
-    Registry::<()>::new().find_json(text).map(drop).map_err(|error| diagnose(text, &error, encoding))
+pub fn validate(text: &[u8]) -> Result<(), Fault> {
+    check_start(text)?;
+    scan(text).map_err(|error| diagnose(text, &error))
+}
+
+/// As `validate`, without the time that it takes to find the cause.
+pub fn is_valid(text: &[u8]) -> bool {
+    check_start(text).is_ok() && scan(text).is_ok()
+}
+
+fn scan(text: &[u8]) -> Result<(), JsonError> {
+    static NO_RULES: LazyLock<Registry<()>> = LazyLock::new(Registry::new);
+    NO_RULES.find_json(text).map(drop)
 }
 
 /// Refuses a UTF-16 byte-order mark in the middle of a file. The library would accept it, but the output must be UTF-8.
-pub fn check_start(text: &[u8], encoding: Encoding) -> Result<(), Fault> {
-    if matches!(text.first(), Some(0xfe | 0xff)) { Err(wrong_encoding(0, encoding)) } else { Ok(()) }
+pub fn check_start(text: &[u8]) -> Result<(), Fault> {
+    if matches!(text.first(), Some(0xfe | 0xff)) { Err(wrong_encoding(0)) } else { Ok(()) }
 }
 
 pub fn too_long() -> Fault {
@@ -27,16 +37,16 @@ pub fn too_long() -> Fault {
 }
 
 /// Whether `text`, which has this `fault`, would be read under `--prefixed`.
-pub fn has_prefix(text: &[u8], fault: &Fault, encoding: Encoding) -> bool {
+pub fn has_prefix(text: &[u8], fault: &Fault) -> bool {
     const FIELDS_OF_SERVER_SENT_EVENTS: [&[u8]; 4] = [b"event:", b"data:", b"id:", b"retry:"];
     match memchr::memchr3(b'{', b'\n', b'\r', text).filter(|start| text[*start] == b'{') {
-        Some(start) => start > 0 && fault.offset <= start && validate(&text[start..], encoding).is_ok(),
+        Some(start) => start > 0 && fault.offset <= start && is_valid(&text[start..]),
         None => FIELDS_OF_SERVER_SENT_EVENTS.iter().any(|field| text.starts_with(field)),
     }
 }
 
 /// Finds the real cause of an `error` in `text`.
-pub fn diagnose(text: &[u8], error: &JsonError, encoding: Encoding) -> Fault {
+pub fn diagnose(text: &[u8], error: &JsonError) -> Fault {
     let line_start: usize =
         text.split_inclusive(|byte| *byte == b'\n').take(error.line().saturating_sub(1)).map(<[u8]>::len).sum();
     let offset = text.len().min(line_start + error.column()).saturating_sub(1);
@@ -50,15 +60,12 @@ pub fn diagnose(text: &[u8], error: &JsonError, encoding: Encoding) -> Fault {
         Err(invalid) if invalid.error_len().is_none() && error.message().starts_with("EOF") => {
             cut_short(invalid.valid_up_to())
         }
-        Err(invalid) => wrong_encoding(invalid.valid_up_to(), encoding),
+        Err(invalid) => wrong_encoding(invalid.valid_up_to()),
     }
 }
 
-fn wrong_encoding(offset: usize, encoding: Encoding) -> Fault {
-    let message = match encoding {
-        Encoding::Utf8 => "this text is not UTF-8: save the file as UTF-8, or convert it with `iconv`",
-        Encoding::Utf16 => "this text is not valid UTF-16",
-    };
+fn wrong_encoding(offset: usize) -> Fault {
+    let message = "this text is not UTF-8: save the file as UTF-8, or name its encoding, as in --encoding windows-1252";
     Fault { offset, message: message.to_owned() }
 }
 
@@ -89,7 +96,7 @@ fn known_cause(text: &str, offset: usize, complaint: &str) -> Option<Fault> {
         '\'' => "JSON needs double quotes, not single quotes",
         '“' | '”' | '„' | '‘' | '’' => "JSON needs straight double quotes, not typographic quotes",
         '\u{a0}' => "this is a no-break space, which JSON does not allow between values",
-        '\0' => "this is a zero byte: the file is binary or UTF-32, or mixes encodings",
+        '\0' => "this is a zero byte: the file is binary or UTF-32, or it is UTF-16 and needs --encoding utf-16le",
         '{' | '[' if is_after_value => "a second value starts here: put each on a line of its own",
         ',' if is_after_value => "a comma follows the value: JSON Lines has no commas between its lines",
         _ => return foreign_word(text, offset),

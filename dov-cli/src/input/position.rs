@@ -1,7 +1,7 @@
 //! The line and the column of a byte.
 
 use super::spans;
-use crate::shared::lines::BYTE_ORDER_MARK;
+use super::splitter::BYTE_ORDER_MARK;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Position {

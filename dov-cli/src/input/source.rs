@@ -1,14 +1,18 @@
 //! A file that the user named, or standard input.
 
 use std::fs::{self, File};
-use std::io::{self, Cursor, Read};
+use std::io::{self, Read};
 use std::path::PathBuf;
 
-use flate2::read::MultiGzDecoder;
+use encoding_rs::{Encoding, UTF_8};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use same_file::Handle;
 use walkdir::WalkDir;
 
-use crate::shared::encoding::Input;
-use crate::terminal::escape;
+use super::gzip::unpacked;
+use crate::terminal::{complain, escape};
+
+pub type Input = Box<dyn Read + Send>;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Source {
@@ -31,16 +35,36 @@ impl Source {
         }
     }
 
-    /// For a folder, all the files under it in sorted order. For any other source, the source itself.
+    /// For a folder, the files under it that are not hidden, in sorted order. For any other source, the source itself.
     pub fn files(&self) -> Vec<Self> {
-        let Self::File(path) = self else { return vec![self.clone()] };
-        let entries = WalkDir::new(path).follow_links(true).sort_by_file_name().into_iter();
+        let path = match self {
+            Self::File(path) if self.is_folder() => path,
+            _ => return vec![self.clone()],
+        };
+        let is_hidden = |entry: &std::path::Path| {
+            entry != path && entry.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+        };
+        let entries = WalkDir::new(path)
+            .follow_links(true)
+            .sort_by_file_name()
+            .into_iter()
+            .filter_entry(|entry| !is_hidden(entry.path()));
         let paths = entries.filter_map(|entry| match entry {
             Ok(entry) => Some(entry).filter(|entry| entry.file_type().is_file()).map(walkdir::DirEntry::into_path),
-            // The path is kept, so that the attempt to read it reports the error.
-            Err(error) => Some(error.path().unwrap_or(path).to_owned()),
+            Err(error) => {
+                let path = Some(error.path().unwrap_or(path).to_owned()).filter(|path| !is_hidden(path))?;
+                if error.loop_ancestor().is_none() {
+                    // The attempt to read it reports the error.
+                    return Some(path);
+                }
+                complain(&format!(
+                    "{}: warning: this link leads to a folder that holds it, so the loop is not followed",
+                    Self::File(path).name()
+                ));
+                None
+            }
         });
-        if self.is_folder() { paths.map(Self::File).collect() } else { vec![self.clone()] }
+        paths.map(Self::File).collect()
     }
 
     pub fn is_folder(&self) -> bool {
@@ -65,52 +89,43 @@ impl Source {
     /// Its length, if it is a regular file.
     pub fn file_len(&self) -> Option<u64> {
         let metadata = match self {
-            Self::StandardInput => metadata_of(io::stdin()),
+            Self::StandardInput => regular(Handle::stdin())?.as_file().metadata(),
             Self::File(path) => fs::metadata(path),
         };
         metadata.ok().filter(fs::Metadata::is_file).map(|metadata| metadata.len())
     }
-}
 
-/// The content of `input` if it is compressed with gzip, and else `input` itself.
-pub fn unpacked(mut input: Input) -> io::Result<Input> {
-    let mut start: Vec<u8> = Vec::new();
-    input.by_ref().take(2).read_to_end(&mut start)?;
-    // A pipe may hold only one short line, so more is read only where it is needed.
-    if matches!(start[..], [0x28, 0xb5] | [0xfd, b'7'] | [b'P', b'K']) {
-        input.by_ref().take(2).read_to_end(&mut start)?;
-    }
-    let format = match start[..] {
-        [0x1f, 0x8b] => return Ok(Box::new(Gzip(MultiGzDecoder::new(Cursor::new(start).chain(input))))),
-        [0x28, 0xb5, 0x2f, 0xfd] => "zstd",
-        [0xfd, b'7', b'z', b'X'] => "xz",
-        [b'P', b'K', 3, 4] => "zip",
-        _ => return Ok(Box::new(Cursor::new(start).chain(input))),
-    };
-    Err(io::Error::other(format!("this is compressed with {format}, and dov unpacks only gzip: unpack it into a pipe")))
-}
-
-/// Rewords the decoder's errors, because not all of them say that they are about gzip.
-struct Gzip<R>(MultiGzDecoder<R>);
-
-impl<R: Read> Read for Gzip<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).map_err(|error| match error.kind() {
-            io::ErrorKind::UnexpectedEof => io::Error::other("the gzip data is cut short"),
-            io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => {
-                io::Error::other(format!("the gzip data is damaged: {error}"))
-            }
-            _ => error,
-        })
+    /// Whether it is one of these regular files, under any name.
+    pub fn is_among(&self, files: &[Handle]) -> bool {
+        let handle = || match self {
+            Self::StandardInput => Handle::stdin(),
+            Self::File(path) => Handle::from_path(path),
+        };
+        !files.is_empty() && !self.is_pipe() && handle().is_ok_and(|handle| files.contains(&handle))
     }
 }
 
-#[cfg(unix)]
-pub fn metadata_of(stream: impl std::os::fd::AsFd) -> io::Result<fs::Metadata> {
-    File::from(stream.as_fd().try_clone_to_owned()?).metadata()
+/// The handle of a standard stream, if that stream is a regular file.
+pub fn regular(stream: io::Result<Handle>) -> Option<Handle> {
+    stream.ok().filter(|handle| handle.as_file().metadata().is_ok_and(|metadata| metadata.is_file()))
 }
 
-#[cfg(not(unix))]
-pub fn metadata_of<T>(_stream: T) -> io::Result<fs::Metadata> {
-    Err(io::ErrorKind::Unsupported.into())
+/// The content of `input` as UTF-8. `encoding` is for a file that has no byte-order mark.
+pub fn text_of(input: Input, encoding: Option<&'static Encoding>) -> io::Result<Input> {
+    // UTF-8 is passed on as it is, so that a bad byte is reported, and not replaced.
+    let encoding = encoding.filter(|encoding| *encoding != UTF_8);
+    let mut decoder = DecodeReaderBytesBuilder::new();
+    Ok(Box::new(
+        decoder
+            .encoding(encoding)
+            .utf8_passthru(encoding.is_none())
+            .bom_override(true)
+            .strip_bom(true)
+            .build(unpacked(input)?),
+    ))
+}
+
+pub fn encoding_called(label: &str) -> Result<&'static Encoding, &'static str> {
+    Encoding::for_label_no_replacement(label.as_bytes())
+        .ok_or("write a label such as utf-16le, windows-1252 or shift_jis")
 }

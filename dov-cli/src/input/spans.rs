@@ -64,10 +64,3 @@ pub fn count_line_ends(text: &[u8]) -> u64 {
     let is_half_of_crlf = |offset: usize| text[offset..].starts_with(b"\r\n");
     memchr::memchr2_iter(b'\n', b'\r', text).filter(|offset| !is_half_of_crlf(*offset)).count() as u64
 }
-
-/// The line of `text` that holds the byte at `offset`.
-pub fn line_around(text: &[u8], offset: usize) -> Range<usize> {
-    let start = memchr::memrchr2(b'\n', b'\r', &text[..offset]).map_or(0, |end| end + 1);
-    let end = memchr::memchr2(b'\n', b'\r', &text[offset..]).map_or(text.len(), |len| offset + len);
-    start..end
-}

@@ -18,7 +18,8 @@ use std::ops::Range;
 use serde::de::IgnoredAny;
 
 use super::brackets::{Brackets, Scan};
-use crate::shared::lines::BYTE_ORDER_MARK;
+
+pub const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// RFC 7464 puts this byte before each document. It always ends the previous document, even an incomplete one.
 pub const RECORD_SEPARATOR: u8 = 0x1e;
@@ -29,17 +30,10 @@ pub const CONTINUERS: &[u8] = b"}],:/#";
 /// The longest text that dov reads.
 pub const MAX_LEN: usize = 1 << 30;
 
-#[derive(Clone, Copy, Debug)]
-pub struct Layout {
-    /// Whether the text before the first `{` of a line is skipped.
-    pub is_prefixed: bool,
-    /// [`MAX_LEN`], except in tests.
-    pub most_len: usize,
-}
-
 #[derive(Debug)]
 pub struct Splitter {
-    layout: Layout,
+    /// [`MAX_LEN`], except in tests.
+    most_len: usize,
     state: State,
     /// Where the current document starts. If the document is the first on its line, its indentation is included.
     start: usize,
@@ -107,8 +101,8 @@ pub fn last_certain_start(text: &[u8], from: usize) -> Option<usize> {
 }
 
 impl Splitter {
-    pub fn new(layout: Layout, is_mid_line: bool) -> Self {
-        Self { layout, state: State::BeforeDocument, start: 0, indentation: 0, at: 0, is_mid_line }
+    pub fn new(most_len: usize, is_mid_line: bool) -> Self {
+        Self { most_len, state: State::BeforeDocument, start: 0, indentation: 0, at: 0, is_mid_line }
     }
 
     /// The next document. If `is_whole` is false, `None` means that more text is needed: call again with the longer
@@ -136,7 +130,7 @@ impl Splitter {
             return None;
         }
         let line = self.start..line_end(text, self.at).unwrap_or(text.len());
-        let may_be_valid = line.len() <= self.layout.most_len && matches!(text[line.end - 1], b'}' | b']');
+        let may_be_valid = line.len() <= self.most_len && matches!(text[line.end - 1], b'}' | b']');
         (may_be_valid && is_valid(line.clone())).then(|| self.end_at(line.end))
     }
 
@@ -170,7 +164,7 @@ impl Splitter {
     }
 
     fn is_too_long(&self, start: usize) -> bool {
-        self.at - start > self.layout.most_len
+        self.at - start > self.most_len
     }
 
     fn find_start(&mut self, text: &[u8], is_whole: bool) -> Step {
@@ -179,11 +173,11 @@ impl Splitter {
             let Some(&byte) = rest.first().filter(|_| is_whole || !may_become_a_mark(rest)) else {
                 return Step::NeedsText;
             };
-            if byte.is_ascii_whitespace() && !ends_line(byte) && !self.is_mid_line && !self.layout.is_prefixed {
+            if byte.is_ascii_whitespace() && !ends_line(byte) && !self.is_mid_line {
                 self.at += 1;
                 continue;
             }
-            let is_skipped = byte.is_ascii_whitespace() || ends_line(byte) || (self.layout.is_prefixed && byte != b'{');
+            let is_skipped = byte.is_ascii_whitespace() || ends_line(byte);
             // Concatenated files may have a byte-order mark at the start of each part.
             if !is_skipped && !rest.starts_with(BYTE_ORDER_MARK) {
                 break;
@@ -201,7 +195,7 @@ impl Splitter {
     }
 
     fn follow(&mut self, mut brackets: Brackets, text: &[u8], is_whole: bool) -> Step {
-        let within_limit = &text[..text.len().min(self.start + self.layout.most_len + 1)];
+        let within_limit = &text[..text.len().min(self.start + self.most_len + 1)];
         let broken_at = match brackets.scan(within_limit, self.at) {
             Scan::Closed(end) => {
                 self.at = end;
@@ -228,7 +222,6 @@ impl Splitter {
                 _ if !is_whole && may_become_a_mark(rest) => return Step::NeedsText,
                 None | Some(&(b'\n' | b'\r' | RECORD_SEPARATOR)) => return Step::EndsAt(self.at),
                 Some(byte) if byte.is_ascii_whitespace() => self.at += 1,
-                Some(b'[') if self.layout.is_prefixed => break,
                 Some(b'{' | b'[') if is_label(&text[self.start..end]) => break,
                 Some(b'{' | b'[') => return Step::EndsAt(end),
                 Some(_) if rest.starts_with(BYTE_ORDER_MARK) => return Step::EndsAt(end),

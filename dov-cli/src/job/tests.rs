@@ -1,14 +1,16 @@
 //! Any split of the same bytes gives the same events and the same messages.
 
 use std::io::{self, Read};
+use std::ops::ControlFlow;
 
 use dov::{JsonError, Registry};
 use dov_random::{corrupted, seeds, spelled, value};
 use fastrand::Rng;
 
 use super::{BatchJob, Event, Job, Verdict};
-use crate::input::batches::{Batch, Batches};
-use crate::input::splitter::{Layout, MAX_LEN, Splitter};
+use crate::input::batches::{Batch, Batches, ReadBatches};
+use crate::input::prefixed::Prefixed;
+use crate::input::splitter::{MAX_LEN, Splitter};
 use crate::report::Report;
 
 /// Prints each event with its line.
@@ -42,6 +44,12 @@ struct Outcome {
     complaints: Vec<String>,
 }
 
+#[derive(Clone, Copy, Debug)]
+struct Layout {
+    is_prefixed: bool,
+    most_len: usize,
+}
+
 /// With no `most_len`, the text is read as one batch. The second result is the length of the longest batch.
 fn read(text: &[u8], layout: Layout, most_len: Option<usize>) -> (Outcome, usize) {
     let input = Trickle {
@@ -49,10 +57,16 @@ fn read(text: &[u8], layout: Layout, most_len: Option<usize>) -> (Outcome, usize
         rng: Rng::with_seed(0),
         most_len: most_len.unwrap_or(1 << 20),
     };
-    let mut batches = Batches::new(Box::new(input), layout, most_len.is_some()).unwrap();
+    let mut batches: Box<dyn ReadBatches> = if layout.is_prefixed {
+        Box::new(Prefixed::new(Box::new(input), layout.most_len, most_len.is_some()))
+    } else {
+        Box::new(Batches::new(Box::new(input), layout.most_len, most_len.is_some()))
+    };
     let (mut batch, mut outcome, mut longest) = (Batch::new(), Outcome::default(), 0);
     while batches.read(&mut batch).unwrap() {
-        let report = BatchJob { job: &Echo, file: "f", batch: &batch, layout, each: None }.report();
+        let flush = &|_| ControlFlow::Break(());
+        let report =
+            BatchJob { job: &Echo, file: "f", batch: &batch, most_len: layout.most_len, each: None, flush }.report();
         outcome.events.extend(String::from_utf8_lossy(&report.output).split_terminator('\0').map(str::to_owned));
         outcome.complaints.extend(report.complaints.into_iter().map(|complaint| complaint.message));
         longest = longest.max(batch.text().len());
@@ -109,8 +123,7 @@ fn any_split_gives_the_same_output() {
 fn a_valid_line_is_the_document_that_the_scan_would_find() {
     for seed in seeds(1500) {
         let text = messy_text(&mut Rng::with_seed(seed));
-        let layout = Layout { is_prefixed: seed % 4 == 0, most_len: MAX_LEN };
-        let (mut quick, mut plain) = (Splitter::new(layout, false), Splitter::new(layout, false));
+        let (mut quick, mut plain) = (Splitter::new(MAX_LEN, false), Splitter::new(MAX_LEN, false));
         while let Some(document) = plain.next(&text, true) {
             let line = quick.next_if_line(&text, |line| Registry::<()>::new().find_json(&text[line]).is_ok());
             assert_eq!(line.or_else(|| quick.next(&text, true)), Some(document));
@@ -127,6 +140,47 @@ fn valid_documents_come_back_whatever_joins_them() {
         let (outcome, _) = read(text.as_bytes(), Layout { is_prefixed: false, most_len: MAX_LEN }, Some(40));
         let texts: Vec<&str> = outcome.events.iter().map(|event| event.split_once(": ").unwrap().1).collect();
         assert_eq!(texts, documents, "{:?}", outcome.complaints);
+    }
+}
+
+/// The lines of `document` as one kind of log has them.
+fn logged(rng: &mut Rng, kind: u64, document: &str) -> String {
+    const TEXTS: [&str; 7] = ["", "[INFO] ", "{main} ", "user {id: 5} got ", "a } b { c ", "[1] {} ", "é → "];
+    let (before, after) = (TEXTS[rng.usize(..TEXTS.len())], ["", " (3 ms)", " {done}", ", retrying"][rng.usize(..4)]);
+    let mut each_line = |frame: &mut dyn FnMut(&mut Rng, &str) -> String| {
+        document.lines().map(|line| frame(rng, line)).collect::<String>()
+    };
+    match kind {
+        0 => format!("12:00:01 {before}{document}{after}\nstarted {{\n"),
+        1 => each_line(&mut |rng, line| format!("web-1 | 12:00:{:02} {line}\n", rng.u8(..60))),
+        2 => format!("id: [{{\"n\": 1}}]\n{}\n", each_line(&mut |_, line| format!("data: {line}\r\n"))),
+        _ => each_line(&mut |rng, line| {
+            let (first, last) = line.split_at(line.floor_char_boundary(rng.usize(..=line.len())));
+            format!(
+                "2026-03-01T10:00:00Z stdout P {first}\n2026-03-01T10:00:00Z stderr F slow\n2026-03-01T10:00:01Z stdout F {last}\n"
+            )
+        }),
+    }
+}
+
+#[test]
+fn each_document_of_a_log_is_one_event() {
+    for seed in seeds(400) {
+        let rng = &mut Rng::with_seed(seed);
+        let values: Vec<dov::Value> = (0..6).map(|_| dov::json!({"body": value(rng, 3)})).collect();
+        let mut text = String::new();
+        for value in &values {
+            let document = if rng.bool() { value.to_string() } else { format!("{value:#}") };
+            text += &logged(rng, seed % 4, &document);
+        }
+        let (outcome, _) = read(text.as_bytes(), Layout { is_prefixed: true, most_len: MAX_LEN }, Some(40));
+        let parsed = |event: &String| event.split_once(": ").unwrap().1.parse::<dov::Value>().unwrap();
+        let expected = Vec::from_iter(values.iter().map(|value| value.to_string().parse::<dov::Value>().unwrap()));
+        assert_eq!(
+            (Vec::from_iter(outcome.events.iter().map(parsed)), outcome.complaints),
+            (expected, Vec::new()),
+            "{text}"
+        );
     }
 }
 

@@ -1,88 +1,125 @@
-//! The rules that the user gives: a file in either format, or one pattern.
+//! The rules that the user gives: a file in any format, or one pattern.
 
-mod aws;
+pub mod aws;
 pub mod inline;
 mod limit;
+pub mod mistake;
+mod options;
+pub mod router;
+mod rule_file;
 pub mod slips;
-mod spots;
+pub mod table;
 #[cfg(test)]
 mod tests;
 
-use std::io;
+use std::io::{self, Read};
 
 use dov::PatternParser;
+use encoding_rs::Encoding;
 
+use self::aws::Syntax;
 pub use self::limit::Limit;
-use crate::input::source::{Source, unpacked};
+use self::mistake::{FileText, Mistake};
+pub use self::options::{Options, Parameters};
+use self::table::{Format, MOST_MISTAKES, Rules};
+use crate::input::source::{Source, text_of};
+use crate::input::splitter::MAX_LEN;
 use crate::outcome::Error;
-use crate::shared::lines::Lines;
-use crate::shared::rule_file::{Mistake, Place, RuleFile};
-use crate::terminal::{ERROR, Palette, caret, complain, escape};
+use crate::terminal::{ERROR, Palette, complain, escape};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
-    /// A name and a pattern for each rule.
-    Table,
-    /// JSON with EventBridge patterns. EventBridge runs every rule that matches.
-    Aws,
-}
-
-pub struct Rules {
-    pub file: RuleFile,
-    pub format: Format,
-    /// The warnings that were found while the file was read. `dov check` shows them.
-    pub warnings: Vec<Mistake>,
+/// What a file means that holds nothing but white space.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Blank {
+    /// It is often the output of a command that failed.
+    IsMistake,
+    IsEmptyTable,
 }
 
 /// Reads a file of rules, which may have mistakes.
-pub fn read(source: &Source, limit: &Limit) -> Result<Rules, Error> {
-    read_either(source, &limit.parser())
-        .map_err(|error| Error::Message(format!("{ERROR}{}:{ERROR:#} {error}", source.name())))
-}
-
-fn read_either(source: &Source, parser: &PatternParser) -> io::Result<Rules> {
+pub fn read(
+    source: &Source,
+    options: &Options,
+    encoding: Option<&'static Encoding>,
+    blank: Blank,
+) -> Result<Rules, Error> {
     let path = source.name();
-    let mut lines = Lines::new(unpacked(source.open()?)?)?;
-    let text = lines.read_all()?;
-    if !aws::is_json(&text) {
-        let file = RuleFile::parse(&path, &text, lines.encoding(), parser);
-        if !file.rules.is_empty() || !is_json_after_a_remark(&text) {
-            return Ok(Rules { file, format: Format::Table, warnings: Vec::new() });
-        }
+    let bytes = read_bytes(source, options.rules_encoding.or(encoding))
+        .map_err(|error| Error::Message(format!("{ERROR}{path}:{ERROR:#} {error}")))?;
+    let text = String::from_utf8_lossy(&bytes).replace("\r\n", "\n").replace('\r', "\n");
+    // Concatenated files may have a byte-order mark at the start of each part.
+    let file =
+        FileText::new(&text.split_inclusive('\n').map(|line| line.trim_start_matches('\u{feff}')).collect::<String>());
+    let only = |mistake: Mistake| Rules { mistakes: vec![mistake], ..Rules::default() };
+    let not_utf8 = || {
+        let message = "this text is not UTF-8: save the file as UTF-8, or name its encoding with --rules-encoding, which is --encoding for rules";
+        only(file.mistake(file.as_str().find([char::REPLACEMENT_CHARACTER, '\0']).unwrap_or(0), message))
+    };
+    let mut rules = if str::from_utf8(&bytes).is_err() {
+        not_utf8()
+    } else if blank == Blank::IsMistake && file.as_str().trim().is_empty() {
+        only(Mistake { spot: None, message: "it is empty".to_owned() })
+    } else {
+        parse(&file, &path, &options.limit.parser(), &options.parameters())
+    };
+    if !rules.mistakes.is_empty() && bytes.contains(&0) {
+        rules = not_utf8();
     }
-    let listing = aws::read(&path, text.trim_ascii_end(), lines.encoding(), parser);
-    for note in &listing.notes {
-        complain(&format!("{path}: note: {}", escape(note)));
+    if rules.mistakes.len() >= MOST_MISTAKES {
+        rules.mistakes.truncate(MOST_MISTAKES);
+        rules.notes.push(format!("only its first {MOST_MISTAKES} mistakes are shown"));
     }
-    Ok(Rules { file: listing.file, format: Format::Aws, warnings: listing.warnings })
+    for ignored in rules.rules.extract_if(.., |rule| rule.doubt.is_some() && options.ignore.contains(&rule.name)) {
+        rules.notes.push(format!("{} is left out, because of --ignore", ignored.name));
+    }
+    rules.notes.iter().for_each(|note| complain(&format!("{path}: note: {}", escape(note))));
+    Ok(Rules { path, ..rules })
 }
 
-/// Whether JSON follows a comment or a Markdown fence. Read as a table, such a file would get an error for each line.
-fn is_json_after_a_remark(text: &[u8]) -> bool {
-    let is_remark = |line: &[u8]| [b"//", b"/*", b"``"].iter().any(|start| line.trim_ascii_start().starts_with(*start));
-    let mut lines = text.split(|byte| *byte == b'\n').filter(|line| !line.trim_ascii().is_empty());
-    lines.find(|line| !is_remark(line)).is_some_and(aws::is_json)
+fn read_bytes(source: &Source, encoding: Option<&'static Encoding>) -> io::Result<Vec<u8>> {
+    let mut bytes: Vec<u8> = Vec::new();
+    text_of(source.open()?, encoding)?.take(MAX_LEN as u64 + 1).read_to_end(&mut bytes)?;
+    if bytes.len() > MAX_LEN { Err(io::Error::other("a file of rules may be at most 1 GiB")) } else { Ok(bytes) }
+}
+
+fn parse(file: &FileText, path: &str, parser: &PatternParser, parameters: &Parameters<'_>) -> Rules {
+    let read_aws = |syntax: Syntax| Rules { format: Format::Aws, ..aws::read(file, syntax, parser, parameters) };
+    let text = file.as_str();
+    if aws::starts_as_json(text) {
+        return read_aws(Syntax::Json);
+    } else if aws::has_section_of_template(text) {
+        return read_aws(Syntax::Yaml);
+    }
+    let table = rule_file::read(file, parser);
+    // Read as a table, another format would get a mistake for each line.
+    let is_remark = |line: &&str| line.is_empty() || ["//", "/*", "``"].iter().any(|start| line.starts_with(start));
+    let first_line = text.lines().map(str::trim).find(|line| !is_remark(line)).unwrap_or_default();
+    if table.mistakes.is_empty() {
+        table
+    } else if table.rules.is_empty() && aws::starts_as_json(first_line) {
+        read_aws(Syntax::Json)
+    } else if path.ends_with(".yaml") || path.ends_with(".yml") || aws::starts_as_yaml(text) {
+        read_aws(Syntax::Yaml)
+    } else {
+        table
+    }
 }
 
 /// Reads the rules for the events of `files`. Any mistake is an error, since a missing rule would misroute events.
-pub fn load(source: &Source, files: &[Source], limit: &Limit) -> Result<Rules, Error> {
+pub fn load(source: &Source, files: &[Source], options: &Options) -> Result<Rules, Error> {
+    check_standard_input(source, files)?;
+    let rules = without_mistakes(read(source, options, None, Blank::IsMistake)?)?;
+    options.check_parameters(&rules.known_parameters).map(|()| rules)
+}
+
+pub fn check_standard_input(source: &Source, files: &[Source]) -> Result<(), Error> {
     if *source == Source::StandardInput && files.contains(source) {
         return Err(Error::Message("the rules and the events cannot both come from standard input".to_owned()));
     }
-    let rules = read(source, limit)?;
-    let RuleFile { path, mistakes, .. } = &rules.file;
-    if mistakes.is_empty() {
-        return Ok(rules);
-    }
-    let shown: Vec<String> = mistakes.iter().map(|mistake| show(mistake, path, Palette::Coloured)).collect();
-    Err(Error::Message(shown.join("\n")))
+    Ok(())
 }
 
-/// The place and the message of `mistake`, and then its line with a caret.
-pub fn show(mistake: &Mistake, path: &str, palette: Palette) -> String {
-    let headline = escape(&limit::with_option_name(&mistake.headline(path)));
-    match &mistake.place {
-        Place::Spot(spot) => format!("{headline}\n{}", caret(&spot.text, spot.offset, palette)),
-        Place::File | Place::Line(_) => headline,
-    }
+pub fn without_mistakes(rules: Rules) -> Result<Rules, Error> {
+    let shown: Vec<String> =
+        rules.mistakes.iter().map(|mistake| mistake.show(&rules.path, Palette::Coloured)).collect();
+    if shown.is_empty() { Ok(rules) } else { Err(Error::Message(shown.join("\n"))) }
 }

@@ -2,9 +2,9 @@
 
 use dov::PatternParser;
 
-use super::{aws, show};
-use crate::shared::encoding::Encoding;
-use crate::shared::rule_file::RuleFile;
+use super::mistake::FileText;
+use super::table::{MOST_MISTAKES, Rules};
+use super::{Parameters, parse};
 use crate::terminal::Palette;
 
 /// Writes each of `lines` `count` times, with the number of the copy in place of `#`.
@@ -14,29 +14,28 @@ fn repeated(lines: &[&str], count: usize) -> String {
 }
 
 /// The file, and all the bytes that were allocated to read it.
-fn read(text: &str) -> (RuleFile, u64) {
-    let mut file = RuleFile::empty("");
+fn read(text: &str) -> (Rules, u64) {
+    let mut file = Rules::default();
     let counted = allocation_counter::measure(|| {
-        file = RuleFile::parse("", text.as_bytes(), Encoding::Utf8, &PatternParser::new())
+        file = parse(&FileText::new(text), "", &PatternParser::new(), &Parameters::new())
     });
     (file, counted.bytes_total)
 }
 
 #[test]
 fn four_times_the_mistakes_cost_about_four_times_as_much() {
-    let shapes: [&[&str]; 7] = [
+    let shapes: [&[&str]; 6] = [
         &["let good# = 1", "let bad# = 5..5"],
         &["let known# = 1", "rule# other#!()"],
         &["rule# [1,"],
         &["rule# 1 |"],
         &[r#"rule# {"a": 1"#],
         &["let name# = [1,"],
-        &["// a note"],
     ];
     for lines in shapes {
         let [small, large] = [300, 1200].map(|count| {
             let (file, bytes) = read(&repeated(lines, count));
-            assert_eq!(file.mistakes.len(), count, "{lines:?}");
+            assert_eq!(file.mistakes.len(), MOST_MISTAKES, "{lines:?}");
             bytes
         });
         assert!(large < 6 * small, "{lines:?}: {small} bytes became {large}");
@@ -48,9 +47,9 @@ fn showing_a_mistake_costs_the_same_in_a_line_of_any_length() {
     let [small, large] = [100, 1000].map(|count| {
         let rules = repeated(&[r#"{"Name": "é#", "EventPattern": {"source": "shop"}},"#], count).replace('\n', "");
         let text = format!(r#"{{"Rules": [{}]}}"#, rules.trim_end_matches(','));
-        let mistakes = aws::read("", text.as_bytes(), Encoding::Utf8, &PatternParser::new()).file.mistakes;
+        let mistakes = read(&text).0.mistakes;
         let mut shown = String::new();
-        let counted = allocation_counter::measure(|| shown = show(&mistakes[count / 2], "", Palette::Plain));
+        let counted = allocation_counter::measure(|| shown = mistakes[count / 2].show("", Palette::Plain));
         let [_, line, caret] = shown.lines().collect::<Vec<_>>()[..] else { panic!("{shown}") };
         assert!(line.chars().skip(caret.len() - 1).collect::<String>().starts_with(r#""shop""#), "{shown}");
         counted.bytes_total
@@ -80,7 +79,7 @@ fn an_entry_of_any_number_of_lines_is_read_whole() {
         assert!(second.pattern.to_string().ends_with("null"));
 
         let (file, _) = read(&format!("first {{\n{}second 2", repeated(&[r#""key#": int,"#], count)));
-        assert_eq!((file.mistakes.len(), file.mistakes[0].line()), (1, count as u64 + 1));
+        assert_eq!((file.mistakes.len(), file.mistakes[0].spot.as_ref().unwrap().line), (1, count + 1));
         assert_eq!(file.rules[0].name, "second");
     }
 }
