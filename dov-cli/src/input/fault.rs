@@ -4,6 +4,9 @@ use std::sync::LazyLock;
 
 use dov::{JsonError, Registry};
 
+const ZERO_BYTE: &str =
+    "this is a zero byte: the file is binary or UTF-32, or it is UTF-16 and needs --encoding utf-16le";
+
 #[derive(Debug)]
 pub struct Fault {
     /// The byte of the text that is at fault.
@@ -60,6 +63,7 @@ pub fn diagnose(text: &[u8], error: &JsonError) -> Fault {
         Err(invalid) if invalid.error_len().is_none() && error.message().starts_with("EOF") => {
             cut_short(invalid.valid_up_to())
         }
+        Err(_) if let Some(offset) = memchr::memchr(0, text) => Fault { offset, message: ZERO_BYTE.to_owned() },
         Err(invalid) => wrong_encoding(invalid.valid_up_to()),
     }
 }
@@ -96,7 +100,7 @@ fn known_cause(text: &str, offset: usize, complaint: &str) -> Option<Fault> {
         '\'' => "JSON needs double quotes, not single quotes",
         '“' | '”' | '„' | '‘' | '’' => "JSON needs straight double quotes, not typographic quotes",
         '\u{a0}' => "this is a no-break space, which JSON does not allow between values",
-        '\0' => "this is a zero byte: the file is binary or UTF-32, or it is UTF-16 and needs --encoding utf-16le",
+        '\0' => ZERO_BYTE,
         '{' | '[' if is_after_value => "a second value starts here: put each on a line of its own",
         ',' if is_after_value => "a comma follows the value: JSON Lines has no commas between its lines",
         _ => return foreign_word(text, offset),

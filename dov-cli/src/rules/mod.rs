@@ -11,6 +11,8 @@ pub mod slips;
 pub mod table;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod tests_of_unknowns;
 
 use std::io::{self, Read};
 

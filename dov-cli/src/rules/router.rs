@@ -87,13 +87,7 @@ impl Router {
     /// A router for the rules of one bus.
     pub fn for_bus(mut rules: Rules, choice: &BusChoice, options: &Options) -> Result<Self, Error> {
         let chosen = aws::choose_bus(&rules, choice.bus.as_deref()).map_err(Error::Message)?;
-        rules.rules.retain_mut(|rule| {
-            let likeness = rule.bus.as_ref().zip(chosen.as_ref()).map(|(own, chosen)| own.likeness(chosen));
-            if let Some(Likeness::Unknown(causes)) = &likeness {
-                rule.doubt_for(causes);
-            }
-            !matches!(likeness, Some(Likeness::Other))
-        });
+        chosen.iter().for_each(|bus| rules.keep_on(bus));
         let bus = chosen.filter(|_| choice.bus.is_some());
         Ok(Self::new(rules, Some(Sender::new(&options.parameters(), bus))))
     }

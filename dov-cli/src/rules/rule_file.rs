@@ -110,7 +110,7 @@ impl<'t> Reader<'t> {
             is_skipped(line)
                 || indentation(line) > own_indentation
                 || line.trim_start().starts_with(['"', '&', '|', '{', '}', '[', ']', '(', ')'])
-                || line.trim_end().ends_with(',') && name_and_pattern(line).is_none()
+                || line.trim_end().ends_with([',', ']', '}', ')']) && name_and_pattern(line).is_none()
         };
         let later_lines = self.text[offset..].split('\n').skip(1).take_while(is_part);
         offset + self.line_at(offset).len() + later_lines.map(|line| line.len() + 1).sum::<usize>()

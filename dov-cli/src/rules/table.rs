@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use dov::{Pattern, Registry, RuleOptions, Value};
 
-use super::aws::{Bus, OnEntries};
+use super::aws::{Bus, Likeness, OnEntries};
 use super::mistake::{Mistake, Spot};
 use crate::terminal::escape;
 
@@ -112,6 +112,17 @@ impl Rule {
 }
 
 impl Rules {
+    /// Keeps only the rules that may be on `bus`.
+    pub fn keep_on(&mut self, bus: &Bus) {
+        self.rules.retain_mut(|rule| {
+            let likeness = rule.bus.as_ref().map(|own| own.likeness(bus));
+            if let Some(Likeness::Unknown(causes)) = &likeness {
+                rule.doubt_for(causes);
+            }
+            !matches!(likeness, Some(Likeness::Other))
+        });
+    }
+
     /// A registry with the patterns that `patterns_of` gives for each rule. An item is the index of the rule.
     pub fn registry<'r, I: IntoIterator<Item = &'r Pattern>>(
         &'r self,

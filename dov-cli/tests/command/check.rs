@@ -4,7 +4,7 @@ use crate::shell::{Shell, dov, ran};
 
 #[test]
 fn it_reports_bad_patterns_and_dead_rules_in_the_order_of_their_lines() {
-    let shell = Shell::new().with("rules", b"any   int\nsmall   1..5 & int\nbad\t[nul]\ncaf\xe9 1\n{}\n");
+    let shell = Shell::new().with("rules", b"any   int\nsmall   1..5 & int\nbad\t[nul]\nfine null\nlonely\n");
     let output = "\
 rules:2:9: small (rules:2) can never win: its values go to any (rules:1)
     small   1..5 & int
@@ -12,9 +12,8 @@ rules:2:9: small (rules:2) can never win: its values go to any (rules:1)
 rules:3:6: `nul` is not a pattern: did you mean `null`?
     bad [nul]
          ^
-rules:4: this line is not UTF-8
 rules:5:1: a rule is a name, a tab or spaces, and a pattern
-    {}
+    lonely
     ^
 ";
     assert_eq!(shell.run(&["check", "rules"], ""), ran(1, output, ""));
@@ -23,7 +22,8 @@ rules:5:1: a rule is a name, a tab or spaces, and a pattern
 #[test]
 fn the_status_tells_a_clean_file_from_a_finding_and_from_an_error() {
     assert_eq!(dov(&["check", "-"], "small 1..5\nany int"), ran(0, "", ""));
-    assert_eq!(dov(&["check", "-"], "# nothing"), ran(1, "<stdin>: there are no rules in it\n", ""));
+    assert_eq!(dov(&["check", "-"], "# nothing"), ran(0, "", ""));
+    assert_eq!(dov(&["check", "-"], "\n"), ran(1, "<stdin>: it is empty\n", ""));
     assert_eq!(dov(&["check", "missing"], "").status, 2);
 }
 

@@ -47,3 +47,16 @@ fn a_mistake_in_either_file_is_an_error() {
     assert_eq!([diff("a nul", NEW, &[], "").status, diff(OLD, "a nul", &[], "").status], [2, 2]);
     assert_eq!(Shell::new().run(&["diff", "-", "-"], OLD).status, 2);
 }
+
+#[test]
+fn the_old_file_may_be_empty() {
+    assert_eq!(diff("", "a 1", &[], ""), ran(1, "no rule -> a\n  1\n", ""));
+    assert_eq!(diff("", "", &[], "").status, 2);
+}
+
+#[test]
+fn it_stops_when_its_examples_are_large() {
+    let rules = |len: usize| (0..60).map(|n| format!("r{n} {{\"k{n}\": str & len({len}..)}}\n")).collect::<String>();
+    let result = diff(&rules(100_000), &rules(100_001), &["--all"], "");
+    assert!(result.status == 1 && result.output.len() < 5 << 20 && result.output.contains("cannot tell"));
+}

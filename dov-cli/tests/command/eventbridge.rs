@@ -23,7 +23,8 @@ const EVENTS: &str = "{\"source\": \"shop\", \"total\": 500}\n{\"source\": \"ban
 fn the_flag_takes_a_pattern_as_aws_does() {
     let pattern = r#"{"source": ["bank", "post"]}"#;
     assert_eq!(dov(&["grep", "--eventbridge", pattern], EVENTS), ran(0, "{\"source\": \"bank\"}\n", ""));
-    assert_eq!(dov(&["grep", pattern], EVENTS), ran(1, "", ""));
+    let unwrapped = dov(&["grep", pattern], EVENTS);
+    assert!(unwrapped.status == 1 && unwrapped.errors.contains("add --eventbridge"), "{unwrapped:?}");
     assert!(dov(&["explain", "--eventbridge", "-e", pattern], EVENTS).output.ends_with(":2: the pattern wins\n"));
     assert_eq!(dov(&["grep", "--eventbridge", r#"{"source": ["a"]}) | (_"#], EVENTS).status, 2);
 }
@@ -31,7 +32,7 @@ fn the_flag_takes_a_pattern_as_aws_does() {
 #[test]
 fn a_listing_is_a_file_of_rules_in_which_overlap_is_no_finding() {
     let shell = Shell::new().with("rules", LISTING);
-    assert_eq!(shell.run(&["route", "--all", "rules"], EVENTS), ran(0, "shop\tlarge\n-\n", NOTES));
+    assert_eq!(shell.run(&["route", "rules"], EVENTS), ran(0, "shop\tlarge\n-\n", NOTES));
     assert_eq!(shell.run(&["check", "rules"], ""), ran(0, "", NOTES));
 }
 
@@ -49,45 +50,76 @@ fn a_caret_points_into_the_escaped_pattern() {
 fn a_broken_listing_is_named_by_its_cause() {
     for (listing, headline) in [
         ("{\"Rules\": [\n", "1:12: the JSON is cut short"),
-        (r#"{"Rules": {}}"#, "1:11: this JSON holds no rules"),
+        (r#"{"Rules": {}}"#, "1:11: this file holds no rules"),
         (r#"{"Rules": [{}]}"#, r#"1:12: this rule has no "Name""#),
         (r#"{"Rules": [{"Name": "a", "EventPattern": {}}]}"#, "1:42: in the pattern of a: an object"),
-        ("{\n  \"name\": \"app\",\n  \"version\": 1\n}", "2:11: this JSON holds no rules"),
+        ("{\n  \"name\": \"app\",\n  \"version\": 1\n}", "2:11: this file holds no rules"),
         ("{\"a\": 1}\n{\"a\": 2}\n", "1:1: this file holds several JSON values"),
         ("```json\n{\n  \"Rules\": []\n}\n```", "1:1: this is a Markdown fence"),
         ("{\"a\": int}\n", "1:1: a rule is a name"),
-        (r#"{"Rules": []}"#, " there are no enabled rules"),
     ] {
         let result = dov(&["check", "-"], listing);
         assert!(result.status == 1 && result.output.starts_with(&format!("<stdin>:{headline}")), "{result:?}");
         assert_eq!(result.output.matches("<stdin>").count(), 1, "{result:?}");
     }
-    assert!(dov(&["check", "-"], r#"{"Rules": [], "NextToken": "x"}"#).errors.contains("only some of the rules"));
 }
 
 #[test]
 fn rules_are_found_in_each_kind_of_file() {
-    let template = r#"{"Rules": {"CheckVersion": {}}, "Resources": {
-        "Shop": {"Type": "AWS::Events::Rule", "Properties": {"Name": {"Ref": "Name"}, "EventPattern": {"source": ["shop"]}}},
-        "Bucket": {"Properties": {"EventPattern": {"source": [{"Ref": "Source"}]}}},
-        "Joined": {"Properties": {"EventPattern": {"Fn::Sub": "{}"}}},
-        "Bank": {"Properties": {"Name": "bank", "EventPattern": {"$or": [{"source": ["bank"]}, {"Ref": ["x"]}]}}}}}"#;
-    let plan = r#"{"planned_values": {"root_module": {"resources": [
-          {"address": "aws_cloudwatch_event_rule.a", "type": "aws_cloudwatch_event_rule", "name": "a",
-           "values": {"event_pattern": "{\"source\": [\"shop\"]}"}},
-          {"address": "aws_cloudwatch_event_rule.b", "type": "aws_cloudwatch_event_rule", "values": {"name": "later"}},
-          {"values": {"name": "off", "is_enabled": false, "event_pattern": "{\"$or\": [1]}"}}]}},
-        "resource_changes": [{"change": {"before": {"name": "old", "event_pattern": "{\"source\": [\"bank\"]}"}}}]}"#;
-    for (rules, output, left_out) in [
-        (r#"{"Name": "one", "EventPattern": "{\"source\": [\"shop\"]}", "State": "ENABLED"}"#, "one\n-\n", &[][..]),
-        (r#"{"source": ["bank"]}"#, "-\npattern\n", &[]),
-        (template, "Shop\nbank\n", &["Bucket", "Joined"]),
-        (plan, "aws_cloudwatch_event_rule.a\n-\n", &["later", "off"]),
+    let rule = r#"{"Name": "one", "EventPattern": "{\"source\": [\"shop\"]}", "State": "ENABLED"}"#;
+    let resources = r#"{"Shop": {"Type": "AWS::Events::Rule", "Properties": {"Name": {"Ref": "N"}, "EventPattern": {"source": ["shop"]}}},
+        "Bank": {"Properties": {"Name": "bank", "EventPattern": {"$or": [{"source": ["bank"]}, {"Ref": ["x"]}]}}}}"#;
+    let archive = r#"{"ArchiveName": "all", "EventPattern": "{\"source\": [\"bank\"]}"}"#;
+    for (rules, output) in [
+        (rule, "one\n-\n"),
+        (&format!("[{rule}, {archive}]"), "one\n-\n"),
+        ("Rules:\n- Name: one\n  EventPattern: '{\"source\": [\"shop\"]}'", "one\n-\n"),
+        (r#"{"source": ["bank"]}"#, "-\npattern\n"),
+        ("source:\n  - bank", "-\npattern\n"),
+        (resources, "Shop\nbank\n"),
+        (&format!(r#"{{"Rules": {{"CheckVersion": {{}}}}, "Resources": {resources}}}"#), "Shop\nbank\n"),
+        (&format!(r#"{{"TemplateBody": {{"Resources": {resources}}}}}"#), "Shop\nbank\n"),
     ] {
-        let result = Shell::new().with("rules", rules).run(&["route", "--all", "rules"], EVENTS);
-        let noted: Vec<&str> = result.errors.lines().map(|line| line.split(' ').nth(2).unwrap()).collect();
-        assert_eq!((result.status, &*result.output, &*noted), (0, output, left_out), "{result:?}");
+        assert_eq!(Shell::new().with("rules", rules).run(&["route", "rules"], EVENTS), ran(0, output, ""), "{rules}");
     }
+}
+
+#[test]
+fn a_file_with_no_rule_is_an_empty_table() {
+    for rules in [
+        r#"{"Rules": []}"#,
+        "[]",
+        "Resources: {}",
+        r#"{"Parameters": {"V": {"Type": "String"}}}"#,
+        r#"{"format_version": "1.0"}"#,
+    ] {
+        let shell = Shell::new().with("rules", rules).with("one", r#"{"source": ["bank"]}"#);
+        assert_eq!(shell.run(&["check", "rules"], ""), ran(0, "", ""), "{rules}");
+        assert_eq!(shell.run(&["route", "rules"], EVENTS), ran(1, "-\n-\n", ""));
+        assert_eq!(
+            shell.run(&["diff", "rules", "one"], ""),
+            ran(1, "pattern now matches\n  {\"source\":\"bank\"}\n", "")
+        );
+    }
+}
+
+#[test]
+fn only_a_rule_in_the_right_state_gets_a_read_only_event() {
+    let listing = |state: &str| {
+        format!(r#"{{"Rules": [{{"Name": "kms", "State": "{state}", "EventPattern": {{"source": ["aws.kms"]}}}}]}}"#)
+    };
+    let call = |category: &str, read_only: bool| {
+        let detail = dov::json!({"eventCategory": category, "readOnly": read_only});
+        dov::json!({"source": "aws.kms", "detail-type": "AWS API Call via CloudTrail", "detail": detail}).to_string()
+    };
+    let events = [call("Management", true), call("Management", false), call("Data", true)].join("\n");
+    let shell = Shell::new()
+        .with("plain", listing("ENABLED"))
+        .with("all", listing("ENABLED_WITH_ALL_CLOUDTRAIL_MANAGEMENT_EVENTS"));
+    assert_eq!(shell.run(&["route", "plain"], &events).output, "-\nkms\nkms\n");
+    assert_eq!(shell.run(&["route", "all"], &events).output, "kms\nkms\nkms\n");
+    assert!(shell.run(&["explain", "plain"], &events).output.contains("this is a read-only management event"));
+    assert!(shell.run(&["diff", "all", "plain"], "").output.starts_with("kms no longer matches"));
 }
 
 #[test]

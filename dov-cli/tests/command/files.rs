@@ -6,13 +6,12 @@ fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(bytes).collect()
 }
 
-const WAYS_TO_SAVE: [fn(&str) -> Vec<u8>; 6] = [
+const WAYS_TO_SAVE: [fn(&str) -> Vec<u8>; 5] = [
     |text| text.into(),
     |text| format!("\u{feff}{}", text.replace('\n', "\r\n")).into(),
     |text| text.replace('\n', "\r").into(),
     |text| utf16(&format!("\u{feff}{}", text.replace('\n', "\r\n")), u16::to_le_bytes),
     |text| utf16(&format!("\u{feff}{text}"), u16::to_be_bytes),
-    |text| utf16(text, u16::to_le_bytes),
 ];
 
 #[test]
@@ -25,6 +24,31 @@ fn every_encoding_and_line_end_gives_the_same_answer() {
         assert_eq!(shell.run(&["grep", "-n", "_", "events"], ""), ran(2, output, errors));
         assert_eq!(shell.run(&["route", "rules", "events"], ""), ran(2, "é\n!\n-\n", errors));
     }
+}
+
+#[test]
+fn a_file_without_a_mark_needs_its_encoding_named() {
+    let (events, rules) = ("{\"a\": \"é\"}", "é {\"a\": \"é\"}");
+    let latin = |text: &str| Vec::from_iter(text.chars().map(|character| character as u8));
+    for (label, [saved_events, saved_rules]) in [
+        ("windows-1252", [events, rules].map(latin)),
+        ("UTF-16BE", [events, rules].map(|text| utf16(text, u16::to_be_bytes))),
+    ] {
+        let shell = Shell::new().with("events", saved_events).with("saved", saved_rules).with("rules", rules);
+        let shell = shell.with("marked", WAYS_TO_SAVE[1](events)).with("wide", WAYS_TO_SAVE[3](events));
+        for arguments in [&["route", "rules", "events"][..], &["check", "saved"]] {
+            let result = shell.run(arguments, "");
+            assert!(result.status > 0 && (result.errors + &result.output).contains("--encoding"));
+        }
+        assert_eq!(
+            shell.run(&["route", "--encoding", label, "rules", "events", "marked", "wide"], ""),
+            ran(0, "é\né\né\n", "")
+        );
+        assert_eq!(shell.run(&["route", "--rules-encoding", label, "saved"], events), ran(0, "é\n", ""));
+        assert_eq!(shell.run(&["check", "--encoding", label, "saved"], ""), ran(0, "", ""));
+    }
+    assert_eq!(dov(&["grep", "--encoding", "utf-8", "_"], latin(events)).status, 2);
+    assert!(dov(&["grep", "--encoding", "klingon", "_"], "").errors.contains("write a label such as"));
 }
 
 #[test]
@@ -95,14 +119,15 @@ fn documents_are_told_apart_and_a_bad_one_takes_no_other_with_it() {
 
 #[test]
 fn a_message_names_the_real_cause() {
-    let lone_surrogate = [utf16("\"a", u16::to_le_bytes), vec![0x00, 0xd8], utf16("\"", u16::to_le_bytes)].concat();
     let rows: &[(&[u8], &str)] = &[
         (b"{\"a\": \"caf\xe9\"}", "1:11: this text is not UTF-8"),
         // In Shift JIS, the second byte of a character can be a backslash.
         (b"{\"a\": \"\x95\x5c\x8e\xa6\"}", "1:8: this text is not UTF-8"),
         (b"1\n\xff\xfe1\0", "2:1: this text is not UTF-8"),
-        (&lone_surrogate, "1:3: this text is not valid UTF-16"),
-        (b"1\0\n\x002", "2:1: this text is not valid UTF-16"),
+        (
+            b"\"\0\xe9\0\"\0",
+            "1:2: this is a zero byte: the file is binary or UTF-32, or it is UTF-16 and needs --encoding",
+        ),
         (b"\xff\xfe\0\x001\0\0\0", "1:1: this is a zero byte: the file is binary or UTF-32"),
         (b"{\"a\": \"caf\xc3", "1:11: the JSON is cut short"),
         (b"{\"a\": NaN}", "1:7: `NaN` is not JSON"),

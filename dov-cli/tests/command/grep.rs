@@ -74,3 +74,31 @@ fn a_file_that_is_one_array_suggests_each() {
     assert_eq!(dov(&["grep", "-c", "contains({})"], "[{}]"), ran(0, "1\n", ""));
     assert_eq!(dov(&["grep", "{}"], "[1]\n[2]"), ran(1, "", ""));
 }
+
+#[test]
+fn captures_keep_their_digits_and_the_order_of_their_keys() {
+    let event = "{\"p\": 1.10, \"o\": {\n  \"z\": 100000000000000000000, \"a\": \"x y\"}}";
+    let output = "{\"p\":1.10,\"o\":{\"z\":100000000000000000000,\"a\":\"x y\"}}\n";
+    assert_eq!(dov(&["grep", "--captures", r#"{"p": p @ _, "o": o @ _}"#], event), ran(0, output, ""));
+}
+
+#[test]
+fn a_first_guess_gets_advice() {
+    let events = "{}\n{\"m\": \"a timeout\", \"p\": \"3\", \"log.level\": \"warn\"}";
+    for (guess, advice) in [
+        ("timeout", r#"`anywhere(substring("timeout"))`"#),
+        ("user-42", r#"`anywhere("user-42")`"#),
+        (r#"select(.p == "3")"#, "this is a filter of jq"),
+        (r#"{"p": >= 40}"#, "write `40..`"),
+        (
+            r#"{"m": contains("time")}"#,
+            "at /m, `contains` searches an array; for a part of a string, write `substring(",
+        ),
+        (r#"{"p": ..=4}"#, "write `json(..)`"),
+        (r#"{"log"."level": "warn"}"#, r#"write it as one string: "log.level""#),
+    ] {
+        let result = dov(&["grep", guess], events);
+        assert!(result.status > 0 && result.errors.contains(advice), "{guess}: {result:?}");
+    }
+    assert_eq!(dov(&["grep", "-q", r#"{"p": ..=4}"#], events), ran(1, "", ""));
+}

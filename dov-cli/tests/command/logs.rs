@@ -54,3 +54,73 @@ fn a_wrapper_of_records_suggests_each() {
     assert_eq!(dov(&["grep", r#"{"n": 1}"#], &trail), ran(1, "", note));
     assert_eq!(dov(&["grep", "-c", "--each", "/Records", r#"{"n": 1}"#], &trail), ran(0, "2\n", ""));
 }
+
+#[test]
+fn prefixed_finds_each_event_whole_and_never_a_part_of_one() {
+    let shell = Shell::new().with("rules", "outer {\"a\": _}\nlist list\nother _");
+    let cri = |lines: &[&str]| lines.iter().map(|line| format!("2026-03-01T10:00:00.1Z {line}\n")).collect::<String>();
+    for (input, expected) in [
+        (":ok\nid: [{\"b\": 1}]\nx-own: {\"b\": 1}\ndata: {\"a\":\n: {\"b\": 1}\ndata: {\"b\": 1}}\n\n", "outer"),
+        ("data: {\"a\": 1}\ndata:[{\"a\": 1}]\ndata: [1,\ndata: 2]\ndata: [DONE]\ndata: 5", "outer list list other"),
+        ("data: {\"a\":\n\ndata: {oops}\n\ndata: {\"a\": 1}", "! ! outer"),
+        (&cri(&["stdout P {\"a\": ", "stderr F {\"b\": 1}", "stdout P {\"b\": ", "stdout F 1}}"]), "other outer"),
+        (&cri(&["stdout F {", "stdout F   \"a\": {\"b\": 1}", "stdout F }", "stdout P {\"a\": {\"b\": 1}"]), "outer !"),
+        (
+            "[{main}] {} got {\"a\": 1} in {3} ms\nuser {id: 5} left\nfn main() {\nRequest{body={\"a\": 1}}",
+            "outer outer",
+        ),
+        ("x {\"a\": 1} and {\"a\": 2}\nx [{\"a\": 1}]\nx {}", "outer outer list other"),
+        ("x {\"a\": {\"b\": 1}, \"c\": \"cut\nx rest\", \"d\": {\"b\": 1}}\nx {\"a\": 1}", "! ! outer"),
+        ("x {\n  \"a\": 1\n  \"c\": [\n    {\"b\": 1}\n  ]\n}\nx {\"a\": 1}", "! outer"),
+        ("  \"c\": {\"b\": 1}\n}\nx {a: {\"b\": 1}}\nx {'a': 1}", "! ! !"),
+    ] {
+        let output = shell.run(&["route", "--prefixed", "rules"], input).output;
+        assert_eq!(Vec::from_iter(output.lines()).join(" "), expected, "{input}");
+    }
+}
+
+#[test]
+fn a_cut_number_is_no_event_and_padding_is_no_damage() {
+    let cut = |text: &str| [b"\x1f\x8b\x08\0\0\0\0\0\0\x03\x01\xff\0\0\xff", text.as_bytes()].concat();
+    let error = "<stdin>: the gzip data is cut short\n";
+    assert_eq!(dov(&["grep", "_"], cut("12345\n123")), ran(2, "12345\n", error));
+    assert_eq!(dov(&["grep", "--prefixed", "_"], cut("data: 12345\ndata: 123")), ran(2, "12345\n", error));
+    assert_eq!(
+        dov(&["grep", "_"], [gzip("1\n"), vec![0; 50_000], gzip("2"), vec![0; 9]].concat()),
+        ran(0, "1\n2\n", "")
+    );
+    assert!(dov(&["grep", "_"], [gzip("1\n"), b"not a header".to_vec()].concat()).errors.contains("damaged"));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_folder_skips_hidden_files_and_warns_of_a_loop() {
+    let shell = Shell::new().with(".logs/a", "1").with(".logs/.DS_Store", "x").with(".logs/.git/HEAD", "x");
+    std::os::unix::fs::symlink(".", shell.path(".logs/up")).unwrap();
+    let warning = ".logs/up: warning: this link leads to a folder that holds it, so the loop is not followed\n";
+    assert_eq!(shell.run(&["grep", "_", ".logs"], ""), ran(0, ".logs/a:1\n", warning));
+}
+
+#[test]
+fn a_file_that_gets_the_output_or_the_errors_is_not_read() {
+    let shell = Shell::new().with("logs/a", "1\n").with("logs/errors", "").with("logs/out", "2\n");
+    let [errors, out] =
+        ["logs/errors", "logs/out"].map(|name| std::fs::File::options().append(true).open(shell.path(name)).unwrap());
+    let status = shell.command(&["grep", "--no-filename", "_", "logs"]).stdout(out).stderr(errors).status().unwrap();
+    let [errors, out] = ["logs/errors", "logs/out"].map(|name| std::fs::read_to_string(shell.path(name)).unwrap());
+    assert_eq!((status.code(), &*out, errors.matches("is also the output").count()), (Some(2), "2\n1\n", 2));
+}
+
+#[test]
+fn the_output_of_large_documents_comes_in_parts_and_in_order() {
+    let count = 70_000;
+    let elements = format!("{:?}\n", Vec::from_iter(0..count));
+    let shell = Shell::new().with("a", elements.repeat(2)).with("b", &elements).with("rules", "r _");
+    let output = shell.run(&["route", "--json", "--each", "", "rules", "a", "b"], "").output;
+    let line = |(file, line, n)| {
+        format!(r#"{{"file":"{file}","line":{line},"rules":[{{"name":"r","captures":{{}}}}],"event":{n}}}"#)
+    };
+    let places =
+        [("a", 1), ("a", 2), ("b", 1)].into_iter().flat_map(|(file, line)| (0..count).map(move |n| (file, line, n)));
+    assert!(output.len() > 3 * (4 << 20) && output.lines().eq(places.map(line)));
+}

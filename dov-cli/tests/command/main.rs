@@ -1,8 +1,10 @@
 //! Runs the `dov` binary as a user does.
 
+mod buses;
 mod cases;
 mod check;
 mod diff;
+mod entries;
 mod eventbridge;
 mod explain;
 mod files;
@@ -15,3 +17,6 @@ mod rule_files;
 mod shell;
 mod stored;
 mod surrogates;
+mod templates;
+mod terraform;
+mod unknowns;

@@ -37,10 +37,6 @@ fn each_mistake_in_a_wrapped_rule_is_reported_once_at_its_line() {
 #[test]
 fn slips_get_warnings_that_leave_the_status_alone() {
     for (rules, warning) in [
-        ("// 1", "1:1: warning: this is a rule called `//`, and it is live"),
-        ("- 1", "1:1: warning: this is a rule called `-`"),
-        ("! 1", "1:1: warning: this is a rule called `!`"),
-        ("a 1\n& 2", "2:1: warning: this is a rule called `&`: to go on with the rule before it, indent"),
         ("let a =\t1", "1:1: warning: this is a rule called `let a =`"),
         ("a 1\n a 2", "2:2: warning: the rule on line 1 is called `a` too"),
         (r#"a {"source": ["shop"]}"#, "1:3: warning: this looks like an EventBridge pattern"),
@@ -72,4 +68,34 @@ fn a_part_that_nothing_matches_loads_and_check_reports_it() {
         assert!(result.status == 1 && result.output.contains("never (rules:1) matches no value"), "{result:?}");
         assert!(result.output.contains("partly (rules:2): nothing can match its part `1 & 2`"), "{result:?}");
     }
+}
+
+#[test]
+fn comments_and_continuations_need_no_indentation() {
+    let rules = "//drop _\nsmall int\t# why\n// & 7..\n& ..5\n| null\t// or none\n&more 9\n";
+    assert_eq!(
+        Shell::new().with("rules", rules).run(&["route", "rules"], "1\nnull\n9\n7"),
+        ran(0, "small\nsmall\n&more\n-\n", "")
+    );
+    assert!(dov(&["check", "-"], "& 1").output.starts_with("<stdin>:1:1: no rule stands before this line"));
+}
+
+#[test]
+fn a_name_is_quoted_where_it_could_be_taken_for_something_else() {
+    let shell = Shell::new().with("rules", "- 1\n! 2\n\"no rule\" 3\n\"// a\\tb\" 4").with("none", "# none");
+    assert_eq!(
+        shell.run(&["route", "rules"], "1\n2\n3\n4\n5\nx").output,
+        "\"-\"\n\"!\"\n\"no rule\"\n// a\\tb\n-\n!\n"
+    );
+    assert!(shell.run(&["route", "--json", "rules"], "1").output.contains(r#""name":"-""#));
+    assert!(shell.run(&["diff", "rules", "none"], "").output.contains("\"no rule\" -> no rule"));
+    assert_eq!(shell.run(&["test", "rules"], r#"{"event": 1, "expect": "-"}"#).status, 0);
+}
+
+#[test]
+fn a_mistake_in_a_long_rule_is_the_only_one_and_their_number_is_limited() {
+    let output = dov(&["check", "-"], "a {\n  \"b\": 'x',\n  \"c\": [\n1,\n2]\n}\nfine 1\n").output;
+    assert_eq!(output.matches("<stdin>").count(), 1, "{output}");
+    let result = dov(&["check", "-"], "a nul\n".repeat(500));
+    assert!(result.output.matches("<stdin>").count() == 100 && result.errors.contains("first 100 mistakes"));
 }

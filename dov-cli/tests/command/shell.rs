@@ -24,15 +24,24 @@ pub fn dov(arguments: &[&str], input: impl AsRef<[u8]>) -> Ran {
     Shell::new().run(arguments, input)
 }
 
+/// A resource for a template in YAML. `properties` are the members of a flow map.
+pub fn rule(id: &str, properties: &str) -> String {
+    format!("  {id}:\n    Type: AWS::Events::Rule\n    Properties: {{{properties}}}\n")
+}
+
 impl Shell {
     pub fn new() -> Self {
         Self(TempDir::new().unwrap())
     }
 
     pub fn with(self, name: &str, content: impl AsRef<[u8]>) -> Self {
-        let path = self.0.path().join(name);
+        let path = self.path(name);
         fs::create_dir_all(path.parent().unwrap()).and_then(|()| fs::write(path, content)).unwrap();
         self
+    }
+
+    pub fn path(&self, name: &str) -> std::path::PathBuf {
+        self.0.path().join(name)
     }
 
     pub fn command(&self, arguments: &[&str]) -> Command {

@@ -11,8 +11,16 @@ use std::fs;
 
 use crate::shell::{Shell, ran};
 
-const RULE_FILES: [&str; 6] =
-    ["2/rules.txt", "2/list-rules.json", "3/rules.txt", "3/template.json", "3/plan.json", "4/rules.txt"];
+const RULE_FILES: [&str; 8] = [
+    "2/rules.txt",
+    "2/list-rules.json",
+    "3/rules.txt",
+    "3/template.json",
+    "3/plan.json",
+    "4/rules.txt",
+    "4/comments.txt",
+    "4/template.yaml",
+];
 
 /// The ways in which editors save a file.
 const SAVINGS: [fn(&str) -> Vec<u8>; 3] = [
@@ -25,20 +33,35 @@ fn read(name: &str) -> String {
     fs::read_to_string(format!("{}/tests/stored/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap().replace('\r', "")
 }
 
+/// The changelog's step for the two names that are no longer written bare.
+fn with_quoted_names(rules: &str) -> String {
+    rules.replace("\n// ", "\n\"//\" ").replace("\n& ", "\n\"&\" ")
+}
+
 #[test]
 fn stored_rules_route_as_they_did() {
     for name in RULE_FILES {
         let routes = read(&format!("{name}.routes"));
         let (events, all): (Vec<&str>, Vec<&str>) = routes.lines().map(|line| line.split_once('\t').unwrap()).unzip();
         let winners: Vec<&str> = all.iter().filter_map(|names| names.split('\t').next()).collect();
+        let by_default = if name.ends_with(".txt") { &winners } else { &all };
+        let rules = if name == "2/rules.txt" { with_quoted_names(&read(name)) } else { read(name) };
         for save in SAVINGS {
-            let shell = Shell::new().with("rules", save(&read(name)));
-            for (arguments, expected) in [(&["route", "rules"][..], &winners), (&["route", "--all", "rules"], &all)] {
+            let shell = Shell::new().with("rules", save(&rules));
+            for (arguments, expected) in [(&["route", "rules"][..], by_default), (&["route", "--all", "rules"], &all)] {
                 let result = shell.run(arguments, events.join("\n"));
                 assert_eq!((result.status, &Vec::from_iter(result.output.lines())), (0, expected), "{name}");
             }
         }
     }
+}
+
+#[test]
+fn without_the_quotes_only_the_rules_around_those_names_change() {
+    let shell = Shell::new().with("bare", read("2/rules.txt")).with("quoted", with_quoted_names(&read("2/rules.txt")));
+    let output = shell.run(&["diff", "--all", "quoted", "bare"], "").output;
+    let changes = Vec::from_iter(output.lines().filter(|line| !line.starts_with(' ')));
+    assert_eq!(changes, ["& no longer matches", "// no longer matches", "let no longer matches"]);
 }
 
 #[test]

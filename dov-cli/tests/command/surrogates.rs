@@ -15,7 +15,7 @@ fn an_event_with_half_a_character_is_not_lost() {
         .with("aws", r#"{"\ud800": 1, "Name": "cut\ud800", "EventPattern": "{\"\udc00\": [\"a\\ud83d\"]}"}"#);
     let rows: [(&[&str], &str); 7] = [
         (&["grep", "_", "events"], EVENT),
-        (&["grep", "--captures", "dict[_, text @ _]", "events"], "{\"text\":[\"a\u{fffd}\"]}"),
+        (&["grep", "--captures", "dict[_, text @ _]", "events"], "{\"text\":[\"a\\ud83d\"]}"),
         (&["route", "rules", "events"], "cut"),
         (&["route", "--each", "/all", "rules", "wrapped"], "cut"),
         (&["route", "aws", "events"], "cut\u{fffd}"),

@@ -4,6 +4,7 @@
 //! that the call mentions, and of each name that those mention.
 
 use std::cell::RefCell;
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -37,10 +38,10 @@ impl Scope<'_> {
         let mut texts: BTreeMap<String, Arc<str>> = BTreeMap::new();
         while let Some(name) = pending.pop() {
             self.spend(size_of::<Arc<str>>(), unknowns.calls[0].at)?;
-            if !texts.contains_key(&name) {
-                let Some(definition) = self.definition_of(&name) else { return Ok(None) };
+            if let Entry::Vacant(entry) = texts.entry(name) {
+                let Some(definition) = self.definition_of(entry.key()) else { return Ok(None) };
                 pending.extend_from_slice(&definition.mentioned);
-                texts.insert(name, Arc::clone(&definition.text));
+                entry.insert(Arc::clone(&definition.text));
             }
         }
         basis.extend(texts.into_values());

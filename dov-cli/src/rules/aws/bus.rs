@@ -71,7 +71,7 @@ impl Bus {
             let causes = self.causes.iter().chain(&other.causes);
             Likeness::Unknown(
                 causes
-                    .map(|cause| Cause { words: format!("{} in the name of a bus", cause.words), ..cause.clone() })
+                    .map(|cause| Cause { words: format!("{} (for the name of a bus)", cause.words), ..cause.clone() })
                     .collect(),
             )
         } else {

@@ -146,6 +146,12 @@ fn with_unknowns(node: &Node, at: usize) -> Option<Node> {
 ///
 /// YAML removes indentation and folds lines, so it counts only line ends and the characters that are not white space.
 fn offset_in_scalar(file: &str, at: usize, before: &str) -> usize {
+    let mut scalar = &file[at..];
+    // A tag, an anchor and the header of a block come before the content.
+    while scalar.starts_with(['!', '&', '|', '>']) {
+        scalar = scalar.trim_start_matches(|character: char| !character.is_whitespace()).trim_start();
+    }
+    let at = file.len() - scalar.len();
     let mut lines_left = before.matches('\n').count();
     let mut characters_left =
         before.rsplit('\n').next().unwrap_or_default().chars().filter(|character| !character.is_whitespace()).count();

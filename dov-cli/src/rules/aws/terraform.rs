@@ -110,7 +110,7 @@ pub fn describe_configured(name: &str, values: &Node) -> Result<Description, Fla
 }
 
 fn describe(name: &str, values: &Node, is_unknown: &dyn Fn(&str) -> bool) -> Result<Description, Flaw> {
-    let cause = |key: &str| Cause::new(format!("the {key} of {name}, which Terraform does not know yet"));
+    let cause = |key: &str| Cause::new(format!("what Terraform does not know yet of {name}: its {key}"));
     let mut causes: Vec<Cause> = Vec::new();
     let mut attribute = |key: &str| {
         if !is_unknown(key) {

@@ -1,6 +1,7 @@
 //! Reads YAML into nodes as CloudFormation and SAM do: with the scalars of YAML 1.1, and with `!Ref a` for `{"Ref": a}`.
 
 use std::collections::{HashMap, HashSet};
+use std::mem;
 
 use saphyr_parser::{Event, Marker, Parser, ScalarStyle, StrInput, Tag};
 
@@ -77,7 +78,9 @@ impl<'t> Reader<'t> {
         match self.events.next_event() {
             Some(Ok((event, span))) => Ok((event, self.offset_of(span.start))),
             Some(Err(error)) => {
-                Err(Flaw::new(self.offset_of(*error.marker()), format!("this is not valid YAML: {}", error.info())))
+                let at = self.offset_of(*error.marker());
+                Err(tab_near(self.text, at)
+                    .unwrap_or_else(|| Flaw::new(at, format!("this is not valid YAML: {}", error.info()))))
             }
             None => Ok((Event::StreamEnd, self.text.len())),
         }
@@ -94,7 +97,7 @@ impl<'t> Reader<'t> {
 
     /// Reads the node that starts with `event`.
     fn node(&mut self, event: Event<'t>, at: usize, depth: usize) -> Result<Node, Flaw> {
-        let (bytes_before, deepest_before) = (self.bytes, std::mem::take(&mut self.deepest));
+        let (bytes_before, deepest_before) = (self.bytes, mem::take(&mut self.deepest));
         self.reach(depth, at)?;
         self.bytes += 8;
         let (kind, anchor, tag) = match event {
@@ -182,6 +185,17 @@ impl<'t> Reader<'t> {
         }
         Ok(Kind::Map(members.into()))
     }
+}
+
+/// A tab in the indentation of the line at `at`, or of the next one. The parser often blames the value before it.
+fn tab_near(text: &str, at: usize) -> Option<Flaw> {
+    let start = text[..at].rfind('\n').map_or(0, |end| end + 1);
+    let mut lines = text[start..]
+        .split_inclusive('\n')
+        .scan(start, |next, line| Some((mem::replace(next, *next + line.len()), line)));
+    let tab_in = |(start, line): (usize, &str)| Some(start + line[..line.len() - line.trim_start().len()].find('\t')?);
+    let tab = lines.by_ref().filter(|(_, line)| !line.trim().is_empty()).take(2).find_map(tab_in)?;
+    Some(Flaw::new(tab, "YAML does not take a tab as indentation: use spaces"))
 }
 
 /// The key that a short tag stands for.
