@@ -56,8 +56,12 @@ impl<'t> Tracker<'t> {
         let (counted, position) = &mut self.counted;
         let passed = &self.text[*counted..self.offset];
         let starts_character = |byte: &&u8| !(0x80..0xc0).contains(*byte);
-        position.column += passed.iter().filter(starts_character).count();
-        position.column -= memchr::memmem::find_iter(passed, BYTE_ORDER_MARK).count();
+        let mark_count = || memchr::memmem::find_iter(passed, BYTE_ORDER_MARK).count();
+        position.column += if passed.is_ascii() {
+            passed.len()
+        } else {
+            passed.iter().filter(starts_character).count() - mark_count()
+        };
         *counted = self.offset;
         *position
     }

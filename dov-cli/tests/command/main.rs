@@ -12,6 +12,7 @@ mod grep;
 mod habits;
 mod limit;
 mod logs;
+mod manual;
 mod route;
 mod rule_files;
 mod shell;

@@ -101,6 +101,7 @@ fn each_mistake_is_reported_once_at_its_own_line() {
         ("      EventPattern: {x: [1]}\n---\nResources: {}\n", "8:1: a second YAML document"),
         ("      EventPattern: {x: [1]\n", "7:1: this is not valid YAML"),
         ("\tEventPattern: {x: [1]}\n", "6:1: YAML does not take a tab"),
+        ("      EventPattern:\u{a0}\n        x: [1]\n", "6:20: this is a no-break space"),
         ("\u{a0} EventPattern: {x: [1]}\n", "6:1: this is a no-break space"),
     ] {
         let result = dov(&["check", "-"], start.to_owned() + rest);

@@ -112,6 +112,13 @@ fn a_part_that_is_not_read_fails_every_command_until_it_is_ignored() {
             with("  Job: {Type: AWS::Serverless::Function, Properties: {Events: !Transform {Name: AWS::Include}}}"),
             "Job",
         ),
+        (with("  Typo: {Type: AWS::Event::Rule, Properties: {EventPattern: {x: [1]}}}"), "Typo"),
+        (
+            with(
+                "  F: {Type: AWS::Serverless::Function, Properties: {Events: {E: {Type: EventBridge, Properties: {Pattern: {}}}}}}",
+            ),
+            "FE",
+        ),
         (with(&rule("Whole", "EventPattern: !Ref Pattern")), "Whole"),
         (with(&rule("Included", "EventPattern: !Transform {Name: AWS::Include}")), "Included"),
         (r#"{"Rules": [{"Name": "R", "EventPattern": {"x": [1]}}], "NextToken": "more"}"#.to_owned(), "NextToken"),

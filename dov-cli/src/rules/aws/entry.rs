@@ -47,11 +47,18 @@ impl Entry {
     }
 }
 
+/// The text from the first key on, if `value` is an object. Every event is tested, so the key is not parsed.
+fn after_brace(value: &[u8]) -> &[u8] {
+    value.strip_prefix(b"{").unwrap_or_default().trim_ascii_start()
+}
+
 /// The members of the object at `start`, if it is meant as an entry. The keys of an event are in lower case.
 fn members_of_entry(text: &[u8], start: usize) -> Option<Vec<(String, Range<usize>)>> {
-    let mut members = spans::members(text, spans::value_start(text, start)).peekable();
-    members.peek().filter(|(key, _)| key.starts_with(char::is_uppercase))?;
-    let members: Vec<(String, Range<usize>)> = members.collect();
+    let start = spans::value_start(text, start);
+    if !matches!(after_brace(&text[start..]), [b'"', b'A'..=b'Z', ..]) {
+        return None;
+    }
+    let members: Vec<(String, Range<usize>)> = spans::members(text, start).collect();
     let own_count = members.iter().filter(|(key, _)| KEYS[..3].contains(&key.as_str())).count();
     (own_count >= 2 && members.iter().all(|(key, _)| key != "source")).then_some(members)
 }
@@ -59,12 +66,11 @@ fn members_of_entry(text: &[u8], start: usize) -> Option<Vec<(String, Range<usiz
 /// Where `document` has an array of entries, as `--entries` and `--cli-input-json` take it. It need not be valid.
 pub fn list_in(document: &[u8]) -> Option<Pointer> {
     let root = spans::value_start(document, 0);
-    let starts_as_request = |key: Range<usize>| matches!(&document[key], br#""Entries""# | br#""EndpointId""#);
+    let is_request =
+        [&br#""Entries""#[..], br#""EndpointId""#].iter().any(|key| after_brace(&document[root..]).starts_with(key));
     let (pointer, start) = match document.get(root)? {
         b'[' => ("", root),
-        b'{' if spans::next(document, root + 1).is_some_and(starts_as_request) => {
-            ("/Entries", spans::member(document, root, "Entries")?.start)
-        }
+        b'{' if is_request => ("/Entries", spans::member(document, root, "Entries")?.start),
         _ => return None,
     };
     members_of_entry(document, spans::elements(document, start)?.next()?.start).and(pointer.parse().ok())

@@ -78,6 +78,11 @@ impl Reader<'_, '_> {
         self.listing.add_unread(name, node.at, what);
     }
 
+    /// For something with a pattern, whose type is misspelt or is newer than dov.
+    fn add_other_type(&mut self, name: &str, node: &Node, kind: &str) {
+        self.add_unread(name, node, &format!("its type `{kind}`, which is not a type of rule that dov knows"));
+    }
+
     fn read_transforms(&mut self, template: &Node) {
         for transforms in ["Transform", "Fn::Transform"].iter().filter_map(|key| template.get(key)) {
             for transform in transforms.as_list().unwrap_or(std::slice::from_ref(transforms)) {
@@ -111,6 +116,7 @@ impl Reader<'_, '_> {
         let properties = resource.get("Properties");
         let has_pattern =
             properties.is_some_and(|properties| properties.has("EventPattern") && !properties.has("SourceArn"));
+        let has_pattern = has_pattern && resource.text_of("Type") != Some("AWS::Events::Archive");
         match resource.text_of("Type") {
             kind if kind == Some(RULE) || (kind.is_none() && has_pattern) => {
                 self.read_rule(id, resource, resource, &Keys { name: "Name", pattern: "EventPattern" });
@@ -130,6 +136,9 @@ impl Reader<'_, '_> {
                     None => {}
                 }
             }
+            Some(kind) if has_pattern && kind.to_ascii_lowercase().trim().starts_with("aws::event") => {
+                self.add_other_type(id, resource, kind)
+            }
             Some(_) => {}
             None => self.listing.refuse(Flaw::new(at, format!("the resource {id} has no `Type`"))),
         }
@@ -143,6 +152,9 @@ impl Reader<'_, '_> {
                 _ if self.is_generated(&id, event) => {}
                 Some(kind) if SAM_RULES.contains(&kind) => {
                     self.read_rule(&id, resource, event, &Keys { name: "RuleName", pattern: "Pattern" })
+                }
+                Some(kind) if event.get("Properties").is_some_and(|properties| properties.has("Pattern")) => {
+                    self.add_other_type(&id, event, kind)
                 }
                 Some(_) => {}
                 None => {

@@ -12,6 +12,8 @@ const MAX_DEPTH: usize = 128;
 /// How much all aliases together may add. A node counts as 8 bytes, and a scalar also counts its text.
 const MOST_ALIASED_BYTES: usize = 16 << 20;
 
+const NO_BREAK_SPACE: &str = "this is a no-break space, which YAML does not take as a space";
+
 pub fn parse(text: &str) -> Result<Node, Flaw> {
     if let Some(fence) = text.trim_start().strip_prefix("```") {
         return Err(Flaw::new(text.len() - fence.len() - 3, "this is a Markdown fence, not YAML: remove it"));
@@ -80,6 +82,7 @@ impl<'t> Reader<'t> {
             Some(Err(error)) => {
                 let at = self.offset_of(*error.marker());
                 Err(tab_near(self.text, at)
+                    .or_else(|| no_break_space_near(self.text, at))
                     .unwrap_or_else(|| Flaw::new(at, format!("this is not valid YAML: {}", error.info()))))
             }
             None => Ok((Event::StreamEnd, self.text.len())),
@@ -166,7 +169,7 @@ impl<'t> Reader<'t> {
             };
             let Kind::Text(key) = key.kind else { return Err(Flaw::new(key_at, "a key must be plain text")) };
             if key.starts_with('\u{a0}') {
-                return Err(Flaw::new(key_at, "this is a no-break space, which YAML does not take as indentation"));
+                return Err(Flaw::new(key_at, NO_BREAK_SPACE));
             }
             let (event, at) = self.next()?;
             match self.node(event, at, depth + 1)? {
@@ -196,6 +199,13 @@ fn tab_near(text: &str, at: usize) -> Option<Flaw> {
     let tab_in = |(start, line): (usize, &str)| Some(start + line[..line.len() - line.trim_start().len()].find('\t')?);
     let tab = lines.by_ref().filter(|(_, line)| !line.trim().is_empty()).take(2).find_map(tab_in)?;
     Some(Flaw::new(tab, "YAML does not take a tab as indentation: use spaces"))
+}
+
+/// A no-break space after a colon, in the line at `at` or in the one before it.
+fn no_break_space_near(text: &str, at: usize) -> Option<Flaw> {
+    let start = text[..at].rmatch_indices('\n').nth(1).map_or(0, |(end, _)| end + 1);
+    let end = text[at..].find('\n').map_or(text.len(), |len| at + len);
+    text[start..end].find(":\u{a0}").map(|colon| Flaw::new(start + colon + 1, NO_BREAK_SPACE))
 }
 
 /// The key that a short tag stands for.
