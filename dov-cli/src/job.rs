@@ -169,6 +169,12 @@ impl<J: Job> BatchJob<'_, J> {
         if is_about_prefix {
             fault = Fault { offset: 0, message: "text stands before the JSON: add --prefixed to skip it".to_owned() };
         }
+        if !self.batch.frames.is_empty()
+            && text.first().is_some_and(|first| !b"{[".contains(first))
+            && !fault::is_valid(text)
+        {
+            fault = Fault { offset: 0, message: "this line has a part of some JSON, but not its start".to_owned() };
+        }
         let Position { line, column } = start.after(&text[..fault.offset]);
         // A later line that became part of this bad document may have been meant as a separate event.
         let mut later_lines = text[fault.offset..].split(|byte| matches!(byte, b'\n' | b'\r'));

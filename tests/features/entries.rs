@@ -8,6 +8,7 @@ fn an_entry_ends_with_its_line_unless_it_is_unfinished_or_wrapped() {
         ("1\nb 2", "1", "\nb 2"),
         ("1 # one [\n\nb 2", "1", "\n\nb 2"),
         ("1 | // one\n\n# more\n2\nb 2", "1 | 2", "\nb 2"),
+        ("1..=\n5\nb 2", "1..=5", "\nb 2"),
         ("[1,\n2]\nb 2", "[1, 2]", "\nb 2"),
         ("int\n# why\n& 1..\n  |null\n&more 2", "int & 1.. | null", "\n&more 2"),
         (r##""#[" | r#"("#"##, r##""#[" | "(""##, ""),

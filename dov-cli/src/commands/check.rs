@@ -8,7 +8,7 @@ use crate::events::EncodingChoice;
 use crate::input::source::Source;
 use crate::outcome::{Error, Status};
 use crate::rules::mistake::Mistake;
-use crate::rules::table::{Cause, Format, Rules, shown_name};
+use crate::rules::table::{Cause, Format, MOST_MISTAKES, Rules, shown_name};
 use crate::rules::{self, Blank, slips};
 use crate::terminal::{Palette, complain, escape};
 
@@ -87,6 +87,10 @@ fn check(mut rules: Rules, runs_all: bool) -> Result<Status, Error> {
         }
     }
     let status = Status::of(mistakes.is_empty());
+    if warnings.len() > MOST_MISTAKES {
+        warnings.truncate(MOST_MISTAKES);
+        complain(&format!("{}: note: only {MOST_MISTAKES} of its warnings are shown", rules.path));
+    }
     mistakes.extend(
         warnings.into_iter().map(|warning| Mistake { message: format!("warning: {}", warning.message), ..warning }),
     );

@@ -1,6 +1,7 @@
 //! `dov diff`
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use dov::JsonError;
 
@@ -14,7 +15,7 @@ use crate::outcome::{Error, Status};
 use crate::progress::Output;
 use crate::report::{Changed, Report, Tally};
 use crate::rules::{self, Blank};
-use crate::terminal::{Palette, complain, counted, escape, escape_json};
+use crate::terminal::{Palette, counted, escape, escape_json};
 
 const EXAMPLES: &str = "Without a FILE, it makes up an event for each change, or proves that there is none.
 
@@ -68,13 +69,7 @@ pub fn run(Arguments { old, new, files, all, format, options }: &Arguments) -> R
     // The old file is empty in the commit that adds the rules.
     let (old, new) = (load(old, Blank::IsEmptyTable)?, load(new, Blank::IsMistake)?);
     options.check_parameters(&(&old.known_parameters | &new.known_parameters))?;
-    let defaults = Vec::from_iter(&old.defaults | &new.defaults);
-    if !defaults.is_empty() {
-        complain(&format!(
-            "note: the rules are compared with the defaults {}; for other values, add --parameter",
-            escape(&defaults.join(", "))
-        ));
-    }
+    let defaults = defaults_in_words(&old.defaults, &new.defaults);
     let (text, status) = if files.is_empty() {
         let findings = changes::search(old, new, *all);
         (made_up(&findings), Status::of(findings.changes.is_empty() && findings.undecided.is_empty()))
@@ -83,7 +78,22 @@ pub fn run(Arguments { old, new, files, all, format, options }: &Arguments) -> R
         let totals = format.run(files, &comparison, Output::Summary)?;
         (observed(&totals.tally), totals.status(totals.tally.matched == 0))
     };
-    Palette::Plain.print_result(&text).map(|()| status)
+    Palette::Plain.print_result(&(text + &defaults)).map(|()| status)
+}
+
+/// The last line of the output, if the verdict holds only for the defaults of some parameters.
+fn defaults_in_words(old: &BTreeSet<String>, new: &BTreeSet<String>) -> String {
+    let marked = |default: &String| match (old.contains(default), new.contains(default)) {
+        (true, false) => format!("{default} (old)"),
+        (false, true) => format!("{default} (new)"),
+        _ => default.clone(),
+    };
+    let defaults = escape(&Vec::from_iter(old.union(new).map(marked)).join("; "));
+    if defaults.is_empty() {
+        defaults
+    } else {
+        format!("this holds for the defaults {defaults}; for other values, add --parameter\n")
+    }
 }
 
 fn made_up(Findings { changes, undecided }: &Findings) -> String {

@@ -88,18 +88,16 @@ fn parse(file: &FileText, path: &str, parser: &PatternParser, parameters: &Param
     let text = file.as_str();
     if aws::starts_as_json(text) {
         return read_aws(Syntax::Json);
-    } else if aws::has_section_of_template(text) {
-        return read_aws(Syntax::Yaml);
     }
     let table = rule_file::read(file, parser);
     // Read as a table, another format would get a mistake for each line.
     let is_remark = |line: &&str| line.is_empty() || ["//", "/*", "``"].iter().any(|start| line.starts_with(start));
     let first_line = text.lines().map(str::trim).find(|line| !is_remark(line)).unwrap_or_default();
-    if table.mistakes.is_empty() {
+    if table.mistakes.is_empty() && !table.rules.iter().any(|rule| aws::is_section(&rule.name)) {
         table
     } else if table.rules.is_empty() && aws::starts_as_json(first_line) {
         read_aws(Syntax::Json)
-    } else if path.ends_with(".yaml") || path.ends_with(".yml") || aws::starts_as_yaml(text) {
+    } else if path.ends_with(".yaml") || path.ends_with(".yml") || aws::looks_like_yaml(text) {
         read_aws(Syntax::Yaml)
     } else {
         table

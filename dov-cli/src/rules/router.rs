@@ -2,6 +2,9 @@
 //!
 //! Every command routes through [`Router::route`], so none can treat a rule that is partly unknown as known.
 
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
 use dov::{JsonError, JsonMatch, Registry};
 
 use super::aws::entry::{self, Entry, Sender};
@@ -32,6 +35,8 @@ pub struct Router {
     on_entries: Registry<usize>,
     /// `None` if an entry for `put-events` is an event like any other.
     sender: Option<Sender>,
+    /// The buses whose rules `--bus` has removed.
+    other_buses: Vec<Arc<Bus>>,
 }
 
 /// Where one event goes.
@@ -80,6 +85,7 @@ impl Router {
             certain: rules.registry(|rule| rule.doubt.iter().flat_map(|doubt| &doubt.certain)),
             on_entries: rules.registry(|rule| rule.on_entries.as_ref().map(|on_entries| &on_entries.pattern)),
             sender: sender.filter(|_| rules.format == Format::Aws),
+            other_buses: Vec::new(),
             rules,
         }
     }
@@ -87,9 +93,13 @@ impl Router {
     /// A router for the rules of one bus.
     pub fn for_bus(mut rules: Rules, choice: &BusChoice, options: &Options) -> Result<Self, Error> {
         let chosen = aws::choose_bus(&rules, choice.bus.as_deref()).map_err(Error::Message)?;
+        let is_other =
+            |bus: &&Arc<Bus>| chosen.as_ref().is_some_and(|chosen| matches!(bus.likeness(chosen), Likeness::Other));
+        let others = rules.rules.iter().filter_map(|rule| rule.bus.as_ref()).filter(is_other);
+        let other_buses = BTreeMap::from_iter(others.map(|bus| (bus.label(), Arc::clone(bus)))).into_values().collect();
         chosen.iter().for_each(|bus| rules.keep_on(bus));
         let bus = chosen.filter(|_| choice.bus.is_some());
-        Ok(Self::new(rules, Some(Sender::new(&options.parameters(), bus))))
+        Ok(Self { other_buses, ..Self::new(rules, Some(Sender::new(&options.parameters(), bus))) })
     }
 
     /// The array of entries in a request for `put-events`, if `document` is one.
@@ -112,6 +122,14 @@ impl Router {
         let found = self.registry.find_all_json(text)?;
         match self.sender.as_ref().and_then(|sender| sender.send(text)) {
             None => self.sort_out(text, found, None, answer),
+            Some(Ok(entry))
+                if self.other_buses.iter().any(|bus| !matches!(bus.likeness(&entry.bus), Likeness::Other)) =>
+            {
+                Ok(Verdict::Bad(format!(
+                    "this entry goes to the bus {}, but --bus has chosen the rules of another",
+                    entry.bus.label()
+                )))
+            }
             Some(Ok(entry)) => {
                 self.sort_out(&entry.event, self.registry.find_all_json(&entry.event)?, Some(&entry), answer)
             }

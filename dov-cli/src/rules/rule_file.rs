@@ -16,9 +16,10 @@ pub fn read(file: &FileText, parser: &PatternParser) -> Rules {
         parser: parser.clone(),
         rules: Rules::default(),
         broken_names: HashSet::new(),
+        failure_count: 0,
     };
     let mut start = 0;
-    while start < reader.text.len() && reader.rules.mistakes.len() < MOST_MISTAKES {
+    while start < reader.text.len() && reader.failure_count < MOST_MISTAKES {
         let line = reader.line_at(start);
         start = 1 + if is_skipped(line) { start + line.len() } else { reader.read_entry(start) };
     }
@@ -32,6 +33,8 @@ struct Reader<'t> {
     rules: Rules,
     /// The names whose definitions have a mistake. A use of such a name is not reported as a second mistake.
     broken_names: HashSet<&'t str>,
+    /// How many entries have failed, with a mistake of their own or without one.
+    failure_count: usize,
 }
 
 impl<'t> Reader<'t> {
@@ -74,6 +77,7 @@ impl<'t> Reader<'t> {
         } else {
             self.note(start, "a rule is a name, a tab or spaces, and a pattern")
         };
+        self.failure_count += 1;
         self.end_of_broken(failure, indentation(line))
     }
 

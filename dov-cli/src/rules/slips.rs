@@ -20,6 +20,13 @@ pub fn warnings(rules: &Rules) -> Vec<Mistake> {
                 name_spot(),
                 format!("this is a rule called `{name}`: to define a name, put a space after the `=`, and no tab"),
             );
+        } else if is_table && matches!(name.as_str(), "and" | "or" | "not" | "&&" | "||" | "!") {
+            warn(
+                name_spot(),
+                format!(
+                    "this is a rule called `{name}`: to go on with the rule before it, start the line with `&`, `|` or `& !`"
+                ),
+            );
         } else if let Some(first) = first_lines.get(&key) {
             warn(
                 name_spot(),

@@ -43,6 +43,12 @@ fn four_times_the_mistakes_cost_about_four_times_as_much() {
 }
 
 #[test]
+fn the_uses_of_a_broken_name_cost_a_fixed_number_of_passes() {
+    let [small, large] = [300, 1200].map(|count| read(&format!("let x = ?\n{}", repeated(&["rule# [x!(),"], count))).1);
+    assert!(large < 6 * small, "{small} bytes became {large}");
+}
+
+#[test]
 fn showing_a_mistake_costs_the_same_in_a_line_of_any_length() {
     let [small, large] = [100, 1000].map(|count| {
         let rules = repeated(&[r#"{"Name": "é#", "EventPattern": {"source": "shop"}},"#], count).replace('\n', "");

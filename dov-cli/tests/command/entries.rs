@@ -57,3 +57,17 @@ fn an_entry_that_aws_refuses_is_a_bad_event() {
         assert!((result.status, &*result.output) == (2, "!\n") && result.errors.contains(cause), "{result:?}");
     }
 }
+
+#[test]
+fn an_entry_is_not_answered_by_the_rules_of_a_bus_that_it_may_not_go_to() {
+    let entry =
+        |bus: &str| json!({"Source": "shop", "DetailType": "a", "Detail": "{}", "EventBusName": bus}).to_string();
+    let on = |id: &str, bus: &str| rule(id, &format!("EventPattern: {{source: [shop]}}, EventBusName: {bus}"));
+    let shell = Shell::new().with("two", format!("Resources:\n{}{}", on("A", "a"), on("B", "b"))).with(
+        "arn",
+        format!("Resources:\n{}", on("A", "!Sub 'arn:aws:events:eu-west-1:${AWS::AccountId}:event-bus/a'")),
+    );
+    assert_eq!(shell.run(&["route", "two", "--bus", "a"], ["a", "b", "c"].map(entry).concat()).output, "A\n!\n-\n");
+    let buses = ["a", "arn:aws:events:eu-west-1:2:event-bus/a", "arn:aws:events:us-east-1:2:event-bus/a"];
+    assert_eq!(shell.run(&["route", "arn"], buses.map(entry).concat()).output, "A\n!\n-\n");
+}

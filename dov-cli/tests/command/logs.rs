@@ -73,6 +73,16 @@ fn prefixed_finds_each_event_whole_and_never_a_part_of_one() {
         ("x {\"a\": {\"b\": 1}, \"c\": \"cut\nx rest\", \"d\": {\"b\": 1}}\nx {\"a\": 1}", "! ! outer"),
         ("x {\n  \"a\": 1\n  \"c\": [\n    {\"b\": 1}\n  ]\n}\nx {\"a\": 1}", "! outer"),
         ("  \"c\": {\"b\": 1}\n}\nx {a: {\"b\": 1}}\nx {'a': 1}", "! ! !"),
+        ("INFO\t{\n  body: '{\"b\":2}',\n  headers: {}\n}\nx {\"a\": 1}", "! outer"),
+        (
+            "web-1 | {\nweb-1 |   \"a\": [\ndb-1  | {\"b\": 1}\nweb-1 |     {\"b\": 1}\nweb-1 |   ]\nweb-1 | }",
+            "other outer",
+        ),
+        ("\u{1b}[1;39m{\u{1b}[0m\u{1b}[34m\"a\"\u{1b}[0m:1\u{1b}[1;39m}\u{1b}[0m", "outer"),
+        ("::1 - GET {\"a\": 1}\nINFO:root:{\"a\": 1}", "outer outer"),
+        ("data: loaded\nINFO: {\"a\": 1}", "outer"),
+        ("HTTP/2 200\nReport-To: {\"b\": 1}\n\ndata: {\"a\": 1}", "outer"),
+        ("[12] [1, 2, {\"b\": 1}]\n[\"x\"] body=\"{\\\"a\\\":{}}\"", "list"),
     ] {
         let output = shell.run(&["route", "--prefixed", "rules"], input).output;
         assert_eq!(Vec::from_iter(output.lines()).join(" "), expected, "{input}");

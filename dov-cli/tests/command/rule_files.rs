@@ -37,6 +37,7 @@ fn each_mistake_in_a_wrapped_rule_is_reported_once_at_its_line() {
 #[test]
 fn slips_get_warnings_that_leave_the_status_alone() {
     for (rules, warning) in [
+        ("a 1\n  or 2", "2:3: warning: this is a rule called `or`"),
         ("let a =\t1", "1:1: warning: this is a rule called `let a =`"),
         ("a 1\n a 2", "2:2: warning: the rule on line 1 is called `a` too"),
         (r#"a {"source": ["shop"]}"#, "1:3: warning: this looks like an EventBridge pattern"),
@@ -98,4 +99,13 @@ fn a_mistake_in_a_long_rule_is_the_only_one_and_their_number_is_limited() {
     assert_eq!(output.matches("<stdin>").count(), 1, "{output}");
     let result = dov(&["check", "-"], "a nul\n".repeat(500));
     assert!(result.output.matches("<stdin>").count() == 100 && result.errors.contains("first 100 mistakes"));
+}
+
+#[test]
+fn a_valid_table_is_not_taken_for_a_template() {
+    let shell = Shell::new().with("rules.yaml", "Resources:list 1\nkey: 2\na {\n\"Resources\":\n  3\n}");
+    assert_eq!(
+        shell.run(&["route", "rules.yaml"], "1\n2\n{\"Resources\": 3}"),
+        ran(0, "Resources:list\nkey:\na\n", "")
+    );
 }

@@ -105,7 +105,13 @@ fn each_mistake_is_reported_once_at_its_own_line() {
         ("\u{a0} EventPattern: {x: [1]}\n", "6:1: this is a no-break space"),
     ] {
         let result = dov(&["check", "-"], start.to_owned() + rest);
-        let mistakes = Vec::from_iter(result.output.lines().filter_map(|line| line.strip_prefix("<stdin>:")));
+        let mistakes = Vec::from_iter(
+            result
+                .output
+                .lines()
+                .filter_map(|line| line.strip_prefix("<stdin>:"))
+                .filter(|line| !line.contains("warning")),
+        );
         assert!(result.status == 1 && mistakes.len() == 1 && mistakes[0].starts_with(headline), "{rest}{result:?}");
     }
 }
@@ -146,4 +152,18 @@ fn a_template_that_grows_without_bound_is_refused() {
         let result = dov(&["check", "-"], template);
         assert!(result.status == 1 && result.output.contains(cause), "{cause}: {result:?}");
     }
+}
+
+#[test]
+fn slips_around_a_pattern_are_named() {
+    let template = "Parameters: {Stage: {Type: String, AllowedValues: [dev, prod]}}\nResources:\n".to_owned()
+        + &rule("R", "EventPattern: {x: [!Ref Stage, !Ref Stag]}, detail-type: [paid]");
+    let shell = Shell::new().with("t", template);
+    let result = shell.run(&["check", "t"], "");
+    assert!(result.output.contains("warning: `detail-type` is not a property of a rule"), "{result:?}");
+    assert!(result.errors.contains("Stag, which the template does not declare"), "{result:?}");
+    assert_eq!(
+        ["Stage=prod", "Stage=prd"].map(|given| shell.run(&["check", "t", "--parameter", given], "").status),
+        [0, 1]
+    );
 }

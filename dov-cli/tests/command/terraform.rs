@@ -58,7 +58,8 @@ fn what_a_plan_does_not_know_is_never_proven_unchanged() {
     let only_values = unknown.each_ref().map(|plan| plan["planned_values"].clone());
     let configuration =
         json!({"resource": {"aws_cloudwatch_event_rule": {"r": {"event_pattern": "${local.pattern}"}}}});
-    for rules in unknown.into_iter().chain(only_values).chain([incomplete, configuration]) {
+    let stack = json!({"resource": {"aws_cloudformation_stack": {"s": {"template_url": "a"}}}});
+    for rules in unknown.into_iter().chain(only_values).chain([incomplete, configuration, stack]) {
         let shell = Shell::new().with("plan", rules.to_string());
         assert_eq!(shell.run(&["route", "--bus", "default", "plan"], EVENT).output, "!\n", "{rules}");
         assert!(shell.run(&["diff", "plan", "plan"], "").output.starts_with("cannot tell"), "{rules}");

@@ -8,10 +8,13 @@ Parameters:
   Stored: {Type: 'AWS::SSM::Parameter::Value<String>', Default: /key}
 Mappings:
   Stages: {test: {x: t}, prod: {x: p}}
+Globals:
+  Function: {AutoPublishAlias: live}
 Conditions:
   IsProd: !Equals [!Ref Stage, prod]
 Resources:
   Queue: {Type: AWS::SQS::Queue, Properties: {QueueName: jobs}}
+  Job: {Type: AWS::Serverless::Function, Properties: {RolePath: /a/}}
 ";
 
 const PROVEN: &str = "no change: this is proven for every possible event\n";
@@ -61,6 +64,8 @@ fn the_known_part_of_a_list_or_of_a_string_still_decides() {
 fn diff_sees_an_edit_behind_the_same_text() {
     for (value, from, to) in [
         ("!Ref Queue", "jobs", "tasks"),
+        ("!GetAtt JobRole.Arn", "RolePath: /a/", "RolePath: /b/"),
+        ("!Ref Job.Alias", "Alias: live", "Alias: blue"),
         ("!Ref Stored", "/key", "/other"),
         ("!FindInMap [Stages, !Ref Stage, x]", "{x: p}", "{x: q}"),
         ("!If [IsProd, p, t]", "Stage, prod]", "Stage, live]"),
@@ -74,13 +79,28 @@ fn diff_sees_an_edit_behind_the_same_text() {
 }
 
 #[test]
+fn diff_compares_an_unknown_state_as_text() {
+    let template =
+        HEAD.to_owned() + &rule("R", "EventPattern: {x: [1]}, State: !Select [0, [!Ref Stored, !Ref Queue]]");
+    let shell = Shell::new().with("old", &template).with("new", template.replace("[0,", "[1,"));
+    assert_eq!(["old", "new"].map(|new| shell.run(&["diff", "old", new], "").status), [0, 1]);
+}
+
+#[test]
+fn an_included_check_may_pass_for_a_missing_key() {
+    let shell =
+        Shell::new().with("t", HEAD.to_owned() + &rule("R", "EventPattern: {x: [!Transform {Name: AWS::Include}]}"));
+    assert_eq!(shell.run(&["route", "t"], "{}").output, "!\n");
+}
+
+#[test]
 fn diff_names_the_defaults_that_it_took_but_no_secret() {
     let template = HEAD.to_owned() + &rule("R", "EventPattern: {x: [!Ref Stage]}");
     let shell = Shell::new()
         .with("t", &template)
         .with("secret", template.replace("Default: test", "Default: test, NoEcho: true"));
-    assert!(shell.run(&["diff", "t", "t"], "").errors.contains("the defaults Stage=test;"));
-    assert!(shell.run(&["diff", "secret", "secret"], "").errors.contains("the defaults Stage;"));
+    assert!(shell.run(&["diff", "t", "t"], "").output.contains("the defaults Stage=test;"));
+    assert!(shell.run(&["diff", "secret", "secret"], "").output.contains("the defaults Stage;"));
 }
 
 #[test]
@@ -119,6 +139,7 @@ fn a_part_that_is_not_read_fails_every_command_until_it_is_ignored() {
             ),
             "FE",
         ),
+        (with("  Colon: {Type: 'AWS:Events::Rule', Properties: {EventPattern: {x: [1]}}}"), "Colon"),
         (with(&rule("Whole", "EventPattern: !Ref Pattern")), "Whole"),
         (with(&rule("Included", "EventPattern: !Transform {Name: AWS::Include}")), "Included"),
         (r#"{"Rules": [{"Name": "R", "EventPattern": {"x": [1]}}], "NextToken": "more"}"#.to_owned(), "NextToken"),

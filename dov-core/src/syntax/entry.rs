@@ -16,7 +16,7 @@ impl OpenBrackets {
             self.count += usize::from(matches!(token, Token::Mark('{' | '[' | '(')));
             self.count = self.count.saturating_sub(usize::from(matches!(token, Token::Mark('}' | ']' | ')'))));
         }
-        self.count > 0 || matches!(tokens.last(), Some(Token::Mark('&' | '|' | '=')))
+        self.count > 0 || matches!(tokens.last(), Some(Token::Mark('&' | '|' | '=') | Token::DotsEquals))
     }
 }
 

@@ -86,6 +86,7 @@ fn foreign_spelling(name: &str) -> Option<&'static str> {
         "undefined" | "missing" => "absent",
         "starts_with" | "startswith" => "prefix",
         "ends_with" | "endswith" => "suffix",
+        "test" | "matches" => "regex",
         "length" | "size" => "len(p)",
         _ => return None,
     })

@@ -21,6 +21,8 @@ enum Opening {
     Json,
     /// Such as `{id: 5}`, which is usually a part of a message.
     BareKey,
+    /// Such as `[1, 2, {"a": 3}]`, but more often such as `[12:00]`.
+    ListOfScalars,
     Text,
 }
 
@@ -28,7 +30,11 @@ fn opening(text: &[u8]) -> Opening {
     let inside = text.trim_ascii_start();
     let brackets = inside.iter().take(8).take_while(|byte| **byte == b'[' || byte.is_ascii_whitespace()).count();
     let Some(rest) = inside[brackets..].strip_prefix(b"{").map(<[u8]>::trim_ascii_start) else {
-        return if brackets == inside.len() { Opening::Json } else { Opening::Text };
+        return match inside.get(brackets) {
+            None => Opening::Json,
+            Some(b'"' | b'-' | b'0'..=b'9' | b't' | b'f' | b'n' | b']') => Opening::ListOfScalars,
+            Some(_) => Opening::Text,
+        };
     };
     let word_len = rest.iter().take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_').count();
     match rest {
@@ -62,20 +68,23 @@ pub fn find(line: &[u8]) -> Found {
     let line = line.trim_ascii_end();
     let has = |range: &Range<usize>, part: &[u8]| memchr::memmem::find(&line[range.clone()], part).is_some();
     let (mut found, mut doubtful) = (Found::default(), None);
-    let (mut at, mut is_first, mut takes_bare_keys) = (0, true, true);
+    let (mut at, mut is_first, mut takes_loose) = (0, true, true);
     while let Some(start) = memchr::memchr2(b'{', b'[', &line[at..]).map(|len| at + len) {
         at = start + 1;
         let kind = opening(&line[start..]);
-        if kind == Opening::Text || (kind == Opening::BareKey && !takes_bare_keys) {
+        if kind == Opening::Text || (kind != Opening::Json && !takes_loose) {
             continue;
         }
         // Usually the JSON is the rest of the line, and validating it is faster than following its brackets.
-        let is_rest =
-            std::mem::take(&mut is_first) && matches!(line.last(), Some(b'}' | b']')) && is_valid(&line[start..]);
+        let is_rest = kind == Opening::Json
+            && std::mem::take(&mut is_first)
+            && matches!(line.last(), Some(b'}' | b']'))
+            && is_valid(&line[start..]);
         let range = match if is_rest { Scan::Closed(line.len()) } else { Brackets::default().scan(line, start) } {
             Scan::Closed(end) => start..end,
-            _ if kind == Opening::BareKey => {
-                takes_bare_keys = false;
+            // Trying each later one too could take quadratic time.
+            _ if kind != Opening::Json => {
+                takes_loose = false;
                 continue;
             }
             _ if found.documents.is_empty() && is_nested(line, &(start..line.len())) => {
@@ -83,14 +92,16 @@ pub fn find(line: &[u8]) -> Found {
             }
             _ => return Found { open_at: Some(start), ..found },
         };
+        if kind == Opening::ListOfScalars && !(line[range.clone()].contains(&b'{') && is_valid(&line[range.clone()])) {
+            continue;
+        }
         at = range.end;
-        if is_nested(line, &range) {
+        if range.len() == 2 && at < line.len() {
+            // `{}` is also the placeholder of many loggers.
+        } else if is_nested(line, &range) {
             found.documents.push(found.documents.last().map_or(0, |last| last.end)..line.len());
             break;
-        } else if range.len() == 2 {
-            // `{}` is also the placeholder of many loggers.
-            doubtful = doubtful.or((at == line.len()).then_some(range));
-        } else if is_rest || has(&range, b"\":") || is_valid(&line[range.clone()]) {
+        } else if range.len() > 2 && (is_rest || has(&range, b"\":") || is_valid(&line[range.clone()])) {
             found.documents.push(range);
         } else if kind == Opening::Json {
             doubtful = doubtful.or(Some(range));

@@ -1,18 +1,21 @@
 //! `--prefixed`: the JSON in the lines of a log, or of server-sent events.
 //!
-//! This module cuts the input into lines, and joins the pieces of a container's line. `stream` follows a document over
-//! several lines, and `finder` finds the JSON within one.
+//! This module cuts the input into lines, and joins the pieces of a container's line. `writers` gives each line to the
+//! `stream` of its writer, which follows a document over several lines, and `finder` finds the JSON within one.
 
 mod finder;
 mod stream;
+mod writers;
 
 use std::io::{self, BufRead, BufReader};
 use std::mem;
 
-use self::stream::Stream;
+use self::writers::{Writers, writer_of};
 use super::batches::{BLOCK_LEN, Batch, ReadBatches};
 use super::position::Position;
 use super::source::Input;
+
+const STREAMS: [&[u8]; 2] = [b"stdout", b"stderr"];
 
 /// A text that is collected piece by piece, up to a limit.
 struct Collected {
@@ -48,16 +51,21 @@ struct Lines {
     /// The start of that line, if it came in an earlier block.
     partial: Option<Collected>,
     is_after_return: bool,
-    /// A container's `stdout` and its `stderr`, whose lines are mixed. Any other line belongs to the first.
-    streams: [Stream; 2],
-    /// For each stream, the pieces that wait for the last one.
+    writers: Writers,
+    /// For each of the [`STREAMS`] of a container, the pieces that wait for the last one.
     pieces: [Option<Collected>; 2],
 }
 
 impl Prefixed {
     pub fn new(input: Input, most_len: usize, is_pipe: bool) -> Self {
-        let streams = [Stream::new(most_len), Stream::new(most_len)];
-        let lines = Lines { most_len, number: 1, partial: None, is_after_return: false, streams, pieces: [None, None] };
+        let lines = Lines {
+            most_len,
+            number: 1,
+            partial: None,
+            is_after_return: false,
+            writers: Writers::new(most_len),
+            pieces: [None, None],
+        };
         Self { input: BufReader::with_capacity(BLOCK_LEN, input), lines, is_pipe, end: None }
     }
 }
@@ -109,14 +117,17 @@ impl Lines {
     fn read_line(&mut self, line: Option<&[u8]>, batch: &mut Batch) {
         let start = Position { line: self.number, column: 1 };
         self.number += 1;
-        let Some(piece) = line.and_then(Piece::of) else { return self.streams[0].read(line, start, batch) };
+        let Some(piece) = line.and_then(Piece::of) else {
+            return self.writers.read(line.and_then(writer_of), line, start, batch);
+        };
+        let name = Some(STREAMS[piece.stream]);
         let (start, waiting) = (Position { column: piece.column, ..start }, &mut self.pieces[piece.stream]);
         if piece.is_last && waiting.is_none() {
-            return self.streams[piece.stream].read(Some(piece.text), start, batch);
+            return self.writers.read(name, Some(piece.text), start, batch);
         }
         waiting.get_or_insert_with(|| Collected::new(start)).add(piece.text, self.most_len);
         if let Some(whole) = waiting.take_if(|_| piece.is_last) {
-            self.streams[piece.stream].read(whole.text.as_deref(), whole.start, batch);
+            self.writers.read(name, whole.text.as_deref(), whole.start, batch);
         }
     }
 
@@ -128,10 +139,13 @@ impl Lines {
         if let Some(line) = self.partial.take().filter(|line| !may_be_cut_number(line)) {
             self.read_line(line.text.as_deref(), batch);
         }
-        for (stream, pieces) in self.streams.iter_mut().zip(&mut self.pieces) {
-            pieces.take().into_iter().for_each(|pieces| stream.read(pieces.text.as_deref(), pieces.start, batch));
-            stream.close(batch);
+        for (name, pieces) in STREAMS.into_iter().zip(&mut self.pieces) {
+            pieces
+                .take()
+                .into_iter()
+                .for_each(|pieces| self.writers.read(Some(name), pieces.text.as_deref(), pieces.start, batch));
         }
+        self.writers.close(batch);
     }
 }
 
@@ -147,7 +161,7 @@ impl<'t> Piece<'t> {
     fn of(line: &'t [u8]) -> Option<Self> {
         line.get(10).filter(|byte| **byte == b'T' && line[0].is_ascii_digit())?;
         let mut fields = line.splitn(4, |byte| *byte == b' ').skip(1);
-        let stream = fields.next().and_then(|name| [b"stdout", b"stderr"].iter().position(|known| *known == name))?;
+        let stream = fields.next().and_then(|name| STREAMS.iter().position(|known| *known == name))?;
         let (tags, text) = (fields.next()?, fields.next().unwrap_or_default());
         let is_last = matches!(tags, [b'P' | b'F'] | [b'P' | b'F', b':', ..]).then(|| tags[0] == b'F')?;
         Some(Self { stream, is_last, text, column: line.len() - text.len() + 1 })

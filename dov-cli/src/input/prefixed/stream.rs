@@ -7,11 +7,23 @@ use crate::input::fault::is_valid;
 use crate::input::position::Position;
 use crate::input::splitter::BYTE_ORDER_MARK;
 
+const ESCAPE: u8 = 0x1b;
+
 pub struct Stream {
     most_len: usize,
-    /// Whether the first line is that of server-sent events. It is `None` before that line.
-    is_event_stream: Option<bool>,
+    section: Section,
     open: Option<Open>,
+}
+
+/// What the lines so far say of the next one.
+#[derive(Clone, Copy, PartialEq)]
+enum Section {
+    Start,
+    /// The headers of an HTTP response, as `curl -i` prints them.
+    Headers,
+    /// Server-sent events, which may have fields of their own.
+    Events,
+    Log,
 }
 
 /// A document whose brackets have not closed.
@@ -30,12 +42,16 @@ struct Open {
 /// The name of the field of a server-sent event, which is empty for a comment.
 fn field_of(line: &[u8]) -> Option<&[u8]> {
     let len = line.iter().take_while(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(byte)).count();
-    (line.get(len) == Some(&b':') && !line[0].is_ascii_digit()).then(|| &line[..len])
+    (line.get(len) == Some(&b':') && !line[0].is_ascii_digit() && !line.starts_with(b"::")).then(|| &line[..len])
 }
 
 impl Stream {
     pub fn new(most_len: usize) -> Self {
-        Self { most_len, is_event_stream: None, open: None }
+        Self { most_len, section: Section::Start, open: None }
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.open.is_some()
     }
 
     /// `line` is `None` if it is too long.
@@ -45,14 +61,30 @@ impl Stream {
             return batch.push(start, None);
         };
         let line = line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line);
+        // JSON cannot hold an ESC, so no valid event changes.
+        let uncoloured =
+            memchr::memchr(ESCAPE, line).is_some().then(|| anstream::adapter::strip_bytes(line).into_vec());
+        let line = uncoloured.as_deref().unwrap_or(line);
         let field = field_of(line);
         let is_known_field = matches!(field, Some(b"" | b"data" | b"event" | b"id" | b"retry"));
-        if self.is_event_stream.is_none() && !line.trim_ascii().is_empty() {
-            self.is_event_stream = Some(is_known_field || line.starts_with(b"HTTP/"));
-        }
+        self.section = match self.section {
+            Section::Start | Section::Headers if line.trim_ascii().is_empty() => Section::Start,
+            Section::Start
+                if matches!(line.split(|byte| *byte == b' ').nth(1), Some([b'1'..=b'5', _, _]))
+                    && line.starts_with(b"HTTP/") =>
+            {
+                Section::Headers
+            }
+            Section::Start if is_known_field => Section::Events,
+            Section::Start => Section::Log,
+            section => section,
+        };
+        let is_own_field = |name: &[u8]| {
+            self.section == Section::Headers
+                || (self.section == Section::Events && !name.iter().any(u8::is_ascii_uppercase))
+        };
         let data = line.strip_prefix(b"data:");
-        let is_other_field =
-            data.is_none() && (is_known_field || (field.is_some() && self.is_event_stream == Some(true)));
+        let is_other_field = data.is_none() && (is_known_field || field.is_some_and(is_own_field));
         let part = self.open.as_ref().and_then(|open| match (open.is_data, data) {
             (true, Some(data)) => Some(data.strip_prefix(b" ").unwrap_or(data)),
             (true, None) if is_other_field => Some(&[][..]),
@@ -175,7 +207,6 @@ impl Open {
         let goes_on = match first {
             b'}' | b']' | b',' | b':' => true,
             b'"' | b'\'' => is_indented || self.is_spread,
-            _ if self.text().is_some_and(|text| text == b"{") => false,
             _ if is_indented => starts_value || self.is_spread,
             _ => {
                 starts_value

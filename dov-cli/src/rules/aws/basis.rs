@@ -71,13 +71,17 @@ impl Scope<'_> {
                 ),
                 None => parts.push(resource),
             }
+            parts.extend(
+                self.globals
+                    .filter(|_| resource.text_of("Type").is_some_and(|kind| kind.starts_with("AWS::Serverless::"))),
+            );
         }
+        let is_undefined = parts.is_empty() && !name.starts_with("AWS::");
         // A function among the keys of a section may define the name, or replace its definition.
         let is_included =
             [&self.conditions, &self.mappings].iter().any(|section| section.contains_key("Fn::Transform"));
-        let mut mentioned: Vec<String> = Vec::new();
-        let is_closed = parts.iter().all(|part| add_mentioned(part, &mut mentioned))
-            && !(parts.is_empty() && is_included && !name.starts_with("AWS::"));
+        let mut mentioned: Vec<String> = self.parents_of(name).filter(|_| is_undefined).map(str::to_owned).collect();
+        let is_closed = parts.iter().all(|part| add_mentioned(part, &mut mentioned)) && !(is_undefined && is_included);
         mentioned.sort_unstable();
         mentioned.dedup();
         let text = parts.iter().fold(name.to_owned(), |text, part| text + " " + &part.to_json());
@@ -87,12 +91,13 @@ impl Scope<'_> {
 
 /// Adds the names that `node` mentions. Returns `false` if it may read something else.
 fn add_mentioned(node: &Node, names: &mut Vec<String>) -> bool {
-    let mut add = |name: &str| names.push(name.split('.').next().unwrap_or_default().to_owned());
+    let id_in = |name: &str| name.split('.').next().unwrap_or_default().to_owned();
     for member in node.all_members() {
         let first = member.value.as_list().and_then(<[Node]>::first).unwrap_or(&member.value).as_text();
         match (&*member.key, first) {
-            ("Fn::Sub", Some(text)) => pieces_of(text).filter_map(|(_, name)| name).for_each(&mut add),
-            ("Ref" | "Condition" | "Fn::GetAtt" | "Fn::If" | "Fn::FindInMap", Some(name)) => add(name),
+            ("Fn::Sub", Some(text)) => names.extend(pieces_of(text).filter_map(|(_, name)| name).map(id_in)),
+            ("Ref" | "Fn::GetAtt", Some(name)) => names.push(id_in(name)),
+            ("Condition" | "Fn::If" | "Fn::FindInMap", Some(name)) => names.push(name.to_owned()),
             ("Fn::And" | "Fn::Or" | "Fn::Not", _) => {}
             (function, _) if function.starts_with("Fn::") && !PLAIN_FUNCTIONS.contains(&function) => return false,
             _ => {}

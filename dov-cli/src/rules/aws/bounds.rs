@@ -9,7 +9,7 @@
 //! | `Least` | `["shop"]` | these events match for certain |
 //! | `Sample` | `["shop", "bank.${Stage}"]` | it has the mistakes that the real pattern has |
 
-use super::node::{Kind, Member, Node, known_ends};
+use super::node::{Kind, Member, Node, Shape, known_ends};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Bound {
@@ -62,7 +62,7 @@ fn member_of(member: &Member, bound: Bound) -> Option<Member> {
         }
         Kind::Unknown(_) if is_choice => Node::list(*at, vec![bounded(&member.value, bound)?; 2]),
         // A string needs a list around it, and the parser will say so.
-        Kind::Unknown(unknown) if unknown.is_text => member.value.clone(),
+        Kind::Unknown(unknown) if unknown.shape == Shape::Text => member.value.clone(),
         Kind::Unknown(_) => (bound != Bound::Least).then(|| any_value(*at))?,
         _ => bounded(&member.value, bound)?,
     };
@@ -74,10 +74,13 @@ fn checks_for(check: &Node, bound: Bound) -> Vec<Node> {
     match (bound, &check.kind) {
         _ if !has_unknown(check) => vec![check.clone()],
         (Bound::Least, _) => Vec::new(),
-        (Bound::Most, Kind::Unknown(unknown)) if unknown.is_text => {
+        (Bound::Most, Kind::Unknown(unknown)) if unknown.shape == Shape::Text => {
             let (start, end) = known_ends(&unknown.shown);
             let escaped = |text: &str| text.replace('\\', r"\\").replace('*', r"\*");
             vec![Node::pair(at, "wildcard", Node::text(at, &format!("{}*{}", escaped(start), escaped(end))))]
+        }
+        (Bound::Most, Kind::Unknown(unknown)) if unknown.shape == Shape::Anything => {
+            vec![exists(at, true), exists(at, false)]
         }
         (Bound::Most, _) if check.has("exists") => vec![exists(at, true), exists(at, false)],
         (Bound::Most, _) => vec![exists(at, true)],

@@ -37,11 +37,19 @@ impl Bus {
         self.written.split_once(":event-bus/").map_or(&self.written, |(_, name)| name)
     }
 
-    /// The region and the account, where they are known.
+    /// The region and the account, if it says what they are.
     fn owner(&self) -> [Option<&str>; 2] {
-        // An unknown part has colons of its own, so only an ARN without one can be split.
-        let arn = self.written.split_once(":event-bus/").map(|(arn, _)| arn).filter(|arn| !arn.contains("${"));
-        let part = |index: usize| arn?.split(':').nth(index);
+        let part = |index: usize| {
+            // An unknown part has colons of its own.
+            let mut is_in_unknown = false;
+            let is_separator = |character: char| {
+                is_in_unknown = (is_in_unknown || character == '{') && character != '}';
+                character == ':' && !is_in_unknown
+            };
+            let arn = self.written.split_once(":event-bus/")?.0;
+            // If an unknown part stands for several, the ARN has fewer than five.
+            Some(arn.split(is_separator).nth(index).unwrap_or(arn))
+        };
         [part(3).or(self.region.as_deref()), part(4)]
     }
 
@@ -51,8 +59,8 @@ impl Bus {
     }
 
     pub fn likeness(&self, other: &Self) -> Likeness {
-        let differ =
-            |(own, other): (Option<&str>, Option<&str>)| own.zip(other).is_some_and(|(own, other)| own != other);
+        let owners = self.owner().into_iter().zip(other.owner()).filter_map(|(own, other)| own.zip(other));
+        let differences = Vec::from_iter(owners.filter(|(own, other)| own != other));
         let (own_name, other_name) = (self.name(), other.name());
         let is_new = |bus: &Self, beside: &Self| {
             bus.resource.is_some() && (beside.resource.is_some() || beside.name() == Self::DEFAULT)
@@ -63,11 +71,11 @@ impl Bus {
             && (own_end.ends_with(other_end) || other_end.ends_with(own_end))
             && !is_new(self, other)
             && !is_new(other, self);
-        if self.owner().into_iter().zip(other.owner()).any(differ) {
+        if differences.iter().any(|(own, other)| !own.contains("${") && !other.contains("${")) {
             Likeness::Other
-        } else if own_name == other_name {
+        } else if own_name == other_name && differences.is_empty() {
             Likeness::Same
-        } else if may_be_same {
+        } else if may_be_same || own_name == other_name {
             let causes = self.causes.iter().chain(&other.causes);
             Likeness::Unknown(
                 causes

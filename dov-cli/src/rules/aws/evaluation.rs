@@ -6,7 +6,7 @@ use std::mem;
 
 use super::basis::Definitions;
 use super::bus::Bus;
-use super::node::{Flaw, Kind, Node};
+use super::node::{Flaw, Kind, Node, Shape};
 use crate::rules::options::Parameters;
 use crate::rules::table::{Basis, Cause, Rules};
 
@@ -24,6 +24,8 @@ pub struct Scope<'t> {
     pub mappings: Section<'t>,
     pub conditions: Section<'t>,
     pub resources: Section<'t>,
+    /// The section that SAM adds to each of its resources.
+    pub globals: Option<&'t Node>,
     given: &'t Parameters<'t>,
     pub definitions: Definitions,
     bytes_left: Cell<usize>,
@@ -42,6 +44,7 @@ impl<'t> Scope<'t> {
             mappings: index(template.get("Mappings")),
             conditions: index(template.get("Conditions")),
             resources: index(resources),
+            globals: template.get("Globals"),
             given,
             definitions: Definitions::default(),
             bytes_left: Cell::new(BASE_BUDGET.saturating_add(file_len.saturating_mul(32))),
@@ -55,6 +58,14 @@ impl<'t> Scope<'t> {
         let value = self.given.get(name)?;
         self.used.borrow_mut().insert(name.to_owned());
         Some(value)
+    }
+
+    /// The resources from which SAM may have made `name`, as it makes `JobRole` from `Job`.
+    pub fn parents_of<'n>(&self, name: &'n str) -> impl Iterator<Item = &'n str> {
+        const LONGEST_ID: usize = 255;
+        (1..name.len().min(LONGEST_ID + 1))
+            .filter_map(|len| name.get(..len))
+            .filter(|id| self.resources.contains_key(id))
     }
 
     pub fn spend(&self, bytes: usize, at: usize) -> Result<(), Flaw> {
@@ -131,16 +142,16 @@ impl<'t> Evaluation<'t> {
     }
 
     /// The value of `call`, which depends on `cause`.
-    pub fn unknown(&mut self, cause: Cause, call: &Node, shown: &str, is_text: bool) -> Node {
+    pub fn unknown(&mut self, cause: Cause, call: &Node, shown: &str, shape: Shape) -> Node {
         self.in_value.causes.insert(cause);
         self.in_value.calls.push(call.clone());
-        Node::unknown(call.at, format!("${{{shown}}}"), is_text)
+        Node::unknown(call.at, format!("${{{shown}}}"), shape)
     }
 
     /// The value of a `function` that may read other files.
     pub fn opaque(&mut self, function: &str, call: &Node) -> Node {
         self.in_value.has_no_basis = true;
-        self.unknown(Cause::new(function), call, function, false)
+        self.unknown(Cause::new(function), call, function, Shape::Anything)
     }
 
     /// Whether `AWS::NoValue` has removed a part, in an outcome that may not be possible.

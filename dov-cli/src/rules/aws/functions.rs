@@ -5,7 +5,7 @@ use std::mem;
 
 use super::bounds::has_unknown;
 use super::evaluation::Evaluation;
-use super::node::{Flaw, Kind, Member, Node};
+use super::node::{Flaw, Kind, Member, Node, Shape};
 use super::yaml;
 use crate::rules::table::Cause;
 
@@ -41,6 +41,11 @@ pub fn scalar_text(node: &Node) -> Option<&str> {
         Kind::Bool(value) => Some(if *value { "true" } else { "false" }),
         _ => None,
     }
+}
+
+/// YAML has several spellings of a `bool`, and a function could give anything.
+fn may_be_written_as(value: &Node, text: &str) -> bool {
+    matches!(value.kind, Kind::Bool(_)) || scalar_text(value).is_none_or(|own| own == text)
 }
 
 /// Splits the text of an `Fn::Sub` into pieces of plain text, each with the name that follows it.
@@ -100,10 +105,10 @@ impl Evaluation<'_> {
         }
         for part in parts {
             let (name, after) = part.split_once("}}").unwrap_or((part, ""));
-            self.unknown(Cause::new(format!("the dynamic reference {name}")), node, name, true);
+            self.unknown(Cause::new(format!("the dynamic reference {name}")), node, name, Shape::Text);
             shown += &format!("${{resolve:{name}}}{after}");
         }
-        Ok(Node::unknown(node.at, shown, true))
+        Ok(Node::unknown(node.at, shown, Shape::Text))
     }
 
     fn required(&mut self, node: &Node) -> Result<Node, Flaw> {
@@ -140,7 +145,18 @@ impl Evaluation<'_> {
         let default =
             parameter.and_then(|parameter| parameter.get("Default")).filter(|_| !is_stored && !self.is_choosing);
         let text = match (self.scope.given(name), default.and_then(|default| Some((default, scalar_text(default)?)))) {
-            (Some(given), _) => given,
+            (Some(given), _) => {
+                let allowed =
+                    parameter.and_then(|parameter| parameter.get("AllowedValues")).filter(|_| !is_list && !is_stored);
+                if let Some(list) = allowed.filter(|list| !list.children().any(|value| may_be_written_as(value, given)))
+                {
+                    return Err(Flaw::new(
+                        list.at,
+                        format!("--parameter gives {name} a value that is not one of these"),
+                    ));
+                }
+                given
+            }
             (None, Some((default, text))) => {
                 if let Kind::Number(digits) = &default.kind {
                     yaml::check_number(digits, default.at)?;
@@ -154,9 +170,10 @@ impl Evaluation<'_> {
                 text
             }
             (None, None) => {
+                let shape = if is_list || name.contains('.') { Shape::Data } else { Shape::Text };
                 return Ok(self
                     .name_of_resource(name, call)?
-                    .unwrap_or_else(|| self.unknown(Cause::value(name), call, name, !is_list && !name.contains('.'))));
+                    .unwrap_or_else(|| self.unknown(self.cause_for(name), call, name, shape)));
             }
         };
         if !is_list {
@@ -166,6 +183,21 @@ impl Evaluation<'_> {
             call.at,
             text.split(',').map(|item| self.text(item.trim(), call)).collect::<Result<Vec<Node>, _>>()?,
         ))
+    }
+
+    fn cause_for(&self, name: &str) -> Cause {
+        let scope = self.scope;
+        let is_declared = name.starts_with("AWS::")
+            || name.starts_with("Serverless")
+            || scope.parameters.contains_key(name)
+            || scope.resources.contains_key(name)
+            || scope.parents_of(name).next().is_some();
+        let cause = Cause::value(name);
+        if is_declared {
+            cause
+        } else {
+            Cause { words: format!("{name}, which the template does not declare"), ..cause }
+        }
     }
 
     /// The name that the template gives to a resource, if `reference` stands for that.
@@ -218,7 +250,7 @@ impl Evaluation<'_> {
         }
         let whole = self.text(&texts.join(delimiter), call)?;
         Ok(match whole.as_text() {
-            Some(shown) if parts.iter().any(has_unknown) => Node::unknown(call.at, shown.to_owned(), true),
+            Some(shown) if parts.iter().any(has_unknown) => Node::unknown(call.at, shown.to_owned(), Shape::Text),
             _ => whole,
         })
     }
@@ -232,7 +264,7 @@ impl Evaluation<'_> {
         };
         match found() {
             Some(found) => self.required(found),
-            None => Ok(self.unknown_result("Fn::FindInMap", &Node::list(call.at, keys), call, false)),
+            None => Ok(self.unknown_result("Fn::FindInMap", &Node::list(call.at, keys), call, Shape::Data)),
         }
     }
 
@@ -260,19 +292,21 @@ impl Evaluation<'_> {
             }
             ("Fn::ImportValue", _, Some(name)) => Some(match self.scope.given(name) {
                 Some(given) => Node::text(call.at, given),
-                None => self.unknown(Cause::value(name), call, name, true),
+                None => self.unknown(Cause::value(name), call, name, Shape::Text),
             }),
             _ => None,
         };
         let is_text = matches!(function, "Fn::Join" | "Fn::ImportValue" | "Fn::Base64" | "Fn::ToJsonString");
-        Ok(result.unwrap_or_else(|| self.unknown_result(function, &argument, call, is_text)))
+        Ok(result.unwrap_or_else(|| {
+            self.unknown_result(function, &argument, call, if is_text { Shape::Text } else { Shape::Data })
+        }))
     }
 
-    fn unknown_result(&mut self, function: &str, argument: &Node, call: &Node, is_text: bool) -> Node {
+    fn unknown_result(&mut self, function: &str, argument: &Node, call: &Node, shape: Shape) -> Node {
         // Without its braces, the argument cannot end the `${..}` around it.
         let shown = format!("{function} {}", argument.to_json().replace(['"', '{', '}', '\\'], ""));
         // An unknown argument has already added the cause that the user can remove.
         let cause = self.in_value.causes.first().filter(|_| has_unknown(argument)).cloned();
-        self.unknown(cause.unwrap_or_else(|| Cause::new(function)), call, &shown, is_text)
+        self.unknown(cause.unwrap_or_else(|| Cause::new(function)), call, &shown, shape)
     }
 }

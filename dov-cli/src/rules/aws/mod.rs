@@ -18,6 +18,7 @@ mod json;
 mod listing;
 mod node;
 mod pattern;
+mod properties;
 mod search;
 mod template;
 mod terraform;
@@ -46,19 +47,18 @@ pub fn starts_as_json(text: &str) -> bool {
     text.trim_start().starts_with(['{', '['])
 }
 
-/// Whether a line starts a section that every template in YAML has.
-pub fn has_section_of_template(text: &str) -> bool {
-    let is_section =
-        |key: &str| matches!(key.trim().trim_matches(['"', '\'']), "Resources" | "AWSTemplateFormatVersion");
-    // An indented key with a value could be a line of a pattern.
-    let is_at_top = |(key, rest): &(&str, &str)| !key.starts_with([' ', '\t', '"']) || rest.trim().is_empty();
-    text.lines().filter_map(|line| line.split_once(':')).filter(is_at_top).any(|(key, _)| is_section(key))
+/// Whether `word` starts a section that a template in YAML has.
+pub fn is_section(word: &str) -> bool {
+    word.strip_suffix(':')
+        .is_some_and(|key| matches!(key.trim_matches(['"', '\'']), "Resources" | "AWSTemplateFormatVersion"))
 }
 
-pub fn starts_as_yaml(text: &str) -> bool {
+pub fn looks_like_yaml(text: &str) -> bool {
     let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
-    let has_pattern = text.lines().any(|line| line.trim_start_matches([' ', '-']).starts_with("EventPattern:"));
-    has_pattern
+    // An indented key in quotes could be a line of a pattern.
+    let first_words = text.lines().filter(|line| line.starts_with('"') || !line.trim_start().starts_with('"'));
+    let mut first_words = first_words.filter_map(|line| line.trim_start_matches([' ', '-']).split_whitespace().next());
+    first_words.any(|word| is_section(word) || word == "EventPattern:")
         || lines
             .next()
             .is_some_and(|first| first.ends_with(':') || first.starts_with("---") || first.starts_with("%YAML"))

@@ -37,8 +37,17 @@ pub struct Member {
 pub struct Unknown {
     /// Its text, with `${Name}` for each part that is not known.
     pub shown: String,
-    /// Otherwise it may also be a list or a number.
-    pub is_text: bool,
+    pub shape: Shape,
+}
+
+/// What is known of the kind of an unknown value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    Text,
+    /// A scalar, or a list of them.
+    Data,
+    /// It may also be an operator of a pattern.
+    Anything,
 }
 
 /// A mistake, at an offset in the file.
@@ -64,8 +73,8 @@ impl Node {
         Self { at, kind: Kind::Text(text.into()) }
     }
 
-    pub fn unknown(at: usize, shown: String, is_text: bool) -> Self {
-        Self { at, kind: Kind::Unknown(Rc::new(Unknown { shown, is_text })) }
+    pub fn unknown(at: usize, shown: String, shape: Shape) -> Self {
+        Self { at, kind: Kind::Unknown(Rc::new(Unknown { shown, shape })) }
     }
 
     pub fn list(at: usize, items: impl IntoIterator<Item = Self>) -> Self {
@@ -124,6 +133,12 @@ impl Node {
         let [Member { key, value, .. }] = self.all_members() else { return None };
         let is_ref = || **key == *"Ref" && (value.as_text().is_some() || value.as_call().is_some());
         (key.starts_with("Fn::") || is_ref()).then_some((key, value))
+    }
+
+    /// The function that makes this map, or adds keys to it.
+    pub fn function(&self) -> Option<&str> {
+        let among_keys = || self.all_members().iter().map(|member| &*member.key).find(|key| key.starts_with("Fn::"));
+        self.as_call().map(|(name, _)| name).or_else(among_keys)
     }
 
     pub fn children(&self) -> impl Iterator<Item = &Self> {

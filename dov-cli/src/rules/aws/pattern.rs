@@ -4,7 +4,7 @@ use dov::{Pattern, PatternError, PatternParser};
 
 use super::bounds::{Bound, any_value, bounded, has_unknown};
 use super::entry::ADDED_KEYS;
-use super::node::{Flaw, Kind, Member, Node};
+use super::node::{Flaw, Kind, Member, Node, Shape};
 use super::{json, yaml};
 use crate::input::fault;
 use crate::rules::mistake::offset_of;
@@ -134,7 +134,7 @@ fn with_unknowns(node: &Node, at: usize) -> Option<Node> {
     };
     let kind = match &node.kind {
         // The value may have quotes in it and so make several strings. Then the text around it bounds none of them.
-        Kind::Text(text) if text.contains("${") => return Some(Node::unknown(at, "${..}".to_owned(), true)),
+        Kind::Text(text) if text.contains("${") => return Some(Node::unknown(at, "${..}".to_owned(), Shape::Text)),
         Kind::List(items) => Kind::List(items.iter().map(|item| with_unknowns(item, at)).collect::<Option<_>>()?),
         Kind::Map(members) => Kind::Map(members.iter().map(member).collect::<Option<_>>()?),
         other => other.clone(),

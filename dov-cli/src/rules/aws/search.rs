@@ -50,6 +50,10 @@ fn search(node: &Node, label: Option<&str>, listing: &mut Listing<'_>) -> bool {
             has_rules |= search(element, label, listing);
         }
         for member in node.members() {
+            if label == Some("resource") && terraform::STACK_TYPES.contains(&&*member.key) {
+                listing.add_unread(&member.key, member.key_at, &format!("the templates that {} deploys", member.key));
+                has_rules = true;
+            }
             has_rules |=
                 search(&member.value, if *member.key == *"Properties" { label } else { Some(&member.key) }, listing);
         }

@@ -2,11 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::bus::Bus;
-use super::evaluation::{Evaluation, Scope};
-use super::listing::{Description, Draft, Listing, State};
-use super::node::{Flaw, Kind, Node};
-use crate::rules::table::Cause;
+use super::evaluation::Scope;
+use super::listing::Listing;
+use super::node::{Flaw, Node};
+use super::properties::{self, Keys, MOST_OUTCOMES};
 
 const RULE: &str = "AWS::Events::Rule";
 const SAM_RULES: [&str; 2] = ["EventBridgeRule", "CloudWatchEvent"];
@@ -22,9 +21,6 @@ const STACKS: [&str; 4] = [
 
 /// The starts of the names of the transforms that make no rule but those which are read here.
 const KNOWN_TRANSFORMS: [&str; 3] = ["AWS::Serverless-2016-10-31", "AWS::LanguageExtensions", "AWS::SecretsManager-"];
-
-/// A rule is read once for each outcome of its undecided conditions, up to this many.
-const MOST_OUTCOMES: usize = 64;
 
 /// Reads `node`, and returns `true`, if it is a template or the `Resources` of one.
 pub fn read(node: &Node, listing: &mut Listing<'_>) -> bool {
@@ -66,12 +62,6 @@ struct Reader<'r, 'a> {
     seen: HashSet<usize>,
 }
 
-/// The keys of a rule's properties.
-struct Keys {
-    name: &'static str,
-    pattern: &'static str,
-}
-
 impl Reader<'_, '_> {
     fn add_unread(&mut self, name: &str, node: &Node, what: &str) {
         self.seen.insert(node.at);
@@ -96,7 +86,7 @@ impl Reader<'_, '_> {
 
     /// Adds `map` as an unread part, and returns `true`, if a function makes it or adds keys to it.
     fn is_generated(&mut self, name: &str, map: &Node) -> bool {
-        let Some(function) = function_in(map) else { return false };
+        let Some(function) = map.function() else { return false };
         self.add_unread(name, map, &format!("what {function} makes of {name}"));
         true
     }
@@ -116,10 +106,9 @@ impl Reader<'_, '_> {
         let properties = resource.get("Properties");
         let has_pattern =
             properties.is_some_and(|properties| properties.has("EventPattern") && !properties.has("SourceArn"));
-        let has_pattern = has_pattern && resource.text_of("Type") != Some("AWS::Events::Archive");
         match resource.text_of("Type") {
             kind if kind == Some(RULE) || (kind.is_none() && has_pattern) => {
-                self.read_rule(id, resource, resource, &Keys { name: "Name", pattern: "EventPattern" });
+                self.read_rule(id, resource, resource, &Keys::OF_A_RESOURCE);
             }
             Some(kind) if STACKS.contains(&kind) || kind.ends_with("::MODULE") => {
                 self.add_unread(id, resource, &format!("the nested stack {id}, whose rules are in another template"));
@@ -136,9 +125,7 @@ impl Reader<'_, '_> {
                     None => {}
                 }
             }
-            Some(kind) if has_pattern && kind.to_ascii_lowercase().trim().starts_with("aws::event") => {
-                self.add_other_type(id, resource, kind)
-            }
+            Some(kind) if has_pattern && may_mean_a_rule(kind) => self.add_other_type(id, resource, kind),
             Some(_) => {}
             None => self.listing.refuse(Flaw::new(at, format!("the resource {id} has no `Type`"))),
         }
@@ -150,9 +137,7 @@ impl Reader<'_, '_> {
             let (id, event) = (format!("{id}{}", member.key), &member.value);
             match event.text_of("Type") {
                 _ if self.is_generated(&id, event) => {}
-                Some(kind) if SAM_RULES.contains(&kind) => {
-                    self.read_rule(&id, resource, event, &Keys { name: "RuleName", pattern: "Pattern" })
-                }
+                Some(kind) if SAM_RULES.contains(&kind) => self.read_rule(&id, resource, event, &Keys::OF_SAM),
                 Some(kind) if event.get("Properties").is_some_and(|properties| properties.has("Pattern")) => {
                     self.add_other_type(&id, event, kind)
                 }
@@ -168,7 +153,14 @@ impl Reader<'_, '_> {
     fn read_rule(&mut self, id: &str, resource: &Node, rule: &Node, keys: &Keys) {
         self.seen.insert(rule.at);
         let name = rule.get("Properties").and_then(|properties| properties.text_of(keys.name)).unwrap_or(id);
-        match self.describe(name, resource, rule, keys).transpose() {
+        for member in rule.get("Properties").into_iter().flat_map(Node::members).filter(|member| !keys.has(&member.key))
+        {
+            self.listing.warn(Flaw::new(
+                member.key_at,
+                format!("`{}` is not a property of a rule: check its spelling and its indentation", member.key),
+            ));
+        }
+        match properties::describe(self.scope, name, resource, rule, keys).transpose() {
             Some(description) => self.listing.add(description),
             None => self.add_unread(
                 name,
@@ -178,30 +170,9 @@ impl Reader<'_, '_> {
         }
     }
 
-    /// `None` if its conditions have too many outcomes.
-    fn describe(&self, name: &str, resource: &Node, rule: &Node, keys: &Keys) -> Result<Option<Description>, Flaw> {
-        let mut evaluation = Evaluation::new(self.scope);
-        let (mut drafts, mut outline) = (Vec::new(), String::new());
-        while drafts.len() < MOST_OUTCOMES {
-            let draft = draft_of(&mut evaluation, resource, rule, keys)?;
-            outline += &evaluation.outcome_in_words();
-            if let Draft::Live { pattern, state, bus } = &draft {
-                outline += &format!(" {} {state:?} {}\n", pattern.to_json(), bus.written);
-            }
-            drafts.push(draft);
-            if !evaluation.go_to_next_outcome() {
-                let (causes, basis) = evaluation.finish()?;
-                let basis = basis.map(|basis| [vec![outline.into()], basis].concat());
-                return Ok(Some(Description { name: name.to_owned(), drafts, causes, basis }));
-            }
-        }
-        Ok(None)
-    }
-
     /// Refuses each rule that was not found where it belongs, as after a slip in the indentation.
     fn refuse_strays(&mut self, node: &Node) {
-        if self.seen.contains(&node.at) && (node.has("Type") || function_in(node).is_some() || node.as_list().is_some())
-        {
+        if self.seen.contains(&node.at) && (node.has("Type") || node.function().is_some() || node.as_list().is_some()) {
             return;
         }
         let Some(kind) = node.get("Type").filter(|_| node.has("Properties")) else {
@@ -234,40 +205,10 @@ impl Reader<'_, '_> {
     }
 }
 
-/// The function that makes `map`, or adds keys to it.
-fn function_in(map: &Node) -> Option<&str> {
-    let among_keys = || map.all_members().iter().map(|member| &*member.key).find(|key| key.starts_with("Fn::"));
-    map.as_call().map(|(name, _)| name).or_else(among_keys)
-}
-
-fn draft_of(evaluation: &mut Evaluation<'_>, resource: &Node, rule: &Node, keys: &Keys) -> Result<Draft, Flaw> {
-    if let Some(condition) = resource.get("Condition")
-        && !evaluation.condition_called(condition)?
-    {
-        return Ok(Draft::LeftOut("its condition is false"));
-    }
-    let properties = evaluation.chosen(rule.get("Properties").unwrap_or(rule))?;
-    if let Some(function) = function_in(properties) {
-        let bus = Bus { written: format!("${{{function}}}"), causes: vec![Cause::new(function)], ..Bus::default() };
-        return Ok(Draft::new(Some(evaluation.opaque(function, properties)), State::Unknown, bus));
-    }
-    let mut property =
-        |key: &str| Ok::<_, Flaw>(properties.get(key).map(|node| evaluation.value(node)).transpose()?.flatten());
-    let (pattern, state) = (property(keys.pattern)?, property("State")?);
-    if !properties.has(keys.pattern) && !properties.has("ScheduleExpression") {
-        return Err(Flaw::new(properties.at, format!("this rule has no `{}` among its `Properties`", keys.pattern)));
-    }
-    // SAM tests this flag before CloudFormation has replaced any function in it.
-    let enabled = properties.get("Enabled").map(|flag| match function_in(flag) {
-        Some(function) => evaluation.opaque(&format!("{function} in `Enabled`"), flag),
-        None => flag.clone(),
-    });
-    let has_empty_part = |pattern: &Node| {
-        pattern.any(&|node| matches!(node.kind, Kind::List(_) | Kind::Map(_)) && node.children().next().is_none())
-    };
-    if evaluation.has_guessed_a_removal() && pattern.as_ref().is_some_and(has_empty_part) {
-        return Ok(Draft::LeftOut("AWS would refuse its pattern"));
-    }
-    let bus = evaluation.bus(properties.get("EventBusName"))?;
-    Ok(Draft::new(pattern, State::of(state.as_ref(), enabled.as_ref())?, bus))
+/// Whether a type that has a pattern may be a misspelt or a new type of rule.
+fn may_mean_a_rule(kind: &str) -> bool {
+    let is_known =
+        kind.starts_with("Custom::") || ["AWS::Events::Archive", "AWS::Notifications::EventRule"].contains(&kind);
+    let lowered = kind.to_lowercase();
+    !is_known && (lowered.contains("event") || lowered.contains("rule"))
 }

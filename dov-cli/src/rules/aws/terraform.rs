@@ -4,14 +4,14 @@ use std::collections::HashMap;
 
 use super::bus::Bus;
 use super::listing::{Description, Draft, Listing, State};
-use super::node::{Flaw, Kind, Node};
+use super::node::{Flaw, Kind, Node, Shape};
 use crate::rules::table::Cause;
 
 /// The types of a rule in the providers `aws` and `awscc`. They have the same attributes.
 const RULE_TYPES: [&str; 2] = ["aws_cloudwatch_event_rule", "awscc_events_rule"];
 
 /// These deploy a template, which may hold rules.
-const STACK_TYPES: [&str; 4] = [
+pub const STACK_TYPES: [&str; 4] = [
     "aws_cloudformation_stack",
     "aws_cloudformation_stack_set",
     "aws_serverlessapplicationrepository_cloudformation_stack",
@@ -117,7 +117,7 @@ fn describe(name: &str, values: &Node, is_unknown: &dyn Fn(&str) -> bool) -> Res
             return values.get(key).cloned();
         }
         causes.push(cause(key));
-        Some(Node::unknown(values.at, format!("${{{key}}}"), false))
+        Some(Node::unknown(values.at, format!("${{{key}}}"), Shape::Anything))
     };
     let [pattern, state, enabled] = ["event_pattern", "state", "is_enabled"].map(&mut attribute);
     let bus = if is_unknown("event_bus_name") {

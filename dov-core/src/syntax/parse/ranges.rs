@@ -17,6 +17,9 @@ impl Parser<'_> {
         let operand = match self.peek() {
             Some(Token::Number(numeral)) => numeral.value.to_string(),
             Some(Token::String(text)) => Quoted(&shortened(text, 40)).to_string(),
+            _ if sign == '=' && !is_negated => {
+                return Fault::new(self.since(first), "expected a pattern, found `=`: remove it");
+            }
             _ => "x".to_owned(),
         };
         let spelling = match (sign, has_equals) {
