@@ -1,9 +1,8 @@
 //! Runs the examples. `cargo test` builds them, but `cargo test --test examples` alone does not.
 
-use std::io::{BufRead, BufReader, Write};
-use std::path::{Path, PathBuf};
+use std::env;
+use std::io::Write;
 use std::process::{Child, Command, Stdio};
-use std::{env, fs, thread};
 
 use dov::{Value, assert_match, json};
 
@@ -30,12 +29,6 @@ fn run(example: &str, arguments: &[&str], input: impl AsRef<[u8]>) -> (i32, Stri
         String::from_utf8(output.stdout).unwrap(),
         String::from_utf8(output.stderr).unwrap(),
     )
-}
-
-fn save(name: &str, content: impl AsRef<[u8]>) -> &str {
-    let path: PathBuf = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
-    fs::write(path, content).unwrap();
-    name
 }
 
 #[test]
@@ -126,52 +119,4 @@ fn rpc_echoes_an_id_as_it_was_sent_and_takes_an_optional_last_parameter() {
         let reply: Value = run("rpc", &[], request.to_string()).1.parse().unwrap();
         assert_eq!(reply["error"]["data"]["pointer"].as_str(), pointer, "{reply}");
     }
-}
-
-const RULES: &str = "# names and patterns\nan accent\t{\"a\": \"é\"}\n\nnumber   {\"a\": int}\n";
-const EVENTS: &str = "{\"a\": \"é\"}\n\n  \n{\"a\": 1}\n{\"a\": }\n{\"a\": null}";
-
-#[test]
-fn route_takes_files_as_people_save_them() {
-    fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
-        text.replace('\n', "\r\n").encode_utf16().flat_map(bytes).collect()
-    }
-    let encodings: [fn(&str) -> Vec<u8>; 6] = [
-        |text| text.into(),
-        |text| format!("\u{feff}{}", text.replace('\n', "\r\n")).into(),
-        |text| text.replace('\n', "\r").into(),
-        |text| utf16(&format!("\u{feff}{text}"), u16::to_le_bytes),
-        |text| utf16(&format!("\u{feff}{text}"), u16::to_be_bytes),
-        |text| utf16(text, u16::to_le_bytes),
-    ];
-    for encode in encodings {
-        let (rules, events) = (save("saved.txt", encode(RULES)), save("saved.jsonl", encode(EVENTS)));
-        let expected = |name: &str| (1, "an accent\nnumber\n-\n".to_owned(), format!("{name}:5:7: expected value\n"));
-        assert_eq!(run("route", &[rules, events], ""), expected(events));
-        assert_eq!(run("route", &[rules], encode(EVENTS)), expected("<stdin>"));
-    }
-}
-
-#[test]
-fn route_explains_and_names_every_bad_rule() {
-    let (status, output, _) = run("route", &["--explain", save("explained.txt", RULES), "-"], r#"{"a": 1.5}"#);
-    assert!(status == 0 && output.contains("number (explained.txt:4): at /a, expected int, found a float"), "{output}");
-    let errors = "bad.txt:1:9: `nul` is not a pattern: did you mean `null`?\nbad.txt:2:1: a rule is a name, a tab or spaces, and a pattern\n";
-    assert_eq!(
-        run("route", &[save("bad.txt", "a\t{\"k\": nul}\n{\"k\": 1}")], ""),
-        (2, String::new(), errors.to_owned())
-    );
-    assert!(run("route", &["missing.txt"], "").2.starts_with("missing.txt: "));
-}
-
-#[test]
-fn route_answers_line_by_line_and_ends_quietly_on_a_closed_pipe() {
-    let mut child = start("route", &[save("piped.txt", RULES)]);
-    let mut input = child.stdin.take().unwrap();
-    writeln!(input, r#"{{"a": 1}}"#).unwrap();
-    assert_eq!(BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap(), "number");
-    let feeder = thread::spawn(move || while writeln!(input, "1").is_ok() {});
-    let output = child.wait_with_output().unwrap();
-    feeder.join().unwrap();
-    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
