@@ -128,9 +128,8 @@ impl<J: Job> BatchJob<'_, J> {
         }
         fault::check_start(text)?;
         if self.answer(&whole, report)? == Verdict::NoMatch {
-            let first_key = content.strip_prefix(b"{").unwrap_or_default().trim_ascii_start();
             report.tally.unmatched_arrays += u64::from(content.starts_with(b"["));
-            report.tally.unmatched_wrappers += u64::from(first_key.starts_with(br#""Records""#));
+            report.tally.unmatched_wrappers += u64::from(spans::after_brace(content).starts_with(br#""Records""#));
         }
         Ok(())
     }

@@ -138,7 +138,9 @@ impl Job for Grep<'_> {
             }
             report.output.push(b'\n');
         }
-        self.samples.offer(event);
+        if found.is_none() {
+            self.samples.offer(event);
+        }
         Ok(Verdict::of(found.is_some()))
     }
 

@@ -12,6 +12,11 @@ pub fn value_start(text: &[u8], offset: usize) -> usize {
     offset + text[offset..].iter().take_while(|byte| byte.is_ascii_whitespace() || b",:".contains(byte)).count()
 }
 
+/// The text from the first key on, if `value` starts an object. It parses nothing, so it suits a test of every event.
+pub fn after_brace(value: &[u8]) -> &[u8] {
+    value.strip_prefix(b"{").unwrap_or_default().trim_ascii_start()
+}
+
 /// The first value at or after `offset`. It is `None` at a closing bracket.
 pub fn next(text: &[u8], offset: usize) -> Option<Range<usize>> {
     let start = value_start(text, offset);

@@ -23,7 +23,7 @@ impl Language {
         parsed.map_err(|error| {
             let advice = advice_for(text.trim(), error.message()).filter(|_| !self.eventbridge);
             let message = advice.unwrap_or_else(|| error.message().to_owned());
-            let mistake = FileText::new(text).mistake(offset_of(text, error.line(), error.column()), message);
+            let mistake = FileText::new(text).mistake(offset_of(text, &error), message);
             Error::Message(mistake.show("<pattern>", Palette::Coloured))
         })
     }

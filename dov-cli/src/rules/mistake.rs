@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use dov::PatternError;
+
 use super::limit::with_option_name;
 use crate::terminal::{Palette, caret, escape};
 
@@ -33,10 +35,10 @@ impl FileText {
     }
 }
 
-/// The offset in `text` of a line and a column, which count from 1, as a `PatternError` gives them.
-pub fn offset_of(text: &str, line: usize, column: usize) -> usize {
-    let start: usize = text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
-    text[start..].char_indices().nth(column.saturating_sub(1)).map_or(text.len(), |(offset, _)| start + offset)
+/// The offset of `error` in `text`, which is the text that was parsed.
+pub fn offset_of(text: &str, error: &PatternError) -> usize {
+    let start: usize = text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+    text[start..].char_indices().nth(error.column().saturating_sub(1)).map_or(text.len(), |(offset, _)| start + offset)
 }
 
 /// A character of a file.

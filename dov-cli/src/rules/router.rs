@@ -2,7 +2,6 @@
 //!
 //! Every command routes through [`Router::route`], so none can treat a rule that is partly unknown as known.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use dov::{JsonError, JsonMatch, Registry};
@@ -93,11 +92,7 @@ impl Router {
     /// A router for the rules of one bus.
     pub fn for_bus(mut rules: Rules, choice: &BusChoice, options: &Options) -> Result<Self, Error> {
         let chosen = aws::choose_bus(&rules, choice.bus.as_deref()).map_err(Error::Message)?;
-        let is_other =
-            |bus: &&Arc<Bus>| chosen.as_ref().is_some_and(|chosen| matches!(bus.likeness(chosen), Likeness::Other));
-        let others = rules.rules.iter().filter_map(|rule| rule.bus.as_ref()).filter(is_other);
-        let other_buses = BTreeMap::from_iter(others.map(|bus| (bus.label(), Arc::clone(bus)))).into_values().collect();
-        chosen.iter().for_each(|bus| rules.keep_on(bus));
+        let other_buses = chosen.as_ref().map(|bus| rules.keep_on(bus)).unwrap_or_default();
         let bus = chosen.filter(|_| choice.bus.is_some());
         Ok(Self { other_buses, ..Self::new(rules, Some(Sender::new(&options.parameters(), bus))) })
     }

@@ -83,7 +83,7 @@ impl<'t> Reader<'t> {
 
     /// Reports an `error` in the text that begins at `start`, and gives its offset.
     fn note_error(&mut self, start: usize, error: &PatternError) -> usize {
-        let offset = start + offset_of(&self.text[start..], error.line(), error.column());
+        let offset = start + offset_of(&self.text[start..], error);
         let rest = self.line_at(offset);
         if error.line() > 1
             && error.column() == 1

@@ -1,6 +1,6 @@
 //! The rules of one file, in whatever format they were written.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use dov::{Pattern, Registry, RuleOptions, Value};
@@ -112,15 +112,22 @@ impl Rule {
 }
 
 impl Rules {
-    /// Keeps only the rules that may be on `bus`.
-    pub fn keep_on(&mut self, bus: &Bus) {
+    /// Keeps only the rules that may be on `bus`, and gives the buses of the others.
+    pub fn keep_on(&mut self, bus: &Bus) -> Vec<Arc<Bus>> {
+        let mut others: BTreeMap<String, Arc<Bus>> = BTreeMap::new();
         self.rules.retain_mut(|rule| {
-            let likeness = rule.bus.as_ref().map(|own| own.likeness(bus));
-            if let Some(Likeness::Unknown(causes)) = &likeness {
-                rule.doubt_for(causes);
+            let Some(own) = &rule.bus else { return true };
+            match own.likeness(bus) {
+                Likeness::Same => {}
+                Likeness::Unknown(causes) => rule.doubt_for(&causes),
+                Likeness::Other => {
+                    others.insert(own.label(), Arc::clone(own));
+                    return false;
+                }
             }
-            !matches!(likeness, Some(Likeness::Other))
+            true
         });
+        others.into_values().collect()
     }
 
     /// A registry with the patterns that `patterns_of` gives for each rule. An item is the index of the rule.

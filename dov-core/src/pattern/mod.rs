@@ -174,7 +174,7 @@ impl Pattern {
         self.0.options.as_deref().cloned().unwrap_or(fallback)
     }
 
-    /// Lexes, parses and checks `text`. `wrapper` with `text` in place of its `{}` is the same pattern in dov's syntax.
+    /// Parses and checks `lexed`. `wrapper` with its text in place of its `{}` is the same pattern in dov's syntax.
     fn read(
         lexed @ Lexed { text, tokens, .. }: &Lexed<'_>,
         allowance: &Allowance,

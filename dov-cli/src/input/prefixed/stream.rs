@@ -92,7 +92,10 @@ impl Stream {
         });
         if let Some(part) = part {
             let rest = self.extend(part, batch);
-            return self.search(rest, start.after(&line[..line.len() - rest.len()]), batch);
+            if !rest.is_empty() {
+                self.search(rest, start.after(&line[..line.len() - rest.len()]), batch);
+            }
+            return;
         }
         self.close(batch);
         match data {

@@ -47,15 +47,10 @@ impl Entry {
     }
 }
 
-/// The text from the first key on, if `value` is an object. Every event is tested, so the key is not parsed.
-fn after_brace(value: &[u8]) -> &[u8] {
-    value.strip_prefix(b"{").unwrap_or_default().trim_ascii_start()
-}
-
 /// The members of the object at `start`, if it is meant as an entry. The keys of an event are in lower case.
 fn members_of_entry(text: &[u8], start: usize) -> Option<Vec<(String, Range<usize>)>> {
     let start = spans::value_start(text, start);
-    if !matches!(after_brace(&text[start..]), [b'"', b'A'..=b'Z', ..]) {
+    if !matches!(spans::after_brace(&text[start..]), [b'"', b'A'..=b'Z', ..]) {
         return None;
     }
     let members: Vec<(String, Range<usize>)> = spans::members(text, start).collect();
@@ -66,8 +61,9 @@ fn members_of_entry(text: &[u8], start: usize) -> Option<Vec<(String, Range<usiz
 /// Where `document` has an array of entries, as `--entries` and `--cli-input-json` take it. It need not be valid.
 pub fn list_in(document: &[u8]) -> Option<Pointer> {
     let root = spans::value_start(document, 0);
-    let is_request =
-        [&br#""Entries""#[..], br#""EndpointId""#].iter().any(|key| after_brace(&document[root..]).starts_with(key));
+    let is_request = [&br#""Entries""#[..], br#""EndpointId""#]
+        .iter()
+        .any(|key| spans::after_brace(&document[root..]).starts_with(key));
     let (pointer, start) = match document.get(root)? {
         b'[' => ("", root),
         b'{' if is_request => ("/Entries", spans::member(document, root, "Entries")?.start),

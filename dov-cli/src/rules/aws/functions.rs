@@ -79,9 +79,9 @@ impl Evaluation<'_> {
                 Kind::List(items) => {
                     Kind::List(items.iter().filter_map(|item| this.value(item).transpose()).collect::<Result<_, _>>()?)
                 }
-                Kind::Map(members) => {
-                    if let Some(function) = members.iter().find(|member| member.key.starts_with("Fn::")) {
-                        return Ok(Some(this.opaque(&function.key, node)));
+                Kind::Map(_) => {
+                    if let Some(function) = node.function() {
+                        return Ok(Some(this.opaque(function, node)));
                     }
                     let evaluate = |member: &Member| {
                         this.scope.spend(member.key.len(), member.key_at)?;

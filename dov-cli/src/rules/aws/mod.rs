@@ -29,7 +29,7 @@ use dov::PatternParser;
 pub use self::bus::{Bus, Likeness, choose_bus};
 use self::listing::Listing;
 pub use self::listing::{ALL_EVENTS, is_read_only};
-use self::node::{Flaw, Kind, Node};
+use self::node::{Flaw, Node};
 pub use self::pattern::OnEntries;
 use super::mistake::FileText;
 use super::options::Parameters;
@@ -67,17 +67,17 @@ pub fn looks_like_yaml(text: &str) -> bool {
 pub fn read(file: &FileText, syntax: Syntax, parser: &PatternParser, parameters: &Parameters<'_>) -> Rules {
     let mut listing = Listing::new(file, parser, parameters);
     let text = file.as_str().trim_ascii_end();
-    let whole = Node { at: 0, kind: Kind::Text(text.into()) };
+    let whole = || Node::text(0, text);
     match if syntax == Syntax::Json { json::parse(text) } else { yaml::parse(file.as_str()) } {
         Ok(root) if search::read(&root, &mut listing) => {}
         Ok(root) => {
             let cause = r#"this file holds no rules: it is not a template, a plan or a list of rules, and it is not an event pattern itself"#;
-            if let Err(flaw) = listing.add_bare(if syntax == Syntax::Json { &whole } else { &root }) {
+            if let Err(flaw) = listing.add_bare(&if syntax == Syntax::Json { whole() } else { root }) {
                 listing.refuse(Flaw::new(flaw.at, format!("{cause}: {}", flaw.message)));
             }
         }
         // A pattern may have comments and trailing commas, which JSON may not.
-        Err(_) if syntax == Syntax::Json && listing.add_bare(&whole).is_ok() => {}
+        Err(_) if syntax == Syntax::Json && listing.add_bare(&whole()).is_ok() => {}
         Err(flaw) if syntax == Syntax::Json => listing.refuse(cause_of_broken_json(text, parser).unwrap_or(flaw)),
         Err(flaw) => listing.refuse(flaw),
     }

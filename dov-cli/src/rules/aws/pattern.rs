@@ -44,9 +44,7 @@ impl Compiler<'_> {
             Kind::Text(text) => {
                 let in_file =
                     |offset: usize| offset_in_scalar(self.file, node.at, &text[..text.floor_char_boundary(offset)]);
-                let refusal = |error: PatternError| {
-                    Flaw::new(in_file(offset_of(text, error.line(), error.column())), error.message())
-                };
+                let refusal = |error: PatternError| Flaw::new(in_file(offset_of(text, &error)), error.message());
                 let misspelling =
                     fault::validate(text.as_bytes()).err().map(|fault| Flaw::new(in_file(fault.offset), fault.message));
                 Ok(Some(known(self.parser.eventbridge(text).map_err(refusal)?, misspelling)))
@@ -74,7 +72,7 @@ impl Compiler<'_> {
         let (mut text, mut marks) = (String::new(), Vec::new());
         node.write(&mut text, &mut |offset, at| marks.push((offset, at)));
         self.parser.eventbridge(&text).map_err(|error| {
-            let offset = offset_of(&text, error.line(), error.column());
+            let offset = offset_of(&text, &error);
             let at = marks.iter().rfind(|(start, _)| *start <= offset).map_or(node.at, |(_, at)| *at);
             Flaw::new(at, error.message())
         })
