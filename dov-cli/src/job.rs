@@ -126,7 +126,7 @@ impl<J: Job> BatchJob<'_, J> {
         } else if let Some(pointer) = self.job.elements_in(text) {
             return self.answer_elements(&whole, &pointer, report);
         }
-        fault::check_start(text)?;
+
         if self.answer(&whole, report)? == Verdict::NoMatch {
             report.tally.unmatched_arrays += u64::from(content.starts_with(b"["));
             report.tally.unmatched_wrappers += u64::from(spans::after_brace(content).starts_with(br#""Records""#));

@@ -37,10 +37,9 @@ impl Invalid {
     ///
     /// Several arguments count as an array. Under `json(..)` the pointer goes on into the string's content.
     ///
-    /// serde does not say where it fails inside a `flatten` field, or inside an enum with `tag` or `untagged`. Unless
-    /// only one field there can be at fault, this is the pointer of the object that holds the fields, and `Display`
-    /// writes "inside" in place of "at". The same happens when a type's own `Deserialize` writes a message about an
-    /// array or an object.
+    /// serde does not say where it fails inside a `flatten` field, or inside an enum with `tag` or `untagged`. This is
+    /// then the pointer of the object that holds the fields, and `Display` writes "inside" in place of "at". The same
+    /// happens when a type's own `Deserialize` writes a message about an array or an object.
     #[must_use]
     pub fn pointer(&self) -> &str {
         &self.misfit.pointer

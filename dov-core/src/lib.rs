@@ -67,7 +67,7 @@ pub mod __private {
     pub use serde_json::Value;
 
     pub use crate::context::{Context, Elements, Run, Strictness};
-    pub use crate::deserialize::{Capture, Copying, Lender, Noted, PatternKeys, Segment, Site};
+    pub use crate::deserialize::{Capture, Copying, Lender, Noted, PatternKeys, Site};
     pub use crate::explain::Verdict;
     pub use crate::form::KnownShape;
     pub use crate::from_json::{ChooseField, Derived, FieldType, Frame, Nested, deserialize};
@@ -81,7 +81,7 @@ pub mod __private {
     pub use crate::runtime::*;
     pub use crate::text::glob::glob_matches;
     pub use crate::text::{Anchor, Network, TextTest, folded_glob_matches};
-    pub use crate::view::{Argument, Lend, Required, Scalar, View, room_for};
+    pub use crate::view::{Argument, Lend, Required, Scalar, Segment, View, room_for};
 }
 
 /// For dov's macros while they run, and for the naive matcher of its tests. `dov` does not export it, and it may change

@@ -19,21 +19,13 @@ fn the_last_of_a_repeated_key_wins_and_escapes_are_decoded() {
 }
 
 #[test]
-fn a_byte_order_mark_is_skipped_and_utf16_is_decoded() {
+fn a_byte_order_mark_is_skipped_and_utf16_is_refused_by_name() {
     let text = "\u{feff}{\"a\": {\"b\": \"é\"}, \"c\": \"😀\"}";
-    let utf16 = |bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
-    assert_eq!(
-        [winner(text), winner(utf16(u16::to_le_bytes)), winner(utf16(u16::to_be_bytes))],
-        [const { Ok(Some(0)) }; 3]
-    );
-    assert_eq!(
-        winner([0xff, 0xfe, b'1', 0, b'2']),
-        Err("line 1, column 2: UTF-16 ends in half a character".to_owned())
-    );
-    assert_eq!(
-        winner([0xff, 0xfe, b'"', 0, 0, 0xd8, b'"', 0]),
-        Err("line 1, column 2: lone surrogate in UTF-16".to_owned())
-    );
+    assert_eq!(winner(text), Ok(Some(0)));
+    let message = "line 1, column 1: the input has the byte-order mark of UTF-16 or UTF-32: send it as UTF-8";
+    for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+        assert_eq!(winner(text.encode_utf16().flat_map(to_bytes).collect::<Vec<u8>>()), Err(message.to_owned()));
+    }
 }
 
 #[test]

@@ -94,9 +94,8 @@ const MISFITS: &[(&str, &str)] = &[
     (r#"{"lines": [], "currency": {"Other": {"code": 7}}}"#, "at /data/currency/Other/code, expected str, found an int"),
     (r#"{"lines": [], "counts": {"x": [1, true]}}"#, "at /data/counts/x, expected a key that spells u8, found another key"),
     (r#"{"lines": [], "counts": {"1": [1, true, 1]}}"#, "at /data/counts/1, expected an array of 2, found an array of 3"),
-    (r#"{"lines": [], "payment": {"by": "Card", "digits": "secret"}}"#, "at /data/payment/digits, expected u16, found a string"),
-    (r#"{"lines": [], "payment": {"by": "Card"}}"#, "at /data/payment/digits, expected a value, found nothing"),
-    (r#"{"lines": [], "payment": {"by": "Card", "digits": "a", "name": "a"}}"#, "inside /data/payment, expected u16, found a string"),
+    (r#"{"lines": [], "payment": {"by": "Card", "digits": "secret"}}"#, "inside /data/payment, expected u16, found a string"),
+    (r#"{"lines": [], "payment": {"by": "Card"}}"#, r#"inside /data/payment, expected the key "digits", found nothing"#),
     (r#"{"lines": [], "either": "secret"}"#, "at /data/either, expected one of its forms, found a string"),
 ];
 

@@ -83,11 +83,12 @@ fn a_number_that_is_too_large_or_too_small_is_out_of_range() {
         (invalid!(Option<u8>, 256), "/a, expected u8"),
         (invalid!(Vec<u8>, "[256]"), "/a/0, expected u8"),
         (invalid!(NonZeroU8, 0), "/a, expected a nonzero u8"),
-        (invalid!(Tagged, json!({"type": "Small", "_number": 256})), "/a/_number, expected u8"),
     ];
     for (invalid, start) in rows {
         assert_eq!(invalid.to_string(), format!("at {start}, found a number that is out of range"));
     }
+    let tagged = invalid!(Tagged, json!({"type": "Small", "_number": 256}));
+    assert_eq!(tagged.to_string(), "inside /a, expected u8, found a number that is out of range");
     assert_eq!(invalid!(u8, 1.5).to_string(), "at /a, expected u8, found a float");
     let why = crate::table(&["[u8 | null]"]).explain(&json!([256])).to_string();
     assert!(why.ends_with("expected u8 | null, found a number that is out of range"), "{why}");

@@ -16,23 +16,17 @@ pub struct Fault {
 
 /// Checks that `text` is one JSON value.
 pub fn validate(text: &[u8]) -> Result<(), Fault> {
-    check_start(text)?;
     scan(text).map_err(|error| diagnose(text, &error))
 }
 
 /// As `validate`, without the time that it takes to find the cause.
 pub fn is_valid(text: &[u8]) -> bool {
-    check_start(text).is_ok() && scan(text).is_ok()
+    scan(text).is_ok()
 }
 
 fn scan(text: &[u8]) -> Result<(), JsonError> {
     static NO_RULES: LazyLock<Registry<()>> = LazyLock::new(Registry::new);
     NO_RULES.find_json(text).map(drop)
-}
-
-/// Refuses a UTF-16 byte-order mark in the middle of a file. The library would accept it, but the output must be UTF-8.
-pub fn check_start(text: &[u8]) -> Result<(), Fault> {
-    if matches!(text.first(), Some(0xfe | 0xff)) { Err(wrong_encoding(0)) } else { Ok(()) }
 }
 
 pub fn too_long() -> Fault {

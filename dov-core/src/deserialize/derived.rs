@@ -13,7 +13,7 @@ use std::ptr::NonNull;
 use serde_core::de::value::BorrowedStrDeserializer;
 use serde_core::de::{self, DeserializeSeed, SeqAccess, Visitor};
 
-use super::error::{Complaint, Culprit, Error};
+use super::error::{Complaint, Error};
 use super::lender::Lending;
 use super::{Lender, Misfit, Reader};
 use crate::view::View;
@@ -77,8 +77,7 @@ pub(super) fn visit<'view, 'de, V: Visitor<'de>>(
     let _withdrawal = Withdrawal;
     OFFER.set(Some(NonNull::from(&offer).cast()));
     let visited = visitor.visit_seq(Loans(&|| lender.lend(offer.asked.get())));
-    visited
-        .map_err(|error| offer.fault.take().map_or(error, |fault| Error::new(Culprit::Here, Complaint::Placed(fault))))
+    visited.map_err(|error| offer.fault.take().map_or(error, |fault| Error::new(Complaint::Placed(fault))))
 }
 
 /// Its type does not depend on the lender, or a recursive type would nest lenders without end.

@@ -7,46 +7,23 @@ use serde_core::de::{self, Expected, Unexpected};
 
 use super::{Misfit, wording};
 use crate::kind::Kind;
-use crate::number::Number;
+use crate::view::Segment;
 use crate::words::Quoted;
 
 /// Why a value does not fit a type. The error may hold a part of the value, so it becomes a `Misfit` before it is
 /// shown.
 #[derive(Debug)]
-pub struct Error(pub(super) Box<Details>);
+pub struct Error(pub(super) Box<Fault>);
 
 #[derive(Debug)]
-pub(super) struct Details {
-    /// The keys and indices that lead to the value at fault, innermost first.
-    pub(super) path: Vec<Member>,
-    pub(super) culprit: Culprit,
+pub(super) struct Fault {
+    pub(super) pointer: String,
+    /// Whether the value at `pointer` is known to be at fault itself. For `flatten` and for tagged enums, serde reads
+    /// a copy of a container, so the fault may be anywhere inside it.
+    pub(super) is_here: bool,
+    /// The kind of the value at fault, if serde has told it.
+    pub(super) found: Option<Kind>,
     pub(super) complaint: Complaint,
-}
-
-#[derive(Debug)]
-pub(super) enum Member {
-    Key(String),
-    Index(usize),
-}
-
-/// How to recognize the value at fault.
-///
-/// For `flatten` and for tagged enums, serde copies a container and reads the copy. The path then ends at that
-/// container, and the value at fault has to be searched for inside it.
-#[derive(Debug)]
-pub(super) enum Culprit {
-    /// The value at fault is at the end of the path.
-    Here,
-    /// The error does not describe the value at fault.
-    Unknown,
-    Kind(Kind),
-    Number(Number),
-    String(String),
-    /// This string, or an object with this key.
-    Variant(String),
-    ArrayOfLen(usize),
-    ObjectWith(String),
-    ObjectWithout(&'static str),
 }
 
 #[derive(Debug)]
@@ -58,8 +35,10 @@ pub(super) enum Complaint {
     /// What the key of the value should be.
     Key(&'static str),
     Missing(&'static str),
-    /// The value's key is unknown.
-    Unknown,
+    /// The names of the variants.
+    Variant(String),
+    /// The type has no field for this key.
+    Unknown(String),
     /// A custom message from the type's own `Deserialize`.
     Message(String),
     /// The misfit that a derived type reported. Its pointer is relative to the value of that type.
@@ -68,38 +47,34 @@ pub(super) enum Complaint {
 
 impl Error {
     #[cold]
-    pub(super) fn new(culprit: Culprit, complaint: Complaint) -> Self {
-        Self(Box::new(Details { path: Vec::new(), culprit, complaint }))
+    pub(super) fn new(complaint: Complaint) -> Self {
+        Self::unplaced(None, complaint).here()
+    }
+
+    fn unplaced(found: Option<Kind>, complaint: Complaint) -> Self {
+        Self(Box::new(Fault { pointer: String::new(), is_here: false, found, complaint }))
     }
 
     #[cold]
     pub(super) fn expected(words: &'static str) -> Self {
-        Self::new(Culprit::Here, Complaint::Expected(words.into()))
+        Self::new(Complaint::Expected(words.into()))
     }
 
     #[cold]
     pub(super) fn mismatch(expected: &dyn Expected) -> Self {
-        Self::new(Culprit::Here, Complaint::Expected(wording::expectation(expected)))
+        Self::new(Complaint::Expected(wording::expectation(expected)))
     }
 
     #[cold]
-    pub(super) fn under_key(mut self, key: &str) -> Self {
-        self.0.path.push(Member::Key(key.to_owned()));
-        self
-    }
-
-    #[cold]
-    pub(super) fn under_index(mut self, index: usize) -> Self {
-        self.0.path.push(Member::Index(index));
+    pub(super) fn under(mut self, segment: Segment<'_>) -> Self {
+        segment.prepend_to(&mut self.0.pointer);
         self
     }
 
     /// Notes that the value which is being read is at fault, unless the error comes from one of its members.
     #[cold]
     pub(super) fn here(mut self) -> Self {
-        if self.0.path.is_empty() {
-            self.0.culprit = Culprit::Here;
-        }
+        self.0.is_here |= self.0.pointer.is_empty();
         self
     }
 
@@ -114,31 +89,25 @@ impl Error {
     }
 }
 
-impl From<Unexpected<'_>> for Culprit {
-    fn from(unexpected: Unexpected<'_>) -> Self {
-        match unexpected {
-            Unexpected::Unit => Self::Kind(Kind::Null),
-            Unexpected::Bool(_) => Self::Kind(Kind::Bool),
-            Unexpected::Seq => Self::Kind(Kind::Array),
-            Unexpected::Map => Self::Kind(Kind::Object),
-            Unexpected::Unsigned(unsigned) => Self::Number(Number::Unsigned(unsigned)),
-            Unexpected::Signed(signed) => Number::from_integer(signed.into()).map_or(Self::Unknown, Self::Number),
-            Unexpected::Float(float) => Self::Number(Number::Float(float)),
-            Unexpected::Str(text) => Self::String(text.to_owned()),
-            _ => Self::Unknown,
-        }
-    }
-}
-
 impl de::Error for Error {
     #[cold]
     fn custom<T: fmt::Display>(message: T) -> Self {
-        Self::new(Culprit::Unknown, wording::complaint(message.to_string()))
+        Self::unplaced(None, wording::complaint(message.to_string()))
     }
 
     #[cold]
     fn invalid_type(unexpected: Unexpected<'_>, expected: &dyn Expected) -> Self {
-        Self::new(unexpected.into(), Complaint::Expected(wording::expectation(expected)))
+        let found = match unexpected {
+            Unexpected::Unit => Some(Kind::Null),
+            Unexpected::Bool(_) => Some(Kind::Bool),
+            Unexpected::Unsigned(_) | Unexpected::Signed(_) => Some(Kind::Int),
+            Unexpected::Float(_) => Some(Kind::Float),
+            Unexpected::Str(_) => Some(Kind::String),
+            Unexpected::Seq => Some(Kind::Array),
+            Unexpected::Map => Some(Kind::Object),
+            _ => None,
+        };
+        Self::unplaced(found, Complaint::Expected(wording::expectation(expected)))
     }
 
     #[cold]
@@ -147,29 +116,29 @@ impl de::Error for Error {
     }
 
     #[cold]
-    fn invalid_length(len: usize, expected: &dyn Expected) -> Self {
-        Self::new(Culprit::ArrayOfLen(len), Complaint::Length(wording::expectation(expected).into_owned()))
+    fn invalid_length(_: usize, expected: &dyn Expected) -> Self {
+        Self::unplaced(None, Complaint::Length(wording::expectation(expected).into_owned()))
     }
 
     #[cold]
-    fn unknown_variant(variant: &str, expected: &'static [&'static str]) -> Self {
-        Self::new(Culprit::Variant(variant.to_owned()), Complaint::Expected(wording::one_of(expected).into()))
+    fn unknown_variant(_: &str, expected: &'static [&'static str]) -> Self {
+        Self::unplaced(None, Complaint::Variant(wording::one_of(expected)))
     }
 
     #[cold]
     fn unknown_field(field: &str, _: &'static [&'static str]) -> Self {
-        Self::new(Culprit::ObjectWith(field.to_owned()), Complaint::Unknown)
+        Self::unplaced(None, Complaint::Unknown(field.to_owned()))
     }
 
     #[cold]
     fn missing_field(field: &'static str) -> Self {
-        Self::new(Culprit::ObjectWithout(field), Complaint::Missing(field))
+        Self::unplaced(None, Complaint::Missing(field))
     }
 
     /// The reader gives each key only once. So a duplicate means that two keys are aliases of the same field.
     #[cold]
     fn duplicate_field(field: &'static str) -> Self {
-        Self::new(Culprit::Unknown, Complaint::Expected(format!("only one key for {}", Quoted(field)).into()))
+        Self::unplaced(None, Complaint::Expected(format!("only one key for {}", Quoted(field)).into()))
     }
 }
 
@@ -178,10 +147,10 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0.complaint {
             Complaint::Expected(words) => write!(f, "expected {words}"),
-            Complaint::Length(words) => write!(f, "expected {words}"),
+            Complaint::Length(words) | Complaint::Variant(words) => write!(f, "expected {words}"),
             Complaint::Key(words) => write!(f, "expected {words}"),
             Complaint::Missing(field) => write!(f, "missing field `{field}`"),
-            Complaint::Unknown => f.write_str("unknown field"),
+            Complaint::Unknown(_) => f.write_str("unknown field"),
             Complaint::Message(message) => f.write_str(message),
             Complaint::Placed(misfit) => misfit.fmt(f),
         }

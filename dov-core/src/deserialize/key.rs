@@ -4,7 +4,7 @@
 use serde_core::de::value::StrDeserializer;
 use serde_core::de::{Deserializer, Error as _, Visitor};
 
-use super::error::{Complaint, Culprit, Error};
+use super::error::{Complaint, Error};
 use super::reader::{Reader, visit_str};
 use super::{Copying, Lender};
 use crate::json::{ForeignText, Wanted};
@@ -31,7 +31,7 @@ fn read_original<T>(key: &ForeignText, read: impl FnOnce(Reader<'_, Copying>) ->
 }
 
 fn wrong_key(expected: &'static str) -> Error {
-    Error::new(Culprit::Here, Complaint::Key(expected))
+    Error::new(Complaint::Key(expected))
 }
 
 /// Defines methods that read the original of a key. The code after `=>` reads a key that is a string.

@@ -3,9 +3,10 @@
 use serde_core::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::Lender;
-use super::error::{Complaint, Culprit, Error};
+use super::error::{Complaint, Error};
 use super::key::KeyReader;
 use super::reader::Reader;
+use crate::view::Segment;
 use crate::view::{EntryViews, View};
 
 /// Visits an array, all of whose elements must be read.
@@ -17,7 +18,7 @@ pub(super) fn visit_each<'de, V: Visitor<'de>>(
     let mut array = Array { readers, read_count: 0 };
     let visited = visitor.visit_seq(&mut array).map_err(Error::here)?;
     if array.readers.len() > 0 {
-        return Err(Error::new(Culprit::Here, Complaint::Length(format!("an array of {}", array.read_count))));
+        return Err(Error::new(Complaint::Length(format!("an array of {}", array.read_count))));
     }
     Ok(visited)
 }
@@ -55,7 +56,7 @@ impl<'de, I: ExactSizeIterator<Item: Deserializer<'de, Error = Error>>> SeqAcces
     fn next_element_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<Option<T::Value>, Error> {
         let Some(reader) = self.readers.next() else { return Ok(None) };
         self.read_count += 1;
-        seed.deserialize(reader).map(Some).map_err(|error| error.under_index(self.read_count - 1))
+        seed.deserialize(reader).map(Some).map_err(|error| error.under(Segment::Index(self.read_count - 1)))
     }
 
     #[inline]
@@ -109,7 +110,7 @@ impl<'view, 'de, L: Lender<'view, 'de>> MapAccess<'de> for Object<'_, 'view, L> 
         let Some((key, value)) = self.next_due() else { return Ok(None) };
         self.latest = Some((key, value));
         let reader = KeyReader { key, value, lender: self.lender };
-        seed.deserialize(reader).map(Some).map_err(|error| error.here().under_key(key))
+        seed.deserialize(reader).map(Some).map_err(|error| error.here().under(Segment::Key(key)))
     }
 
     #[inline]
@@ -118,7 +119,7 @@ impl<'view, 'de, L: Lender<'view, 'de>> MapAccess<'de> for Object<'_, 'view, L> 
             return Err(Error::expected("a key"));
         };
         let reader = Reader::new(std::mem::replace(value, View::Absent), self.lender);
-        seed.deserialize(reader).map_err(|error| error.under_key(key))
+        seed.deserialize(reader).map_err(|error| error.under(Segment::Key(key)))
     }
 
     #[inline]

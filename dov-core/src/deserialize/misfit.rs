@@ -3,12 +3,12 @@
 use std::collections::HashSet;
 use std::fmt;
 
-use super::error::{Complaint, Culprit, Details, Error, Member};
+use super::error::{Complaint, Error, Fault};
 use super::wording;
 use crate::kind::Kind;
 use crate::nesting::Limit;
-use crate::path::Position;
-use crate::view::{Level, View};
+
+use crate::view::{Segment, View};
 use crate::words::{MOST_KEY_BYTES, Quoted, one_of, place_in_words, push_pointer_segment, short_line, shortened};
 
 /// The most bytes that are shown of what was expected, or of a type's own message. Both can quote the value.
@@ -28,23 +28,6 @@ pub struct Misfit {
     found_in_words: String,
     /// What the type's own `Deserialize` wrote.
     pub(crate) message: Option<String>,
-}
-
-/// One step from the root to a value that generated code converts.
-#[derive(Clone, Copy, Debug)]
-pub enum Segment<'a> {
-    /// To the value of a key.
-    Key(&'a str),
-    /// To the value of the first of these keys that this object has.
-    FirstKey(View<'a>, &'a [&'a str]),
-    /// To an element of this array.
-    Element(View<'a>, Position),
-    /// To the element with this index.
-    Index(usize),
-    /// To the slice that starts at this index. The index in the next segment is relative to the slice.
-    From(usize),
-    /// To the value that `anywhere` is visiting.
-    Inside(&'a [Level<'a>]),
 }
 
 impl Misfit {
@@ -102,56 +85,36 @@ impl Misfit {
     /// Converts an `error` that occurred while `root` was deserialized.
     #[cold]
     pub(super) fn of_error(error: Error, root: View<'_>) -> Self {
-        let Details { path, culprit, complaint } = *error.0;
-        let mut pointer = String::new();
-        let mut view = root;
-        for member in path.iter().rev() {
-            view = match member {
-                Member::Key(key) => enter(&mut pointer, view, key),
-                Member::Index(index) => {
-                    push_pointer_segment(&mut pointer, &index.to_string());
-                    view.at(Position::FromStart(*index))
-                }
-            };
-        }
-        if let Complaint::Placed(inner) = complaint {
-            return Self { pointer: pointer + &inner.pointer, ..*inner };
-        }
+        let Fault { mut pointer, is_here, found, complaint } = *error.0;
+        let view = root.pointed_at(&pointer);
         let has_members = view.key_count() > 0 || view.array_len().is_some_and(|len| len > 0);
-        if has_members && matches!(culprit, Culprit::Unknown) {
-            return Self {
-                pointer,
-                is_exact: false,
-                found_in_words: String::new(),
-                ..Self::of_complaint(complaint, view)
-            };
+        let is_exact = is_here || !has_members;
+        match complaint {
+            Complaint::Placed(inner) => Self { pointer: pointer + &inner.pointer, ..*inner },
+            // An enum and a struct inside it may have fields of the same name, so the key can be there all the same.
+            Complaint::Missing(key) if is_exact && !view.get(key).is_present() => {
+                push_pointer_segment(&mut pointer, key);
+                Self { pointer, ..Self::of_kind("a value", View::Absent) }
+            }
+            Complaint::Missing(key) => Self::inside(pointer, format!("the key {}", Quoted(key)), Kind::Absent),
+            Complaint::Unknown(key) if !is_exact => {
+                Self::inside(pointer, format!("no key {}", Quoted(&shortened(&key, MOST_KEY_BYTES))), Kind::Object)
+            }
+            _ if is_exact => Self { pointer, ..Self::of_complaint(complaint, view) },
+            _ => match (Self::of_complaint(complaint, view), found) {
+                (whole, Some(found)) => Self::inside(pointer, whole.expected, found),
+                (whole, None) => Self { pointer, is_exact: false, found_in_words: String::new(), ..whole },
+            },
         }
-        // If this object has the "missing" key, the error is about an object inside it. That happens when an enum and a
-        // struct inside the enum have fields with the same name.
-        let culprit = match (culprit, &complaint) {
-            (Culprit::Here, Complaint::Missing(key)) if view.get(key).is_present() => Culprit::ObjectWithout(key),
-            (culprit, _) => culprit,
-        };
-        let is_described = !matches!(culprit, Culprit::Here | Culprit::Unknown);
-        if let Some(copied) = view.document_value().filter(|_| has_members && is_described) {
-            let Some((below, value)) = culprit.only_place(copied) else {
-                return Self::somewhere_inside(pointer, &culprit, complaint);
-            };
-            pointer += &below;
-            view = View::Value(value);
-        }
-        match (&complaint, &culprit) {
-            (Complaint::Missing(key), _) => view = enter(&mut pointer, view, key),
-            (Complaint::Unknown, Culprit::ObjectWith(key)) => view = enter(&mut pointer, view, key),
-            _ => {}
-        }
-        Self { pointer, ..Self::of_complaint(complaint, view) }
+    }
+
+    fn inside(pointer: String, expected: String, found: Kind) -> Self {
+        Self { is_exact: false, ..Self::new(pointer, expected, found, found.to_string()) }
     }
 
     fn of_complaint(complaint: Complaint, view: View<'_>) -> Self {
         match complaint {
-            // `words` is a list of variants such as `"a" | "b"`. Use the wording of `explain` for a choice of strings.
-            Complaint::Expected(words) if words.starts_with('"') && view.kind() == Kind::String => {
+            Complaint::Variant(words) if view.kind() == Kind::String => {
                 Self { found_in_words: "another string".to_owned(), ..Self::of_kind(&words, view) }
             }
             // A `&str` cannot borrow a string whose escapes had to be decoded.
@@ -160,58 +123,23 @@ impl Misfit {
             }
             Complaint::Placed(misfit) => *misfit,
             Complaint::Expected(words) => Self::of_kind(&words, view),
+            Complaint::Variant(words) => Self::of_kind(&words, view),
             Complaint::Length(words) => Self::of_kind(&words, view).with_len(view),
             Complaint::Key(words) => Self { found_in_words: "another key".to_owned(), ..Self::of_kind(words, view) },
             Complaint::Missing(_) => Self::of_kind("a value", view),
-            Complaint::Unknown => Self::of_kind("no such key", view),
+            Complaint::Unknown(_) => Self::of_kind("no such key", view),
             Complaint::Message(message) => {
                 Self { message: Some(message), ..Self::of_kind("a value that its type accepts", view) }
             }
         }
     }
 
-    fn somewhere_inside(pointer: String, culprit: &Culprit, complaint: Complaint) -> Self {
-        let (expected, found) = match (complaint, culprit) {
-            (Complaint::Missing(key), _) => (format!("the key {}", Quoted(key)), Kind::Absent),
-            (Complaint::Unknown, Culprit::ObjectWith(key)) => {
-                (format!("no key {}", Quoted(&shortened(key, MOST_KEY_BYTES))), Kind::Object)
-            }
-            (other, _) => (Self::of_complaint(other, View::Absent).expected, culprit.kind()),
-        };
-        Self { is_exact: false, ..Self::new(pointer, expected, found, found.to_string()) }
-    }
-
     /// Puts `trail` in front of the pointer, so that the pointer starts where `trail` starts.
     #[cold]
-    pub(crate) fn below(self, trail: &[Segment<'_>]) -> Self {
-        trail.iter().rev().fold(self, |misfit, segment| {
-            let mut pointer = String::new();
-            let mut rest = &*misfit.pointer;
-            match segment {
-                Segment::Key(key) => push_pointer_segment(&mut pointer, key),
-                Segment::FirstKey(object, keys) => push_pointer_segment(&mut pointer, object.first_key(keys)),
-                Segment::Index(index) => push_pointer_segment(&mut pointer, &index.to_string()),
-                Segment::Element(array, position) => {
-                    let index = array.array_len().and_then(|len| position.index(len)).unwrap_or_default();
-                    push_pointer_segment(&mut pointer, &index.to_string());
-                }
-                Segment::Inside(levels) => levels.iter().for_each(|level| level.push_segment(&mut pointer)),
-                Segment::From(first) => {
-                    let digits = rest.split('/').nth(1).unwrap_or_default();
-                    if let Ok(index) = digits.parse::<usize>() {
-                        push_pointer_segment(&mut pointer, &(first + index).to_string());
-                        rest = &rest[1 + digits.len()..];
-                    }
-                }
-            }
-            Self { pointer: pointer + rest, ..misfit }
-        })
+    pub(crate) fn below(mut self, trail: &[Segment<'_>]) -> Self {
+        trail.iter().rev().for_each(|segment| segment.prepend_to(&mut self.pointer));
+        self
     }
-}
-
-fn enter<'a>(pointer: &mut String, object: View<'a>, key: &str) -> View<'a> {
-    push_pointer_segment(pointer, key);
-    object.get(key)
 }
 
 impl fmt::Display for Misfit {

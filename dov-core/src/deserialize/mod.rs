@@ -8,7 +8,7 @@
 //! A value from another format is first copied as JSON text, by `transcript`. The reader then behaves as that format
 //! does: it gives the `original` of what JSON cannot hold, and a compact format may have a struct as an array.
 //!
-//! An `error` collects its path as it is returned through each array and object. Most errors only mean that the next
+//! An `error` collects its pointer as it is returned through each array and object. Most errors only mean that the next
 //! rule is tried, and are dropped. An error that is reported becomes a [`Misfit`], which is safe to show.
 
 pub(crate) mod derived;
@@ -22,7 +22,7 @@ mod original;
 pub(crate) mod raw_value;
 mod reader;
 mod remainder;
-mod search;
+
 mod site;
 mod tagged;
 mod transcript;
@@ -31,7 +31,7 @@ mod wording;
 
 pub(crate) use self::gathered::Gathered;
 pub use self::lender::{Copying, Lender};
-pub use self::misfit::{Misfit, Segment};
+pub use self::misfit::Misfit;
 pub(crate) use self::reader::Reader;
 pub use self::remainder::PatternKeys;
 pub use self::site::{Capture, Noted, Site};

@@ -10,9 +10,9 @@ use serde_core::{Deserialize, Deserializer};
 
 use super::error::Error;
 use super::remainder::Remainder;
-use super::{Gathered, Lender, Misfit, PatternKeys, Reader, Segment};
+use super::{Gathered, Lender, Misfit, PatternKeys, Reader};
 use crate::context::Context;
-use crate::view::{MAPS_ARE_SORTED, View};
+use crate::view::{MAPS_ARE_SORTED, Segment, View};
 
 /// `Deserialize`, with a message that speaks of captures.
 #[diagnostic::on_unimplemented(

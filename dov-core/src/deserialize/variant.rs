@@ -6,6 +6,7 @@ use serde_core::de::{Deserialize, DeserializeSeed, Deserializer, EnumAccess, Var
 use super::error::Error;
 use super::reader::Reader;
 use super::{Lender, wording};
+use crate::view::Segment;
 
 struct Variant<'view, L> {
     name: &'view str,
@@ -32,7 +33,7 @@ pub(super) fn visit<'view, 'de, V: Visitor<'de>>(
 impl<'view, L> Variant<'view, L> {
     fn read<T>(self, read: impl FnOnce(Reader<'view, L>) -> Result<T, Error>) -> Result<T, Error> {
         let content = self.content.ok_or_else(|| Error::expected("an object with one key"))?;
-        read(content).map_err(|error| error.under_key(self.name))
+        read(content).map_err(|error| error.under(Segment::Key(self.name)))
     }
 }
 

@@ -1,11 +1,11 @@
 //! What to write, where the author of a pattern seems to have meant something else.
 
-use super::walk::{Expected, Segment, Walk};
+use super::walk::{Expected, Walk};
 use super::wanted::Wanted;
 use crate::kind::Kind;
 use crate::lowered::{Among, Evaluator, Op, Term, Test};
 use crate::path::{Reading, Step};
-use crate::view::View;
+use crate::view::{Segment, View};
 use crate::words::{Quoted, shortened};
 
 impl<'w> Walk<'w> {

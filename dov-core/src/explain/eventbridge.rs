@@ -1,14 +1,14 @@
 //! Where an EventBridge pattern fails, and whether a plain pattern was meant as one.
 
-use super::walk::{Expected, Failure, Segment, Walk};
+use super::walk::{Expected, Failure, Walk};
 use super::wanted::Wanted;
 use crate::context::Context;
 use crate::kind::Kind;
 use crate::lowered::{Evaluator, Op, Term};
-use crate::path::Position;
+
 use crate::pattern::{self, Pattern};
 use crate::syntax::eventbridge::OPERATORS;
-use crate::view::View;
+use crate::view::{Segment, View};
 
 /// The walk enters at most this many directly nested arrays, which bounds the recursion. A deeper array is reported as
 /// a whole.
@@ -121,15 +121,8 @@ pub(super) fn is_meant_as_eventbridge(pattern: &Pattern, failure: &Failure, view
         let wrapped = Pattern::eventbridge(&format!(r#"{{"key": {list}}}"#)).ok()?;
         let term = wrapped.lowered();
         let (_, checks) = term.as_field()?;
-        Some(pointed_at(view, &failure.pointer).any_leaf(|leaf| Evaluator::new(context).matches(checks, leaf)))
+        Some(view.pointed_at(&failure.pointer).any_leaf(|leaf| Evaluator::new(context).matches(checks, leaf)))
     };
     list_passes() == Some(true)
         || Pattern::eventbridge(&pattern.to_string()).is_ok_and(|whole| pattern::matches(&whole, view, context))
-}
-
-fn pointed_at<'a>(root: View<'a>, pointer: &str) -> View<'a> {
-    pointer.split('/').skip(1).fold(root, |view, segment| match segment.parse() {
-        Ok(index) if view.is_array() => view.at(Position::FromStart(index)),
-        _ => view.get(&segment.replace("~1", "/").replace("~0", "~")),
-    })
 }

@@ -4,14 +4,14 @@
 use std::cmp::Reverse;
 use std::fmt::{self, Write};
 
-use super::walk::{Expected, Segment, Walk};
+use super::walk::{Expected, Walk};
 use super::wanted::Wanted;
 use crate::context::Context;
 use crate::form::Node;
 use crate::lowered::{Evaluator, Term};
 use crate::pattern::Pattern;
 use crate::syntax::nearest;
-use crate::view::View;
+use crate::view::{Segment, View};
 use crate::words::{OneLine, Quoted, push_pointer_segment, shortened};
 
 const MOST_LISTED: usize = 20;
@@ -171,7 +171,7 @@ fn place_of(segments: &[Segment<'_>]) -> String {
     for segment in segments {
         match segment {
             Segment::Key(key) => push_pointer_segment(&mut pointer, &shortened(key, MOST_VALUE_BYTES)),
-            Segment::Index(index) => push_pointer_segment(&mut pointer, &index.to_string()),
+            other => pointer += &crate::view::pointer_of(&[*other]),
         }
     }
     if pointer.is_empty() { "the root".to_owned() } else { OneLine(&pointer).to_string() }

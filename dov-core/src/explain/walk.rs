@@ -12,22 +12,13 @@ use crate::kind::Kind;
 use crate::lowered::{Among, Evaluator, Op, Outline, Parts, Term};
 use crate::path::{Reading, Step};
 use crate::steps;
-use crate::view::View;
-use crate::words::push_pointer_segment;
+use crate::view::{Segment, View, pointer_of};
 
 /// Literals deeper than this count as being this deep.
 const SCORED_DEPTHS: usize = 8;
 
 /// For each depth, the number of literals that match, minus the number that do not.
 pub(super) type Score = [i32; SCORED_DEPTHS];
-
-/// One step of a pointer. The key is borrowed, because a walk copies its pointer for each element and alternative that
-/// it tries.
-#[derive(Clone, Copy)]
-pub(super) enum Segment<'w> {
-    Key(&'w str),
-    Index(usize),
-}
 
 /// A place where the value fails. `P` is the type of the pointer: a list of segments during the walk, and then a
 /// `String`.
@@ -49,18 +40,6 @@ impl Failure<Vec<Segment<'_>>> {
         let pointer = pointer_of(&self.pointer);
         Failure { pointer, depth, expected, found, found_len, misfit, advice }
     }
-}
-
-pub(super) fn pointer_of(segments: &[Segment<'_>]) -> String {
-    let mut pointer = String::new();
-    for segment in segments {
-        match segment {
-            Segment::Key(key) => push_pointer_segment(&mut pointer, key),
-            Segment::Index(index) => push_pointer_segment(&mut pointer, &index.to_string()),
-        }
-    }
-    steps::note(steps::for_text(pointer.as_bytes()));
-    pointer
 }
 
 #[derive(Clone, Copy)]
@@ -253,10 +232,7 @@ impl<'w> Walk<'w> {
                         self.suggest_for_missing(key, &part.term, view);
                     }
                 }
-                Step::Element(position) => {
-                    let index = view.array_len().and_then(|len| position.index(len)).unwrap_or_default();
-                    self.below(Segment::Index(index), walk_on);
-                }
+                Step::Element(position) => self.below(Segment::Index(view.index_of(*position)), walk_on),
                 Step::Read(_) | Step::AnyElement | Step::AnyInField(_) | Step::Anywhere => walk_on(self),
             }
             true

@@ -5,9 +5,9 @@
 
 use std::marker::PhantomData;
 
-use crate::deserialize::{Capture, Lender, Misfit, PatternKeys, Segment, Site};
+use crate::deserialize::{Capture, Lender, Misfit, PatternKeys, Site};
 use crate::invalid::{Invalid, invalid};
-use crate::view::{View, room_for};
+use crate::view::{Segment, View, room_for};
 
 /// A derived type, perhaps inside `Option`s, `Vec`s and `Box`es.
 pub trait Nested<'a>: Sized {

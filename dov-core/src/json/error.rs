@@ -21,11 +21,8 @@ struct Details {
 }
 
 impl JsonError {
-    /// An error just after the text `before`.
-    pub(super) fn after(before: &[u8], message: &str) -> Self {
-        let line_start = memchr::memrchr(b'\n', before).map_or(0, |newline| newline + 1);
-        let line = memchr::memchr_iter(b'\n', before).count() + 1;
-        Self(Box::new(Details { line, column: before.len() - line_start + 1, message: message.to_owned() }))
+    pub(super) fn at_start(message: &str) -> Self {
+        Self(Box::new(Details { line: 1, column: 1, message: message.to_owned() }))
     }
 
     pub(super) fn from_serde(error: &serde_json::Error) -> Self {

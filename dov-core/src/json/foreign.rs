@@ -61,7 +61,7 @@ impl ForeignText {
         let mut scanned = Scanned::new(&self.text, wanted)?;
         // Only a cursor can find an original.
         if self.foreign.is_some() && !scanned.is_recorded() {
-            return Err(JsonError::after(&[], "the value has a key that serde_json reserves for its own use"));
+            return Err(JsonError::at_start("the value has a key that serde_json reserves for its own use"));
         }
         scanned.0.foreign.clone_from(&self.foreign);
         Ok(scanned)

@@ -6,7 +6,7 @@
 //! reads the text again and decides (`verdict`), so syntax errors come from serde_json.
 
 mod cursor;
-mod encoding;
+
 mod error;
 mod foreign;
 mod lexeme;
@@ -58,12 +58,11 @@ impl Scanned {
     #[inline]
     pub fn with_backend(input: &[u8], wanted: &Wanted, backend: Backend) -> Result<Self, JsonError> {
         if input.len() > MAX_INPUT_LEN {
-            return Err(JsonError::after(&[], "the input is longer than the limit of 1 GiB"));
+            return Err(JsonError::at_start("the input is longer than the limit of 1 GiB"));
         }
         let mut lease = Lease::new();
-        let Scratch { record, workspace, decoded, parsed, .. } = &mut *lease;
-        *decoded = encoding::decode_utf16(input)?;
-        let text = encoding::text(input, decoded.as_deref());
+        let Scratch { record, workspace, parsed, .. } = &mut *lease;
+        let text = without_mark(input);
         if !backend.scan(text, wanted, record, workspace) {
             *parsed = Some(Box::new(verdict::parse(text)?));
         }
@@ -78,7 +77,7 @@ impl Scanned {
     /// The document. `input` must be the same input that was scanned.
     #[inline]
     pub fn document<'a>(&'a self, input: &'a [u8]) -> Document<'a> {
-        Document { text: encoding::text(input, self.0.decoded.as_deref()), scratch: &self.0 }
+        Document { text: without_mark(input), scratch: &self.0 }
     }
 }
 
@@ -96,4 +95,9 @@ impl<'a> Document<'a> {
     pub(crate) fn lend(&self, part: &str) -> Option<&'a str> {
         part_of(self.text, part)
     }
+}
+
+#[inline]
+fn without_mark(input: &[u8]) -> &[u8] {
+    input.strip_prefix("\u{feff}".as_bytes()).unwrap_or(input)
 }

@@ -28,8 +28,7 @@ thread_local! {
 pub(super) struct Scratch {
     pub(super) record: Record,
     pub(super) workspace: Workspace,
-    /// The text, if the input was UTF-16.
-    pub(super) decoded: Option<Box<str>>,
+
     /// The parsed document, for the rare text whose meaning depends on serde_json's features.
     pub(super) parsed: Option<Box<Value>>,
     /// The originals, if the text is a copy of a value from another format.
@@ -109,8 +108,7 @@ impl Scratch {
     /// Whether this scratch can be reused without a call of `clear`. That is true after most scans.
     #[inline(always)]
     fn is_clear(&mut self) -> bool {
-        self.decoded.is_none()
-            && self.parsed.is_none()
+        self.parsed.is_none()
             && self.foreign.is_none()
             && self.record.size() <= MOST_KEPT_RECORD_BYTES
             && self.built.get_mut().is_none()
@@ -118,7 +116,7 @@ impl Scratch {
 
     #[inline(never)]
     fn clear(&mut self) {
-        (self.decoded, self.parsed, self.foreign) = (None, None, None);
+        (self.parsed, self.foreign) = (None, None);
         if self.record.size() > MOST_KEPT_RECORD_BYTES {
             self.record = Record::default();
         }

@@ -13,6 +13,9 @@ use super::{JsonError, from_slice};
 /// key that serde_json reserves for its own use.
 #[cold]
 pub(super) fn parse(text: &[u8]) -> Result<Value, JsonError> {
+    if let [0xff, 0xfe, ..] | [0xfe, 0xff, ..] = text {
+        return Err(JsonError::at_start("the input has the byte-order mark of UTF-16 or UTF-32: send it as UTF-8"));
+    }
     match from_slice::<Unkept>(text) {
         Err(error) if !error.is_data() => Err(error),
         _ => from_slice(text),

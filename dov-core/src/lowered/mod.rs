@@ -8,7 +8,7 @@
 //! {"from": any_a, "tags"?: list[t @ str], "to": !any_a}
 //! ```
 //!
-//! is lowered to this term, as `Display` writes it:
+//! is lowered to this term:
 //!
 //! ```text
 //! scope(any_a = /from; object(/from: same(any_a), /tags?: every(bind(t, str)), /to: not(same(any_a))))
@@ -21,7 +21,7 @@ mod eventbridge;
 mod finder;
 mod layers;
 mod lower;
-mod print;
+
 mod set;
 mod shared_places;
 mod term;

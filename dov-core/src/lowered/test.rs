@@ -1,6 +1,7 @@
 //! The tests that look at one value and at nothing inside it. Terms are made of them, and so are the tree's branches.
 
 use std::cmp::Ordering;
+use std::fmt::{self, Display, Formatter};
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
@@ -11,6 +12,7 @@ use crate::kind::{Kind, Kinds};
 use crate::number::{Number, NumberKey, Range};
 use crate::text::{TextOperator, TextTest};
 use crate::view::View;
+use crate::words::Quoted;
 
 /// A simple test. Two are equal if they differ only in spelling, as `1` and `1.0` do.
 #[derive(Clone, Debug)]
@@ -155,5 +157,30 @@ impl Eq for Test {}
 impl Hash for Test {
     fn hash<H: Hasher>(&self, state: &mut H) {
         if let Self::OneOf(set) = self { set.hash(state) } else { self.identity().hash(state) }
+    }
+}
+
+/// For a picture of the tree.
+impl Display for Test {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Absent => f.write_str("absent"),
+            Self::Kinds(kinds) => kinds.fmt(f),
+            Self::Bool(value) => value.fmt(f),
+            Self::Number(number) => number.fmt(f),
+            Self::String(text) => Quoted(text).fmt(f),
+            Self::Range(range) => range.fmt(f),
+            Self::Integer(name) => f.write_str(name.name()),
+            Self::Text(test) => test.fmt(f),
+            Self::Len { least, is_exact } => write!(f, "list of {least}{}", if *is_exact { "" } else { " or more" }),
+            Self::OneOf(set) => {
+                const MOST_SHOWN: usize = 8;
+                let shown: Vec<String> = set.members().iter().take(MOST_SHOWN).map(Self::to_string).collect();
+                match set.members().len() - shown.len() {
+                    0 => write!(f, "({})", shown.join(" | ")),
+                    hidden => write!(f, "({} | {hidden} more)", shown.join(" | ")),
+                }
+            }
+        }
     }
 }

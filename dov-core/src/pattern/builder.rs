@@ -6,13 +6,14 @@ use std::sync::Arc;
 use serde_core::Serialize;
 use serde_json::Value;
 
-use super::{MAX_TEXT_LEN, Pattern, PatternError, check_for_loading, json_form, too_long};
+use super::{MAX_TEXT_LEN, Pattern, PatternError, check_for_loading, too_long};
 use crate::form::{
     Array, Field, Form, Guard, GuardTest, MAX_DEPTH, Node, Object, Rest, Role, Tightness, TypeName, literal, too_deep,
     wildcards,
 };
 use crate::number::{Number, Range};
 use crate::path::Reading;
+use crate::runtime::write::json_form;
 use crate::text::TextTest;
 
 /// A pattern under construction. It never reads a string that you give it as pattern syntax.

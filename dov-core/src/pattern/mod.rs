@@ -4,7 +4,7 @@ mod builder;
 mod check;
 pub(crate) mod emptiness;
 mod error;
-mod json_form;
+
 mod lexed;
 
 use std::borrow::Cow;
@@ -20,7 +20,7 @@ pub use self::builder::PatternBuilder;
 pub use self::check::check;
 use self::check::check_for_loading;
 pub use self::error::PatternError;
-pub(crate) use self::json_form::json_form;
+
 pub(crate) use self::lexed::Lexed;
 use self::lexed::check_len;
 use crate::allowance::{Allowance, DEFAULT_MEMORY_LIMIT};

@@ -252,8 +252,7 @@ impl<T> Registry<T> {
 
     /// As [`find`](Self::find), for JSON text. It validates the text, but builds no `Value`.
     ///
-    /// The input is UTF-8, or UTF-16 with a byte-order mark. The match owns the input, so pass a reference if you still
-    /// need the input afterwards.
+    /// The match owns the input, so pass a reference if you still need the input afterwards.
     ///
     /// # Errors
     ///

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use serde_core::Serialize;
 use serde_json::Value;
 
+use super::write::json_form;
 use crate::context::Context;
 use crate::path::{Position, Reading};
-use crate::pattern::{Pattern, json_form};
+use crate::pattern::Pattern;
 use crate::view::{Argument, Required, View, read_text};
 
 /// Caches the value at one path. The value is looked up when it is first needed.

@@ -11,6 +11,7 @@ mod fields;
 mod loops;
 mod map_search;
 mod members;
+mod pointer;
 mod predicates;
 
 use std::collections::HashSet;
@@ -23,6 +24,8 @@ pub use self::descent::Level;
 pub(crate) use self::document::read_text;
 pub use self::loops::room_for;
 pub(crate) use self::members::{EntryViews, FEW_KEYS, MAPS_ARE_SORTED};
+pub use self::pointer::Segment;
+pub(crate) use self::pointer::pointer_of;
 use crate::context::Context;
 use crate::deep;
 use crate::json::Cursor;

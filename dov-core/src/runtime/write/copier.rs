@@ -4,6 +4,7 @@ use serde_core::ser::{self, Serialize, Serializer};
 use serde_json::Error;
 
 use super::copied::{Copied, Name, VariantName};
+use crate::form::{MAX_DEPTH, too_deep};
 
 /// Which parts of a value are copied. Any other member becomes `null`, and its type is not asked to write it.
 #[derive(Debug)]
@@ -24,11 +25,19 @@ pub(super) struct Copier {
     /// `None` for a member that is not looked at.
     look: Option<&'static Look>,
     is_human_readable: bool,
+    /// How many more containers may be opened.
+    levels_left: usize,
 }
 
 impl Copier {
     pub(super) fn new(look: &'static Look, is_human_readable: bool) -> Self {
-        Self { look: Some(look), is_human_readable }
+        Self { look: Some(look), is_human_readable, levels_left: usize::MAX }
+    }
+
+    /// Refuses a value that no pattern could hold, before it can overflow the stack.
+    pub(super) fn within_pattern_depth(self) -> Self {
+        // With `arbitrary_precision`, a number is a struct, and so takes one more level.
+        Self { levels_left: MAX_DEPTH + 1, ..self }
     }
 
     pub(super) fn copy(self, value: &(impl Serialize + ?Sized)) -> Result<Copied, Error> {
@@ -45,7 +54,7 @@ impl Copier {
     }
 
     fn for_all(self) -> Self {
-        Self::new(&Look::All, self.is_human_readable)
+        Self { look: Some(&Look::All), ..self }
     }
 }
 
@@ -179,7 +188,8 @@ pub(super) struct Container<M, N = ()> {
 
 impl<M, N> Container<M, N> {
     fn new(copier: Copier, name: N) -> Result<Self, Error> {
-        Ok(Self { copier, name, members: Vec::new() })
+        let levels_left = copier.levels_left.checked_sub(1).ok_or_else(|| ser::Error::custom(too_deep()))?;
+        Ok(Self { copier: Copier { levels_left, ..copier }, name, members: Vec::new() })
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod copied;
 mod copier;
+mod json_form;
 mod merged;
 mod opened;
 mod read_back;
@@ -13,6 +14,7 @@ use serde_core::ser::{Error, Serialize, SerializeMap, SerializeSeq, Serializer};
 use self::copied::Copied;
 use self::copier::Copier;
 pub use self::copier::Look;
+pub(crate) use self::json_form::json_form;
 pub use self::merged::{Buffered, Merged, Named, constant};
 pub use self::read_back::{Lossy, OnlyWritten, ReadBack, Unless, is_trial, may_skip};
 use crate::text::base64;
