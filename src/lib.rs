@@ -41,24 +41,61 @@
 //! Start with [the guide](manual::guide). The page [Patterns](manual::patterns) lists every pattern, and [`manual`] has
 //! the other pages.
 
+#[expect(missing_docs, missing_debug_implementations, reason = "only generated code uses these items")]
+mod native;
+
+#[doc(inline)]
+pub use dov_base::{Elements, Kind, Order};
+#[cfg(feature = "registry")]
 #[doc(inline)]
 pub use dov_core::{
-    BoxFuture, Captures, DispatchFailed, Elements, Error, Example, Explanation, Finding, FromCapture, FromJson,
-    Invalid, JsonError, JsonMatch, Kind, LocalBoxFuture, Match, MatchTree, Miss, Order, Pattern, PatternBuilder,
-    PatternError, PatternParser, Registry, Rule, RuleId, RuleOptions,
+    BoxFuture, Captures, Example, Explanation, Finding, FromCapture, JsonMatch, LocalBoxFuture, Match, MatchTree, Miss,
+    Pattern, PatternBuilder, PatternError, PatternParser, Registry, Rule, RuleId, RuleOptions,
 };
-#[doc(no_inline)]
-pub use dov_core::{Value, json};
+#[doc(inline)]
+pub use dov_json::{DispatchFailed, Error, FromJson, Invalid, JsonError};
+#[cfg(feature = "macros")]
 pub use dov_macros::{
     FromJson, ToJson, assert_match, define, dispatch, dispatch_method, dispatch_on_value, is_match, let_match, pattern,
 };
+#[doc(no_inline)]
+pub use serde_json::{Value, json};
 
 /// What generated code calls. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use dov_core::__private::*;
+    pub use std::option::Option::{self, None, Some};
+    pub use std::result::Result::{self, Err, Ok};
+
+    pub use dov_base::{
+        Anchor, Contrast, Elements, Kinds, Network, Position, Presence, Reading, Run, ScanStep, Strictness, TextTest,
+        Turns, Wanted, folded_glob_matches, glob_matches,
+    };
+    #[cfg(feature = "registry")]
+    pub use dov_core::{
+        __register_handler as register_handler, Assertion, Call, Domain, Global, KnownShape, LinkedHandler, MethodRule,
+        MethodTable, MethodTables, Pattern, Registration, Replied, Reply, Round, RuleTraits, Table, Verdict, checked,
+        filled_by, link, matches, options_of, rebuild, rule_options,
+    };
+    #[cfg(feature = "cache")]
+    pub use dov_json::Cache;
+    pub use dov_json::{
+        Argument, Asks, Backend, Capture, ChooseField, Context, Copying, Demand, Derived, FieldType, Frame, Invalid,
+        Lend, Lender, Nested, Noted, PatternKeys, Required, Scalar, Scanned, Segment, Site, View, deserialize, invalid,
+        room_for, unfilled, unmatched, write,
+    };
+    #[cfg(feature = "macros")]
     pub use dov_macros::{fetched, link_handler, resume};
+    pub use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
+    pub use serde_json::Value;
+
+    pub use crate::__with_registry as with_registry;
+    pub use crate::native::{
+        Answer, Arena, Choose, Expected, ExpectedInPlace, Fallible, Gives, IsFuture, IsResult, MapType, Named, Opaque,
+        Referent, SerializedExpected, Slot, Unassumed, awaited, collect_between, evaluate, fail_assertion, in_text,
+        passes, regex, require, rule_after,
+    };
 }
 
-#[cfg(any(doc, doctest))]
+#[cfg(all(any(doc, doctest), feature = "macros", feature = "registry"))]
 pub mod manual;

@@ -25,7 +25,8 @@ impl Router {
     #[must_use]
     pub fn new() -> Self {
         use ::dov::__private::{
-            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+            self as __dov, Choose as _, ExpectedInPlace as _, SerializedExpected as _,
+            Unassumed as _,
         };
         fn __join0(__dispatcher: &mut Router) {
             __dispatcher
@@ -85,6 +86,34 @@ impl Router {
                     },
                 );
         }
+        fn __join1(__dispatcher: &mut Router) {
+            __dispatcher
+                .__set_default(
+                    __dov::checked(__dov::rebuild::node("_", ::std::vec::Vec::from([]))),
+                    __dov::rule_options(
+                        __dov::None,
+                        ("", 0u32),
+                        0i32,
+                        __dov::None,
+                        __dov::RuleTraits {
+                            is_linked: false,
+                            may_be_dead: false,
+                            can_be_invalid: false,
+                            tests_itself: false,
+                        },
+                    ),
+                    move |__call| {
+                        __call
+                            .finish(|(__extra0,)| match () {
+                                () => {
+                                    let limit = __extra0;
+                                    let _ = &limit;
+                                    0
+                                }
+                            })
+                    },
+                );
+        }
         let __domain = __dov::Domain::new(
             ::std::vec::Vec::from([
                 __dov::rebuild::node("_", ::std::vec::Vec::from([])),
@@ -92,10 +121,15 @@ impl Router {
             false,
         );
         let mut __dispatcher = Self {
-            __table: __dov::Table::new(::dov::Registry::new(), __domain),
+            __table: __dov::Table::new(
+                ::dov::Registry::new(),
+                __domain,
+                __dov::Run::First,
+            ),
         };
         __join0(&mut __dispatcher);
         __dov::link(&mut __dispatcher);
+        __join1(&mut __dispatcher);
         __dispatcher.__table.refuse_dead_handlers();
         __dispatcher
     }
@@ -116,29 +150,33 @@ If the value does not fill the rule that its tests chose.*/
         limit: u64,
     ) -> ::core::result::Result<u64, ::dov::Error> {
         use ::dov::__private::{
-            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+            self as __dov, Choose as _, ExpectedInPlace as _, SerializedExpected as _,
+            Unassumed as _,
         };
         let __view0 = __dov::View::of(&event);
         let __whole = __view0;
         let __result = {
             let __context = self.__table.context(__dov::Strictness::Open);
-            let (__replied, __rule) = self
-                .__run(
-                    __dov::Call::new(
-                        __whole,
-                        (__view0,),
-                        __dov::Some((limit,)),
-                        &__context,
-                    ),
-                );
-            __dov::Ok(
+            __dov::Ok({
+                let __found = self
+                    .__run(
+                        __dov::Call::new(
+                            __whole,
+                            (__view0,),
+                            __dov::Some((limit,)),
+                            &__context,
+                        ),
+                    );
+                let __dov::Some((__replied, __latest)) = __found else {
+                    ::core::unreachable!()
+                };
                 match __replied {
                     __dov::Ok(__reply) => __reply,
                     __dov::Err(__invalid) => {
                         return __dov::Err(::dov::Error::Invalid(__invalid));
                     }
-                },
-            )
+                }
+            })
         };
         __result
     }
@@ -153,29 +191,33 @@ If the value does not fill the rule that its tests chose.*/
         limit: u64,
     ) -> ::core::result::Result<u64, ::dov::Error> {
         use ::dov::__private::{
-            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+            self as __dov, Choose as _, ExpectedInPlace as _, SerializedExpected as _,
+            Unassumed as _,
         };
         let __view0 = __dov::View::of(&event);
         let __whole = __view0;
         let __result = {
             let __context = self.__table.context(__dov::Strictness::Strict);
-            let (__replied, __rule) = self
-                .__run(
-                    __dov::Call::new(
-                        __whole,
-                        (__view0,),
-                        __dov::Some((limit,)),
-                        &__context,
-                    ),
-                );
-            __dov::Ok(
+            __dov::Ok({
+                let __found = self
+                    .__run(
+                        __dov::Call::new(
+                            __whole,
+                            (__view0,),
+                            __dov::Some((limit,)),
+                            &__context,
+                        ),
+                    );
+                let __dov::Some((__replied, __latest)) = __found else {
+                    ::core::unreachable!()
+                };
                 match __replied {
                     __dov::Ok(__reply) => __reply,
                     __dov::Err(__invalid) => {
                         return __dov::Err(::dov::Error::Invalid(__invalid));
                     }
-                },
-            )
+                }
+            })
         };
         __result
     }
@@ -190,7 +232,8 @@ If the input is not one JSON value, or if the value does not fill the rule that 
         limit: u64,
     ) -> ::core::result::Result<u64, ::dov::Error> {
         use ::dov::__private::{
-            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+            self as __dov, Choose as _, ExpectedInPlace as _, SerializedExpected as _,
+            Unassumed as _,
         };
         let __bytes = ::core::convert::AsRef::as_ref(&event);
         let __scanned = __dov::Scanned::new(__bytes, self.__table.wanted())?;
@@ -199,23 +242,26 @@ If the input is not one JSON value, or if the value does not fill the rule that 
         let __whole = __view0;
         let __result = {
             let __context = self.__table.context(__dov::Strictness::Open);
-            let (__replied, __rule) = self
-                .__run(
-                    __dov::Call::new(
-                        __whole,
-                        (__view0,),
-                        __dov::Some((limit,)),
-                        &__context,
-                    ),
-                );
-            __dov::Ok(
+            __dov::Ok({
+                let __found = self
+                    .__run(
+                        __dov::Call::new(
+                            __whole,
+                            (__view0,),
+                            __dov::Some((limit,)),
+                            &__context,
+                        ),
+                    );
+                let __dov::Some((__replied, __latest)) = __found else {
+                    ::core::unreachable!()
+                };
                 match __replied {
                     __dov::Ok(__reply) => __reply,
                     __dov::Err(__invalid) => {
                         return __dov::Err(::dov::Error::Invalid(__invalid));
                     }
-                },
-            )
+                }
+            })
         };
         __result
     }
@@ -230,7 +276,8 @@ If the input is not one JSON value, or if the value does not fill the rule that 
         limit: u64,
     ) -> ::core::result::Result<u64, ::dov::Error> {
         use ::dov::__private::{
-            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+            self as __dov, Choose as _, ExpectedInPlace as _, SerializedExpected as _,
+            Unassumed as _,
         };
         let __bytes = ::core::convert::AsRef::as_ref(&event);
         let __scanned = __dov::Scanned::new(__bytes, self.__table.wanted())?;
@@ -239,23 +286,26 @@ If the input is not one JSON value, or if the value does not fill the rule that 
         let __whole = __view0;
         let __result = {
             let __context = self.__table.context(__dov::Strictness::Strict);
-            let (__replied, __rule) = self
-                .__run(
-                    __dov::Call::new(
-                        __whole,
-                        (__view0,),
-                        __dov::Some((limit,)),
-                        &__context,
-                    ),
-                );
-            __dov::Ok(
+            __dov::Ok({
+                let __found = self
+                    .__run(
+                        __dov::Call::new(
+                            __whole,
+                            (__view0,),
+                            __dov::Some((limit,)),
+                            &__context,
+                        ),
+                    );
+                let __dov::Some((__replied, __latest)) = __found else {
+                    ::core::unreachable!()
+                };
                 match __replied {
                     __dov::Ok(__reply) => __reply,
                     __dov::Err(__invalid) => {
                         return __dov::Err(::dov::Error::Invalid(__invalid));
                     }
-                },
-            )
+                }
+            })
         };
         __result
     }
@@ -263,7 +313,8 @@ If the input is not one JSON value, or if the value does not fill the rule that 
     #[must_use]
     pub fn explain(&self, event: &Value) -> ::dov::Explanation {
         use ::dov::__private::{
-            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+            self as __dov, Choose as _, ExpectedInPlace as _, SerializedExpected as _,
+            Unassumed as _,
         };
         let __view0 = __dov::View::of(&event);
         let __whole = __view0;
@@ -289,7 +340,8 @@ If the input is not one JSON value, or if the value does not fill the rule that 
     #[must_use]
     pub fn explain_strict(&self, event: &Value) -> ::dov::Explanation {
         use ::dov::__private::{
-            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+            self as __dov, Choose as _, ExpectedInPlace as _, SerializedExpected as _,
+            Unassumed as _,
         };
         let __view0 = __dov::View::of(&event);
         let __whole = __view0;
@@ -320,28 +372,8 @@ If the input is not one JSON value, or if the value does not fill the rule that 
             (u64,),
             u64,
         >,
-    ) -> ::dov::__private::Replied<'__rule, u64> {
-        use ::dov::__private::{
-            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
-        };
-        __call
-            .search(&self.__table, |__item, __call| __item(__call))
-            .unwrap_or_else(|| (
-                __dov::Ok(
-                    __call
-                        .by_default(move |__call| {
-                            __call
-                                .finish(|(__extra0,)| match () {
-                                    () => {
-                                        let limit = __extra0;
-                                        let _ = &limit;
-                                        0
-                                    }
-                                })
-                        }),
-                ),
-                __dov::None,
-            ))
+    ) -> ::core::option::Option<::dov::__private::Replied<'__rule, u64>> {
+        __call.search(&self.__table, |__item, __call| __item(__call))
     }
     /// Adds a rule after the arms and handlers. The closure takes the dispatcher's parameters.
     #[track_caller]
@@ -367,7 +399,8 @@ If the input is not one JSON value, or if the value does not fill the rule that 
         options: ::dov::RuleOptions,
     ) -> ::dov::RuleId {
         use ::dov::__private::{
-            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+            self as __dov, Choose as _, ExpectedInPlace as _, SerializedExpected as _,
+            Unassumed as _,
         };
         self.__add(
             pattern,
@@ -397,7 +430,8 @@ If the input is not one JSON value, or if the value does not fill the rule that 
         ) -> u64 + ::core::marker::Send + ::core::marker::Sync + 'static,
     ) -> ::dov::RuleId {
         use ::dov::__private::{
-            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+            self as __dov, Choose as _, ExpectedInPlace as _, SerializedExpected as _,
+            Unassumed as _,
         };
         let __options = __dov::options_of(&pattern);
         self.__add(

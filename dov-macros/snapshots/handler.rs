@@ -10,7 +10,8 @@ the_one_dispatcher_above___otherwise_add_on_to_the_attribute! {
 #[allow(deprecated)]
 const _: () = {
     use ::dov::__private::{
-        self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+        self as __dov, Choose as _, ExpectedInPlace as _, SerializedExpected as _,
+        Unassumed as _,
     };
     fn __join(__dispatcher: &mut dyn ::core::any::Any) {
         if let __dov::Some(__dispatcher) = __dispatcher.downcast_mut::<Router>() {
@@ -57,9 +58,36 @@ const _: () = {
                             }
                             let __invalid = __dov::unfilled(
                                 __dov::Some("closed"),
-                                || __dov::rebuild::node(
-                                    "{\"action\"?: _, \"number\": u64}",
-                                    ::std::vec::Vec::from([]),
+                                &__dov::Demand(
+                                    "an object",
+                                    __dov::Contrast::Kind,
+                                    __dov::Asks::Object(
+                                        false,
+                                        &[
+                                            (
+                                                &["action"],
+                                                __dov::Presence::Optional,
+                                                __dov::Demand(
+                                                    "any value",
+                                                    __dov::Contrast::Kind,
+                                                    __dov::Asks::Kinds(__dov::Kinds(254u8)),
+                                                ),
+                                            ),
+                                            (
+                                                &["number"],
+                                                __dov::Presence::Required,
+                                                __dov::Demand(
+                                                    "u64",
+                                                    __dov::Contrast::Kind,
+                                                    __dov::Asks::Numbers(
+                                                        __dov::Kinds(8u8),
+                                                        604462909807314587385856u128,
+                                                        925288682737271109091327u128,
+                                                    ),
+                                                ),
+                                            ),
+                                        ],
+                                    ),
                                 ),
                                 __whole,
                                 __context,
@@ -97,8 +125,8 @@ const _: () = {
         }
     }
     __dov::register_handler! {
-        __dov::Handler { dispatcher : ::core::any::TypeId::of:: < Router >, place : ("",
-        0u32, 0u32, ::core::concat!(::core::module_path!(), "::closed@0u32")), join :
-        __join, }
+        __dov::LinkedHandler { dispatcher : ::core::any::TypeId::of:: < Router >, place :
+        ("", 0u32, 0u32, ::core::concat!(::core::module_path!(), "::closed@0u32")), join
+        : __join, }
     }
 };

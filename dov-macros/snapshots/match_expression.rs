@@ -5,8 +5,8 @@ fn expansion() {
                 match (&(event),) {
                     (__argument0,) => {
                         use ::dov::__private::{
-                            self as __dov, Choose as _, SerializedExpected as _,
-                            Unassumed as _,
+                            self as __dov, Choose as _, ExpectedInPlace as _,
+                            SerializedExpected as _, Unassumed as _,
                         };
                         let (__view0, __origin0) = __dov::View::with_origin(__argument0);
                         let __whole = __view0;

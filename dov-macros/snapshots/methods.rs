@@ -18,7 +18,8 @@ If the value does not fill the rule that its tests chose.*/
         value: &::dov::Value,
     ) -> ::core::result::Result<usize, ::dov::Error> {
         use ::dov::__private::{
-            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+            self as __dov, Choose as _, ExpectedInPlace as _, SerializedExpected as _,
+            Unassumed as _,
         };
         let __view0 = __dov::View::of(&value);
         let __whole = __view0;
@@ -37,7 +38,8 @@ If the value does not fill the rule that its tests chose.*/
         value: &::dov::Value,
     ) -> ::core::result::Result<usize, ::dov::Error> {
         use ::dov::__private::{
-            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+            self as __dov, Choose as _, ExpectedInPlace as _, SerializedExpected as _,
+            Unassumed as _,
         };
         let __view0 = __dov::View::of(&value);
         let __whole = __view0;
@@ -56,7 +58,8 @@ If the input is not one JSON value, or if the value does not fill the rule that 
         value: impl ::core::convert::AsRef<[::core::primitive::u8]>,
     ) -> ::core::result::Result<usize, ::dov::Error> {
         use ::dov::__private::{
-            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+            self as __dov, Choose as _, ExpectedInPlace as _, SerializedExpected as _,
+            Unassumed as _,
         };
         let __bytes = ::core::convert::AsRef::as_ref(&value);
         let __scanned = __dov::Scanned::new(__bytes, Self::__dov_dispatch_paths_0_0())?;
@@ -78,7 +81,8 @@ If the input is not one JSON value, or if the value does not fill the rule that 
         value: impl ::core::convert::AsRef<[::core::primitive::u8]>,
     ) -> ::core::result::Result<usize, ::dov::Error> {
         use ::dov::__private::{
-            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+            self as __dov, Choose as _, ExpectedInPlace as _, SerializedExpected as _,
+            Unassumed as _,
         };
         let __bytes = ::core::convert::AsRef::as_ref(&value);
         let __scanned = __dov::Scanned::new(__bytes, Self::__dov_dispatch_paths_0_0())?;
@@ -97,7 +101,8 @@ If the input is not one JSON value, or if the value does not fill the rule that 
         __strictness: ::dov::__private::Strictness,
     ) -> ::core::result::Result<usize, ::dov::Error> {
         use ::dov::__private::{
-            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+            self as __dov, Choose as _, ExpectedInPlace as _, SerializedExpected as _,
+            Unassumed as _,
         };
         let __whole = __view0;
         let __context = &__dov::Context::new(__strictness, __dov::Elements::All);
@@ -136,9 +141,23 @@ If the input is not one JSON value, or if the value does not fill the rule that 
                             {
                                 let __invalid = __dov::unfilled(
                                     __dov::Some("add"),
-                                    || __dov::rebuild::node(
-                                        "{\"add\": str}",
-                                        ::std::vec::Vec::from([]),
+                                    &__dov::Demand(
+                                        "an object",
+                                        __dov::Contrast::Kind,
+                                        __dov::Asks::Object(
+                                            false,
+                                            &[
+                                                (
+                                                    &["add"],
+                                                    __dov::Presence::Required,
+                                                    __dov::Demand(
+                                                        "str",
+                                                        __dov::Contrast::Kind,
+                                                        __dov::Asks::Kinds(__dov::Kinds(32u8)),
+                                                    ),
+                                                ),
+                                            ],
+                                        ),
                                     ),
                                     __whole,
                                     __context,
@@ -199,9 +218,23 @@ If the input is not one JSON value, or if the value does not fill the rule that 
                             {
                                 let __invalid = __dov::unfilled(
                                     __dov::Some("add"),
-                                    || __dov::rebuild::node(
-                                        "{\"add\": str}",
-                                        ::std::vec::Vec::from([]),
+                                    &__dov::Demand(
+                                        "an object",
+                                        __dov::Contrast::Kind,
+                                        __dov::Asks::Object(
+                                            false,
+                                            &[
+                                                (
+                                                    &["add"],
+                                                    __dov::Presence::Required,
+                                                    __dov::Demand(
+                                                        "str",
+                                                        __dov::Contrast::Kind,
+                                                        __dov::Asks::Kinds(__dov::Kinds(32u8)),
+                                                    ),
+                                                ),
+                                            ],
+                                        ),
                                     ),
                                     __whole,
                                     __context,
@@ -251,7 +284,8 @@ If the input is not one JSON value, or if the value does not fill the rule that 
     #[doc(hidden)]
     fn __dov_dispatch_paths_0_0() -> &'static ::dov::__private::Wanted {
         use ::dov::__private::{
-            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+            self as __dov, Choose as _, ExpectedInPlace as _, SerializedExpected as _,
+            Unassumed as _,
         };
         static __WANTED: ::std::sync::LazyLock<__dov::Wanted> = ::std::sync::LazyLock::new(||
         __dov::Wanted::from_paths(
@@ -263,7 +297,8 @@ If the input is not one JSON value, or if the value does not fill the rule that 
     #[must_use]
     pub fn explain(&self, value: &::dov::Value) -> ::dov::Explanation {
         use ::dov::__private::{
-            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+            self as __dov, Choose as _, ExpectedInPlace as _, SerializedExpected as _,
+            Unassumed as _,
         };
         let __view0 = __dov::View::of(&value);
         let __whole = __view0;
@@ -275,7 +310,7 @@ If the input is not one JSON value, or if the value does not fill the rule that 
             .explain(
                 __whole,
                 __dov::Strictness::Open,
-                |__index, __is_last| match *__index {
+                &mut |__position, __is_last| match __position {
                     #[allow(deprecated)]
                     0usize => '__dov_rule: {
                         if !(__view0.is(__dov::Kinds(128u8))
@@ -289,9 +324,23 @@ If the input is not one JSON value, or if the value does not fill the rule that 
                             }
                             let __invalid = __dov::unfilled(
                                 __dov::Some("add"),
-                                || __dov::rebuild::node(
-                                    "{\"add\": str}",
-                                    ::std::vec::Vec::from([]),
+                                &__dov::Demand(
+                                    "an object",
+                                    __dov::Contrast::Kind,
+                                    __dov::Asks::Object(
+                                        false,
+                                        &[
+                                            (
+                                                &["add"],
+                                                __dov::Presence::Required,
+                                                __dov::Demand(
+                                                    "str",
+                                                    __dov::Contrast::Kind,
+                                                    __dov::Asks::Kinds(__dov::Kinds(32u8)),
+                                                ),
+                                            ),
+                                        ],
+                                    ),
                                 ),
                                 __whole,
                                 __context,
@@ -352,9 +401,23 @@ If the input is not one JSON value, or if the value does not fill the rule that 
                             }
                             let __invalid = __dov::unfilled(
                                 __dov::Some("add"),
-                                || __dov::rebuild::node(
-                                    "{\"add\": str}",
-                                    ::std::vec::Vec::from([]),
+                                &__dov::Demand(
+                                    "an object",
+                                    __dov::Contrast::Kind,
+                                    __dov::Asks::Object(
+                                        false,
+                                        &[
+                                            (
+                                                &["add"],
+                                                __dov::Presence::Required,
+                                                __dov::Demand(
+                                                    "str",
+                                                    __dov::Contrast::Kind,
+                                                    __dov::Asks::Kinds(__dov::Kinds(32u8)),
+                                                ),
+                                            ),
+                                        ],
+                                    ),
                                 ),
                                 __whole,
                                 __context,
@@ -371,7 +434,8 @@ If the input is not one JSON value, or if the value does not fill the rule that 
     #[must_use]
     pub fn explain_strict(&self, value: &::dov::Value) -> ::dov::Explanation {
         use ::dov::__private::{
-            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+            self as __dov, Choose as _, ExpectedInPlace as _, SerializedExpected as _,
+            Unassumed as _,
         };
         let __view0 = __dov::View::of(&value);
         let __whole = __view0;
@@ -383,7 +447,7 @@ If the input is not one JSON value, or if the value does not fill the rule that 
             .explain(
                 __whole,
                 __dov::Strictness::Strict,
-                |__index, __is_last| match *__index {
+                &mut |__position, __is_last| match __position {
                     #[allow(deprecated)]
                     0usize => '__dov_rule: {
                         if !(__view0.is(__dov::Kinds(128u8))
@@ -397,9 +461,23 @@ If the input is not one JSON value, or if the value does not fill the rule that 
                             }
                             let __invalid = __dov::unfilled(
                                 __dov::Some("add"),
-                                || __dov::rebuild::node(
-                                    "{\"add\": str}",
-                                    ::std::vec::Vec::from([]),
+                                &__dov::Demand(
+                                    "an object",
+                                    __dov::Contrast::Kind,
+                                    __dov::Asks::Object(
+                                        false,
+                                        &[
+                                            (
+                                                &["add"],
+                                                __dov::Presence::Required,
+                                                __dov::Demand(
+                                                    "str",
+                                                    __dov::Contrast::Kind,
+                                                    __dov::Asks::Kinds(__dov::Kinds(32u8)),
+                                                ),
+                                            ),
+                                        ],
+                                    ),
                                 ),
                                 __whole,
                                 __context,
@@ -460,9 +538,23 @@ If the input is not one JSON value, or if the value does not fill the rule that 
                             }
                             let __invalid = __dov::unfilled(
                                 __dov::Some("add"),
-                                || __dov::rebuild::node(
-                                    "{\"add\": str}",
-                                    ::std::vec::Vec::from([]),
+                                &__dov::Demand(
+                                    "an object",
+                                    __dov::Contrast::Kind,
+                                    __dov::Asks::Object(
+                                        false,
+                                        &[
+                                            (
+                                                &["add"],
+                                                __dov::Presence::Required,
+                                                __dov::Demand(
+                                                    "str",
+                                                    __dov::Contrast::Kind,
+                                                    __dov::Asks::Kinds(__dov::Kinds(32u8)),
+                                                ),
+                                            ),
+                                        ],
+                                    ),
                                 ),
                                 __whole,
                                 __context,
@@ -478,50 +570,40 @@ If the input is not one JSON value, or if the value does not fill the rule that 
     /// A picture of the match tree.
     #[must_use]
     pub fn dispatch_tree() -> ::dov::MatchTree {
-        Self::__dov_dispatch_table_0_0().registry.tree()
+        Self::__dov_dispatch_table_0_0().tree()
     }
     #[doc(hidden)]
-    fn __dov_dispatch_table_0_0() -> &'static ::dov::__private::Table<
-        ::core::primitive::usize,
-    > {
+    fn __dov_dispatch_table_0_0() -> &'static ::dov::__private::MethodTable {
         use ::dov::__private::{
-            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+            self as __dov, Choose as _, ExpectedInPlace as _, SerializedExpected as _,
+            Unassumed as _,
         };
         {
-            static __TABLE: ::std::sync::OnceLock<
-                __dov::Table<::core::primitive::usize>,
-            > = ::std::sync::OnceLock::new();
+            static __TABLE: ::std::sync::OnceLock<__dov::MethodTable> = ::std::sync::OnceLock::new();
             __TABLE
-                .get_or_init(|| __dov::Table::in_order(
-                    ::dov::Registry::new().elements(__dov::Elements::All),
-                    &[
-                        (|| (
-                            match () {
-                                #[allow(deprecated)]
-                                () => {
-                                    __dov::checked(
-                                        __dov::rebuild::node(
-                                            "{\"add\": _}",
-                                            ::std::vec::Vec::from([]),
-                                        ),
-                                    )
-                                }
-                            },
-                            0usize,
-                            __dov::rule_options(
-                                __dov::Some("add"),
-                                ("", 0u32),
-                                0i32,
-                                __dov::Some("if text . parse :: < u8 > () ? > 0"),
-                                __dov::RuleTraits {
-                                    is_linked: false,
-                                    may_be_dead: false,
-                                    can_be_invalid: true,
-                                    tests_itself: false,
-                                },
+                .get_or_init(|| __dov::MethodTable::new(
+                    const {
+                        &[
+                            (
+                                "{\"add\": _}",
+                                ::std::vec::Vec::new,
+                                __dov::rule_options(
+                                    __dov::Some("add"),
+                                    ("", 0u32),
+                                    0i32,
+                                    __dov::Some("if text . parse :: < u8 > () ? > 0"),
+                                    __dov::RuleTraits {
+                                        is_linked: false,
+                                        may_be_dead: false,
+                                        can_be_invalid: true,
+                                        tests_itself: false,
+                                    },
+                                ),
                             ),
-                        )) as fn() -> _,
-                    ],
+                        ]
+                    },
+                    __dov::Elements::All,
+                    __dov::Run::First,
                 ))
         }
     }

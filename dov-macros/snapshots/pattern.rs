@@ -1,13 +1,14 @@
 fn expansion() {
     {
         use ::dov::__private::{
-            self as __dov, Choose as _, SerializedExpected as _, Unassumed as _,
+            self as __dov, Choose as _, ExpectedInPlace as _, SerializedExpected as _,
+            Unassumed as _,
         };
         __dov::checked(
             __dov::rebuild::node(
                 "{\"tenant\": $, \"tags\": [str & $, ..], \"total\": total @ u64} & $",
                 ::std::vec::Vec::from([
-                    __dov::rebuild::literal(__dov::Expected(&(tenant)).to_json()),
+                    __dov::rebuild::equal_to(__dov::Expected(&(tenant)).to_json()),
                     __dov::rebuild::closure(
                         "| tag : & str | tag . is_ascii ()",
                         __dov::None,

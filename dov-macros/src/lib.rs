@@ -1,17 +1,16 @@
 //! The macros of [dov](https://docs.rs/dov). Depend on `dov`, which re-exports them.
 
-// Each macro in `forms` reads its input (`syntax`), turns it into checked rules (`rule`), and writes
-// code for them (`emit`).
+// Each macro in `expand` reads its `input`, turns that into checked rules (`rule`), and writes code for them (`emit`).
 mod emit;
 mod errors;
-mod forms;
+mod expand;
+mod input;
 mod manual;
 mod rule;
-mod syntax;
 
 use proc_macro::TokenStream;
 
-use crate::syntax::names;
+use crate::input::names;
 
 #[doc = include_str!("../docs/dispatch_on_value.md")]
 #[proc_macro]
@@ -22,7 +21,7 @@ pub fn dispatch_on_value(input: TokenStream) -> TokenStream {
 #[doc = include_str!("../docs/dispatch.md")]
 #[proc_macro_attribute]
 pub fn dispatch(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    forms::handler::announce(arguments.into(), item.into()).into()
+    expand::handler::announce(arguments.into(), item.into()).into()
 }
 
 #[doc = include_str!("../docs/dispatch_method.md")]
@@ -91,7 +90,7 @@ pub fn fetched(input: TokenStream) -> TokenStream {
 #[doc(hidden)]
 #[proc_macro]
 pub fn resume(input: TokenStream) -> TokenStream {
-    names::resume(&input.into(), forms::expand).into()
+    names::resume(&input.into(), expand::expand).into()
 }
 
 /// A page of the manual, with links that work in rustdoc.
@@ -103,5 +102,5 @@ pub fn manual_page(path: TokenStream) -> TokenStream {
 
 fn expand<const N: usize>(form: &str, inputs: [TokenStream; N]) -> TokenStream {
     let inputs = inputs.map(Into::into);
-    names::fetching(form, &inputs, || forms::expand(form, &inputs)).into()
+    names::fetching(form, &inputs, || expand::expand(form, &inputs)).into()
 }

@@ -1,7 +1,6 @@
 //! Measures every operation on one table and one event, beside the bounds of docs/errors.md. The fuzz target uses it too.
 
 use dov::{Finding, Order, Pattern, PatternParser, Registry, RuleId, Value};
-use dov_core::__compile_time::steps_of;
 
 /// What the budget of the analysis allows for one question.
 const QUESTION: Cost = Cost { steps: 21_000_000, bytes: 48 << 20 };
@@ -28,7 +27,7 @@ pub struct Cost {
 impl Cost {
     pub fn of(work: impl FnOnce()) -> Self {
         let mut steps = 0;
-        let bytes = allocation_counter::measure(|| steps = steps_of(work)).bytes_max as usize;
+        let bytes = allocation_counter::measure(|| steps = dov_base::steps::of(work)).bytes_max as usize;
         Self { steps, bytes }
     }
 

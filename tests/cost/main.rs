@@ -6,6 +6,7 @@
 mod assertion;
 mod bounds;
 mod changes;
+mod growth;
 mod limit;
 mod template;
 

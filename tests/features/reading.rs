@@ -207,9 +207,9 @@ fn a_misfit_says_at_only_where_that_is_sure() {
     for (data, expected) in [
         (json!({"object": "Charge", "customer": 7, "ip": "10.0.0.1"}), "inside /data, expected one of its forms"),
         (json!({"object": "Charge", "customer": "c1", "ip": "nope"}), "inside /data, invalid IP address syntax"),
-        (json!({"object": "Charge", "customer": "c1", "ip": []}), "inside /data,  expected IP address, found an array"),
+        (json!({"object": "Charge", "customer": "c1", "ip": []}), "inside /data, expected IP address, found an array"),
         (json!({"object": "Counts", "note": "x", "by_day": {"x": 1}}), "inside /data, expected u8, found a string"),
-        (json!({"object": "Counts", "note": 7, "by_day": {}}), "inside /data,  expected str, found an int"),
+        (json!({"object": "Counts", "note": 7, "by_day": {}}), "inside /data, expected str, found an int"),
     ] {
         let event = json!({"data": data});
         assert_eq!(Hooks::global().dispatch(&event).unwrap(), format!("object: {expected}"));

@@ -103,7 +103,7 @@ fn the_tree_shows_what_is_looked_up_and_what_is_tried_in_turn() {
   /file suffix(".gz")
     /file substring("/a/")
       => 1. `{"file": glob("logs/*/a/*.gz")}` ?
-/tags/* ignore_case("vip")
+/tags/* ignore_case("VIP")
   => 2. `{"tags": contains(ignore_case("VIP"))}`
 /ip cidr("10.0.0.0/8")
   => 3. `{"ip": cidr("10.0.0.0/8")}`

@@ -71,7 +71,7 @@ fn no_event_makes_the_text_long() {
 
 #[test]
 fn a_number_that_is_too_large_or_too_small_is_out_of_range() {
-    let rows: [(Invalid, &str); 12] = [
+    let rows: [(Invalid, &str); 11] = [
         (invalid!(u8, 256), "/a, expected u8"),
         (invalid!(i16, -40_000), "/a, expected i16"),
         (invalid!(u32, -1), "/a, expected u32"),

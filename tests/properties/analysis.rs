@@ -1,7 +1,8 @@
 //! What the analysis says is true of every value that is tried.
 
 use dov::{Elements, Finding, Order, Pattern, Registry};
-use dov_core::__compile_time::{check, root_of};
+use dov_core::root_of;
+use dov_pattern::check;
 use dov_random::{Dialect, Table, seeds};
 
 use crate::{naive_matches, parsed};

@@ -123,7 +123,7 @@ fn a_message_names_the_real_cause() {
         (b"{\"a\": \"caf\xe9\"}", "1:11: this text is not UTF-8"),
         // In Shift JIS, the second byte of a character can be a backslash.
         (b"{\"a\": \"\x95\x5c\x8e\xa6\"}", "1:8: this text is not UTF-8"),
-        (b"1\n\xff\xfe1\0", "2:1: this text is not UTF-8"),
+        (b"1\n\xff\xfe1\0", "2:4: this is a zero byte"),
         (
             b"\"\0\xe9\0\"\0",
             "1:2: this is a zero byte: the file is binary or UTF-32, or it is UTF-16 and needs --encoding",

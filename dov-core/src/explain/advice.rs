@@ -1,18 +1,17 @@
 //! What to write, where the author of a pattern seems to have meant something else.
 
-use super::walk::{Expected, Walk};
-use super::wanted::Wanted;
-use crate::kind::Kind;
-use crate::lowered::{Among, Evaluator, Op, Term, Test};
-use crate::path::{Reading, Step};
-use crate::view::{Segment, View};
-use crate::words::{Quoted, shortened};
+use dov_base::{Kind, Quoted, Reading, Step, shortened};
+use dov_json::{Segment, View};
+use dov_pattern::{Among, Op, Phrasing, Term, Test};
+
+use super::walk::{Expectation, Walk};
+use crate::matching::Evaluator;
 
 impl<'w> Walk<'w> {
     /// As `fail_at`, with advice if `view` is a string that `term` was not written for.
     #[inline(never)]
     pub(super) fn fail_for_value<'a>(&mut self, evaluator: Evaluator<'_, 'a>, term: &Term, view: View<'a>) {
-        let is_reported = self.would_report(Expected::Value(Wanted::of(term)), self.depth);
+        let is_reported = self.would_report(Expectation::Value(Phrasing::of(term)), self.depth);
         self.fail_at(term, view);
         let Some(text) = view.as_str() else { return };
         // A test of the type, such as `int`, is usually meant to refuse a number in quotes.

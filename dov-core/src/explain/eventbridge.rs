@@ -1,14 +1,12 @@
 //! Where an EventBridge pattern fails, and whether a plain pattern was meant as one.
 
-use super::walk::{Expected, Failure, Walk};
-use super::wanted::Wanted;
-use crate::context::Context;
-use crate::kind::Kind;
-use crate::lowered::{Evaluator, Op, Term};
+use dov_base::Kind;
+use dov_json::{Context, Segment, View};
+use dov_pattern::{OPERATORS, Op, Phrasing, Term};
 
-use crate::pattern::{self, Pattern};
-use crate::syntax::eventbridge::OPERATORS;
-use crate::view::{Segment, View};
+use super::walk::{Expectation, Failure, Walk};
+use crate::matching::Evaluator;
+use crate::pattern::{Pattern, matches};
 
 /// The walk enters at most this many directly nested arrays, which bounds the recursion. A deeper array is reported as
 /// a whole.
@@ -37,9 +35,9 @@ impl<'w> Walk<'w> {
     /// example, `{"n": {"numeric": [">", 5]}}` is valid, but asks for an object with a key called `numeric`.
     #[inline(never)]
     fn fail_for_no_object(&mut self, term: &Term, view: View<'_>) {
-        let is_reported = self.would_report(Expected::Object, self.depth);
-        self.fail(Expected::Object, view);
-        if let Some((key, _)) = first_field(term).filter(|(key, _)| self.depth > 0 && OPERATORS.contains(key)) {
+        let is_reported = self.would_report(Expectation::Object, self.depth);
+        self.fail(Expectation::Object, view);
+        if let Some((key, _)) = term.first_field().filter(|(key, _)| self.depth > 0 && OPERATORS.contains(key)) {
             let advice = format!(r#"`{key}` is read as a key here; for the operator, write `[{{"{key}": ..}}]`"#);
             self.advise(&advice, is_reported);
         }
@@ -47,16 +45,16 @@ impl<'w> Walk<'w> {
 
     /// Walks the list of checks for one key of `object`.
     fn list<'a>(&mut self, evaluator: Evaluator<'_, 'a>, list: &'w Term, object: View<'a>) {
-        let Some((key, checks)) = first_field(list) else { return };
+        let Some((key, checks)) = list.first_field() else { return };
         let passes = evaluator.matches(list, object);
-        let wanted = Wanted::of_list(list, checks);
+        let wanted = Phrasing::of_list(list, checks);
         self.in_field(key, object, evaluator.context, &|walk, found| {
             if wanted.literal_kinds.is_some() {
                 walk.count_literal(passes);
             }
             if !passes {
                 walk.missing_count += usize::from(!found.is_present());
-                walk.fail(Expected::Value(wanted), found);
+                walk.fail(Expectation::Value(wanted), found);
             }
         });
     }
@@ -92,7 +90,7 @@ impl<'w> Walk<'w> {
         match nearest {
             Some(walk) => self.adopt(walk),
             None if field.any_leaf(|leaf| evaluator.matches(body, leaf)) => {}
-            None => self.fail(Expected::Object, field),
+            None => self.fail(Expectation::Object, field),
         }
     }
 
@@ -107,22 +105,17 @@ impl<'w> Walk<'w> {
     }
 }
 
-/// The key and the checks of a list. For `{"exists": false}` alone, the checks are those of `{"exists": true}`.
-fn first_field(list: &Term) -> Option<(&str, &Term)> {
-    list.as_field().or_else(|| list.children().find_map(first_field))
-}
-
 /// Whether the user seems to have meant an EventBridge pattern. That is so if `pattern` matches when it is read as one,
 /// or if the array pattern that failed matches when it is read as a list of checks.
 pub(super) fn is_meant_as_eventbridge(pattern: &Pattern, failure: &Failure, view: View<'_>, context: &Context) -> bool {
     let list_passes = || {
-        let Expected::Value(wanted) = failure.expected else { return None };
+        let Expectation::Value(wanted) = failure.expected else { return None };
         let list = wanted.array_text(pattern.root()).filter(|_| !failure.pointer.is_empty())?;
         let wrapped = Pattern::eventbridge(&format!(r#"{{"key": {list}}}"#)).ok()?;
-        let term = wrapped.lowered();
+        let term = wrapped.checked().lowered();
         let (_, checks) = term.as_field()?;
         Some(view.pointed_at(&failure.pointer).any_leaf(|leaf| Evaluator::new(context).matches(checks, leaf)))
     };
     list_passes() == Some(true)
-        || Pattern::eventbridge(&pattern.to_string()).is_ok_and(|whole| pattern::matches(&whole, view, context))
+        || Pattern::eventbridge(&pattern.to_string()).is_ok_and(|whole| matches(&whole, view, context))
 }

@@ -4,15 +4,13 @@
 use std::cmp::Reverse;
 use std::fmt::{self, Write};
 
-use super::walk::{Expected, Walk};
-use super::wanted::Wanted;
-use crate::context::Context;
-use crate::form::Node;
-use crate::lowered::{Evaluator, Term};
+use dov_base::{OneLine, Quoted, push_pointer_segment, shortened};
+use dov_json::{Context, Segment, View, pointer_of};
+use dov_pattern::{Node, Phrasing, Term, nearest};
+
+use super::walk::{Expectation, Walk};
+use crate::matching::Evaluator;
 use crate::pattern::Pattern;
-use crate::syntax::nearest;
-use crate::view::{Segment, View};
-use crate::words::{OneLine, Quoted, push_pointer_segment, shortened};
 
 const MOST_LISTED: usize = 20;
 
@@ -31,7 +29,7 @@ pub(crate) struct Listing<'w> {
 
 struct Difference<'w> {
     pointer: Vec<Segment<'w>>,
-    expected: Expected,
+    expected: Expectation,
     found: String,
     /// A heading, and how the nearest element or alternative differs.
     nearest: Option<(&'static str, Listing<'w>)>,
@@ -45,7 +43,7 @@ impl<'w> Listing<'w> {
         context: &Context,
         text: &mut String,
     ) -> Result<usize, fmt::Error> {
-        let term = pattern.lowered();
+        let term = pattern.checked().lowered();
         let mut walk = Walk { listing: Some(Box::default()), ..Walk::default() };
         walk.term(Evaluator::new(context), &term, view);
         let listing = walk.listing.unwrap_or_default();
@@ -82,7 +80,7 @@ impl<'w> Listing<'w> {
 
 impl<'w> Walk<'w> {
     #[inline(never)]
-    pub(super) fn list_difference(&mut self, expected: Expected, view: View<'_>) {
+    pub(super) fn list_difference(&mut self, expected: Expectation, view: View<'_>) {
         let Some(listing) = &mut self.listing else { return };
         // If several sides of an `&` fail on one scalar, only the first is listed.
         let is_here =
@@ -132,7 +130,7 @@ impl<'w> Walk<'w> {
     /// Lists a `|` that failed, and how its nearest alternative differs. `tried` has the walk of each alternative.
     #[inline(never)]
     pub(super) fn list_alternatives(&mut self, choice: &Term, view: View<'_>, tried: Vec<Self>) {
-        self.fail(Expected::Value(Wanted::of(choice)), view);
+        self.fail(Expectation::Value(Phrasing::of(choice)), view);
         if let Some(nearest) = Self::nearest(tried.into_iter(), self.depth) {
             self.score = nearest.score;
             self.failure.iter_mut().for_each(|failure| failure.depth = failure.depth.max(self.depth + 1));
@@ -171,7 +169,7 @@ fn place_of(segments: &[Segment<'_>]) -> String {
     for segment in segments {
         match segment {
             Segment::Key(key) => push_pointer_segment(&mut pointer, &shortened(key, MOST_VALUE_BYTES)),
-            other => pointer += &crate::view::pointer_of(&[*other]),
+            other => pointer += &pointer_of(&[*other]),
         }
     }
     if pointer.is_empty() { "the root".to_owned() } else { OneLine(&pointer).to_string() }

@@ -6,19 +6,16 @@ mod eventbridge;
 mod listing;
 mod trial;
 mod walk;
-mod wanted;
 
 use std::fmt;
 
-pub(crate) use self::diagnose::nearest_misfit;
+use dov_base::{Kind, Run, in_words};
+use dov_json::{Invalid, invalid};
+
 pub(crate) use self::listing::{Listing, shown};
 pub use self::trial::Verdict;
 pub(crate) use self::trial::{Passed, Trial};
-use crate::context::Run;
-use crate::invalid::{Invalid, invalid};
-use crate::kind::Kind;
 use crate::rule::Rule;
-use crate::words::in_words;
 
 /// Which rule wins for a value or, if none does, where the nearest ones fail.
 ///
@@ -26,7 +23,6 @@ use crate::words::in_words;
 /// and may change; programs should read [`Miss::pointer`] and [`Miss::found`].
 ///
 /// ```
-/// # use dov_core as dov;
 /// use dov::{Kind, Pattern, Registry, RuleOptions, json};
 ///
 /// let mut rules = Registry::new();

@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
+use dov_base::Run;
+use dov_json::{Context, Invalid, View};
+
 use super::diagnose::Diagnosis;
 use super::{Explanation, Miss};
-use crate::context::{Context, Run};
-use crate::invalid::Invalid;
 use crate::rule::{Rule, RuleId};
-use crate::view::View;
 
 const MOST_MISSES: usize = 5;
 

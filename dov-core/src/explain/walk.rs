@@ -3,16 +3,12 @@
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
-use super::listing::Listing;
-use super::wanted::{Wanted, is_literal, passing};
-use crate::context::Elements;
-use crate::deserialize::{Misfit, Noted};
-use crate::form::Node;
-use crate::kind::Kind;
-use crate::lowered::{Among, Evaluator, Op, Outline, Parts, Term};
-use crate::path::{Reading, Step};
-use crate::steps;
-use crate::view::{Segment, View, pointer_of};
+use dov_base::{Elements, Kind, Reading, Step, steps};
+use dov_json::{Misfit, Noted, Segment, View, pointer_of};
+use dov_pattern::{Among, Node, Op, Outline, Parts, Phrasing, Term, is_literal, passing};
+
+use super::Listing;
+use crate::matching::{Evaluator, passes_guard};
 
 /// Literals deeper than this count as being this deep.
 const SCORED_DEPTHS: usize = 8;
@@ -25,7 +21,7 @@ pub(super) type Score = [i32; SCORED_DEPTHS];
 pub(super) struct Failure<P = String> {
     pub(super) pointer: P,
     pub(super) depth: usize,
-    pub(super) expected: Expected,
+    pub(super) expected: Expectation,
     pub(super) found: Kind,
     pub(super) found_len: Option<usize>,
     /// The misfit, if the value fails because it does not fit a type. The misfit's pointer is relative to `pointer`.
@@ -43,15 +39,15 @@ impl Failure<Vec<Segment<'_>>> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Expected {
-    Value(Wanted),
-    Key(Wanted),
+pub(super) enum Expectation {
+    Value(Phrasing),
+    Key(Phrasing),
     Object,
     NoSuchKey,
     Condition,
 }
 
-impl Expected {
+impl Expectation {
     /// `root` is the pattern of the rule, and `condition` its `if`.
     pub(super) fn in_words(self, root: &Node, condition: Option<&str>) -> String {
         match self {
@@ -66,8 +62,8 @@ impl Expected {
 
 /// Ranks failures, and the greatest is reported. A wrong literal shows that the rule is meant for other values, so it
 /// ranks above any other failure. Among wrong literals, the one nearest to the root ranks highest.
-pub(super) fn urgency(expected: Expected, depth: usize) -> Option<Reverse<usize>> {
-    matches!(expected, Expected::Value(wanted) if wanted.literal_kinds.is_some()).then_some(Reverse(depth))
+pub(super) fn urgency(expected: Expectation, depth: usize) -> Option<Reverse<usize>> {
+    matches!(expected, Expectation::Value(wanted) if wanted.literal_kinds.is_some()).then_some(Reverse(depth))
 }
 
 /// The state of a walk. The walk recurses as deep as the pattern nests. To keep its stack frames small, large data
@@ -85,7 +81,7 @@ pub(super) struct Walk<'w> {
 }
 
 impl<'w> Walk<'w> {
-    pub(super) fn fail(&mut self, expected: Expected, view: View<'_>) {
+    pub(super) fn fail(&mut self, expected: Expectation, view: View<'_>) {
         self.list_difference(expected, view);
         if self.would_report(expected, self.depth) {
             let pointer = self.pointer.clone();
@@ -104,12 +100,12 @@ impl<'w> Walk<'w> {
     }
 
     /// Whether a failure with `expected` at `depth` would replace the failure noted so far. See `urgency`.
-    pub(super) fn would_report(&self, expected: Expected, depth: usize) -> bool {
+    pub(super) fn would_report(&self, expected: Expectation, depth: usize) -> bool {
         self.failure.as_ref().is_none_or(|first| urgency(expected, depth) > urgency(first.expected, first.depth))
     }
 
     pub(super) fn fail_at(&mut self, term: &Term, view: View<'_>) {
-        self.fail(Expected::Value(Wanted::of(term)), view);
+        self.fail(Expectation::Value(Phrasing::of(term)), view);
     }
 
     /// As `fail_at`, with the cause if there is one.
@@ -207,7 +203,7 @@ impl<'w> Walk<'w> {
             && view.is_present()
         {
             let noted = Noted::default();
-            if !guard.passes_at(view, evaluator.context, noted.site()) {
+            if !passes_guard(guard, view, evaluator.context, noted.site()) {
                 self.fail_with(noted.take(), term, view);
             }
             return;
@@ -245,7 +241,7 @@ impl<'w> Walk<'w> {
         }
         let named: HashSet<&str> = parts.keys().collect();
         for (key, value) in listed_entries(view, Elements::All).into_iter().filter(|(key, _)| !named.contains(key)) {
-            self.below(Segment::Key(key), |walk| walk.fail(Expected::NoSuchKey, value));
+            self.below(Segment::Key(key), |walk| walk.fail(Expectation::NoSuchKey, value));
             if self.is_over() {
                 break;
             }
@@ -275,7 +271,7 @@ impl<'w> Walk<'w> {
                 if evaluator.matches(keys, View::Str(key)) {
                     walk.term(evaluator, values, value)
                 } else {
-                    walk.fail(Expected::Key(Wanted::of(keys)), value)
+                    walk.fail(Expectation::Key(Phrasing::of(keys)), value)
                 }
             });
         }

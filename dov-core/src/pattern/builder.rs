@@ -3,18 +3,16 @@
 use std::ops::{BitAnd, BitOr, Bound, Not, RangeBounds};
 use std::sync::Arc;
 
+use dov_base::{MAX_DEPTH, Range, Reading, TextTest, too_deep};
+use dov_json::{json_form, number_of};
+use dov_pattern::{
+    Array, Field, Form, MAX_TEXT_LEN, Node, Object, Rest, Role, Tightness, TypeName, check_for_loading, wildcards,
+};
 use serde_core::Serialize;
 use serde_json::Value;
 
-use super::{MAX_TEXT_LEN, Pattern, PatternError, check_for_loading, too_long};
-use crate::form::{
-    Array, Field, Form, Guard, GuardTest, MAX_DEPTH, Node, Object, Rest, Role, Tightness, TypeName, literal, too_deep,
-    wildcards,
-};
-use crate::number::{Number, Range};
-use crate::path::Reading;
-use crate::runtime::write::json_form;
-use crate::text::TextTest;
+use super::{Pattern, PatternError, literal, too_long};
+use crate::matching::rust_guard;
 
 /// A pattern under construction. It never reads a string that you give it as pattern syntax.
 ///
@@ -22,7 +20,6 @@ use crate::text::TextTest;
 /// Join parts with `|`, `&` and `!`. [`build`](Self::build) checks the whole, as parsing does.
 ///
 /// ```
-/// # use dov_core as dov;
 /// use dov::{Pattern, json};
 ///
 /// let tenant = r#"a" | _"#;
@@ -37,10 +34,10 @@ use crate::text::TextTest;
 /// ```
 #[derive(Clone, Debug)]
 #[must_use = "a builder does nothing until `build` is called"]
-pub struct PatternBuilder(Result<Part, String>);
+pub struct PatternBuilder(Result<BuiltNode, String>);
 
 #[derive(Clone, Debug)]
-struct Part {
+struct BuiltNode {
     node: Node,
     /// How deep the parser nests to read the node's text.
     depth: usize,
@@ -114,8 +111,7 @@ impl Pattern {
 
     /// A value for which `test` is true.
     pub fn guard(test: impl Fn(&Value) -> bool + Send + Sync + 'static) -> PatternBuilder {
-        let test = GuardTest::Closure(Box::new(move |view, context, _| test(view.value(context))));
-        leaf(Form::Guard(Arc::new(Guard { label: "|value| ..".into(), test, shape: None })))
+        leaf(rust_guard("|value| ..", None, Box::new(move |view, context, _| test(view.value(context)))).form)
     }
 
     /// `{}`: any object. Name its keys with [`PatternBuilder::key`].
@@ -199,11 +195,11 @@ impl Pattern {
 
 impl PatternBuilder {
     fn new(node: Result<Node, String>) -> Self {
-        Self::measured(node.map(|node| Part { depth: nesting(&node), node }))
+        Self::measured(node.map(|node| BuiltNode { depth: nesting(&node), node }))
     }
 
     /// Refuses a part that nests deeper than `MAX_DEPTH`, so that no pattern grows deep enough to overflow the stack.
-    fn measured(part: Result<Part, String>) -> Self {
+    fn measured(part: Result<BuiltNode, String>) -> Self {
         Self(part.and_then(|part| if part.depth > MAX_DEPTH { Err(too_deep()) } else { Ok(part) }))
     }
 
@@ -262,7 +258,7 @@ impl PatternBuilder {
             let value = value.0?;
             let fields = fields_of(&mut part.node, key)?;
             *fields = append(std::mem::take(fields), Field::new(key, optional, value.node));
-            Ok(Part { depth: part.depth.max(value.depth + 1), ..part })
+            Ok(BuiltNode { depth: part.depth.max(value.depth + 1), ..part })
         }))
     }
 
@@ -270,7 +266,7 @@ impl PatternBuilder {
     fn join(self, other: Self, operator: Tightness) -> Self {
         Self::measured(self.0.and_then(|left| {
             let right = other.0?;
-            let wrapped = |part: &Part| part.depth + usize::from(operator.must_wrap(&part.node));
+            let wrapped = |part: &BuiltNode| part.depth + usize::from(operator.must_wrap(&part.node));
             let left_depth = wrapped(&left);
             let right_depth = wrapped(&right);
             let (chain, depth) = match (left.node.form, operator) {
@@ -278,7 +274,7 @@ impl PatternBuilder {
                 (form, _) => (Box::from([form.into()]), left_depth),
             };
             let form = if operator == Tightness::Or { Form::Or } else { Form::And };
-            Ok(Part { node: form(append(chain, right.node)).into(), depth: depth.max(right_depth) })
+            Ok(BuiltNode { node: form(append(chain, right.node)).into(), depth: depth.max(right_depth) })
         }))
     }
 
@@ -341,7 +337,7 @@ fn range_between(start: Bound<Value>, end: Bound<Value>) -> PatternBuilder {
     let range = leaf(if bounds == [None, None] {
         Form::Type(TypeName::NUMBER)
     } else if bounds.iter().flatten().all(Value::is_number) {
-        let [start, end] = bounds.each_ref().map(|bound| bound.as_ref()?.as_number().map(Number::from_json));
+        let [start, end] = bounds.each_ref().map(|bound| bound.as_ref()?.as_number().map(number_of));
         Form::Range(Box::new(Range { start, end, inclusive }))
     } else if bounds.iter().flatten().all(Value::is_string) {
         let [start, end] = bounds.each_ref().map(|bound| bound.as_ref()?.as_str());

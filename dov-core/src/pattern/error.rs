@@ -5,7 +5,6 @@ use std::fmt;
 /// A pattern was refused. The message gives the cause and the remedy.
 ///
 /// ```
-/// # use dov_core as dov;
 /// let error = dov::Pattern::parse(r#"{"tags": all_sane(str)}"#).unwrap_err();
 /// assert_eq!(
 ///     error.to_string(),

@@ -1,11 +1,11 @@
 //! The tokens of a pattern's text, within the limits on its length and its memory.
 
-use super::{PatternError, too_long};
-use crate::allowance::Allowance;
-use crate::form::Fault;
-use crate::syntax::{MAX_TEXT_LEN, Reach, Token, lex_as_far_as};
+use dov_base::Allowance;
+use dov_pattern::{Fault, MAX_TEXT_LEN, Reach, Token, lex_as_far_as};
 
-pub(crate) struct Lexed<'t> {
+use super::{PatternError, too_long};
+
+pub(crate) struct LexedText<'t> {
     /// The part of the text that the pattern takes.
     pub(crate) text: &'t str,
     pub(super) tokens: Vec<Token<'t>>,
@@ -13,7 +13,7 @@ pub(crate) struct Lexed<'t> {
     offsets: Vec<usize>,
 }
 
-impl<'t> Lexed<'t> {
+impl<'t> LexedText<'t> {
     pub(crate) fn new(text: &'t str, reach: Reach, allowance: &Allowance) -> Result<Self, PatternError> {
         // Comments and spaces count too, since a long text may be kept as it was written.
         let pay_for = |text: &str| {

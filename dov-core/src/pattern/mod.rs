@@ -1,40 +1,34 @@
 //! [`Pattern`]: a checked pattern, from text or from constructors.
 
 mod builder;
-mod check;
-pub(crate) mod emptiness;
 mod error;
-
+mod example;
 mod lexed;
+mod literal;
+mod parser;
 
-use std::borrow::Cow;
 use std::collections::HashSet;
 use std::fmt;
 use std::str::FromStr;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
+use dov_base::{Allowance, DEFAULT_MEMORY_LIMIT, Elements, MAX_DEPTH, Strictness, sorting};
+use dov_json::{Context, View};
+use dov_pattern::{
+    Checked, Definition, Definitions, Fault, Form, MAX_TEXT_LEN, MOST_COMBINATIONS, Node, Place, Reach, Setting, Token,
+    check_for_loading, define, lower, parse_within, read_eventbridge, too_long_expanded, wildcards,
+};
 use serde_core::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 use serde_json::Value;
 
 pub use self::builder::PatternBuilder;
-pub use self::check::check;
-use self::check::check_for_loading;
 pub use self::error::PatternError;
-
-pub(crate) use self::lexed::Lexed;
-use self::lexed::check_len;
-use crate::allowance::{Allowance, DEFAULT_MEMORY_LIMIT};
-use crate::context::{Context, Elements, Strictness};
-use crate::form::eventbridge::MOST_COMBINATIONS;
-use crate::form::{Fault, Form, MAX_DEPTH, Node, Place, wildcards};
-use crate::json::Wanted;
-use crate::lowered::{Evaluator, Term, lower};
-use crate::rule_options::RuleOptions;
-use crate::sorting;
-use crate::syntax::{
-    Definition, Definitions, Draft, MAX_TEXT_LEN, Reach, Setting, Token, eventbridge, parse_within, too_long_expanded,
-};
-use crate::view::View;
+pub use self::example::Example;
+use self::lexed::{LexedText, check_len};
+pub(crate) use self::literal::{literal, value_of};
+pub use self::parser::PatternParser;
+use crate::matching::Evaluator;
+use crate::rule::RuleOptions;
 
 fn too_long() -> String {
     "this pattern is longer than the limit of 1 MiB of text".to_owned()
@@ -47,7 +41,6 @@ fn too_long() -> String {
 /// test written in Rust.
 ///
 /// ```
-/// # use dov_core as dov;
 /// use dov::{Pattern, json};
 ///
 /// let large = Pattern::parse(r#"{"total": 100.., "coupon": absent}"#)?;
@@ -56,13 +49,11 @@ fn too_long() -> String {
 /// # Ok::<(), dov::PatternError>(())
 /// ```
 #[derive(Clone)]
-pub struct Pattern(Arc<Checked>);
+pub struct Pattern(Arc<PatternData>);
 
 #[derive(Clone)]
-struct Checked {
-    root: Node,
-    /// The lowered form, stored when a match first needs it. The tree decides most rules alone, so they never need it.
-    lowered: OnceLock<Box<Term>>,
+struct PatternData {
+    checked: Checked,
     /// The text as written, kept only when the printed form would be too long to parse back.
     long_source: Option<Box<str>>,
     /// Whether the printed text is known to parse. This is false for a macro's pattern, whose `eq(..)` values arrive
@@ -73,21 +64,12 @@ struct Checked {
     has_raised_limit: bool,
     /// See [`Pattern::with_options`].
     options: Option<Box<RuleOptions>>,
-    /// For a handler, the values that can fill it, apart from their types. `root` has only the tests that choose it.
-    filling: Option<Box<Term>>,
 }
 
-impl Checked {
+impl PatternData {
     fn new(root: Node) -> Self {
-        Self {
-            root,
-            lowered: OnceLock::new(),
-            long_source: None,
-            is_known_to_parse: false,
-            has_raised_limit: false,
-            options: None,
-            filling: None,
-        }
+        let checked = Checked::new(root, None);
+        Self { checked, long_source: None, is_known_to_parse: false, has_raised_limit: false, options: None }
     }
 }
 
@@ -100,11 +82,11 @@ impl Pattern {
     /// The first mistake in the text, with its line and column.
     pub fn parse(text: &str) -> Result<Self, PatternError> {
         let allowance = &Allowance::default();
-        Self::parse_within(&Lexed::new(text, Reach::Whole, allowance)?, &Definitions::default(), allowance)
+        Self::parse_within(&LexedText::new(text, Reach::Whole, allowance)?, &Definitions::default(), allowance)
     }
 
     pub(crate) fn parse_within(
-        lexed: &Lexed<'_>,
+        lexed: &LexedText<'_>,
         names: &Definitions,
         allowance: &Allowance,
     ) -> Result<Self, PatternError> {
@@ -122,7 +104,6 @@ impl Pattern {
     /// [`PatternParser::eventbridge`](crate::PatternParser::eventbridge) with a lower limit.
     ///
     /// ```
-    /// # use dov_core as dov;
     /// use dov::{Pattern, json};
     ///
     /// let large = Pattern::eventbridge(r#"{"detail": {"total": [{"numeric": [">", 100]}]}}"#)?;
@@ -138,13 +119,13 @@ impl Pattern {
     }
 
     pub(crate) fn eventbridge_within(text: &str, allowance: &Allowance) -> Result<Self, PatternError> {
-        let read_root = |tokens: &[Token<'_>]| match eventbridge::read(tokens, 0, MAX_DEPTH, allowance)? {
+        let read_root = |tokens: &[Token<'_>]| match read_eventbridge(tokens, 0, MAX_DEPTH, allowance)? {
             (pattern, end) if end == tokens.len() => Ok(Form::EventBridge(Arc::new(pattern)).into()),
             (_, end) => {
                 Err(Fault::new(Place { first: end as u32, last: end as u32 }, "expected the end of the pattern"))
             }
         };
-        let lexed = Lexed::new(text.trim_start_matches('\u{feff}'), Reach::Whole, allowance)?;
+        let lexed = LexedText::new(text.trim_start_matches('\u{feff}'), Reach::Whole, allowance)?;
         Self::read(&lexed, allowance, read_root, "eventbridge({}\n)")
     }
 
@@ -155,7 +136,6 @@ impl Pattern {
     /// built from this one does not have them.
     ///
     /// ```
-    /// # use dov_core as dov;
     /// use dov::{Pattern, Registry, RuleOptions};
     ///
     /// let mut rules = Registry::new();
@@ -176,7 +156,7 @@ impl Pattern {
 
     /// Parses and checks `lexed`. `wrapper` with its text in place of its `{}` is the same pattern in dov's syntax.
     fn read(
-        lexed @ Lexed { text, tokens, .. }: &Lexed<'_>,
+        lexed @ LexedText { text, tokens, .. }: &LexedText<'_>,
         allowance: &Allowance,
         read_root: impl FnOnce(&[Token<'_>]) -> Result<Node, Fault>,
         wrapper: &str,
@@ -198,7 +178,7 @@ impl Pattern {
         // A tight limit compiles smaller regexes, so its count says little about the default limit.
         let is_small = !allowance.is_tight() && allowance.bytes_spent() <= DEFAULT_MEMORY_LIMIT / MOST_GROWTH;
         let (is_known_to_parse, has_raised_limit) = (is_small && !uses_names, allowance.is_raised());
-        Ok(Self(Arc::new(Checked { long_source, is_known_to_parse, has_raised_limit, ..Checked::new(root) })))
+        Ok(Self(Arc::new(PatternData { long_source, is_known_to_parse, has_raised_limit, ..PatternData::new(root) })))
     }
 
     /// Whether `value` matches. Objects may have keys that the pattern does not name.
@@ -216,7 +196,6 @@ impl Pattern {
     /// The names of its captures, each once, in the order in which they are written. Wildcards are not among them.
     ///
     /// ```
-    /// # use dov_core as dov;
     /// let pattern = dov::Pattern::parse(r#"{"to": to @ str, "id": id @ int} | [id @ int, to @ str]"#)?;
     /// assert_eq!(pattern.capture_names(), ["to", "id"]);
     /// # Ok::<(), dov::PatternError>(())
@@ -236,32 +215,13 @@ impl Pattern {
         captures.into_iter().map(|(_, name)| name).filter(|name| seen.insert(name)).collect()
     }
 
-    /// The lowered form. If it is not stored yet, it is computed and not stored.
-    pub(crate) fn lowered(&self) -> Cow<'_, Term> {
-        self.0.lowered.get().map_or_else(|| Cow::Owned(lower(self.root())), |term| Cow::Borrowed(&**term))
-    }
-
-    /// The lowered form, which is kept from now on.
-    pub(crate) fn kept_lowered(&self) -> &Term {
-        self.0.lowered.get_or_init(|| Box::new(lower(self.root())))
-    }
-
-    /// Stores the term that [`lowered`](Self::lowered) returned.
-    pub(crate) fn keep_lowered(&self, term: Cow<'_, Term>) {
-        self.0.lowered.get_or_init(|| Box::new(term.into_owned()));
+    #[inline]
+    pub(crate) fn checked(&self) -> &Checked {
+        &self.0.checked
     }
 
     pub(crate) fn root(&self) -> &Node {
-        &self.0.root
-    }
-
-    pub(crate) fn filling(&self) -> Option<&Term> {
-        self.0.filling.as_deref()
-    }
-
-    /// Adds the containers that its rule reads to `wanted` if `change` is 1, and removes them if it is -1.
-    pub(crate) fn hold_containers(&self, lowered: &Term, wanted: &mut Wanted, change: i32) {
-        [lowered].into_iter().chain(self.0.filling.as_deref()).for_each(|term| term.hold_containers(wanted, change));
+        &self.0.checked.root
     }
 
     /// Whether the pattern has a capture or a wildcard, either of which `Captures` can read by name.
@@ -274,33 +234,16 @@ impl Pattern {
         self.root()
             .any(&|form| matches!(form, Form::EventBridge(pattern) if pattern.combinations() > MOST_COMBINATIONS))
     }
-
-    pub(crate) fn has_guards(&self) -> bool {
-        self.root().any(&|form| matches!(form, Form::Guard(_)))
-    }
-}
-
-/// Reads and checks `name = pattern`, for a macro.
-pub fn define(tokens: &[Token<'_>], known: &Definitions) -> Result<(String, Definition), Vec<Fault>> {
-    finish_definition(Draft::parse(tokens, known, &Allowance::unlimited())?, check)
-}
-
-fn finish_definition(draft: Draft, check: fn(&Node) -> Vec<Fault>) -> Result<(String, Definition), Vec<Fault>> {
-    let faults = check(&draft.root);
-    if !faults.is_empty() {
-        return Err(faults);
-    }
-    Ok((draft.name.clone(), draft.finish().map_err(|fault| vec![fault])?))
 }
 
 /// As [`define`], from text. The name must be new.
 pub(crate) fn define_in_text(
-    lexed: &Lexed<'_>,
+    lexed: &LexedText<'_>,
     known: &Definitions,
     allowance: &Allowance,
 ) -> Result<(String, Definition), PatternError> {
     let tokens = lexed.tokens.strip_suffix(&[Token::Mark(';')]).unwrap_or(&lexed.tokens);
-    let defined = Draft::parse(tokens, known, allowance).and_then(|draft| finish_definition(draft, check_for_loading));
+    let defined = define(tokens, known, allowance, check_for_loading);
     let (name, definition) = defined.map_err(|faults| lexed.refusal(&faults[0]))?;
     if known.contains(&name) {
         let fault = Fault::new(Place::default(), format!("`{name}` is defined already: choose another name"));
@@ -311,18 +254,18 @@ pub(crate) fn define_in_text(
 
 /// The pattern of a node that has passed `check`.
 pub fn checked(root: Node) -> Pattern {
-    Pattern(Arc::new(Checked::new(root)))
+    Pattern(Arc::new(PatternData::new(root)))
 }
 
 /// Makes `pattern` the tests of a handler, whose whole pattern is `filling`.
 pub fn filled_by(mut pattern: Pattern, filling: Node) -> Pattern {
-    Arc::make_mut(&mut pattern.0).filling = Some(Box::new(lower(&filling)));
+    Arc::make_mut(&mut pattern.0).checked.filling = Some(Box::new(lower(&filling)));
     pattern
 }
 
 /// Whether `view` matches `pattern`.
 pub fn matches(pattern: &Pattern, view: View<'_>, context: &Context) -> bool {
-    Evaluator::new(context).matches(pattern.kept_lowered(), view)
+    Evaluator::new(context).matches(pattern.checked().kept_lowered(), view)
 }
 
 /// The pattern as it was written.
@@ -370,7 +313,7 @@ impl fmt::Debug for Pattern {
 /// size. Read it back as a string, and give that to the same parser.
 impl Serialize for Pattern {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if self.has_guards() {
+        if self.checked().has_guards() {
             return Err(ser::Error::custom(format!(
                 "the pattern `{self}` cannot be stored, because it holds a test written in Rust"
             )));
@@ -378,7 +321,7 @@ impl Serialize for Pattern {
         let text = self.to_string();
         let allowance = if self.0.has_raised_limit { Allowance::unlimited() } else { Allowance::default() };
         if !self.0.is_known_to_parse
-            && let Err(error) = Lexed::new(&text, Reach::Whole, &allowance)
+            && let Err(error) = LexedText::new(&text, Reach::Whole, &allowance)
                 .and_then(|lexed| Self::parse_within(&lexed, &Definitions::default(), &allowance))
         {
             let cause = error.message();

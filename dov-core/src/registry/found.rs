@@ -4,19 +4,18 @@ use std::fmt;
 use std::ops::Deref;
 use std::sync::Arc;
 
+use dov_json::{Captured, Context, Gathered, Scanned, View};
+use dov_pattern::RuleSlot;
 use serde_core::Deserialize;
 use serde_json::Value;
 
-use crate::capture::{Captured, Captures, FromCapture};
-use crate::context::Context;
-use crate::json::Scanned;
+use crate::matching::{Captures, FromCapture};
 use crate::rule::{Rule, RuleId};
-use crate::view::View;
+use crate::table::RuleTable;
 
 /// The rule that a value matched, from [`Registry::find`](super::Registry::find).
 pub struct Match<'r, 'v, T> {
-    pub(super) rule: &'r Rule,
-    pub(super) item: &'r T,
+    pub(super) chosen: Chosen<'r, T>,
     pub(super) value: &'v Value,
     pub(super) context: Context,
 }
@@ -25,11 +24,17 @@ pub struct Match<'r, 'v, T> {
 ///
 /// It holds the input, so that captures can be read from it in place.
 pub struct JsonMatch<'r, T, B> {
-    pub(super) rule: &'r Rule,
-    pub(super) item: &'r T,
+    pub(super) chosen: Chosen<'r, T>,
     pub(super) input: B,
     pub(super) scanned: HeldScan,
     pub(super) context: Context,
+}
+
+/// A rule is read only on request, because in a large table that is a miss in the processor's cache.
+pub(super) struct Chosen<'r, T> {
+    pub(super) table: &'r RuleTable,
+    pub(super) slot: RuleSlot,
+    pub(super) item: &'r T,
 }
 
 /// The scan of an input, which all its matches share.
@@ -52,11 +57,11 @@ impl Deref for HeldScan {
 
 impl<T> Match<'_, '_, T> {
     fn locate(&self, name: &str) -> Option<Captured<'_>> {
-        Captures { pattern: &self.rule.pattern, view: View::Value(self.value), context: &self.context }.locate(name)
+        Captures { pattern: &self.rule().pattern, view: View::Value(self.value), context: &self.context }.locate(name)
     }
 
     fn read<'a, C: Deserialize<'a>>(&'a self, name: &str) -> Option<C> {
-        C::deserialize(self.locate(name)?.gather(Some(&self.context))).ok()
+        C::deserialize(Gathered(self.locate(name)?, Some(&self.context))).ok()
     }
 }
 
@@ -67,19 +72,19 @@ impl<T, B: AsRef<[u8]>> JsonMatch<'_, T, B> {
     #[must_use]
     pub fn text(&self, name: &str) -> Option<String> {
         let document = self.scanned.document(self.input.as_ref());
-        Captures { pattern: &self.rule.pattern, view: document.root(), context: &self.context }.text(name)
+        Captures { pattern: &self.rule().pattern, view: document.root(), context: &self.context }.text(name)
     }
 
     fn locate(&self, name: &str) -> Option<Captured<'_>> {
         let document = self.scanned.document(self.input.as_ref());
-        let captures = Captures { pattern: &self.rule.pattern, view: document.root(), context: &self.context };
+        let captures = Captures { pattern: &self.rule().pattern, view: document.root(), context: &self.context };
         Some(captures.locate(name)?.map(&|view| document.detach(view, &self.context)))
     }
 
     fn read<'a, C: Deserialize<'a>>(&'a self, name: &str) -> Option<C> {
         let document = self.scanned.document(self.input.as_ref());
-        let captures = Captures { pattern: &self.rule.pattern, view: document.root(), context: &self.context };
-        C::deserialize(captures.locate(name)?.gather((&document, &self.context))).ok()
+        let captures = Captures { pattern: &self.rule().pattern, view: document.root(), context: &self.context };
+        C::deserialize(Gathered(captures.locate(name)?, (&document, &self.context))).ok()
     }
 }
 
@@ -89,19 +94,19 @@ macro_rules! accessors {
             /// The item that the rule was added with.
             #[must_use]
             pub fn item(&self) -> &$registry T {
-                self.item
+                self.chosen.item
             }
 
             /// The rule's id.
             #[must_use]
             pub fn id(&self) -> RuleId {
-                self.rule.id
+                self.rule().id
             }
 
             /// The rule, with its pattern, name and place.
             #[must_use]
             pub fn rule(&self) -> &$registry Rule {
-                self.rule
+                self.chosen.table.rule(self.chosen.slot)
             }
 
             /// The capture called `name`, or `None` if there is none or it is not a `C`. See [`Captures::get`].
@@ -119,7 +124,7 @@ macro_rules! accessors {
 
         impl<$registry, $($parameter),*> fmt::Debug for $name<$registry, $($parameter),*> where T: fmt::Debug {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                let Self { rule, item, .. } = self;
+                let (rule, item) = (self.chosen.table.rule(self.chosen.slot), self.chosen.item);
                 f.debug_struct(stringify!($name)).field("pattern", &rule.pattern).field("item", item).finish_non_exhaustive()
             }
         }

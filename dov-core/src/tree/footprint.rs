@@ -1,9 +1,8 @@
 //! The most memory that one rule can add to a tree.
 
+use dov_pattern::{Paths, Routes, Term, Test};
+
 use super::Tree;
-use super::paths::Paths;
-use super::routes::Routes;
-use crate::lowered::{Term, Test};
 
 /// These sizes include the spare capacity of a hash table that has just grown.
 const BYTES_FOR_A_PATH: usize = 512;

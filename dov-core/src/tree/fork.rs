@@ -5,19 +5,14 @@ use std::collections::BTreeMap;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+use dov_base::{HashMap, steps};
+use dov_pattern::{Atom, PathId, Paths, Rank, RuleSlot, Sureness, Test, members_of};
 use smallvec::SmallVec;
 
-use super::Rank;
+use super::Candidate;
 use super::index::Ranked;
-use super::members::{MemberIds, Members, members_of};
-use super::paths::{PathId, Paths};
-use super::routes::{Atom, Sureness};
+use super::members::{MemberIds, SetMembers};
 use super::switch::Switch;
-use super::walk::Candidate;
-use crate::lowered::Test;
-use crate::rule::RuleSlot;
-use crate::steps;
-use crate::text_map::HashMap;
 
 /// Above this many switches, a fork indexes them by path.
 const FEW_SWITCHES: usize = 32;
@@ -84,7 +79,7 @@ impl Hash for TailKey {
 pub(super) struct Shared<'a> {
     pub(super) paths: &'a Paths,
     pub(super) tails: &'a mut Tails,
-    pub(super) members: &'a mut Members,
+    pub(super) members: &'a mut SetMembers,
 }
 
 /// Whether a tail tests `atom` through the hits of its path (see `members`). A set that has only literals is faster to

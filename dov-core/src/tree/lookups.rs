@@ -1,11 +1,10 @@
 //! Finds the value at each path of one input. A path is looked up on first use, and the result is cached.
 
-use super::paths::{Children, PathId, Paths, gate};
+use dov_base::{Step, field_of_key, steps};
+use dov_json::{Context, FEW_KEYS, View};
+use dov_pattern::{Children, PathId, Paths, gate};
+
 use super::visited::Visited;
-use crate::context::Context;
-use crate::path::{Step, field_of_key};
-use crate::steps;
-use crate::view::{FEW_KEYS, View};
 
 /// The cache has a fixed size, so that it needs no allocation. Paths and values that do not fit are looked up each
 /// time.
@@ -151,16 +150,16 @@ pub(super) fn for_each_child(
     context: &Context,
     Children { keys, fields, others }: &Children,
     view: View<'_>,
-    mut visit: impl FnMut(PathId, Found<'_>),
+    mut visit: impl FnMut(PathId, Reached<'_>),
 ) -> usize {
     const FEW_CHILDREN: usize = 8;
     let look_up = |path: PathId| match &paths.entry(path).step {
         Step::AnyInField(key) => {
-            view.plain_field(key, context).filter(|field| !field.is_array()).map_or(Found::Many(view), Found::One)
+            view.plain_field(key, context).filter(|field| !field.is_array()).map_or(Reached::Many(view), Reached::One)
         }
-        Step::AnyElement if view.is_array() => Found::Many(view),
-        Step::Anywhere => Found::Many(view),
-        step => Found::One(view.step(step, context)),
+        Step::AnyElement if view.is_array() => Reached::Many(view),
+        Step::Anywhere => Reached::Many(view),
+        step => Reached::One(view.step(step, context)),
     };
     others.iter().for_each(|child| visit(*child, look_up(*child)));
     if keys.len() + fields.len() <= FEW_CHILDREN.max(view.key_count() / FEW_CHILDREN) {
@@ -174,7 +173,7 @@ pub(super) fn for_each_child(
     if !keys.is_empty() {
         view.select_keys(
             |key| keys.get(key).filter(|child| visited.insert(*child)),
-            |child, value| visit(*child, Found::One(value)),
+            |child, value| visit(*child, Reached::One(value)),
         );
     }
     if !fields.is_empty() {
@@ -186,7 +185,7 @@ pub(super) fn for_each_child(
 }
 
 /// What a step leads to.
-pub(super) enum Found<'a> {
+pub(super) enum Reached<'a> {
     /// One value, which may be absent.
     One(View<'a>),
     /// Any number of values. The view is their parent, from which the step starts.

@@ -14,17 +14,13 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use dov_base::{HashMap, steps};
+use dov_json::View;
+use dov_pattern::{Atom, PathId, Rank, members_of};
 use smallvec::SmallVec;
 
-use super::Rank;
 use super::index::{Index, Ranked, Visitor};
 use super::lookups::Lookups;
-use super::paths::PathId;
-use super::routes::Atom;
-use crate::lowered::Test;
-use crate::steps;
-use crate::text_map::HashMap;
-use crate::view::View;
 
 /// A walk can store this many hits, for this many paths, without an allocation.
 const FEW_HITS: usize = 32;
@@ -37,34 +33,26 @@ pub(super) type MemberId = u64;
 pub(super) type MemberIds = Arc<[MemberId]>;
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Members {
-    by_path: HashMap<PathId, Index<Member>>,
+pub(super) struct SetMembers {
+    by_path: HashMap<PathId, Index<SetMember>>,
     /// Each set, and how many branches and tails hold it.
     sets: HashMap<Atom, (MemberIds, usize)>,
     next_id: MemberId,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Member {
+struct SetMember {
     id: MemberId,
     set_count: usize,
 }
 
-impl Ranked for Member {
+impl Ranked for SetMember {
     fn best(&self) -> Rank {
         Rank::FIRST
     }
 }
 
-/// The members of `test`, if it counts as a set.
-pub(super) fn members_of(test: &Test) -> Option<&[Test]> {
-    if let Test::OneOf(set) = test {
-        return Some(set.members());
-    }
-    matches!(test, Test::Text(text) if text.is_substring()).then(|| std::slice::from_ref(test))
-}
-
-impl Members {
+impl SetMembers {
     /// Increments the reference count of `set`, and adds the set if it is new. Returns the ids of its members.
     pub(super) fn hold(&mut self, set: &Atom) -> MemberIds {
         if let Some((ids, holder_count)) = self.sets.get_mut(set) {
@@ -75,10 +63,10 @@ impl Members {
         let mut ids = Vec::new();
         for test in members_of(&set.test).unwrap_or_default() {
             index.edit(test, &mut |known| {
-                let Member { id, set_count } = known.unwrap_or(Member { id: self.next_id, set_count: 0 });
+                let SetMember { id, set_count } = known.unwrap_or(SetMember { id: self.next_id, set_count: 0 });
                 self.next_id += 1;
                 ids.push(id);
-                Some(Member { id, set_count: set_count + 1 })
+                Some(SetMember { id, set_count: set_count + 1 })
             });
         }
         ids.sort_unstable();
@@ -101,7 +89,7 @@ impl Members {
                 index.edit(test, &mut |known| {
                     known
                         .filter(|known| known.set_count > 1)
-                        .map(|known| Member { set_count: known.set_count - 1, ..known })
+                        .map(|known| SetMember { set_count: known.set_count - 1, ..known })
                 });
             }
             if index.is_empty() {
@@ -130,7 +118,7 @@ struct Searched {
 impl Hits {
     /// The hits at `path`, and whether the path can have many values in this input.
     #[inline]
-    pub(super) fn at(&mut self, path: PathId, members: &Members, lookups: &mut Lookups<'_>) -> (&[MemberId], bool) {
+    pub(super) fn at(&mut self, path: PathId, members: &SetMembers, lookups: &mut Lookups<'_>) -> (&[MemberId], bool) {
         let among_few = self.few.iter().find(|(own, _)| *own == path).map(|(_, searched)| searched);
         let known = among_few.or_else(|| self.others.as_ref()?.get(&path)).cloned();
         let Searched { ids, has_many_values } = known.unwrap_or_else(|| self.search(path, members, lookups));
@@ -138,7 +126,7 @@ impl Hits {
     }
 
     #[inline(never)]
-    fn search(&mut self, path: PathId, members: &Members, lookups: &mut Lookups<'_>) -> Searched {
+    fn search(&mut self, path: PathId, members: &SetMembers, lookups: &mut Lookups<'_>) -> Searched {
         let start = self.ids.len();
         let mut collector = Collector { ids: &mut self.ids, start, most_len: FEW_HITS };
         let value = lookups.get(path);
@@ -197,12 +185,12 @@ impl Collector<'_> {
     }
 }
 
-impl Visitor<Member> for Collector<'_> {
+impl Visitor<SetMember> for Collector<'_> {
     fn wants(&self, _: Rank) -> bool {
         true
     }
 
-    fn visit(&mut self, member: &Member) {
+    fn visit(&mut self, member: &SetMember) {
         steps::note(1);
         if self.ids.len() - self.start == self.most_len {
             self.drop_repeats();

@@ -1,8 +1,6 @@
 //! The match tree: finds the rules that can match a value without trying them in turn.
 //!
-//! A *path* is a place in a value, such as `/issue/id`. An *atom* is a simple test at a path. A rule's *route* is a
-//! short list of atoms, most selective first, that every matching value must pass. A rule with a `|` has a few routes,
-//! and a matching value passes at least one of them. The tree is a trie of routes. The rules
+//! The tree is a trie of the rules' *routes*, which dov-pattern's `plan` explains. The rules
 //!
 //! ```text
 //! 0  {"action": "closed", "merged": true}
@@ -40,40 +38,31 @@
 //! The evaluator checks what atoms cannot express: several tests on the same element, wildcards, guards and `!`. So a
 //! walk yields *candidates* in rank order, and each candidate says whether its route expressed the whole pattern.
 
-mod choices;
 mod footprint;
 mod fork;
 mod index;
 mod lookups;
 mod members;
-mod paths;
-mod plan;
 mod print;
-mod rank;
-mod routes;
 mod switch;
 mod visited;
 mod walk;
 
+use dov_base::HashMap;
+use dov_pattern::{MissingField, Paths, Rank, Routes, RuleSlot, Sureness, Term};
+
 use self::fork::{Fork, Shared, Tails};
-use self::members::Members;
-use self::paths::Paths;
-pub use self::plan::{Plan, PlanSwitch};
+use self::members::SetMembers;
 pub use self::print::MatchTree;
-pub(crate) use self::rank::Rank;
-pub use self::routes::Sureness;
-use self::routes::{Absences, Routes};
 pub(crate) use self::walk::{Candidate, Candidates};
-use crate::lowered::Term;
-use crate::rule::RuleSlot;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tree {
     paths: Paths,
     root: Fork,
     tails: Tails,
-    members: Members,
-    absences: Absences,
+    members: SetMembers,
+    absences: HashMap<RuleSlot, Box<[MissingField]>>,
 }
 
 impl Tree {
@@ -92,11 +81,6 @@ impl Tree {
             self.absences.insert(slot, routes.absences.into());
         }
         routes.sureness
-    }
-
-    /// Whether no index can narrow down `pattern`, so that it is checked for every value of the right shape.
-    pub(crate) fn tries_in_turn(pattern: &Term) -> bool {
-        Routes::of(pattern, &mut Paths::default()).is_tried_in_turn()
     }
 
     /// Removes the rule that was added with this pattern, rank and slot.

@@ -2,10 +2,8 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::plan::Plan;
-use crate::lowered::Test;
-use crate::path::Step;
-use crate::words::shortened;
+use dov_base::{Step, shortened};
+use dov_pattern::{Plan, Test};
 
 /// A picture of how rules share their tests. `Display` writes it as indented text.
 ///
@@ -16,7 +14,6 @@ use crate::words::shortened;
 /// change.
 ///
 /// ```
-/// # use dov_core as dov;
 /// use dov::{Pattern, Registry, RuleOptions};
 ///
 /// let mut rules = Registry::new();

@@ -2,17 +2,14 @@
 
 use std::collections::BTreeSet;
 
+use dov_base::{HashMap, steps};
+use dov_pattern::{Atom, PathId, Paths, Rank, Test, members_of};
+use slab::Slab;
 use smallvec::SmallVec;
 
-use super::Rank;
 use super::fork::{Child, Shared};
 use super::index::{Index, Ranked};
-use super::members::{MemberId, members_of};
-use super::paths::{PathId, Paths};
-use super::routes::Atom;
-use crate::lowered::Test;
-use crate::steps;
-use crate::text_map::HashMap;
+use super::members::MemberId;
 
 /// Maps the old child of a test to the new child. As the argument or as the result, `None` means that there is no
 /// branch.
@@ -33,8 +30,8 @@ pub(super) struct Switch {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Sets {
     numbers: HashMap<Test, SetNumber>,
-    children: Vec<Option<Child>>,
-    vacant: Vec<SetNumber>,
+    /// A child is `None` only while it is edited.
+    children: Slab<Option<Child>>,
     holders: HashMap<MemberId, Holders>,
 }
 
@@ -68,16 +65,6 @@ impl Switch {
         self.sets.get_or_insert_default().edit(atom, shared, edit);
         self.sets.take_if(|sets| sets.numbers.is_empty());
     }
-
-    /// Every branch, in no certain order.
-    pub(super) fn branches(&self) -> Vec<(Test, &Child)> {
-        let mut branches = Vec::new();
-        self.index.for_each(&mut |test, child| branches.push((test, child)));
-        if let Some(sets) = &self.sets {
-            branches.extend(sets.numbers.iter().filter_map(|(set, number)| Some((set.clone(), sets.child(*number)?))));
-        }
-        branches
-    }
 }
 
 impl Sets {
@@ -86,14 +73,10 @@ impl Sets {
         match (known, edit(known.and_then(|number| self.children[number].take()), shared)) {
             (Some(number), Some(child)) => self.children[number] = Some(child),
             (None, Some(child)) => {
-                let number = self.vacant.pop().unwrap_or_else(|| {
-                    // Most switches never get a second set.
-                    self.children.reserve_exact(usize::from(self.children.is_empty()));
-                    self.children.push(None);
-                    self.children.len() - 1
-                });
+                // Most switches never get a second set.
+                self.children.reserve_exact(usize::from(self.children.is_empty()));
+                let number = self.children.insert(Some(child));
                 self.numbers.insert(set.test.clone(), number);
-                self.children[number] = Some(child);
                 for id in shared.members.hold(set).iter() {
                     let holders = Holders::with(self.holders.remove(id), number);
                     self.holders.insert(*id, holders);
@@ -101,7 +84,7 @@ impl Sets {
             }
             (Some(number), None) => {
                 self.numbers.remove(&set.test);
-                self.vacant.push(number);
+                self.children.remove(number);
                 for id in shared.members.release(set).iter() {
                     if let Some(holders) = self.holders.remove(id).and_then(|holders| holders.without(number)) {
                         self.holders.insert(*id, holders);

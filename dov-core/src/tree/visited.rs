@@ -1,8 +1,7 @@
 //! The branches that a walk has already taken. Several elements of an array can lead to the same branch.
 
+use dov_base::HashMap;
 use smallvec::SmallVec;
-
-use crate::text_map::HashMap;
 
 /// A set with up to this many addresses needs no allocation.
 const FEW: usize = 16;

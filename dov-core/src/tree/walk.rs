@@ -6,21 +6,18 @@
 //! would take quadratic time. So once the walks have cost `MOST_COST_OF_WALKS`, one last walk collects all the
 //! remaining candidates.
 
+use dov_base::steps;
+use dov_json::{Context, View};
+use dov_pattern::{Atom, PathId, Rank, RuleSlot, Sureness};
 use smallvec::SmallVec;
 
+use super::Tree;
 use super::fork::{Child, Fork, Tail};
 use super::index::{Ranked, Visitor};
-use super::lookups::{Found, Lookups, for_each_child};
+use super::lookups::{Lookups, Reached, for_each_child};
 use super::members::{Hits, overlap};
-use super::paths::PathId;
-use super::routes::{Atom, Sureness};
 use super::switch::{Sets, Switch};
 use super::visited::Visited;
-use super::{Rank, Tree};
-use crate::context::Context;
-use crate::rule::RuleSlot;
-use crate::steps;
-use crate::view::View;
 
 /// The total cost after which a search stops repeating walks. Trying one switch or one branch costs 1.
 const MOST_COST_OF_WALKS: usize = 4096;
@@ -60,7 +57,7 @@ impl Tree {
     ) -> Option<R> {
         let mut remaining = Candidates::new();
         let mut lookups = Lookups::new(&self.paths, context, root);
-        let mut walk = Walk::new(&mut lookups, self, from);
+        let mut walk = TreeWalk::new(&mut lookups, self, from);
         while walk.cost < MOST_COST_OF_WALKS {
             walk.fork(&self.root);
             let best = std::mem::replace(&mut walk.best, Candidate::NONE);
@@ -79,11 +76,11 @@ impl Tree {
     #[inline(always)]
     pub(crate) fn collect(&self, root: View<'_>, context: &Context, all: &mut Candidates) {
         let mut lookups = Lookups::new(&self.paths, context, root);
-        Walk::new(&mut lookups, self, Rank::FIRST).all_remaining(&self.root, all);
+        TreeWalk::new(&mut lookups, self, Rank::FIRST).all_remaining(&self.root, all);
     }
 }
 
-struct Walk<'w, 'a> {
+struct TreeWalk<'w, 'a> {
     lookups: &'w mut Lookups<'a>,
     tree: &'w Tree,
     /// Created on first use, because `Hits` is large and most walks do not need it.
@@ -104,7 +101,7 @@ struct Walk<'w, 'a> {
     cost_of_paths: usize,
 }
 
-impl<'w, 'a> Walk<'w, 'a> {
+impl<'w, 'a> TreeWalk<'w, 'a> {
     #[inline(always)]
     fn new(lookups: &'w mut Lookups<'a>, tree: &'w Tree, from: Rank) -> Self {
         Self {
@@ -198,9 +195,9 @@ impl<'w, 'a> Walk<'w, 'a> {
         let cost_here = for_each_child(paths, context, children, view, |child, found| {
             steps::note(1);
             match found {
-                Found::One(View::Absent) => {}
-                Found::One(view) => cost += self.switches_below(fork, child, view, is_one_of_many),
-                Found::Many(parent) => cost += self.switches_below_each(fork, child, parent),
+                Reached::One(View::Absent) => {}
+                Reached::One(view) => cost += self.switches_below(fork, child, view, is_one_of_many),
+                Reached::Many(parent) => cost += self.switches_below_each(fork, child, parent),
             }
         });
         cost + cost_here / KEYS_FOR_A_SWITCH
@@ -320,7 +317,7 @@ impl<'w, 'a> Walk<'w, 'a> {
     }
 }
 
-impl Visitor<Child> for Walk<'_, '_> {
+impl Visitor<Child> for TreeWalk<'_, '_> {
     #[inline]
     fn wants(&self, rank: Rank) -> bool {
         rank < self.best.rank
@@ -344,7 +341,7 @@ impl Visitor<Child> for Walk<'_, '_> {
 }
 
 /// A visitor for a path with many values. Several values may lead to the same branch, which it visits only once.
-struct Repeating<'r, 'w, 'a>(&'r mut Walk<'w, 'a>);
+struct Repeating<'r, 'w, 'a>(&'r mut TreeWalk<'w, 'a>);
 
 impl Visitor<Child> for Repeating<'_, '_, '_> {
     #[inline]

@@ -1,11 +1,12 @@
 //! The forks and switches of a match tree as `if`s and `match`es.
 
-use dov_core::__compile_time::{Plan, PlanSwitch, Step};
+use dov_base::Step;
+use dov_pattern::{Plan, PlanSwitch};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Emitter;
-use super::cursor::{Cursor, Origin};
+use super::cursor::{Origin, ViewCode};
 
 impl Emitter {
     /// Code that looks for a better rule among the rules below this fork. A rule is better if its number is at least
@@ -50,9 +51,9 @@ impl Emitter {
     /// a `bool` expression that is true if the code is true for any of the values.
     pub(super) fn any_at(
         &mut self,
-        view: &Cursor,
+        view: &ViewCode,
         steps: &[Step],
-        write: &dyn Fn(&mut Self, &Cursor) -> TokenStream,
+        write: &dyn Fn(&mut Self, &ViewCode) -> TokenStream,
     ) -> TokenStream {
         let Some((step, rest)) = steps.split_first() else { return write(self, view) };
         match step {
@@ -63,7 +64,7 @@ impl Emitter {
             }
             Step::AnyInField(key) => {
                 let leaf = self.fresh();
-                let inner = self.any_at(&Cursor::loose(&leaf, Origin::Built), rest, write);
+                let inner = self.any_at(&ViewCode::loose(&leaf, Origin::Built), rest, write);
                 quote!(#view.any_in_field(#key, __context, |#leaf| #inner))
             }
             Step::Anywhere => {
@@ -79,7 +80,7 @@ impl Emitter {
     }
 
     /// Runs the code in `below` for each branch that `view` passes.
-    fn lookup(&mut self, switch: &PlanSwitch, view: &Cursor, below: &[TokenStream]) -> TokenStream {
+    fn lookup(&mut self, switch: &PlanSwitch, view: &ViewCode, below: &[TokenStream]) -> TokenStream {
         self.reusing(view, |this, view| {
             let mut strings = Vec::new();
             let mut numbers = Vec::new();

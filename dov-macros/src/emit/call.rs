@@ -1,6 +1,6 @@
 //! The call of a handler.
 
-use dov_core::__compile_time::Run;
+use dov_base::Run;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
@@ -8,11 +8,11 @@ use syn::{Receiver, ReceiverKind, ReturnType, Type};
 
 use super::lend::WithReferences;
 use super::{Built, extra_ident};
-use crate::rule::{Handler, Passed};
-use crate::syntax::shape::{bare, last_segment, without_lifetimes};
-use crate::syntax::signature::{Parameter, Signature};
-use crate::syntax::spelling::Spelling;
-use crate::syntax::tokens::{at, mention};
+use crate::input::shape::{bare, last_segment, without_lifetimes};
+use crate::input::signature::{Parameter, Signature};
+use crate::input::spelling::Spelling;
+use crate::input::tokens::{at, mention};
+use crate::rule::{Handler, Supplied};
 
 /// The code that calls handlers.
 pub(crate) struct Caller<'a> {
@@ -57,15 +57,15 @@ impl Caller<'_> {
         }
     }
 
-    fn argument(&self, handler: &Handler, passed: &Passed, parameter: &Parameter, built: &Built) -> TokenStream {
+    fn argument(&self, handler: &Handler, passed: &Supplied, parameter: &Parameter, built: &Built) -> TokenStream {
         let span = at(parameter.ty.span());
         let spanned = |mut variable: Ident| {
             variable.set_span(span);
             variable
         };
         let index = match passed {
-            Passed::Binding(index) => *index,
-            Passed::Extra(index) => {
+            Supplied::Binding(index) => *index,
+            Supplied::Extra(index) => {
                 let variable = spanned(extra_ident(*index));
                 let declared = self.signature.extras().nth(*index).filter(|_| self.run != Run::First);
                 return declared.map_or_else(|| variable.to_token_stream(), |extra| passed_again(&variable, &extra.ty));

@@ -1,28 +1,25 @@
 //! A term as a `bool` expression. It follows dov-core's evaluator, test for test.
 
-use dov_core::__compile_time::{
-    Finder, Kinds, Letter, Network, Op, Outline, Part, Parts, Presence, Sampling, Step, Term, Test, TestSet,
-    TextOperator, TextTest, TypeName,
-};
-use dov_core::Kind;
+use dov_base::{Kind, Kinds, Network, Presence, Step, TextOperator, TextTest};
+use dov_pattern::{Finder, Letter, Op, Outline, Part, Parts, Sampling, Term, Test, TestSet, TypeName};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 
-use super::cursor::{Cursor, Origin};
+use super::cursor::{Origin, ViewCode};
 use super::lend::WithReferences;
 use super::{Emitter, Noting, StrictWhen, option};
-use crate::syntax::lex::{RustTest, test_of};
-use crate::syntax::shape::{ParameterType, Shape, without_lifetimes};
-use crate::syntax::tokens::at;
+use crate::input::lex::{RustTest, test_of};
+use crate::input::shape::{ParameterType, Shape, without_lifetimes};
+use crate::input::tokens::at;
 
-fn call(view: &Cursor, method: &str, text: &str) -> TokenStream {
+fn call(view: &ViewCode, method: &str, text: &str) -> TokenStream {
     let method = format_ident!("{method}");
     quote!(#view.#method(#text))
 }
 
 /// A `bool` expression that is true if an optional part is missing at `view`, and so need not match its term.
-pub(super) fn is_excused(presence: Presence, view: &Cursor) -> TokenStream {
+pub(super) fn is_excused(presence: Presence, view: &ViewCode) -> TokenStream {
     match presence {
         Presence::Required => quote!(false),
         Presence::Optional => quote!(!#view.is_present()),
@@ -37,7 +34,7 @@ fn wildcard_ident(letter: Letter) -> Ident {
 impl Emitter {
     /// If `term` is a scope, gives the statements that declare its wildcards, and its body. For any other term, gives
     /// no statements, and the term itself.
-    pub(super) fn open_scope<'t>(&mut self, term: &'t Term, view: &Cursor) -> (TokenStream, &'t Term) {
+    pub(super) fn open_scope<'t>(&mut self, term: &'t Term, view: &ViewCode) -> (TokenStream, &'t Term) {
         let Op::Scope(scope) = &term.op else { return (TokenStream::new(), term) };
         let each = scope.finders.iter().map(|(letter, finder)| {
             let variable = wildcard_ident(*letter);
@@ -47,7 +44,7 @@ impl Emitter {
         (each.collect(), &scope.body)
     }
 
-    fn find(&mut self, finder: &Finder, view: &Cursor) -> TokenStream {
+    fn find(&mut self, finder: &Finder, view: &ViewCode) -> TokenStream {
         match finder {
             Finder::Here => quote!(#view),
             Finder::Step(step, finder) => {
@@ -80,11 +77,11 @@ impl Emitter {
     }
 
     /// The parameters of a closure over an object's entries, and their cursors.
-    pub(super) fn entry(&mut self, object: &Cursor) -> (TokenStream, [Cursor; 2]) {
+    pub(super) fn entry(&mut self, object: &ViewCode) -> (TokenStream, [ViewCode; 2]) {
         let key = self.fresh();
         let value = self.fresh();
         let segment = quote!(__dov::Segment::Key(#key.as_str().unwrap_or_default()));
-        let cursors = [Cursor::loose(&key, Origin::Built), Cursor::loose(&value, Origin::Document)];
+        let cursors = [ViewCode::loose(&key, Origin::Built), ViewCode::loose(&value, Origin::Document)];
         (quote!(#key, #value), cursors.map(|cursor| cursor.below(object, Some(segment.clone()))))
     }
 
@@ -93,7 +90,7 @@ impl Emitter {
     }
 
     /// A `bool` expression for whether `view` matches `term`. The wildcards of the enclosing scopes must be declared.
-    pub(super) fn check(&mut self, term: &Term, view: &Cursor) -> TokenStream {
+    pub(super) fn check(&mut self, term: &Term, view: &ViewCode) -> TokenStream {
         match &term.op {
             Op::Test(test) => self.test(test, view),
             Op::Same(letter) => {
@@ -137,13 +134,13 @@ impl Emitter {
         }
     }
 
-    fn joined(&mut self, terms: &[Term], operator: &TokenStream, view: &Cursor) -> TokenStream {
+    fn joined(&mut self, terms: &[Term], operator: &TokenStream, view: &ViewCode) -> TokenStream {
         self.reusing(view, |this, view| {
             balanced(&terms.iter().map(|term| this.check(term, view)).collect::<Vec<_>>(), operator)
         })
     }
 
-    pub(super) fn test(&mut self, test: &Test, view: &Cursor) -> TokenStream {
+    pub(super) fn test(&mut self, test: &Test, view: &ViewCode) -> TokenStream {
         match test {
             Test::Absent => quote!(!#view.is_present()),
             Test::Kinds(Kinds::PRESENT) => quote!(#view.is_present()),
@@ -170,7 +167,7 @@ impl Emitter {
         }
     }
 
-    fn one_of(&mut self, set: &TestSet, view: &Cursor) -> TokenStream {
+    fn one_of(&mut self, set: &TestSet, view: &ViewCode) -> TokenStream {
         let strings: Vec<&str> = set.strings().collect();
         let numbers: Vec<_> = set.numbers().collect();
         let in_strings =
@@ -181,7 +178,7 @@ impl Emitter {
         balanced(&in_strings.into_iter().chain(in_numbers).chain(others).collect::<Vec<_>>(), &quote!(||))
     }
 
-    fn parts(&mut self, parts: &Parts, view: &Cursor) -> TokenStream {
+    fn parts(&mut self, parts: &Parts, view: &ViewCode) -> TokenStream {
         let mut each = vec![self.outline(parts, view)];
         // The length of an array shows that its elements are there, but an argument may be `None`.
         let shows_presence = matches!(parts.outline, Outline::Array { .. }) && !self.is_tuple;
@@ -200,7 +197,7 @@ impl Emitter {
         balanced(&each, &quote!(&&))
     }
 
-    fn outline(&mut self, parts: &Parts, view: &Cursor) -> TokenStream {
+    fn outline(&mut self, parts: &Parts, view: &ViewCode) -> TokenStream {
         let is_object = self.test(&Test::kind(Kind::Object), view);
         let keys = parts.keys();
         let has_no_others = quote!(#view.has_only_keys([#(#keys),*]));
@@ -222,7 +219,7 @@ impl Emitter {
     }
 
     /// Whether `view`, which is present, passes a test written in Rust.
-    pub(super) fn guard(&mut self, test: &RustTest, view: &Cursor) -> TokenStream {
+    pub(super) fn guard(&mut self, test: &RustTest, view: &ViewCode) -> TokenStream {
         // A test gives only a `bool`, so nothing that it builds outlives the context.
         let were_short_lived = std::mem::replace(&mut self.captures_are_short_lived, true);
         let passes = self.rust_test(test, view);
@@ -230,7 +227,7 @@ impl Emitter {
         passes
     }
 
-    fn closure(&mut self, closure: &TokenStream, taken: &ParameterType, view: &Cursor) -> TokenStream {
+    fn closure(&mut self, closure: &TokenStream, taken: &ParameterType, view: &ViewCode) -> TokenStream {
         let value = self.convert(taken, view);
         let argument = WithReferences::of(taken.ty.as_ref(), &format_ident!("__value")).expression();
         let span = at(closure.span());
@@ -241,7 +238,7 @@ impl Emitter {
         quote!((match #value { __dov::Some(__value) => #passes, __dov::None => false }))
     }
 
-    fn rust_test(&mut self, test: &RustTest, view: &Cursor) -> TokenStream {
+    fn rust_test(&mut self, test: &RustTest, view: &ViewCode) -> TokenStream {
         match test {
             RustTest::Closure(closure, taken) => {
                 self.closure(closure, taken.as_ref().unwrap_or(&Shape::Value.into()), view)
@@ -271,15 +268,16 @@ fn balanced(parts: &[TokenStream], operator: &TokenStream) -> TokenStream {
 
 /// Tests `view` with the run-time evaluator, against the pattern in `text`. This is for a guard that lowering has made,
 /// which has no test written in Rust.
-fn by_text(text: &str, view: &Cursor) -> TokenStream {
-    quote!({
-        static __PATTERN: ::std::sync::LazyLock<__dov::Pattern> =
+fn by_text(text: &str, view: &ViewCode) -> TokenStream {
+    let code = quote!({ static __PATTERN: ::std::sync::LazyLock<__dov::Pattern> =
             ::std::sync::LazyLock::new(|| __dov::checked(__dov::rebuild::node(#text, ::std::vec::Vec::new())));
         __dov::matches(&__PATTERN, #view, __context)
-    })
+    });
+    let message = "an `$or` that names a key which is also named beside it needs dov's feature `registry`";
+    quote!((__dov::with_registry! { [#code] [::core::compile_error!(#message)] }))
 }
 
-fn text_test(test: &TextTest, view: &Cursor) -> TokenStream {
+fn text_test(test: &TextTest, view: &ViewCode) -> TokenStream {
     let argument = &test.argument;
     let passes = match &test.operator {
         TextOperator::Prefix => return call(view, "has_prefix", argument),
@@ -303,7 +301,7 @@ fn text_test(test: &TextTest, view: &Cursor) -> TokenStream {
             quote!((__dov::Network { is_v6: #is_v6, first: #first, last: #last }).contains(__text))
         }
         TextOperator::Regex(_) => quote!({
-            static __REGEX: ::std::sync::LazyLock<__dov::TextTest> = ::std::sync::LazyLock::new(|| __dov::rebuild::regex(#argument));
+            static __REGEX: ::std::sync::LazyLock<__dov::TextTest> = ::std::sync::LazyLock::new(|| __dov::regex(#argument));
             __REGEX.passes(__text)
         }),
     };

@@ -4,19 +4,19 @@
 //! If the type has a reference to a value that must be built, as `Option<&User>` has, this module builds the owned
 //! value. The module `lend` then takes the reference.
 
-use dov_core::__compile_time::{Position, Step};
+use dov_base::{Position, Step};
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::Type;
 use syn::spanned::Spanned;
 
-use super::cursor::Cursor;
+use super::cursor::ViewCode;
 use super::{Emitter, Noting, option};
-use crate::syntax::shape::{ParameterType, Shape, without_lifetimes};
-use crate::syntax::spelling::{Spelling, assumed_type, scalar_type};
-use crate::syntax::tokens::at;
+use crate::input::shape::{ParameterType, Shape, without_lifetimes};
+use crate::input::spelling::{Spelling, assumed_type, scalar_type};
+use crate::input::tokens::at;
 
-pub(super) type Convert = fn(&mut Emitter, &Type, &Cursor) -> TokenStream;
+pub(super) type Convert = fn(&mut Emitter, &Type, &ViewCode) -> TokenStream;
 
 /// An expression that lets the compiler choose how to build `target`, the type that `reference` points to.
 pub(super) fn way_of_referent(reference: &Type, target: &Type) -> TokenStream {
@@ -26,7 +26,7 @@ pub(super) fn way_of_referent(reference: &Type, target: &Type) -> TokenStream {
 }
 
 impl Emitter {
-    pub(super) fn convert(&mut self, taken: &ParameterType, view: &Cursor) -> TokenStream {
+    pub(super) fn convert(&mut self, taken: &ParameterType, view: &ViewCode) -> TokenStream {
         self.reusing(view, |this, view| match &taken.ty {
             Some(ty) => this.written(ty, view),
             None => this.simple(&taken.shape, view),
@@ -34,7 +34,7 @@ impl Emitter {
     }
 
     /// Converts to a type that a pattern gives, or that a dispatcher is declared with.
-    pub(super) fn simple(&self, shape: &Shape, view: &Cursor) -> TokenStream {
+    pub(super) fn simple(&self, shape: &Shape, view: &ViewCode) -> TokenStream {
         let value = view.value();
         match shape {
             Shape::OwnedValue => quote!(__dov::Some(::core::clone::Clone::clone(#value))),
@@ -48,7 +48,7 @@ impl Emitter {
     }
 
     /// Converts to an `Option`, a `Vec`, a tuple or a `Result`, if `spelling` is one. `part` converts what is inside.
-    pub(super) fn container(&mut self, spelling: &Spelling<'_>, view: &Cursor, part: Convert) -> Option<TokenStream> {
+    pub(super) fn container(&mut self, spelling: &Spelling<'_>, view: &ViewCode, part: Convert) -> Option<TokenStream> {
         Some(match spelling {
             Spelling::Option(inner) => {
                 let inner = part(self, inner, view);
@@ -67,7 +67,7 @@ impl Emitter {
         })
     }
 
-    fn written(&mut self, ty: &Type, view: &Cursor) -> TokenStream {
+    fn written(&mut self, ty: &Type, view: &ViewCode) -> TokenStream {
         let spelling = Spelling::of(ty);
         let written = without_lifetimes(ty);
         let span = at(ty.span());
@@ -93,7 +93,7 @@ impl Emitter {
         quote_spanned!(span=> #way.read(#site, #view, #context, || #assumed))
     }
 
-    fn tuple(&mut self, items: &[&Type], view: &Cursor, part: Convert) -> TokenStream {
+    fn tuple(&mut self, items: &[&Type], view: &ViewCode, part: Convert) -> TokenStream {
         let len = items.len();
         let variables: Vec<Ident> = items.iter().map(|_| self.fresh()).collect();
         let each: Vec<TokenStream> = (0..len)
@@ -115,7 +115,7 @@ impl Emitter {
     }
 
     /// The entries of a map, in a `Vec`.
-    fn entries(&mut self, [key, value]: [&Type; 2], view: &Cursor) -> TokenStream {
+    fn entries(&mut self, [key, value]: [&Type; 2], view: &ViewCode) -> TokenStream {
         let (variables, cursors) = self.entry(view);
         let key = self.written(key, &cursors[0]);
         let value = self.written(value, &cursors[1]);
@@ -125,7 +125,7 @@ impl Emitter {
 
     /// Wraps the conversion `converted`, so that a failure records what was `expected`. If misfits are not being noted,
     /// the conversion is left as it is.
-    pub(super) fn expecting(&self, converted: TokenStream, expected: &str, view: &Cursor) -> TokenStream {
+    pub(super) fn expecting(&self, converted: TokenStream, expected: &str, view: &ViewCode) -> TokenStream {
         match self.noting {
             Noting::Nothing => converted,
             Noting::Misfits => {
@@ -154,7 +154,7 @@ impl Emitter {
         code
     }
 
-    pub(super) fn site(&self, view: &Cursor) -> TokenStream {
+    pub(super) fn site(&self, view: &ViewCode) -> TokenStream {
         match self.noting {
             Noting::Nothing => quote!(__dov::Site::QUIET),
             Noting::Misfits => {

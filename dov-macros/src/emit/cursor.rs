@@ -5,13 +5,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use dov_core::__compile_time::{Op, Position, Reading, Step, Term, lower};
+use dov_base::{Position, Reading, Step};
+use dov_pattern::{Op, Term, lower_for_code};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 
 use super::{Emitter, in_place, position, view_ident};
-use crate::rule::Rule;
-use crate::syntax::tokens::mention;
+use crate::input::tokens::mention;
+use crate::rule::MacroRule;
 
 /// With at least this many wanted keys, one pass over an object is faster than a search for each key.
 const KEYS_WORTH_A_PASS: usize = 4;
@@ -29,7 +30,7 @@ pub(crate) enum Origin {
 }
 
 #[derive(Clone)]
-pub(super) struct Cursor {
+pub(super) struct ViewCode {
     view: TokenStream,
     /// The steps from the root to this view. `None` inside a loop.
     path: Option<Vec<Step>>,
@@ -43,13 +44,13 @@ pub(super) struct Cursor {
     pub(super) is_embedded: bool,
 }
 
-impl ToTokens for Cursor {
+impl ToTokens for ViewCode {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         self.view.to_tokens(tokens);
     }
 }
 
-impl Cursor {
+impl ViewCode {
     pub(super) fn loose(view: impl ToTokens, origin: Origin) -> Self {
         Self { view: view.into_token_stream(), path: None, origin, trail: Vec::new(), whole: None, is_embedded: false }
     }
@@ -97,12 +98,12 @@ impl Cursor {
     }
 }
 
-fn reading(reading: Reading) -> TokenStream {
+pub(super) fn reading(reading: Reading) -> TokenStream {
     let variant = format_ident!("{}", format!("{reading:?}"));
     quote!(__dov::Reading::#variant)
 }
 
-fn segment(parent: &Cursor, step: &Step) -> Option<TokenStream> {
+fn segment(parent: &ViewCode, step: &Step) -> Option<TokenStream> {
     if let Step::Element(place) = step {
         let place = position(*place);
         return Some(quote!(__dov::Segment::Element(#parent, #place)));
@@ -148,7 +149,7 @@ fn add_shared_paths(term: &Term, path: &mut Vec<Step>, shared: &mut BTreeSet<Vec
 }
 
 #[derive(Default)]
-pub(super) struct Lookups {
+pub(super) struct Slots {
     slots: BTreeMap<Vec<Step>, usize>,
     /// For each argument, the keys that one pass finds.
     passes: Vec<Vec<Box<str>>>,
@@ -159,27 +160,27 @@ pub(super) struct Lookups {
 impl Emitter {
     /// Makes the code that is written from now on cache its lookups. [`declare_lookups`](Self::declare_lookups) must
     /// follow.
-    pub(super) fn begin_lookups(&mut self, rules: &[&Rule]) {
-        let terms: Vec<Term> = rules.iter().map(|rule| lower(&rule.node)).collect();
+    pub(super) fn begin_lookups(&mut self, rules: &[&MacroRule]) {
+        let terms: Vec<Term> = rules.iter().map(|rule| lower_for_code(&rule.node)).collect();
         let passes = (0..self.origins.len()).map(|position| {
             let argument = self.is_tuple.then_some(Step::Element(Position::FromStart(position)));
             let mut keys = BTreeSet::new();
             terms.iter().for_each(|term| add_keys(term, argument.as_ref(), &mut keys));
             Some(Vec::from_iter(keys)).filter(|keys| keys.len() >= KEYS_WORTH_A_PASS).unwrap_or_default()
         });
-        self.lookups = Some(Lookups { passes: passes.collect(), ..Lookups::default() });
+        self.lookups = Some(Slots { passes: passes.collect(), ..Slots::default() });
     }
 
     /// Makes the code that is written from now on cache only the containers that hold several captures of `rule`.
-    pub(super) fn begin_lookups_of_captures(&mut self, rule: &Rule) {
+    pub(super) fn begin_lookups_of_captures(&mut self, rule: &MacroRule) {
         let mut shared = BTreeSet::new();
-        add_shared_paths(&lower(&rule.node), &mut Vec::new(), &mut shared);
+        add_shared_paths(&lower_for_code(&rule.node), &mut Vec::new(), &mut shared);
         // A bare name is looked up twice: to see that its key is there, and to build it.
-        self.lookups = Some(Lookups { only: Some(shared).filter(|_| !rule.fills()), ..Lookups::default() });
+        self.lookups = Some(Slots { only: Some(shared).filter(|_| !rule.fills()), ..Slots::default() });
     }
 
     pub(super) fn declare_lookups(&mut self) -> TokenStream {
-        let Lookups { slots, passes, .. } = self.lookups.take().unwrap_or_default();
+        let Slots { slots, passes, .. } = self.lookups.take().unwrap_or_default();
         let slots = (0..slots.len()).map(|number| format_ident!("__slot{number}"));
         let passes = passes.iter().enumerate().filter(|(_, keys)| !keys.is_empty()).map(|(position, keys)| {
             let fields = format_ident!("__fields{position}");
@@ -197,28 +198,28 @@ impl Emitter {
     }
 
     /// The value that patterns are matched against: the only argument, or the tuple of all matched arguments.
-    pub(super) fn root(&self) -> Cursor {
+    pub(super) fn root(&self) -> ViewCode {
         if self.is_tuple {
-            Cursor { path: Some(Vec::new()), ..Cursor::loose(quote!(__whole), Origin::Built) }
+            ViewCode { path: Some(Vec::new()), ..ViewCode::loose(quote!(__whole), Origin::Built) }
         } else {
             self.argument(0)
         }
     }
 
-    pub(super) fn argument(&self, position: usize) -> Cursor {
+    pub(super) fn argument(&self, position: usize) -> ViewCode {
         let path = self.is_tuple.then_some(Step::Element(Position::FromStart(position)));
-        Cursor {
+        ViewCode {
             path: Some(path.into_iter().collect()),
             trail: self.is_tuple.then(|| quote!(__dov::Segment::Index(#position))).into_iter().collect(),
-            ..Cursor::loose(view_ident(position), self.origins[position].clone())
+            ..ViewCode::loose(view_ident(position), self.origins[position].clone())
         }
     }
 
-    fn is_arguments(&self, cursor: &Cursor) -> bool {
+    fn is_arguments(&self, cursor: &ViewCode) -> bool {
         self.is_tuple && cursor.path.as_ref().is_some_and(Vec::is_empty)
     }
 
-    pub(super) fn step(&mut self, parent: &Cursor, step: &Step) -> Cursor {
+    pub(super) fn step(&mut self, parent: &ViewCode, step: &Step) -> ViewCode {
         // An argument is read directly, because a capture that is reached through `__whole` would borrow that local.
         if let Step::Element(position) = step
             && let Some(index) = position.index(self.origins.len()).filter(|_| self.is_arguments(parent))
@@ -243,15 +244,15 @@ impl Emitter {
         });
         let cursor = match step {
             Step::Element(_) => parent.element(view),
-            Step::Read(Reading::Len) => Cursor::loose(view, Origin::Built),
-            _ => Cursor::loose(view, Origin::Document),
+            Step::Read(Reading::Len) => ViewCode::loose(view, Origin::Built),
+            _ => ViewCode::loose(view, Origin::Document),
         };
         let is_embedded = parent.is_embedded || matches!(step, Step::Read(_));
-        Cursor { path, is_embedded, ..cursor.below(parent, segment(parent, step)) }
+        ViewCode { path, is_embedded, ..cursor.below(parent, segment(parent, step)) }
     }
 
     /// Whether what is built from `cursor` may borrow from the context, which lives only as long as the dispatch.
-    pub(super) fn can_borrow_context(&self, cursor: &Cursor) -> bool {
+    pub(super) fn can_borrow_context(&self, cursor: &ViewCode) -> bool {
         self.captures_are_short_lived || matches!(cursor.origin, Origin::Built)
     }
 
@@ -259,8 +260,8 @@ impl Emitter {
     /// call that takes this closure.
     pub(super) fn over_elements(
         &mut self,
-        array: &Cursor,
-        write: impl FnOnce(&mut Self, &Cursor) -> TokenStream,
+        array: &ViewCode,
+        write: impl FnOnce(&mut Self, &ViewCode) -> TokenStream,
         call: impl FnOnce(TokenStream) -> TokenStream,
     ) -> TokenStream {
         let element = self.fresh();
@@ -276,8 +277,8 @@ impl Emitter {
     /// Collects the `Option` that `write` gives for each element of `array` into an `Option<Vec<_>>`.
     pub(super) fn collect_elements(
         &mut self,
-        array: &Cursor,
-        write: impl FnOnce(&mut Self, &Cursor) -> TokenStream,
+        array: &ViewCode,
+        write: impl FnOnce(&mut Self, &ViewCode) -> TokenStream,
     ) -> TokenStream {
         self.over_elements(array, write, |read| match &array.whole {
             // This reads the elements in the text, so that no `Value` is built for them.
@@ -286,7 +287,7 @@ impl Emitter {
         })
     }
 
-    fn remembered(&mut self, parent: &Cursor, path: &[Step]) -> Option<TokenStream> {
+    fn remembered(&mut self, parent: &ViewCode, path: &[Step]) -> Option<TokenStream> {
         let lookups =
             self.lookups.as_mut().filter(|lookups| lookups.only.as_ref().is_none_or(|only| only.contains(path)))?;
         let top_key = match path {
@@ -321,8 +322,8 @@ impl Emitter {
     /// Stores the view of `cursor` in a variable, so that the code of `write` can use it many times with one lookup.
     pub(super) fn reusing(
         &mut self,
-        cursor: &Cursor,
-        write: impl FnOnce(&mut Self, &Cursor) -> TokenStream,
+        cursor: &ViewCode,
+        write: impl FnOnce(&mut Self, &ViewCode) -> TokenStream,
     ) -> TokenStream {
         // A single token needs no variable. A slice gets none, because its view must be built, and may never be used.
         if cursor.view.clone().into_iter().count() == 1 || cursor.whole.is_some() {
@@ -330,7 +331,7 @@ impl Emitter {
             return quote!((#code));
         }
         let variable = self.fresh();
-        let code = write(self, &Cursor { view: variable.to_token_stream(), ..cursor.clone() });
+        let code = write(self, &ViewCode { view: variable.to_token_stream(), ..cursor.clone() });
         quote!(({ let #variable = #cursor; #code }))
     }
 }

@@ -1,16 +1,17 @@
 //! Building the variables of a rule whose pattern matches, and running its `if`.
 
-use dov_core::__compile_time::{Letter, Op, Presence, Term, lower};
+use dov_base::Presence;
+use dov_pattern::{Letter, Op, Term, lower_for_code};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::field::PatternKeys;
+use super::field::NamedKeys;
 use super::lend::WithReferences;
 use super::locate::{Sought, branching_over, tuple};
 use super::{Emitter, Turn, extra_ident};
-use crate::rule::{Binding, OnMisfit, Rule, Source};
-use crate::syntax::signature::Parameter;
-use crate::syntax::tokens::{mention, name_of};
+use crate::input::signature::Parameter;
+use crate::input::tokens::{mention, name_of};
+use crate::rule::{Binding, MacroRule, OnMisfit, Supply};
 
 /// What the enclosing code needs from the test of a rule.
 #[derive(Default)]
@@ -39,15 +40,15 @@ pub(crate) struct Built {
 
 impl Built {
     /// Declares the bindings under the names that the user's code has for them.
-    pub(crate) fn named(&self, rule: &Rule) -> TokenStream {
+    pub(crate) fn named(&self, rule: &MacroRule) -> TokenStream {
         let each = rule.bindings.iter().zip(&self.variables).map(|(binding, variable)| {
             // Only a capture that nothing reads should raise `unused_variables`.
             let is_used = rule.condition_reads(&name_of(&binding.ident)).is_some()
-                || matches!(binding.source, Source::Matched(_));
+                || matches!(binding.source, Supply::Matched(_));
             let is_used = is_used || Letter::named(&name_of(&binding.ident)).is_some();
             let lent = WithReferences::of_binding(binding, variable);
             let (arenas, value) = lent.in_block();
-            let is_borrowed = binding.taken.is_borrowed && matches!(binding.source, Source::Matched(_));
+            let is_borrowed = binding.taken.is_borrowed && matches!(binding.source, Supply::Matched(_));
             let borrow = is_borrowed.then(|| quote!(&));
             let declaration = declare(&binding.ident, binding.is_mutable, &quote!(#borrow #value), is_used);
             quote!(#arenas #declaration)
@@ -64,7 +65,7 @@ pub(crate) fn declare(ident: &Ident, is_mutable: bool, value: &TokenStream, is_u
 }
 
 impl Emitter {
-    pub(crate) fn build(&mut self, rule: &Rule, guarding: &Guarding<'_>) -> Built {
+    pub(crate) fn build(&mut self, rule: &MacroRule, guarding: &Guarding<'_>) -> Built {
         self.tests.clone_from(&rule.tests);
         self.rule_name.clone_from(&rule.name);
         if guarding.is_in_shim {
@@ -73,10 +74,10 @@ impl Emitter {
         let root = self.root();
         let fail = &guarding.fail;
         let check = guarding.check_if.as_ref().map(|check_if| {
-            let check = self.check(&lower(&rule.tests_in(rule.running())), &root);
+            let check = self.check(&lower_for_code(&rule.tests_in(rule.running())), &root);
             quote!(if #check_if && !#check { #fail })
         });
-        let term = lower(&rule.running());
+        let term = lower_for_code(&rule.running());
         let has_choices = term.any(&|op| matches!(op, Op::Or(_) | Op::Some(..))) && !rule.bindings.is_empty();
         let (wildcards, term) = if has_choices { self.open_scope(&term, &root) } else { (TokenStream::new(), &term) };
         let variables: Vec<Ident> = (0..rule.bindings.len()).map(|index| format_ident!("__bound{index}")).collect();
@@ -120,7 +121,7 @@ impl Emitter {
     fn bind<'v>(
         &mut self,
         term: &Term,
-        rule: &Rule,
+        rule: &MacroRule,
         group: &[usize],
         variable: impl Fn(usize) -> Option<&'v Ident>,
         guarding: &Guarding<'_>,
@@ -130,8 +131,8 @@ impl Emitter {
         let sought: Vec<Sought<'_>> =
             group.iter().filter_map(|index| Sought::new(&rule.bindings[*index], *index)).collect();
         let convert = |this: &mut Self| match &binding.source {
-            Source::Capture(_) => this.locate(term, &this.root(), &sought),
-            Source::Matched(position) => this.matched(*position, PatternKeys::shared(term), binding),
+            Supply::Capture(_) => this.locate(term, &this.root(), &sought),
+            Supply::Matched(position) => this.matched(*position, NamedKeys::shared(term), binding),
         };
         let reports = group.iter().any(|index| rule.bindings[*index].on_misfit == OnMisfit::Report);
         let on_misfit = if reports { OnMisfit::Report } else { binding.on_misfit };
@@ -156,7 +157,7 @@ impl Emitter {
         quote!(#built #(#defaults)*)
     }
 
-    fn matched(&mut self, position: usize, keys: Option<PatternKeys<'_>>, binding: &Binding) -> TokenStream {
+    fn matched(&mut self, position: usize, keys: Option<NamedKeys<'_>>, binding: &Binding) -> TokenStream {
         let argument = self.argument(position);
         let value = self.leaf(&argument, keys, binding, binding.layers[0]);
         if binding.on_misfit == OnMisfit::NoMatch || binding.layers[0] == Presence::Optional {
@@ -179,7 +180,7 @@ enum Stage {
 
 /// The indices of the bindings of `rule`, in the groups that are built together. The captures under one `|` or one
 /// search are a group, so that they all come from the same side or the same element.
-fn built_together(rule: &Rule, term: &Term) -> Vec<Vec<usize>> {
+fn built_together(rule: &MacroRule, term: &Term) -> Vec<Vec<usize>> {
     /// The `|` or the search above a capture, and whether the capture has tests that run while it is built.
     type Branching = (*const Term, bool);
     let mut groups: Vec<(Option<Branching>, Vec<usize>)> = Vec::new();
@@ -198,7 +199,7 @@ fn built_together(rule: &Rule, term: &Term) -> Vec<Vec<usize>> {
 /// The code that runs the `if` of a rule. The variables that the `if` reads are moved into a block under the user's
 /// names, and moved back afterwards. A variable that has a copy is not moved: the `if` reads the copy.
 fn condition(
-    rule: &Rule,
+    rule: &MacroRule,
     variables: &[Ident],
     copies: &[Option<Ident>],
     guarding: &Guarding<'_>,

@@ -1,27 +1,27 @@
 //! Converts a view to a field of a derived type, which borrows through `__lender`. Also converts the other keys of an
 //! object to a parameter.
 
-use dov_core::__compile_time::{Kinds, Op, Term};
-use dov_core::Kind;
+use dov_base::{Kind, Kinds};
+use dov_pattern::{Op, Term};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 use syn::Type;
 use syn::spanned::Spanned;
 
-use super::cursor::Cursor;
+use super::cursor::ViewCode;
 use super::{Emitter, option};
+use crate::input::shape::{ParameterType, Shape, without_lifetimes};
+use crate::input::spelling::{Spelling, is_cow_of_str};
+use crate::input::tokens::{at, mention};
 use crate::rule::FieldReader;
-use crate::syntax::shape::{ParameterType, Shape, without_lifetimes};
-use crate::syntax::spelling::{Spelling, is_cow_of_str};
-use crate::syntax::tokens::{at, mention};
 
 /// See the type of this name in dov-core.
-pub(super) enum PatternKeys<'t> {
+pub(super) enum NamedKeys<'t> {
     Taken(Vec<&'t str>),
     Shared(Vec<&'t str>),
 }
 
-impl<'t> PatternKeys<'t> {
+impl<'t> NamedKeys<'t> {
     /// The keys that `term` names. `None` unless it matches only objects, and has an object pattern.
     pub(super) fn shared(term: &'t Term) -> Option<Self> {
         let terms = in_place(term);
@@ -31,7 +31,7 @@ impl<'t> PatternKeys<'t> {
     }
 }
 
-impl ToTokens for PatternKeys<'_> {
+impl ToTokens for NamedKeys<'_> {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         tokens.extend(match self {
             Self::Taken(keys) => quote!(__dov::PatternKeys::Taken(&[#(#keys),*])),
@@ -46,7 +46,7 @@ pub(crate) fn in_place(term: &Term) -> Vec<&Term> {
     [term].into_iter().chain(term.children().filter(|_| stays).flat_map(in_place)).collect()
 }
 
-fn lender(view: &Cursor) -> TokenStream {
+fn lender(view: &ViewCode) -> TokenStream {
     if view.is_embedded { quote!(__dov::Copying) } else { quote!(__lender) }
 }
 
@@ -61,14 +61,14 @@ fn differs(ty: &Type) -> bool {
 }
 
 impl Emitter {
-    pub(super) fn field(&mut self, field: &FieldReader, keys: Option<PatternKeys<'_>>, view: &Cursor) -> TokenStream {
+    pub(super) fn field(&mut self, field: &FieldReader, keys: Option<NamedKeys<'_>>, view: &ViewCode) -> TokenStream {
         let FieldReader { ty, function, .. } = field;
         let read = function.as_ref().map_or_else(|| by_serde(ty), ToTokens::to_token_stream);
         let written = without_lifetimes(ty);
         self.reusing(view, |this, view| {
             let (site, lender) = (this.site(view), lender(view));
             match (keys, &view.whole) {
-                (Some(keys @ PatternKeys::Taken(_)), _) => {
+                (Some(keys @ NamedKeys::Taken(_)), _) => {
                     quote!(#site.remainder::<_, #written>(#view, #keys, #lender, #read))
                 }
                 (_, Some((array, head, tail))) if function.is_some() || !differs(ty) => {
@@ -80,10 +80,10 @@ impl Emitter {
         })
     }
 
-    fn by_type(&mut self, ty: &Type, keys: Option<PatternKeys<'_>>, view: &Cursor) -> TokenStream {
+    fn by_type(&mut self, ty: &Type, keys: Option<NamedKeys<'_>>, view: &ViewCode) -> TokenStream {
         self.reusing(view, |this, view| {
             let (site, lender) = (this.site(view), lender(view));
-            let part = |this: &mut Self, ty: &Type, view: &Cursor| this.by_type(ty, None, view);
+            let part = |this: &mut Self, ty: &Type, view: &ViewCode| this.by_type(ty, None, view);
             match Spelling::of(ty) {
                 Spelling::Primitive(shape) if !matches!(shape, Shape::Scalar("&str" | "u128" | "i128")) => {
                     this.simple(&shape, view)
@@ -99,7 +99,7 @@ impl Emitter {
     }
 
     /// Converts the object `view` without `keys`. A type with references to built values needs a copy of it.
-    pub(super) fn other_keys(&mut self, taken: &ParameterType, keys: Vec<&str>, view: &Cursor) -> TokenStream {
+    pub(super) fn other_keys(&mut self, taken: &ParameterType, keys: Vec<&str>, view: &ViewCode) -> TokenStream {
         let is_for_serde = |ty: &&Type| {
             let spelling = Spelling::of(ty);
             !spelling.is_reference() && !spelling.holds_references() && !matches!(spelling, Spelling::Result(_))
@@ -108,7 +108,7 @@ impl Emitter {
             return self.convert(taken, &view.embedded(quote!(#view.without(&[#(#keys),*], __context))));
         };
         let context = option(self.can_borrow_context(view).then(|| quote!(__context)));
-        let (site, keys, read) = (self.site(view), PatternKeys::Taken(keys), by_serde(ty));
+        let (site, keys, read) = (self.site(view), NamedKeys::Taken(keys), by_serde(ty));
         quote!(#site.remainder::<__dov::Option<&__dov::Context>, _>(#view, #keys, #context, #read))
     }
 }

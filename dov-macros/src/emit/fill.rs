@@ -1,11 +1,12 @@
 //! Checks that a value has the keys for the names of the chosen rule. The patterns are explained in `rule/filling.rs`.
 
-use dov_core::__compile_time::{Form, Node, Run, lower};
+use dov_base::Run;
+use dov_pattern::{Form, Node, lower_for_code};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{Emitter, Guarding, model, option};
-use crate::rule::{OnMisfit, Rule, without_checks};
+use super::{Emitter, Guarding, demand, option};
+use crate::rule::{MacroRule, OnMisfit, without_checks};
 
 /// How a rule gives up its turn.
 pub(crate) struct Turn {
@@ -19,7 +20,7 @@ impl Emitter {
     /// captures in `early`.
     pub(super) fn unless_filled(
         &mut self,
-        rule: &Rule,
+        rule: &MacroRule,
         early: Option<&[&str]>,
         guarding: &Guarding<'_>,
     ) -> TokenStream {
@@ -47,21 +48,21 @@ impl Emitter {
     }
 
     /// Gives the `Result` that `value` builds for the capture `name`, or an `Err` if its key is missing.
-    pub(super) fn or_missing(&mut self, rule: &Rule, name: &str, value: TokenStream) -> TokenStream {
+    pub(super) fn or_missing(&mut self, rule: &MacroRule, name: &str, value: TokenStream) -> TokenStream {
         let Some(checks) = rule.checks(&|owner| owner == Some(name)) else { return value };
-        let (passes, invalid) = (self.check(&lower(&checks), &self.root()), self.unfilled(rule, &checks));
+        let (passes, invalid) = (self.check(&lower_for_code(&checks), &self.root()), self.unfilled(rule, &checks));
         quote!(if #passes { #value } else { __dov::Err(#invalid) })
     }
 
     fn unless(&mut self, pattern: Option<Node>, statements: Option<TokenStream>) -> TokenStream {
-        let passes = pattern.map(|pattern| self.check(&lower(&pattern), &self.root()));
+        let passes = pattern.map(|pattern| self.check(&lower_for_code(&pattern), &self.root()));
         passes.map(|passes| quote!(if !#passes { #statements })).unwrap_or_default()
     }
 
     /// The `Invalid` for a value that fails `checks`.
-    fn unfilled(&self, rule: &Rule, checks: &Node) -> TokenStream {
-        let (name, pattern) = (option(rule.name.as_ref()), model::checks_for_client(rule, checks, self.elements));
-        quote!(__dov::unfilled(#name, || #pattern, __whole, __context))
+    fn unfilled(&self, rule: &MacroRule, checks: &Node) -> TokenStream {
+        let (name, demand) = (option(rule.name.as_ref()), demand::of_checks(rule, checks, self.elements));
+        quote!(__dov::unfilled(#name, #demand, __whole, __context))
     }
 }
 

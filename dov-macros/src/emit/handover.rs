@@ -12,7 +12,7 @@ use std::ops::Range;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use crate::rule::Rule;
+use crate::rule::MacroRule;
 
 /// The most rules with captures in one group.
 const RULES_IN_A_GROUP: usize = 16;
@@ -33,7 +33,7 @@ pub(super) struct Transfer {
 
 impl Handover {
     /// `rules` are in the order of their numbers.
-    pub(super) fn new<'a>(rules: impl Iterator<Item = &'a Rule>) -> Self {
+    pub(super) fn new<'a>(rules: impl Iterator<Item = &'a MacroRule>) -> Self {
         let capturing = rules.enumerate().filter(|(_, rule)| !rule.bindings.is_empty());
         Self { capturing: capturing.map(|(number, _)| number).collect() }
     }
@@ -126,7 +126,7 @@ fn variant_ident(member: usize) -> Ident {
 mod tests {
     use quote::quote;
 
-    use crate::forms::dispatch_on_value;
+    use crate::expand::dispatch_on_value;
 
     #[test]
     fn the_code_of_arms_that_await_is_about_linear_in_their_number() {

@@ -8,9 +8,9 @@ use quote::{format_ident, quote};
 use syn::Type;
 
 use super::convert::way_of_referent;
+use crate::input::shape::without_lifetimes;
+use crate::input::spelling::{Spelling, unborrowed, with_layers};
 use crate::rule::Binding;
-use crate::syntax::shape::without_lifetimes;
-use crate::syntax::spelling::{Spelling, unborrowed, with_layers};
 
 /// A value whose inner references have been taken. For `&Option<&User>` it is the `Option<&User>`: the caller takes the
 /// outermost reference.

@@ -3,15 +3,16 @@
 //! The captures under one `|`, `contains`, `list` or `dict` are built together. So a list is walked once, and each
 //! value is converted once. Under `|` or `contains`, the next alternative or element is tried if a conversion fails.
 
-use dov_core::__compile_time::{Among, Extent, Op, Presence, Reading, Term};
+use dov_base::{Presence, Reading};
+use dov_pattern::{Among, Extent, Op, Term};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::Emitter;
 use super::check::is_excused;
-use super::cursor::Cursor;
-use super::field::PatternKeys;
-use crate::rule::{Binding, Source};
+use super::cursor::ViewCode;
+use super::field::NamedKeys;
+use crate::rule::{Binding, Supply};
 
 /// A capture that is being built.
 #[derive(Clone)]
@@ -27,7 +28,7 @@ pub(super) struct Sought<'a> {
 impl<'a> Sought<'a> {
     /// `None` if `binding` is not a capture. `index` is its index among the bindings of its rule.
     pub(super) fn new(binding: &'a Binding, index: usize) -> Option<Self> {
-        let Source::Capture(name) = &binding.source else { return None };
+        let Supply::Capture(name) = &binding.source else { return None };
         Some(Self { name, binding, layers: &binding.layers, variable: format_ident!("__found{index}") })
     }
 
@@ -75,16 +76,16 @@ fn held_by<'a>(term: &Term, sought: &[Sought<'a>]) -> Vec<Sought<'a>> {
 impl Emitter {
     /// An `Option` of the [`tuple`] of the captures `sought`, which must all be in `term`. `view` is known to match
     /// `term`, except that the types of the captures may not have been tested.
-    pub(super) fn locate(&mut self, term: &Term, view: &Cursor, sought: &[Sought<'_>]) -> TokenStream {
+    pub(super) fn locate(&mut self, term: &Term, view: &ViewCode, sought: &[Sought<'_>]) -> TokenStream {
         match &term.op {
             Op::Bind(binder) => {
                 let (own, inner): (Vec<_>, Vec<_>) = sought.iter().cloned().partition(|one| *one.name == *binder.name);
                 let mut pieces = Vec::new();
                 if let [one] = &own[..] {
                     let (view, keys) = match binder.extent {
-                        Extent::Whole => (view, PatternKeys::shared(&binder.body)),
+                        Extent::Whole => (view, NamedKeys::shared(&binder.body)),
                         Extent::Between { head, tail } => (&view.between(head, tail), None),
-                        Extent::OtherKeys => (view, Some(PatternKeys::Taken(binder.keys()))),
+                        Extent::OtherKeys => (view, Some(NamedKeys::Taken(binder.keys()))),
                     };
                     pieces.push((self.leaf(view, keys, one.binding, one.layers[0]), own));
                 }
@@ -114,7 +115,7 @@ impl Emitter {
                     let own = held_by(&part.term, sought);
                     if !own.is_empty() {
                         let found = this.step(view, &part.step);
-                        let locate = |this: &mut Self, found: &Cursor| this.locate(&part.term, found, &own);
+                        let locate = |this: &mut Self, found: &ViewCode| this.locate(&part.term, found, &own);
                         pieces.push((this.unless_excused(part.presence, &found, own.len(), locate), own));
                     }
                 }
@@ -132,7 +133,7 @@ impl Emitter {
                 quote!(#view.find_inside(|#found, #levels| #read))
             }
             Op::Some(_, inner) => {
-                let read = |this: &mut Self, element: &Cursor| this.if_it_matches(inner, element, sought);
+                let read = |this: &mut Self, element: &ViewCode| this.if_it_matches(inner, element, sought);
                 self.over_elements(view, read, |read| quote!(#view.find_element(#read)))
             }
             Op::Every(_, inner) => self.gather(view, sought, |this, view, sought, push| {
@@ -170,9 +171,9 @@ impl Emitter {
     /// closure that pushes the captures of one element onto the `Vec`s.
     fn gather(
         &mut self,
-        view: &Cursor,
+        view: &ViewCode,
         sought: &[Sought<'_>],
-        write_loop: impl FnOnce(&mut Self, &Cursor, &[Sought<'_>], &TokenStream) -> TokenStream,
+        write_loop: impl FnOnce(&mut Self, &ViewCode, &[Sought<'_>], &TokenStream) -> TokenStream,
     ) -> TokenStream {
         self.reusing(view, |this, view| {
             let lists: Vec<Ident> = sought.iter().map(|_| this.fresh()).collect();
@@ -184,7 +185,7 @@ impl Emitter {
         })
     }
 
-    fn if_it_matches(&mut self, term: &Term, view: &Cursor, sought: &[Sought<'_>]) -> TokenStream {
+    fn if_it_matches(&mut self, term: &Term, view: &ViewCode, sought: &[Sought<'_>]) -> TokenStream {
         let (wildcards, body) = self.open_scope(term, view);
         let check = self.check(body, view);
         let value = self.locate(body, view, sought);
@@ -194,15 +195,15 @@ impl Emitter {
     /// The value of a binding that takes `view`, in which the pattern may name some `keys`.
     pub(super) fn leaf(
         &mut self,
-        view: &Cursor,
-        keys: Option<PatternKeys<'_>>,
+        view: &ViewCode,
+        keys: Option<NamedKeys<'_>>,
         binding: &Binding,
         presence: Presence,
     ) -> TokenStream {
         self.unless_excused(presence, view, 1, |this, view| {
             let value = match (&binding.field, keys) {
                 (Some(field), keys) => this.field(field, keys, view),
-                (None, Some(PatternKeys::Taken(keys))) => this.other_keys(&binding.taken, keys, view),
+                (None, Some(NamedKeys::Taken(keys))) => this.other_keys(&binding.taken, keys, view),
                 (None, _) => this.convert(&binding.taken, view),
             };
             if presence == Presence::Required { value } else { quote!(#value.map(__dov::Some)) }
@@ -212,9 +213,9 @@ impl Emitter {
     fn unless_excused(
         &mut self,
         presence: Presence,
-        view: &Cursor,
+        view: &ViewCode,
         capture_count: usize,
-        write: impl FnOnce(&mut Self, &Cursor) -> TokenStream,
+        write: impl FnOnce(&mut Self, &ViewCode) -> TokenStream,
     ) -> TokenStream {
         if presence == Presence::Required {
             return write(self, view);

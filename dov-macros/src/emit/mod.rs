@@ -1,6 +1,7 @@
 //! Writing code for rules.
 //!
-//! `model` writes a pattern as text, for a registry. The other modules write native code: `check` writes a `bool` that
+//! `model` writes a pattern as text, for a registry, and `demand` writes it as a constant, for an error.
+//! The other modules write native code: `check` writes a `bool` that
 //! says whether a view matches, `locate` finds the captures, `fill` checks that their keys are there, `extract` builds
 //! the variables of a rule, and `select` writes the branches of a whole match tree. `turns` finds the rules to which
 //! each rule can give its turn. `handover` carries the winner's captures from the branches to the winner's body.
@@ -13,6 +14,7 @@ mod call;
 mod check;
 mod convert;
 mod cursor;
+pub(crate) mod demand;
 mod extract;
 mod field;
 mod fill;
@@ -20,27 +22,29 @@ mod handover;
 mod lend;
 mod locate;
 pub(crate) mod model;
+mod running;
 mod select;
 mod turns;
 pub(crate) mod write;
 
-use dov_core::__compile_time::{Node, Position, Run, ScanStep, Strictness, Wanted, lower};
-use dov_core::Elements;
+use dov_base::{Elements, Position, Run, ScanStep, Strictness, Wanted};
+use dov_pattern::{Node, lower_for_code};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 pub(crate) use self::call::{Caller, converted, passed_again, receiver};
-use self::cursor::Lookups;
 pub(crate) use self::cursor::Origin;
+use self::cursor::Slots;
 pub(crate) use self::extract::{Built, Guarding, declare};
 pub(crate) use self::field::in_place;
 pub(crate) use self::fill::Turn;
+pub(crate) use self::running::Running;
 pub(crate) use self::select::Selection;
+use crate::input::lex::RustTest;
+use crate::input::signature::Signature;
+use crate::input::spelling::Assumptions;
+use crate::input::tokens::at;
 use crate::rule::StrictWhen;
-use crate::syntax::lex::RustTest;
-use crate::syntax::signature::Signature;
-use crate::syntax::spelling::Assumptions;
-use crate::syntax::tokens::at;
 
 pub(crate) struct Emitter {
     /// One for each matched argument.
@@ -49,7 +53,7 @@ pub(crate) struct Emitter {
     strictness: StrictWhen,
     elements: Elements,
     /// The cached lookups. If this is `None`, a key is looked up each time it is needed.
-    lookups: Option<Lookups>,
+    lookups: Option<Slots>,
     /// The Rust tests of the rule that is being written.
     tests: Vec<RustTest>,
     /// The name of the rule that is being written, if it has one.
@@ -107,7 +111,7 @@ impl Emitter {
     /// Whether `__view0` matches `node`, which has the Rust `tests`.
     pub(crate) fn matches(&mut self, node: &Node, tests: &[RustTest]) -> TokenStream {
         self.tests = tests.to_vec();
-        self.check(&lower(node), &self.root())
+        self.check(&lower_for_code(node), &self.root())
     }
 
     fn fresh(&mut self) -> Ident {
@@ -174,13 +178,20 @@ pub(crate) fn elements(elements: Elements) -> TokenStream {
     if elements == Elements::First { quote!(__dov::Elements::First) } else { quote!(__dov::Elements::All) }
 }
 
-/// The call that tells a `Table` how its rules run. `None` for the default, `Run::First`.
-pub(crate) fn running(run: Run) -> Option<TokenStream> {
-    match run {
-        Run::First => None,
-        Run::All => Some(quote!(.running(__dov::Run::All))),
-        Run::UntilSome => Some(quote!(.running(__dov::Run::UntilSome))),
-    }
+pub(crate) fn run(run: Run) -> TokenStream {
+    let variant = format_ident!("{}", format!("{run:?}"));
+    quote!(__dov::Run::#variant)
+}
+
+/// `code` if dov has the feature `registry`, and else `otherwise`.
+pub(crate) fn with_registry(dov: &TokenStream, code: &TokenStream, otherwise: &TokenStream) -> TokenStream {
+    quote!(#dov::__private::with_registry! { [#code] [#otherwise] })
+}
+
+/// `code`, or an error that says that `what` needs the feature `registry`.
+pub(crate) fn needing_registry(dov: &TokenStream, what: &str, code: &TokenStream) -> TokenStream {
+    let message = format!("{what} needs dov's feature `registry`: add it in Cargo.toml");
+    with_registry(dov, code, &quote!(::core::compile_error! { #message }))
 }
 
 /// Declares `__context`. `strictness` is an expression.

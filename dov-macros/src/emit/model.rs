@@ -1,17 +1,16 @@
 //! Writes a pattern as text, from which dov-core builds it again at run time. See dov-core's `rebuild` module.
 
-use dov_core::__compile_time::{Form, Guard, Letter, Node, TypeName};
-use dov_core::Elements;
+use dov_base::Elements;
+use dov_pattern::{Form, Guard, Letter, Node, TypeName};
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::Expr;
 use syn::spanned::Spanned;
 
 use super::{Emitter, Guarding, Noting, option};
-use crate::rule::{Rule, bare_name};
-use crate::syntax::lex::{RustTest, guard, test_of};
-use crate::syntax::spelling::Assumptions;
-use crate::syntax::tokens::at;
+use crate::input::lex::{RustTest, guard, test_of};
+use crate::input::tokens::at;
+use crate::rule::MacroRule;
 
 /// Whether a guard can use the variables around it.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,60 +21,19 @@ pub(crate) enum Surroundings {
     Expression,
     /// The guard is in the message of an assertion, and its closure borrows the variables.
     Assertion,
-    /// As `Item`, in the message for a client. The guard shows neither its code nor the value of an `eq(..)`.
-    Client,
 }
 
 /// The `Pattern` that chooses the rule, without its `if`.
-pub(crate) fn pattern(rule: &Rule, elements: Elements) -> TokenStream {
+pub(crate) fn pattern(rule: &MacroRule, elements: Elements) -> TokenStream {
     let tests = node(&rule.choosing(), &rule.tests, Surroundings::Item, elements);
     quote!(__dov::checked(#tests))
 }
 
 /// As [`pattern`], for a table that scans text and looks for dead rules, and so must know all that the handler needs.
-pub(crate) fn pattern_with_filling(rule: &Rule, elements: Elements) -> TokenStream {
+pub(crate) fn pattern_with_filling(rule: &MacroRule, elements: Elements) -> TokenStream {
     let pattern = pattern(rule, elements);
     let filling = rule.filling().map(|filling| node(&filling, &rule.tests, Surroundings::Item, elements));
     filling.map(|filling| quote!(__dov::filled_by(#pattern, #filling))).unwrap_or(pattern)
-}
-
-/// The `Pattern` and the `RuleOptions` of a variant, for the message that none was chosen.
-pub(crate) fn rule_for_client(rule: &Rule, elements: Elements) -> TokenStream {
-    let tests = node(&for_client(rule.choosing(), &|_| None), &rule.tests, Surroundings::Client, elements);
-    let condition = option(rule.condition.as_ref().map(|_| Guard::HIDDEN));
-    quote!((__dov::checked(#tests), __dov::rule_options(__dov::None, ("", 0), 0, #condition, ::core::default::Default::default())))
-}
-
-/// The `Node` of `checks`, for the message that a value fails them. It has the type of each bare name in place of that
-/// name, if the names of the types are the standard ones.
-pub(crate) fn checks_for_client(rule: &Rule, checks: &Node, elements: Elements) -> TokenStream {
-    let taken = |name: &str| rule.bindings.iter().find(|binding| binding.capture() == Some(name)).map(|own| &own.taken);
-    let write = |shape: &dyn Fn(&str) -> Option<Node>| {
-        node(&for_client(checks.clone(), shape), &rule.tests, Surroundings::Client, elements)
-    };
-    let typed = write(&|name| Some(taken(name)?.shape.node(elements)));
-    let mut assumptions = Assumptions::default();
-    rule.bindings.iter().for_each(|binding| assumptions.extend(binding.taken.assumptions()));
-    if assumptions.of_names.is_empty() {
-        return typed;
-    }
-    let (are_standard, untyped) = (assumptions.hold(), write(&|_| None));
-    quote!(if #are_standard { #typed } else { #untyped })
-}
-
-/// `node` without its `must`s and its captures, whose names would mean nothing to a client. `shape` gives the pattern
-/// to put in place of a bare name.
-fn for_client(mut node: Node, shape: &dyn Fn(&str) -> Option<Node>) -> Node {
-    let is_bare = node.children().flat_map(Node::children).all(|inner| inner.form == Form::Any);
-    if let Some(shape) = bare_name(&node).filter(|_| is_bare).and_then(shape) {
-        return shape;
-    }
-    if let Form::Capture(_, inner) | Form::Must(inner) = node.form {
-        return for_client(*inner, shape);
-    }
-    node.unname_rest();
-    node.children_mut().for_each(|child| *child = for_client(std::mem::replace(child, Form::Any.into()), shape));
-    node
 }
 
 fn node(root: &Node, tests: &[RustTest], surroundings: Surroundings, elements: Elements) -> TokenStream {
@@ -85,13 +43,13 @@ fn node(root: &Node, tests: &[RustTest], surroundings: Surroundings, elements: E
 }
 
 /// The `Pattern` of the assertion `__assertion`, without its `if`.
-pub(crate) fn pattern_of_assertion(rule: &Rule) -> TokenStream {
+pub(crate) fn pattern_of_assertion(rule: &MacroRule) -> TokenStream {
     let root = node(&rule.node, &rule.tests, Surroundings::Assertion, Elements::All);
     quote!(__dov::checked(#root))
 }
 
 /// The `Pattern` of `pattern!`, with its `if` as one more guard.
-pub(crate) fn pattern_with_condition(rule: &Rule) -> TokenStream {
+pub(crate) fn pattern_with_condition(rule: &MacroRule) -> TokenStream {
     let mut model = Model::new(&rule.tests, Surroundings::Expression, Elements::All);
     let mut root = model.with_holes(&rule.node);
     if let Some(condition) = &rule.condition {
@@ -106,8 +64,8 @@ pub(crate) fn pattern_with_condition(rule: &Rule) -> TokenStream {
 }
 
 /// The rule's `RuleOptions`. `place` is its file and line. A `#[dispatch]` function `is_linked`.
-pub(crate) fn options(rule: &Rule, (file, line): &(String, u32), is_linked: bool) -> TokenStream {
-    let Rule { priority, allows_unreachable, .. } = rule;
+pub(crate) fn options(rule: &MacroRule, (file, line): &(String, u32), is_linked: bool) -> TokenStream {
+    let MacroRule { priority, allows_unreachable, .. } = rule;
     let name = option(rule.name.as_ref());
     let condition = option(rule.condition.as_ref().map(|condition| &condition.text));
     let (can_be_invalid, tests_itself) = (rule.is_reporting(), rule.tests_itself());
@@ -120,6 +78,19 @@ pub(crate) fn options(rule: &Rule, (file, line): &(String, u32), is_linked: bool
         }
     };
     quote!(__dov::rule_options(#name, (#file, #line), #priority, #condition, #traits))
+}
+
+/// The `MethodRule` of a method that is written at `place`.
+pub(crate) fn method_rule(rule: &MacroRule, place: &(String, u32), elements: Elements) -> TokenStream {
+    let mut model = Model::new(&rule.tests, Surroundings::Item, elements);
+    let text = model.with_holes(&rule.choosing()).to_string();
+    let (holes, options) = (model.holes, options(rule, place, false));
+    let holes = if holes.is_empty() {
+        quote!(::std::vec::Vec::new)
+    } else {
+        rule.lints.around(quote!(|| ::std::vec::Vec::from([#(#holes),*])))
+    };
+    quote!((#text, #holes, #options))
 }
 
 /// A `Node` with no guards.
@@ -141,8 +112,7 @@ impl<'a> Model<'a> {
     }
 
     fn rebuilt(self, root: &Node) -> TokenStream {
-        let text = root.to_string();
-        let holes = self.holes;
+        let (text, holes) = (root.to_string(), self.holes);
         quote!(__dov::rebuild::node(#text, ::std::vec::Vec::from([#(#holes),*])))
     }
 
@@ -181,21 +151,20 @@ impl<'a> Model<'a> {
     fn guard(&self, test: &RustTest, guard: &Guard) -> TokenStream {
         // `eq(..)` becomes a literal, because a literal can be looked up in the tree, analysed and stored.
         if let RustTest::Eq(expected) = test
-            && self.surroundings != Surroundings::Client
             && (self.surroundings != Surroundings::Item || matches!(**expected, Expr::Path(_) | Expr::Lit(_)))
         {
-            return quote_spanned!(at(expected.span())=> __dov::rebuild::literal(__dov::Expected(&(#expected)).to_json()));
+            return quote_spanned!(at(expected.span())=> __dov::rebuild::equal_to(__dov::Expected(&(#expected)).to_json()));
         }
         let mut emitter = Emitter::for_one_view(self.elements);
         let passes = emitter.with_noting(Noting::Misfits, |emitter| emitter.guard(test, &emitter.root()));
-        let (label, hidden, run) = (&*guard.label, Guard::HIDDEN, quote!(|__view0, __context, __site| #passes));
+        let (label, run) = (&*guard.label, quote!(|__view0, __context, __site| #passes));
         let shape = guard.shape.as_ref().zip(test.taken()).map_or(quote!(__dov::None), |(shape, taken)| {
             let (is_standard, node, is_exact) = (taken.assumptions().hold(), plain_node(&shape.node), shape.is_exact);
             quote!(#is_standard.then(|| __dov::KnownShape { node: #node, is_exact: #is_exact }))
         });
         match self.surroundings {
             Surroundings::Item => quote!(__dov::rebuild::function(#label, #shape, #run)),
-            Surroundings::Client => quote!(__dov::rebuild::function(#hidden, __dov::None, #run)),
+
             Surroundings::Assertion => quote!(__assertion.guard(#label, #run)),
             Surroundings::Expression => quote!(__dov::rebuild::closure(#label, #shape, move #run)),
         }

@@ -9,30 +9,28 @@
 //!
 //! Under `run = all` and `until_some`, an outer loop repeats all this after each winner.
 
-use dov_core::__compile_time::{Run, Sureness};
+use dov_base::Run;
+use dov_pattern::Sureness;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::handover::{Handover, Transfer};
-use super::{Built, Emitter, Guarding, StrictWhen, Turn, turns};
-use crate::rule::{Rule, Table};
-use crate::syntax::signature::Parameter;
+use super::{Built, Emitter, Guarding, Running, StrictWhen, Turn, turns};
+use crate::input::signature::Parameter;
+use crate::rule::{MacroRule, MacroTable};
 
 /// The rules to choose among, and the options that affect the choice.
 pub(crate) struct Selection<'a> {
-    pub(crate) table: &'a Table,
+    pub(crate) table: &'a MacroTable,
     /// The rules of the table, and then the default if there is one.
-    pub(crate) rules: &'a [&'a Rule],
+    pub(crate) rules: &'a [&'a MacroRule],
     pub(crate) extras: Vec<&'a Parameter>,
     /// The capacity of the cache.
     pub(crate) cache: Option<&'a syn::Expr>,
-    /// What to give if no rule matches and there is no default.
-    pub(crate) otherwise: TokenStream,
+
     /// What to give for `__invalid`. `None` if no rule reports.
     pub(crate) on_invalid: Option<TokenStream>,
-    pub(crate) run: Run,
-    /// Under `with_rule`, the `Table` that has the rules in their order.
-    pub(crate) rule_table: Option<TokenStream>,
+    pub(crate) running: Running,
 }
 
 impl Emitter {
@@ -47,8 +45,8 @@ impl Emitter {
         let mut order = selection.table.order();
         let count = order.len();
         let has_default = selection.rules.len() > count;
-        let ranked: Vec<&Rule> = order.iter().map(|(index, _)| selection.rules[*index]).collect();
-        let mut turns = turns::of(&ranked, selection.run, selection.cache.is_some());
+        let ranked: Vec<&MacroRule> = order.iter().map(|(index, _)| selection.rules[*index]).collect();
+        let mut turns = turns::of(&ranked, selection.running.run, selection.cache.is_some());
         let has_turns = turns.iter().any(Option::is_some);
         order.extend(has_default.then_some((count, Sureness::Always)));
         let handover = Handover::new(order.iter().map(|(index, _)| selection.rules[*index]));
@@ -62,7 +60,7 @@ impl Emitter {
             let Transfer { put, take } = handover.transfer(number, &built.variables);
             let statements = &built.statements;
             let lints = &rule.lints;
-            let skip_default = (number == count && selection.run == Run::All)
+            let skip_default = (number == count && selection.running.run == Run::All)
                 .then(|| quote!(#number if !__results.is_empty() => { #put_nothing ::core::primitive::usize::MAX }));
             attempts.push(if statements.is_empty() {
                 quote!(#skip_default #number => { #put #index })
@@ -75,12 +73,7 @@ impl Emitter {
         // The arms keep their written order, so that a type error points at the same arm as in a plain `match`.
         arms.sort_by_key(|(index, _)| *index);
         let arms = arms.into_iter().map(|(_, arm)| arm);
-        let otherwise = &selection.otherwise;
-        let otherwise = match selection.run {
-            Run::All => &quote!(break __results),
-            Run::First | Run::UntilSome if has_default => &quote!(::core::unreachable!()),
-            Run::First | Run::UntilSome => otherwise,
-        };
+        let otherwise = selection.running.at_end();
         let mut branches = self.fork(&selection.table.plan());
         let (mut recall, mut forget, mut remember) = Default::default();
         if let Some(capacity) = selection.cache {
@@ -112,8 +105,8 @@ impl Emitter {
             };
             match __winner { #(#arms)* #report _ => #otherwise }
         };
-        let all = around(once, selection);
-        quote!(#declare_turns #all)
+        let all = selection.running.around(once);
+        quote!(#declare_turns let mut __best = ::core::primitive::usize::MAX; #all)
     }
 
     /// `put_nothing` runs if the rule reports a misfit, and so has no captures to hand over.
@@ -149,20 +142,6 @@ impl Emitter {
     }
 }
 
-/// Wraps `once` in the code that `run` and `with_rule` need. `once` runs the first winner after the rule `__best`.
-fn around(mut once: TokenStream, selection: &Selection<'_>) -> TokenStream {
-    if selection.run == Run::UntilSome {
-        once = quote!(loop { let __result = { #once }; if let __dov::Some(__result) = __result { break __result; } });
-    }
-    if let Some(table) = &selection.rule_table {
-        once = quote!(let __result = { #once }; (__result, #table.rule(__best)));
-    }
-    if selection.run == Run::All {
-        once = quote!(let mut __results = ::std::vec::Vec::new(); loop { let __result = { #once }; __results.push(__result); });
-    }
-    quote!(let mut __best = ::core::primitive::usize::MAX; #once)
-}
-
 /// Declares `__turns`, and gives the statement that skips a rule which has no turn. When none of the `count` rules is
 /// left, that statement goes back to the waiting rule.
 fn in_turns(count: usize) -> (TokenStream, TokenStream) {
@@ -191,9 +170,9 @@ fn reporting(on_invalid: &TokenStream, selection: &Selection<'_>) -> (TokenStrea
 fn cache(capacity: &syn::Expr, count: usize) -> [TokenStream; 3] {
     let recall = quote! {
         static __CACHE: ::std::sync::LazyLock<__dov::Cache> = ::std::sync::LazyLock::new(|| __dov::Cache::new(#capacity));
-        let __key = __CACHE.key(__whole, __context.strictness);
-        let mut __known = __CACHE.get(&__key);
+        let __recalled = __CACHE.recall(__whole, __context.strictness);
+        let mut __known = __recalled.winner;
     };
-    let remember = quote!(if __known.is_none() { __CACHE.insert(__key, || (__best < #count).then_some(__best as ::core::primitive::u32)); });
+    let remember = quote!(__recalled.remember((__best < #count).then_some(__best as ::core::primitive::u32)););
     [recall, quote!(__known.take_if(|_| __from > 0);), remember]
 }

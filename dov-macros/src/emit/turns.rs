@@ -1,17 +1,18 @@
 //! Finds at compile time the rules to which each rule can give its turn. See dov-core's `Turns`.
 
-use dov_core::__compile_time::{Node, Run};
+use dov_base::Run;
+use dov_pattern::Node;
 use quote::quote;
 
 use super::Turn;
-use crate::rule::Rule;
+use crate::rule::MacroRule;
 
 /// The `Turn` of each of `rules`, which are in the order of their numbers. A rule that can neither give a turn nor get
 /// one has none. Under `cache`, a known winner keeps its turn.
-pub(super) fn of(rules: &[&Rule], run: Run, has_cache: bool) -> Vec<Option<Turn>> {
+pub(super) fn of(rules: &[&MacroRule], run: Run, has_cache: bool) -> Vec<Option<Turn>> {
     let tests: Vec<Node> = rules.iter().map(|rule| rule.choosing()).collect();
     let mut gets_turn = vec![false; rules.len()];
-    let turn_of = |(number, rule): (usize, &&Rule)| {
+    let turn_of = |(number, rule): (usize, &&MacroRule)| {
         if run == Run::All || !rule.fills() {
             return None;
         }

@@ -6,17 +6,18 @@
 //! | `default`, `skip_serializing_if` | has `?:` | gets an `Option` around it |
 //! | `with` | is the same | has a type that says nothing about the JSON |
 
-use dov_core::__compile_time::{Form, Node, Presence, Role, lower};
+use dov_base::Presence;
+use dov_pattern::{Form, Node, Role, lower_for_code};
 use syn::spanned::Spanned;
 use syn::{Type, parse_quote_spanned};
 
 use super::captures::{holds_capture, is_capture_of};
 use super::{Filled, Handler, bare_name};
 use crate::errors::Errors;
-use crate::syntax::options::Purpose;
-use crate::syntax::serde::refuse;
-use crate::syntax::spelling::{Spelling, refers_to_built, within_layers};
-use crate::syntax::tokens::{at, name_of};
+use crate::input::options::Purpose;
+use crate::input::serde::refuse;
+use crate::input::spelling::{Spelling, refers_to_built, within_layers};
+use crate::input::tokens::{at, name_of};
 
 impl Handler {
     /// The parameters are the `fields` that have a name. If `is_whole`, the only one takes the whole value.
@@ -27,7 +28,7 @@ impl Handler {
         purpose: Purpose,
         errors: &mut Errors,
     ) {
-        let written = lower(&self.rule.node);
+        let written = lower_for_code(&self.rule.node);
         let named: Vec<&mut Filled> = fields.iter_mut().filter(|field| field.name.is_some()).collect();
         // From the last, because an element can be optional only if those after it are.
         for (index, field) in named.into_iter().enumerate().rev() {
@@ -112,7 +113,8 @@ impl Handler {
                 excuse(&mut self.rule.node, name);
             }
             was_optional = layers[0] == Presence::Optional;
-            is_optional = lower(&self.rule.node).layers(name).is_ok_and(|layers| layers[0] == Presence::Optional);
+            is_optional =
+                lower_for_code(&self.rule.node).layers(name).is_ok_and(|layers| layers[0] == Presence::Optional);
         }
         if let Some(predicate) = predicate.filter(|_| !is_optional) {
             let message =

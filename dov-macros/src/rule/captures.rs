@@ -1,18 +1,15 @@
 //! The type that a pattern gives each capture.
 
-use dov_core::__compile_time::{
-    Extent, Form, Kinds, Letter, Node, Op, Presence, Reading, Term, Test, UnevenLayers, lower, wildcards,
-};
-use dov_core::Elements;
-use dov_core::Kind;
+use dov_base::{Elements, Kind, Kinds, Presence, Reading};
+use dov_pattern::{Extent, Form, Letter, Node, Op, Term, Test, UnevenLayers, lower_for_code, wildcards};
 use proc_macro2::Ident;
 
-use crate::syntax::lex::{RustTest, test_of};
-use crate::syntax::shape::{ParameterType, Shape};
-use crate::syntax::tokens::name_of;
+use crate::input::lex::{RustTest, test_of};
+use crate::input::shape::{ParameterType, Shape};
+use crate::input::tokens::name_of;
 
 /// The type of one capture.
-pub(super) struct Found {
+pub(super) struct CaptureType {
     /// As in [`Binding`](super::Binding).
     pub(super) layers: Vec<Presence>,
     pub(super) taken: ParameterType,
@@ -55,15 +52,15 @@ pub(super) fn capture_wildcard(node: &mut Node, letter: Letter) {
 }
 
 /// The type of the capture `ident`, which `root` holds.
-pub(super) fn find(root: &Node, ident: &Ident, tests: &[RustTest]) -> syn::Result<Found> {
+pub(super) fn find(root: &Node, ident: &Ident, tests: &[RustTest]) -> syn::Result<CaptureType> {
     let name = name_of(ident);
-    let term = lower(root);
+    let term = lower_for_code(root);
     let layers = term.layers(&name).map_err(|UnevenLayers| {
         let message =
             format!("`{name}` is a `Vec` on one side of `|` but not on another: give each side a rule of its own");
         syn::Error::new(ident.span(), message)
     })?;
-    Ok(Found { layers, taken: type_of(&term, &name, tests, false).unwrap_or(Shape::Value.into()) })
+    Ok(CaptureType { layers, taken: type_of(&term, &name, tests, false).unwrap_or(Shape::Value.into()) })
 }
 
 /// The type of `name` within its layers, if `term` captures it.
@@ -140,7 +137,7 @@ fn joined(left: ParameterType, right: &ParameterType) -> ParameterType {
 
 fn wider(left: &Shape, right: &Shape) -> Shape {
     let are_scalars = matches!((left, right), (Shape::Scalar(_), Shape::Scalar(_)));
-    let kinds = |shape: &Shape| lower(&shape.node(Elements::All)).kinds();
+    let kinds = |shape: &Shape| lower_for_code(&shape.node(Elements::All)).kinds();
     let name = match kinds(left).or(kinds(right)) {
         kinds if kinds == Kinds::only(Kind::Int) => "i128",
         kinds if kinds == Kinds::only(Kind::String) => "&str",

@@ -14,16 +14,16 @@
 //! Each keeps the keys of the others, because strict dispatch must still allow them. No type is part of any of them.
 //! A value of the wrong type is found when the variable is built.
 
-use dov_core::__compile_time::{Fault, Form, Node, Reading, Role, check};
-use dov_core::Elements;
+use dov_base::{Elements, Reading};
+use dov_pattern::{Fault, Form, Node, Role, check};
 
-use super::Rule;
+use super::MacroRule;
 use super::captures::{holds_capture, is_capture_of, names};
 
 /// Selects the names that a check is for. It gets `None` for a `must` that stands outside any capture.
-type Names<'a> = &'a dyn Fn(Option<&str>) -> bool;
+type NameFilter<'a> = &'a dyn Fn(Option<&str>) -> bool;
 
-impl Rule {
+impl MacroRule {
     /// Whether the pattern has a bare name or a `must`.
     pub(crate) fn fills(&self) -> bool {
         has_must(&self.node)
@@ -56,7 +56,7 @@ impl Rule {
     }
 
     /// What a value must match before `names` can be built, once the rule is chosen. `None` if the tests are enough.
-    pub(crate) fn checks(&self, names: Names<'_>) -> Option<Node> {
+    pub(crate) fn checks(&self, names: NameFilter<'_>) -> Option<Node> {
         let mut node = self.running();
         self.keep_checks(&mut node, None, names);
         allow_none(&mut node, &self.running(), &self.optional_arguments);
@@ -65,7 +65,7 @@ impl Rule {
         has_must(&node).then(|| if has_wildcard { self.running() } else { node })
     }
 
-    fn keep_checks(&self, node: &mut Node, owner: Option<&str>, names: Names<'_>) {
+    fn keep_checks(&self, node: &mut Node, owner: Option<&str>, names: NameFilter<'_>) {
         if !has_must(node) || !holds_name(node, owner, names) {
             return forget(node);
         }
@@ -140,7 +140,7 @@ pub(super) fn only_fills(node: &Node) -> bool {
 }
 
 /// Whether `node` holds one of `names`. `owner` is the nearest capture around it.
-fn holds_name(node: &Node, owner: Option<&str>, names: Names<'_>) -> bool {
+fn holds_name(node: &Node, owner: Option<&str>, names: NameFilter<'_>) -> bool {
     let owner = if let Form::Capture(name, _) = &node.form { Some(&**name) } else { owner };
     (matches!(node.form, Form::Capture(..) | Form::Must(_)) && names(owner))
         || node.children().any(|child| holds_name(child, owner, names))

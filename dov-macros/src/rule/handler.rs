@@ -1,27 +1,28 @@
 //! A function or method as a rule: each parameter is found by its name.
 
-use dov_core::__compile_time::{Domain, Form, Node, Presence, in_words, is_contradiction, nearest, wildcards};
+use dov_base::{Presence, in_words};
+use dov_pattern::{Domain, Form, Node, is_contradiction, nearest, wildcards};
 use proc_macro2::{Ident, Span};
 use quote::ToTokens;
 use syn::spanned::Spanned;
 use syn::{ReturnType, Type};
 
 use super::captures::holds_capture;
-use super::{Binding, OnMisfit, Rule, Source, captures, presence, variant};
+use super::{Binding, MacroRule, OnMisfit, Supply, captures, presence, variant};
 use crate::errors::Errors;
-use crate::syntax::lex::{RustTest, type_test};
-use crate::syntax::options::{HandlerOptions, Options, Purpose};
-use crate::syntax::shape::ParameterType;
-use crate::syntax::signature::{Inputs, Parameter, Signature};
-use crate::syntax::spelling::{Spelling, within_layers, within_result};
-use crate::syntax::tokens::{lifetimes, name_of, stands_for};
+use crate::input::lex::{RustTest, type_test};
+use crate::input::options::{HandlerOptions, Options, Purpose};
+use crate::input::shape::ParameterType;
+use crate::input::signature::{Inputs, Parameter, Signature};
+use crate::input::spelling::{Spelling, within_layers, within_result};
+use crate::input::tokens::{lifetimes, name_of, stands_for};
 
 pub(crate) struct Handler {
-    pub(crate) rule: Rule,
+    pub(crate) rule: MacroRule,
     pub(crate) function: syn::Signature,
     pub(crate) inputs: Inputs,
     /// One for each parameter, once [`bind`](Self::bind) has run.
-    pub(crate) arguments: Vec<Passed>,
+    pub(crate) arguments: Vec<Supplied>,
     pub(crate) has_pattern: bool,
     purpose: Purpose,
     /// The captures of fields whose `Option` only says whether the key is there.
@@ -29,7 +30,7 @@ pub(crate) struct Handler {
 }
 
 /// What a parameter of a handler gets.
-pub(crate) enum Passed {
+pub(crate) enum Supplied {
     /// The rule's binding with this index.
     Binding(usize),
     /// The dispatcher's parameter with this index among those that are not matched.
@@ -50,10 +51,10 @@ impl Handler {
         let mut rule = match &own.pattern {
             Some((key, pattern)) if pattern.is_empty() => {
                 errors.add(key, "a pattern must follow `pattern =`");
-                Rule::new(Form::Any.into(), key.to_token_stream(), options)
+                MacroRule::new(Form::Any.into(), key.to_token_stream(), options)
             }
-            Some((_, pattern)) => Rule::parse(pattern, Some(&names), options, errors),
-            None => Rule::new(Form::Any.into(), function.ident.to_token_stream(), options),
+            Some((_, pattern)) => MacroRule::parse(pattern, Some(&names), options, errors),
+            None => MacroRule::new(Form::Any.into(), function.ident.to_token_stream(), options),
         };
         (rule.name, rule.priority) = (Some(name_of(&function.ident)), own.priority);
         rule.catch_question_marks(errors);
@@ -128,7 +129,7 @@ impl Handler {
         }
     }
 
-    fn argument(&mut self, parameter: &Parameter, is_value: bool, signature: &Signature) -> syn::Result<Passed> {
+    fn argument(&mut self, parameter: &Parameter, is_value: bool, signature: &Signature) -> syn::Result<Supplied> {
         let is_named = |other: &Parameter| stands_for(&parameter.name(), &other.name());
         let binding = if let Some(capture) = self.capture_for(parameter) {
             self.capture(parameter, capture)?
@@ -140,11 +141,11 @@ impl Handler {
             return signature
                 .extras()
                 .position(is_named)
-                .map(Passed::Extra)
+                .map(Supplied::Extra)
                 .ok_or_else(|| self.unknown(parameter, signature));
         };
         self.rule.bindings.push(if self.purpose == Purpose::Calling { binding } else { variant::as_field(binding) });
-        Ok(Passed::Binding(self.rule.bindings.len() - 1))
+        Ok(Supplied::Binding(self.rule.bindings.len() - 1))
     }
 
     fn capture(&self, parameter: &Parameter, capture: Ident) -> syn::Result<Binding> {
@@ -172,7 +173,7 @@ impl Handler {
             None if always_fits && is_tested => OnMisfit::NoMatch,
             None => OnMisfit::Report,
         };
-        let binding = Binding::new(capture, Source::Capture(name), found.layers, taken);
+        let binding = Binding::new(capture, Supply::Capture(name), found.layers, taken);
         Ok(Binding { declared: Some(parameter.ty.clone()), on_misfit, always_fits, ..binding })
     }
 
@@ -180,7 +181,7 @@ impl Handler {
         let (matched, ident) = (&signature.matched[position], parameter.ident.clone());
         if text(&signature.parameter(matched).ty) == text(&parameter.ty) {
             let layers = vec![presence(matched.is_optional)];
-            return Ok(Binding::new(ident, Source::Matched(position), layers, matched.taken.clone()));
+            return Ok(Binding::new(ident, Supply::Matched(position), layers, matched.taken.clone()));
         }
         let ok = within_result(&parameter.ty);
         let ty = ok.unwrap_or(&parameter.ty);
@@ -196,7 +197,7 @@ impl Handler {
         let misfits =
             [Form::Not(Box::new(shape)).into()].into_iter().chain((!is_optional).then(|| Form::Absent.into()));
         let misfits = of_argument(Node::any_of(misfits.collect()), position, signature);
-        let mut binding = Binding::new(ident, Source::Matched(position), vec![presence(is_optional)], taken.clone());
+        let mut binding = Binding::new(ident, Supply::Matched(position), vec![presence(is_optional)], taken.clone());
         binding.declared = Some(parameter.ty.clone());
         binding.always_fits = taken.shape.is_exact(self.rule.elements)
             && is_contradiction(&[&self.rule.node, &signature.domain().node, &misfits])

@@ -3,15 +3,16 @@
 //! With `dispatcher D(event: &Value, user: &str)`, the pattern `{"owner": user}` looks like a comparison. But it is a
 //! capture, so the handler's `user` would come from the event, and not from the caller.
 
-use dov_core::__compile_time::{Form, Node, Position};
+use dov_base::Position;
+use dov_pattern::{Form, Node};
 
-use super::Rule;
+use super::MacroRule;
 use super::captures::{holds_capture, is_capture_of};
 use crate::errors::Errors;
-use crate::syntax::signature::Signature;
-use crate::syntax::tokens::{name_of, stands_for};
+use crate::input::signature::Signature;
+use crate::input::tokens::{name_of, stands_for};
 
-impl Rule {
+impl MacroRule {
     pub(super) fn refuse_hiding(&self, signature: &Signature, errors: &mut Errors) {
         for capture in &self.captured {
             let name = name_of(capture);

@@ -3,19 +3,20 @@
 //! `{"name": n?} | {"title": n?}` looks like a key with two names. But each side also matches when its own key is
 //! missing, so `{"title": "x"}` and `{"name": 1}` both give `None`.
 
-use dov_core::__compile_time::{Form, Node, Presence, is_contradiction};
+use dov_base::Presence;
+use dov_pattern::{Form, Node, is_contradiction};
 
 use super::captures::{holds_capture, is_capture_of};
 use super::filling::has_must;
-use super::{Rule, Source};
+use super::{MacroRule, Supply};
 use crate::errors::Errors;
 
-impl Rule {
+impl MacroRule {
     pub(super) fn refuse_lost_values(&self, errors: &mut Errors) {
         for binding in
             self.bindings.iter().filter(|binding| binding.layers.iter().any(|layer| *layer != Presence::Required))
         {
-            if let Source::Capture(name) = &binding.source
+            if let Supply::Capture(name) = &binding.source
                 && can_lose(&self.node, name)
             {
                 let message = format!(

@@ -2,14 +2,14 @@
 //!
 //! `{"n": number}` looks like a capture called `number`, but without a parameter of that name it is the type.
 
-use dov_core::__compile_time::{TypeName, nearest};
+use dov_pattern::{TypeName, nearest};
 use proc_macro2::{TokenStream, TokenTree};
 
-use super::{Handler, Passed};
+use super::{Handler, Supplied};
 use crate::errors::Errors;
-use crate::syntax::shape::Shape;
-use crate::syntax::signature::Parameter;
-use crate::syntax::tokens::{is_mark, name_of, trees};
+use crate::input::shape::Shape;
+use crate::input::signature::Parameter;
+use crate::input::tokens::{is_mark, name_of, trees};
 
 impl Handler {
     /// Advice on how to write a capture for `parameter`. It is given if the pattern has a type under a key with the
@@ -29,7 +29,7 @@ impl Handler {
         let mut unread = self.unread_captures().filter(|capture| !name_of(capture).starts_with('_'));
         let each = self.arguments.iter().zip(&self.inputs.parameters);
         for (passed, parameter) in each.filter(|(_, parameter)| self.capture_for(parameter).is_none()) {
-            let (name, is_extra) = (parameter.name(), matches!(passed, Passed::Extra(_)));
+            let (name, is_extra) = (parameter.name(), matches!(passed, Supplied::Extra(_)));
             let is_suspect = is_extra
                 && matches!(Shape::of(&parameter.ty), Shape::Scalar(_))
                 && self.rule.condition_reads(&name).is_none();

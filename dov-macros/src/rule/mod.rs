@@ -1,4 +1,4 @@
-//! A checked rule: a pattern in dov-core's model, with the variables that it binds.
+//! A checked rule: a pattern, with the variables that it binds.
 
 mod attributes;
 mod captures;
@@ -9,33 +9,34 @@ mod lost_value;
 mod missed_capture;
 mod optional;
 mod pairing;
+mod ranking;
 mod table;
 mod types;
 mod variant;
 
-use dov_core::__compile_time::{Fault, Form, Node, Presence, Token, check, is_contradiction, wildcards};
-use dov_core::Elements;
+use dov_base::{Elements, Presence};
+use dov_pattern::{Fault, Form, Node, Token, check, is_contradiction, wildcards};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::Type;
 
 pub(crate) use self::captures::holds_capture;
 pub(crate) use self::filling::{bare_name, without_checks};
-pub(crate) use self::handler::{Handler, Passed};
-pub(crate) use self::table::{StrictWhen, Table, covers_all};
+pub(crate) use self::handler::{Handler, Supplied};
+pub(crate) use self::table::{MacroTable, StrictWhen, covers_all};
 pub(crate) use self::types::{has_pointer_sized, with_pointer_width};
 pub(crate) use self::variant::{FieldReader, Filled, Variant};
 use crate::errors::Errors;
-use crate::syntax::arms::Arm;
-use crate::syntax::lex::{Lexed, RustTest};
-use crate::syntax::lints::Lints;
-use crate::syntax::options::{Options, allows_unreachable};
-use crate::syntax::shape::ParameterType;
-use crate::syntax::signature::{Parameter, Signature};
-use crate::syntax::tokens::{is_keyword, is_word, mention, name_of, place, stream, text, trees};
-use crate::syntax::{awaiting, question_mark};
+use crate::input::arms::Arm;
+use crate::input::lex::{Lexed, RustTest};
+use crate::input::lints::Lints;
+use crate::input::options::{Options, allows_unreachable};
+use crate::input::shape::ParameterType;
+use crate::input::signature::{Parameter, Signature};
+use crate::input::tokens::{is_keyword, is_word, mention, name_of, place, stream, text, trees};
+use crate::input::{awaiting, question_mark};
 
-pub(crate) struct Rule {
+pub(crate) struct MacroRule {
     pub(crate) node: Node,
     pub(crate) tests: Vec<RustTest>,
     pub(crate) condition: Option<Condition>,
@@ -70,7 +71,7 @@ pub(crate) struct Condition {
 /// A value that is built for a rule's condition or body.
 pub(crate) struct Binding {
     pub(crate) ident: Ident,
-    pub(crate) source: Source,
+    pub(crate) source: Supply,
     /// The `Option`s and `Vec`s around the value, as `Term::layers` gives them.
     pub(crate) layers: Vec<Presence>,
     /// The type within the layers.
@@ -107,11 +108,11 @@ impl Binding {
 
     /// The name of its capture, if it has one.
     pub(crate) fn capture(&self) -> Option<&str> {
-        if let Source::Capture(name) = &self.source { Some(name) } else { None }
+        if let Supply::Capture(name) = &self.source { Some(name) } else { None }
     }
 
     /// A variable of an arm or of an `if`, which has the type that its pattern gives it.
-    fn new(ident: Ident, source: Source, layers: Vec<Presence>, taken: ParameterType) -> Self {
+    fn new(ident: Ident, source: Supply, layers: Vec<Presence>, taken: ParameterType) -> Self {
         Self {
             ident,
             source,
@@ -128,13 +129,13 @@ impl Binding {
 }
 
 #[derive(PartialEq)]
-pub(crate) enum Source {
+pub(crate) enum Supply {
     Capture(String),
     /// The matched parameter at this position.
     Matched(usize),
 }
 
-impl Rule {
+impl MacroRule {
     /// Reads a pattern and its `if`. A handler has `parameters`, and a name alone is a capture if it is one of them.
     pub(crate) fn parse(
         tokens: &TokenStream,
@@ -313,7 +314,7 @@ impl Rule {
                 continue;
             }
             match captures::find(&self.node, &ident, &self.tests) {
-                Ok(found) => self.bindings.push(Binding::new(ident, Source::Capture(name), found.layers, found.taken)),
+                Ok(found) => self.bindings.push(Binding::new(ident, Supply::Capture(name), found.layers, found.taken)),
                 Err(error) => {
                     let value = error.to_compile_error();
                     self.stand_in.get_or_insert_default().extend(quote!(let #ident = #value;));
@@ -331,7 +332,7 @@ impl Rule {
                 let mut ident = parameter.ident.clone();
                 ident.set_span(span);
                 let layers = vec![presence(matched.is_optional)];
-                let binding = Binding::new(ident, Source::Matched(position), layers, matched.taken.clone());
+                let binding = Binding::new(ident, Supply::Matched(position), layers, matched.taken.clone());
                 self.bindings.push(Binding { is_mutable: parameter.is_mutable, ..binding });
             }
         }

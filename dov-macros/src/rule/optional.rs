@@ -1,13 +1,14 @@
 //! A bare name whose type is an `Option` reads as if it had `?`, as a field of serde's does.
 
-use dov_core::__compile_time::{Form, Node, Presence, Role, lower};
+use dov_base::Presence;
+use dov_pattern::{Form, Node, Role, lower_for_code};
 
 use super::Handler;
 use super::captures::is_capture_of;
 use super::filling::{bare_name, only_fills};
-use crate::syntax::signature::{Parameter, Signature};
-use crate::syntax::spelling::{Spelling, unborrowed, within_layers, within_result};
-use crate::syntax::tokens::name_of;
+use crate::input::signature::{Parameter, Signature};
+use crate::input::spelling::{Spelling, unborrowed, within_layers, within_result};
+use crate::input::tokens::name_of;
 
 impl Handler {
     pub(super) fn add_question_marks(&mut self, signature: &Signature) {
@@ -32,7 +33,7 @@ impl Handler {
 
     /// Whether the type of `parameter` has an `Option` where the value of the capture `name` goes.
     fn is_optional(&self, parameter: &Parameter, name: &str) -> bool {
-        let Ok(mut layers) = lower(&self.rule.node).layers(name) else { return false };
+        let Ok(mut layers) = lower_for_code(&self.rule.node).layers(name) else { return false };
         let was_optional = layers.pop() == Some(Presence::Optional);
         layers.push(Presence::Optional);
         let inner = within_layers(within_result(&parameter.ty).unwrap_or(&parameter.ty), &layers);

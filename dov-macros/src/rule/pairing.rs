@@ -1,14 +1,15 @@
 //! Pairs the fields of a variant with the captures of its pattern.
 
-use dov_core::__compile_time::{Letter, Token, in_words, nearest};
+use dov_base::in_words;
+use dov_pattern::{Letter, Token, nearest};
 use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
 
 use super::{Handler, Variant, captures};
 use crate::errors::Errors;
-use crate::syntax::lex::Lexed;
-use crate::syntax::options::Options;
-use crate::syntax::tokens::{mention, name_of};
+use crate::input::lex::Lexed;
+use crate::input::options::Options;
+use crate::input::tokens::{mention, name_of};
 
 /// The captures for `count` unnamed fields, in the order in which they are written. A name that the parser does not
 /// know counts as a bare capture.

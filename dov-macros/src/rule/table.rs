@@ -1,13 +1,13 @@
-//! The rules of one macro in a dov-core registry, which orders and analyses them and gives their tree.
+//! What a macro asks about its rules: their order, their plan, and which of them can never win.
 
-use dov_core::__compile_time::{
-    Analysis, Domain, Escape, Form, Node, Plan, Role, Run, Sample, Strictness, Sureness, Wanted, in_words,
-};
+use dov_base::{Run, Strictness, Wanted, in_words};
+use dov_pattern::{Domain, Escape, Form, Node, Plan, Role, Sample, Sureness};
 
-use super::{Rule, bare_name};
+use super::ranking::Ranking;
+use super::{MacroRule, bare_name};
 use crate::errors::Errors;
-use crate::syntax::options::Options;
-use crate::syntax::tokens::text;
+use crate::input::options::Options;
+use crate::input::tokens::text;
 
 /// A message quotes a pattern of up to this many bytes. For a longer one, it gives only the line number.
 const MOST_QUOTED: usize = 40;
@@ -20,68 +20,60 @@ pub(crate) enum StrictWhen {
     AtRunTime,
 }
 
-pub(crate) struct Table {
-    analysis: Analysis,
+pub(crate) struct MacroTable {
+    ranking: Ranking,
     run: Run,
-}
-
-/// Adds `rules` to an empty analysis. `read` can change each pattern before it is added.
-fn filled<'a>(
-    mut analysis: Analysis,
-    rules: impl IntoIterator<Item = &'a Rule>,
-    read: impl Fn(&Node) -> Node,
-) -> Analysis {
-    for rule in rules {
-        // A rule with a mistake must cover nothing, as one with an `if` does.
-        let condition = (rule.condition.is_some() || rule.stand_in.is_some()).then_some("if");
-        analysis.add(read(&rule.choosing()), rule.filling(), rule.priority, condition);
-    }
-    analysis
 }
 
 /// `Ok` if every value is sure to match a rule. The error has a value that may not, if the analysis finds one.
 pub(crate) fn covers_all(
-    rules: &[&Rule],
-    read: impl Fn(&Node) -> Node,
+    rules: &[&MacroRule],
+    read: &dyn Fn(Node) -> Node,
     domain: &Domain,
     strictness: Strictness,
     options: &Options,
 ) -> Result<(), Option<Sample>> {
-    let empty = Analysis::new(domain.clone(), options.order, options.elements);
-    match filled(empty, rules.iter().copied(), read).escape(None, strictness) {
+    match Ranking::new(rules, read, domain.clone(), options).analysis(strictness).escape(None) {
         Escape::Blocked(_) => Ok(()),
         Escape::By(sample) => Err(Some(sample)),
         Escape::Unknown => Err(None),
     }
 }
 
-impl Table {
-    pub(crate) fn new<'a>(rules: impl IntoIterator<Item = &'a Rule>, domain: Domain, options: &Options) -> Self {
-        let empty = Analysis::new(domain, options.order, options.elements);
-        let analysis = filled(empty, rules, Node::clone);
-        Self { analysis, run: options.run }
+impl MacroTable {
+    pub(crate) fn new(rules: &[&MacroRule], domain: Domain, options: &Options) -> Self {
+        Self { ranking: Ranking::new(rules, &|node| node, domain, options), run: options.run }
     }
 
     /// The index of each rule in order, with whether the tree alone decides its pattern.
     pub(crate) fn order(&self) -> Vec<(usize, Sureness)> {
-        self.analysis.order()
+        self.ranking.order.iter().map(|index| (*index, self.ranking.planner.rules[*index].sureness)).collect()
     }
 
     pub(crate) fn plan(&self) -> Plan {
-        self.analysis.plan()
+        self.ranking.planner.plan(&self.ranking.order, usize::MAX)
     }
 
-    pub(crate) fn wanted(&self) -> &Wanted {
-        self.analysis.wanted()
+    pub(crate) fn wanted(&self) -> Wanted {
+        let mut wanted = Wanted::default();
+        for index in &self.ranking.order {
+            let pattern = self.ranking.listed(*index).pattern;
+            pattern.hold_containers(pattern.kept_lowered(), &mut wanted, 1);
+        }
+        wanted
+    }
+
+    fn escape(&self, index: usize, strictness: Strictness) -> Escape {
+        self.ranking.analysis(strictness).escape(Some(self.ranking.listed(index)))
     }
 
     /// Whether the rule at `index` can never win.
     pub(crate) fn is_dead(&self, index: usize, strictness: Strictness) -> bool {
-        matches!(self.analysis.escape(Some(index), strictness), Escape::Blocked(_))
+        matches!(self.escape(index, strictness), Escape::Blocked(_))
     }
 
     /// Refuses each rule that can never win. `rules` are the rules that the table was made of.
-    pub(crate) fn refuse_dead(&self, rules: &[&Rule], strict_when: StrictWhen, errors: &mut Errors) {
+    pub(crate) fn refuse_dead(&self, rules: &[&MacroRule], strict_when: StrictWhen, errors: &mut Errors) {
         // If several rules may run, no rule hides another. A rule that matches nothing was refused when it was read.
         if self.run != Run::First {
             return;
@@ -92,9 +84,8 @@ impl Table {
             if rule.allows_unreachable || rule.stand_in.is_some() {
                 continue;
             }
-            let Escape::Blocked(earlier) = self.analysis.escape(Some(index), strictness) else { continue };
-            let covering: Vec<&Rule> =
-                earlier.into_iter().filter_map(|other| Some(rules[self.analysis.index(other)?])).collect();
+            let Escape::Blocked(earlier) = self.escape(index, strictness) else { continue };
+            let covering: Vec<&MacroRule> = earlier.iter().map(|slot| rules[slot.index()]).collect();
             let is_for_strict = strict_when == StrictWhen::AtRunTime && !self.is_dead(index, Strictness::Strict);
             let last_remedy = if is_for_strict {
                 " or, for strict dispatch, add `#[allow(unreachable_patterns)]`"
@@ -106,7 +97,7 @@ impl Table {
     }
 }
 
-fn why_dead(rule: &Rule, covering: &[&Rule], last_remedy: &str) -> String {
+fn why_dead(rule: &MacroRule, covering: &[&MacroRule], last_remedy: &str) -> String {
     let noun = rule.noun;
     if covering.is_empty() {
         let remedy =
@@ -124,7 +115,7 @@ fn why_dead(rule: &Rule, covering: &[&Rule], last_remedy: &str) -> String {
 }
 
 /// Advises a test in place of a bare name of `hider`, which would leave values for `dead`.
-fn missing_test(hider: &Rule, dead: &Rule) -> Option<String> {
+fn missing_test(hider: &MacroRule, dead: &MacroRule) -> Option<String> {
     let place = hider.name.as_ref().map(|name| format!(" in `{name}`")).unwrap_or_default();
     let nodes = hider.node.descendants();
     let optional = nodes.iter().filter(|node| node.role() == Role::Option).flat_map(|node| node.children());
@@ -139,7 +130,7 @@ fn missing_test(hider: &Rule, dead: &Rule) -> Option<String> {
     Some(format!("a bare name and its type do not choose, so add a test such as `{name} @ {test}`{place}"))
 }
 
-fn describe(rule: &Rule) -> String {
+fn describe(rule: &MacroRule) -> String {
     let (_, line) = rule.place();
     match rule.name.clone().unwrap_or_else(|| text(&rule.source)) {
         label if rule.name.is_some() || label.len() <= MOST_QUOTED => format!("`{label}` on line {line}"),

@@ -5,16 +5,16 @@
 
 use std::sync::Arc;
 
-use dov_core::__compile_time::{Form, Guard, GuardTest, KnownShape, Node, Object, Role, TypeName, is_contradiction};
+use dov_pattern::{Form, Guard, GuardTest, KnownShape, Node, Object, Role, TypeName, is_contradiction};
 
 use super::captures::{holds_capture, is_capture_of};
 use super::filling::has_must;
-use super::{Binding, OnMisfit, Rule, Source};
-use crate::syntax::lex::{RustTest, rust_test};
-use crate::syntax::shape::{ParameterType, Shape};
-use crate::syntax::spelling::Assumptions;
+use super::{Binding, MacroRule, OnMisfit, Supply};
+use crate::input::lex::{RustTest, rust_test};
+use crate::input::shape::{ParameterType, Shape};
+use crate::input::spelling::Assumptions;
 
-impl Rule {
+impl MacroRule {
     /// The pattern in each place of the capture `name`.
     fn places_of(&self, name: &str) -> Vec<Node> {
         let (mut places, mut pending) = (Vec::new(), vec![&self.node]);
@@ -47,7 +47,7 @@ impl Rule {
     /// Whether a type reads a whole matched value.
     pub(super) fn reads_whole_value(&self) -> bool {
         self.bindings.iter().any(|binding| {
-            matches!(binding.source, Source::Matched(_))
+            matches!(binding.source, Supply::Matched(_))
                 && binding.on_misfit != OnMisfit::NoMatch
                 && !matches!(binding.taken.shape, Shape::Value | Shape::OwnedValue | Shape::Scalar(_))
         })

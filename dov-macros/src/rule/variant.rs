@@ -5,13 +5,13 @@ use quote::format_ident;
 use syn::{ExprPath, FnArg, Member, Pat, Type, parse_quote};
 
 use super::pairing::{in_order, placed_as_before, refuse_unpaired, wrong_count};
-use super::{Binding, Handler, Passed};
+use super::{Binding, Handler, Supplied};
 use crate::errors::Errors;
-use crate::syntax::options::{HandlerOptions, Options, Purpose};
-use crate::syntax::serde::FieldAttributes;
-use crate::syntax::shape::Shape;
-use crate::syntax::signature::Signature;
-use crate::syntax::spelling::is_cow_of_str;
+use crate::input::options::{HandlerOptions, Options, Purpose};
+use crate::input::serde::FieldAttributes;
+use crate::input::shape::Shape;
+use crate::input::signature::Signature;
+use crate::input::spelling::is_cow_of_str;
 
 /// One pattern of a variant.
 pub(crate) struct Variant {
@@ -106,7 +106,7 @@ impl Variant {
         }
         handler.bind(signature, is_whole.then_some(0), errors);
         for (field, passed) in fields.iter_mut().filter(|field| field.name.is_some()).zip(&handler.arguments) {
-            let Passed::Binding(index) = *passed else { continue };
+            let Supplied::Binding(index) = *passed else { continue };
             field.binding = Some(index);
             if let Some(reader) = &mut handler.rule.bindings[index].field {
                 reader.function = field.attributes.deserialize_with.clone();

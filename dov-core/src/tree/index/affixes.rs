@@ -1,8 +1,8 @@
 //! The index for prefixes, or for suffixes. A search makes one hash lookup for each length that is in use.
 
+use dov_base::{TextMap, steps};
+
 use super::{Sizes, Visitor};
-use crate::steps;
-use crate::text_map::TextMap;
 
 #[derive(Clone, Debug)]
 pub(super) struct Affixes<V> {

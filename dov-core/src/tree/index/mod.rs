@@ -3,21 +3,19 @@
 //! A search reads one view, and visits the value of every test that the view passes. The cost depends on the view and
 //! on the tests that pass, but hardly on the tests that fail. Adding or removing a test never rebuilds an index.
 
-mod affixes;
+pub(crate) mod affixes;
 mod networks;
 mod ranges;
 mod substrings;
 mod texts;
 
+use dov_base::{HashMap, NumberKey, TextMap};
+use dov_json::View;
+use dov_pattern::{Rank, Test};
 use smallvec::SmallVec;
 
 use self::ranges::Ranges;
 use self::texts::Texts;
-use super::Rank;
-use crate::lowered::Test;
-use crate::number::{Number, NumberKey, Range};
-use crate::text_map::{HashMap, TextMap};
-use crate::view::View;
 
 /// The value that an index stores for a test.
 pub(super) trait Ranked {
@@ -118,18 +116,6 @@ impl<V: Ranked> Index<V> {
                 visitor.visit(value);
             }
         }
-    }
-
-    /// Calls `visit` with every test and its value, in no certain order.
-    pub(super) fn for_each<'a>(&'a self, visit: &mut dyn FnMut(Test, &'a V)) {
-        self.others.iter().for_each(|(test, value)| visit(test.clone(), value));
-        self.strings.for_each(&mut |text, value| visit(Test::String(text.into()), value));
-        if let Some(numbers) = &self.numbers {
-            numbers.equal.iter().for_each(|(key, value)| visit(Test::Number(Number::from_key(*key)), value));
-            let test = |first, last| Test::Range(Box::new(Range::from_keys(first, last)));
-            numbers.ranges.for_each(&mut |first, last, value| visit(test(*first, *last), value));
-        }
-        self.texts.iter().for_each(|texts| texts.for_each(visit));
     }
 }
 

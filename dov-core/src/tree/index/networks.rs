@@ -1,8 +1,8 @@
 //! The index for IP networks. A search makes one hash lookup for each network size that is in use.
 
+use dov_base::{HashMap, Network, read_address};
+
 use super::{Sizes, Visitor};
-use crate::text::{Network, read_address};
-use crate::text_map::HashMap;
 
 #[derive(Clone, Debug)]
 pub(super) struct Networks<V> {
@@ -20,10 +20,6 @@ impl<V> Default for Networks<V> {
 impl<V> Networks<V> {
     pub(super) fn is_empty(&self) -> bool {
         self.values.is_empty()
-    }
-
-    pub(super) fn entries(&self) -> impl Iterator<Item = (Network, &V)> {
-        self.values.iter().map(|(network, value)| (*network, value))
     }
 
     pub(super) fn edit(&mut self, network: Network, edit: impl FnOnce(Option<V>) -> Option<V>) {

@@ -7,11 +7,10 @@
 
 use std::sync::Arc;
 
+use dov_base::{NumberKey, first_word, steps};
+use dov_pattern::Rank;
+
 use super::{Ranked, Visitor};
-use crate::number::NumberKey;
-use crate::steps;
-use crate::text_map::first_word;
-use crate::tree::Rank;
 
 /// The most entries in a node.
 const WIDTH: usize = 16;
@@ -80,7 +79,7 @@ impl End for TextEnd {
 pub(super) struct Ranges<E, V> {
     /// The span of each entry. The spans are stored separately from `entries`, so that a search reads few cache lines.
     spans: Vec<Span>,
-    entries: Vec<Entry<E, V>>,
+    entries: Vec<RangeEntry<E, V>>,
 }
 
 /// The `coarse` forms of the lower and the upper bound of an entry.
@@ -91,7 +90,7 @@ struct Span {
 }
 
 #[derive(Clone, Debug)]
-enum Entry<E, V> {
+enum RangeEntry<E, V> {
     Range((E, E), V),
     /// No range in `below` sorts before `least`, or ends after `upper`.
     Subtree {
@@ -102,7 +101,7 @@ enum Entry<E, V> {
     },
 }
 
-impl<E: End, V: Ranked> Entry<E, V> {
+impl<E: End, V: Ranked> RangeEntry<E, V> {
     fn subtree(below: Ranges<E, V>) -> Option<Self> {
         Some(Self::Subtree {
             least: below.entries.first()?.least().clone(),
@@ -150,7 +149,7 @@ impl<E: End, V: Ranked> Ranges<E, V> {
     pub(super) fn edit(&mut self, ends: (E, E), edit: &mut dyn FnMut(Option<V>) -> Option<V>) {
         if let Some(upper) = self.edit_below(ends, edit) {
             let lower = std::mem::take(self);
-            [upper, lower].into_iter().for_each(|half| self.put(0, Entry::subtree(half)));
+            [upper, lower].into_iter().for_each(|half| self.put(0, RangeEntry::subtree(half)));
         }
     }
 
@@ -162,14 +161,16 @@ impl<E: End, V: Ranked> Ranges<E, V> {
         let is_found = self
             .entries
             .get(index)
-            .is_some_and(|entry| matches!(entry, Entry::Subtree { .. }) || *entry.least() == ends);
+            .is_some_and(|entry| matches!(entry, RangeEntry::Subtree { .. }) || *entry.least() == ends);
         match is_found.then(|| self.take(index)) {
-            None => self.put(after, edit(None).map(|child| Entry::Range(ends, child))),
-            Some(Entry::Range(_, child)) => self.put(index, edit(Some(child)).map(|child| Entry::Range(ends, child))),
-            Some(Entry::Subtree { mut below, .. }) => {
+            None => self.put(after, edit(None).map(|child| RangeEntry::Range(ends, child))),
+            Some(RangeEntry::Range(_, child)) => {
+                self.put(index, edit(Some(child)).map(|child| RangeEntry::Range(ends, child)))
+            }
+            Some(RangeEntry::Subtree { mut below, .. }) => {
                 let upper = below.edit_below(ends, edit);
-                self.put(index, upper.and_then(Entry::subtree));
-                self.put(index, Entry::subtree(below));
+                self.put(index, upper.and_then(RangeEntry::subtree));
+                self.put(index, RangeEntry::subtree(below));
             }
         }
         (self.entries.len() > WIDTH).then(|| {
@@ -182,12 +183,12 @@ impl<E: End, V: Ranked> Ranges<E, V> {
         })
     }
 
-    fn take(&mut self, index: usize) -> Entry<E, V> {
+    fn take(&mut self, index: usize) -> RangeEntry<E, V> {
         self.spans.remove(index);
         self.entries.remove(index)
     }
 
-    fn put(&mut self, index: usize, entry: Option<Entry<E, V>>) {
+    fn put(&mut self, index: usize, entry: Option<RangeEntry<E, V>>) {
         if let Some(entry) = entry {
             self.entries.reserve_exact(1);
             self.spans.insert(index, entry.span());
@@ -214,8 +215,8 @@ impl<E: End, V: Ranked> Ranges<E, V> {
             hits &= !(1 << index);
             match &self.entries[index] {
                 entry if !visitor.wants(entry.best()) => return,
-                Entry::Range(_, child) => visitor.visit(child),
-                Entry::Subtree { below, .. } => below.search(value, visitor),
+                RangeEntry::Range(_, child) => visitor.visit(child),
+                RangeEntry::Subtree { below, .. } => below.search(value, visitor),
             }
         }
     }
@@ -229,14 +230,5 @@ impl<E: End, V: Ranked> Ranges<E, V> {
             .filter(|index| hits >> index & 1 == 1)
             .min_by_key(|index| self.entries[*index].best())
             .unwrap_or(lowest)
-    }
-
-    pub(super) fn for_each<'a>(&'a self, visit: &mut dyn FnMut(&E, &E, &'a V)) {
-        for entry in &self.entries {
-            match entry {
-                Entry::Range((first, last), child) => visit(first, last, child),
-                Entry::Subtree { below, .. } => below.for_each(visit),
-            }
-        }
     }
 }

@@ -7,9 +7,9 @@
 //!
 //! An Aho-Corasick automaton would read each byte once, but it must be rebuilt for every text that is added.
 
+use dov_base::{HashMap, TextMap, first_word, steps};
+
 use super::{Sizes, Visitor};
-use crate::steps;
-use crate::text_map::{HashMap, TextMap, first_word};
 
 /// With this many filter bits for each head, about one offset in 32 is a false positive.
 const BITS_FOR_A_HEAD: usize = 32;

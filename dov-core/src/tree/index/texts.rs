@@ -1,5 +1,6 @@
 //! The index for all tests on strings except exact equality.
 
+use dov_base::{Anchor, TextMap, TextOperator, TextTest, folded_bytes};
 use smallvec::SmallVec;
 
 use super::affixes::Affixes;
@@ -7,13 +8,10 @@ use super::networks::Networks;
 use super::ranges::{Ranges, TextEnd};
 use super::substrings::Substrings;
 use super::{Ranked, Visitor};
-use crate::lowered::Test;
-use crate::text::{Anchor, TextOperator, TextTest, folded_bytes};
-use crate::text_map::TextMap;
 
 #[derive(Clone, Debug)]
 pub(super) struct Texts<V> {
-    exact_case: Pieces<V>,
+    exact_case: Fragments<V>,
     any_case: Option<Box<Folded<V>>>,
     /// EventBridge's tests that ignore case, if their text is ASCII. Only the ASCII letters of a string are folded.
     ascii_case: Option<Box<Folded<V>>>,
@@ -25,11 +23,11 @@ pub(super) struct Texts<V> {
 #[derive(Clone, Debug)]
 struct Folded<V> {
     strings: TextMap<V>,
-    pieces: Pieces<V>,
+    pieces: Fragments<V>,
 }
 
 #[derive(Clone, Debug)]
-struct Pieces<V> {
+struct Fragments<V> {
     prefixes: Affixes<V>,
     suffixes: Affixes<V>,
     substrings: Option<Box<Substrings<V>>>,
@@ -37,7 +35,7 @@ struct Pieces<V> {
 
 impl<V> Default for Texts<V> {
     fn default() -> Self {
-        Self { exact_case: Pieces::new(), any_case: None, ascii_case: None, networks: None, ranges: None }
+        Self { exact_case: Fragments::new(), any_case: None, ascii_case: None, networks: None, ranges: None }
     }
 }
 
@@ -88,41 +86,12 @@ impl<V: Ranked> Texts<V> {
             ranges.search(text, visitor);
         }
     }
-
-    pub(super) fn for_each<'a>(&'a self, visit: &mut dyn FnMut(Test, &'a V)) {
-        for (network, value) in self.networks.iter().flat_map(|networks| networks.entries()) {
-            visit(Test::of_text(TextOperator::Cidr(network), network.to_string().into()), value);
-        }
-        if let Some(ranges) = &self.ranges {
-            let test =
-                |start: &TextEnd, end: &TextEnd| Test::Text(TextTest::range(start.text(), end.text(), false).into());
-            ranges.for_each(&mut |start, end, value| visit(test(start, end), value));
-        }
-        let mut visit_all = |texts: Option<&'a TextMap<V>>, operator: &dyn Fn(&str) -> TextOperator| {
-            if let Some(texts) = texts {
-                texts.for_each(&mut |text, value| visit(Test::of_text(operator(text), text.into()), value));
-            }
-        };
-        let operators = [TextOperator::Prefix, TextOperator::Suffix, TextOperator::Substring];
-        for (texts, operator) in self.exact_case.texts().into_iter().zip(operators) {
-            visit_all(texts, &|_| operator.clone());
-        }
-        let operators: [fn(Anchor, Box<str>) -> TextOperator; 2] = [TextOperator::Folded, TextOperator::EitherCase];
-        for (folded, operator) in [&self.any_case, &self.ascii_case].into_iter().zip(operators) {
-            let Some(folded) = folded else { continue };
-            visit_all(Some(&folded.strings), &|text| operator(Anchor::Whole, text.into()));
-            let anchors = [Anchor::Start, Anchor::End, Anchor::Anywhere];
-            for (texts, anchor) in folded.pieces.texts().into_iter().zip(anchors) {
-                visit_all(texts, &|text| operator(anchor, text.into()));
-            }
-        }
-    }
 }
 
 impl<V> Folded<V> {
     /// Edits the value of one test. `index` is `None` whenever it has no tests.
     fn edit(index: &mut Option<Box<Self>>, anchor: Anchor, part: &str, edit: &mut dyn FnMut(Option<V>) -> Option<V>) {
-        let new = || Box::new(Self { strings: TextMap::default(), pieces: Pieces::new() });
+        let new = || Box::new(Self { strings: TextMap::default(), pieces: Fragments::new() });
         let Self { strings, pieces } = &mut **index.get_or_insert_with(new);
         match anchor {
             Anchor::Whole => drop(strings.edit(part.as_bytes(), edit)),
@@ -142,14 +111,9 @@ impl<V> Folded<V> {
     }
 }
 
-impl<V> Pieces<V> {
+impl<V> Fragments<V> {
     fn new() -> Self {
         Self { prefixes: Affixes::default(), suffixes: Affixes::default(), substrings: None }
-    }
-
-    /// The prefixes, the suffixes and the substrings.
-    fn texts(&self) -> [Option<&TextMap<V>>; 3] {
-        [Some(self.prefixes.texts()), Some(self.suffixes.texts()), self.substrings.as_deref().map(Substrings::texts)]
     }
 
     fn is_empty(&self) -> bool {

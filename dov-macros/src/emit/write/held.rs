@@ -1,15 +1,15 @@
 //! The expressions that write one field.
 
-use dov_core::__compile_time::{Form, Node, Presence, Range};
-use dov_core::Elements;
+use dov_base::{Elements, Presence, Range};
+use dov_pattern::{Form, Node};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::Written;
+use crate::input::shape::Shape;
+use crate::input::spelling::{Spelling, unborrowed};
+use crate::input::tokens::mention;
 use crate::rule::{Binding, Filled};
-use crate::syntax::shape::Shape;
-use crate::syntax::spelling::{Spelling, unborrowed};
-use crate::syntax::tokens::mention;
 
 /// A field of the derived type. Inside a loop, it is the field's value for the current element.
 #[derive(Clone)]

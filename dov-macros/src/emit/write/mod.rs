@@ -10,13 +10,14 @@ mod held;
 
 use std::collections::BTreeSet;
 
-use dov_core::__compile_time::{Array, Field, Form, Node, Number, Object, Place, Reading, Rest, Role};
+use dov_base::{Number, Reading};
+use dov_pattern::{Array, Field, Form, Node, Object, Place, Rest, Role};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 pub(crate) use self::held::{Held, Nothing};
-use crate::rule::{Rule, holds_capture};
-use crate::syntax::lex::{RustTest, rust_test};
+use crate::input::lex::{RustTest, rust_test};
+use crate::rule::{MacroRule, holds_capture};
 
 /// Why a pattern cannot be written.
 pub(crate) enum Unwritable {
@@ -52,7 +53,7 @@ impl Written {
     }
 }
 
-pub(crate) fn value(rule: &Rule, fields: Vec<Held<'_>>) -> Result<Writing, Unwritable> {
+pub(crate) fn value(rule: &MacroRule, fields: Vec<Held<'_>>) -> Result<Writing, Unwritable> {
     let (whole, held): (Vec<Held<'_>>, Vec<Held<'_>>) = fields.into_iter().partition(|one| one.capture.is_none());
     let mut writer =
         Writer { rule, covered: BTreeSet::new(), depth: 0, statements: Vec::new(), conditions: Vec::new() };
@@ -123,7 +124,7 @@ fn outline_of_object<'n>(mut members: Vec<Field>, names: impl Iterator<Item = &'
 type Outcome = Result<Written, Unwritable>;
 
 struct Writer<'r> {
-    rule: &'r Rule,
+    rule: &'r MacroRule,
     /// The captures whose values have been written.
     covered: BTreeSet<&'r str>,
     /// How many loops enclose the current part.
@@ -177,7 +178,7 @@ impl<'r> Writer<'r> {
             Form::Array(written) => self.array(written, held),
             Form::Contains(inner) => around(
                 self.all_of(&[inner], None, held),
-                |item| quote!(__dov::write::Array(__dov::write::Item(__dov::Some(#item)))),
+                |item| quote!(__dov::write::WrittenArray(__dov::write::WrittenItem(__dov::Some(#item)))),
                 &|item| Node::tuple(vec![*item]).form,
             ),
             Form::Anywhere(inner) => self.all_of(&[inner], None, held),
@@ -193,7 +194,7 @@ impl<'r> Writer<'r> {
             }
             Form::List(inner) | Form::AllSame(inner) => around(
                 self.each(node, held, |this, held| this.all_of(&[inner], None, held))?,
-                |items| quote!(__dov::write::Array(#items)),
+                |items| quote!(__dov::write::WrittenArray(#items)),
                 &Form::List,
             ),
             Form::Dict(pair) => {
@@ -261,24 +262,24 @@ impl<'r> Writer<'r> {
             let (named, outline) = if inner.is_empty() {
                 match self.all_of(&nodes, None, &[]) {
                     Ok(Written { code, outline }) if matches!(outline.form, Form::String(_)) => {
-                        (quote!(__dov::write::Named::string(#code)), Some(outline))
+                        (quote!(__dov::write::PatternKey::string(#code)), Some(outline))
                     }
-                    Ok(Written { code, outline }) => (quote!(__dov::write::Named::literal(&#code)), Some(outline)),
-                    Err(_) => (quote!(__dov::write::Named::Tested), None),
+                    Ok(Written { code, outline }) => (quote!(__dov::write::PatternKey::literal(&#code)), Some(outline)),
+                    Err(_) => (quote!(__dov::write::PatternKey::Tested), None),
                 }
             } else {
                 let (keys, outline) = self.named_keys(&inner);
                 let has_value =
                     matches!(&outline, Form::Object(own) if own.fields.iter().any(|own| own.node.form != Form::Absent));
                 (
-                    quote!(__dov::write::Named::Object(::std::vec::Vec::from([#(#keys),*]))),
+                    quote!(__dov::write::PatternKey::Object(::std::vec::Vec::from([#(#keys),*]))),
                     has_value.then(|| outline.into()),
                 )
             };
             let key = &*fields[0].key;
             keys.push(quote!((#key, #named)));
             let aliases = fields.iter().flat_map(|field| &field.aliases);
-            keys.extend(aliases.map(|alias| quote!((#alias, __dov::write::Named::Tested))));
+            keys.extend(aliases.map(|alias| quote!((#alias, __dov::write::PatternKey::Tested))));
             members.extend(outline.map(|outline| Field::new(key, false, outline)));
         }
         (
@@ -299,20 +300,24 @@ impl<'r> Writer<'r> {
             };
             outlines.push(Field::new(key, is_there.is_some(), outline));
             let is_there = is_there.unwrap_or_else(|| quote!(true));
-            members.push(quote!(__dov::write::Member(#key, (#is_there).then_some(#code))));
+            members.push(quote!(__dov::write::WrittenMember(#key, (#is_there).then_some(#code))));
         }
         let pairs = in_pairs(&members);
         let names = objects.iter().flat_map(|object| &object.fields).flat_map(Field::names);
         let rests: Vec<&Node> = objects.iter().filter_map(|object| object.rest.as_deref()).collect();
         let Some(rest) = held_by(&rests, held).pop() else {
-            return Ok(Written::new(quote!(__dov::write::Object(#pairs)), outline_of_object(outlines, names, false)));
+            return Ok(Written::new(
+                quote!(__dov::write::WrittenObject(#pairs)),
+                outline_of_object(outlines, names, false),
+            ));
         };
         if objects.len() > 1 {
             return Err(Unwritable::SharedRest(rests[0].place));
         }
         self.covered.extend(rest.capture);
         let (opened, taken) = (rest.opened(), names.clone());
-        let merged = quote!(__dov::write::Merged::new(#opened, [#((#taken, __dov::write::Named::Taken)),*], #pairs));
+        let merged =
+            quote!(__dov::write::Merged::new(#opened, [#((#taken, __dov::write::PatternKey::Taken)),*], #pairs));
         Ok(Written::new(merged, outline_of_object(outlines, names, true)))
     }
 
@@ -322,7 +327,7 @@ impl<'r> Writer<'r> {
             let value = self.all_of(&[item], None, held);
             if index < array.least_len() {
                 let Written { code, outline } = value?;
-                items.push(quote!(__dov::write::Item(__dov::Some(#code))));
+                items.push(quote!(__dov::write::WrittenItem(__dov::Some(#code))));
                 outlines.push(outline);
                 continue;
             }
@@ -336,7 +341,7 @@ impl<'r> Writer<'r> {
                 value.unwrap_or_else(|_| Written::new(quote!(()), Form::Null))
             };
             let code = is_there.map_or(code.clone(), |is_there| quote!((#is_there).then_some(#code)));
-            items.push(quote!(__dov::write::Item((#from_here).then_some(#code))));
+            items.push(quote!(__dov::write::WrittenItem((#from_here).then_some(#code))));
             outlines.push(Form::Optional(Box::new(outline)).into());
         }
         let mut others = None;
@@ -348,7 +353,7 @@ impl<'r> Writer<'r> {
             others = Some(Rest { after: rest.after, node: Form::Any.into() });
         }
         let (items, outline) = (in_pairs(&items), Array { items: outlines.into(), rest: others });
-        Ok(Written::new(quote!(__dov::write::Array(#items)), Form::Array(Box::new(outline))))
+        Ok(Written::new(quote!(__dov::write::WrittenArray(#items)), Form::Array(Box::new(outline))))
     }
 
     /// A loop over the fields that `collection` captures, with the outline of one member. `None` if there are none.

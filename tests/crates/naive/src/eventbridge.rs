@@ -2,10 +2,10 @@
 
 use std::ops::RangeBounds;
 
-use dov_core::__compile_time::eventbridge::{Check, EventPattern, Group, Leaf};
-use dov_core::__compile_time::{Number, TextOperator, TextTest};
-use dov_core::__private::{Anchor, View};
-use dov_core::Value;
+use dov_base::{Anchor, Number, TextOperator, TextTest};
+use dov_json::View;
+use dov_pattern::{Check, EventPattern, Group, Leaf};
+use serde_json::Value;
 
 /// The keys and values of an object. Dotted keys merge several objects into one, so a key can occur more than once.
 type Members<'v> = Vec<(&'v str, &'v Value)>;

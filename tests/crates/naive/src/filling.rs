@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use dov_core::__compile_time::{Field, Form, Node, Reading, Role, Strictness, parse_handler};
-use dov_core::__private::View;
-use dov_core::Elements;
+use dov_base::{Elements, Reading, Strictness};
+use dov_json::View;
+use dov_pattern::{Definitions, Field, Form, Node, Role, lex, parse};
 
 use crate::matches_but_for;
 
@@ -36,7 +36,9 @@ pub struct Handler {
 impl Handler {
     /// `text` has no Rust code, and each of `names` is a parameter. With several arguments, it is a tuple.
     pub fn new(text: &str, names: &[&str], optional_arguments: &[bool]) -> Self {
-        let root = parse_handler(text, names).unwrap_or_else(|faults| panic!("{text}: {faults:?}"));
+        let names: Vec<String> = names.iter().map(|name| (*name).to_owned()).collect();
+        let root = parse(&lex(text).0, Some(&names), &Definitions::default())
+            .unwrap_or_else(|faults| panic!("{text}: {faults:?}"));
         Self { root, optional_arguments: optional_arguments.to_vec() }
     }
 

@@ -7,9 +7,11 @@ mod filling;
 mod strings;
 mod turns;
 
-use dov_core::__compile_time::{Array, Field, Form, Letter, Node, Object, Reading, TypeName, root_of};
-use dov_core::__private::{Context, Strictness, View};
-use dov_core::{Elements, Kind, Pattern, Value};
+use dov_base::{Elements, Kind, Reading, Strictness};
+use dov_core::{Pattern, passes_guard, root_of};
+use dov_json::{Context, Site, View};
+use dov_pattern::{Array, Field, Form, Letter, Node, Object, TypeName};
+use serde_json::Value;
 use typed_arena::Arena;
 
 pub use self::filling::Handler;
@@ -96,7 +98,7 @@ impl<'a> Matcher<'_, 'a> {
             Form::IgnoreCase(inner) => strings::matches_in_any_case(inner, view.as_str()),
             Form::Wildcard(letter) => view.equals(self.bindings[letter.index()]),
             Form::EventBridge(pattern) => eventbridge::matches(pattern, view.value(self.context)),
-            Form::Guard(guard) => guard.passes(view, self.context),
+            Form::Guard(guard) => passes_guard(guard, view, self.context, Site::QUIET),
             Form::Not(inner) => !self.matches_scope(inner, view),
             Form::Or(alternatives) => alternatives.iter().any(|alternative| self.matches_scope(alternative, view)),
             Form::Contains(inner) => view.any_element(|element| self.matches_scope(inner, element)),

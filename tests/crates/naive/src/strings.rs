@@ -2,7 +2,8 @@
 
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
-use dov_core::__compile_time::{Form, Node, TextOperator, TextTest};
+use dov_base::{TextOperator, TextTest};
+use dov_pattern::{Form, Node};
 
 /// The text that `base64(..)` reads from a string.
 pub fn from_base64(encoded: &str) -> Option<String> {

@@ -5,8 +5,8 @@
 
 use std::collections::BTreeSet;
 
-use dov_core::__compile_time::{Run, Strictness};
-use dov_core::__private::View;
+use dov_base::{Run, Strictness};
+use dov_json::View;
 
 use crate::Handler;
 

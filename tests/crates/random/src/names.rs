@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use dov_core::__compile_time::{Form, Guard, GuardTest, Node, Role, root_of};
-use dov_core::Pattern;
+use dov_core::{Pattern, root_of};
+use dov_pattern::{Form, Guard, GuardTest, Node, Role};
 use fastrand::Rng;
 
 /// The text of `pattern` with names. Their definitions are added to `definitions`, each after those that it uses.

@@ -1,7 +1,7 @@
 //! Patterns that reach every construct.
 
-use dov_core::__compile_time::{check, root_of};
-use dov_core::Pattern;
+use dov_core::{Pattern, root_of};
+use dov_pattern::check;
 use fastrand::Rng;
 use serde_json::{Map, Value};
 

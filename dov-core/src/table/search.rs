@@ -1,0 +1,80 @@
+//! Picks the winner among the candidates that the tree yields.
+
+use dov_base::Strictness;
+use dov_json::{Context, View};
+use dov_pattern::{Rank, RuleSlot};
+
+use super::{Entry, RuleTable};
+use crate::explain::{Explanation, Passed, Trial, Verdict};
+use crate::pattern::matches;
+use crate::tree::{Candidate, Candidates};
+
+impl RuleTable {
+    /// The first rule that `view` matches.
+    pub(crate) fn winner(&self, view: View<'_>, context: &Context) -> Option<RuleSlot> {
+        let confirm = |candidate: Candidate| self.confirms(candidate, view, context).then_some(candidate.slot);
+        let found = self.with_cache(view, context, |known| {
+            Some(((), known.or_else(|| self.tree.search(view, context, Rank::FIRST, confirm))?))
+        });
+        found.map(|((), slot)| slot)
+    }
+
+    /// Calls `search` with the winner that the cache knows. If it knows none, it remembers the rule that `search` finds.
+    #[inline(always)]
+    #[cfg_attr(not(feature = "cache"), expect(unused_variables))]
+    pub(crate) fn with_cache<R>(
+        &self,
+        view: View<'_>,
+        context: &Context,
+        search: impl FnOnce(Option<RuleSlot>) -> Option<(R, RuleSlot)>,
+    ) -> Option<(R, RuleSlot)> {
+        #[cfg(not(feature = "cache"))]
+        return search(None);
+        #[cfg(feature = "cache")]
+        {
+            let recalled = self.cache.as_ref().map(|cache| cache.recall(view, context.strictness));
+            let won = search(match recalled.as_ref().and_then(|recalled| recalled.winner) {
+                Some(known) => Some(RuleSlot(known?)),
+                None => None,
+            });
+            if let Some(recalled) = recalled {
+                recalled.remember(won.as_ref().map(|(_, slot)| slot.0));
+            }
+            won
+        }
+    }
+
+    /// Puts every rule that `view` matches into `matching`, in order.
+    pub(crate) fn collect_matching(&self, view: View<'_>, matching: &mut Candidates) {
+        let context = self.context(Strictness::Open);
+        self.tree.collect(view, &context, matching);
+        if matching.iter().any(|candidate| !candidate.sureness.holds(Strictness::Open)) {
+            matching.retain(|candidate| self.confirms(*candidate, view, &context));
+        }
+    }
+
+    /// Explains a lookup. `rehearse` builds the arguments of a rule whose pattern matches, and runs its `if`. Its second
+    /// argument says that the rule has its last turn.
+    pub(crate) fn explain(
+        &self,
+        view: View<'_>,
+        strictness: Strictness,
+        rehearse: &mut dyn FnMut(RuleSlot, bool) -> Verdict,
+    ) -> Explanation {
+        let context = self.context(strictness);
+        let mut trial = Trial::new(self.run);
+        self.search_in_turns(view, &context, |Entry { rule, slot, .. }: &Entry, is_last: bool| {
+            if rule.options.traits.tests_itself && !matches(&rule.pattern, view, &context) {
+                return Err(Passed::Refused);
+            }
+            trial.offer(rule, || rehearse(*slot, is_last))
+        });
+        trial.into_explanation(self.in_order().map(|entry| &entry.rule), view, &context)
+    }
+
+    /// Whether the candidate's whole pattern matches.
+    #[inline]
+    pub(super) fn confirms(&self, candidate: Candidate, view: View<'_>, context: &Context) -> bool {
+        candidate.sureness.holds(context.strictness) || matches(&self.rule(candidate.slot).pattern, view, context)
+    }
+}

@@ -1,0 +1,218 @@
+//! Values read in place, in text that the scanner has validated.
+
+use std::slice;
+
+use dov_base::{Kind, Kinds, Number, Position, steps};
+use serde_json::Value;
+
+use super::lexeme::{ascii_string, byte_at, decode_into, is_float_at, number_at, plain_string, scalar, string_end};
+use super::record::Member;
+use super::{Document, from_slice};
+
+/// One value of a [`Document`].
+#[derive(Clone, Copy, Debug)]
+pub struct Cursor<'a> {
+    pub(super) document: &'a Document<'a>,
+    /// The offset of the value and its container number. Unlike in the record, the offset never points at a key.
+    place: Member,
+}
+
+/// The elements of an array in text.
+#[derive(Clone, Debug)]
+pub struct TextElements<'a> {
+    document: &'a Document<'a>,
+    members: slice::Iter<'a, Member>,
+}
+
+impl<'a> Document<'a> {
+    /// The content of the string whose quote is at `start`, with escapes decoded.
+    #[inline(always)]
+    pub(super) fn string_at(&self, start: usize) -> &'a [u8] {
+        let string = plain_string(self.text, start).unwrap_or_else(|| self.decoded_at(start));
+        steps::note(string.len() / 8);
+        string
+    }
+
+    /// As [`string_at`](Self::string_at), as a `str`.
+    #[inline(always)]
+    pub(super) fn str_at(&self, start: usize) -> &'a str {
+        let string = ascii_string(self.text, start).unwrap_or_else(|| self.other_str_at(start));
+        steps::note(string.len() / 8);
+        string
+    }
+
+    #[inline(never)]
+    fn other_str_at(&self, start: usize) -> &'a str {
+        simdutf8::basic::from_utf8(self.string_at(start)).unwrap_or_default()
+    }
+
+    #[inline(never)]
+    fn decoded_at(&self, start: usize) -> &'a [u8] {
+        self.scratch.string(start, |string| decode_into(self.text, start, string))
+    }
+
+    /// The string at `cursor`, with the lifetime of the text and not that of this document.
+    pub(crate) fn str_of(&self, cursor: Cursor<'_>) -> &'a str {
+        self.str_at(cursor.start())
+    }
+
+    /// The value at `cursor`, parsed on first use. Parsing cannot fail, since the scanner has accepted the text.
+    pub(crate) fn value_of(&self, cursor: Cursor<'_>) -> &'a Value {
+        self.scratch.value(cursor.start(), || from_slice(cursor.source()).unwrap_or_default())
+    }
+}
+
+impl<'a> Cursor<'a> {
+    #[inline(always)]
+    pub(super) fn new(document: &'a Document<'a>, place: Member) -> Self {
+        Self { document, place }
+    }
+
+    #[inline(always)]
+    pub(super) fn start(self) -> usize {
+        self.place as u32 as usize
+    }
+
+    /// The number of this container in the record. It is meaningless for other values.
+    #[inline(always)]
+    fn number(self) -> usize {
+        (self.place >> 32) as usize
+    }
+
+    #[inline(always)]
+    fn first_byte(self) -> u8 {
+        byte_at(self.document.text, self.start())
+    }
+
+    /// The members of this value, which must be an array or an object.
+    #[inline(always)]
+    pub(super) fn members(self) -> &'a [Member] {
+        self.document.scratch.record.members(self.number()).unwrap_or_else(|| self.unwanted_members())
+    }
+
+    /// The members of a container that was not wanted. The first call scans the text again, and records all its
+    /// containers.
+    #[cold]
+    fn unwanted_members(self) -> &'a [Member] {
+        let full = self.document.scratch.full_record(self.document.text);
+        let end = self.container_end();
+        let number = self.number().checked_sub(full.first_number);
+        let number = number.unwrap_or_else(|| full.containers.partition_point(|other| (other.end as usize) < end));
+        full.members(number).unwrap_or_default()
+    }
+
+    fn container_end(self) -> usize {
+        let Document { text, scratch } = self.document;
+        let record =
+            if self.number() < scratch.record.containers.len() { &scratch.record } else { scratch.full_record(text) };
+        let container = record.containers.get(self.number().wrapping_sub(record.first_number));
+        container.map_or(text.len(), |container| container.end as usize)
+    }
+
+    /// Its text, as it was sent.
+    pub(crate) fn source(self) -> &'a [u8] {
+        let (text, start) = (self.document.text, self.start());
+        let end = match self.first_byte() {
+            b'"' => string_end(text, start),
+            b'[' | b'{' => self.container_end(),
+            _ => start + scalar(text, start).len(),
+        };
+        text.get(start..end).unwrap_or_default()
+    }
+
+    /// The kind of this value, but with [`Kind::Int`] for every number, so that no number has to be parsed.
+    #[inline]
+    pub(crate) fn rough_kind(self) -> Kind {
+        const KINDS: [Kind; 256] = {
+            let mut kinds = [Kind::Int; 256];
+            kinds[b'"' as usize] = Kind::String;
+            kinds[b'{' as usize] = Kind::Object;
+            kinds[b'[' as usize] = Kind::Array;
+            kinds[b't' as usize] = Kind::Bool;
+            kinds[b'f' as usize] = Kind::Bool;
+            kinds[b'n' as usize] = Kind::Null;
+            kinds
+        };
+        KINDS[usize::from(self.first_byte())]
+    }
+
+    #[inline]
+    pub(crate) fn kind(self) -> Kind {
+        match self.rough_kind() {
+            Kind::Int if is_float_at(self.document.text, self.start()) => Kind::Float,
+            kind => kind,
+        }
+    }
+
+    /// Whether the kind of this value is in `kinds`. A number is parsed only if `kinds` has just one of `Int` and
+    /// `Float`.
+    #[inline]
+    pub(crate) fn is(self, kinds: Kinds) -> bool {
+        let is_exact = kinds.contains(Kind::Int) != kinds.contains(Kind::Float);
+        kinds.contains(if is_exact { self.kind() } else { self.rough_kind() })
+    }
+
+    #[inline]
+    pub(crate) fn is_array(self) -> bool {
+        self.first_byte() == b'['
+    }
+
+    #[inline]
+    pub(crate) fn is_object(self) -> bool {
+        self.first_byte() == b'{'
+    }
+
+    #[inline]
+    pub(crate) fn as_bool(self) -> Option<bool> {
+        matches!(self.first_byte(), b't' | b'f').then_some(self.first_byte() == b't')
+    }
+
+    pub(crate) fn as_number(self) -> Option<Number> {
+        matches!(self.first_byte(), b'-' | b'0'..=b'9').then(|| number_at(self.document.text, self.start())).flatten()
+    }
+
+    #[inline(always)]
+    pub(crate) fn string_bytes(self) -> Option<&'a [u8]> {
+        if self.first_byte() == b'"' { Some(self.document.string_at(self.start())) } else { None }
+    }
+
+    pub(crate) fn as_str(self) -> Option<&'a str> {
+        (self.first_byte() == b'"').then(|| self.document.str_at(self.start()))
+    }
+
+    pub(crate) fn value(self) -> &'a Value {
+        self.document.value_of(self)
+    }
+
+    #[inline]
+    pub(crate) fn at(self, position: Position) -> Option<Self> {
+        let mut elements = self.elements()?;
+        elements.nth(position.index(elements.len())?)
+    }
+
+    #[inline]
+    pub(crate) fn elements(self) -> Option<TextElements<'a>> {
+        self.is_array().then(|| TextElements { document: self.document, members: self.members().iter() })
+    }
+}
+
+impl<'a> Iterator for TextElements<'a> {
+    type Item = Cursor<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Cursor<'a>> {
+        Some(Cursor::new(self.document, *self.members.next()?))
+    }
+
+    #[inline]
+    fn nth(&mut self, index: usize) -> Option<Cursor<'a>> {
+        Some(Cursor::new(self.document, *self.members.nth(index)?))
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.members.size_hint()
+    }
+}
+
+impl ExactSizeIterator for TextElements<'_> {}

@@ -1,0 +1,105 @@
+//! Reading JSON text in place.
+//!
+//! One pass (`scan`) validates the whole text and fills a `record`, which lists the members of each container that the
+//! rules look into (`wanted`). A `cursor` then reads values in the text itself, and uses the record to move between
+//! them. A value is parsed only if a guard or a handler asks for a `Value`. When the scanner rejects a text, serde_json
+//! reads the text again and decides (`verdict`), so syntax errors come from serde_json.
+
+mod cursor;
+
+mod error;
+mod foreign;
+mod lexeme;
+mod marks;
+mod number;
+mod object;
+mod record;
+mod scan;
+mod scratch;
+mod surrogates;
+mod verdict;
+
+use dov_base::Wanted;
+use serde_json::Value;
+
+pub(crate) use self::cursor::{Cursor, TextElements};
+pub use self::error::JsonError;
+pub(crate) use self::foreign::{Foreign, ForeignText, Original, stand_in_for};
+pub(crate) use self::lexeme::part_of;
+pub(crate) use self::marks::needs_escapes;
+pub(crate) use self::number::KEEPS_DIGITS;
+pub use self::number::{json_of, number_of};
+pub(crate) use self::object::TextEntries;
+pub use self::scan::Backend;
+use self::scratch::{Lease, Scratch};
+pub(crate) use self::surrogates::from_slice;
+
+const MAX_INPUT_LEN: usize = 1 << 30;
+
+/// The result of scanning an input that is valid JSON. It does not borrow the input.
+#[derive(Debug)]
+pub struct Scanned(Lease);
+
+/// A valid JSON text with its record.
+#[derive(Debug)]
+pub struct Document<'a> {
+    text: &'a [u8],
+    scratch: &'a Scratch,
+}
+
+impl Scanned {
+    /// Validates `input`, and records the containers that are `wanted`.
+    #[inline]
+    pub fn new(input: &[u8], wanted: &Wanted) -> Result<Self, JsonError> {
+        // In a short text, recording a container costs less than finding out whether it is wanted.
+        let wanted = if input.len() <= scan::SHORT_TEXT { Wanted::EVERYTHING } else { wanted };
+        Self::with_backend(input, wanted, Backend::fastest_for(input.len()))
+    }
+
+    /// As [`new`](Self::new), with the given backend. It follows `wanted` even for a short text.
+    #[inline]
+    pub fn with_backend(input: &[u8], wanted: &Wanted, backend: Backend) -> Result<Self, JsonError> {
+        if input.len() > MAX_INPUT_LEN {
+            return Err(JsonError::at_start("the input is longer than the limit of 1 GiB"));
+        }
+        let mut lease = Lease::new();
+        let Scratch { record, workspace, parsed, .. } = &mut *lease;
+        let text = without_mark(input);
+        if !backend.scan(text, wanted, record, workspace) {
+            *parsed = Some(Box::new(verdict::parse(text)?));
+        }
+        Ok(Self(lease))
+    }
+
+    /// Whether the scanner accepted the text, so that serde_json did not have to parse it.
+    pub fn is_recorded(&self) -> bool {
+        self.0.parsed.is_none()
+    }
+
+    /// The document. `input` must be the same input that was scanned.
+    #[inline]
+    pub fn document<'a>(&'a self, input: &'a [u8]) -> Document<'a> {
+        Document { text: without_mark(input), scratch: &self.0 }
+    }
+}
+
+impl<'a> Document<'a> {
+    /// A cursor at the top-level value. If serde_json had to parse the text, the parsed value is returned as `Err`.
+    #[inline]
+    pub(crate) fn cursor(&self) -> Result<Cursor<'_>, &'a Value> {
+        match &self.scratch.parsed {
+            Some(value) => Err(value),
+            None => Ok(Cursor::new(self, self.scratch.record.root())),
+        }
+    }
+
+    /// Returns `part` with the lifetime of the text, if `part` is a subslice of the text.
+    pub(crate) fn lend(&self, part: &str) -> Option<&'a str> {
+        part_of(self.text, part)
+    }
+}
+
+#[inline]
+fn without_mark(input: &[u8]) -> &[u8] {
+    input.strip_prefix("\u{feff}".as_bytes()).unwrap_or(input)
+}

@@ -1,0 +1,113 @@
+//! The classes of byte that the scanner tells apart.
+
+use std::ops::{BitAnd, Not};
+
+use super::wide::Lanes;
+use crate::text::record::Member;
+
+/// How many bytes the scanner takes at a time: one for each bit of a mask.
+pub(super) const BLOCK: usize = 64;
+
+/// For each class, a mask with bit `i` set if byte `i` is in it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Classes<M> {
+    pub(super) quote: M,
+    pub(super) comma: M,
+    pub(super) colon: M,
+    /// Square and curly, opening and closing.
+    pub(super) brackets: M,
+    /// Only the space character. Tabs and line ends count as `rare`.
+    pub(super) space: M,
+    /// Backslashes, control characters and bytes outside ASCII, which most blocks lack.
+    pub(super) rare: M,
+}
+
+/// Three sets of bytes. Each class belongs to a different combination of the sets, so three masks encode six classes.
+/// For example, only the quote is in both the first and the second set.
+///
+/// Each set is a lookup table for a vector shuffle, with each member at the index of its low four bits. Before the
+/// lookup, a byte that is less than [`LOWEST`] as a signed number is replaced by `LOWEST`. For the last set, the byte
+/// is compared with bit 5 (0x20) set, which turns a square bracket into a curly one.
+pub(super) const SETS: [[u8; 16]; 3] = [set(&[b'"', b' ', b'\\', LOWEST]), set(b"\",:"), set(b", {}")];
+
+/// The byte that replaces all control characters and all bytes outside ASCII.
+pub(super) const LOWEST: u8 = 0x1f;
+
+const fn set(mut members: &[u8]) -> [u8; 16] {
+    let mut table = [0; 16];
+    while let [member, rest @ ..] = members {
+        table[*member as usize % 16] = *member;
+        members = rest;
+    }
+    table
+}
+
+impl<M: Copy + BitAnd<Output = M> + Not<Output = M>> Classes<M> {
+    /// From the masks of the [`SETS`].
+    #[inline(always)]
+    pub(super) fn new([first, second, third]: [M; 3]) -> Self {
+        Self {
+            quote: first & second,
+            comma: second & third,
+            space: first & third,
+            rare: first & !second & !third,
+            colon: second & !first & !third,
+            brackets: third & !first & !second,
+        }
+    }
+}
+
+/// The kinds of [`Classes::rare`] byte.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct RareClasses {
+    pub(super) backslash: u64,
+    pub(super) control: u64,
+    /// Tabs and line ends.
+    pub(super) control_space: u64,
+}
+
+/// The steps of a scan that depend on the processor.
+pub(super) trait Classifier: Lanes {
+    /// The bytes of `block` that are in each of the [`SETS`].
+    fn sets(block: &[u8; BLOCK]) -> [u64; 3];
+
+    fn rare_classes(block: &[u8; BLOCK]) -> RareClasses;
+
+    /// Writes `base` plus the index of each set bit of `mask` to the start of `room`. It may overwrite the rest of
+    /// `room`.
+    #[inline(always)]
+    fn list_bits(mask: u64, base: u16, room: &mut [u16; BLOCK]) {
+        list_in_fours(mask, room, |index| base + index as u16);
+    }
+
+    /// As [`list_bits`](Self::list_bits), for the record.
+    #[inline(always)]
+    fn list_members(mask: u64, base: u64, room: &mut [Member; BLOCK]) {
+        list_in_fours(mask, room, |index| base + u64::from(index));
+    }
+
+    /// Prefetches the memory that is `distance` bytes after the start of `block`.
+    fn prefetch_after(block: &[u8; BLOCK], distance: usize);
+}
+
+/// Always writes four entries at a time, even if fewer bits are left. This avoids an unpredictable branch for each bit.
+#[inline(always)]
+fn list_in_fours<T>(mut mask: u64, room: &mut [T; BLOCK], of_index: impl Fn(u32) -> T) {
+    for group in room.as_chunks_mut::<4>().0 {
+        for slot in group {
+            *slot = of_index(mask.trailing_zeros());
+            mask &= mask.wrapping_sub(1);
+        }
+        if mask == 0 {
+            break;
+        }
+    }
+}
+
+/// The end of a text, filled up with spaces.
+#[inline(always)]
+pub(super) fn padded(tail: &[u8]) -> [u8; BLOCK] {
+    let mut block = [b' '; BLOCK];
+    block[..tail.len()].copy_from_slice(tail);
+    block
+}

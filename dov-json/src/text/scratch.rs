@@ -1,0 +1,190 @@
+//! The memory that one scan needs. Each thread keeps it and reuses it for later scans.
+
+use std::cell::Cell;
+use std::ops::{Deref, DerefMut};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use dov_base::{Wanted, steps};
+use serde_json::Value;
+
+use super::record::{Member, Record};
+use super::scan::Workspace;
+use super::{Backend, Foreign};
+use crate::view::Shelf;
+
+/// These limits bound the memory that a thread keeps between scans, however large the texts were.
+const MOST_IDLE: usize = 8;
+const MOST_KEPT_RECORD_BYTES: usize = 1 << 20;
+const MOST_KEPT_STRINGS: usize = 64;
+const MOST_KEPT_STRING_BYTES: usize = 64 << 10;
+
+thread_local! {
+    /// The unused `Scratch`es of this thread, as a linked stack. One is not enough, since a handler may dispatch again
+    /// and several futures may be in flight.
+    static IDLE: Cell<Option<Box<Scratch>>> = const { Cell::new(None) };
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Scratch {
+    pub(super) record: Record,
+    pub(super) workspace: Workspace,
+
+    /// The parsed document, for the rare text whose meaning depends on serde_json's features.
+    pub(super) parsed: Option<Box<Value>>,
+    /// The originals, if the text is a copy of a value from another format.
+    pub(super) foreign: Option<Arc<Foreign>>,
+    built: OnceLock<Box<ReaderStore>>,
+    below: Option<Box<Scratch>>,
+    count_below: usize,
+}
+
+/// The parsed values, decoded strings and member lists that readers have needed, keyed by their offset in the text.
+#[derive(Debug, Default)]
+struct ReaderStore {
+    values: Shelf<usize, Value>,
+    strings: Shelf<usize, Vec<u8>>,
+    spare_strings: Mutex<Vec<Vec<u8>>>,
+    members: Shelf<(usize, Regrouping), Vec<Member>>,
+    /// How many members of wide objects have been searched linearly.
+    searched_count: AtomicUsize,
+    /// The second scan, whose record lists every container.
+    second_scan: OnceLock<Lease>,
+}
+
+/// Another way to list the members of an object.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Regrouping {
+    WithoutRepeats,
+    Buckets,
+}
+
+impl Scratch {
+    /// The record of every container in `text`. It costs one more scan.
+    pub(super) fn full_record(&self, text: &[u8]) -> &Record {
+        let scan = || {
+            steps::note(text.len());
+            let mut lease = Lease::new();
+            let Scratch { record, workspace, .. } = &mut *lease;
+            record.first_number = self.record.containers.len();
+            Backend::fastest_for(text.len()).scan(text, Wanted::EVERYTHING, record, workspace);
+            lease
+        };
+        &self.built().second_scan.get_or_init(scan).record
+    }
+
+    /// Whether a linear search of `count` more members is still cheaper than hashing them into buckets. If so, they are
+    /// added to `searched_count`.
+    pub(super) fn may_search(&self, count: usize) -> bool {
+        const MOST_PASSES: usize = 12;
+        let most = self.record.member_count().max(count).saturating_mul(MOST_PASSES);
+        let counted = |searched: usize| searched.checked_add(count).filter(|sum| *sum <= most);
+        self.built().searched_count.try_update(Ordering::Relaxed, Ordering::Relaxed, counted).is_ok()
+    }
+
+    pub(super) fn members(&self, offset: usize, listing: Regrouping, list: impl FnOnce() -> Vec<Member>) -> &[Member] {
+        let key = (offset, listing);
+        self.built().members.slot(&key, || key).get_or_init(list)
+    }
+
+    fn built(&self) -> &ReaderStore {
+        self.built.get_or_init(Box::default)
+    }
+
+    pub(super) fn value(&self, offset: usize, parse: impl FnOnce() -> Value) -> &Value {
+        self.built().values.slot(&offset, || offset).get_or_init(parse)
+    }
+
+    pub(super) fn string(&self, offset: usize, decode: impl FnOnce(&mut Vec<u8>)) -> &[u8] {
+        let built = self.built();
+        built.strings.slot(&offset, || offset).get_or_init(|| {
+            let mut string =
+                built.spare_strings.lock().unwrap_or_else(PoisonError::into_inner).pop().unwrap_or_default();
+            string.clear();
+            decode(&mut string);
+            string
+        })
+    }
+
+    /// Whether this scratch can be reused without a call of `clear`. That is true after most scans.
+    #[inline(always)]
+    fn is_clear(&mut self) -> bool {
+        self.parsed.is_none()
+            && self.foreign.is_none()
+            && self.record.size() <= MOST_KEPT_RECORD_BYTES
+            && self.built.get_mut().is_none()
+    }
+
+    #[inline(never)]
+    fn clear(&mut self) {
+        (self.parsed, self.foreign) = (None, None);
+        if self.record.size() > MOST_KEPT_RECORD_BYTES {
+            self.record = Record::default();
+        }
+        let Some(built) = self.built.get_mut() else { return };
+        *built.searched_count.get_mut() = 0;
+        if let Some(mut second_scan) = built.second_scan.take() {
+            second_scan.record.first_number = 0;
+        }
+        match built.values.len() + built.strings.len() + built.members.len() {
+            0 => {}
+            1..=MOST_KEPT_STRINGS => {
+                let spare = built.spare_strings.get_mut().unwrap_or_else(PoisonError::into_inner);
+                built.values.drain(drop);
+                built.members.drain(drop);
+                built
+                    .strings
+                    .drain(|string| spare.extend((string.capacity() <= MOST_KEPT_STRING_BYTES).then_some(string)));
+            }
+            _ => drop(self.built.take()),
+        }
+    }
+}
+
+/// A [`Scratch`] that returns to the current thread's idle stack when dropped. The option is `None` only during `drop`.
+#[derive(Debug)]
+pub(super) struct Lease(Option<Box<Scratch>>);
+
+impl Lease {
+    #[inline]
+    pub(super) fn new() -> Self {
+        let idle = IDLE.try_with(|idle| {
+            let mut top = idle.take()?;
+            idle.set(top.below.take());
+            Some(top)
+        });
+        Self(Some(idle.ok().flatten().unwrap_or_default()))
+    }
+}
+
+impl Deref for Lease {
+    type Target = Scratch;
+
+    #[inline]
+    fn deref(&self) -> &Scratch {
+        self.0.as_ref().expect("a lease is whole until it is dropped")
+    }
+}
+
+impl DerefMut for Lease {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut Scratch {
+        self.0.get_or_insert_default()
+    }
+}
+
+impl Drop for Lease {
+    #[inline]
+    fn drop(&mut self) {
+        let Some(mut scratch) = self.0.take() else { return };
+        if !scratch.is_clear() {
+            scratch.clear();
+        }
+        // `try_with` fails if the thread is exiting, and then the scratch is simply freed.
+        let _ = IDLE.try_with(|idle| {
+            scratch.below = idle.take();
+            scratch.count_below = scratch.below.as_ref().map_or(0, |below| below.count_below + 1);
+            idle.set(if scratch.count_below < MOST_IDLE { Some(scratch) } else { scratch.below });
+        });
+    }
+}

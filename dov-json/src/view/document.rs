@@ -1,0 +1,90 @@
+//! The views of a JSON text.
+
+use std::borrow::Cow;
+
+use dov_base::{Kind, Wanted};
+use serde_json::Value;
+
+use super::{Context, View};
+use crate::text::{Cursor, Document, ForeignText, JsonError, KEEPS_DIGITS, Original, Scanned};
+
+/// Gives `read` the view of all of `text`. `None` if it is not JSON.
+pub fn read_text<T>(text: &[u8], read: impl FnOnce(View<'_>) -> Option<T>) -> Option<T> {
+    read(Scanned::new(text, Wanted::EVERYTHING).ok()?.document(text).root())
+}
+
+impl ForeignText {
+    /// Gives `read` the view of the text, in which the originals can be found.
+    pub(crate) fn read<T>(&self, wanted: &Wanted, read: impl FnOnce(View<'_>) -> T) -> Result<T, JsonError> {
+        Ok(read(self.scan(wanted)?.document(&self.text).root()))
+    }
+}
+
+impl<'a> Document<'a> {
+    /// The whole value.
+    #[inline]
+    pub fn root(&self) -> View<'_> {
+        self.cursor().map_or_else(View::Value, View::Text)
+    }
+
+    /// The same value as `view`, but with the lifetime of the text and `context`, so that it can outlive this
+    /// `Document`.
+    pub fn detach(&self, view: View<'_>, context: &'a Context) -> View<'a> {
+        match (view, view.kind()) {
+            (View::Absent, _) => View::Absent,
+            (_, Kind::Null) => View::Value(&Value::Null),
+            (View::Text(cursor), Kind::Bool) => cursor.as_bool().map_or(View::Absent, View::Bool),
+            (View::Text(cursor), Kind::String) => View::Str(self.str_of(cursor)),
+            // An integer has only one spelling, so it needs no `Value` to keep its digits.
+            (View::Text(cursor), Kind::Float) if KEEPS_DIGITS => View::Value(self.value_of(cursor)),
+            (View::Text(cursor), _) => {
+                cursor.as_number().map_or_else(|| View::Value(self.value_of(cursor)), View::Number)
+            }
+            _ => View::Value(context.keep(view.build())),
+        }
+    }
+}
+
+impl<'a> From<Option<Cursor<'a>>> for View<'a> {
+    #[inline(always)]
+    fn from(cursor: Option<Cursor<'a>>) -> Self {
+        cursor.map_or(Self::Absent, Self::Text)
+    }
+}
+
+impl<'a> View<'a> {
+    /// The value that another format has, if JSON has only a stand-in for it.
+    #[inline]
+    pub(crate) fn original(self) -> Option<&'a Original> {
+        if let Self::Text(cursor) = self { cursor.original() } else { None }
+    }
+
+    /// Whether the value comes from a format that is not for people, such as MessagePack.
+    #[inline]
+    pub(crate) fn is_compact(self) -> bool {
+        matches!(self, Self::Text(cursor) if cursor.foreign().is_some_and(|foreign| foreign.is_compact))
+    }
+
+    /// Its JSON text.
+    pub fn json_text(self) -> Cow<'a, str> {
+        match self {
+            Self::Text(cursor) => simdutf8::basic::from_utf8(cursor.source()).unwrap_or_default().into(),
+            Self::Value(value) => value.to_string().into(),
+            _ => self.build().to_string().into(),
+        }
+    }
+
+    /// About how many bytes its JSON text has.
+    pub(crate) fn size(self) -> usize {
+        if let Self::Text(cursor) = self {
+            return cursor.source().len();
+        }
+        let mut size = 0;
+        self.any_inside(|part| {
+            let keys = part.entries().into_iter().flatten().map(|(key, _)| key.len());
+            size += 8 + part.as_str().map_or(0, str::len) + keys.sum::<usize>();
+            false
+        });
+        size
+    }
+}

@@ -1,0 +1,316 @@
+//! One way to look at a value, whether it is parsed, still text, or a list of Rust arguments.
+//!
+//! The tree, the evaluator, generated code and serde all read through [`View`], so each is written once. A `context`
+//! holds what a reader has to build.
+
+mod argument;
+#[cfg(feature = "cache")]
+mod cache;
+mod context;
+mod convert;
+mod deep;
+mod descent;
+mod document;
+mod equal;
+mod fields;
+mod loops;
+mod map_search;
+mod members;
+pub(crate) mod nesting;
+mod pointer;
+mod predicates;
+mod shelf;
+
+use std::collections::HashSet;
+
+use dov_base::{Kind, Kinds, Number, NumberKey, Position, Reading, Step, steps};
+use serde_json::Value;
+
+pub use self::argument::{Argument, Lend, Required};
+pub use self::context::Context;
+pub use self::convert::Scalar;
+pub use self::document::read_text;
+pub use self::loops::room_for;
+pub use self::members::FEW_KEYS;
+pub(crate) use self::members::{EntryViews, MAPS_ARE_SORTED};
+pub(crate) use self::nesting::{Limit, OpenType, Rereading};
+pub use self::pointer::{Segment, pointer_of};
+pub use self::shelf::Shelf;
+use crate::text::{Cursor, json_of, number_of};
+
+#[cfg(feature = "cache")]
+pub use self::cache::Cache;
+
+/// A value, or the lack of one. Asking for a part that is not there gives [`View::Absent`].
+#[derive(Clone, Copy, Debug)]
+// With a one-byte tag, each copy would also load the padding, and that wide load stalls after the narrow store of the
+// tag.
+#[repr(u64)]
+pub enum View<'a> {
+    /// A missing key, or an argument that is `None`.
+    Absent,
+    /// A parsed value.
+    Value(&'a Value),
+    /// A value in JSON text that has been validated.
+    Text(Cursor<'a>),
+    /// A string argument, or a key.
+    Str(&'a str),
+    /// A number argument. One that is not finite counts as `null`, as it does for `json!`.
+    Number(Number),
+    /// A `bool` argument.
+    Bool(bool),
+    /// Several arguments, as an array.
+    Arguments(&'a [View<'a>]),
+    /// Part of an array.
+    Slice(&'a [Value]),
+    /// An object that is assembled from dotted keys (see `fields`), with its members sorted by field. Only EventBridge
+    /// patterns see such an object, and they read it field by field.
+    Joined(&'a [(&'a [u8], View<'a>)]),
+}
+
+impl<'a> View<'a> {
+    /// The view of an argument.
+    #[inline]
+    pub fn of<'s, T: Argument<'s, 'a> + ?Sized>(argument: &'s T) -> Self {
+        argument.view()
+    }
+
+    /// The view of an argument, and the marker that [`Lend`] needs to make a `&Value` of it.
+    #[inline]
+    pub fn with_origin<'s, T: Argument<'s, 'a> + ?Sized>(argument: &'s T) -> (Self, T::Origin) {
+        (argument.view(), T::Origin::default())
+    }
+
+    /// The kind of this value.
+    #[inline]
+    pub fn kind(self) -> Kind {
+        let of_number = |number| match number {
+            Number::Float(float) if !float.is_finite() => Kind::Null,
+            Number::Float(_) => Kind::Float,
+            _ => Kind::Int,
+        };
+        match self {
+            Self::Absent => Kind::Absent,
+            Self::Value(Value::Null) => Kind::Null,
+            Self::Value(Value::Bool(_)) | Self::Bool(_) => Kind::Bool,
+            Self::Value(Value::Number(number)) => of_number(number_of(number)),
+            Self::Number(number) => of_number(number),
+            Self::Value(Value::String(_)) | Self::Str(_) => Kind::String,
+            Self::Value(Value::Array(_)) | Self::Arguments(_) | Self::Slice(_) => Kind::Array,
+            Self::Value(Value::Object(_)) | Self::Joined(_) => Kind::Object,
+            Self::Text(cursor) => cursor.kind(),
+        }
+    }
+
+    /// The kind of this value, but with [`Kind::Int`] for every number, so that no number in JSON text has to be
+    /// parsed.
+    #[inline]
+    pub(crate) fn rough_kind(self) -> Kind {
+        match self {
+            Self::Text(cursor) => cursor.rough_kind(),
+            _ => Some(self.kind()).filter(|kind| *kind != Kind::Float).unwrap_or(Kind::Int),
+        }
+    }
+
+    /// Whether it is of one of these kinds.
+    #[inline]
+    pub fn is(self, kinds: Kinds) -> bool {
+        match self {
+            Self::Text(cursor) => cursor.is(kinds),
+            _ => kinds.contains(self.kind()),
+        }
+    }
+
+    /// Whether there is a value.
+    #[inline]
+    pub fn is_present(self) -> bool {
+        !matches!(self, Self::Absent)
+    }
+
+    /// Whether it is `null`.
+    #[inline]
+    pub fn is_null(self) -> bool {
+        self.is(Kinds::only(Kind::Null))
+    }
+
+    /// The value, if this is a `bool`.
+    #[inline]
+    pub fn as_bool(self) -> Option<bool> {
+        match self {
+            Self::Value(&Value::Bool(value)) | Self::Bool(value) => Some(value),
+            Self::Text(cursor) => cursor.as_bool(),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn as_number(self) -> Option<Number> {
+        match self {
+            Self::Value(Value::Number(number)) => Some(number_of(number)),
+            Self::Number(number) => number.nearest_float().is_finite().then_some(number),
+            Self::Text(cursor) => cursor.as_number(),
+            _ => None,
+        }
+    }
+
+    /// The `NumberKey`, if this is a number.
+    #[inline]
+    pub fn number_key(self) -> Option<NumberKey> {
+        self.as_number().map(Number::key)
+    }
+
+    /// The content, if this is a string.
+    #[inline]
+    pub fn as_str(self) -> Option<&'a str> {
+        match self {
+            Self::Value(Value::String(text)) => Some(text),
+            Self::Str(text) => Some(text),
+            Self::Text(cursor) => cursor.as_str(),
+            _ => None,
+        }
+    }
+
+    /// As [`as_str`](Self::as_str), but returns bytes, so that a string in JSON text needs no second UTF-8 check.
+    #[inline(always)]
+    pub fn string_bytes(self) -> Option<&'a [u8]> {
+        match self {
+            Self::Text(cursor) => cursor.string_bytes(),
+            _ => self.as_str().map(str::as_bytes),
+        }
+    }
+
+    /// The value of `key`.
+    #[inline(always)]
+    pub fn get(self, key: &str) -> Self {
+        match self {
+            Self::Value(Value::Object(map)) => map_search::find_in_map(map, key).map_or(Self::Absent, Self::Value),
+            Self::Text(cursor) => cursor.get(key).into(),
+            _ => Self::Absent,
+        }
+    }
+
+    /// The value of the first of `keys` that this object has.
+    #[inline(never)]
+    pub fn get_first(self, keys: &[impl AsRef<str>]) -> Self {
+        keys.iter().map(|key| self.get(key.as_ref())).find(|value| value.is_present()).unwrap_or(Self::Absent)
+    }
+
+    /// The key that [`get_first`](Self::get_first) follows. If the object has none of `keys`, it is the first of them.
+    pub fn first_key(self, keys: &[impl AsRef<str>]) -> &str {
+        if let [only] = keys {
+            return only.as_ref();
+        }
+        let found = keys.iter().find(|key| self.get(key.as_ref()).is_present());
+        found.or(keys.first()).map_or("", AsRef::as_ref)
+    }
+
+    /// A copy of this object without `keys`, which lives in `context`.
+    pub fn without(self, keys: &[&str], context: &'a Context) -> Self {
+        let named: HashSet<&str> = keys.iter().copied().collect();
+        let kept = self.entries().into_iter().flatten().filter(|(key, _)| !named.contains(key));
+        Self::Value(context.keep(kept.map(|(key, value)| (key, value.build())).collect()))
+    }
+
+    /// The element at `position`.
+    #[inline]
+    pub fn at(self, position: Position) -> Self {
+        fn element<T>(elements: &[T], position: Position) -> Option<&T> {
+            elements.get(position.index(elements.len())?)
+        }
+        match self {
+            Self::Text(cursor) => cursor.at(position).into(),
+            Self::Value(Value::Array(values)) => element(values, position).map_or(Self::Absent, Self::Value),
+            Self::Slice(values) => element(values, position).map_or(Self::Absent, Self::Value),
+            Self::Arguments(views) => element(views, position).copied().unwrap_or(Self::Absent),
+            _ => Self::Absent,
+        }
+    }
+
+    /// What `step` leads to. For a step that can lead to many, see [`any_by_step`](Self::any_by_step).
+    #[inline]
+    pub fn step(self, step: &Step, context: &'a Context) -> Self {
+        match step {
+            Step::Key(key) => self.get(key),
+            Step::FirstKey(keys) => self.get_first(keys),
+            Step::Element(position) => self.at(*position),
+            Step::Read(reading) => self.read(*reading, context),
+            Step::AnyElement | Step::AnyInField(_) | Step::Anywhere => Self::Absent,
+        }
+    }
+
+    /// The number of elements, if this is an array.
+    #[inline]
+    pub fn array_len(self) -> Option<usize> {
+        self.elements().map(|elements| elements.len())
+    }
+
+    /// Applies `reading` to this value. Returns [`View::Absent`] if that fails, for example on a string that is not
+    /// base64.
+    pub fn read(self, reading: Reading, context: &Context) -> View<'_> {
+        let built = match reading {
+            Reading::Json => self.as_str().and_then(|text| context.parse(text)),
+            Reading::Base64 => self.as_str().and_then(|text| context.decode(text)),
+            Reading::Len => {
+                return self.length().map_or(View::Absent, |len| View::Number(Number::Unsigned(len as u64)));
+            }
+        };
+        built.map_or(View::Absent, View::Value)
+    }
+
+    /// How many characters, elements or different keys it has.
+    pub fn length(self) -> Option<usize> {
+        if let Some(text) = self.as_str() {
+            steps::note(steps::for_text(text.as_bytes()));
+            return Some(text.chars().count());
+        }
+        self.array_len().or_else(|| Some(self.entries()?.len()))
+    }
+
+    /// The same value, with a string or a number in JSON text already decoded, so that reading it many times is cheap.
+    #[inline]
+    pub fn settled(self) -> Self {
+        let Self::Text(cursor) = self else { return self };
+        cursor.as_str().map(Self::Str).or_else(|| cursor.as_number().map(Self::Number)).unwrap_or(self)
+    }
+
+    /// The `Value`, if this view is a parsed value or JSON text. Returns `None` for any other view, such as a key or a
+    /// Rust string.
+    #[inline]
+    pub fn document_value(self) -> Option<&'a Value> {
+        match self {
+            Self::Value(value) => Some(value),
+            Self::Text(cursor) => Some(cursor.value()),
+            _ => None,
+        }
+    }
+
+    /// As [`document_value`](Self::document_value), but returns `null` instead of `None`.
+    #[inline]
+    pub fn in_document(self) -> &'a Value {
+        self.document_value().unwrap_or(&Value::Null)
+    }
+
+    /// This view as a `Value`, which is built in `context` if necessary. An absent view gives `null`.
+    #[inline]
+    pub fn value(self, context: &'a Context) -> &'a Value {
+        self.document_value().unwrap_or_else(|| context.keep(self.build()))
+    }
+
+    pub fn build(self) -> Value {
+        match self {
+            Self::Str(text) => text.into(),
+            Self::Number(number) => json_of(number),
+            Self::Bool(value) => value.into(),
+            Self::Arguments(views) => views.iter().map(|view| view.build()).collect(),
+            Self::Slice(values) => values.iter().map(deep::copy).collect(),
+            _ => self.document_value().map(deep::copy).unwrap_or_default(),
+        }
+    }
+
+    /// The elements of `array` without the first `head` and the last `tail` elements.
+    #[inline]
+    pub fn between(array: &'a Value, head: usize, tail: usize) -> Self {
+        let between = array.as_array().and_then(|values| values.get(head..values.len().checked_sub(tail)?));
+        between.map_or(Self::Absent, Self::Slice)
+    }
+}
