@@ -10,11 +10,11 @@ pub struct Expected<'s, T: ?Sized>(pub &'s T);
 /// The methods of [`Expected`], for a type that can be compared with no copy.
 pub trait ExpectedInPlace {
     /// Whether `view` is this value. `None` is `null`, as serde writes it.
-    #[expect(clippy::wrong_self_convention)]
+
     fn is(self, view: View<'_>) -> bool;
 
     /// This value, unless it has no JSON form.
-    #[expect(clippy::wrong_self_convention)]
+
     fn to_json(self) -> Option<Value>;
 }
 

@@ -144,7 +144,7 @@ impl Pattern {
         element.into().wrap(Form::AllSame)
     }
 
-    /// `list[p]`: as [`all_same`](Self::all_same), but subject to [`Elements::First`](crate::Elements::First).
+    /// `list[p]`: as [`all_same`](Self::all_same), but subject to [`Elements::First`](dov_base::Elements::First).
     pub fn list(element: impl Into<PatternBuilder>) -> PatternBuilder {
         element.into().wrap(Form::List)
     }

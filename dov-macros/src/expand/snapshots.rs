@@ -21,7 +21,7 @@ fn with_registry(tokens: TokenStream) -> TokenStream {
                 kept.truncate(kept.len() - PATH_LEN - "!".len());
                 kept.extend(with_registry(lists(&choice.stream()).swap_remove(0)));
             }
-            (TokenTree::Group(inner), _) => kept.push(regroup(inner, with_registry(inner.stream())).into()),
+            (TokenTree::Group(inner), _) => kept.push(regroup(inner, with_registry(inner.stream()))),
             _ => kept.push(tree),
         }
     }
