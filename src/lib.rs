@@ -92,8 +92,8 @@ pub mod __private {
     pub use crate::__with_registry as with_registry;
     pub use crate::native::{
         Answer, Arena, Choose, Expected, ExpectedInPlace, Fallible, Gives, IsFuture, IsResult, MapType, Named, Opaque,
-        Referent, SerializedExpected, Slot, Unassumed, awaited, collect_between, evaluate, fail_assertion, in_text,
-        passes, regex, require, rule_after,
+        Referent, SerializedExpected, Slot, Unassumed, awaited, collect_between, evaluate, fail_assertion,
+        has_only_keys, in_text, passes, regex, require, rule_after,
     };
 }
 

@@ -13,7 +13,9 @@ pub use self::answer::{Answer, Gives, IsFuture, IsResult, awaited, evaluate};
 pub use self::arena::Arena;
 pub use self::expected::{Expected, ExpectedInPlace, SerializedExpected};
 pub use self::fallible::Fallible;
-pub use self::read::{Opaque, Slot, collect_between, fail_assertion, in_text, passes, regex, require, rule_after};
+pub use self::read::{
+    Opaque, Slot, collect_between, fail_assertion, has_only_keys, in_text, passes, regex, require, rule_after,
+};
 pub use self::ways::{Choose, MapType, Named, Referent, Unassumed};
 
 /// Gives the first code if dov has the feature `registry`, and else the second. A feature of dov-macros could not

@@ -98,3 +98,9 @@ pub fn fail_assertion(value: &str, note: Option<fmt::Arguments<'_>>, differences
     let note = note.map(|note| format!(": {note}")).unwrap_or_default();
     panic!("`{value}` does not match the pattern{note}{differences}")
 }
+
+/// It is not inlined, because methods have a call for each object of each rule.
+#[inline(never)]
+pub fn has_only_keys(view: View<'_>, keys: &[&str]) -> bool {
+    view.has_only_keys(keys.iter().copied())
+}

@@ -27,6 +27,11 @@ pub(super) fn is_excused(presence: Presence, view: &ViewCode) -> TokenStream {
     }
 }
 
+fn has_only_keys(parts: &Parts, view: &ViewCode) -> TokenStream {
+    let keys = parts.keys();
+    quote!(__dov::has_only_keys(#view, &[#(#keys),*]))
+}
+
 fn wildcard_ident(letter: Letter) -> Ident {
     format_ident!("__{}", letter.to_string())
 }
@@ -134,6 +139,25 @@ impl Emitter {
         }
     }
 
+    /// Whether `view` matches `term` in strict dispatch, given that it does in open dispatch. Mostly that leaves only the
+    /// keys of its objects to check, which is far less code than the whole pattern.
+    pub(super) fn check_strictly(&mut self, term: &Term, view: &ViewCode) -> TokenStream {
+        let has_object =
+            |term: &Term| term.any(&|op| matches!(op, Op::Parts(parts) if parts.outline == Outline::Object));
+        let is_plain = |part: &Part| part.presence == Presence::Required || !has_object(&part.term);
+        let mut each = Vec::new();
+        if let Op::Parts(parts) = &term.op
+            && parts.each.iter().all(is_plain)
+        {
+            each.extend((parts.outline == Outline::Object).then(|| has_only_keys(parts, view)));
+            for part in parts.each.iter().filter(|part| has_object(&part.term)) {
+                let found = self.step(view, &part.step);
+                each.push(self.check_strictly(&part.term, &found));
+            }
+        }
+        if each.is_empty() { self.check(term, view) } else { quote!((#(#each)&&*)) }
+    }
+
     fn joined(&mut self, terms: &[Term], operator: &TokenStream, view: &ViewCode) -> TokenStream {
         self.reusing(view, |this, view| {
             balanced(&terms.iter().map(|term| this.check(term, view)).collect::<Vec<_>>(), operator)
@@ -199,8 +223,7 @@ impl Emitter {
 
     fn outline(&mut self, parts: &Parts, view: &ViewCode) -> TokenStream {
         let is_object = self.test(&Test::kind(Kind::Object), view);
-        let keys = parts.keys();
-        let has_no_others = quote!(#view.has_only_keys([#(#keys),*]));
+        let has_no_others = has_only_keys(parts, view);
         match (parts.outline, self.strictness) {
             (Outline::Object, StrictWhen::Never) => is_object,
             (Outline::Object, StrictWhen::AtRunTime) => {

@@ -18,6 +18,8 @@ use crate::rule::{Binding, MacroRule, OnMisfit, Supply};
 pub(crate) struct Guarding<'a> {
     /// The run-time condition under which the pattern must be checked. `None` if it is known to match.
     pub(crate) check_if: Option<TokenStream>,
+    /// Whether the pattern is known to match in open dispatch.
+    pub(crate) matches_openly: bool,
     /// The run-time condition under which the rule's `if` is skipped, because the rule is known to win.
     pub(crate) is_known: Option<TokenStream>,
     /// The dispatcher's other parameters, which an `if` may read.
@@ -74,7 +76,9 @@ impl Emitter {
         let root = self.root();
         let fail = &guarding.fail;
         let check = guarding.check_if.as_ref().map(|check_if| {
-            let check = self.check(&lower_for_code(&rule.tests_in(rule.running())), &root);
+            let term = lower_for_code(&rule.tests_in(rule.running()));
+            let check =
+                if guarding.matches_openly { self.check_strictly(&term, &root) } else { self.check(&term, &root) };
             quote!(if #check_if && !#check { #fail })
         });
         let term = lower_for_code(&rule.running());

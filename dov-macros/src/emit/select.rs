@@ -129,6 +129,7 @@ impl Emitter {
         Guarding {
             check_if: check_if
                 .map(|check_if| is_known.as_ref().map_or(check_if.clone(), |is_known| quote!(!#is_known && #check_if))),
+            matches_openly: sureness == Sureness::UnlessStrict,
             is_known,
             turn,
             extras: selection.extras.clone(),

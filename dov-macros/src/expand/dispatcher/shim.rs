@@ -157,6 +157,7 @@ impl<'a> Shims<'a> {
         let give_up = |has_passed_if: bool| quote!(if !__call.is_known { return __call.give_up(#has_passed_if); });
         let guarding = Guarding {
             check_if: rule.tests_itself().then(|| quote!(true)),
+            matches_openly: false,
             is_known: (options.cache.is_some() || rule.fills()).then(|| quote!(__call.is_known)),
             turn: (options.run != Run::All).then(|| Turn { give_up: [false, true].map(give_up), run: options.run }),
             extras: signature.extras().collect(),
