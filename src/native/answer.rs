@@ -4,11 +4,9 @@ use std::future::{Ready, ready};
 
 /// Marks a result that is ready now. Without the markers `Now` and `Later`, the two implementations of `Answer` would
 /// overlap.
-#[derive(Debug)]
 pub struct Now;
 
 /// See [`Now`].
-#[derive(Debug)]
 pub struct Later;
 
 /// What the function of `on_invalid` gives in an async dispatcher: an `Out`, or a future of one.
@@ -57,14 +55,12 @@ pub trait IsResult {
 impl<T> IsResult for &T {}
 
 impl Now {
-    /// A future of `result`.
     pub fn future<T>(self, result: T) -> Ready<T> {
         ready(result)
     }
 }
 
 impl Later {
-    /// The same future.
     pub fn future<F: Future>(self, future: F) -> F {
         future
     }
@@ -77,7 +73,6 @@ impl Later {
     note = "declare it `async fn`, and `.await` the future in its body"
 )]
 pub trait Gives<Out> {
-    /// Returns `self` unchanged.
     fn give(self) -> Out;
 }
 

@@ -5,7 +5,6 @@ use std::sync::OnceLock;
 use dov_json::Shelf;
 
 /// Values that stay where they are until the handler returns.
-#[derive(Debug)]
 pub struct Arena<T> {
     /// Most arenas hold only one value. The first value is stored inline, so those arenas allocate nothing.
     first: OnceLock<T>,
@@ -13,14 +12,12 @@ pub struct Arena<T> {
 }
 
 impl<T> Arena<T> {
-    /// An empty arena.
     #[inline]
     #[expect(clippy::new_without_default, reason = "only generated code calls it")]
     pub fn new() -> Self {
         Self { first: OnceLock::new(), others: OnceLock::new() }
     }
 
-    /// Stores `value`, and returns a reference to it.
     pub fn keep(&self, value: T) -> &T {
         let slot =
             if self.first.get().is_none() { &self.first } else { self.others.get_or_init(Box::default).fresh_slot() };

@@ -43,7 +43,6 @@ pub trait SerializedExpected {
     /// This value, unless it has no JSON form.
     fn to_json(&self) -> Option<Value>;
 
-    /// Whether `view` is this value.
     fn is(&self, view: View<'_>) -> bool {
         self.to_json().is_some_and(|expected| View::Value(&expected).equals(view))
     }

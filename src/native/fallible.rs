@@ -6,7 +6,6 @@ use std::task::Poll;
 /// A type that Rust's `?` takes.
 #[diagnostic::on_unimplemented(message = "`?` takes an `Option` or a `Result`, not `{Self}`")]
 pub trait Fallible {
-    /// What `?` gives.
     type Success;
 
     /// `None` where `?` would return.

@@ -6,14 +6,12 @@ use dov_base::{Position, Reading, TextTest};
 use dov_json::{Context, Required, View, read_text};
 
 /// Caches the value at one path. The value is looked up when it is first needed.
-#[derive(Debug)]
 pub struct Slot<'a>(Option<View<'a>>);
 
 impl<'a> Slot<'a> {
     /// A slot that has not looked up its value yet.
     pub const EMPTY: Self = Self(None);
 
-    /// The value of `key` in `parent`.
     #[inline]
     pub fn key(&mut self, parent: View<'a>, key: &str) -> View<'a> {
         match self.0 {
@@ -36,13 +34,11 @@ impl<'a> Slot<'a> {
         *self.0.get_or_insert_with(|| parent.get_first(keys))
     }
 
-    /// The element of `parent` at `position`.
     #[inline]
     pub fn element(&mut self, parent: View<'a>, position: Position) -> View<'a> {
         *self.0.get_or_insert_with(|| parent.at(position))
     }
 
-    /// What is read from `parent` in this way.
     #[inline]
     pub fn read(&mut self, parent: View<'_>, reading: Reading, context: &'a Context) -> View<'a> {
         *self.0.get_or_insert_with(|| parent.read(reading, context))

@@ -24,29 +24,23 @@ use super::Arena;
 type Marker<T> = PhantomData<fn() -> Box<T>>;
 
 /// The type `T`, which the macro assumes to be `A` because of its name.
-#[derive(Debug)]
 pub struct Named<T: ?Sized, A: ?Sized>(Marker<T>, Marker<A>);
 
 /// The type `T` of a `&T`, which the macro assumes to be `A` because of its name.
-#[derive(Debug)]
 pub struct Referent<T: ?Sized, A: ?Sized>(Marker<T>, Marker<A>);
 
 /// The type `T`, which the macro assumes to be a map because of its name.
-#[derive(Debug)]
 pub struct MapType<T>(Marker<T>);
 
 impl<T: ?Sized, A: ?Sized> Named<T, A> {
-    /// The only value.
     pub const NEW: Self = Self(PhantomData, PhantomData);
 }
 
 impl<T: ?Sized, A: ?Sized> Referent<T, A> {
-    /// The only value.
     pub const NEW: Self = Self(PhantomData, PhantomData);
 }
 
 impl<T> MapType<T> {
-    /// The only value.
     pub const NEW: Self = Self(PhantomData);
 }
 
@@ -54,7 +48,6 @@ impl<T> MapType<T> {
 pub trait Unassumed {
     /// Whether the type is the one that the macro assumed.
     const IS_ASSUMED: bool = false;
-    /// Whether the type implements `Deserialize`.
     const CAN_DESERIALIZE: bool = false;
 }
 
@@ -83,12 +76,9 @@ impl<'a, T: Deserialize<'a>> MapType<T> {
     pub const CAN_DESERIALIZE: bool = true;
 }
 
-/// Gives the way to build a type.
 pub trait Choose {
-    /// One of the types below.
     type Way;
 
-    /// The way.
     fn way(&self) -> Self::Way;
 }
 
@@ -121,23 +111,17 @@ choices! {
 }
 
 /// Builds the value with the code that the macro wrote for the assumed type.
-#[derive(Debug)]
 pub struct Assumed<T: ?Sized>(Marker<T>);
 
-/// Builds the value with the `Deserialize` of `T`.
-#[derive(Debug)]
 pub struct Owned<T: ?Sized>(Marker<T>);
 
 /// Builds the value with the `Deserialize` of `&T`, as for a `&Path`.
-#[derive(Debug)]
 pub struct Borrowed<T: ?Sized>(Marker<T>);
 
 /// Builds the value with the `Deserialize` of `Box<T>`, as for a `&CStr`.
-#[derive(Debug)]
 pub struct Boxed<T: ?Sized>(Marker<T>);
 
 /// Collects a map from its entries, if the map does not implement `Deserialize`.
-#[derive(Debug)]
 pub struct Collected<T>(Marker<T>);
 
 /// In each way, `read` converts a view. For a reference parameter, `lend` then turns the result of `read` into a `&T`.

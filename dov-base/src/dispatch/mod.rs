@@ -31,10 +31,8 @@ pub enum Strictness {
 /// Which of the matching rules run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Run {
-    /// Only the first.
     #[default]
     First,
-    /// All of them, in order.
     All,
     /// All of them in order, until one gives a result.
     UntilSome,

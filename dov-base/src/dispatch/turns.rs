@@ -14,22 +14,17 @@
 
 /// The tests that a waiting rule has passed. `R` stands for a rule.
 pub trait Tests<R> {
-    /// Whether `rule` has all of them.
     fn are_in(&self, rule: R) -> bool;
 }
 
-/// The state of the turns in one dispatch.
-#[derive(Debug)]
 pub struct Turns<R, T> {
     waiting: Option<(R, T)>,
     is_last: bool,
 }
 
 impl<R: Copy, T: Tests<R>> Turns<R, T> {
-    /// No rule waits.
     pub const NEW: Self = Self { waiting: None, is_last: false };
 
-    /// Whether `rule` may be tried.
     #[inline]
     pub fn admits(&self, rule: R) -> bool {
         self.waiting.as_ref().is_none_or(|(_, tests)| tests.are_in(rule))
@@ -52,7 +47,6 @@ impl<R: Copy, T: Tests<R>> Turns<R, T> {
         Some(rule)
     }
 
-    /// Whether a rule has its last turn.
     #[inline]
     pub fn is_last(&self) -> bool {
         self.is_last

@@ -8,7 +8,7 @@
 use crate::support::TextMap;
 
 /// What is wanted inside one container. By default its own members are recorded, but no nested container is wanted.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Wanted {
     keys: Option<TextMap<Box<Wanted>>>,
     elements: Option<Box<Wanted>>,
@@ -23,9 +23,8 @@ pub struct Wanted {
 }
 
 /// One step from a wanted container to those inside it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum ScanStep<'a> {
-    /// To the value of a key.
     Key(&'a str),
     /// To the value of a key, and through any nested arrays in that value, as an EventBridge pattern reads a field.
     Field(&'a str),
@@ -36,11 +35,9 @@ pub enum ScanStep<'a> {
 }
 
 impl Wanted {
-    /// Wants every container.
     pub const EVERYTHING: &'static Self =
         &Self { keys: None, elements: None, element_count: 0, holders: 0, field_holders: 0, everything_holders: 1 };
 
-    /// Wants the containers on each of these paths.
     pub fn from_paths(paths: &[&[ScanStep<'_>]]) -> Self {
         fn add(wanted: &mut Wanted, path: &[ScanStep<'_>]) {
             if let [step, rest @ ..] = path {

@@ -7,13 +7,9 @@ use super::glob_matches;
 /// Where in a string a text must occur.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Anchor {
-    /// The text is the whole string.
     Whole,
-    /// At the start.
     Start,
-    /// At the end.
     End,
-    /// At any place.
     Anywhere,
 }
 

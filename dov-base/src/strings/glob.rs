@@ -3,15 +3,13 @@
 use crate::support::steps;
 
 /// One unit of a glob.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Piece {
     Run,
     One,
     Plain(char),
 }
 
-/// An iterator over the pieces of a glob.
-#[derive(Clone, Debug)]
 pub struct Pieces<'a>(std::str::Chars<'a>);
 
 impl Iterator for Pieces<'_> {

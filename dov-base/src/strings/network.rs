@@ -6,11 +6,8 @@ use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 /// The addresses of one family from `first` to `last`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Network {
-    /// Whether it is an IPv6 network.
     pub is_v6: bool,
-    /// The lowest address.
     pub first: u128,
-    /// The highest address.
     pub last: u128,
 }
 
@@ -46,7 +43,6 @@ impl Network {
         Self { is_v6, first: address & !host_mask, last: address | host_mask }
     }
 
-    /// Whether `text` is an address in the network.
     pub fn contains(&self, text: &str) -> bool {
         read_address(text)
             .is_some_and(|(is_v6, address)| is_v6 == self.is_v6 && (self.first..=self.last).contains(&address))

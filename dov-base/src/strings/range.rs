@@ -13,7 +13,6 @@ pub struct TextRange {
 }
 
 impl TextRange {
-    /// The least string in it.
     pub fn start(&self) -> &str {
         &self.ends[..self.start_len]
     }

@@ -43,7 +43,6 @@ impl RequiredText {
         Self { prefix, suffix, substrings, ..Self::default() }
     }
 
-    /// About how much memory it takes.
     #[cfg(feature = "regex")]
     pub(super) fn bytes(&self) -> usize {
         let texts = [&self.prefix, &self.suffix].into_iter().chain(&self.substrings).chain(&self.one_of);

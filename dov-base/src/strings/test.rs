@@ -7,9 +7,8 @@ use super::{Anchor, Network, RequiredText, TextRange, either_case, folded, folde
 use crate::support::{Allowance, Quoted, steps};
 
 /// A string test with its argument.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct TextTest {
-    /// Which test it is.
     pub operator: TextOperator,
     /// The argument as written.
     pub argument: Box<str>,
@@ -18,13 +17,9 @@ pub struct TextTest {
 /// A string test, with whatever its argument was compiled to.
 #[derive(Clone, Debug)]
 pub enum TextOperator {
-    /// `prefix`
     Prefix,
-    /// `suffix`
     Suffix,
-    /// `substring`
     Substring,
-    /// `glob`
     Glob,
     /// A string, `prefix`, `suffix` or `substring` in any case, with the folded argument
     Folded(Anchor, Box<str>),
@@ -32,9 +27,7 @@ pub enum TextOperator {
     FoldedGlob(Box<str>),
     /// EventBridge's `equals-ignore-case`, with the argument's ASCII letters in lower case
     EitherCase(Anchor, Box<str>),
-    /// `cidr`
     Cidr(Network),
-    /// `regex`
     Regex(Regex),
     /// `"a".."b"`
     Range(TextRange),
@@ -143,7 +136,6 @@ impl TextTest {
         }
     }
 
-    /// Whether `text` passes.
     pub fn passes(&self, text: &str) -> bool {
         steps::note(steps::for_text(text.as_bytes()));
         match &self.operator {

@@ -7,7 +7,6 @@ use std::cell::Cell;
 pub const DEFAULT_MEMORY_LIMIT: usize = 128 << 20;
 
 /// The limits of a `PatternParser`, and the memory that one pattern has been charged so far.
-#[derive(Clone, Debug)]
 pub struct Allowance {
     pub(crate) allows_regex: bool,
     memory_limit: Option<usize>,
@@ -40,7 +39,6 @@ impl Allowance {
         self.memory_limit.is_some_and(|limit| limit < DEFAULT_MEMORY_LIMIT)
     }
 
-    /// Whether the limit is above the default.
     pub fn is_raised(&self) -> bool {
         self.memory_limit.is_none_or(|limit| limit > DEFAULT_MEMORY_LIMIT)
     }
@@ -71,7 +69,6 @@ impl Allowance {
     }
 }
 
-/// How deep a pattern may nest.
 pub const MAX_DEPTH: usize = 128;
 
 /// The error message for a pattern that nests too deep.

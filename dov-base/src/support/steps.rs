@@ -5,7 +5,6 @@ thread_local! {
     static COUNT: std::cell::Cell<usize> = const { std::cell::Cell::new(0) };
 }
 
-/// Notes that this much work was done.
 #[inline(always)]
 pub fn note(_steps: usize) {
     #[cfg(debug_assertions)]

@@ -12,7 +12,7 @@ const SPARSE_SIZES: std::ops::RangeInclusive<usize> = 16..=512;
 const MOST_PACKED: usize = 15;
 
 /// The bytes of a short text in little-endian order, with the length in the highest byte.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 struct Packed(u64, u64);
 
 impl std::hash::Hash for Packed {
@@ -65,7 +65,7 @@ pub fn same_text(left: &[u8], right: &[u8]) -> bool {
         }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct TextMap<V> {
     short: HashMap<Packed, V>,
     long: Option<Box<Long<V>>>,

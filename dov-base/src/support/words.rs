@@ -3,7 +3,6 @@
 use std::fmt::{self, Display, Formatter, Write};
 
 /// A string in JSON's quotes and escapes.
-#[derive(Debug)]
 pub struct Quoted<'a>(pub &'a str);
 
 /// serde_json writes the same, but the macros would take a quarter longer to build with it.
@@ -52,7 +51,6 @@ pub fn place_in_words(pointer: &str) -> String {
     short_line(&keys.join("/"), MOST_BYTES)
 }
 
-/// Adds a key to a JSON Pointer.
 pub fn push_pointer_segment(pointer: &mut String, key: &str) {
     pointer.push('/');
     for character in key.chars() {

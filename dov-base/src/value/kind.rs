@@ -46,37 +46,28 @@ impl fmt::Display for Kind {
 pub struct Kinds(pub u8);
 
 impl Kinds {
-    /// No kind.
     pub const NONE: Self = Self(0);
-    /// Every kind but [`Kind::Absent`].
     pub const PRESENT: Self = Self(!Self::only(Kind::Absent).0);
-    /// Both kinds of number.
     pub const NUMBER: Self = Self::only(Kind::Int).or(Self::only(Kind::Float));
 
-    /// Every present kind but arrays and objects.
     pub const SCALAR: Self =
         Self::NUMBER.or(Self::only(Kind::Null)).or(Self::only(Kind::Bool)).or(Self::only(Kind::String));
 
-    /// Arrays and objects.
     pub const CONTAINER: Self = Self::only(Kind::Array).or(Self::only(Kind::Object));
 
-    /// The set of one kind.
     #[inline]
     pub const fn only(kind: Kind) -> Self {
         Self(1 << kind as u8)
     }
 
-    /// The union.
     pub const fn or(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
 
-    /// The intersection.
     pub const fn and(self, other: Self) -> Self {
         Self(self.0 & other.0)
     }
 
-    /// Whether `kind` is in the set.
     #[inline]
     pub const fn contains(self, kind: Kind) -> bool {
         self.0 & Self::only(kind).0 != 0
@@ -104,11 +95,10 @@ impl fmt::Display for Kinds {
 }
 
 /// How a value may differ from what a pattern asks for, apart from its kind.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum Contrast {
     Kind,
     ArrayLen,
-    /// For `len(..)`.
     Length,
     /// The pattern has literals of these kinds.
     Literal(Kinds),

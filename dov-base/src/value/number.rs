@@ -18,16 +18,13 @@ const LAST_EXACT_INTEGER: u64 = 1 << f64::MANTISSA_DIGITS;
 /// A number. It is an integer or a float by the same rule as in serde_json.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Number {
-    /// An integer from zero up.
     Unsigned(u64),
-    /// An integer below zero.
     Negative(i64),
     /// Anything written with a fraction or an exponent, `-0`, and integers beyond 64 bits.
     Float(f64),
 }
 
 impl Number {
-    /// The integer, if it fits 64 bits.
     #[inline]
     pub fn from_integer(integer: i128) -> Option<Self> {
         u64::try_from(integer).map(Self::Unsigned).or_else(|_| i64::try_from(integer).map(Self::Negative)).ok()
@@ -46,7 +43,6 @@ impl Number {
         digits.parse().ok().and_then(Self::from_integer)
     }
 
-    /// Parses a float literal of a pattern.
     pub fn from_float_literal(digits: &str) -> Result<Self, String> {
         let advice = "this number is out of range: the limit is about 1.8e308";
         float_literal(digits).map(Self::Float).ok_or_else(|| advice.to_owned())
@@ -85,7 +81,6 @@ impl Number {
         matches!(self, Self::Float(float) if float <= i64::MIN as f64 || float >= u64::MAX as f64)
     }
 
-    /// The key by which this number is compared.
     #[inline]
     pub fn key(self) -> NumberKey {
         // Adding zero turns -0.0 into 0.0.
@@ -136,16 +131,12 @@ impl fmt::Display for Number {
 /// `start..end` or `start..=end`, with either bound left out.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Range {
-    /// The least number in the range.
     pub start: Option<Number>,
-    /// The upper bound.
     pub end: Option<Number>,
-    /// Whether `end` itself is in the range.
     pub inclusive: bool,
 }
 
 impl Range {
-    /// The keys of the numbers in the range.
     pub fn keys(&self) -> RangeInclusive<NumberKey> {
         let last = self.end.map_or(NumberKey::MAX, |end| end.key() - NumberKey::from(!self.inclusive));
         self.start.map_or(0, Number::key)..=last

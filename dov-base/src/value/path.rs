@@ -8,15 +8,12 @@ use crate::support::push_pointer_segment;
 /// One step from a value to a part of it.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Step {
-    /// To the value of a key.
     Key(Box<str>),
     /// To the value of the first of these keys that the object has. There are at least two.
     FirstKey(Box<[Box<str>]>),
-    /// To an element.
     Element(Position),
     /// To a value that is computed from this value, such as its length.
     Read(Reading),
-    /// To each element.
     AnyElement,
     /// To each value of an EventBridge field. Arrays are flattened, and `{"a.b": 1}` counts as `{"a": {"b": 1}}`.
     AnyInField(Box<str>),
@@ -35,7 +32,6 @@ pub enum Reading {
     Len,
 }
 
-/// Where an element stands in its array.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Position {
     /// 0 is the first element.
@@ -79,12 +75,10 @@ impl Reading {
 }
 
 impl Step {
-    /// Whether it can lead to several values.
     pub fn is_many(&self) -> bool {
         matches!(self, Self::AnyElement | Self::AnyInField(_) | Self::Anywhere)
     }
 
-    /// The keys that it may follow.
     pub fn keys(&self) -> &[Box<str>] {
         match self {
             Self::Key(key) => std::slice::from_ref(key),
@@ -117,10 +111,8 @@ impl fmt::Display for Step {
     }
 }
 
-/// Whether a value can be missing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Presence {
-    /// The value must be present.
     Required,
     /// The value can be missing, and then its captures are `None`.
     Optional,

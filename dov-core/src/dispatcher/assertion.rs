@@ -21,7 +21,6 @@ thread_local! {
     static CURRENT: Cell<*const ()> = const { Cell::new(std::ptr::null()) };
 }
 
-/// An assertion that has failed.
 pub struct Assertion<'t> {
     /// The source text of the condition, including the word `if`.
     condition: Option<&'static str>,
@@ -29,7 +28,6 @@ pub struct Assertion<'t> {
 }
 
 impl<'t> Assertion<'t> {
-    /// An assertion that has no tests yet.
     pub fn new(condition: Option<&'static str>) -> Self {
         Self { condition, tests: RefCell::default() }
     }

@@ -24,16 +24,12 @@ pub type BoxFuture<'a, T> = Pin<Box<dyn Future<Output = T> + Send + 'a>>;
 pub type LocalBoxFuture<'a, T> = Pin<Box<dyn Future<Output = T> + 'a>>;
 
 /// What a rule of an async dispatcher gives. A handler that is not async needs no box.
-#[derive(Debug)]
 pub enum Reply<T, F> {
-    /// The result.
     Ready(T),
-    /// A future of it.
     Pending(F),
 }
 
 impl<T, F: Future<Output = T>> Reply<T, F> {
-    /// The result.
     #[inline]
     pub async fn resolve(self) -> T {
         match self {
@@ -49,11 +45,8 @@ pub type Replied<'t, R> = (Result<R, Invalid>, Option<&'t Rule>);
 /// Tells the compiler that the arguments outlive a future of `'f`.
 type Outlives<'f, T> = PhantomData<fn() -> &'f T>;
 
-/// The state of one call.
 pub struct Call<'f, Views, Extras, Out> {
-    /// The view of each matched parameter.
     pub views: Views,
-    /// The state of the dispatch.
     pub context: &'f Context,
     /// Whether the rule is known to win, so that it neither runs its `if` nor gives up its turn.
     pub is_known: bool,
@@ -176,13 +169,11 @@ impl<'f, Views, Extras, Out> Call<'f, Views, Extras, Out> {
         self.extras.take()
     }
 
-    /// Undoes [`lend`](Self::lend).
     #[inline]
     pub fn restore(&mut self, extras: Extras) {
         self.extras = Some(extras);
     }
 
-    /// The captures of the rule that is running.
     #[inline]
     pub fn captures(&self) -> Option<Captures<'f>> {
         Some(Captures { pattern: self.pattern?, view: self.whole, context: self.context })
@@ -194,19 +185,16 @@ impl<'f, Views, Extras, Out> Call<'f, Views, Extras, Out> {
         self.extras.take()
     }
 
-    /// Runs a handler.
     #[inline]
     pub fn finish(&mut self, handler: impl FnOnce(Extras) -> Out) -> Option<Out> {
         self.take().map(handler)
     }
 
-    /// Runs a synchronous handler of an async dispatcher.
     #[inline]
     pub fn finish_ready<F>(&mut self, handler: impl FnOnce(Extras) -> Out) -> Option<Reply<Out, F>> {
         self.finish(handler).map(Reply::Ready)
     }
 
-    /// Starts a handler that gives a boxed future.
     #[inline]
     pub fn finish_boxed<F>(&mut self, handler: impl FnOnce(Extras) -> F) -> Option<Reply<Out, F>> {
         self.take().map(handler).map(Reply::Pending)

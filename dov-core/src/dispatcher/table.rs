@@ -14,10 +14,8 @@ use crate::rule::{Rule, RuleId, RuleOptions, RuleTraits};
 use crate::table::{Finding, RuleTurns};
 use crate::tree::Candidates;
 
-/// A registry, as generated code holds it.
 #[derive(Clone)]
 pub struct Table<T> {
-    /// The rules.
     pub registry: Registry<T>,
 
     pub(super) default: Option<(Rule, T)>,
@@ -31,7 +29,6 @@ pub struct Round<'t> {
 }
 
 impl Round<'_> {
-    /// Whether another rule may run.
     #[inline]
     pub fn goes_on(&self) -> bool {
         self.candidates.len() > 0 || self.turns.has_waiting() || self.has_default
@@ -74,12 +71,10 @@ impl<T> Table<T> {
         Round { candidates: candidates.into_iter(), turns: RuleTurns::NEW, has_default: self.default.is_some() }
     }
 
-    /// The `Debug` of a dispatcher called `name`.
     pub fn describe(&self, name: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct(name).field("rules", &self.registry.rules().map(Rule::pattern).collect::<Vec<_>>()).finish()
     }
 
-    /// The context of a dispatch.
     #[inline]
     pub fn context(&self, strictness: Strictness) -> Context {
         self.registry.table.context(strictness)
@@ -98,7 +93,6 @@ impl<T> Table<T> {
         })
     }
 
-    /// The containers that the rules look into.
     #[inline]
     pub fn wanted(&self) -> &Wanted {
         &self.registry.table.wanted

@@ -12,9 +12,7 @@ use crate::rule::{Rule, RuleId};
 const MOST_MISSES: usize = 5;
 
 /// What becomes of a rule whose pattern matches.
-#[derive(Debug)]
 pub enum Verdict {
-    /// Its handler runs.
     Wins,
     /// Its `if` is false.
     Refused,
@@ -22,7 +20,6 @@ pub enum Verdict {
     Undecided,
     /// It is chosen, but a key is missing, so it gives its turn to the later rules with the same tests.
     GivesUp {
-        /// Whether its `if` has run.
         has_passed_if: bool,
     },
     /// It is chosen, but the value does not fill it.
@@ -30,12 +27,13 @@ pub enum Verdict {
 }
 
 /// Why a search goes on after a rule.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) enum Passed {
     Refused,
     GaveUp { has_passed_if: bool },
 }
 
+#[doc(hidden)]
 impl From<Invalid> for Verdict {
     fn from(invalid: Invalid) -> Self {
         Self::Invalid(Box::new(invalid))

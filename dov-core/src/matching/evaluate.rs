@@ -11,7 +11,7 @@ use super::passes_guard;
 type Bindings<'a> = [View<'a>; Letter::COUNT];
 
 /// Matches terms against views, within one scope of wildcards.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) struct Evaluator<'scope, 'a> {
     pub(crate) context: &'a Context,
     bindings: &'scope Bindings<'a>,

@@ -3,7 +3,6 @@
 use dov_json::{Context, View};
 use dov_pattern::{Finder, Sampling};
 
-/// The value, or [`View::Absent`].
 pub(crate) fn find_wildcard<'a>(finder: &Finder, view: View<'a>, context: &'a Context) -> View<'a> {
     match finder {
         _ if !view.is_present() => view,

@@ -16,7 +16,6 @@ pub(crate) fn rust_guard(label: &'static str, shape: Option<KnownShape>, test: R
     Form::Guard(Arc::new(Guard { label: label.into(), test, shape: shape.map(Box::new) })).into()
 }
 
-/// Whether `view`, which is present, passes `guard`.
 pub fn passes_guard<'a>(guard: &Guard, view: View<'a>, context: &'a Context, site: Site<'_>) -> bool {
     match &guard.test {
         GuardTest::Rust(test) => test.downcast_ref::<RustGuard>().is_some_and(|test| test(view, context, site)),

@@ -263,7 +263,6 @@ pub fn filled_by(mut pattern: Pattern, filling: Node) -> Pattern {
     pattern
 }
 
-/// Whether `view` matches `pattern`.
 pub fn matches(pattern: &Pattern, view: View<'_>, context: &Context) -> bool {
     Evaluator::new(context).matches(pattern.checked().kept_lowered(), view)
 }

@@ -31,7 +31,6 @@ pub struct RuleOptions {
 pub struct RuleTraits {
     /// Whether it is a `#[dispatch]` function, whose file decides its place in the order.
     pub is_linked: bool,
-    /// Whether it has `#[allow(unreachable_patterns)]`.
     pub may_be_dead: bool,
     /// Whether it can be chosen for a value that does not fill it.
     pub can_be_invalid: bool,

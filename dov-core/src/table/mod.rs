@@ -29,7 +29,6 @@ use dov_json::Cache;
 
 #[derive(Clone, Default)]
 pub(crate) struct RuleTable {
-    /// Indexed by slot.
     pub(crate) entries: Slab<Entry>,
     /// The current slot of each rule that compaction has moved away from the slot in its id.
     moved: HashMap<RuleId, RuleSlot>,

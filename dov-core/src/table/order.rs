@@ -24,7 +24,6 @@ fn block(rank: Rank, bits: u32) -> RangeInclusive<Rank> {
 }
 
 impl RuleTable {
-    /// Gives a new rule its rank.
     pub(super) fn place(&mut self, entry: &mut Entry) {
         let tier = block(Rank(u128::from(i32::MAX.abs_diff(entry.rule.priority())) << POSITION_BITS), POSITION_BITS);
         let mut generality = Generality::default();

@@ -18,7 +18,7 @@ use super::switch::Switch;
 const FEW_SWITCHES: usize = 32;
 
 /// A node of the tree. Routes end here, or continue through one of the switches.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub(super) struct Fork {
     pub(super) ends: BTreeMap<Rank, Candidate>,
     /// Most forks have one switch. It is stored inline, which saves a cache miss.
@@ -28,7 +28,7 @@ pub(super) struct Fork {
 }
 
 /// What a branch leads to.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(super) enum Child {
     /// No rank in the fork is better than `best`. A removal does not update `best`, which at worst costs a wasted
     /// visit.
@@ -38,7 +38,6 @@ pub(super) enum Child {
     Tail { rank: Rank, slot: RuleSlot, sureness: Sureness, tail: Arc<Tail> },
 }
 
-#[derive(Debug)]
 pub(super) struct Tail {
     pub(super) atoms: Box<[Atom]>,
     /// For each atom, the ids of the members of its set, or `None` if `is_tested_by_hits` is false for the atom. The
@@ -47,12 +46,12 @@ pub(super) struct Tail {
 }
 
 /// Each distinct tail, and how many branches lead to it.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub(super) struct Tails(HashMap<TailKey, usize>);
 
 /// A tail as the key of a map. It can be looked up by a slice of atoms, so finding an existing tail needs no
 /// allocation.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 struct TailKey(Arc<Tail>);
 
 impl Borrow<[Atom]> for TailKey {

@@ -186,7 +186,6 @@ pub(super) fn for_each_child(
 
 /// What a step leads to.
 pub(super) enum Reached<'a> {
-    /// One value, which may be absent.
     One(View<'a>),
     /// Any number of values. The view is their parent, from which the step starts.
     Many(View<'a>),

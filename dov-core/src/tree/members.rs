@@ -32,7 +32,7 @@ pub(super) type MemberId = u64;
 /// The numbers of the members of one set, in ascending order.
 pub(super) type MemberIds = Arc<[MemberId]>;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub(super) struct SetMembers {
     by_path: HashMap<PathId, Index<SetMember>>,
     /// Each set, and how many branches and tails hold it.
@@ -40,7 +40,7 @@ pub(super) struct SetMembers {
     next_id: MemberId,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 struct SetMember {
     id: MemberId,
     set_count: usize,

@@ -56,7 +56,7 @@ use self::members::SetMembers;
 pub use self::print::MatchTree;
 pub(crate) use self::walk::{Candidate, Candidates};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Tree {
     paths: Paths,
     root: Fork,

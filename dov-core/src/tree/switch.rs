@@ -15,7 +15,7 @@ use super::members::MemberId;
 /// branch.
 type Edit<'e> = &'e mut dyn FnMut(Option<Child>, &mut Shared<'_>) -> Option<Child>;
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(super) struct Switch {
     pub(super) path: PathId,
     /// The gate of `path`, which is copied here to save a lookup.
@@ -27,7 +27,7 @@ pub(super) struct Switch {
 }
 
 /// The branches whose test is a set or a single substring. `holders` maps each member to the sets that contain it.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub(super) struct Sets {
     numbers: HashMap<Test, SetNumber>,
     /// A child is `None` only while it is edited.
@@ -40,7 +40,7 @@ pub(super) struct Sets {
 pub(super) type SetNumber = usize;
 
 /// The sets that contain one given member. Most members are in a single set, and then this needs no allocation.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 struct Holders {
     first: SetNumber,
     later: BTreeSet<SetNumber>,
@@ -55,7 +55,6 @@ impl Switch {
         self.index.is_empty() && self.sets.is_none()
     }
 
-    /// Replaces the child for the test of `atom`.
     pub(super) fn edit(&mut self, atom: &Atom, shared: &mut Shared<'_>, edit: Edit<'_>) {
         let best = &mut self.best;
         let edit: Edit<'_> = &mut |child, shared| edit(child, shared).inspect(|child| *best = child.best().min(*best));

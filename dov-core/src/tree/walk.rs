@@ -29,7 +29,7 @@ const HIGH_COST: usize = 32;
 const KEYS_FOR_A_SWITCH: usize = 4;
 
 /// A rule whose route a value passes.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) struct Candidate {
     pub(crate) rank: Rank,
     pub(crate) slot: RuleSlot,

@@ -24,6 +24,7 @@ use super::Misfit;
 pub struct Invalid {
     /// The name of the rule, or `None` if it has no name, as for most arms.
     pub(crate) rule: Option<Box<str>>,
+    #[doc(hidden)]
     pub misfit: Box<Misfit>,
 }
 

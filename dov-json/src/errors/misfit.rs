@@ -22,7 +22,6 @@ pub struct Misfit {
     pub(crate) found: Kind,
     /// A description of the value that was found. It is empty if the value is not known.
     pub(crate) found_in_words: String,
-    /// What the type's own `Deserialize` wrote.
     pub message: Option<String>,
 }
 

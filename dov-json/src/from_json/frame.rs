@@ -4,7 +4,6 @@ use crate::errors::{Invalid, Misfit, invalid};
 use crate::view::{Limit, OpenType, Rereading, View};
 
 /// The reading of one value of a derived type that may hold other derived types.
-#[derive(Debug)]
 pub struct Frame {
     level: OpenType,
     _rereading: Option<Rereading>,

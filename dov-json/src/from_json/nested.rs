@@ -42,21 +42,15 @@ impl<'a, T: Nested<'a>> Nested<'a> for Vec<T> {
     }
 }
 
-/// The type of a field.
-#[derive(Debug)]
 pub struct FieldType<T>(PhantomData<fn() -> T>);
 
 impl<T> FieldType<T> {
-    /// The only value.
     pub const NEW: Self = Self(PhantomData);
 }
 
-/// Gives the way to read a field.
 pub trait ChooseField {
-    /// `Directly` or `BySerde`.
     type Way;
 
-    /// The way.
     fn field_way(&self) -> Self::Way;
 }
 
@@ -79,11 +73,9 @@ impl<T> ChooseField for &FieldType<T> {
 }
 
 /// Reads a field with the code that the derive wrote for its type.
-#[derive(Debug)]
 pub struct Directly<T>(PhantomData<fn() -> T>);
 
 /// Reads a field with the `Deserialize` of its type.
-#[derive(Debug)]
 pub struct BySerde<T>(PhantomData<fn() -> T>);
 
 impl<T> Directly<T> {
@@ -121,7 +113,6 @@ impl<T> BySerde<T> {
 /// The keys that the pattern names in a field's own object, or `()` if it names none. It is a type, so that only one
 /// way to read the field is compiled.
 pub trait SharedKeys {
-    /// Reads the field.
     fn read<'view, 'a, T: Capture<'a>>(
         self,
         site: Site<'_>,

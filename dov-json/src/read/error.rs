@@ -39,7 +39,6 @@ pub(crate) enum Complaint {
     Variant(String),
     /// The type has no field for this key.
     Unknown(String),
-    /// A custom message from the type's own `Deserialize`.
     Message(String),
     /// The misfit that a derived type reported. Its pointer is relative to the value of that type.
     Placed(Box<Misfit>),

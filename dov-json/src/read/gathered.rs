@@ -13,7 +13,6 @@ use super::{Lender, RAW_VALUE, raw_value};
 use crate::view::{Context, View};
 
 /// What a name captured.
-#[derive(Debug)]
 pub enum Captured<'a> {
     /// One value, or [`View::Absent`] under `?:`.
     One(View<'a>),
@@ -22,7 +21,6 @@ pub enum Captured<'a> {
 }
 
 /// The `Deserializer` of a capture, with its lender.
-#[derive(Debug)]
 pub struct Gathered<'view, L>(pub Captured<'view>, pub L);
 
 /// Defines methods that forward to the reader of a single value. The code after `=>` gets the readers of many.

@@ -13,7 +13,6 @@ use crate::view::View;
 
 pub(super) struct KeyReader<'view, L> {
     pub(super) key: &'view str,
-    /// The value that belongs to the key.
     pub(super) value: View<'view>,
     pub(super) lender: L,
 }

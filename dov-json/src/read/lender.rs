@@ -58,8 +58,7 @@ impl<'view, 'de> Lender<'view, 'de> for Lending<'_, 'view, 'de> {
     }
 }
 
-/// Lends nothing.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Copying;
 
 impl<'de> Lender<'_, 'de> for Copying {

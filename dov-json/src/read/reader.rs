@@ -13,7 +13,7 @@ use crate::text::{KEEPS_DIGITS, Original};
 use crate::view::{Scalar, View};
 
 /// Reads one value for serde. An absent value counts as `null`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Reader<'view, L> {
     pub(super) view: View<'view>,
     pub(super) lender: L,

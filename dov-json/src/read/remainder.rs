@@ -12,7 +12,7 @@ use super::{Lender, RAW_VALUE, Transcript, derived, raw_value};
 use crate::view::{Context, EntryViews, View};
 
 /// The keys that a pattern names in the object that a type takes.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum PatternKeys {
     /// The type is that of `rest @ ..`, and gets none of them.
     Taken(&'static [&'static str]),
@@ -21,7 +21,7 @@ pub enum PatternKeys {
 }
 
 /// The `Deserializer` for such an object.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Remainder<'view, L>(pub(super) Reader<'view, L>, pub(super) PatternKeys);
 
 impl PatternKeys {

@@ -23,7 +23,6 @@ use crate::view::{Context, MAPS_ARE_SORTED, Segment, View};
     note = "to get the error, write `Result<T, dov::Invalid>` itself, and not an alias of it"
 )]
 pub trait Capture<'a>: Sized {
-    /// The value as this type.
     fn read<D: Deserializer<'a>>(reader: D) -> Result<Self, D::Error>;
 }
 
@@ -36,18 +35,17 @@ impl<'a, T: Deserialize<'a>> Capture<'a> for T {
 }
 
 /// The first misfit since a conversion last succeeded. So when conversions are nested, the innermost failure is kept.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Noted(RefCell<Option<Box<Misfit>>>);
 
 /// Where a value stands, and where to note that it does not fit.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Site<'s> {
     noted: Option<&'s Noted>,
     trail: &'s [Segment<'s>],
 }
 
 impl Noted {
-    /// The site of the root.
     #[inline]
     pub fn site(&self) -> Site<'_> {
         Site { noted: Some(self), trail: &[] }

@@ -9,7 +9,6 @@ use super::lexeme::{ascii_string, byte_at, decode_into, is_float_at, number_at, 
 use super::record::Member;
 use super::{Document, from_slice};
 
-/// One value of a [`Document`].
 #[derive(Clone, Copy, Debug)]
 pub struct Cursor<'a> {
     pub(super) document: &'a Document<'a>,
@@ -17,8 +16,6 @@ pub struct Cursor<'a> {
     place: Member,
 }
 
-/// The elements of an array in text.
-#[derive(Clone, Debug)]
 pub struct TextElements<'a> {
     document: &'a Document<'a>,
     members: slice::Iter<'a, Member>,
@@ -33,7 +30,6 @@ impl<'a> Document<'a> {
         string
     }
 
-    /// As [`string_at`](Self::string_at), as a `str`.
     #[inline(always)]
     pub(super) fn str_at(&self, start: usize) -> &'a str {
         let string = ascii_string(self.text, start).unwrap_or_else(|| self.other_str_at(start));

@@ -21,7 +21,6 @@ pub(super) fn stops_in_string(word: u64) -> u64 {
     (word ^ (ONES * 2)).wrapping_sub(ONES * 0x21) | (word ^ (ONES * u64::from(b'\\'))).wrapping_sub(ONES)
 }
 
-/// Marks each byte that equals `byte`.
 #[inline(always)]
 pub(super) fn equal_bytes(word: u64, byte: u8) -> u64 {
     let difference = word ^ (ONES * u64::from(byte));

@@ -37,10 +37,8 @@ pub(crate) use self::surrogates::from_slice;
 const MAX_INPUT_LEN: usize = 1 << 30;
 
 /// The result of scanning an input that is valid JSON. It does not borrow the input.
-#[derive(Debug)]
 pub struct Scanned(Lease);
 
-/// A valid JSON text with its record.
 #[derive(Debug)]
 pub struct Document<'a> {
     text: &'a [u8],

@@ -23,7 +23,6 @@ const MOST_SEARCHED: usize = 128;
 
 /// The entries of an object, in the order of the text. A repeated key appears once, at its first position and with its
 /// last value.
-#[derive(Clone, Debug)]
 pub struct TextEntries<'a> {
     document: &'a Document<'a>,
     members: slice::Iter<'a, Member>,
@@ -62,7 +61,6 @@ enum Likeness {
 }
 
 impl<'a> Cursor<'a> {
-    /// The value of `key`.
     pub(crate) fn get(self, key: &str) -> Option<Self> {
         self.search(key.as_bytes(), None)
     }
@@ -167,7 +165,6 @@ impl<'a> Cursor<'a> {
         )
     }
 
-    /// The entries, if this is an object.
     pub(crate) fn entries(self) -> Option<TextEntries<'a>> {
         let members = self.is_object().then(|| self.members())?;
         let members = if self.may_repeat(members) { self.without_repeats(members) } else { members };

@@ -49,7 +49,6 @@ pub(super) struct Record {
     /// The number of the first container. It is 0, except in the record of a second scan, whose numbers continue after
     /// those of the first record.
     pub(super) first_number: usize,
-    /// Whether any key may have an escape.
     pub(super) has_escaped_keys: bool,
     /// The buffer in which a scanner decodes a key that has escapes.
     decoded_key: Vec<u8>,
@@ -82,7 +81,6 @@ impl Record {
         self.members.len()
     }
 
-    /// About how many bytes it holds.
     #[inline]
     pub(super) fn size(&self) -> usize {
         (self.members.capacity() + self.waiting.capacity()) * size_of::<Member>()

@@ -20,22 +20,20 @@ pub trait Argument<'s, 'a> {
     /// How a `&Value` of this argument is obtained: `InDocument` or `InContext`.
     type Origin: Default;
 
-    /// The view of this argument.
     fn view(&'s self) -> View<'a>;
 }
 
 /// The origin of an argument that is already a `Value`, and so can be borrowed directly.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Default)]
 pub struct InDocument;
 
 /// The origin of any other argument. Its `Value` is built in the context, and lives only as long as the dispatch.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Default)]
 pub struct InContext;
 
 /// Borrows a whole argument as a `&'o Value`. A macro cannot see the argument's type, so the origin selects the
 /// lifetime.
 pub trait Lend<'a, 'c, 'o> {
-    /// The value of `view`.
     fn lend(self, view: View<'a>, context: &'c Context) -> &'o Value;
 }
 

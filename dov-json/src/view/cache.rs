@@ -14,14 +14,12 @@ use super::View;
 /// Larger values are not remembered, which bounds the memory.
 const MAX_KEY_LEN: usize = 64 << 10;
 
-#[derive(Debug)]
 pub struct Cache {
     winners: quick_cache::sync::Cache<Vec<u8>, Option<u32>, UnitWeighter, RandomState>,
     capacity: usize,
 }
 
 /// What the cache knows about one value.
-#[derive(Debug)]
 pub struct Recalled<'c> {
     /// The number of the rule that won. `Some(None)` means that no rule matches, and `None` that it is not known.
     pub winner: Option<Option<u32>>,

@@ -10,9 +10,8 @@ use super::{Shelf, deep, nesting};
 use crate::text::from_slice;
 
 /// How patterns are read in one dispatch, and the values built for it.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Context {
-    /// Whether every object pattern counts as `exact`.
     pub strictness: Strictness,
     /// How much of a collection `list[p]` and `dict[k, p]` look at.
     pub elements: Elements,
@@ -34,7 +33,7 @@ impl Drop for Context {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Default)]
 struct BuiltValues {
     by_text: Shelf<Box<str>, Option<Value>>,
     by_base64: Shelf<Box<str>, Option<Value>>,
@@ -58,7 +57,6 @@ impl Context {
         Self { strictness, elements, built: ManuallyDrop::default() }
     }
 
-    /// Whether every object pattern counts as `exact`.
     #[inline]
     pub fn is_strict(&self) -> bool {
         self.strictness == Strictness::Strict

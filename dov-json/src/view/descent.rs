@@ -8,7 +8,6 @@ use super::members::ElementViews;
 use super::{EntryViews, MAPS_ARE_SORTED, View};
 
 /// A container that the walk is in.
-#[derive(Debug)]
 pub struct Level<'a> {
     remaining: Unvisited<'a>,
     /// The key of the member that the walk is at, if it has one.
@@ -17,7 +16,6 @@ pub struct Level<'a> {
     count: usize,
 }
 
-#[derive(Debug)]
 enum Unvisited<'a> {
     Elements(ElementViews<'a>),
     Entries(EntryViews<'a>),

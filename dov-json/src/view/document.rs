@@ -21,7 +21,6 @@ impl ForeignText {
 }
 
 impl<'a> Document<'a> {
-    /// The whole value.
     #[inline]
     pub fn root(&self) -> View<'_> {
         self.cursor().map_or_else(View::Value, View::Text)
@@ -65,7 +64,6 @@ impl<'a> View<'a> {
         matches!(self, Self::Text(cursor) if cursor.foreign().is_some_and(|foreign| foreign.is_compact))
     }
 
-    /// Its JSON text.
     pub fn json_text(self) -> Cow<'a, str> {
         match self {
             Self::Text(cursor) => simdutf8::basic::from_utf8(cursor.source()).unwrap_or_default().into(),
@@ -74,7 +72,6 @@ impl<'a> View<'a> {
         }
     }
 
-    /// About how many bytes its JSON text has.
     pub(crate) fn size(self) -> usize {
         if let Self::Text(cursor) = self {
             return cursor.source().len();

@@ -21,13 +21,11 @@ impl<'a> View<'a> {
         }
     }
 
-    /// Whether it is an array whose elements pass.
     #[inline]
     pub fn all_elements(self, elements: Elements, test: impl FnMut(Self) -> bool) -> bool {
         self.sampled_elements(elements).is_some_and(|mut elements| elements.all(test))
     }
 
-    /// Whether it is an object whose entries pass.
     #[inline]
     pub fn all_entries(self, elements: Elements, mut test: impl FnMut(Self, Self) -> bool) -> bool {
         self.sampled_entries(elements)

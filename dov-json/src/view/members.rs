@@ -18,14 +18,9 @@ pub(crate) const MAPS_ARE_SORTED: bool = size_of::<Map<String, Value>>() == size
 /// need not be read.
 pub const FEW_KEYS: usize = 24;
 
-/// The elements of an array.
-#[derive(Debug)]
 pub enum ElementViews<'a> {
-    /// Of a parsed array.
     Values(slice::Iter<'a, Value>),
-    /// Of several arguments.
     Views(slice::Iter<'a, View<'a>>),
-    /// Of an array in JSON text.
     Text(TextElements<'a>),
 }
 
@@ -63,7 +58,6 @@ impl<'a> Iterator for ElementViews<'a> {
 impl ExactSizeIterator for ElementViews<'_> {}
 
 /// The entries of an object. A repeated key appears once, with its last value.
-#[derive(Debug)]
 pub enum EntryViews<'a> {
     /// In the map's own order.
     Map(map::Iter<'a>),
@@ -94,7 +88,6 @@ impl<'a> Iterator for EntryViews<'a> {
 impl ExactSizeIterator for EntryViews<'_> {}
 
 /// The entries of an object, either read in place or copied into a list for sorting.
-#[derive(Debug)]
 #[expect(clippy::large_enum_variant, reason = "boxing would allocate in a dispatch")]
 pub enum OrderedEntries<'a> {
     /// In the object's own order.
@@ -115,7 +108,6 @@ impl<'a> Iterator for OrderedEntries<'a> {
 }
 
 impl<'a> View<'a> {
-    /// The elements, if this is an array.
     #[inline(always)]
     pub fn elements(self) -> Option<ElementViews<'a>> {
         match self {

@@ -49,7 +49,6 @@ pub use self::cache::Cache;
 pub enum View<'a> {
     /// A missing key, or an argument that is `None`.
     Absent,
-    /// A parsed value.
     Value(&'a Value),
     /// A value in JSON text that has been validated.
     Text(Cursor<'a>),
@@ -57,11 +56,8 @@ pub enum View<'a> {
     Str(&'a str),
     /// A number argument. One that is not finite counts as `null`, as it does for `json!`.
     Number(Number),
-    /// A `bool` argument.
     Bool(bool),
-    /// Several arguments, as an array.
     Arguments(&'a [View<'a>]),
-    /// Part of an array.
     Slice(&'a [Value]),
     /// An object that is assembled from dotted keys (see `fields`), with its members sorted by field. Only EventBridge
     /// patterns see such an object, and they read it field by field.
@@ -69,7 +65,6 @@ pub enum View<'a> {
 }
 
 impl<'a> View<'a> {
-    /// The view of an argument.
     #[inline]
     pub fn of<'s, T: Argument<'s, 'a> + ?Sized>(argument: &'s T) -> Self {
         argument.view()
@@ -81,7 +76,6 @@ impl<'a> View<'a> {
         (argument.view(), T::Origin::default())
     }
 
-    /// The kind of this value.
     #[inline]
     pub fn kind(self) -> Kind {
         let of_number = |number| match number {
@@ -112,7 +106,6 @@ impl<'a> View<'a> {
         }
     }
 
-    /// Whether it is of one of these kinds.
     #[inline]
     pub fn is(self, kinds: Kinds) -> bool {
         match self {
@@ -121,21 +114,18 @@ impl<'a> View<'a> {
         }
     }
 
-    /// Whether there is a value.
     #[inline]
     pub fn is_present(self) -> bool {
         !matches!(self, Self::Absent)
     }
 
-    /// Whether it is `null`.
     #[inline]
     pub fn is_null(self) -> bool {
         self.is(Kinds::only(Kind::Null))
     }
 
-    /// The value, if this is a `bool`.
     #[inline]
-    pub fn as_bool(self) -> Option<bool> {
+    pub(crate) fn as_bool(self) -> Option<bool> {
         match self {
             Self::Value(&Value::Bool(value)) | Self::Bool(value) => Some(value),
             Self::Text(cursor) => cursor.as_bool(),
@@ -153,13 +143,11 @@ impl<'a> View<'a> {
         }
     }
 
-    /// The `NumberKey`, if this is a number.
     #[inline]
     pub fn number_key(self) -> Option<NumberKey> {
         self.as_number().map(Number::key)
     }
 
-    /// The content, if this is a string.
     #[inline]
     pub fn as_str(self) -> Option<&'a str> {
         match self {
@@ -179,7 +167,6 @@ impl<'a> View<'a> {
         }
     }
 
-    /// The value of `key`.
     #[inline(always)]
     pub fn get(self, key: &str) -> Self {
         match self {
@@ -211,7 +198,6 @@ impl<'a> View<'a> {
         Self::Value(context.keep(kept.map(|(key, value)| (key, value.build())).collect()))
     }
 
-    /// The element at `position`.
     #[inline]
     pub fn at(self, position: Position) -> Self {
         fn element<T>(elements: &[T], position: Position) -> Option<&T> {

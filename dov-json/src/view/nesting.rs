@@ -17,7 +17,7 @@ const MOST_LEVELS: usize = 128;
 const MOST_EMBEDDED_DEPTH: usize = 127;
 const MOST_PASSES: usize = 512;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) enum Limit {
     Levels,
     EmbeddedDepth,
@@ -52,7 +52,6 @@ thread_local! {
 }
 
 /// One derived type that is being read.
-#[derive(Debug)]
 pub(crate) struct OpenType {
     outer_parsed_depth: usize,
 }
@@ -106,7 +105,6 @@ pub(crate) fn note_parsed(value: &Value) {
 }
 
 /// A value of which a part may be read more than once.
-#[derive(Debug)]
 pub(crate) struct Rereading(());
 
 impl Rereading {

@@ -6,15 +6,12 @@ use super::View;
 use super::descent::Level;
 
 /// One step of a pointer. It is written out only for a message, so making one must cost nothing.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum Segment<'a> {
-    /// To the value of a key.
     Key(&'a str),
     /// To the value of the first of these keys that this object has.
     FirstKey(View<'a>, &'a [&'a str]),
-    /// To an element of this array.
     Element(View<'a>, Position),
-    /// To an element.
     Index(usize),
     /// To the slice that starts at this index. The index in the next segment is relative to the slice.
     From(usize),
@@ -23,7 +20,6 @@ pub enum Segment<'a> {
 }
 
 impl Segment<'_> {
-    /// Puts this step in front of `pointer`.
     #[cold]
     pub(crate) fn prepend_to(self, pointer: &mut String) {
         let mut start = String::new();

@@ -5,7 +5,6 @@ use dov_base::{Kinds, Number, NumberKey, Testable, same_text};
 use super::View;
 
 impl View<'_> {
-    /// Whether it is this string.
     #[inline]
     pub fn is_string(self, text: &str) -> bool {
         self.string_bytes().is_some_and(|own| same_text(own, text.as_bytes()))
@@ -23,7 +22,6 @@ impl View<'_> {
         self.string_bytes().is_some_and(|text| text.ends_with(suffix.as_bytes()))
     }
 
-    /// Whether this is a string that contains `substring`.
     #[inline]
     pub fn has_substring(self, substring: &str) -> bool {
         self.as_str().is_some_and(|text| text.contains(substring))
@@ -35,7 +33,6 @@ impl View<'_> {
         self.string_bytes().is_some_and(|text| start.as_bytes() <= text && end.is_none_or(|end| text < end.as_bytes()))
     }
 
-    /// Whether it is this `bool`.
     #[inline]
     pub fn is_bool(self, value: bool) -> bool {
         self.as_bool() == Some(value)

@@ -15,11 +15,11 @@ use crate::view::{Scalar, View, read_text};
 pub(super) type Name = &'static str;
 
 /// The name of an enum, and the index and the name of one of its variants.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct VariantName(pub(super) Name, pub(super) u32, pub(super) Name);
 
 /// A value. A format that describes its own values writes all integers of a sign alike, and all sequences too.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum Copied {
     Bool(bool),
     U64(u64),

@@ -7,9 +7,7 @@ use serde_json::Error;
 use super::copied::{Copied, Name, VariantName};
 
 /// Which parts of a value are copied. Any other member becomes `null`, and its type is not asked to write it.
-#[derive(Debug)]
 pub enum Look {
-    /// Every part.
     All,
     /// The value itself, the members with these keys, and perhaps the elements.
     Into(&'static [(Name, Look)], Option<&'static Look>),

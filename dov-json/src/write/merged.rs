@@ -18,7 +18,6 @@ use super::{Members, Needed, missing};
 use crate::view::View;
 
 /// What a pattern says about one key of the field.
-#[derive(Debug)]
 pub enum PatternKey {
     /// It has a value for the key.
     Literal(Copied),
@@ -31,7 +30,6 @@ pub enum PatternKey {
 }
 
 impl PatternKey {
-    /// A string literal.
     #[inline]
     pub fn string(text: Name) -> Self {
         Self::Literal(Copied::Str(text.into()))
@@ -68,7 +66,6 @@ pub fn constant(value: Option<Value>) -> Option<Copied> {
 }
 
 /// An object with the members `H`, then the pattern's keys `K`, and then the other members of the field `T`.
-#[derive(Debug)]
 pub struct Merged<T, K, H> {
     field: Needed<T>,
     keys: K,
@@ -77,7 +74,6 @@ pub struct Merged<T, K, H> {
     is_for_trial: bool,
 }
 
-#[derive(Debug)]
 struct Survey {
     /// For each of the pattern's keys, what the field has.
     found: SmallVec<[InField; 8]>,
@@ -86,7 +82,7 @@ struct Survey {
     copy: Option<Copied>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 enum InField {
     Nothing,
     TheLiteral,
@@ -94,7 +90,6 @@ enum InField {
 }
 
 impl<T: Serialize, K: AsRef<[(Name, PatternKey)]>, H> Merged<T, K, H> {
-    /// Nothing is read from `field` yet.
     #[inline]
     pub fn new(field: Needed<T>, keys: K, head: H) -> Self {
         Self { field, keys, head, survey: OnceCell::new(), is_for_trial: is_trial() }
@@ -242,7 +237,6 @@ impl<M: SerializeMap> Sink for Output<'_, M> {
 }
 
 /// A field that is written from a copy. If a type opened its own kind, the compiler would nest serializers without end.
-#[derive(Debug)]
 pub struct Buffered<T> {
     field: T,
     copy: OnceCell<Result<Copied, String>>,

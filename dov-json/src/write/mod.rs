@@ -20,7 +20,6 @@ pub use self::merged::{Buffered, Merged, PatternKey, constant};
 pub use self::read_back::{Lossy, OnlyWritten, ReadBack, Unless, is_trial, may_skip};
 
 /// The name and the value of a field, or of a part of a field, that the pattern requires. Writing `None` is an error.
-#[derive(Debug)]
 pub struct Needed<T>(pub &'static str, pub Option<T>);
 
 impl<T: Serialize> Serialize for Needed<T> {
@@ -40,19 +39,15 @@ pub fn unwritable<E: Error>(variant: &str) -> E {
 
 /// The members of an object, as nested pairs.
 pub trait Members {
-    /// How many are written.
     fn count(&self) -> usize;
 
-    /// Writes them.
     fn write<M: SerializeMap>(&self, map: &mut M) -> Result<(), M::Error>;
 }
 
 /// The elements of an array, as nested pairs.
 pub trait Items {
-    /// How many are written.
     fn count(&self) -> usize;
 
-    /// Writes them.
     fn write<S: SerializeSeq>(&self, array: &mut S) -> Result<(), S::Error>;
 }
 
@@ -84,7 +79,6 @@ macro_rules! in_pairs {
 in_pairs!(Members SerializeMap, Items SerializeSeq);
 
 /// A key with its value. The whole member is left out if the value is `None`.
-#[derive(Debug)]
 pub struct WrittenMember<T>(pub &'static str, pub Option<T>);
 
 impl<T: Serialize> Members for WrittenMember<T> {
@@ -98,7 +92,6 @@ impl<T: Serialize> Members for WrittenMember<T> {
 }
 
 /// An element, which is left out if it is `None`.
-#[derive(Debug)]
 pub struct WrittenItem<T>(pub Option<T>);
 
 impl<T: Serialize> Items for WrittenItem<T> {
@@ -113,7 +106,6 @@ impl<T: Serialize> Items for WrittenItem<T> {
 
 /// The members or elements that the function `F` makes, one for each index. The array has the name and the length of
 /// each field that `F` reads. The lengths must be equal.
-#[derive(Debug)]
 pub struct Each<const N: usize, F>(pub [(&'static str, Option<usize>); N], pub F);
 
 impl<const N: usize, F> Each<N, F> {
@@ -143,7 +135,6 @@ impl<const N: usize, T: Serialize, F: Fn(usize) -> T> Items for Each<N, F> {
 }
 
 /// The object of `dict[k, p]`. If the `bool` is true, its keys must be as reading gives them: strings, in rising order.
-#[derive(Debug)]
 pub struct Dict<const N: usize, F>(pub Each<N, F>, pub bool);
 
 impl<const N: usize, K: Serialize, V: Serialize, F: Fn(usize) -> (K, V)> Serialize for Dict<N, F> {
@@ -170,16 +161,13 @@ impl<const N: usize, K: Serialize, V: Serialize, F: Fn(usize) -> (K, V)> Seriali
 
 /// Implemented by a derived type, for its field with the number `N` and the type `T`, if that has `serialize_with`.
 pub trait WritesField<const N: usize, T: ?Sized> {
-    /// Calls the function.
     fn write<S: Serializer>(field: &T, serializer: S) -> Result<S::Ok, S::Error>;
 }
 
 /// Such a field of the type `Owner`.
-#[derive(Debug)]
 pub struct With<'f, Owner, const N: usize, T>(&'f T, PhantomData<Owner>);
 
 impl<'f, Owner, const N: usize, T> With<'f, Owner, N, T> {
-    /// Wraps `field`.
     pub fn new(field: &'f T) -> Self {
         Self(field, PhantomData)
     }
@@ -192,7 +180,6 @@ impl<Owner: WritesField<N, T>, const N: usize, T> Serialize for With<'_, Owner, 
 }
 
 /// A 128-bit integer that is written in 64 bits if it fits, so that a pattern sees a number in MessagePack too.
-#[derive(Debug)]
 pub struct Narrowed<'f, T>(pub &'f T);
 
 impl<T: Serialize + Copy + TryInto<u64> + TryInto<i64>> Serialize for Narrowed<'_, T> {
@@ -206,7 +193,6 @@ impl<T: Serialize + Copy + TryInto<u64> + TryInto<i64>> Serialize for Narrowed<'
 }
 
 /// An `Option` whose `None` must be written as `null`. TOML would leave its key out, but it refuses a unit.
-#[derive(Debug)]
 pub struct OrNull<T>(pub Option<T>);
 
 impl<T: Serialize> Serialize for OrNull<T> {
@@ -215,8 +201,6 @@ impl<T: Serialize> Serialize for OrNull<T> {
     }
 }
 
-/// An object.
-#[derive(Debug)]
 pub struct WrittenObject<M>(pub M);
 
 impl<M: Members> Serialize for WrittenObject<M> {
@@ -227,8 +211,6 @@ impl<M: Members> Serialize for WrittenObject<M> {
     }
 }
 
-/// An array.
-#[derive(Debug)]
 pub struct WrittenArray<I>(pub I);
 
 impl<I: Items> Serialize for WrittenArray<I> {
@@ -240,7 +222,6 @@ impl<I: Items> Serialize for WrittenArray<I> {
 }
 
 /// A string that holds JSON.
-#[derive(Debug)]
 pub struct Embedded<T>(pub T);
 
 impl<T: Serialize> Serialize for Embedded<T> {
@@ -250,7 +231,6 @@ impl<T: Serialize> Serialize for Embedded<T> {
 }
 
 /// A string that holds another string in base64.
-#[derive(Debug)]
 pub struct Encoded<T>(pub T);
 
 impl<T: Serialize> Serialize for Encoded<T> {

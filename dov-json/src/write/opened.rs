@@ -12,7 +12,6 @@ pub(super) trait Sink {
     fn member<V: Serialize + ?Sized>(&mut self, key: &impl MemberKey, value: &V) -> Result<(), Self::Error>;
 }
 
-/// The key of a member.
 pub(super) trait MemberKey: Serialize {
     /// The index of the string that JSON has for it in `names`.
     fn position<T>(&self, names: &[(Name, T)]) -> Option<usize>;

@@ -18,7 +18,6 @@ thread_local! {
     static IS_TRIAL: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Whether a trial is running on this thread.
 #[inline]
 pub fn is_trial() -> bool {
     IS_TRIAL.get()
@@ -54,7 +53,6 @@ pub trait OnlyWritten {
 impl<T: ?Sized> OnlyWritten for T {}
 
 /// How to check that one variant is read back.
-#[derive(Debug)]
 pub struct ReadBack {
     /// The name of the variant.
     pub name: Name,
@@ -142,7 +140,7 @@ pub fn may_skip<T: Serialize, S: Serializer>(
 }
 
 /// What a field must not be written as, since it would read back as another value.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum Lossy {
     /// `null`, under a `?`.
     Null,
@@ -153,7 +151,6 @@ pub enum Lossy {
 }
 
 /// A field with its name, which is checked before it is written. With `None`, there is no check.
-#[derive(Debug)]
 pub struct Unless<T>(pub Option<Lossy>, pub Name, pub T);
 
 impl<T: Serialize> Serialize for Unless<T> {

@@ -9,7 +9,7 @@ use super::arms::split_attributes;
 use super::tokens::{at, group, is_mark, stream, trees};
 
 /// `ToTokens` writes the settings as outer attributes.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Lints(Vec<LintSetting>);
 
 /// The level of one lint.

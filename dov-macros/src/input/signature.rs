@@ -27,7 +27,7 @@ impl Parameter {
 }
 
 /// What a function takes.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Inputs {
     pub(crate) receiver: Option<Receiver>,
     pub(crate) parameters: Vec<Parameter>,
@@ -80,7 +80,6 @@ fn variables(pattern: TokenStream) -> Vec<String> {
 }
 
 /// A parameter whose value the patterns see.
-#[derive(Clone)]
 pub(crate) struct Matched {
     /// Its index among all the parameters.
     pub(crate) index: usize,
@@ -107,7 +106,6 @@ impl Matched {
 }
 
 /// `pub async dispatcher Name(a: A, b: B) -> R match (a, b)`, or the same with `fn`.
-#[derive(Clone)]
 pub(crate) struct Signature {
     pub(crate) visibility: Visibility,
     pub(crate) is_async: bool,

@@ -186,7 +186,7 @@ pub(crate) fn scalar_type(name: &str) -> TokenStream {
 }
 
 /// The conditions under which a type accepts exactly the values that its [`Shape`] says. Each is a constant `bool`.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Assumptions {
     /// For each name in the type, the condition that the name means the standard type.
     pub(crate) of_names: Vec<TokenStream>,

@@ -53,7 +53,6 @@ pub(crate) fn lower_eventbridge(pattern: &EventPattern, source: Source, copies: 
 
 #[derive(Clone, Copy)]
 struct GroupLowering<'l> {
-    /// The source of the terms that it makes.
     source: Source,
     lists: &'l Lists<'l>,
 }

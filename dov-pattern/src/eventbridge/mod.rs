@@ -76,7 +76,7 @@ pub struct Leaf {
 }
 
 /// A test of one scalar.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub enum Check {
     Exists,
     Null,
@@ -148,7 +148,6 @@ impl Group {
         Picks { count: all.count.saturating_mul(most_apart), ..all }
     }
 
-    /// The groups directly inside it.
     pub(crate) fn inner(&self) -> impl Iterator<Item = &Group> {
         self.nested.values().chain(self.choices.iter().flatten())
     }

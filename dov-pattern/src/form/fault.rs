@@ -8,10 +8,8 @@ use super::Place;
 pub(crate) const MISPLACED_OPTION: &str =
     "`?` ends the pattern of a key, or of the last elements of an array without `..`: here, write `p | null`";
 
-/// A mistake in a pattern.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {
-    /// The tokens at fault.
     pub place: Place,
     /// The cause and the remedy.
     pub message: String,

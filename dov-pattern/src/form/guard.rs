@@ -10,16 +10,13 @@ use crate::terms::Term;
 
 /// A closure guard, `is::<T>`, `eq(..)` or an `if`.
 pub struct Guard {
-    /// What to print for it.
     pub label: Cow<'static, str>,
-    /// How to run it.
     pub test: GuardTest,
     /// What the analysis may know about a test for a Rust type. A match never reads this.
     pub shape: Option<Box<KnownShape>>,
 }
 
 /// The pattern for the values of a Rust type, such as `list[u8]` for `Vec<u8>`.
-#[derive(Debug)]
 pub struct KnownShape {
     /// Every value that passes the guard matches this.
     pub node: Node,
@@ -27,7 +24,6 @@ pub struct KnownShape {
     pub is_exact: bool,
 }
 
-/// How a guard is run.
 pub enum GuardTest {
     /// dov-core's `RustGuard`, whose type this crate cannot name.
     Rust(Box<dyn Any + Send + Sync>),

@@ -10,18 +10,13 @@ use crate::eventbridge::EventPattern;
 /// The first and last token of a node, which each front end maps to its own kind of position.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Place {
-    /// The index of the first token.
     pub first: u32,
-    /// The index of the last token.
     pub last: u32,
 }
 
-/// A pattern or a part of one.
 #[derive(Clone, Debug)]
 pub struct Node {
-    /// What it matches.
     pub form: Form,
-    /// Where it was written.
     pub place: Place,
 }
 
@@ -37,7 +32,6 @@ impl From<Form> for Node {
     }
 }
 
-/// The constructs of the pattern language.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Form {
     /// `_`
@@ -105,7 +99,7 @@ impl Form {
 }
 
 /// How a form applies the patterns inside it. The checks need no more than this.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     /// The form has no patterns inside.
     Leaf,
@@ -137,12 +131,9 @@ impl Role {
     }
 }
 
-/// The parts of an array pattern.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Array {
-    /// The element patterns, without the `..`.
     pub items: Box<[Node]>,
-    /// The `..`, if there is one.
     pub rest: Option<Rest>,
 }
 
@@ -183,12 +174,10 @@ impl Array {
     }
 }
 
-/// The parts of an object pattern.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Object {
     /// The keys that it names, as written.
     pub fields: Box<[Field]>,
-    /// Whether other keys are refused.
     pub exact: bool,
     /// The capture of `name @ ..`, which takes the other keys.
     pub rest: Option<Box<Node>>,
@@ -209,10 +198,8 @@ pub struct Field {
     /// Its other names. The first name that the object has counts.
     pub aliases: Box<[Box<str>]>,
     /// The index of the key's token.
-    pub key_token: u32,
-    /// Whether the key may be missing.
+    pub(crate) key_token: u32,
     pub optional: bool,
-    /// The pattern of its value.
     pub node: Node,
 }
 
@@ -235,7 +222,6 @@ impl PartialEq for Field {
 }
 
 impl Node {
-    /// How it applies the patterns inside it.
     pub fn role(&self) -> Role {
         match self.form {
             Form::Any
@@ -268,7 +254,6 @@ impl Node {
         self.children().enumerate().filter(move |(index, _)| is_required(*index)).map(|(_, child)| child)
     }
 
-    /// The patterns directly inside this one.
     pub fn children(&self) -> impl Iterator<Item = &Node> {
         let (nodes, fields, rest): (&[Node], &[Field], Option<&Node>) = match &self.form {
             Form::Array(array) => (&array.items, &[], self.rest()),
@@ -320,7 +305,6 @@ impl Node {
         }
     }
 
-    /// As [`rest`](Self::rest).
     pub fn rest_mut(&mut self) -> Option<&mut Node> {
         match &mut self.form {
             Form::Array(array) => array.rest.as_mut().map(|rest| &mut rest.node),
@@ -383,7 +367,6 @@ impl Node {
         test(&self.form) || self.children().any(|child| child.any(test))
     }
 
-    /// Whether it captures anything.
     pub fn has_captures(&self) -> bool {
         self.any(&|form| matches!(form, Form::Capture(..)))
     }
@@ -394,7 +377,6 @@ impl Node {
         matches!(self.form, Form::List(_) | Form::Dict(_)) && !self.has_captures()
     }
 
-    /// Whether it matches where there is no value.
     pub fn accepts_absent(&self) -> bool {
         match self.role() {
             Role::Leaf => self.form == Form::Absent,

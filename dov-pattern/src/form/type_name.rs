@@ -42,12 +42,8 @@ const TABLE: [TypeRow; 18] = [
 ];
 
 impl TypeName {
-    /// `str`
-    pub const STR: Self = Self(0);
     /// `list`
     pub const LIST: Self = Self(1);
-    /// `dict`
-    pub const DICT: Self = Self(2);
     /// `number`
     pub const NUMBER: Self = Self(6);
 
@@ -57,7 +53,6 @@ impl TypeName {
     /// The same for `isize`.
     pub const ISIZE: Self = Self(17);
 
-    /// Whether it is [`USIZE`](Self::USIZE) or [`ISIZE`](Self::ISIZE).
     pub fn is_pointer_sized(self) -> bool {
         self == Self::USIZE || self == Self::ISIZE
     }
@@ -68,22 +63,18 @@ impl TypeName {
         self.is_pointer_sized().then(sized).flatten().unwrap_or(self)
     }
 
-    /// Every type name.
     pub fn all() -> impl Iterator<Item = Self> {
         (0..Self::USIZE.0).map(Self)
     }
 
-    /// The type that is spelled `name`.
     pub fn named(name: &str) -> Option<Self> {
         Self::all().find(|type_name| type_name.name() == name)
     }
 
-    /// Its spelling.
     pub fn name(self) -> &'static str {
         self.entry().name
     }
 
-    /// The kinds that it takes.
     pub fn kinds(self) -> Kinds {
         self.entry().kinds
     }

@@ -15,15 +15,12 @@ use super::{Fault, Form, Node, Role};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Letter(u8);
 
-/// A set of wildcards.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Letters(u32);
 
 impl Letter {
-    /// How many letters there are.
     pub const COUNT: usize = 26;
 
-    /// The wildcard called `name`.
     pub fn named(name: &str) -> Option<Self> {
         match name.strip_prefix("any_")?.as_bytes() {
             [letter @ b'a'..=b'z'] => Some(Self(letter - b'a')),
@@ -66,12 +63,10 @@ impl Letters {
         self == Self::NONE
     }
 
-    /// Whether `letter` is in the set.
     pub fn contains(self, letter: Letter) -> bool {
         !self.and(Self::only(letter)).is_empty()
     }
 
-    /// The members, in alphabetical order.
     pub fn iter(self) -> impl Iterator<Item = Letter> {
         (0..Letter::COUNT as u8).map(Letter).filter(move |letter| self.contains(*letter))
     }
@@ -82,7 +77,6 @@ fn gather<'a>(node: &Node, children: impl Iterator<Item = &'a Node>, inside: fn(
     children.map(inside).fold(own, Letters::or)
 }
 
-/// Every letter in `node`.
 pub fn mentioned(node: &Node) -> Letters {
     gather(node, node.children(), mentioned)
 }

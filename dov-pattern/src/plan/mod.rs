@@ -20,15 +20,11 @@ use crate::terms::{Term, Test};
 /// A fork. Rules are numbered by their place in the order of rules.
 #[derive(Clone, Debug, Default)]
 pub struct Plan {
-    /// The rules whose routes end here, in order.
     pub rules: Vec<usize>,
-    /// The switches, sorted by their first rule.
     pub switches: Vec<PlanSwitch>,
-    /// The first rule here or below.
     pub first: usize,
 }
 
-/// The branches for one path.
 #[derive(Clone, Debug)]
 pub struct PlanSwitch {
     /// The path whose value the branches test.
@@ -38,7 +34,6 @@ pub struct PlanSwitch {
 }
 
 impl PlanSwitch {
-    /// The first rule below.
     pub fn first(&self) -> usize {
         self.branches.first().map_or(usize::MAX, |(_, plan)| plan.first)
     }
@@ -84,7 +79,6 @@ impl Planner {
         rules
     }
 
-    /// Whether `sample` passes a route of `rule`.
     pub fn reaches(&self, rule: usize, sample: &Sample) -> bool {
         let passes = |atom: &Atom| self.any_at(atom.path, sample, &mut |found| atom.test.passes(found));
         self.rules[rule].each.iter().any(|route| route.iter().all(passes))

@@ -4,16 +4,16 @@ use dov_base::{Step, TextMap, shortened};
 use slab::Slab;
 
 /// The number of a path. The numbers of removed paths are used again.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct PathId(u32);
 
 /// A set of paths, each with all its ancestors.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Paths {
     entries: Slab<PathEntry>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct PathEntry {
     /// The root is its own parent.
     pub parent: PathId,
@@ -31,7 +31,7 @@ pub struct PathEntry {
     holders: u32,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Children {
     pub keys: TextMap<PathId>,
     pub fields: TextMap<PathId>,

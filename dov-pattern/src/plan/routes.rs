@@ -15,7 +15,7 @@ const COPIES_FOR_A_TERM: usize = 24;
 const SPARE_COPIES: usize = 2048;
 
 /// The condition that the value at `path` passes `test`. If the path has many values, one passing value is enough.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Atom {
     pub path: PathId,
     pub test: Test,
@@ -25,16 +25,15 @@ pub struct Atom {
 
 /// The condition that `path` has no value of the given kinds, as `"exists": false` requires. An atom cannot express
 /// this.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct MissingField {
     pub path: PathId,
     pub kinds: Kinds,
 }
 
 /// Whether a value that passes one of a rule's routes is sure to match the rule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Sureness {
-    /// The value always matches.
     Always,
     /// The value matches, except that strict dispatch may refuse keys that the pattern does not name.
     UnlessStrict,

@@ -14,7 +14,7 @@ use crate::terms::{Among, Op, Outline, Part, Parts, Sampling, Term, Test, lower}
 const MOST_COPIES: usize = 4;
 
 /// Which way an approximation may err.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Side {
     /// The approximation matches every value that the pattern matches, and perhaps more.
     Upper,
@@ -22,7 +22,7 @@ pub enum Side {
     Lower,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Approximation<'a> {
     pub strictness: Strictness,
     pub elements: Elements,

@@ -16,12 +16,10 @@ const BYTES_IN_A_STEP: usize = 128;
 /// is far cheaper than a step.
 const LOOKUPS: usize = 20_000_000;
 
-/// The budget ran out.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct OutOfBudget;
 
 /// The steps, bytes and lookups that are left. The budget is spent as soon as one of the three runs out.
-#[derive(Debug)]
 pub(crate) struct Budget {
     pub(crate) steps: usize,
     bytes: usize,

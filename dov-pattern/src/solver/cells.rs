@@ -40,7 +40,6 @@ struct Cell<'n> {
 }
 
 impl<'n> Cells<'n> {
-    /// Adds a cell, and returns its index.
     pub(super) fn add(&mut self, absence: Absence) -> usize {
         self.cells.push(Cell { absence, claims: Vec::new(), value: Sample::Absent });
         self.cells.len() - 1

@@ -11,7 +11,7 @@ use crate::form::Letter;
 use crate::terms::{Finder, Op, Outline, Part, Parts, Term, Test};
 
 /// A JSON value, or Rust arguments.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum Sample {
     Absent,
     Null,
@@ -204,7 +204,6 @@ impl Sample {
         Op::Parts(Box::new(Parts { outline, each })).into()
     }
 
-    /// About how many bytes it takes.
     pub(crate) fn size(&self) -> usize {
         let mut size = 0;
         self.any_by_step(&Step::Anywhere, &mut |part| {

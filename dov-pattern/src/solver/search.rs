@@ -14,7 +14,7 @@ use crate::terms::{Among, Op, Term, Test};
 const MAX_DEPTH: usize = 160;
 
 /// The statement that a value matches an approximated pattern, or that it does not.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Claim<'n> {
     pub(super) term: &'n Term,
     pub(super) holds: bool,
@@ -40,11 +40,9 @@ impl<'n> Claim<'n> {
 }
 
 /// What may be absent in the value that the solver looks for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Absence {
-    /// Nothing may be absent.
     Nowhere,
-    /// The value itself may be absent.
     OfValue,
     /// The value or its elements may be absent, as for Rust arguments.
     OfArguments,
@@ -56,7 +54,7 @@ pub(super) type Solved = Result<Option<Sample>, OutOfBudget>;
 /// Solves plain claims for one kind of value. A plain claim has no `|`, `&` or `!` at its top.
 type PlainSolver<'s, 'n> = &'s dyn Fn(&mut Solver, &[Claim<'n>]) -> Solved;
 
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Solver {
     /// Selects which sample string of each regex goes into a guess. With `None`, guesses ignore regexes.
     pub(super) regex_variant: Option<usize>,

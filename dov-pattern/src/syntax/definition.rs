@@ -14,10 +14,8 @@ use crate::form::{Fault, Form, Guard, GuardTest, Letter, Node, Place};
 /// The limit on the bytes of a pattern's text, both before and after its names are expanded.
 pub const MAX_TEXT_LEN: usize = 1 << 20;
 
-/// What a name stands for.
 #[derive(Clone, Debug)]
 pub struct Definition {
-    /// The names of its parameters.
     pub parameters: Vec<String>,
     /// Its pattern.
     pub text: Arc<str>,
@@ -34,17 +32,14 @@ pub struct Definitions {
 }
 
 impl Definitions {
-    /// The latest definition of `name`.
     pub fn get(&self, name: &str) -> Option<&Definition> {
         self.layers.iter().rev().find_map(|layer| layer.get(name))
     }
 
-    /// Whether `name` is defined.
     pub fn contains(&self, name: &str) -> bool {
         self.get(name).is_some()
     }
 
-    /// Adds a definition.
     pub fn insert(&mut self, name: String, definition: Definition) {
         let mut newer = BTreeMap::from([(name, definition)]);
         while let Some(older) = self.layers.pop_if(|older| older.len() <= newer.len()) {
@@ -62,9 +57,7 @@ impl Definitions {
 }
 
 /// A definition as it was read.
-#[derive(Debug)]
 pub struct Draft {
-    /// The name that it defines.
     pub name: String,
     parameters: Vec<String>,
     /// The pattern, with a guard as a placeholder for each use of a parameter.

@@ -7,8 +7,7 @@ use dov_base::Number;
 
 use crate::form::Node;
 
-/// One token of a pattern.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(PartialEq)]
 pub enum Token<'a> {
     /// A name, or `_`.
     Name(Cow<'a, str>),
@@ -16,11 +15,8 @@ pub enum Token<'a> {
     String(Cow<'a, str>),
     /// A number with its sign.
     Number(Numeral),
-    /// A bracket or another single mark.
     Mark(char),
-    /// `..`
     Dots,
-    /// `..=`
     DotsEquals,
     /// A pattern that the front end has read itself, such as a closure.
     Embedded(Box<Node>),
@@ -30,7 +26,7 @@ pub enum Token<'a> {
 
 /// A number as it was read. dov's patterns refuse a number that `is_too_wide`, and EventBridge patterns refuse a number
 /// that `is_too_small`.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Numeral {
     pub(crate) value: Number,
     /// Whether it is an integer beyond 64 bits, so that `value` is only the nearest float.

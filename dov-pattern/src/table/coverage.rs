@@ -42,13 +42,11 @@ impl Default for Reserve {
 }
 
 /// Whether a value gets past some rules.
-#[derive(Debug)]
 pub enum Escape {
     /// This value gets past the rules, if their guards are false.
     By(Sample),
     /// No value gets past: together, these rules take every value.
     Blocked(Vec<RuleSlot>),
-    /// The analysis could not tell.
     Unknown,
 }
 

@@ -3,8 +3,7 @@
 use crate::form::{Form, Node};
 use crate::terms::{Term, lower};
 
-/// The values that can be dispatched.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Domain {
     /// A pattern that every dispatched value matches. It has no guards or wildcards.
     pub node: Node,

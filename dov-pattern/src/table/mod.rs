@@ -22,13 +22,11 @@ use crate::solver::{Absence, Approximation, Claim, Sample, Side, Solver};
 use crate::terms::{Checked, Op, Term};
 
 /// A rule's place in the order of rules. The lowest rank wins.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Rank(pub u128);
 
 impl Rank {
-    /// No rule comes before it.
     pub const FIRST: Self = Self(0);
-    /// It comes after every rule.
     pub const LAST: Self = Self(u128::MAX);
 
     /// The next rank, or `None` for the last rank.

@@ -34,7 +34,6 @@ impl Checked {
         self.lowered.get_or_init(|| Box::new(lower(&self.root)))
     }
 
-    /// Stores the term that [`lowered`](Self::lowered) returned.
     pub fn keep_lowered(&self, term: Cow<'_, Term>) {
         self.lowered.get_or_init(|| Box::new(term.into_owned()));
     }

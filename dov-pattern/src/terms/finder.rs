@@ -7,7 +7,7 @@ use crate::form::Letter;
 
 /// Says how to find the value of a wildcard: the first value that is present at one of the wildcard's places in a
 /// scope. There may be no such value.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum Finder {
     /// The value itself.
     Here,

@@ -5,7 +5,7 @@ use dov_base::Presence;
 use super::{Extent, Op, Term};
 
 /// A capture is a `Vec` on one side of a `|`, but not on another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct UnevenLayers;
 
 impl Term {

@@ -41,22 +41,18 @@ impl TestSet {
         }
     }
 
-    /// The tests, each once.
     pub fn members(&self) -> &[Test] {
         &self.members
     }
 
-    /// The strings, each once.
     pub fn strings(&self) -> impl Iterator<Item = &str> {
         self.members[..self.string_count].iter().filter_map(Test::as_string)
     }
 
-    /// The keys of the numbers, each once.
     pub fn numbers(&self) -> impl Iterator<Item = NumberKey> {
         self.members[self.string_count..self.literal_count].iter().filter_map(Test::as_number_key)
     }
 
-    /// The members that are not literals.
     pub fn others(&self) -> &[Test] {
         &self.members[self.literal_count..]
     }

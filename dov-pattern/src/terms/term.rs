@@ -8,16 +8,15 @@ use super::{Finder, Test};
 use crate::form::{Form, Guard, Letter, Letters, Node};
 
 /// A lowered pattern, or a part of one.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Term {
-    /// What it asks of a value.
     pub op: Op,
     /// The node that it was lowered from, which messages quote.
     pub source: Source,
 }
 
 /// The part of a written pattern that a term stands for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Source {
     /// The number of a node. The root is 0, and a node comes before its children.
     pub(crate) node: u32,
@@ -27,7 +26,7 @@ pub struct Source {
 }
 
 /// What a term asks of a value. In the description of each variant, "it" is the value.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum Op {
     /// It passes a simple test.
     Test(Test),
@@ -56,9 +55,8 @@ pub enum Op {
 }
 
 /// Where [`Op::Some`] looks.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub enum Among {
-    /// The elements of an array.
     Elements,
     /// The scalars and objects that EventBridge sees under a key of an object.
     Field(Box<str>),
@@ -67,7 +65,6 @@ pub enum Among {
 }
 
 impl Among {
-    /// The step that leads there.
     pub fn step(&self) -> Step {
         match self {
             Self::Elements => Step::AnyElement,
@@ -77,27 +74,22 @@ impl Among {
     }
 }
 
-/// An outline with the parts inside it.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Parts {
-    /// What the value itself must be.
     pub outline: Outline,
     /// The parts, in the order in which they were written.
     pub each: Box<[Part]>,
 }
 
 /// What a value must be, before its parts are looked at.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Outline {
     /// An object. Strict dispatch reads this as [`ExactObject`](Self::ExactObject).
     Object,
     /// An object with no keys but those of the parts.
     ExactObject,
-    /// An array with a length in this range.
     Array {
-        /// The least length.
         least: usize,
-        /// The greatest length, if there is one.
         most: Option<usize>,
     },
     /// A value that can be read in this way.
@@ -105,40 +97,31 @@ pub enum Outline {
 }
 
 /// One step into a value, and the term for what stands there.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Part {
-    /// Where to look.
     pub step: Step,
-    /// Whether the part may be missing.
     pub presence: Presence,
-    /// What must match there.
     pub term: Term,
 }
 
 /// Which members of a collection are looked at.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Sampling {
-    /// All of them.
     All,
     /// All of them, or only the first under `elements = first`.
     AsConfigured,
 }
 
-/// A capture.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Binder {
-    /// Its name.
     pub name: Box<str>,
     /// How much of the value it takes.
     pub extent: Extent,
-    /// What the whole value must match.
     pub body: Term,
 }
 
-/// How much of a value a capture takes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Extent {
-    /// All of it.
     Whole,
     /// The elements of an array without its first `head` and its last `tail`, as for `rest @ ..`.
     Between {
@@ -152,7 +135,7 @@ pub enum Extent {
 }
 
 /// The wildcards that get their values in one term.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Scope {
     /// Each wildcard, and how to find its value.
     pub finders: Box<[(Letter, Finder)]>,
@@ -163,7 +146,6 @@ pub struct Scope {
 }
 
 impl Source {
-    /// Whether it is inside `eventbridge(..)`.
     pub fn is_in_eventbridge(self) -> bool {
         self.inside > 0
     }
@@ -224,21 +206,18 @@ impl Part {
 }
 
 impl Binder {
-    /// The keys that its body names.
     pub fn keys(&self) -> Vec<&str> {
         self.body.as_parts().into_iter().flat_map(Parts::keys).collect()
     }
 }
 
 impl Parts {
-    /// The keys that the parts name.
     pub fn keys(&self) -> impl Iterator<Item = &str> {
         self.each.iter().flat_map(|part| part.step.keys()).map(|key| &**key)
     }
 }
 
 impl Term {
-    /// The terms directly inside this one.
     pub fn children(&self) -> impl Iterator<Item = &Term> {
         let (terms, parts): (&[Term], &[Part]) = match &self.op {
             Op::Test(_) | Op::Same(_) | Op::Guard(_) => (&[], &[]),
@@ -265,12 +244,10 @@ impl Term {
         1 + member_count + self.children().map(Self::size).sum::<usize>()
     }
 
-    /// Whether it has a test written in Rust.
     pub fn has_guards(&self) -> bool {
         self.any(&|op| matches!(op, Op::Guard(_)))
     }
 
-    /// Whether it captures something as `name`.
     pub fn captures(&self, name: &str) -> bool {
         self.any(&|op| matches!(op, Op::Bind(binder) if *binder.name == *name))
     }
@@ -306,7 +283,6 @@ impl Term {
         if let Op::Test(test) = &self.op { Some(test) } else { None }
     }
 
-    /// Whether it matches where there is no value.
     pub fn accepts_absent(&self) -> bool {
         match &self.op {
             Op::Test(test) => matches!(test, Test::Absent),

@@ -14,31 +14,23 @@ use crate::form::TypeName;
 /// A simple test. Two are equal if they differ only in spelling, as `1` and `1.0` do.
 #[derive(Clone, Debug)]
 pub enum Test {
-    /// It is this string.
     String(Arc<str>),
-    /// It is this number.
     Number(Number),
     /// It is a string that passes this string test.
     Text(Arc<TextTest>),
-    /// It is a number in this range.
     Range(Box<Range>),
     /// It is an integer that fits this type.
     Integer(TypeName),
-    /// It is this `bool`.
     Bool(bool),
     /// It is an array of at least `least` elements, or of exactly `least` if `is_exact`. Only the tree makes this test.
     Len {
-        /// The least length.
         least: usize,
-        /// Whether that is the only length.
         is_exact: bool,
     },
-    /// It is of one of these kinds.
     Kinds(Kinds),
     /// It passes one of several tests. In a term, the tests are all literals, and the set is always a direct child of
     /// an [`Op::Or`](super::Op::Or).
     OneOf(Arc<TestSet>),
-    /// There is no value.
     Absent,
 }
 
@@ -46,7 +38,6 @@ impl Test {
     /// Any present value passes.
     pub const ANY: Self = Self::Kinds(Kinds::PRESENT);
 
-    /// The values of one kind pass.
     pub const fn kind(kind: Kind) -> Self {
         Self::Kinds(Kinds::only(kind))
     }

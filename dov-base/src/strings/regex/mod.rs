@@ -26,7 +26,6 @@ const UNCOUNTED_BYTES: usize = 6 << 10;
 /// Checking a sample can cost its length times the program's size in bytes. This is the limit for that product.
 const MOST_SAMPLE_COST: usize = 1 << 29;
 
-/// A compiled regular expression.
 #[derive(Clone, Debug)]
 pub struct Regex(Arc<Compiled>);
 

@@ -8,10 +8,8 @@ use std::sync::OnceLock;
 use super::list;
 
 /// The dispatchers that were built so far, oldest first. There is nearly always just one.
-#[derive(Debug)]
 pub struct Global<D>(OnceLock<Generation<D>>);
 
-#[derive(Debug)]
 struct Generation<D> {
     dispatcher: D,
     /// How many handlers the program had registered before `dispatcher` was built.

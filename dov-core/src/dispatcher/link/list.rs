@@ -13,8 +13,6 @@ static NEWEST: AtomicPtr<Registration> = AtomicPtr::new(ptr::null_mut());
 
 static LEN: AtomicUsize = AtomicUsize::new(0);
 
-/// A handler as a node of the list.
-#[derive(Debug)]
 pub struct Registration {
     handler: LinkedHandler,
     is_registered: AtomicBool,

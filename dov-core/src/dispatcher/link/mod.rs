@@ -15,17 +15,13 @@ pub use self::global::Global;
 pub use self::list::Registration;
 
 /// A `#[dispatch]` function, as the linker collects it.
-#[derive(Debug)]
 pub struct LinkedHandler {
-    /// The type of its dispatcher.
     pub dispatcher: fn() -> TypeId,
     /// Its file, line and column, then its path. These alone decide its place among its priority.
     pub place: (&'static str, u32, u32, &'static str),
-    /// Adds its rule to the dispatcher.
     pub join: fn(&mut dyn Any),
 }
 
-/// Adds the handlers of `dispatcher`'s type to it.
 pub fn link(dispatcher: &mut dyn Any) {
     let id = Any::type_id(dispatcher);
     let mut handlers: Vec<&LinkedHandler> = list::handlers().filter(|handler| (handler.dispatcher)() == id).collect();

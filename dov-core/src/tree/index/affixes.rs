@@ -4,7 +4,7 @@ use dov_base::{TextMap, steps};
 
 use super::{Sizes, Visitor};
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(super) struct Affixes<V> {
     texts: TextMap<V>,
     lengths: Sizes,

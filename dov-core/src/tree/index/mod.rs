@@ -23,7 +23,6 @@ pub(super) trait Ranked {
     fn best(&self) -> Rank;
 }
 
-/// Receives the results of a search.
 pub(super) trait Visitor<V> {
     /// Whether a rule of this rank could still be wanted.
     fn wants(&self, rank: Rank) -> bool;
@@ -31,7 +30,7 @@ pub(super) trait Visitor<V> {
     fn visit(&mut self, value: &V);
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(super) struct Index<V> {
     strings: TextMap<V>,
     /// The tests of kind, length, `bool` and integer type, which are few. They are sorted by best rank. A single test
@@ -42,7 +41,7 @@ pub(super) struct Index<V> {
     texts: Option<Box<Texts<V>>>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 struct Numbers<V> {
     equal: HashMap<NumberKey, V>,
     ranges: Ranges<NumberKey, V>,
@@ -131,7 +130,7 @@ impl<V: Ranked> Numbers<V> {
 }
 
 /// How many tests there are of each size, in ascending order. A search makes one lookup for each size.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 struct Sizes(SmallVec<[(u32, u32); 2]>);
 
 impl Sizes {

@@ -4,7 +4,7 @@ use dov_base::{HashMap, Network, read_address};
 
 use super::{Sizes, Visitor};
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(super) struct Networks<V> {
     values: HashMap<Network, V>,
     /// The numbers of host bits, for IPv4 and for IPv6.

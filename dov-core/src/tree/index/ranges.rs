@@ -17,7 +17,6 @@ const WIDTH: usize = 16;
 
 /// One end of a range.
 pub(super) trait End: Clone + Ord {
-    /// The type of the values in a range.
     type Value<'v>: Copy;
 
     /// A 64-bit approximation that is fast to compare. It preserves order: if `a <= b`, then
@@ -45,7 +44,7 @@ impl End for NumberKey {
 }
 
 /// A range of strings does not hold its upper end.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum TextEnd {
     At(Arc<str>),
     AfterAll,
@@ -75,7 +74,7 @@ impl End for TextEnd {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(super) struct Ranges<E, V> {
     /// The span of each entry. The spans are stored separately from `entries`, so that a search reads few cache lines.
     spans: Vec<Span>,
@@ -83,13 +82,13 @@ pub(super) struct Ranges<E, V> {
 }
 
 /// The `coarse` forms of the lower and the upper bound of an entry.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 struct Span {
     first: u64,
     last: u64,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 enum RangeEntry<E, V> {
     Range((E, E), V),
     /// No range in `below` sorts before `least`, or ends after `upper`.

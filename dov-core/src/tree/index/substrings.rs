@@ -16,10 +16,10 @@ const BITS_FOR_A_HEAD: usize = 32;
 
 /// The bytes of a head in little-endian order, with the length in the top byte if the head is shorter than eight bytes.
 /// Two different heads can give the same number. They then share one list of lengths, which does no harm.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Head(u64);
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(super) struct Substrings<V> {
     texts: TextMap<V>,
     /// For each head, the lengths of its texts.

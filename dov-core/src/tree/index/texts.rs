@@ -9,7 +9,7 @@ use super::ranges::{Ranges, TextEnd};
 use super::substrings::Substrings;
 use super::{Ranked, Visitor};
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(super) struct Texts<V> {
     exact_case: Fragments<V>,
     any_case: Option<Box<Folded<V>>>,
@@ -20,13 +20,13 @@ pub(super) struct Texts<V> {
 }
 
 /// The tests that ignore case. A search folds the case of the string once for all of them.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 struct Folded<V> {
     strings: TextMap<V>,
     pieces: Fragments<V>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 struct Fragments<V> {
     prefixes: Affixes<V>,
     suffixes: Affixes<V>,

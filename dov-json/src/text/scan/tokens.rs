@@ -30,7 +30,6 @@ pub(super) fn scan(text: &[u8], start: usize, wanted: &Wanted, record: &mut Reco
 
 struct Scanner<'r> {
     record: &'r mut Record,
-    /// How many containers are open.
     depth: usize,
     has_non_ascii: bool,
 }

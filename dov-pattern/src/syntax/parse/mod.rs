@@ -54,13 +54,11 @@ pub struct Setting<'a> {
 }
 
 impl<'a> Setting<'a> {
-    /// The setting of a pattern with no parameters.
     pub fn new(names: &'a Definitions, allowance: &'a Allowance) -> Self {
         Self { parameters: &[], names, allowance, is_definition: false }
     }
 }
 
-/// Reads the tokens from `start` on.
 pub fn parse_within(
     tokens: &[Token<'_>],
     start: usize,

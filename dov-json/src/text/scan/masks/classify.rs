@@ -9,7 +9,7 @@ use crate::text::record::Member;
 pub(super) const BLOCK: usize = 64;
 
 /// For each class, a mask with bit `i` set if byte `i` is in it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Classes<M> {
     pub(super) quote: M,
     pub(super) comma: M,
@@ -58,7 +58,7 @@ impl<M: Copy + BitAnd<Output = M> + Not<Output = M>> Classes<M> {
 }
 
 /// The kinds of [`Classes::rare`] byte.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct RareClasses {
     pub(super) backslash: u64,
     pub(super) control: u64,

@@ -53,7 +53,6 @@ type Row = [u64; CHUNK_BLOCKS];
 pub(in crate::text) struct Workspace {
     /// The masks of [`classify::SETS`].
     sets: [Row; 3],
-    /// The quotes that are not escaped.
     quote: Row,
     comma: Row,
     colon: Row,
