@@ -1,6 +1,6 @@
 //! Measures the time that dov adds to a build, by building small crates.
 
-use std::collections::BTreeSet;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -43,10 +43,10 @@ fn seconds_to_build(folder: &Path, code: &str, profile: &str) -> f64 {
 }
 
 /// With one job, this is the processor time, whatever the number of cores.
-fn seconds_from_clean(folder: &Path) -> f64 {
+fn seconds_from_clean(folder: &Path, command: &[&str]) -> f64 {
     cargo(folder, &["clean"]);
     let start = Instant::now();
-    cargo(folder, &["build", "--jobs", "1"]);
+    cargo(folder, &[command, &["--jobs", "1"]].concat());
     start.elapsed().as_secs_f64()
 }
 
@@ -85,20 +85,20 @@ fn capturing_methods(count: usize) -> String {
 }
 
 fn main() {
-    let dov = new_crate("with_dov", &format!("dov = {{ path = '{}/..' }}", env!("CARGO_MANIFEST_DIR")));
-    let serde = new_crate("with_serde", "serde = { version = '1', features = ['derive'] }\nserde_json = '1'");
-    println!("| A clean debug build | crates | seconds on one core |\n|---|---:|---:|");
-    // The two builds alternate, so that a period of high load slows both.
-    let rounds: [[f64; 2]; 5] = std::array::from_fn(|_| [&serde, &dov].map(|folder| seconds_from_clean(folder)));
-    for (index, (name, folder)) in [("serde with derive, and serde_json", &serde), ("dov", &dov)].iter().enumerate() {
-        let tree = cargo(folder, &["tree", "--prefix", "none"]);
-        let crates: BTreeSet<_> = tree.lines().skip(1).filter_map(|line| line.split(' ').next()).collect();
-        let mut seconds = rounds.map(|round| round[index]);
-        seconds.sort_by(f64::total_cmp);
-        println!("| {name} | {} | {:.1} |", crates.len(), seconds[seconds.len() / 2]);
-    }
+    let with_dov = |name: &str, more: &str| new_crate(name, &format!("dov = {{ path = '{}/..'{more} }}", env!("CARGO_MANIFEST_DIR")));
+let dov = with_dov("with_dov", "");
+let [macros, registry] = ["macros", "registry"].map(|only| with_dov(only, &format!(", default-features = false, features = ['{only}']")));
+let serde = new_crate("with_serde", "serde = { version = '1', features = ['derive'] }\nserde_json = '1'");
+println!("| Seconds of a clean build | serde | dov | only `macros` | only `registry` |\n|---|---:|---:|---:|---:|");
+for command in [&["build"][..], &["check"], &["build", "--release"]] {
+    // The builds alternate, so that a period of high load slows them all.
+    let rounds = [(); 3].map(|()| [&serde, &dov, &macros, &registry].map(|folder| seconds_from_clean(folder, command)));
+    let [peer, own @ ..] = [0, 1, 2, 3].map(|index| rounds.iter().map(|round| round[index]).fold(f64::MAX, f64::min));
+    let cells = own.map(|seconds| format!("{seconds:.1} ({:.1} times)", seconds / peer));
+    println!("| `cargo {}` | {peer:.1} | {} |", command.join(" "), cells.join(" | "));
+}
 
-    println!("\n| The rules of routes.txt as | seconds added to a debug build | to a release build |\n|---|---:|---:|");
+println!("\n| The rules of routes.txt as | seconds added to a debug build | to a release build |\n|---|---:|---:|");
     let least_of_three = |code: &str, profile: &str| {
         (0..3)
             .map(|_| seconds_to_build(&dov, &format!("pub use dov::Value;\n{code}"), profile))

@@ -34,6 +34,7 @@
 //! then the handlers by file and line, and then the rules that were added at run time. The default comes last. When
 //! nothing matches, an [`Explanation`] says why.
 //!
+//! The features `macros` and `registry` are on by default, and a program that needs only one can leave out the other.
 //! The features `regex` and `cache`, both off by default, add the pattern and the option of those names.
 //!
 //! # The manual

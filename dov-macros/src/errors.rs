@@ -8,7 +8,8 @@ pub(crate) struct Errors(Vec<syn::Error>);
 
 impl Errors {
     pub(crate) fn add(&mut self, tokens: impl ToTokens, message: impl std::fmt::Display) {
-        self.push(syn::Error::new_spanned(tokens, message));
+        // The call of syn is then compiled once, and not for each pair of types.
+        self.push(syn::Error::new_spanned(tokens.into_token_stream(), message.to_string()));
     }
 
     pub(crate) fn push(&mut self, error: syn::Error) {

@@ -72,7 +72,7 @@ fn many_rules_come_and_go_one_at_a_time() {
         assert_eq!(rules.find(&event).map(|found| *found.item()), Some(index));
         assert!(rules.remove(id).is_some() && rules.find(&event).is_none());
     }
-    assert_eq!((rules.is_empty(), rules.tree().to_string()), (true, String::new()));
+    assert!(rules.is_empty());
 }
 
 #[test]

@@ -9,6 +9,7 @@ mod eventbridge;
 mod examples;
 #[cfg(feature = "regex")]
 mod regex;
+mod sample;
 mod scanner;
 mod text;
 mod tree;

@@ -13,11 +13,13 @@ pub struct TextRange {
 }
 
 impl TextRange {
+    #[inline]
     pub fn start(&self) -> &str {
         &self.ends[..self.start_len]
     }
 
     /// The exclusive upper bound, if the range has one.
+    #[inline]
     pub fn end(&self) -> Option<&str> {
         self.has_end.then(|| &self.ends[self.start_len..])
     }

@@ -94,6 +94,7 @@ impl TextTest {
     }
 
     /// The key by which tests are compared: a number below 17 for the operator, and the argument in a normalized form.
+    #[inline]
     pub fn identity(&self) -> (u8, [u128; 2], &str) {
         match &self.operator {
             TextOperator::Prefix => (0, [0; 2], &self.argument),
@@ -111,6 +112,7 @@ impl TextTest {
 
     /// Whether an index can find the strings that pass. For any other test, it can find only the
     /// [`required`](Self::required) text.
+    #[inline]
     pub fn can_be_looked_up(&self) -> bool {
         match &self.operator {
             TextOperator::Glob | TextOperator::FoldedGlob(_) | TextOperator::Regex(_) => false,

@@ -137,6 +137,7 @@ pub struct Range {
 }
 
 impl Range {
+    #[inline]
     pub fn keys(&self) -> RangeInclusive<NumberKey> {
         let last = self.end.map_or(NumberKey::MAX, |end| end.key() - NumberKey::from(!self.inclusive));
         self.start.map_or(0, Number::key)..=last

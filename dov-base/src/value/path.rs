@@ -6,7 +6,7 @@ use super::{Kind, Kinds, Testable};
 use crate::support::push_pointer_segment;
 
 /// One step from a value to a part of it.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Step {
     Key(Box<str>),
     /// To the value of the first of these keys that the object has. There are at least two.
@@ -22,7 +22,7 @@ pub enum Step {
 }
 
 /// A way to read another value from a value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Reading {
     /// The JSON that a string holds.
     Json,

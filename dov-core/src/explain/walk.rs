@@ -154,7 +154,7 @@ impl<'w> Walk<'w> {
                     self.remark(|| view.length().map(|len| format!("its length is {len}")));
                 }
             }
-            Op::Parts(parts) if evaluator.has_outline(parts, view) => self.parts(evaluator, parts, view),
+            Op::Parts(parts) if evaluator.has_outline(parts, &view) => self.parts(evaluator, parts, view),
             Op::Parts(_) => {
                 self.fail_at(term, view);
                 self.remark(|| view.array_len().map(|len| format!("its length is {len}")));
@@ -236,7 +236,7 @@ impl<'w> Walk<'w> {
     }
 
     fn other_keys(&mut self, evaluator: Evaluator<'_, 'w>, parts: &Parts, view: View<'w>) {
-        if evaluator.has_outline(parts, view) {
+        if evaluator.has_outline(parts, &view) {
             return;
         }
         let named: HashSet<&str> = parts.keys().collect();

@@ -160,7 +160,9 @@ impl Question<'_> {
             Err(_) => return Example::Unknown,
         };
         let guesses = (0..REGEX_VARIANTS).filter_map(|variant| solver.guess_again(&claims, Absence::Nowhere, variant));
-        if let Some(value) = [first.clone()].into_iter().chain(guesses).map(value_of).find(|guess| self.fits(guess)) {
+        if let Some(value) =
+            [first.clone()].into_iter().chain(guesses).map(|guess| value_of(&guess)).find(|guess| self.fits(guess))
+        {
             return Example::Found(value);
         }
         let has_wildcards = self.0.iter().any(|asked| matches!(asked.term.op, Op::Scope(_)));

@@ -3,7 +3,7 @@
 use dov_base::{MAX_DEPTH, too_deep};
 use dov_json::{json_of, number_of};
 use dov_pattern::{Field, Form, Node, Object, Sample};
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 /// The pattern that matches only `value`. `depth` is the number of containers around `value`.
 pub(crate) fn literal(value: &Value, depth: usize) -> Result<Node, String> {
@@ -24,13 +24,20 @@ pub(crate) fn literal(value: &Value, depth: usize) -> Result<Node, String> {
 }
 
 /// An absent value becomes `null`, and several arguments become an array.
-pub(crate) fn value_of(sample: Sample) -> Value {
+pub(crate) fn value_of(sample: &Sample) -> Value {
     match sample {
         Sample::Absent | Sample::Null => Value::Null,
-        Sample::Bool(value) => value.into(),
-        Sample::Number(number) => json_of(number),
-        Sample::String(text) => text.into(),
-        Sample::Array(elements) | Sample::Arguments(elements) => elements.into_iter().map(value_of).collect(),
-        Sample::Object(members) => members.into_iter().map(|(key, value)| (key, value_of(value))).collect(),
+        Sample::Bool(value) => Value::Bool(*value),
+        Sample::Number(number) => json_of(*number),
+        Sample::String(text) => Value::String(text.clone()),
+        Sample::Array(elements) | Sample::Arguments(elements) => elements.iter().map(value_of).collect(),
+        Sample::Object(members) => {
+            // `collect` would sort the members in a list of its own first.
+            let mut object = Map::new();
+            for (key, value) in members {
+                object.insert(key.clone(), value_of(value));
+            }
+            Value::Object(object)
+        }
     }
 }

@@ -123,7 +123,7 @@ impl fmt::Display for Finding {
 impl RuleTable {
     pub(crate) fn uncovered(&self) -> Option<Value> {
         if let Escape::By(sample) = self.analysis(Strictness::Open).escape(None) {
-            Some(value_of(sample))
+            Some(value_of(&sample))
         } else {
             None
         }
@@ -194,7 +194,7 @@ impl RuleTable {
             return None;
         }
         let value =
-            value_of(analysis.shared_value([&*givers.taken_by(first.listed())?, &rule.pattern.checked().filled()])?);
+            value_of(&analysis.shared_value([&*givers.taken_by(first.listed())?, &rule.pattern.checked().filled()])?);
         let is_settled = self.order == Order::Specific && analysis.is_more_general(second.listed(), first.listed());
         (!is_settled).then(|| Finding::Overlap { rule: rule.clone(), earlier: earlier.clone(), value })
     }

@@ -167,8 +167,7 @@ impl RuleSet for RuleTable {
             return;
         };
         let each = if let Sample::Arguments(each) = sample { each } else { std::slice::from_ref(sample) };
-        let values: Vec<Option<Value>> =
-            each.iter().map(|one| one.is_present().then(|| value_of(one.clone()))).collect();
+        let values: Vec<Option<Value>> = each.iter().map(|one| one.is_present().then(|| value_of(one))).collect();
         let views: Vec<View<'_>> = values.iter().map(View::of).collect();
         let view = if matches!(sample, Sample::Arguments(_)) { View::Arguments(&views) } else { views[0] };
         let context = &self.context(strictness);

@@ -163,6 +163,7 @@ impl<'a> Cursor<'a> {
         matches!(self.first_byte(), b't' | b'f').then_some(self.first_byte() == b't')
     }
 
+    #[inline]
     pub(crate) fn as_number(self) -> Option<Number> {
         matches!(self.first_byte(), b'-' | b'0'..=b'9').then(|| number_at(self.document.text, self.start())).flatten()
     }
@@ -172,10 +173,12 @@ impl<'a> Cursor<'a> {
         if self.first_byte() == b'"' { Some(self.document.string_at(self.start())) } else { None }
     }
 
+    #[inline]
     pub(crate) fn as_str(self) -> Option<&'a str> {
         (self.first_byte() == b'"').then(|| self.document.str_at(self.start()))
     }
 
+    #[inline]
     pub(crate) fn value(self) -> &'a Value {
         self.document.value_of(self)
     }

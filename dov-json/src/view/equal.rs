@@ -10,31 +10,33 @@ use super::View;
 
 impl View<'_> {
     /// Whether both are present and are the same JSON value.
-    pub fn equals(self, other: View<'_>) -> bool {
+    pub fn equals(&self, other: View<'_>) -> bool {
         match (self.kind(), other.kind()) {
             (Kind::Null, Kind::Null) => true,
             (Kind::Bool, Kind::Bool) => self.as_bool() == other.as_bool(),
             (Kind::Int | Kind::Float, Kind::Int | Kind::Float) => self.number_key() == other.number_key(),
             (Kind::String, Kind::String) => self.string_bytes() == other.string_bytes(),
-            (Kind::Array, Kind::Array) | (Kind::Object, Kind::Object) => {
-                // A sender usually writes equal values as identical text, and then neither value has to be parsed.
-                if matches!((self, other), (Self::Text(left), View::Text(right)) if left.source() == right.source()) {
-                    return true;
-                }
-                match (self.document_value(), other.document_value()) {
-                    (Some(left), Some(right)) => containers_equal(left, right),
-                    _ => {
-                        self.array_len() == other.array_len()
-                            && self
-                                .elements()
-                                .into_iter()
-                                .flatten()
-                                .zip(other.elements().into_iter().flatten())
-                                .all(|(left, right)| left.equals(right))
-                    }
-                }
-            }
+            (Kind::Array, Kind::Array) | (Kind::Object, Kind::Object) => self.equals_container(other),
             _ => false,
+        }
+    }
+
+    fn equals_container(self, other: View<'_>) -> bool {
+        // A sender usually writes equal values as identical text, and then neither value has to be parsed.
+        if matches!((self, other), (Self::Text(left), View::Text(right)) if left.source() == right.source()) {
+            return true;
+        }
+        match (self.document_value(), other.document_value()) {
+            (Some(left), Some(right)) => containers_equal(left, right),
+            _ => {
+                self.array_len() == other.array_len()
+                    && self
+                        .elements()
+                        .into_iter()
+                        .flatten()
+                        .zip(other.elements().into_iter().flatten())
+                        .all(|(left, right)| left.equals(right))
+            }
         }
     }
 }

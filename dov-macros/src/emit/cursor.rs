@@ -3,9 +3,7 @@
 //! In a match or a method each path has a slot, so that a key is looked up once however many branches,
 //! checks and captures read it. An argument with many wanted keys has them all found in one pass.
 
-use std::collections::{BTreeMap, BTreeSet};
-
-use dov_base::{Position, Reading, Step};
+use dov_base::{HashMap, Position, Reading, Step, sorting};
 use dov_pattern::{Op, Term, lower_for_code};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
@@ -117,7 +115,7 @@ fn segment(parent: &ViewCode, step: &Step) -> Option<TokenStream> {
 
 /// Adds the top-level keys that `term` reads. If `argument` is given, `term` matches a tuple of arguments, and only the
 /// keys of the argument at that step are added.
-fn add_keys(term: &Term, argument: Option<&Step>, keys: &mut BTreeSet<Box<str>>) {
+fn add_keys(term: &Term, argument: Option<&Step>, keys: &mut Vec<Box<str>>) {
     for inner in in_place(term) {
         let Op::Parts(parts) = &inner.op else { continue };
         match argument {
@@ -131,7 +129,7 @@ fn add_keys(term: &Term, argument: Option<&Step>, keys: &mut BTreeSet<Box<str>>)
 
 /// Adds to `shared` each path, from `path` down, that holds more than one capture of `term`. Returns the number of
 /// captures in `term`.
-fn add_shared_paths(term: &Term, path: &mut Vec<Step>, shared: &mut BTreeSet<Vec<Step>>) -> usize {
+fn add_shared_paths(term: &Term, path: &mut Vec<Step>, shared: &mut Vec<Vec<Step>>) -> usize {
     let mut count = usize::from(matches!(term.op, Op::Bind(_)));
     if let Op::Parts(parts) = &term.op {
         for part in &parts.each {
@@ -143,18 +141,18 @@ fn add_shared_paths(term: &Term, path: &mut Vec<Step>, shared: &mut BTreeSet<Vec
         count += term.children().map(|child| add_shared_paths(child, path, shared)).sum::<usize>();
     }
     if count > 1 {
-        shared.insert(path.clone());
+        shared.push(path.clone());
     }
     count
 }
 
 #[derive(Default)]
 pub(super) struct Slots {
-    slots: BTreeMap<Vec<Step>, usize>,
+    slots: HashMap<Vec<Step>, usize>,
     /// For each argument, the keys that one pass finds.
     passes: Vec<Vec<Box<str>>>,
     /// The only paths that get a slot. `None` if every path gets one.
-    only: Option<BTreeSet<Vec<Step>>>,
+    only: Option<Vec<Vec<Step>>>,
 }
 
 impl Emitter {
@@ -164,16 +162,17 @@ impl Emitter {
         let terms: Vec<Term> = rules.iter().map(|rule| lower_for_code(&rule.node)).collect();
         let passes = (0..self.origins.len()).map(|position| {
             let argument = self.is_tuple.then_some(Step::Element(Position::FromStart(position)));
-            let mut keys = BTreeSet::new();
+            let mut keys = Vec::new();
             terms.iter().for_each(|term| add_keys(term, argument.as_ref(), &mut keys));
-            Some(Vec::from_iter(keys)).filter(|keys| keys.len() >= KEYS_WORTH_A_PASS).unwrap_or_default()
+            sorting::make_set(&mut keys);
+            Some(keys).filter(|keys| keys.len() >= KEYS_WORTH_A_PASS).unwrap_or_default()
         });
         self.lookups = Some(Slots { passes: passes.collect(), ..Slots::default() });
     }
 
     /// Makes the code that is written from now on cache only the containers that hold several captures of `rule`.
     pub(super) fn begin_lookups_of_captures(&mut self, rule: &MacroRule) {
-        let mut shared = BTreeSet::new();
+        let mut shared = Vec::new();
         add_shared_paths(&lower_for_code(&rule.node), &mut Vec::new(), &mut shared);
         // A bare name is looked up twice: to see that its key is there, and to build it.
         self.lookups = Some(Slots { only: Some(shared).filter(|_| !rule.fills()), ..Slots::default() });
@@ -288,8 +287,10 @@ impl Emitter {
     }
 
     fn remembered(&mut self, parent: &ViewCode, path: &[Step]) -> Option<TokenStream> {
-        let lookups =
-            self.lookups.as_mut().filter(|lookups| lookups.only.as_ref().is_none_or(|only| only.contains(path)))?;
+        let lookups = self
+            .lookups
+            .as_mut()
+            .filter(|lookups| lookups.only.as_ref().is_none_or(|only| only.iter().any(|own| own == path)))?;
         let top_key = match path {
             [Step::Key(key)] if !self.is_tuple => Some((0, key)),
             [Step::Element(Position::FromStart(position)), Step::Key(key)] if self.is_tuple => Some((*position, key)),

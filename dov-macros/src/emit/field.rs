@@ -15,7 +15,7 @@ use crate::input::spelling::{Spelling, is_cow_of_str};
 use crate::input::tokens::{at, mention};
 use crate::rule::FieldReader;
 
-/// See the type of this name in dov-core.
+/// It is written as dov-json's `PatternKeys`.
 pub(super) enum NamedKeys<'t> {
     Taken(Vec<&'t str>),
     Shared(Vec<&'t str>),

@@ -105,7 +105,7 @@ impl Handover {
 /// The statements that empty the variables of `groups`.
 fn empty(groups: Range<usize>) -> TokenStream {
     let holders = groups.map(holder_ident);
-    // Only the winner's group is filled, and its body empties it, so no group needs code to drop it.
+    // `ManuallyDrop` leaks nothing: only the winner's variable holds captures, and the winner's arm moves them out.
     quote!(#(#holders = ::core::mem::ManuallyDrop::new(__dov::None);)*)
 }
 

@@ -27,7 +27,7 @@ mod select;
 mod turns;
 pub(crate) mod write;
 
-use dov_base::{Elements, Position, Run, ScanStep, Strictness, Wanted};
+use dov_base::{Elements, Position, Run, ScanStep, Strictness, Wanted, sorting};
 use dov_pattern::{Node, lower_for_code};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
@@ -211,10 +211,12 @@ pub(crate) fn declare_wanted(wanted: &Wanted) -> TokenStream {
     let mut paths = Vec::new();
     wanted.for_each_path(&[], &mut |path| {
         let steps = path.iter().map(step);
-        paths.push(quote!(&[#(#steps),*]));
+        let path = quote!(&[#(#steps),*]);
+        paths.push((path.to_string(), path));
     });
     // The same rules must give the same code.
-    paths.sort_by_cached_key(TokenStream::to_string);
+    sorting::sort_by(&mut paths, |left, right| left.0.cmp(&right.0));
+    let paths = paths.iter().map(|(_, path)| path);
     quote! {
         static __WANTED: ::std::sync::LazyLock<__dov::Wanted> =
             ::std::sync::LazyLock::new(|| __dov::Wanted::from_paths(&[#(#paths),*]));

@@ -9,7 +9,7 @@
 //!
 //! Under `run = all` and `until_some`, an outer loop repeats all this after each winner.
 
-use dov_base::Run;
+use dov_base::{Run, sorting};
 use dov_pattern::Sureness;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -39,7 +39,7 @@ impl Emitter {
     pub(crate) fn select(
         &mut self,
         selection: &Selection<'_>,
-        mut body: impl FnMut(usize, &Built) -> (TokenStream, TokenStream),
+        body: &dyn Fn(usize, &Built) -> (TokenStream, TokenStream),
     ) -> TokenStream {
         self.begin_lookups(selection.rules);
         let mut order = selection.table.order();
@@ -71,7 +71,7 @@ impl Emitter {
             arms.push((index, quote!(#attributes #index => #body,)));
         }
         // The arms keep their written order, so that a type error points at the same arm as in a plain `match`.
-        arms.sort_by_key(|(index, _)| *index);
+        sorting::sort_by_key(&mut arms, |(index, _)| *index);
         let arms = arms.into_iter().map(|(_, arm)| arm);
         let otherwise = selection.running.at_end();
         let mut branches = self.fork(&selection.table.plan());

@@ -1,4 +1,4 @@
-//! Finds at compile time the rules to which each rule can give its turn. See dov-core's `Turns`.
+//! Finds at compile time the rules to which each rule can give its turn. See dov-base's `Turns`.
 
 use dov_base::Run;
 use dov_pattern::Node;

@@ -48,7 +48,7 @@ pub(crate) fn expand(input: TokenStream) -> TokenStream {
         output.extend(callback::declare(head, &names::payload(definition.as_ref()), &misuse).0);
         if let Some(definition) = definition {
             names::with(|names| {
-                names.broken.remove(&name.to_string());
+                names.broken.retain(|broken| name != broken);
                 names.known.insert(name.to_string(), definition);
             });
         }

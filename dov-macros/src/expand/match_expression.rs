@@ -96,7 +96,7 @@ impl MatchExpression<'_> {
             on_invalid: None,
             running: Running::first(None),
         };
-        let selected = scrutinee.emitter(strict_when, options).select(&selection, |index, built| {
+        let selected = scrutinee.emitter(strict_when, options).select(&selection, &|index, built| {
             let attributes = &arms[index].attributes;
             let statements = [built.statements.clone(), built.named(rules[index])].into_iter().collect();
             (quote!(#(#attributes)*), arms[index].block(&statements))

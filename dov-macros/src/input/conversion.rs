@@ -1,5 +1,6 @@
 //! `convert = Trait::method`
 
+use dov_base::sorting;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::parse::{Parse, ParseStream};
@@ -41,8 +42,7 @@ impl Conversion {
         let mut borrows: Vec<Lifetime> = lifetimes(&signature.output).into_iter().flatten().collect();
         borrows.retain(|lifetime| signature.generics.lifetimes().any(|declared| declared.lifetime == *lifetime));
         borrows.extend(lifetimes(&signature.output).contains(&None).then_some(unnamed));
-        borrows.sort();
-        borrows.dedup();
+        sorting::make_set(&mut borrows);
 
         let segments: Vec<_> = self.path.segments.iter().collect();
         let method = segments[segments.len() - 1];

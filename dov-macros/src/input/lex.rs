@@ -1,4 +1,4 @@
-//! From Rust tokens to the tokens of dov-core's grammar.
+//! From Rust tokens to the tokens of dov-pattern's grammar.
 
 use std::sync::Arc;
 

@@ -5,7 +5,6 @@
 //! again with the definitions.
 
 use std::cell::RefCell;
-use std::collections::{BTreeMap, BTreeSet};
 
 use dov_pattern::{Definition, Definitions};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -25,9 +24,9 @@ thread_local! {
 pub(crate) struct Names {
     pub(crate) known: Definitions,
     /// The names whose definitions have a mistake, which has already been reported.
-    pub(crate) broken: BTreeSet<String>,
+    pub(crate) broken: Vec<String>,
     /// The names that must still be fetched, each with the tokens of its path.
-    wanted: BTreeMap<String, TokenStream>,
+    wanted: Vec<(String, TokenStream)>,
     /// The path of the `dov` crate.
     dov: TokenStream,
 }
@@ -39,8 +38,10 @@ pub(crate) fn with<R>(use_them: impl FnOnce(&mut Names) -> R) -> R {
 impl Names {
     /// Notes a use of the name `key`, whose tokens are `path`.
     pub(crate) fn want(&mut self, key: &str, path: TokenStream, dov: &TokenStream) {
-        if !self.known.contains(key) && !self.broken.contains(key) {
-            self.wanted.entry(key.to_owned()).or_insert(path);
+        if !self.known.contains(key)
+            && !self.broken.iter().chain(self.wanted.iter().map(|(own, _)| own)).any(|own| own == key)
+        {
+            self.wanted.push((key.to_owned(), path));
             self.dov.clone_from(dov);
         }
     }
@@ -61,9 +62,9 @@ pub(crate) fn fetching(form: &str, inputs: &[TokenStream], expand: impl FnOnce()
     NAMES.take();
     let output = expand();
     let Names { wanted, dov, .. } = NAMES.take();
-    let mut paths = wanted.values();
+    let mut paths = wanted.iter().map(|(_, path)| path);
     let Some(first) = paths.next() else { return output };
-    let (form, keys) = (Ident::new(form, Span::call_site()), wanted.keys());
+    let (form, keys) = (Ident::new(form, Span::call_site()), wanted.iter().map(|(key, _)| key));
     quote!(#first! { #(@dov [#paths])* @dov [#dov::__private::fetched] #form [#dov] [#([#inputs])*] [#(#keys)*] })
 }
 
@@ -104,7 +105,7 @@ pub(crate) fn resume(input: &TokenStream, expand: impl FnOnce(&str, &[TokenStrea
             [text, parameters @ ..] => {
                 names.known.insert(key, Definition { parameters: parameters.into(), text: text[..].into() })
             }
-            [] => drop(names.broken.insert(key)),
+            [] => names.broken.push(key),
         }
     }
     NAMES.set(names);

@@ -1,7 +1,7 @@
 //! Classifies the outermost part of a type by how it is written, and lists what a macro assumes when it trusts a name.
 //!
 //! A [`Shape`] says what a type asks of a value. This module says how the type is built. A macro sees only names,
-//! so generated code has the compiler check each assumption. See dov-core's `runtime/ways.rs`.
+//! so generated code has the compiler check each assumption. See dov's `native/ways.rs`.
 
 use dov_base::Presence;
 use proc_macro2::TokenStream;

@@ -1,4 +1,18 @@
 //! A checked rule: a pattern, with the variables that it binds.
+//!
+//! An arm has no types, so the pattern gives them: in `{"ids": list[n @ u64]}`, `n` is a `Vec<u64>`. A handler or a
+//! variant declares its types, and gets them in these steps. Take `{"op": "get", "rows": list[{id}], note}` with the
+//! parameters `id: Vec<u32>` and `note: Option<&str>`.
+//!
+//! 1. `optional` adds a `?` to each bare name whose type is an `Option`, here `note`.
+//! 2. `handler` finds the source of each parameter: a capture, the matched value, or another argument of the dispatch.
+//! 3. `captures` finds the *layers* around each capture: a `Vec` for each `list`, and an `Option` for each `?`. Without
+//!    its layers, the declared type is the type of one value, here `u32` and `&str`.
+//! 4. `types` compares that type with the pattern at the capture. It refuses a type that no value can fit, and notes
+//!    one that every value fits.
+//! 5. `filling` separates the tests that choose the rule, here `"op": "get"`, from the names that only fill it.
+//!
+//! A macro sees only the names of types. Where it relies on a name, generated code has the compiler confirm it.
 
 mod attributes;
 mod captures;

@@ -1,6 +1,6 @@
 //! Pairs the fields of a variant with the captures of its pattern.
 
-use dov_base::in_words;
+use dov_base::{in_words, sorting};
 use dov_pattern::{Letter, Token, nearest};
 use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
@@ -31,7 +31,7 @@ pub(super) fn in_order(pattern: &TokenStream, count: usize, options: &Options) -
         }
     };
     let mut names = captures::names(&root);
-    names.sort_by_key(|(_, token)| *token);
+    sorting::sort_by_key(&mut names, |(_, token)| *token);
     if let Some(condition) = lexed.condition.as_ref().filter(|_| names.len() > count) {
         names.retain(|(name, _)| mention(condition, name).is_none() || bare.iter().any(|own| name_of(own) == *name));
     }

@@ -123,14 +123,14 @@ impl Sample {
         }
     }
 
-    pub(crate) fn matches(&self, term: &Term) -> bool {
+    pub fn matches(&self, term: &Term) -> bool {
         steps::note(1);
         match &term.op {
             _ if !self.is_present() => term.accepts_absent(),
             Op::Test(test) => test.passes(self),
             Op::Parts(parts) => {
                 let has_outline = match parts.outline {
-                    Outline::Object => self.is(term.kinds()),
+                    Outline::Object => matches!(self, Self::Object(_)),
                     Outline::ExactObject => {
                         self.is(term.kinds())
                             && parts.keys().filter_map(|key| self.get(key)).count() == self.members().len()

@@ -11,7 +11,7 @@ const MOST_LEVELS: usize = 127;
 
 impl Sample {
     /// `None` unless `text` is one JSON value.
-    pub(super) fn parse(mut text: &str) -> Option<Self> {
+    pub fn parse(mut text: &str) -> Option<Self> {
         value(&mut text, MOST_LEVELS).filter(|_| text.is_empty())
     }
 }

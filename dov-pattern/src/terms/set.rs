@@ -41,6 +41,7 @@ impl TestSet {
         }
     }
 
+    #[inline]
     pub fn members(&self) -> &[Test] {
         &self.members
     }
@@ -53,6 +54,7 @@ impl TestSet {
         self.members[self.string_count..self.literal_count].iter().filter_map(Test::as_number_key)
     }
 
+    #[inline]
     pub fn others(&self) -> &[Test] {
         &self.members[self.literal_count..]
     }
@@ -64,7 +66,7 @@ impl TestSet {
         self.others().iter().map(Test::kinds).fold(of_literals, Kinds::or)
     }
 
-    pub(super) fn passes<'a>(&self, view: impl Testable<'a>) -> bool {
+    pub(super) fn passes<'a>(&self, view: &impl Testable<'a>) -> bool {
         let (strings, numbers) = self.members[..self.literal_count].split_at(self.string_count);
         let is_literal = match view.string_bytes() {
             Some(text) => {
@@ -74,7 +76,7 @@ impl TestSet {
             }
             None => numbers.binary_search_by_key(&view.as_number().map(Number::key), Test::as_number_key).is_ok(),
         };
-        is_literal || self.others().iter().any(|member| member.passes(view))
+        is_literal || self.others().iter().any(|member| member.passes_in_a_call(view))
     }
 }
 

@@ -206,6 +206,7 @@ impl Part {
 }
 
 impl Binder {
+    #[inline]
     pub fn keys(&self) -> Vec<&str> {
         self.body.as_parts().into_iter().flat_map(Parts::keys).collect()
     }
@@ -279,10 +280,12 @@ impl Term {
     }
 
     /// The test, if this term is a simple test.
+    #[inline]
     pub fn as_test(&self) -> Option<&Test> {
         if let Op::Test(test) = &self.op { Some(test) } else { None }
     }
 
+    #[inline]
     pub fn accepts_absent(&self) -> bool {
         match &self.op {
             Op::Test(test) => matches!(test, Test::Absent),

@@ -61,16 +61,18 @@ impl Test {
     }
 
     /// Whether `view` passes. A test of the kind is the most common, so only that case is inlined.
+
     #[inline]
     pub fn passes<'a>(&self, view: impl Testable<'a>) -> bool {
         match self {
             Self::Kinds(kinds) => view.is(*kinds),
-            _ => self.passes_in_a_call(view),
+            _ => self.passes_in_a_call(&view),
         }
     }
 
+    /// It takes a reference, because a copy of a view that was just written stalls the processor.
     #[inline(never)]
-    fn passes_in_a_call<'a>(&self, view: impl Testable<'a>) -> bool {
+    pub fn passes_in_a_call<'a>(&self, view: &impl Testable<'a>) -> bool {
         match self {
             Self::Absent => !view.is_present(),
             Self::Kinds(kinds) => view.is(*kinds),
@@ -95,12 +97,14 @@ impl Test {
     }
 
     /// The key of the number, if this test is a number literal.
+    #[inline]
     pub fn as_number_key(&self) -> Option<NumberKey> {
         if let Self::Number(number) = self { Some(number.key()) } else { None }
     }
 
     /// The key by which tests are compared and hashed. Its first field identifies the variant. The key does not cover
     /// the members of a set.
+    #[inline]
     fn identity(&self) -> (u8, [NumberKey; 2], &str) {
         match self {
             Self::String(text) => (0, [0; 2], text),
@@ -137,6 +141,7 @@ impl PartialOrd for Test {
 }
 
 impl PartialEq for Test {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.cmp(other) == Ordering::Equal
     }
@@ -145,6 +150,7 @@ impl PartialEq for Test {
 impl Eq for Test {}
 
 impl Hash for Test {
+    #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
         if let Self::OneOf(set) = self { set.hash(state) } else { self.identity().hash(state) }
     }
@@ -176,6 +182,7 @@ impl Display for Test {
 }
 
 /// The members of `test`, if it counts as a set.
+#[inline]
 pub fn members_of(test: &Test) -> Option<&[Test]> {
     if let Test::OneOf(set) = test {
         return Some(set.members());

@@ -1,6 +1,6 @@
 //! Runs a pattern backwards, for `ToJson`: from the fields, it writes the JSON that the pattern would read them from.
 //!
-//! The generated expression is made of the types in dov-core's `runtime/write/`. Each field is reached as an
+//! The generated expression is made of the types in dov-json's `write/`. Each field is reached as an
 //! `Option<&T>`, even if the field is required, so that one `Option` can serve several nested `?`s.
 //!
 //! Beside the expression, it gives a pattern that every written value matches. With that, the compiler can often prove
@@ -8,9 +8,9 @@
 
 mod held;
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
-use dov_base::{Number, Reading};
+use dov_base::{Number, Reading, sorting};
 use dov_pattern::{Array, Field, Form, Node, Object, Place, Rest, Role};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -55,8 +55,7 @@ impl Written {
 
 pub(crate) fn value(rule: &MacroRule, fields: Vec<Held<'_>>) -> Result<Writing, Unwritable> {
     let (whole, held): (Vec<Held<'_>>, Vec<Held<'_>>) = fields.into_iter().partition(|one| one.capture.is_none());
-    let mut writer =
-        Writer { rule, covered: BTreeSet::new(), depth: 0, statements: Vec::new(), conditions: Vec::new() };
+    let mut writer = Writer { rule, covered: Vec::new(), depth: 0, statements: Vec::new(), conditions: Vec::new() };
     let value = writer.all_of(&[&rule.node], whole.first(), &held)?;
     if let Some(name) = held.iter().filter_map(|one| one.capture).find(|name| !writer.covered.contains(name)) {
         return Err(Unwritable::Lost(name.to_owned()));
@@ -106,8 +105,8 @@ fn objects<'n>(sides: &[&'n Node]) -> Vec<&'n Object> {
 /// The fields of `objects`, in one group for each key.
 fn by_key<'n>(objects: &[&'n Object]) -> Vec<Vec<&'n Field>> {
     let all = || objects.iter().flat_map(|object| &object.fields);
-    let mut seen = BTreeSet::new();
-    let firsts = all().filter(|field| seen.insert(&field.key));
+    let mut seen = HashSet::new();
+    let firsts = all().filter(|field| seen.insert(&*field.key));
     firsts.map(|first| all().filter(|field| field.key == first.key).collect()).collect()
 }
 
@@ -126,7 +125,7 @@ type Outcome = Result<Written, Unwritable>;
 struct Writer<'r> {
     rule: &'r MacroRule,
     /// The captures whose values have been written.
-    covered: BTreeSet<&'r str>,
+    covered: Vec<&'r str>,
     /// How many loops enclose the current part.
     depth: usize,
     statements: Vec<TokenStream>,
@@ -154,7 +153,7 @@ impl<'r> Writer<'r> {
             return self.object(&objects, held);
         }
         // A side with captures goes first, since its fields must not be lost.
-        sides.sort_by_key(|side| held_by(&[side], held).is_empty());
+        sorting::sort_by_key(&mut sides, |side| held_by(&[side], held).is_empty());
         sides.iter().find_map(|side| self.single(side, held)).unwrap_or(Err(Unwritable::Vague(nodes[0].place)))
     }
 

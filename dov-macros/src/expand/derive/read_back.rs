@@ -207,7 +207,7 @@ fn with_first_sides(mut node: Node) -> Node {
     node
 }
 
-/// The parts of a value that patterns test. See the type of this name in dov-core.
+/// The parts of a value that patterns test. It is written as dov-json's `Look`.
 #[derive(Default)]
 struct TestedParts {
     is_all: bool,

@@ -117,7 +117,7 @@ impl Derive {
             on_invalid: Some(quote!(__dov::Err(__invalid))),
             running: Running::first(Some(quote!(__dov::Err(__dov::unmatched(&[#(#demands),*], __whole))))),
         };
-        let selected = self.emitter().select(&selection, |index, built| {
+        let selected = self.emitter().select(&selection, &|index, built| {
             let (statements, value) = (&built.statements, build(index, built));
             (rules[index].lints.to_token_stream(), quote!({ #statements __dov::Ok(#value) }))
         });

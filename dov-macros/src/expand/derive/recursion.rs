@@ -1,4 +1,4 @@
-//! What a type that holds itself must not do. dov-core's `nesting` has the limits for what a macro cannot see.
+//! What a type that holds itself must not do. dov-json's `nesting` has the limits for what a macro cannot see.
 
 use dov_pattern::{Extent, Form, Op, Term, is_contradiction, lower_for_code};
 use proc_macro2::{TokenStream, TokenTree};

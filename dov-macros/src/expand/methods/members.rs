@@ -87,7 +87,7 @@ impl Methods<'_> {
             on_invalid: reports.then(|| variants.unfilled(handled)),
             running: variants.running(quote!(Self::#build().rule(__best))),
         };
-        let selected = Emitter::for_signature(signature, elements).select(&selection, |index, built| {
+        let selected = Emitter::for_signature(signature, elements).select(&selection, &|index, built| {
             let statements = &built.statements;
             let handler = &self.handlers[index];
             let is_default = self.has_default && index + 1 == rules.len();

@@ -72,6 +72,7 @@ pub(crate) fn given<T>(rule: usize, result: T) -> Option<T> {
 
 /// The function of `on_invalid`.
 pub(crate) fn reported(why: Invalid) -> Won {
+    assert_ne!(why.expected(), "a match", "the rule has failed, but its `Demand` holds");
     misfit_of(why.to_string().strip_prefix("rule").and_then(|rest| rest.split_once(':')?.0.parse().ok()).unwrap())
 }
 
