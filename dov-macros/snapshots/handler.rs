@@ -50,7 +50,7 @@ const _: () = {
                         let mut __slot0 = __dov::Slot::EMPTY;
                         if !(__view0.is(__dov::Kinds(128u8))
                             && (!__context.is_strict()
-                                || __view0.has_only_keys(["action", "number"]))
+                                || __dov::has_only_keys(__view0, &["action", "number"]))
                             && __slot0.key(__view0, "number").is_present())
                         {
                             if !__call.is_known {

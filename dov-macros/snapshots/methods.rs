@@ -127,16 +127,13 @@ If the input is not one JSON value, or if the value does not fill the rule that 
                         #[allow(deprecated)]
                         0usize => '__dov_rule: {
                             if __context.is_strict()
-                                && !(__view0.is(__dov::Kinds(128u8))
-                                    && (!__context.is_strict()
-                                        || __view0.has_only_keys(["add"]))
-                                    && __slot0.key(__view0, "add").is_present())
+                                && !(__dov::has_only_keys(__view0, &["add"]))
                             {
                                 continue '__dov_select;
                             }
                             if !(__view0.is(__dov::Kinds(128u8))
                                 && (!__context.is_strict()
-                                    || __view0.has_only_keys(["add"]))
+                                    || __dov::has_only_keys(__view0, &["add"]))
                                 && __slot0.key(__view0, "add").is_present())
                             {
                                 let __invalid = __dov::unfilled(
@@ -213,7 +210,7 @@ If the input is not one JSON value, or if the value does not fill the rule that 
                             }
                             if !(__view0.is(__dov::Kinds(128u8))
                                 && (!__context.is_strict()
-                                    || __view0.has_only_keys(["add"]))
+                                    || __dov::has_only_keys(__view0, &["add"]))
                                 && __slot0.key(__view0, "add").is_present())
                             {
                                 let __invalid = __dov::unfilled(
@@ -314,7 +311,8 @@ If the input is not one JSON value, or if the value does not fill the rule that 
                     #[allow(deprecated)]
                     0usize => '__dov_rule: {
                         if !(__view0.is(__dov::Kinds(128u8))
-                            && (!__context.is_strict() || __view0.has_only_keys(["add"]))
+                            && (!__context.is_strict()
+                                || __dov::has_only_keys(__view0, &["add"]))
                             && __view0.get("add").is_present())
                         {
                             if !__is_last {
@@ -391,7 +389,8 @@ If the input is not one JSON value, or if the value does not fill the rule that 
                             break '__dov_rule __dov::Verdict::Refused;
                         }
                         if !(__view0.is(__dov::Kinds(128u8))
-                            && (!__context.is_strict() || __view0.has_only_keys(["add"]))
+                            && (!__context.is_strict()
+                                || __dov::has_only_keys(__view0, &["add"]))
                             && __view0.get("add").is_present())
                         {
                             if !__is_last {
@@ -451,7 +450,8 @@ If the input is not one JSON value, or if the value does not fill the rule that 
                     #[allow(deprecated)]
                     0usize => '__dov_rule: {
                         if !(__view0.is(__dov::Kinds(128u8))
-                            && (!__context.is_strict() || __view0.has_only_keys(["add"]))
+                            && (!__context.is_strict()
+                                || __dov::has_only_keys(__view0, &["add"]))
                             && __view0.get("add").is_present())
                         {
                             if !__is_last {
@@ -528,7 +528,8 @@ If the input is not one JSON value, or if the value does not fill the rule that 
                             break '__dov_rule __dov::Verdict::Refused;
                         }
                         if !(__view0.is(__dov::Kinds(128u8))
-                            && (!__context.is_strict() || __view0.has_only_keys(["add"]))
+                            && (!__context.is_strict()
+                                || __dov::has_only_keys(__view0, &["add"]))
                             && __view0.get("add").is_present())
                         {
                             if !__is_last {

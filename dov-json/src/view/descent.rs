@@ -29,6 +29,7 @@ enum KeyOrder {
 }
 
 impl<'a> Level<'a> {
+    #[inline]
     fn of(container: View<'a>, order: KeyOrder) -> Option<Self> {
         let remaining = match container.entries() {
             None => Unvisited::Elements(container.elements()?),
@@ -39,6 +40,7 @@ impl<'a> Level<'a> {
         Some(Self { remaining, key: None, count: 0 })
     }
 
+    #[inline]
     fn next(&mut self) -> Option<View<'a>> {
         self.count += 1;
         let (key, member) = match &mut self.remaining {
