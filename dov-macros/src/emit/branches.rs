@@ -81,7 +81,7 @@ impl Emitter {
 
     /// Runs the code in `below` for each branch that `view` passes.
     fn lookup(&mut self, switch: &PlanSwitch, view: &ViewCode, below: &[TokenStream]) -> TokenStream {
-        self.reusing(view, |this, view| {
+        self.reusing(view, &|this, view| {
             let mut strings = Vec::new();
             let mut numbers = Vec::new();
             let mut others = Vec::new();

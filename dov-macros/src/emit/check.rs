@@ -13,11 +13,6 @@ use crate::input::lex::{RustTest, test_of};
 use crate::input::shape::{ParameterType, Shape, without_lifetimes};
 use crate::input::tokens::at;
 
-fn call(view: &ViewCode, method: &str, text: &str) -> TokenStream {
-    let method = format_ident!("{method}");
-    quote!(#view.#method(#text))
-}
-
 /// A `bool` expression that is true if an optional part is missing at `view`, and so need not match its term.
 pub(super) fn is_excused(presence: Presence, view: &ViewCode) -> TokenStream {
     match presence {
@@ -56,7 +51,7 @@ impl Emitter {
                 let part = self.step(view, step);
                 self.find(finder, &part)
             }
-            Finder::UnlessNull(finder) => self.reusing(view, |this, view| {
+            Finder::UnlessNull(finder) => self.reusing(view, &|this, view| {
                 let found = this.find(finder, view);
                 quote!(if #view.is_null() { __dov::View::Absent } else { #found })
             }),
@@ -102,7 +97,7 @@ impl Emitter {
                 let variable = wildcard_ident(*letter);
                 quote!(#view.equals(#variable))
             }
-            Op::Guard(guard) => self.reusing(view, |this, view| {
+            Op::Guard(guard) => self.reusing(view, &|this, view| {
                 let passes = this.with_noting(Noting::Nothing, |this| match test_of(guard, &this.tests).cloned() {
                     Some(test) => this.guard(&test, view),
                     None => by_text(&guard.label, view),
@@ -115,7 +110,7 @@ impl Emitter {
                 let check = self.check(body, view);
                 quote!(({ #wildcards #check }))
             }
-            Op::Not(inner) => self.reusing(view, |this, view| {
+            Op::Not(inner) => self.reusing(view, &|this, view| {
                 let inner = this.check(inner, view);
                 quote!(#view.is_present() && !#inner)
             }),
@@ -135,7 +130,7 @@ impl Emitter {
                 let value = self.check(&pair[1], &value);
                 quote!(#view.all_entries(#elements, |#variables| #key && #value))
             }
-            Op::Parts(parts) => self.reusing(view, |this, view| this.parts(parts, view)),
+            Op::Parts(parts) => self.reusing(view, &|this, view| this.parts(parts, view)),
         }
     }
 
@@ -159,7 +154,7 @@ impl Emitter {
     }
 
     fn joined(&mut self, terms: &[Term], operator: &TokenStream, view: &ViewCode) -> TokenStream {
-        self.reusing(view, |this, view| {
+        self.reusing(view, &|this, view| {
             balanced(&terms.iter().map(|term| this.check(term, view)).collect::<Vec<_>>(), operator)
         })
     }
@@ -174,7 +169,7 @@ impl Emitter {
                 let key = number.key();
                 quote!(#view.is_between(#key, #key))
             }
-            Test::String(text) => call(view, "is_string", text),
+            Test::String(text) => quote!(#view.is_string(#text)),
             Test::Range(range) => {
                 let (first, last) = range.keys().into_inner();
                 quote!(#view.is_between(#first, #last))
@@ -187,7 +182,7 @@ impl Emitter {
             Test::Integer(TypeName::ISIZE) => self.guard(&RustTest::Is(Shape::Scalar("isize").into()), view),
             Test::Integer(name) => self.guard(&RustTest::Is(Shape::Scalar(name.name()).into()), view),
             Test::Text(test) => text_test(test, view),
-            Test::OneOf(set) => self.reusing(view, |this, view| this.one_of(set, view)),
+            Test::OneOf(set) => self.reusing(view, &|this, view| this.one_of(set, view)),
         }
     }
 
@@ -211,7 +206,7 @@ impl Emitter {
             let found = self.step(view, &part.step);
             each.push(match part.presence {
                 Presence::Required => self.check(&part.term, &found),
-                Presence::Optional | Presence::Nullable => self.reusing(&found, |this, found| {
+                Presence::Optional | Presence::Nullable => self.reusing(&found, &|this, found| {
                     let is_excused = is_excused(part.presence, found);
                     let check = this.check(&part.term, found);
                     quote!(#is_excused || #check)
@@ -245,7 +240,16 @@ impl Emitter {
     pub(super) fn guard(&mut self, test: &RustTest, view: &ViewCode) -> TokenStream {
         // A test gives only a `bool`, so nothing that it builds outlives the context.
         let were_short_lived = std::mem::replace(&mut self.captures_are_short_lived, true);
-        let passes = self.rust_test(test, view);
+        let passes = match test {
+            RustTest::Closure(closure, taken) => {
+                self.closure(closure, taken.as_ref().unwrap_or(&Shape::Value.into()), view)
+            }
+            RustTest::Is(taken) => {
+                let value = self.convert(taken, view);
+                quote!(#value.is_some())
+            }
+            RustTest::Eq(expected) => quote_spanned!(at(expected.span())=> __dov::Expected(&(#expected)).is(#view)),
+        };
         self.captures_are_short_lived = were_short_lived;
         passes
     }
@@ -259,19 +263,6 @@ impl Emitter {
             None => quote_spanned!(span=> __dov::passes(#argument, #closure)),
         };
         quote!((match #value { __dov::Some(__value) => #passes, __dov::None => false }))
-    }
-
-    fn rust_test(&mut self, test: &RustTest, view: &ViewCode) -> TokenStream {
-        match test {
-            RustTest::Closure(closure, taken) => {
-                self.closure(closure, taken.as_ref().unwrap_or(&Shape::Value.into()), view)
-            }
-            RustTest::Is(taken) => {
-                let value = self.convert(taken, view);
-                quote!(#value.is_some())
-            }
-            RustTest::Eq(expected) => quote_spanned!(at(expected.span())=> __dov::Expected(&(#expected)).is(#view)),
-        }
     }
 }
 
@@ -303,9 +294,9 @@ fn by_text(text: &str, view: &ViewCode) -> TokenStream {
 fn text_test(test: &TextTest, view: &ViewCode) -> TokenStream {
     let argument = &test.argument;
     let passes = match &test.operator {
-        TextOperator::Prefix => return call(view, "has_prefix", argument),
-        TextOperator::Suffix => return call(view, "has_suffix", argument),
-        TextOperator::Substring => return call(view, "has_substring", argument),
+        TextOperator::Prefix => return quote!(#view.has_prefix(#argument)),
+        TextOperator::Suffix => return quote!(#view.has_suffix(#argument)),
+        TextOperator::Substring => return quote!(#view.has_substring(#argument)),
         TextOperator::Range(range) => {
             let (start, end) = (range.start(), option(range.end()));
             return quote!(#view.is_string_between(#start, #end));

@@ -27,7 +27,7 @@ pub(super) fn way_of_referent(reference: &Type, target: &Type) -> TokenStream {
 
 impl Emitter {
     pub(super) fn convert(&mut self, taken: &ParameterType, view: &ViewCode) -> TokenStream {
-        self.reusing(view, |this, view| match &taken.ty {
+        self.reusing(view, &|this, view| match &taken.ty {
             Some(ty) => this.written(ty, view),
             None => this.simple(&taken.shape, view),
         })
@@ -55,7 +55,7 @@ impl Emitter {
                 quote!((if #view.is_null() { __dov::Some(__dov::None) } else { #inner.map(__dov::Some) }))
             }
             Spelling::Vec(element) | Spelling::Slice(element) => {
-                let each = self.collect_elements(view, |this, view| part(this, element, view));
+                let each = self.collect_elements(view, &|this, view| part(this, element, view));
                 self.expecting(each, "an array", view)
             }
             Spelling::Tuple(items) => self.tuple(items, view, part),
@@ -99,7 +99,7 @@ impl Emitter {
         let each: Vec<TokenStream> = (0..len)
             .map(|index| {
                 let element = self.step(view, &Step::Element(Position::FromStart(index)));
-                self.reusing(&element, |this, element| part(this, items[index], element))
+                self.reusing(&element, &|this, element| part(this, items[index], element))
             })
             .collect();
         let tuple = quote! {
@@ -158,7 +158,7 @@ impl Emitter {
         match self.noting {
             Noting::Nothing => quote!(__dov::Site::QUIET),
             Noting::Misfits => {
-                let trail = view.trail();
+                let trail = &view.trail;
                 quote!(__site.at(&[#(#trail),*]))
             }
         }

@@ -34,7 +34,7 @@ pub(super) struct ViewCode {
     path: Option<Vec<Step>>,
     origin: Origin,
     /// The `Segment`s that lead to this view. They are used only to report a misfit.
-    trail: Vec<TokenStream>,
+    pub(super) trail: Vec<TokenStream>,
     /// For a slice of an array: the whole array, and how many elements the slice leaves out at the start and the end.
     pub(super) whole: Option<(TokenStream, usize, usize)>,
     /// Whether the view is inside `json(..)` or a similar reading. Such a view is decoded, and is not part of the
@@ -51,10 +51,6 @@ impl ToTokens for ViewCode {
 impl ViewCode {
     pub(super) fn loose(view: impl ToTokens, origin: Origin) -> Self {
         Self { view: view.into_token_stream(), path: None, origin, trail: Vec::new(), whole: None, is_embedded: false }
-    }
-
-    pub(super) fn trail(&self) -> &[TokenStream] {
-        &self.trail
     }
 
     /// The same view, reached from `parent` by `segment`.
@@ -226,21 +222,20 @@ impl Emitter {
             return self.argument(index);
         }
         let path = parent.path.as_ref().map(|path| [&path[..], std::slice::from_ref(step)].concat());
-        let view = path.as_ref().and_then(|path| self.remembered(parent, path)).unwrap_or_else(|| match step {
-            Step::Key(key) => quote!(#parent.get(#key)),
-            Step::FirstKey(keys) => quote!(#parent.get_first(&[#(#keys),*])),
-            Step::Element(place) => {
-                let place = position(*place);
-                quote!(#parent.at(#place))
-            }
+        let (of_view, of_slot, arguments) = match step {
+            Step::Key(key) => (quote!(get), quote!(key), quote!(#key)),
+            Step::FirstKey(keys) => (quote!(get_first), quote!(first_key), quote!(&[#(#keys),*])),
+            Step::Element(place) => (quote!(at), quote!(element), position(*place)),
             Step::Read(way) => {
                 let way = reading(*way);
-                quote!(#parent.read(#way, __context))
+                (quote!(read), quote!(read), quote!(#way, __context))
             }
             Step::AnyElement | Step::AnyInField(_) | Step::Anywhere => {
                 unreachable!("a step to many values is written as a loop")
             }
-        });
+        };
+        let remembered = path.as_ref().and_then(|path| self.remembered(path, &quote!(#of_slot(#parent, #arguments))));
+        let view = remembered.unwrap_or_else(|| quote!(#parent.#of_view(#arguments)));
         let cursor = match step {
             Step::Element(_) => parent.element(view),
             Step::Read(Reading::Len) => ViewCode::loose(view, Origin::Built),
@@ -260,8 +255,8 @@ impl Emitter {
     pub(super) fn over_elements(
         &mut self,
         array: &ViewCode,
-        write: impl FnOnce(&mut Self, &ViewCode) -> TokenStream,
-        call: impl FnOnce(TokenStream) -> TokenStream,
+        write: &dyn Fn(&mut Self, &ViewCode) -> TokenStream,
+        call: &dyn Fn(TokenStream) -> TokenStream,
     ) -> TokenStream {
         let element = self.fresh();
         let count = format_ident!("{element}_count");
@@ -277,20 +272,20 @@ impl Emitter {
     pub(super) fn collect_elements(
         &mut self,
         array: &ViewCode,
-        write: impl FnOnce(&mut Self, &ViewCode) -> TokenStream,
+        write: &dyn Fn(&mut Self, &ViewCode) -> TokenStream,
     ) -> TokenStream {
-        self.over_elements(array, write, |read| match &array.whole {
+        self.over_elements(array, write, &|read| match &array.whole {
             // This reads the elements in the text, so that no `Value` is built for them.
             Some((whole, head, tail)) => quote!(__dov::collect_between(#whole, #head, #tail, #read)),
             None => quote!(#array.collect_elements(#read)),
         })
     }
 
-    fn remembered(&mut self, parent: &ViewCode, path: &[Step]) -> Option<TokenStream> {
-        let lookups = self
-            .lookups
-            .as_mut()
-            .filter(|lookups| lookups.only.as_ref().is_none_or(|only| only.iter().any(|own| own == path)))?;
+    /// The cached view at `path`, if it is cached. `fill` is the call that fills its slot.
+    fn remembered(&mut self, path: &[Step], fill: &TokenStream) -> Option<TokenStream> {
+        let is_cached =
+            |lookups: &&mut Slots| lookups.only.as_ref().is_none_or(|only| only.iter().any(|own| own == path));
+        let lookups = self.lookups.as_mut().filter(is_cached)?;
         let top_key = match path {
             [Step::Key(key)] if !self.is_tuple => Some((0, key)),
             [Step::Element(Position::FromStart(position)), Step::Key(key)] if self.is_tuple => Some((*position, key)),
@@ -305,26 +300,14 @@ impl Emitter {
         }
         let count = lookups.slots.len();
         let slot = format_ident!("__slot{}", *lookups.slots.entry(path.to_vec()).or_insert(count));
-        Some(match path.last()? {
-            Step::Key(key) => quote!(#slot.key(#parent, #key)),
-            Step::FirstKey(keys) => quote!(#slot.first_key(#parent, &[#(#keys),*])),
-            Step::Element(place) => {
-                let place = position(*place);
-                quote!(#slot.element(#parent, #place))
-            }
-            Step::Read(way) => {
-                let way = reading(*way);
-                quote!(#slot.read(#parent, #way, __context))
-            }
-            Step::AnyElement | Step::AnyInField(_) | Step::Anywhere => return None,
-        })
+        Some(quote!(#slot.#fill))
     }
 
     /// Stores the view of `cursor` in a variable, so that the code of `write` can use it many times with one lookup.
     pub(super) fn reusing(
         &mut self,
         cursor: &ViewCode,
-        write: impl FnOnce(&mut Self, &ViewCode) -> TokenStream,
+        write: &dyn Fn(&mut Self, &ViewCode) -> TokenStream,
     ) -> TokenStream {
         // A single token needs no variable. A slice gets none, because its view must be built, and may never be used.
         if cursor.view.clone().into_iter().count() == 1 || cursor.whole.is_some() {

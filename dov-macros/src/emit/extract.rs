@@ -106,9 +106,9 @@ impl Emitter {
                 early.extend(group.iter().filter_map(|index| rule.bindings[*index].capture()));
             }
             let statements = &mut stages[stage as usize];
-            statements.extend(self.bind(term, rule, &group, |index| Some(&variables[index]), guarding));
+            statements.extend(self.bind(term, rule, &group, &|index| Some(&variables[index]), guarding));
             if group.iter().any(|index| copies[*index].is_some()) {
-                statements.extend(self.bind(term, rule, &group, |index| copies[index].as_ref(), guarding));
+                statements.extend(self.bind(term, rule, &group, &|index| copies[index].as_ref(), guarding));
             }
         }
         let [tests, before, after] = stages;
@@ -127,7 +127,7 @@ impl Emitter {
         term: &Term,
         rule: &MacroRule,
         group: &[usize],
-        variable: impl Fn(usize) -> Option<&'v Ident>,
+        variable: &dyn Fn(usize) -> Option<&'v Ident>,
         guarding: &Guarding<'_>,
     ) -> TokenStream {
         let Guarding { fail, report, .. } = guarding;
@@ -214,20 +214,18 @@ fn condition(
         read.set_span(mention(expression, &name_of(ident))?);
         Some(read)
     };
-    let (mut names, mut held): (Vec<Ident>, Vec<Ident>) = rule
-        .bindings
-        .iter()
-        .zip(variables)
-        .zip(copies)
-        .filter(|(_, copy)| copy.is_none())
-        .filter_map(|((binding, variable), _)| Some((as_read(&binding.ident)?, variable.clone())))
-        .unzip();
-    let copied = rule.bindings.iter().zip(copies).filter_map(|(binding, copy)| {
-        let name = as_read(&binding.ident)?;
-        let lent = WithReferences::of_binding(binding, copy.as_ref()?);
-        let (arenas, value) = lent.in_block();
-        Some(quote!(#arenas let #name = #value;))
-    });
+    let (mut names, mut held, mut copied) = (Vec::new(), Vec::new(), Vec::new());
+    for (index, binding) in rule.bindings.iter().enumerate() {
+        let Some(name) = as_read(&binding.ident) else { continue };
+        if let Some(copy) = &copies[index] {
+            let lent = WithReferences::of_binding(binding, copy);
+            let (arenas, value) = lent.in_block();
+            copied.push(quote!(#arenas let #name = #value;));
+        } else {
+            names.push(name);
+            held.push(variables[index].clone());
+        }
+    }
     let bound_count = names.len();
     for (index, parameter) in guarding.extras.iter().enumerate() {
         if let Some(name) = as_read(&parameter.ident).filter(|name| !rule.is_bound(&name_of(name))) {
@@ -246,14 +244,11 @@ fn condition(
     } else {
         Default::default()
     };
-    let mutable_names = names
-        .iter()
-        .enumerate()
-        .map(|(index, name)| if index < bound_count { quote!(#name) } else { quote!(mut #name) });
+    let (bound_names, lent_names) = names.split_at(bound_count);
     Some(quote! {
         #lend
         let (__passes, #(#bound,)* #(#returned,)*) = {
-            let (#(#mutable_names,)*) = (#(#held,)*);
+            let (#(#bound_names,)* #(mut #lent_names,)*) = (#(#held,)*);
             #(#copied)*
             #stand_in
             let __passes = #(#is_known ||)* match () { () if #expression => true, () => false };

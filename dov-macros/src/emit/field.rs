@@ -11,7 +11,7 @@ use syn::spanned::Spanned;
 use super::cursor::ViewCode;
 use super::{Emitter, option};
 use crate::input::shape::{ParameterType, Shape, without_lifetimes};
-use crate::input::spelling::{Spelling, is_cow_of_str};
+use crate::input::spelling::{Spelling, has_references, is_cow_of_str};
 use crate::input::tokens::{at, mention};
 use crate::rule::FieldReader;
 
@@ -61,11 +61,11 @@ fn differs(ty: &Type) -> bool {
 }
 
 impl Emitter {
-    pub(super) fn field(&mut self, field: &FieldReader, keys: Option<NamedKeys<'_>>, view: &ViewCode) -> TokenStream {
+    pub(super) fn field(&mut self, field: &FieldReader, keys: Option<&NamedKeys<'_>>, view: &ViewCode) -> TokenStream {
         let FieldReader { ty, function, .. } = field;
         let read = function.as_ref().map_or_else(|| by_serde(ty), ToTokens::to_token_stream);
         let written = without_lifetimes(ty);
-        self.reusing(view, |this, view| {
+        self.reusing(view, &|this, view| {
             let (site, lender) = (this.site(view), lender(view));
             match (keys, &view.whole) {
                 (Some(keys @ NamedKeys::Taken(_)), _) => {
@@ -75,13 +75,13 @@ impl Emitter {
                     quote!(#site.between::<_, #written>(#array, (#head, #tail), #lender, #read))
                 }
                 _ if function.is_some() => quote!(#site.field::<_, #written>(#view, #lender, #read)),
-                (keys, _) => this.by_type(ty, keys, view),
+                _ => this.by_type(ty, keys, view),
             }
         })
     }
 
-    fn by_type(&mut self, ty: &Type, keys: Option<NamedKeys<'_>>, view: &ViewCode) -> TokenStream {
-        self.reusing(view, |this, view| {
+    fn by_type(&mut self, ty: &Type, keys: Option<&NamedKeys<'_>>, view: &ViewCode) -> TokenStream {
+        self.reusing(view, &|this, view| {
             let (site, lender) = (this.site(view), lender(view));
             let part = |this: &mut Self, ty: &Type, view: &ViewCode| this.by_type(ty, None, view);
             match Spelling::of(ty) {
@@ -91,7 +91,7 @@ impl Emitter {
                 _ if is_cow_of_str(ty) => quote!(#site.cow(#view, #lender)),
                 spelling if differs(ty) && let Some(built) = this.container(&spelling, view, part) => built,
                 _ => {
-                    let (written, keys) = (without_lifetimes(ty), keys.map_or(quote!(()), ToTokens::into_token_stream));
+                    let (written, keys) = (without_lifetimes(ty), keys.map_or(quote!(()), ToTokens::to_token_stream));
                     quote_spanned!(at(ty.span())=> (&__dov::FieldType::<#written>::NEW).field_way().read(#site, #view, #keys, #lender))
                 }
             }
@@ -99,16 +99,13 @@ impl Emitter {
     }
 
     /// Converts the object `view` without `keys`. A type with references to built values needs a copy of it.
-    pub(super) fn other_keys(&mut self, taken: &ParameterType, keys: Vec<&str>, view: &ViewCode) -> TokenStream {
-        let is_for_serde = |ty: &&Type| {
-            let spelling = Spelling::of(ty);
-            !spelling.is_reference() && !spelling.holds_references() && !matches!(spelling, Spelling::Result(_))
-        };
+    pub(super) fn other_keys(&mut self, taken: &ParameterType, keys: &[&str], view: &ViewCode) -> TokenStream {
+        let is_for_serde = |ty: &&Type| !has_references(ty) && !matches!(Spelling::of(ty), Spelling::Result(_));
         let Some(ty) = taken.ty.as_ref().filter(is_for_serde) else {
             return self.convert(taken, &view.embedded(quote!(#view.without(&[#(#keys),*], __context))));
         };
         let context = option(self.can_borrow_context(view).then(|| quote!(__context)));
-        let (site, keys, read) = (self.site(view), NamedKeys::Taken(keys), by_serde(ty));
+        let (site, keys, read) = (self.site(view), NamedKeys::Taken(keys.to_vec()), by_serde(ty));
         quote!(#site.remainder::<__dov::Option<&__dov::Context>, _>(#view, #keys, #context, #read))
     }
 }

@@ -23,14 +23,6 @@ pub(super) struct Handover {
     capturing: Vec<usize>,
 }
 
-/// The statements for the captures of one rule.
-pub(super) struct Transfer {
-    /// Moves the captures out of their variables, inside the loop.
-    pub(super) put: TokenStream,
-    /// Declares the same variables again, after the loop.
-    pub(super) take: TokenStream,
-}
-
 impl Handover {
     /// `rules` are in the order of their numbers.
     pub(super) fn new<'a>(rules: impl Iterator<Item = &'a MacroRule>) -> Self {
@@ -38,19 +30,18 @@ impl Handover {
         Self { capturing: capturing.map(|(number, _)| number).collect() }
     }
 
-    /// The statements for the rule `number`, whose captures are in `variables`.
-    pub(super) fn transfer(&self, number: usize, variables: &[Ident]) -> Transfer {
+    /// The statements for the rule `number`, whose captures are in `variables`. The first moves them out of these
+    /// variables, inside the loop. The second declares the same variables again, after the loop.
+    pub(super) fn transfer(&self, number: usize, variables: &[Ident]) -> (TokenStream, TokenStream) {
         let Ok(index) = self.capturing.binary_search(&number) else {
-            return Transfer { put: self.put_nothing(number), take: TokenStream::new() };
+            return (self.put_nothing(number), TokenStream::new());
         };
         let ty = enum_ident(index / RULES_IN_A_GROUP);
         let holder = holder_ident(index / RULES_IN_A_GROUP);
         let variant = variant_ident(index % RULES_IN_A_GROUP);
         let held = quote!(__dov::Some(#ty::#variant((#(#variables,)*))));
-        Transfer {
-            put: quote!(#holder = ::core::mem::ManuallyDrop::new(#held);),
-            take: quote!(let #held = ::core::mem::ManuallyDrop::into_inner(#holder) else { ::core::unreachable!() };),
-        }
+        let take = quote!(let #held = ::core::mem::ManuallyDrop::into_inner(#holder) else { ::core::unreachable!() };);
+        (quote!(#holder = ::core::mem::ManuallyDrop::new(#held);), take)
     }
 
     /// The statement that empties the variable of the group that has the rule `number`.

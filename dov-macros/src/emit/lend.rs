@@ -9,7 +9,7 @@ use syn::Type;
 
 use super::convert::way_of_referent;
 use crate::input::shape::without_lifetimes;
-use crate::input::spelling::{Spelling, unborrowed, with_layers};
+use crate::input::spelling::{Spelling, has_references, unborrowed, with_layers};
 use crate::rule::Binding;
 
 /// A value whose inner references have been taken. For `&Option<&User>` it is the `Option<&User>`: the caller takes the
@@ -58,10 +58,10 @@ impl WithReferences {
     }
 
     fn lend(&mut self, ty: &Type, built: TokenStream, owner: &Ident) -> TokenStream {
-        let spelling = Spelling::of(ty);
-        if !spelling.is_reference() && !spelling.holds_references() {
+        if !has_references(ty) {
             return built;
         }
+        let spelling = Spelling::of(ty);
         match spelling {
             Spelling::Option(inner) | Spelling::Result(inner) => {
                 let inner = self.lend(inner, quote!(__inner), owner);

@@ -109,19 +109,19 @@ impl Emitter {
                 let found = self.locate(inner, &view.embedded(&content), sought);
                 quote!(__dov::in_text(#view, |#content| #found))
             }
-            Op::Parts(parts) => self.reusing(view, |this, view| {
+            Op::Parts(parts) => self.reusing(view, &|this, view| {
                 let mut pieces = Vec::new();
                 for part in &parts.each {
                     let own = held_by(&part.term, sought);
                     if !own.is_empty() {
                         let found = this.step(view, &part.step);
                         let locate = |this: &mut Self, found: &ViewCode| this.locate(&part.term, found, &own);
-                        pieces.push((this.unless_excused(part.presence, &found, own.len(), locate), own));
+                        pieces.push((this.unless_excused(part.presence, &found, own.len(), &locate), own));
                     }
                 }
                 this.together(pieces, sought)
             }),
-            Op::Or(alternatives) => self.reusing(view, |this, view| {
+            Op::Or(alternatives) => self.reusing(view, &|this, view| {
                 let mut each = alternatives.iter().map(|alternative| this.if_it_matches(alternative, view, sought));
                 let first = each.next();
                 quote!(#first #(.or_else(|| #each))*)
@@ -134,15 +134,15 @@ impl Emitter {
             }
             Op::Some(_, inner) => {
                 let read = |this: &mut Self, element: &ViewCode| this.if_it_matches(inner, element, sought);
-                self.over_elements(view, read, |read| quote!(#view.find_element(#read)))
+                self.over_elements(view, &read, &|read| quote!(#view.find_element(#read)))
             }
-            Op::Every(_, inner) => self.gather(view, sought, |this, view, sought, push| {
-                this.collect_elements(view, |this, element| {
+            Op::Every(_, inner) => self.gather(view, sought, &|this, view, sought, push| {
+                this.collect_elements(view, &|this, element| {
                     let found = this.locate(inner, element, sought);
                     quote!(#found.map(#push))
                 })
             }),
-            Op::Entries(_, pair) => self.gather(view, sought, |this, view, sought, push| {
+            Op::Entries(_, pair) => self.gather(view, sought, &|this, view, sought, push| {
                 let (parameters, cursors) = this.entry(view);
                 let sides = (0..2).map(|side| (side, held_by(&pair[side], sought))).filter(|(_, own)| !own.is_empty());
                 let pieces = sides.map(|(side, own)| (this.locate(&pair[side], &cursors[side], &own), own)).collect();
@@ -173,9 +173,9 @@ impl Emitter {
         &mut self,
         view: &ViewCode,
         sought: &[Sought<'_>],
-        write_loop: impl FnOnce(&mut Self, &ViewCode, &[Sought<'_>], &TokenStream) -> TokenStream,
+        write_loop: &dyn Fn(&mut Self, &ViewCode, &[Sought<'_>], &TokenStream) -> TokenStream,
     ) -> TokenStream {
-        self.reusing(view, |this, view| {
+        self.reusing(view, &|this, view| {
             let lists: Vec<Ident> = sought.iter().map(|_| this.fresh()).collect();
             let done = tuple(sought.iter().zip(&lists).map(|(one, list)| one.wrapped(&quote!(#list))));
             let inner: Vec<_> = sought.iter().map(|one| Sought { layers: &one.layers[1..], ..one.clone() }).collect();
@@ -200,8 +200,8 @@ impl Emitter {
         binding: &Binding,
         presence: Presence,
     ) -> TokenStream {
-        self.unless_excused(presence, view, 1, |this, view| {
-            let value = match (&binding.field, keys) {
+        self.unless_excused(presence, view, 1, &|this, view| {
+            let value = match (&binding.field, keys.as_ref()) {
                 (Some(field), keys) => this.field(field, keys, view),
                 (None, Some(NamedKeys::Taken(keys))) => this.other_keys(&binding.taken, keys, view),
                 (None, _) => this.convert(&binding.taken, view),
@@ -215,12 +215,12 @@ impl Emitter {
         presence: Presence,
         view: &ViewCode,
         capture_count: usize,
-        write: impl FnOnce(&mut Self, &ViewCode) -> TokenStream,
+        write: &dyn Fn(&mut Self, &ViewCode) -> TokenStream,
     ) -> TokenStream {
         if presence == Presence::Required {
             return write(self, view);
         }
-        self.reusing(view, |this, view| {
+        self.reusing(view, &|this, view| {
             let value = write(this, view);
             let is_excused = is_excused(presence, view);
             let missing = tuple(vec![quote!(__dov::None); capture_count]);

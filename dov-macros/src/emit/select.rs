@@ -14,7 +14,7 @@ use dov_pattern::Sureness;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::handover::{Handover, Transfer};
+use super::handover::Handover;
 use super::{Built, Emitter, Guarding, Running, StrictWhen, Turn, turns};
 use crate::input::signature::Parameter;
 use crate::rule::{MacroRule, MacroTable};
@@ -57,7 +57,7 @@ impl Emitter {
             let put_nothing = handover.put_nothing(number);
             let turn = turns.get_mut(number).and_then(Option::take);
             let built = self.build(rule, &self.guarding(selection, sureness, turn, number == count, &put_nothing));
-            let Transfer { put, take } = handover.transfer(number, &built.variables);
+            let (put, take) = handover.transfer(number, &built.variables);
             let statements = &built.statements;
             let lints = &rule.lints;
             let skip_default = (number == count && selection.running.run == Run::All)

@@ -1,7 +1,7 @@
 //! `define!`
 
 use dov_base::Allowance;
-use dov_pattern::{Definition, Fault, check, define};
+use dov_pattern::{Definition, check, define};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::parse::{ParseStream, Parser};
@@ -77,9 +77,6 @@ impl DefineItem {
             return None;
         }
         let defined = names::with(|names| define(&lexed.tokens, &names.known, &Allowance::unlimited(), check));
-        let report = |faults: Vec<Fault>| {
-            faults.into_iter().for_each(|fault| errors.add(lexed.source(fault.place), fault.message));
-        };
-        defined.map(|(_, definition)| definition).map_err(report).ok()
+        defined.map(|(_, definition)| definition).map_err(|faults| lexed.report(faults, errors)).ok()
     }
 }

@@ -6,7 +6,7 @@ use quote::{ToTokens, quote};
 use syn::{Path, Visibility};
 
 use super::dispatcher::shim::Shims;
-use super::dispatcher::{parse_signature, the_one_above};
+use super::dispatcher::the_one_above;
 use crate::emit::model;
 use crate::errors::Errors;
 use crate::input::arguments::Arguments;
@@ -84,7 +84,7 @@ pub(crate) fn link(input: TokenStream) -> TokenStream {
     arguments.take("on");
     let own = HandlerOptions::from_arguments(arguments, &mut errors);
     // The declaration reports the mistakes in its own signature.
-    let parsed = parse_signature(head.clone(), &mut Errors::default())
+    let parsed = Signature::parse(head.clone(), "dispatcher", &mut Errors::default())
         .and_then(|signature| Ok((signature, syn::parse2(function.clone())?)));
     let Some((signature, function)) = errors.take(parsed) else { return errors.into_token_stream() };
     let mut handler = Handler::parse(&function, &own, &options, &mut errors);

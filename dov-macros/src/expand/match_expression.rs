@@ -1,7 +1,7 @@
 //! `dispatch_on_value!(match value { .. })`
 
 use dov_base::{Strictness, Wanted};
-use dov_pattern::{Domain, Form, Sample};
+use dov_pattern::{Domain, Form, Node, Sample};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
@@ -30,6 +30,7 @@ pub(super) struct MatchExpression<'a> {
     pub(super) written: &'a [TokenTree],
     pub(super) strictness: Strictness,
     pub(super) arms: Vec<Arm>,
+    pub(super) options: &'a Options,
 }
 
 pub(super) fn expand(words: &[TokenTree], options: &Options, errors: &mut Errors) -> TokenStream {
@@ -53,19 +54,15 @@ pub(super) fn expand(words: &[TokenTree], options: &Options, errors: &mut Errors
     };
     let errors_before = errors.len();
     let arms = arms::parse(arms.stream(), errors);
-    let read = MatchExpression { scrutinee: Scrutinee::new(written, is_json), written, strictness, arms };
-    read.expand_after(errors_before, options, errors)
+    let read = MatchExpression { scrutinee: Scrutinee::new(written, is_json), written, strictness, arms, options };
+    read.expand(errors_before, errors)
 }
 
 impl MatchExpression<'_> {
-    pub(super) fn expand(self, options: &Options, errors: &mut Errors) -> TokenStream {
-        self.expand_after(errors.len(), options, errors)
-    }
-
     /// `errors_before` is the number of errors before the arms were parsed. If there are more now, an arm may have been
     /// dropped, so the match is not checked for values that it misses.
-    fn expand_after(self, errors_before: usize, options: &Options, errors: &mut Errors) -> TokenStream {
-        let Self { scrutinee, written, strictness, arms } = self;
+    pub(super) fn expand(&self, errors_before: usize, errors: &mut Errors) -> TokenStream {
+        let Self { ref scrutinee, written, strictness, ref arms, options } = *self;
         let rules: Vec<MacroRule> = arms.iter().map(|arm| MacroRule::of_arm(arm, None, options, errors)).collect();
         let (rules, has_default): (Vec<&MacroRule>, bool) =
             (rules.iter().collect(), arms.last().is_some_and(Arm::takes_all));
@@ -74,10 +71,10 @@ impl MatchExpression<'_> {
         let mut width_check = None;
         let mut name_checks = TokenStream::new();
         if !has_default && errors.len() == errors_before {
-            match scrutinee.required_for_cover(ranked, strictness, options) {
+            match self.required_for_cover(ranked) {
                 Ok(needed) => {
-                    width_check = scrutinee.width_check(ranked, &needed, strictness, options);
-                    name_checks = scrutinee.name_checks(ranked, &needed, strictness, options);
+                    width_check = self.width_check(ranked, &needed);
+                    name_checks = self.name_checks(ranked, &needed);
                     required = needed;
                 }
                 Err(missed) => errors.add(stream(written), not_covered(missed, ranked)),
@@ -107,6 +104,51 @@ impl MatchExpression<'_> {
         };
         let code = scrutinee.scanned(&table.wanted(), &quote!(#width_check #name_checks #context #selected));
         scrutinee.viewed(&required, &options.prelude(), &code)
+    }
+
+    fn covers(
+        &self,
+        rules: &[&MacroRule],
+        read: &dyn Fn(Node) -> Node,
+        required: &[bool],
+    ) -> Result<(), Option<Sample>> {
+        covers_all(rules, read, self.scrutinee.domain(required), self.strictness, self.options)
+    }
+
+    /// For each argument, whether it is required: `rules` cover every value only if that argument is not an `Option`.
+    /// If the rules miss a value even so, the error has that value, when the analysis can find one.
+    fn required_for_cover(&self, rules: &[&MacroRule]) -> Result<Vec<bool>, Option<Sample>> {
+        let covers = |required: &[bool]| self.covers(rules, &|node| node, required);
+        let mut required = vec![true; self.scrutinee.arguments.len()];
+        covers(&required)?;
+        for position in 0..required.len() {
+            required[position] = false;
+            required[position] = covers(&required).is_err();
+        }
+        Ok(required)
+    }
+
+    /// Compile-time assertions that the types in the arms are the standard types of their names. They are written only
+    /// if the arms need those types to cover every value.
+    fn name_checks(&self, rules: &[&MacroRule], required: &[bool]) -> TokenStream {
+        let (certain, doubtful): (Vec<&MacroRule>, Vec<&MacroRule>) =
+            rules.iter().partition(|rule| rule.assumptions().of_names.is_empty());
+        if doubtful.is_empty() || self.covers(&certain, &|node| node, required).is_ok() {
+            return TokenStream::new();
+        }
+        let message = "this is not the standard type of that name, so it covers nothing: end the match with `_ => ..`";
+        doubtful.into_iter().map(|rule| emit::require_assumed_names(rule.assumptions(), rule.span(), message)).collect()
+    }
+
+    /// An assertion that fails to compile for a 32-bit target, if the smaller `usize` or `isize` of that target leaves
+    /// a value uncovered.
+    fn width_check(&self, rules: &[&MacroRule], required: &[bool]) -> Option<TokenStream> {
+        let sized = rules.iter().find(|rule| has_pointer_sized(&rule.node))?;
+        let missed = self.covers(rules, &|node| with_pointer_width(&node, 32), required).err()?;
+        let message = format!("on a 32-bit target, {}", not_covered(missed, rules));
+        Some(
+            quote_spanned!(at(sized.span())=> const _: () = ::core::assert!(::core::primitive::usize::BITS >= 64, "{}", #message);),
+        )
     }
 }
 
@@ -142,63 +184,6 @@ impl Scrutinee {
     fn domain(&self, required: &[bool]) -> Domain {
         let is_optional = |position: usize| !required[position] && self.json_position() != Some(position);
         Domain::open((0..required.len()).map(is_optional), self.is_tuple)
-    }
-
-    /// For each argument, whether it is required: `rules` cover every value only if that argument is not an `Option`.
-    /// If the rules miss a value even so, the error has that value, when the analysis can find one.
-    fn required_for_cover(
-        &self,
-        rules: &[&MacroRule],
-        strictness: Strictness,
-        options: &Options,
-    ) -> Result<Vec<bool>, Option<Sample>> {
-        let covers = |required: &[bool]| covers_all(rules, &|node| node, &self.domain(required), strictness, options);
-        let mut required = vec![true; self.arguments.len()];
-        covers(&required)?;
-        for position in 0..required.len() {
-            required[position] = false;
-            required[position] = covers(&required).is_err();
-        }
-        Ok(required)
-    }
-
-    /// Compile-time assertions that the types in the arms are the standard types of their names. They are written only
-    /// if the arms need those types to cover every value.
-    fn name_checks(
-        &self,
-        rules: &[&MacroRule],
-        required: &[bool],
-        strictness: Strictness,
-        options: &Options,
-    ) -> TokenStream {
-        let (certain, doubtful): (Vec<&MacroRule>, Vec<&MacroRule>) =
-            rules.iter().partition(|rule| rule.assumptions().of_names.is_empty());
-        if doubtful.is_empty()
-            || covers_all(&certain, &|node| node, &self.domain(required), strictness, options).is_ok()
-        {
-            return TokenStream::new();
-        }
-        let message = "this is not the standard type of that name, so it covers nothing: end the match with `_ => ..`";
-        doubtful.into_iter().map(|rule| emit::require_assumed_names(rule.assumptions(), rule.span(), message)).collect()
-    }
-
-    /// An assertion that fails to compile for a 32-bit target, if the smaller `usize` or `isize` of that target leaves
-    /// a value uncovered.
-    fn width_check(
-        &self,
-        rules: &[&MacroRule],
-        required: &[bool],
-        strictness: Strictness,
-        options: &Options,
-    ) -> Option<TokenStream> {
-        let sized = rules.iter().find(|rule| has_pointer_sized(&rule.node))?;
-        let missed =
-            covers_all(rules, &|node| with_pointer_width(&node, 32), &self.domain(required), strictness, options)
-                .err()?;
-        let message = format!("on a 32-bit target, {}", not_covered(missed, rules));
-        Some(
-            quote_spanned!(at(sized.span())=> const _: () = ::core::assert!(::core::primitive::usize::BITS >= 64, "{}", #message);),
-        )
     }
 
     /// `code`, with `__whole` in scope. Under `json`, it runs only if the text is valid, and is wrapped in a `Result`.

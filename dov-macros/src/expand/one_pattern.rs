@@ -143,8 +143,9 @@ impl OnePattern {
         errors: &mut Errors,
     ) -> TokenStream {
         let arms = vec![Arm::new(self.pattern.clone(), then), Arm::new(quote!(_), otherwise)];
-        MatchExpression { scrutinee, written: &self.value, strictness: self.strictness, arms }
-            .expand(&self.options, errors)
+        let Self { value, strictness, options, .. } = self;
+        MatchExpression { scrutinee, written: value, strictness: *strictness, arms, options }
+            .expand(errors.len(), errors)
     }
 
     /// The panic for a value that does not match. `note` holds the arguments of a `format!`, and may be empty.

@@ -8,6 +8,7 @@ use quote::{format_ident, quote};
 use crate::emit::{self, Running, declare_views};
 use crate::input::lints::Lints;
 use crate::input::options::Options;
+use crate::input::shape::without_lifetimes;
 use crate::input::signature::Signature;
 use crate::input::tokens::name_of;
 
@@ -90,28 +91,25 @@ impl Variants<'_> {
 
     /// Writes the functions. `run` gets an expression for the strictness. It must give statements that dispatch on the
     /// views, and end in an expression of the type [`result`](Self::result).
-    pub(super) fn functions(&self, run: impl Fn(&TokenStream) -> TokenStream) -> TokenStream {
-        let positions = [None].into_iter().chain(self.signature.json_position().map(Some));
-        positions
-            .flat_map(|json| {
-                [Strictness::Open, Strictness::Strict]
-                    .map(|strictness| self.function(json, strictness, &run(&emit::strictness(strictness))))
-            })
-            .collect()
+    pub(super) fn functions(&self, run: &dyn Fn(&TokenStream) -> TokenStream) -> TokenStream {
+        let mut functions = TokenStream::new();
+        for json in [None].into_iter().chain(self.signature.json_position().map(Some)) {
+            for strictness in [Strictness::Open, Strictness::Strict] {
+                functions.extend(self.function(json, strictness, &run(&emit::strictness(strictness))));
+            }
+        }
+        functions
     }
 
     fn function(&self, json_position: Option<usize>, strictness: Strictness, run: &TokenStream) -> TokenStream {
         let Self { signature, options: Options { dov, .. }, receiver, lints, .. } = self;
         let Signature { visibility, generics, .. } = signature;
         let prelude = self.options.prelude();
-        let suffix = [json_position.map(|_| "_json"), (strictness == Strictness::Strict).then_some("_strict")]
-            .into_iter()
-            .flatten()
-            .collect::<String>();
-        let name = if suffix.is_empty() {
-            self.name.clone()
-        } else {
-            format_ident!("{}{suffix}", name_of(&self.name), span = self.name.span())
+        let json = if json_position.is_some() { "_json" } else { "" };
+        let name = match (json, strictness) {
+            ("", Strictness::Open) => self.name.clone(),
+            (_, Strictness::Open) => format_ident!("{}{json}", name_of(&self.name), span = self.name.span()),
+            (_, Strictness::Strict) => format_ident!("{}{json}_strict", name_of(&self.name), span = self.name.span()),
         };
         let asyncness = signature.is_async.then(|| quote!(async));
         let where_clause = &generics.where_clause;
@@ -164,19 +162,15 @@ impl Variants<'_> {
         &self,
         name: &str,
         receiver: &TokenStream,
-        run: impl Fn(&TokenStream) -> TokenStream,
+        run: &dyn Fn(&TokenStream) -> TokenStream,
     ) -> TokenStream {
         let Self { signature, options: Options { dov, .. }, .. } = self;
         let prelude = self.options.prelude();
         let visibility = &signature.visibility;
         let views = declare_views(signature, None);
-        let (names, types): (Vec<_>, Vec<_>) = signature
-            .matched
-            .iter()
-            .map(|matched| signature.parameter(matched))
-            .map(|parameter| (&parameter.ident, &parameter.ty))
-            .unzip();
-        let types: Vec<TokenStream> = types.into_iter().map(crate::input::shape::without_lifetimes).collect();
+        let parameters = signature.matched.iter().map(|matched| signature.parameter(matched));
+        let (names, types): (Vec<_>, Vec<_>) =
+            parameters.map(|parameter| (&parameter.ident, without_lifetimes(&parameter.ty))).unzip();
         let each = [("", "", Strictness::Open), ("_strict", " in strict dispatch", Strictness::Strict)].map(
             |(suffix, mode, strictness)| {
                 let name = format_ident!("{name}{suffix}");

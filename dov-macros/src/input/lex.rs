@@ -13,7 +13,7 @@ use super::names;
 use super::options::Options;
 use super::shape::ParameterType;
 use super::tokens::{group, is_mark, is_word, name_of, starts_with_operator, stream, text, trees};
-use crate::errors::between;
+use crate::errors::{Errors, between};
 
 /// A test written in Rust. A [`GuardTest::Unavailable`] holds its index.
 #[derive(Clone)]
@@ -99,19 +99,33 @@ impl Lexed {
 
     /// Tokens for an error at `place` to point at. A place past the end points at the last token.
     pub(crate) fn source(&self, place: Place) -> TokenStream {
-        let spans = |index: u32| {
-            self.spans
-                .get(index as usize)
-                .or(self.spans.last())
-                .copied()
-                .unwrap_or((Span::call_site(), Span::call_site()))
-        };
-        between(spans(place.first).0, spans(place.last).1)
+        let spans = |index: u32| self.spans.get(index as usize).or(self.spans.last());
+        let first = spans(place.first).map_or_else(Span::call_site, |(first, _)| *first);
+        between(first, spans(place.last).map_or_else(Span::call_site, |(_, last)| *last))
+    }
+
+    pub(crate) fn report(&self, faults: Vec<Fault>, errors: &mut Errors) {
+        faults.into_iter().for_each(|fault| errors.add(self.source(fault.place), fault.message));
+    }
+
+    /// The first `name` that is written at the index `token` or after it.
+    pub(crate) fn ident_from(&self, token: u32, name: &str) -> Option<Ident> {
+        let written = self.idents.iter().find(|(index, ident)| *index >= token && name_of(ident) == name);
+        written.map(|(_, ident)| ident.clone())
+    }
+
+    /// Whether a `(` or a `[` follows the index `token`.
+    pub(crate) fn is_called(&self, token: u32) -> bool {
+        matches!(self.tokens.get(token as usize + 1), Some(Token::Mark('(' | '[')))
     }
 
     fn push(&mut self, token: Token<'static>, first: Span, last: Span) {
         self.tokens.push(token);
         self.spans.push((first, last));
+    }
+
+    fn mark(&mut self, mark: Option<char>, span: Span) {
+        mark.into_iter().for_each(|mark| self.push(Token::Mark(mark), span, span));
     }
 
     fn all(&mut self, mut rest: &[TokenTree], depth: usize) {
@@ -131,12 +145,9 @@ impl Lexed {
                         Delimiter::Brace => (Some('{'), Some('}')),
                         Delimiter::None => (None, None),
                     };
-                    open.into_iter()
-                        .for_each(|mark| self.push(Token::Mark(mark), inner.span_open(), inner.span_open()));
+                    self.mark(open, inner.span_open());
                     self.all(&trees(inner.stream()), depth + 1);
-                    close
-                        .into_iter()
-                        .for_each(|mark| self.push(Token::Mark(mark), inner.span_close(), inner.span_close()));
+                    self.mark(close, inner.span_close());
                     1
                 }
                 _ if let Some(len) = self.named_pattern(rest, depth) => len,

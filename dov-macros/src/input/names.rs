@@ -85,12 +85,7 @@ pub(crate) fn fetched(input: &TokenStream) -> TokenStream {
 pub(crate) fn resume(input: &TokenStream, expand: impl FnOnce(&str, &[TokenStream]) -> TokenStream) -> TokenStream {
     let parts = trees(input);
     let texts = |tokens: &TokenStream| -> Vec<String> {
-        tokens
-            .clone()
-            .into_iter()
-            .filter_map(|tree| syn::parse2::<LitStr>(tree.into()).ok())
-            .map(|text| text.value())
-            .collect()
+        trees(tokens).into_iter().filter_map(|tree| Some(syn::parse2::<LitStr>(tree.into()).ok()?.value())).collect()
     };
     let (Some(form), [_, inputs, keys, payloads @ ..]) = (parts.first(), &lists(input)[..]) else {
         return quote!(::core::compile_error!("only dov's own macros call this one"));

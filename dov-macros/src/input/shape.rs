@@ -8,25 +8,9 @@ use syn::{GenericArgument, Lifetime, PathArguments, Type};
 use super::spelling::{Assumptions, Spelling, unborrowed};
 use super::tokens::{map_lifetimes, text};
 
-/// Each scalar type, the pattern that it stands for, and whether every value that matches the pattern fits the type.
-const SCALARS: [(&str, &str, bool); 17] = [
-    ("&str", "str", true),
-    ("String", "str", true),
-    ("bool", "bool", true),
-    ("u8", "u8", true),
-    ("u16", "u16", true),
-    ("u32", "u32", true),
-    ("u64", "u64", true),
-    ("u128", "u64", true),
-    ("usize", "u64", true),
-    ("i8", "i8", true),
-    ("i16", "i16", true),
-    ("i32", "i32", true),
-    ("i64", "i64", true),
-    ("i128", "int", true),
-    ("isize", "i64", true),
-    ("f32", "f64", false),
-    ("f64", "f64", true),
+const SCALARS: [&str; 17] = [
+    "&str", "String", "bool", "u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize",
+    "f32", "f64",
 ];
 
 #[derive(Clone)]
@@ -142,7 +126,7 @@ impl Shape {
     }
 
     pub(crate) fn scalar(name: &str) -> Option<Self> {
-        SCALARS.iter().find(|(scalar, ..)| *scalar == name).map(|(scalar, ..)| Self::Scalar(scalar))
+        SCALARS.into_iter().find(|scalar| *scalar == name).map(Self::Scalar)
     }
 
     fn parts(&self) -> &[Shape] {
@@ -157,16 +141,16 @@ impl Shape {
     /// A pattern that every value of this shape matches.
     pub(crate) fn node(&self, elements: Elements) -> Node {
         let part = |shape: &Shape| shape.node(elements);
+        let named = |name: &str| TypeName::named(name).map_or(Form::Any, Form::Type);
         Node::from(match self {
             Self::Value | Self::OwnedValue | Self::Other(..) => Form::Any,
             Self::Values => Form::Type(TypeName::LIST),
             Self::Scalar("usize") => Form::Type(TypeName::USIZE),
             Self::Scalar("isize") => Form::Type(TypeName::ISIZE),
-            Self::Scalar(name) => SCALARS
-                .iter()
-                .find(|(scalar, ..)| scalar == name)
-                .and_then(|(_, pattern, _)| TypeName::named(pattern))
-                .map_or(Form::Any, Form::Type),
+            Self::Scalar("u128") => named("u64"),
+            Self::Scalar("i128") => named("int"),
+            Self::Scalar("f32") => named("f64"),
+            Self::Scalar(name) => named(Self::expectation(name)),
             Self::Option(inner) => match part(inner) {
                 any @ Node { form: Form::Any, .. } => return any,
                 inner => return Node::any_of(vec![inner, Form::Null.into()]),
@@ -182,9 +166,8 @@ impl Shape {
     /// Whether every value that matches [`node`](Self::node) is of this shape.
     pub(crate) fn is_exact(&self, elements: Elements) -> bool {
         match self {
-            Self::Other(..) => false,
+            Self::Other(..) | Self::Scalar("f32") => false,
             Self::Map(..) if elements == Elements::First => false,
-            Self::Scalar(name) => SCALARS.iter().any(|(scalar, _, is_exact)| scalar == name && *is_exact),
             _ => self.parts().iter().all(|part| part.is_exact(elements)),
         }
     }

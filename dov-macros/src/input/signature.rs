@@ -4,13 +4,13 @@ use dov_base::{Elements, in_words};
 use dov_pattern::{Domain, Form, Node, nearest};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::parse::ParseStream;
+use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::{FnArg, Generics, Lifetime, Pat, Receiver, ReturnType, Token, Type, Visibility, parenthesized, parse_quote};
 
 use super::cfg;
-use super::shape::{ParameterType, Shape, bare, last_segment};
-use super::tokens::{at, is_keyword, lifetimes, map_lifetimes, mention, name_of};
+use super::shape::{ParameterType, Shape, last_segment};
+use super::tokens::{at, is_variable, lifetimes, map_lifetimes, mention, name_of};
 use crate::errors::Errors;
 
 #[derive(Clone)]
@@ -69,14 +69,15 @@ impl Inputs {
 
 /// The names in a Rust pattern that may be variables.
 fn variables(pattern: TokenStream) -> Vec<String> {
-    let each = pattern.into_iter().flat_map(|tree| match tree {
-        TokenTree::Ident(name) if !is_keyword(&name) && !name_of(&name).starts_with(char::is_uppercase) => {
-            vec![name_of(&name)]
+    let mut names = Vec::new();
+    for tree in pattern {
+        match tree {
+            TokenTree::Ident(name) if is_variable(&name) => names.push(name_of(&name)),
+            TokenTree::Group(group) => names.extend(variables(group.stream())),
+            _ => {}
         }
-        TokenTree::Group(group) => variables(group.stream()),
-        _ => Vec::new(),
-    });
-    each.collect()
+    }
+    names
 }
 
 /// A parameter whose value the patterns see.
@@ -119,7 +120,13 @@ pub(crate) struct Signature {
 
 impl Signature {
     /// `keyword` is `dispatcher` or `fn`.
-    pub(crate) fn parse(input: ParseStream<'_>, keyword: &str, errors: &mut Errors) -> syn::Result<Self> {
+    pub(crate) fn parse(tokens: TokenStream, keyword: &str, errors: &mut Errors) -> syn::Result<Self> {
+        let mut signature = (|input: ParseStream<'_>| Self::as_written(input, keyword, errors)).parse2(tokens)?;
+        signature.name_value_lifetime();
+        Ok(signature)
+    }
+
+    fn as_written(input: ParseStream<'_>, keyword: &str, errors: &mut Errors) -> syn::Result<Self> {
         let mut visibility = input.parse()?;
         let asyncness = input.parse::<Option<Token![async]>>()?;
         // With the span of the user's own `pub`, a generated function would be linted as the user's code.
@@ -170,12 +177,9 @@ impl Signature {
     /// The parameters that are only passed on.
     pub(crate) fn extras(&self) -> impl Iterator<Item = &Parameter> {
         let is_matched = |index: usize| self.matched.iter().any(|matched| matched.index == index);
-        self.inputs
-            .parameters
-            .iter()
-            .enumerate()
-            .filter(move |(index, _)| !is_matched(*index))
-            .map(|(_, parameter)| parameter)
+        (0..self.inputs.parameters.len())
+            .filter(move |index| !is_matched(*index))
+            .map(|index| &self.inputs.parameters[index])
     }
 
     pub(crate) fn is_tuple(&self) -> bool {
@@ -288,11 +292,7 @@ fn matched(index: usize, ty: &Type, could_be_another: bool, errors: &mut Errors)
         taken @ (ParameterType { shape: Shape::Value, .. }
         | ParameterType { shape: Shape::Scalar(_), is_borrowed: false, .. }) => taken,
         // Perhaps an alias of `Value`. If not, the compiler says so.
-        ParameterType { shape: Shape::Other(..), is_borrowed: true, .. }
-            if matches!(bare(within_option.unwrap_or(ty)), Type::Reference(_)) =>
-        {
-            Shape::Value.into()
-        }
+        ParameterType { shape: Shape::Other(..), is_borrowed: true, .. } => Shape::Value.into(),
         taken @ ParameterType { shape: Shape::Scalar(_), .. } if within_option.is_none() => taken,
         _ => {
             let lead = if could_be_another { "put the parameter to match first; or " } else { "" };

@@ -83,7 +83,7 @@ impl<'t> Spelling<'t> {
     }
 }
 
-fn has_references(ty: &Type) -> bool {
+pub(crate) fn has_references(ty: &Type) -> bool {
     let spelling = Spelling::of(ty);
     spelling.is_reference() || spelling.holds_references()
 }

@@ -81,6 +81,11 @@ pub(crate) fn is_keyword(ident: &Ident) -> bool {
     syn::parse2::<Ident>(ident.to_token_stream()).is_err()
 }
 
+/// Whether `ident` may be a variable, and not a keyword, a type or a constant.
+pub(crate) fn is_variable(ident: &Ident) -> bool {
+    !is_keyword(ident) && !name_of(ident).starts_with(char::is_uppercase)
+}
+
 pub(crate) fn name_of(ident: &Ident) -> String {
     ident.unraw().to_string()
 }

@@ -1,19 +1,13 @@
 //! The type that a pattern gives each capture.
 
-use dov_base::{Elements, Kind, Kinds, Presence, Reading};
+use dov_base::{Elements, Kind, Kinds, Reading};
 use dov_pattern::{Extent, Form, Letter, Node, Op, Term, Test, UnevenLayers, lower_for_code, wildcards};
 use proc_macro2::Ident;
 
+use super::{Binding, Supply};
 use crate::input::lex::{RustTest, test_of};
 use crate::input::shape::{ParameterType, Shape};
 use crate::input::tokens::name_of;
-
-/// The type of one capture.
-pub(super) struct CaptureType {
-    /// As in [`Binding`](super::Binding).
-    pub(super) layers: Vec<Presence>,
-    pub(super) taken: ParameterType,
-}
 
 /// Each name that `root` captures, with the index of the token of its first capture.
 pub(super) fn names(root: &Node) -> Vec<(String, u32)> {
@@ -51,8 +45,8 @@ pub(super) fn capture_wildcard(node: &mut Node, letter: Letter) {
     }
 }
 
-/// The type of the capture `ident`, which `root` holds.
-pub(super) fn find(root: &Node, ident: &Ident, tests: &[RustTest]) -> syn::Result<CaptureType> {
+/// The binding of the capture `ident`, which `root` holds, at the type that the pattern gives it.
+pub(super) fn find(root: &Node, ident: &Ident, tests: &[RustTest]) -> syn::Result<Binding> {
     let name = name_of(ident);
     let term = lower_for_code(root);
     let layers = term.layers(&name).map_err(|UnevenLayers| {
@@ -60,7 +54,8 @@ pub(super) fn find(root: &Node, ident: &Ident, tests: &[RustTest]) -> syn::Resul
             format!("`{name}` is a `Vec` on one side of `|` but not on another: give each side a rule of its own");
         syn::Error::new(ident.span(), message)
     })?;
-    Ok(CaptureType { layers, taken: type_of(&term, &name, tests, false).unwrap_or(Shape::Value.into()) })
+    let taken = type_of(&term, &name, tests, false).unwrap_or(Shape::Value.into());
+    Ok(Binding::new(ident.clone(), Supply::Capture(name), layers, taken))
 }
 
 /// The type of `name` within its layers, if `term` captures it.
@@ -107,10 +102,8 @@ fn natural(term: &Term, tests: &[RustTest]) -> (Precision, ParameterType) {
         }
         Op::Or(alternatives) => {
             let present = alternatives.iter().filter(|alternative| alternative.kinds() != Kinds::NONE);
-            match present
-                .map(|alternative| natural(alternative, tests))
-                .reduce(|left, right| (left.0.min(right.0), joined(left.1, &right.1)))
-            {
+            let each = present.map(|alternative| natural(alternative, tests));
+            match each.reduce(|left, right| (left.0.min(right.0), joined(left.1, &right.1))) {
                 None | Some((_, ParameterType { shape: Shape::Value, ty: None, .. })) => unknown,
                 Some(known) => known,
             }

@@ -70,19 +70,14 @@ impl Handler {
     pub(crate) fn capture_for(&self, parameter: &Parameter) -> Option<Ident> {
         let name = parameter.name();
         let captured = &self.rule.captured;
-        captured
-            .iter()
-            .find(|ident| name_of(ident) == name)
-            .or_else(|| captured.iter().find(|ident| stands_for(&name, &name_of(ident))))
-            .cloned()
+        let exact = captured.iter().find(|ident| name_of(ident) == name);
+        exact.or_else(|| captured.iter().find(|ident| stands_for(&name, &name_of(ident)))).cloned()
     }
 
     /// The captures that neither a parameter nor the `if` reads, once [`bind`](Self::bind) has run.
     pub(crate) fn unread_captures(&self) -> impl Iterator<Item = &Ident> {
-        self.rule
-            .captured
-            .iter()
-            .filter(|ident| !self.rule.is_bound(&name_of(ident)) && wildcards::Letter::named(&name_of(ident)).is_none())
+        let is_unread = |name: &str| !self.rule.is_bound(name) && wildcards::Letter::named(name).is_none();
+        self.rule.captured.iter().filter(move |ident| is_unread(&name_of(ident)))
     }
 
     /// Finds what each parameter gets. The parameter at `value_index` gets the first matched value, whatever its name.
@@ -138,11 +133,8 @@ impl Handler {
         {
             self.matched(parameter, position, signature)?
         } else {
-            return signature
-                .extras()
-                .position(is_named)
-                .map(Supplied::Extra)
-                .ok_or_else(|| self.unknown(parameter, signature));
+            let extra = signature.extras().position(is_named);
+            return extra.map(Supplied::Extra).ok_or_else(|| self.unknown(parameter, signature));
         };
         self.rule.bindings.push(if self.purpose == Purpose::Calling { binding } else { variant::as_field(binding) });
         Ok(Supplied::Binding(self.rule.bindings.len() - 1))
@@ -173,8 +165,7 @@ impl Handler {
             None if always_fits && is_tested => OnMisfit::NoMatch,
             None => OnMisfit::Report,
         };
-        let binding = Binding::new(capture, Supply::Capture(name), found.layers, taken);
-        Ok(Binding { declared: Some(parameter.ty.clone()), on_misfit, always_fits, ..binding })
+        Ok(Binding { declared: Some(parameter.ty.clone()), on_misfit, always_fits, taken, ..found })
     }
 
     fn matched(&mut self, parameter: &Parameter, position: usize, signature: &Signature) -> syn::Result<Binding> {
@@ -222,13 +213,8 @@ impl Handler {
 
     fn unknown(&self, parameter: &Parameter, signature: &Signature) -> syn::Error {
         let name = parameter.name();
-        let known: Vec<String> = self
-            .rule
-            .captured
-            .iter()
-            .map(name_of)
-            .chain(signature.inputs.parameters.iter().map(Parameter::name))
-            .collect();
+        let mut known: Vec<String> = self.rule.captured.iter().map(name_of).collect();
+        known.extend(signature.inputs.parameters.iter().map(Parameter::name));
         let remedy = match nearest(&name, known.iter().map(String::as_str)) {
             Some(near) => format!("did you mean `{near}`?"),
             None => self.missed_capture(parameter).unwrap_or_else(|| {

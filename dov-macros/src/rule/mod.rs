@@ -29,9 +29,9 @@ mod types;
 mod variant;
 
 use dov_base::{Elements, Presence};
-use dov_pattern::{Fault, Form, Node, Token, check, is_contradiction, wildcards};
+use dov_pattern::{Form, Node, check, is_contradiction, wildcards};
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, quote};
+use quote::quote;
 use syn::Type;
 
 pub(crate) use self::captures::holds_capture;
@@ -47,7 +47,7 @@ use crate::input::lints::Lints;
 use crate::input::options::{Options, allows_unreachable};
 use crate::input::shape::ParameterType;
 use crate::input::signature::{Parameter, Signature};
-use crate::input::tokens::{is_keyword, is_word, mention, name_of, place, stream, text, trees};
+use crate::input::tokens::{is_keyword, is_variable, is_word, mention, name_of, place, stream, text, trees};
 use crate::input::{awaiting, question_mark};
 
 pub(crate) struct MacroRule {
@@ -159,14 +159,11 @@ impl MacroRule {
     ) -> Self {
         let lexed = Lexed::new(tokens, options);
         let errors_before = errors.len();
-        let mut report = |faults: Vec<Fault>| {
-            faults.into_iter().for_each(|fault| errors.add(lexed.source(fault.place), fault.message))
-        };
-        let node = lexed.parse(parameters).map_err(&mut report).unwrap_or_else(|()| Form::Any.into());
+        let node = lexed.parse(parameters).map_err(|faults| lexed.report(faults, errors)).unwrap_or(Form::Any.into());
         let mut rule = Self::new(node, tokens.clone(), options);
         rule.tests.clone_from(&lexed.tests);
         let faults = check(&rule.node);
-        report(if faults.is_empty() { rule.filling_faults() } else { faults });
+        lexed.report(if faults.is_empty() { rule.filling_faults() } else { faults }, errors);
         rule.condition = lexed.condition.as_ref().and_then(|condition| Condition::new(condition, errors));
         if let Some(error) = errors.after(errors_before) {
             (rule.node, rule.stand_in) = (Form::Any.into(), Some(stand_in(&lexed, error)));
@@ -175,13 +172,8 @@ impl MacroRule {
         for letter in wildcards::certain(&rule.node).iter() {
             captures::capture_wildcard(&mut rule.node, letter);
         }
-        rule.captured = captures::names(&rule.node)
-            .into_iter()
-            .filter_map(|(name, token)| {
-                let written = lexed.idents.iter().find(|(index, ident)| *index >= token && name_of(ident) == name);
-                written.map(|(_, ident)| ident.clone())
-            })
-            .collect();
+        rule.captured =
+            captures::names(&rule.node).iter().filter_map(|(name, token)| lexed.ident_from(*token, name)).collect();
         rule
     }
 
@@ -237,10 +229,8 @@ impl MacroRule {
     /// A rule that binds every matched parameter, in order, for a closure that is added at run time.
     pub(crate) fn forwarding(signature: &Signature, options: &Options) -> Self {
         let mut rule = Self::new(Form::Any.into(), TokenStream::new(), options);
-        rule.bind_matched(
-            signature,
-            &signature.inputs.parameters.iter().flat_map(|parameter| parameter.ident.to_token_stream()).collect(),
-        );
+        let names = signature.inputs.parameters.iter().map(|parameter| &parameter.ident);
+        rule.bind_matched(signature, &quote!(#(#names)*));
         rule
     }
 
@@ -328,7 +318,7 @@ impl MacroRule {
                 continue;
             }
             match captures::find(&self.node, &ident, &self.tests) {
-                Ok(found) => self.bindings.push(Binding::new(ident, Supply::Capture(name), found.layers, found.taken)),
+                Ok(binding) => self.bindings.push(binding),
                 Err(error) => {
                     let value = error.to_compile_error();
                     self.stand_in.get_or_insert_default().extend(quote!(let #ident = #value;));
@@ -402,9 +392,7 @@ fn presence(is_optional: bool) -> Presence {
 fn stand_in(lexed: &Lexed, error: &syn::Error) -> TokenStream {
     let mut names: Vec<&Ident> = Vec::new();
     for (index, ident) in &lexed.idents {
-        let is_called = matches!(lexed.tokens.get(*index as usize + 1), Some(Token::Mark('(' | '[')));
-        let is_variable = !is_keyword(ident) && !name_of(ident).starts_with(char::is_uppercase);
-        if is_variable && !is_called && !names.contains(&ident) {
+        if is_variable(ident) && !lexed.is_called(*index) && !names.contains(&ident) {
             names.push(ident);
         }
     }

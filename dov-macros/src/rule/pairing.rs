@@ -1,9 +1,8 @@
 //! Pairs the fields of a variant with the captures of its pattern.
 
 use dov_base::{in_words, sorting};
-use dov_pattern::{Letter, Token, nearest};
+use dov_pattern::{Letter, nearest};
 use proc_macro2::{Ident, TokenStream};
-use quote::ToTokens;
 
 use super::{Handler, Variant, captures};
 use crate::errors::Errors;
@@ -16,7 +15,6 @@ use crate::input::tokens::{mention, name_of};
 pub(super) fn in_order(pattern: &TokenStream, count: usize, options: &Options) -> Vec<Ident> {
     let lexed = Lexed::new(pattern, options);
     let ident_at = |token: u32| lexed.idents.iter().find(|(index, _)| *index == token).map(|(_, ident)| ident.clone());
-    let is_called = |token: u32| matches!(lexed.tokens.get(token as usize + 1), Some(Token::Mark('(' | '[')));
     let mut bare: Vec<Ident> = Vec::new();
     let root = loop {
         let faults = match lexed.parse(Some(&bare.iter().map(name_of).collect::<Vec<_>>())) {
@@ -24,7 +22,7 @@ pub(super) fn in_order(pattern: &TokenStream, count: usize, options: &Options) -
             Err(faults) => faults,
         };
         let mut unknown =
-            faults.iter().map(|fault| fault.place.first).filter(|token| !is_called(*token)).filter_map(ident_at);
+            faults.iter().map(|fault| fault.place.first).filter(|token| !lexed.is_called(*token)).filter_map(ident_at);
         match unknown.find(|ident| !bare.contains(ident) && !name_of(ident).starts_with(char::is_uppercase)) {
             Some(ident) if bare.len() < count => bare.push(ident),
             _ => return bare,
@@ -35,14 +33,7 @@ pub(super) fn in_order(pattern: &TokenStream, count: usize, options: &Options) -
     if let Some(condition) = lexed.condition.as_ref().filter(|_| names.len() > count) {
         names.retain(|(name, _)| mention(condition, name).is_none() || bare.iter().any(|own| name_of(own) == *name));
     }
-    let written = |(name, token): &(String, u32)| {
-        lexed
-            .idents
-            .iter()
-            .find(|(index, ident)| index >= token && name_of(ident) == *name)
-            .map(|(_, ident)| ident.clone())
-    };
-    names.iter().filter_map(written).collect()
+    names.iter().filter_map(|(name, token)| lexed.ident_from(*token, name)).collect()
 }
 
 /// Moves each capture that an `earlier` pattern also has to the field that it fills there. The others keep their order.
@@ -92,10 +83,7 @@ pub(super) fn refuse_unpaired(handler: &Handler, variant: &Ident, errors: &mut E
                 format!("the pattern has `{near}`, so give both the same name")
             }
             None => handler.missed_capture(parameter).unwrap_or_else(|| {
-                format!(
-                    "write its name where its value stands, as in `{name:?}: {}`",
-                    parameter.ident.to_token_stream()
-                )
+                format!("write its name where its value stands, as in `{name:?}: {}`", parameter.ident)
             }),
         };
         errors.add(&parameter.ident, format!("the field `{name}` has no capture: {remedy}"));

@@ -29,11 +29,11 @@ pub(crate) struct MacroTable {
 pub(crate) fn covers_all(
     rules: &[&MacroRule],
     read: &dyn Fn(Node) -> Node,
-    domain: &Domain,
+    domain: Domain,
     strictness: Strictness,
     options: &Options,
 ) -> Result<(), Option<Sample>> {
-    match Ranking::new(rules, read, domain.clone(), options).analysis(strictness).escape(None) {
+    match Ranking::new(rules, read, domain, options).analysis(strictness).escape(None) {
         Escape::Blocked(_) => Ok(()),
         Escape::By(sample) => Err(Some(sample)),
         Escape::Unknown => Err(None),

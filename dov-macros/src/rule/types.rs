@@ -117,7 +117,7 @@ fn guards_of(node: &Node, name: &str, is_inside: bool) -> Vec<usize> {
     inner.flat_map(|child| guards_of(child, name, is_inside)).chain(index_of(node).filter(|_| is_inside)).collect()
 }
 
-fn remove_guards(node: &mut Node, is_removed: &impl Fn(&Node) -> bool) {
+fn remove_guards(node: &mut Node, is_removed: &dyn Fn(&Node) -> bool) {
     if is_removed(node) {
         node.form = Form::Any;
     } else if let Form::And(sides) = &node.form

@@ -8,8 +8,6 @@
 
 mod held;
 
-use std::collections::HashSet;
-
 use dov_base::{Number, Reading, sorting};
 use dov_pattern::{Array, Field, Form, Node, Object, Place, Rest, Role};
 use proc_macro2::TokenStream;
@@ -104,15 +102,19 @@ fn objects<'n>(sides: &[&'n Node]) -> Vec<&'n Object> {
 
 /// The fields of `objects`, in one group for each key.
 fn by_key<'n>(objects: &[&'n Object]) -> Vec<Vec<&'n Field>> {
-    let all = || objects.iter().flat_map(|object| &object.fields);
-    let mut seen = HashSet::new();
-    let firsts = all().filter(|field| seen.insert(&*field.key));
-    firsts.map(|first| all().filter(|field| field.key == first.key).collect()).collect()
+    let mut groups: Vec<Vec<&Field>> = Vec::new();
+    for field in objects.iter().flat_map(|object| &object.fields) {
+        match groups.iter_mut().find(|group| group[0].key == field.key) {
+            Some(group) => group.push(field),
+            None => groups.push(vec![field]),
+        }
+    }
+    groups
 }
 
-/// An object with the `members`, which has none of the other `names`. If it `is_open`, it may have keys beside these.
-fn outline_of_object<'n>(mut members: Vec<Field>, names: impl Iterator<Item = &'n str>, is_open: bool) -> Form {
-    for name in names.filter(|_| is_open) {
+/// An object with the `members`, which has no other key of `objects`. If it `is_open`, it may have keys beside these.
+fn outline_of_object(mut members: Vec<Field>, objects: &[&Object], is_open: bool) -> Form {
+    for name in objects.iter().flat_map(|object| &object.fields).flat_map(Field::names).filter(|_| is_open) {
         if members.iter().all(|member| *member.key != *name) {
             members.push(Field::new(name, false, Form::Absent.into()));
         }
@@ -192,7 +194,7 @@ impl<'r> Writer<'r> {
                 })
             }
             Form::List(inner) | Form::AllSame(inner) => around(
-                self.each(node, held, |this, held| this.all_of(&[inner], None, held))?,
+                self.each(node, held, &|this, held| this.all_of(&[inner], None, held))?,
                 |items| quote!(__dov::write::WrittenArray(#items)),
                 &Form::List,
             ),
@@ -203,7 +205,7 @@ impl<'r> Writer<'r> {
                     Ok(Written { code: quote!((#key, #code)), outline })
                 };
                 around(
-                    self.each(node, held, entry)?,
+                    self.each(node, held, &entry)?,
                     |members| quote!(__dov::write::Dict(#members, Self::__DOV_IS_READ)),
                     &|value| Form::Dict(Box::new([Form::Any.into(), *value])),
                 )
@@ -281,10 +283,7 @@ impl<'r> Writer<'r> {
             keys.extend(aliases.map(|alias| quote!((#alias, __dov::write::PatternKey::Tested))));
             members.extend(outline.map(|outline| Field::new(key, false, outline)));
         }
-        (
-            keys,
-            outline_of_object(members, objects.iter().flat_map(|object| &object.fields).flat_map(Field::names), true),
-        )
+        (keys, outline_of_object(members, objects, true))
     }
 
     fn object(&mut self, objects: &[&Object], held: &[Held<'r>]) -> Outcome {
@@ -302,22 +301,21 @@ impl<'r> Writer<'r> {
             members.push(quote!(__dov::write::WrittenMember(#key, (#is_there).then_some(#code))));
         }
         let pairs = in_pairs(&members);
-        let names = objects.iter().flat_map(|object| &object.fields).flat_map(Field::names);
         let rests: Vec<&Node> = objects.iter().filter_map(|object| object.rest.as_deref()).collect();
         let Some(rest) = held_by(&rests, held).pop() else {
             return Ok(Written::new(
                 quote!(__dov::write::WrittenObject(#pairs)),
-                outline_of_object(outlines, names, false),
+                outline_of_object(outlines, objects, false),
             ));
         };
         if objects.len() > 1 {
             return Err(Unwritable::SharedRest(rests[0].place));
         }
         self.covered.extend(rest.capture);
-        let (opened, taken) = (rest.opened(), names.clone());
+        let (opened, taken) = (rest.opened(), objects[0].fields.iter().flat_map(Field::names));
         let merged =
             quote!(__dov::write::Merged::new(#opened, [#((#taken, __dov::write::PatternKey::Taken)),*], #pairs));
-        Ok(Written::new(merged, outline_of_object(outlines, names, true)))
+        Ok(Written::new(merged, outline_of_object(outlines, objects, true)))
     }
 
     fn array(&mut self, array: &Array, held: &[Held<'r>]) -> Outcome {
@@ -360,7 +358,7 @@ impl<'r> Writer<'r> {
         &mut self,
         collection: &Node,
         held: &[Held<'r>],
-        write: impl FnOnce(&mut Self, &[Held<'r>]) -> Outcome,
+        write: &dyn Fn(&mut Self, &[Held<'r>]) -> Outcome,
     ) -> Option<Outcome> {
         let lists = Some(held_by(&[collection], held)).filter(|lists| !lists.is_empty())?;
         let index = format_ident!("__index{}", self.depth);

@@ -8,7 +8,6 @@ mod writing;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Data, DeriveInput, Fields, Generics};
 
 use crate::errors::Errors;
@@ -64,8 +63,8 @@ impl Derive {
             ..Options::from_arguments(arguments, Host::Pattern, errors)
         };
         let dov = &options.dov;
-        let parse = |input: ParseStream<'_>| Signature::parse(input, "fn", errors);
-        let signature = parse.parse2(quote!(fn from_json(__whole_value: &#dov::Value) -> Self)).ok()?;
+        let signature =
+            Signature::parse(quote!(fn from_json(__whole_value: &#dov::Value) -> Self), "fn", errors).ok()?;
         let mut derive = Self {
             name,
             generics,

@@ -100,24 +100,20 @@ impl Dispatcher<'_> {
     fn forwarding(&self, ending: Ending, captures: Option<TokenStream>) -> TokenStream {
         let signature = self.shims.signature;
         let rule = MacroRule::forwarding(signature, self.shims.options);
-        self.shims.shim(
-            &rule,
-            ending,
-            captures.as_ref().map(|captures| quote!(let #captures = __call.captures()?;)),
-            |built| {
-                let mut extras = (0..).map(extra_ident);
-                let arguments = (0..signature.inputs.parameters.len()).map(|index| {
-                    match signature.matched.iter().position(|matched| matched.index == index) {
-                        Some(position) => {
-                            let borrow = signature.matched[position].taken.is_borrowed.then(|| quote!(&));
-                            let variable = &built.variables[position];
-                            quote!(#borrow #variable)
-                        }
-                        None => extras.next().into_token_stream(),
+        let preparation = captures.as_ref().map(|captures| quote!(let #captures = __call.captures()?;));
+        self.shims.shim(&rule, ending, preparation, &|built| {
+            let mut extras = (0..).map(extra_ident);
+            let arguments = (0..signature.inputs.parameters.len()).map(|index| {
+                match signature.matched.iter().position(|matched| matched.index == index) {
+                    Some(position) => {
+                        let borrow = signature.matched[position].taken.is_borrowed.then(|| quote!(&));
+                        let variable = &built.variables[position];
+                        quote!(#borrow #variable)
                     }
-                });
-                quote!(handler(#(#arguments,)* #captures))
-            },
-        )
+                    None => extras.next().into_token_stream(),
+                }
+            });
+            quote!(handler(#(#arguments,)* #captures))
+        })
     }
 }

@@ -28,9 +28,9 @@ impl Dispatcher<'_> {
         };
         let body = self.body(&variants);
         let functions =
-            variants.functions(|strictness| quote!(let __context = self.__table.context(#strictness); #body));
+            variants.functions(&|strictness| quote!(let __context = self.__table.context(#strictness); #body));
         let rehearsal = self.new_call(&quote!(__dov::None));
-        let explainers = variants.explainers("explain", &quote!(&self,), |strictness| {
+        let explainers = variants.explainers("explain", &quote!(&self,), &|strictness| {
             quote! {
                 let __context = self.__table.context(#strictness);
                 self.__table.explain(__whole, #strictness, |__rule, __is_last| {

@@ -8,7 +8,6 @@ pub(super) mod shim;
 
 use proc_macro2::{Delimiter, TokenStream};
 use quote::quote;
-use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, GenericParam, Type};
 
 pub(super) use self::callback::the_one_above;
@@ -40,7 +39,7 @@ pub(super) fn expand(
     let arms =
         head.pop_if(|last| group(last, Delimiter::Brace).is_some()).and_then(|last| group(&last, Delimiter::Brace));
     let head = stream(&head);
-    let parsed = parse_signature(head.clone(), errors);
+    let parsed = Signature::parse(head.clone(), "dispatcher", errors);
     let Some(signature) = errors.take(parsed) else { return TokenStream::new() };
     let errors_before = errors.len();
     refuse_unsupported(&signature, errors);
@@ -51,11 +50,9 @@ pub(super) fn expand(
     }
 
     let written = arms::parse(arms.map(|arms| arms.stream()).unwrap_or_default(), errors);
-    let mut arms: Vec<(Arm, MacroRule)> = written
-        .into_iter()
-        .map(|arm| (MacroRule::of_arm(&arm, Some(&signature), options, errors), arm))
-        .map(|(rule, arm)| (arm, rule))
-        .collect();
+    let rules: Vec<MacroRule> =
+        written.iter().map(|arm| MacroRule::of_arm(arm, Some(&signature), options, errors)).collect();
+    let mut arms: Vec<(Arm, MacroRule)> = written.into_iter().zip(rules).collect();
     let default = arms.pop_if(|(arm, _)| arm.takes_all());
     if let Some(name) = default.as_ref().and_then(|(arm, _)| arm.name.as_ref()) {
         errors.add(name, "the default is not a rule, so nothing would show this name: remove it");
@@ -72,13 +69,6 @@ pub(super) fn expand(
         needing_registry(&options.dov, "a declared dispatcher", &Dispatcher { shims, arms, default }.items(attributes))
     });
     quote!(#items #callback)
-}
-
-pub(super) fn parse_signature(tokens: TokenStream, errors: &mut Errors) -> syn::Result<Signature> {
-    let parse = |input: ParseStream<'_>| Signature::parse(input, "dispatcher", errors);
-    let mut signature = parse.parse2(tokens)?;
-    signature.name_value_lifetime();
-    Ok(signature)
 }
 
 fn refuse_unsupported(signature: &Signature, errors: &mut Errors) {

@@ -97,7 +97,7 @@ impl<'a> Shims<'a> {
     /// The default gives the result itself, also under `run = until_some`.
     pub(super) fn of_arm(self, arm: &Arm, rule: &MacroRule, is_default: bool) -> TokenStream {
         let ending = if self.signature.is_async { Ending::Awaited } else { Ending::Result };
-        self.shim(rule, ending, None, |built| {
+        self.shim(rule, ending, None, &|built| {
             let extras = self.signature.extras().enumerate().map(|(index, parameter)| {
                 let variable = extra_ident(index);
                 declare(&parameter.ident, parameter.is_mutable, &quote!(#variable), true)
@@ -128,7 +128,7 @@ impl<'a> Shims<'a> {
     pub(in crate::expand) fn of_handler(self, handler: &Handler, is_default: bool) -> TokenStream {
         let ending = if handler.function.asyncness.is_some() { Ending::Awaited } else { Ending::Result };
         let caller = if is_default { self.last() } else { self }.caller();
-        self.shim(&handler.rule, ending, None, |built| {
+        self.shim(&handler.rule, ending, None, &|built| {
             let call = caller.call(handler, built);
             if is_default && self.may_pass_on { quote!(__dov::Some(#call)) } else { call }
         })
@@ -151,7 +151,7 @@ impl<'a> Shims<'a> {
         rule: &MacroRule,
         ending: Ending,
         preparation: Option<TokenStream>,
-        body: impl FnOnce(&Built) -> TokenStream,
+        body: &dyn Fn(&Built) -> TokenStream,
     ) -> TokenStream {
         let Self { signature, options, .. } = self;
         let give_up = |has_passed_if: bool| quote!(if !__call.is_known { return __call.give_up(#has_passed_if); });

@@ -61,28 +61,19 @@ pub(super) fn signature(
         format_ident!("value")
     };
     extras.insert(0, Parameter { ident, ty: parse_quote!(&#value_lifetime #dov::Value), is_mutable: false });
-    Ok(Signature {
+    let functions = handlers.iter().map(|handler| &handler.function).chain(reporter);
+    let receiver = functions.clone().filter_map(syn::Signature::receiver).max_by_key(|receiver| demand(receiver));
+    let mut signature = Signature {
         visibility: parse_quote!(pub),
-        is_async: handlers
-            .iter()
-            .map(|handler| &handler.function)
-            .chain(reporter)
-            .any(|function| function.asyncness.is_some()),
+        is_async: functions.clone().any(|function| function.asyncness.is_some()),
         name: format_ident!("dispatch"),
         generics: generics(handlers),
-        inputs: Inputs {
-            receiver: handlers
-                .iter()
-                .filter_map(|handler| handler.inputs.receiver.as_ref())
-                .chain(reporter.and_then(syn::Signature::receiver))
-                .max_by_key(|receiver| demand(receiver))
-                .cloned(),
-            parameters: extras,
-            refused_names: Vec::new(),
-        },
+        inputs: Inputs { receiver: receiver.cloned(), parameters: extras, refused_names: Vec::new() },
         output,
         matched: vec![Matched { index: 0, taken: Shape::Value.into(), is_optional: false, is_supported: true }],
-    })
+    };
+    signature.name_value_lifetime();
+    Ok(signature)
 }
 
 /// The result type under `run = until_some`. It is the result type of the default, or else the `T` in the first

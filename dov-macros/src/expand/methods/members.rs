@@ -63,7 +63,7 @@ impl Methods<'_> {
         let (asyncness, awaited) = signature.is_async.then(|| (quote!(async), quote!(.await))).unzip();
         let this = signature.inputs.receiver.as_ref().map(|_| quote!(self,));
         let functions =
-            variants.functions(|strictness| quote!(Self::#run(#this #(#views,)* #strictness, #(#extras),*) #awaited));
+            variants.functions(&|strictness| quote!(Self::#run(#this #(#views,)* #strictness, #(#extras),*) #awaited));
 
         let converter = options.convert.as_ref().map(|conversion| conversion.function(&convert, signature));
         let caller = Caller {
@@ -180,7 +180,7 @@ impl Methods<'_> {
         let receiver = signature.inputs.receiver.as_ref().map(|_| quote!(&self,)).unwrap_or_default();
         let conditions: Vec<TokenStream> =
             order.iter().enumerate().filter_map(|(position, index)| self.condition(position, *index)).collect();
-        let explainers = self.variants(TokenStream::new()).explainers(&if self.is_bare { "explain".to_owned() } else { format!("{name}_explain") }, &receiver, |strictness| {
+        let explainers = self.variants(TokenStream::new()).explainers(&if self.is_bare { "explain".to_owned() } else { format!("{name}_explain") }, &receiver, &|strictness| {
             let context = emit::declare_context(strictness, elements);
             quote! {
                 #context

@@ -6,7 +6,6 @@ mod members;
 use dov_base::Run;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
-use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, ItemImpl, Meta};
 
 use super::handler::function_signature;
@@ -60,11 +59,10 @@ pub(crate) fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
         );
     }
     let on_invalid = options.on_invalid.as_ref().map(|path| OnInvalid::new(path, functions(block.stream())));
-    let methods = empty
-        .trait_
-        .is_none()
-        .then(|| Methods::new(written, handlers, on_invalid, is_generic, &options, &mut errors))
-        .flatten();
+    let methods = match empty.trait_ {
+        Some(_) => None,
+        None => Methods::new(written, handlers, on_invalid, is_generic, &options, &mut errors),
+    };
     let members = methods.map(|methods| methods.members(&mut errors));
     let block = regroup(&block, quote!(#items #members));
     quote!(#errors #head #block)
@@ -158,10 +156,9 @@ impl<'a> Methods<'a> {
         let parsed = if is_bare {
             infer::signature(&handlers, reporter, options)
         } else {
-            (|input: ParseStream<'_>| Signature::parse(input, "fn", errors)).parse2(written)
+            Signature::parse(written, "fn", errors)
         };
-        let mut signature = errors.take(parsed)?;
-        signature.name_value_lifetime();
+        let signature = errors.take(parsed)?;
         if let Some(receiver) =
             reporter.and_then(syn::Signature::receiver).filter(|_| signature.inputs.receiver.is_none())
         {
