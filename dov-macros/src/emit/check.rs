@@ -8,7 +8,7 @@ use syn::spanned::Spanned;
 
 use super::cursor::{Origin, ViewCode};
 use super::lend::WithReferences;
-use super::{Emitter, Noting, StrictWhen, option};
+use super::{Emitter, Noting, StrictWhen, option, variant};
 use crate::input::lex::{RustTest, test_of};
 use crate::input::shape::{ParameterType, Shape, without_lifetimes};
 use crate::input::tokens::at;
@@ -303,12 +303,12 @@ fn text_test(test: &TextTest, view: &ViewCode) -> TokenStream {
         }
         TextOperator::Glob => quote!(__dov::glob_matches(#argument, __text)),
         TextOperator::Folded(anchor, part) => {
-            let anchor = format_ident!("{}", format!("{anchor:?}"));
-            quote!(__dov::Anchor::#anchor.holds(#part, __text))
+            let anchor = variant("Anchor", anchor);
+            quote!(#anchor.holds(#part, __text))
         }
         TextOperator::EitherCase(anchor, part) => {
-            let anchor = format_ident!("{}", format!("{anchor:?}"));
-            quote!(__dov::Anchor::#anchor.holds_in_either_case(#part, __text))
+            let anchor = variant("Anchor", anchor);
+            quote!(#anchor.holds_in_either_case(#part, __text))
         }
         TextOperator::FoldedGlob(glob) => quote!(__dov::folded_glob_matches(#glob, __text)),
         TextOperator::Cidr(Network { is_v6, first, last }) => {

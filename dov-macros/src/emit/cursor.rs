@@ -8,7 +8,7 @@ use dov_pattern::{Op, Term, lower_for_code};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 
-use super::{Emitter, in_place, position, view_ident};
+use super::{Emitter, in_place, position, variant, view_ident};
 use crate::input::tokens::mention;
 use crate::rule::MacroRule;
 
@@ -90,11 +90,6 @@ impl ViewCode {
     pub(super) fn inside(&self, found: impl ToTokens) -> Self {
         Self::loose(found, self.origin.clone())
     }
-}
-
-pub(super) fn reading(reading: Reading) -> TokenStream {
-    let variant = format_ident!("{}", format!("{reading:?}"));
-    quote!(__dov::Reading::#variant)
 }
 
 fn segment(parent: &ViewCode, step: &Step) -> Option<TokenStream> {
@@ -227,7 +222,7 @@ impl Emitter {
             Step::FirstKey(keys) => (quote!(get_first), quote!(first_key), quote!(&[#(#keys),*])),
             Step::Element(place) => (quote!(at), quote!(element), position(*place)),
             Step::Read(way) => {
-                let way = reading(*way);
+                let way = variant("Reading", way);
                 (quote!(read), quote!(read), quote!(#way, __context))
             }
             Step::AnyElement | Step::AnyInField(_) | Step::Anywhere => {

@@ -6,10 +6,10 @@ use dov_pattern::{
     passing,
 };
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::quote;
 
-use super::cursor::{Origin, ViewCode, reading};
-use super::{Emitter, Noting, elements, option, position};
+use super::cursor::{Origin, ViewCode};
+use super::{Emitter, Noting, elements, option, position, variant};
 use crate::input::lex::{self, RustTest, test_of};
 use crate::input::spelling::Assumptions;
 use crate::rule::{MacroRule, bare_name};
@@ -31,8 +31,7 @@ pub(crate) fn of_checks(rule: &MacroRule, checks: &Node, elements: Elements) -> 
     let write =
         |shape: &dyn Fn(&str) -> Option<Node>| demand(&for_client(checks.clone(), shape), &rule.tests, elements);
     let typed = write(&|name| Some(taken(name)?.shape.node(elements)));
-    let mut assumptions = Assumptions::default();
-    rule.bindings.iter().for_each(|binding| assumptions.extend(binding.taken.assumptions()));
+    let assumptions = Assumptions::of(rule.bindings.iter().map(|binding| &binding.taken));
     if assumptions.of_names.is_empty() {
         return quote!(&#typed);
     }
@@ -64,11 +63,8 @@ fn for_client(mut node: Node, shape: &dyn Fn(&str) -> Option<Node>) -> Node {
 fn demand(root: &Node, tests: &[RustTest], elements: Elements) -> TokenStream {
     let term = lower_for_code(root);
     let emitter = Emitter { tests: tests.to_vec(), ..Emitter::for_one_view(elements) };
-    DemandWriter { root, whole: &term, emitter }.demand(if let Op::Scope(scope) = &term.op {
-        &scope.body
-    } else {
-        &term
-    })
+    let body = if let Op::Scope(scope) = &term.op { &scope.body } else { &term };
+    DemandWriter { root, whole: &term, emitter }.demand(body)
 }
 
 fn written(words: &str, contrast: Contrast, asks: &TokenStream) -> TokenStream {
@@ -140,8 +136,8 @@ impl DemandWriter<'_> {
             } else if keys.is_empty() {
                 inner
             } else {
-                let presence = format_ident!("{}", format!("{presence:?}"));
-                quote!((&[#(#keys),*], __dov::Presence::#presence, #inner))
+                let presence = variant("Presence", presence);
+                quote!((&[#(#keys),*], #presence, #inner))
             });
         }
         match parts.outline {
@@ -152,7 +148,7 @@ impl DemandWriter<'_> {
                 quote!(Array(#least, #most, &[#(#each),*]))
             }
             Outline::Readable(way) => {
-                let way = reading(way);
+                let way = variant("Reading", &way);
                 quote!(Read(#way, &#(#each)*))
             }
         }

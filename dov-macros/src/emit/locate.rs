@@ -136,13 +136,13 @@ impl Emitter {
                 let read = |this: &mut Self, element: &ViewCode| this.if_it_matches(inner, element, sought);
                 self.over_elements(view, &read, &|read| quote!(#view.find_element(#read)))
             }
-            Op::Every(_, inner) => self.gather(view, sought, &|this, view, sought, push| {
+            Op::Every(_, inner) => self.gather(view, sought, |this, view, sought, push| {
                 this.collect_elements(view, &|this, element| {
                     let found = this.locate(inner, element, sought);
                     quote!(#found.map(#push))
                 })
             }),
-            Op::Entries(_, pair) => self.gather(view, sought, &|this, view, sought, push| {
+            Op::Entries(_, pair) => self.gather(view, sought, |this, view, sought, push| {
                 let (parameters, cursors) = this.entry(view);
                 let sides = (0..2).map(|side| (side, held_by(&pair[side], sought))).filter(|(_, own)| !own.is_empty());
                 let pieces = sides.map(|(side, own)| (this.locate(&pair[side], &cursors[side], &own), own)).collect();
@@ -173,7 +173,7 @@ impl Emitter {
         &mut self,
         view: &ViewCode,
         sought: &[Sought<'_>],
-        write_loop: &dyn Fn(&mut Self, &ViewCode, &[Sought<'_>], &TokenStream) -> TokenStream,
+        write_loop: impl Fn(&mut Self, &ViewCode, &[Sought<'_>], &TokenStream) -> TokenStream,
     ) -> TokenStream {
         self.reusing(view, &|this, view| {
             let lists: Vec<Ident> = sought.iter().map(|_| this.fresh()).collect();

@@ -27,7 +27,7 @@ mod select;
 mod turns;
 pub(crate) mod write;
 
-use dov_base::{Elements, Position, Run, ScanStep, Strictness, Wanted, sorting};
+use dov_base::{Elements, Position, ScanStep, Strictness, Wanted, sorting};
 use dov_pattern::{Node, lower_for_code};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
@@ -102,10 +102,7 @@ impl Emitter {
 
     /// For code that is given one view of unknown origin, as `__view0`.
     fn for_one_view(elements: Elements) -> Self {
-        Self {
-            captures_are_short_lived: true,
-            ..Self::new(vec![Origin::Built], false, StrictWhen::AtRunTime, elements)
-        }
+        Self::new(vec![Origin::Built], false, StrictWhen::AtRunTime, elements).with_short_lived_captures()
     }
 
     /// Whether `__view0` matches `node`, which has the Rust `tests`.
@@ -167,20 +164,18 @@ pub(crate) fn require_assumed_names(assumptions: Assumptions, span: Span, messag
     if names.is_empty() { TokenStream::new() } else { check }
 }
 
+/// The path of `value`, which is a variant without fields of the enum `name` in `__dov`.
+pub(crate) fn variant(name: &str, value: &dyn std::fmt::Debug) -> TokenStream {
+    let (name, variant) = (format_ident!("{name}"), format_ident!("{}", format!("{value:?}")));
+    quote!(__dov::#name::#variant)
+}
+
 pub(crate) fn strictness(strictness: Strictness) -> TokenStream {
-    match strictness {
-        Strictness::Open => quote!(__dov::Strictness::Open),
-        Strictness::Strict => quote!(__dov::Strictness::Strict),
-    }
+    variant("Strictness", &strictness)
 }
 
 pub(crate) fn elements(elements: Elements) -> TokenStream {
-    if elements == Elements::First { quote!(__dov::Elements::First) } else { quote!(__dov::Elements::All) }
-}
-
-pub(crate) fn run(run: Run) -> TokenStream {
-    let variant = format_ident!("{}", format!("{run:?}"));
-    quote!(__dov::Run::#variant)
+    variant("Elements", &elements)
 }
 
 /// `code` if dov has the feature `registry`, and else `otherwise`.

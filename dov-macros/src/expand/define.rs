@@ -28,7 +28,7 @@ pub(crate) fn expand(input: TokenStream) -> TokenStream {
     let (mut attributes, rest) = split_attributes(input.clone());
     let options = Options::from_attributes(&mut attributes, Host::Pattern, &mut errors);
     let dov = &options.dov;
-    if let Some(deferred) = cfg::defer(&input, |input| quote!(#dov::define! { #input })) {
+    if let Some(deferred) = cfg::defer(&input, &|input| quote!(#dov::define! { #input })) {
         return deferred;
     }
     let all = trees(quote!(#(#attributes)* #rest));

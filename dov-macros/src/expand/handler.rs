@@ -78,7 +78,7 @@ pub(crate) fn link(input: TokenStream) -> TokenStream {
         ..Options::from_arguments(Arguments::new(flags.clone()), Host::Dispatcher, &mut errors)
     };
     let dov = &options.dov;
-    if let Some(deferred) = cfg::defer(&input, |input| quote!(#dov::__private::link_handler! { #input })) {
+    if let Some(deferred) = cfg::defer(&input, &|input| quote!(#dov::__private::link_handler! { #input })) {
         return deferred;
     }
     arguments.take("on");

@@ -50,7 +50,7 @@ pub(crate) fn dispatch_on_value(input: TokenStream) -> TokenStream {
     let options =
         Options::from_attributes(&mut attributes, if is_match { Host::Match } else { Host::Dispatcher }, &mut errors);
     let dov = &options.dov;
-    if let Some(deferred) = cfg::defer(&input, |input| quote!(#dov::dispatch_on_value! { #input })) {
+    if let Some(deferred) = cfg::defer(&input, &|input| quote!(#dov::dispatch_on_value! { #input })) {
         return deferred;
     }
     if is_match {

@@ -1,6 +1,6 @@
 //! The call of the function that `on_invalid` names. For methods, it may be one of the `impl`'s own.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote_spanned;
 use syn::ExprPath;
 use syn::spanned::Spanned;
@@ -45,24 +45,19 @@ impl<'a> OnInvalid<'a> {
         let may_be_async = caller.signature.is_async && self.own.is_none();
         let output = &caller.signature.output;
         match &caller.converter {
-            Some(converter) if may_be_async => converted_later(&call, converter, span),
+            Some(converter) if may_be_async => quote_spanned! {span=>
+                #converter({
+                    use __dov::{IsFuture as _, IsResult as _};
+                    let __answer = #call;
+                    let __when = (&__answer).when();
+                    __when.future(__answer)
+                }.await)
+            },
             Some(converter) => quote_spanned!(span=> #converter(#call)),
             None if may_be_async => {
                 quote_spanned!(span=> __dov::Answer::<#output, _>::future(#call).await)
             }
             None => call,
         }
-    }
-}
-
-/// Converts what `call` gives, after awaiting it if it is a future.
-fn converted_later(call: &TokenStream, converter: &TokenStream, span: Span) -> TokenStream {
-    quote_spanned! {span=>
-        #converter({
-            use __dov::{IsFuture as _, IsResult as _};
-            let __answer = #call;
-            let __when = (&__answer).when();
-            __when.future(__answer)
-        }.await)
     }
 }

@@ -6,11 +6,11 @@
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
 
-use super::tokens::{group, is_mark, is_word, regroup, stream, trees};
+use super::tokens::{comma_separated, group, is_mark, is_word, regroup, trees};
 
 /// If `input` has a predicate that is not evaluated yet, gives a `cfg_select!` that evaluates it. `again` writes the
 /// new call of the macro for each outcome.
-pub(crate) fn defer(input: &TokenStream, again: impl Fn(TokenStream) -> TokenStream) -> Option<TokenStream> {
+pub(crate) fn defer(input: &TokenStream, again: &dyn Fn(TokenStream) -> TokenStream) -> Option<TokenStream> {
     let mut pending = None;
     rewrite(input, 0, &mut |predicate| {
         if !matches!(&*predicate.to_string(), "true" | "false") {
@@ -62,8 +62,7 @@ fn apply(content: &TokenStream, evaluate: &mut dyn FnMut(&TokenStream) -> Option
     let [name, arguments] = &trees(content)[..] else {
         return trees(content).first().and_then(|only| apply(&group(only, Delimiter::None)?.stream(), evaluate));
     };
-    let arguments = trees(group(arguments, Delimiter::Parenthesis)?.stream());
-    let mut parts = arguments.split(|tree| is_mark(tree, ',')).filter(|part| !part.is_empty()).map(stream);
+    let mut parts = comma_separated(&group(arguments, Delimiter::Parenthesis)?.stream()).into_iter();
     if is_word(name, "cfg") {
         let value = evaluate(&parts.next()?)?;
         return Some(quote!(#[cfg(#value)]));

@@ -6,7 +6,7 @@ use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Meta};
 
 use super::arms::split_attributes;
-use super::tokens::{at, group, is_mark, stream, trees};
+use super::tokens::{at, comma_separated, group, is_mark, trees};
 
 /// `ToTokens` writes the settings as outer attributes.
 #[derive(Default)]
@@ -116,8 +116,4 @@ fn conditional_settings(arguments: &TokenStream) -> Vec<LintSetting> {
     inner
         .map(|LintSetting { level, content }| LintSetting { level, content: quote!(cfg_attr(#predicate, #content)) })
         .collect()
-}
-
-fn comma_separated(tokens: &TokenStream) -> Vec<TokenStream> {
-    trees(tokens).split(|tree| is_mark(tree, ',')).filter(|part| !part.is_empty()).map(stream).collect()
 }

@@ -83,25 +83,20 @@ impl Options {
             for key in arguments.take_misplaced(&["captures"]) {
                 errors.add(key, "`captures` is no option, because a bare name is always required: delete it");
             }
-            options.run = choice(
-                &mut arguments,
-                "run",
-                [("first", Run::First), ("all", Run::All), ("until_some", Run::UntilSome)],
-                errors,
-            );
+            let runs = [("first", Run::First), ("all", Run::All), ("until_some", Run::UntilSome)];
+            options.run = choice(&mut arguments, "run", runs, errors);
             options.with_rule = flag(&mut arguments, "with_rule", errors);
             options.convert = arguments.take_parsed("convert", "IntoResponse::into_response", errors);
         }
-        if let Some(capacity) = options.cache.take_if(|_| options.run == Run::All) {
-            errors.add(capacity, "`cache` remembers one winner, but `run = all` has several: remove one of the two");
-        }
-        if let Some(capacity) = options.cache.take_if(|_| options.run == Run::UntilSome) {
-            let message = "`cache` remembers one winner, but `run = until_some` may try several: remove one of the two";
-            errors.add(capacity, message);
-        }
-        if let Some(capacity) = options.cache.take_if(|_| !cfg!(feature = "cache")) {
-            errors
-                .add(capacity, r#"`cache` needs dov's feature of that name: add `features = ["cache"]` in Cargo.toml"#);
+        let against_cache = match options.run {
+            Run::All => "`cache` remembers one winner, but `run = all` has several: remove one of the two",
+            Run::UntilSome => {
+                "`cache` remembers one winner, but `run = until_some` may try several: remove one of the two"
+            }
+            Run::First => r#"`cache` needs dov's feature of that name: add `features = ["cache"]` in Cargo.toml"#,
+        };
+        if let Some(capacity) = options.cache.take_if(|_| options.run != Run::First || !cfg!(feature = "cache")) {
+            errors.add(capacity, against_cache);
         }
         arguments.finish(if host == Host::Pattern { "crate = dov" } else { "order = specific" }, errors);
         options

@@ -146,13 +146,13 @@ pub(crate) fn refuse(name: &Ident, remedy: &str, errors: &mut Errors) {
 }
 
 fn entries(attributes: &[Attribute], errors: &mut Errors) -> Vec<(Ident, Meta)> {
-    let lists = attributes.iter().filter(|attribute| attribute.path().is_ident("serde"));
-    let parse = |list: &Attribute| errors.take(list.parse_args_with(Punctuated::<Meta, Token![,]>::parse_terminated));
-    lists
-        .filter_map(parse)
-        .flatten()
-        .filter_map(|meta| Some((meta.path().segments.last()?.ident.clone(), meta)))
-        .collect()
+    let mut entries = Vec::new();
+    for list in attributes.iter().filter(|attribute| attribute.path().is_ident("serde")) {
+        let each =
+            errors.take(list.parse_args_with(Punctuated::<Meta, Token![,]>::parse_terminated)).unwrap_or_default();
+        entries.extend(each.into_iter().filter_map(|meta| Some((meta.path().segments.last()?.ident.clone(), meta))));
+    }
+    entries
 }
 
 /// What stands in the string of `name = ".."`.

@@ -5,7 +5,7 @@ use dov_pattern::{Form, Node, TypeName};
 use proc_macro2::TokenStream;
 use syn::{GenericArgument, Lifetime, PathArguments, Type};
 
-use super::spelling::{Assumptions, Spelling, unborrowed};
+use super::spelling::{Assumptions, Spelling};
 use super::tokens::{map_lifetimes, text};
 
 const SCALARS: [&str; 17] = [
@@ -80,8 +80,7 @@ impl ParameterType {
     }
 
     pub(crate) fn assumptions(&self) -> Assumptions {
-        let of_type = |ty: &Type| Assumptions::of(&if self.is_borrowed { unborrowed(ty) } else { ty.clone() });
-        self.ty.as_ref().map(of_type).unwrap_or_default()
+        Assumptions::of([self])
     }
 }
 
@@ -150,7 +149,8 @@ impl Shape {
             Self::Scalar("u128") => named("u64"),
             Self::Scalar("i128") => named("int"),
             Self::Scalar("f32") => named("f64"),
-            Self::Scalar(name) => named(Self::expectation(name)),
+            Self::Scalar("&str" | "String") => named("str"),
+            Self::Scalar(name) => named(name),
             Self::Option(inner) => match part(inner) {
                 any @ Node { form: Form::Any, .. } => return any,
                 inner => return Node::any_of(vec![inner, Form::Null.into()]),

@@ -8,7 +8,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Type, parse_quote};
 
-use super::shape::{Shape, bare, last_segment, without_lifetimes};
+use super::shape::{ParameterType, Shape, bare, last_segment, without_lifetimes};
 use super::tokens::lifetimes;
 
 pub(crate) enum Spelling<'t> {
@@ -195,9 +195,12 @@ pub(crate) struct Assumptions {
 }
 
 impl Assumptions {
-    pub(crate) fn of(ty: &Type) -> Self {
+    pub(crate) fn of<'t>(all: impl IntoIterator<Item = &'t ParameterType>) -> Self {
         let mut assumptions = Self::default();
-        assumptions.add(ty);
+        for taken in all {
+            let Some(ty) = &taken.ty else { continue };
+            assumptions.add(&if taken.is_borrowed { unborrowed(ty) } else { ty.clone() });
+        }
         assumptions
     }
 
@@ -220,11 +223,6 @@ impl Assumptions {
 
     pub(crate) fn is_empty(&self) -> bool {
         self.of_names.is_empty() && !self.has_wide_integer
-    }
-
-    pub(crate) fn extend(&mut self, other: Self) {
-        self.of_names.extend(other.of_names);
-        self.has_wide_integer |= other.has_wide_integer;
     }
 
     /// Whether each name means the standard type.

@@ -33,6 +33,10 @@ pub(crate) fn stream(trees: &[TokenTree]) -> TokenStream {
     trees.iter().cloned().collect()
 }
 
+pub(crate) fn comma_separated(tokens: &TokenStream) -> Vec<TokenStream> {
+    trees(tokens).split(|tree| is_mark(tree, ',')).filter(|part| !part.is_empty()).map(stream).collect()
+}
+
 pub(crate) fn is_mark(tree: &TokenTree, mark: char) -> bool {
     matches!(tree, TokenTree::Punct(punct) if punct.as_char() == mark)
 }

@@ -6,17 +6,16 @@
 use dov_base::Presence;
 use dov_pattern::{Form, Node, is_contradiction};
 
+use super::MacroRule;
 use super::captures::{holds_capture, is_capture_of};
 use super::filling::has_must;
-use super::{MacroRule, Supply};
 use crate::errors::Errors;
 
 impl MacroRule {
     pub(super) fn refuse_lost_values(&self, errors: &mut Errors) {
-        for binding in
-            self.bindings.iter().filter(|binding| binding.layers.iter().any(|layer| *layer != Presence::Required))
-        {
-            if let Supply::Capture(name) = &binding.source
+        for binding in &self.bindings {
+            if let Some(name) = binding.capture()
+                && binding.layers.iter().any(|layer| *layer != Presence::Required)
                 && can_lose(&self.node, name)
             {
                 let message = format!(

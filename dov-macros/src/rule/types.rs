@@ -55,9 +55,7 @@ impl MacroRule {
 
     /// What must be true for the [`KnownShape`]s of its guards to be right.
     pub(crate) fn assumptions(&self) -> Assumptions {
-        let mut all = Assumptions::default();
-        self.tests.iter().filter_map(RustTest::taken).for_each(|taken| all.extend(taken.assumptions()));
-        all
+        Assumptions::of(self.tests.iter().filter_map(RustTest::taken))
     }
 
     /// The pattern without each `is::<T>` that is tested by building a variable of the type `T`.

@@ -4,8 +4,6 @@
 //! the outline matches the variant's own pattern, and no earlier variant takes one. If it fails, the variant is checked
 //! when it is written, by the same branches that `FromJson` has. These build no field but those that an `if` reads.
 
-use std::collections::BTreeMap;
-
 use dov_base::{Elements, Presence, Step, Strictness};
 use dov_pattern::{Among, Field, Form, Node, Op, Part, Term, Test, is_contradiction, lower_for_code};
 use proc_macro2::TokenStream;
@@ -60,7 +58,7 @@ impl ReadingSide {
         // A name such as `String` may be that of the user's own type. So a proof that needs no type is tried first.
         let mut assumptions = Assumptions::default();
         let is_proven = proves(&without_checks(writing.value.outline.clone())) || {
-            written.handler.rule.bindings.iter().for_each(|binding| assumptions.extend(binding.taken.assumptions()));
+            assumptions = Assumptions::of(written.handler.rule.bindings.iter().map(|binding| &binding.taken));
             proves(&writing.value.outline)
         };
         let has_doubt = !is_proven || !writing.conditions.is_empty() || !assumptions.of_names.is_empty();
@@ -115,7 +113,7 @@ impl ReadingSide {
         let mut look = TestedParts::default();
         rules.iter().for_each(|rule| look.add(&lower_for_code(&rule.node), rule));
         let look = look.code(dov);
-        let selected = self.derive.selection(&self.table, &rules, |index, built| {
+        let selected = self.derive.selection(&self.table, &rules, &|index, built| {
             let (name, variables) = (name_of(variants[index].name()), &built.variables);
             quote!({ let _ = (#(&#variables),*); #name })
         });
@@ -181,11 +179,8 @@ fn have_other_literals(left: &Node, right: &Node) -> bool {
     if let (Form::Object(left), Form::Object(right)) = (&left.form, &right.form) {
         let required = |field: &&Field| !field.optional && field.aliases.is_empty();
         return left.fields.iter().filter(required).any(|own| {
-            right
-                .fields
-                .iter()
-                .filter(required)
-                .any(|other| own.key == other.key && have_other_literals(&own.node, &other.node))
+            let mut others = right.fields.iter().filter(required);
+            others.any(|other| own.key == other.key && have_other_literals(&own.node, &other.node))
         });
     }
     matches!((&left.form, &right.form), (Form::String(left), Form::String(right)) if left != right)
@@ -194,16 +189,12 @@ fn have_other_literals(left: &Node, right: &Node) -> bool {
 
 /// `node`, with only the first side of each `|` that has captures inside.
 fn with_first_sides(mut node: Node) -> Node {
-    fn narrow(node: &mut Node) {
-        if let Form::Or(sides) = &node.form
-            && node.has_captures()
-        {
-            *node = sides[0].clone();
-            return narrow(node);
-        }
-        node.children_mut().for_each(narrow);
+    if let Form::Or(sides) = &node.form
+        && node.has_captures()
+    {
+        return with_first_sides(sides[0].clone());
     }
-    narrow(&mut node);
+    node.children_mut().for_each(|child| *child = with_first_sides(child.clone()));
     node
 }
 
@@ -211,7 +202,8 @@ fn with_first_sides(mut node: Node) -> Node {
 #[derive(Default)]
 struct TestedParts {
     is_all: bool,
-    keys: BTreeMap<String, TestedParts>,
+    /// In the order of the keys.
+    keys: Vec<(Box<str>, TestedParts)>,
     elements: Option<Box<TestedParts>>,
 }
 
@@ -220,10 +212,7 @@ impl TestedParts {
         match &term.op {
             Op::Parts(parts) => {
                 for part in parts.each.iter().filter(|part| is_tested(&part.term, rule)) {
-                    part.step
-                        .keys()
-                        .iter()
-                        .for_each(|key| self.keys.entry(key.to_string()).or_default().add(&part.term, rule));
+                    part.step.keys().iter().for_each(|key| self.under(key).add(&part.term, rule));
                     if let Step::Element(_) = part.step {
                         self.elements.get_or_insert_default().add(&part.term, rule);
                     }
@@ -241,11 +230,19 @@ impl TestedParts {
         }
     }
 
+    fn under(&mut self, key: &str) -> &mut Self {
+        let index = self.keys.partition_point(|(own, _)| **own < *key);
+        if self.keys.get(index).is_none_or(|(own, _)| **own != *key) {
+            self.keys.insert(index, (key.into(), Self::default()));
+        }
+        &mut self.keys[index].1
+    }
+
     fn code(&self, dov: &TokenStream) -> TokenStream {
         if self.is_all {
             return quote!(#dov::__private::write::Look::All);
         }
-        let (keys, looks) = (self.keys.keys(), self.keys.values().map(|look| look.code(dov)));
+        let (keys, looks) = (self.keys.iter().map(|(key, _)| key), self.keys.iter().map(|(_, look)| look.code(dov)));
         let elements =
             self.elements.as_ref().map(|look| look.code(dov)).map_or(quote!(None), |look| quote!(Some(&#look)));
         quote!(#dov::__private::write::Look::Into(&[#((#keys, #looks)),*], #dov::__private::#elements))

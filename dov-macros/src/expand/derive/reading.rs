@@ -83,7 +83,7 @@ impl Derive {
 
     /// The body of `read_view`.
     fn read(&self, table: &MacroTable, rules: &[&MacroRule]) -> TokenStream {
-        let selected = self.selection(table, rules, |index, built| {
+        let selected = self.selection(table, rules, &|index, built| {
             let Variant { path, fields, .. } = &self.variants[index];
             let members = fields.iter().map(|field| &field.member);
             let values = fields.iter().map(|Filled { ty, attributes, binding, .. }| {
@@ -104,7 +104,7 @@ impl Derive {
         &self,
         table: &MacroTable,
         rules: &[&MacroRule],
-        build: impl Fn(usize, &Built) -> TokenStream,
+        build: &dyn Fn(usize, &Built) -> TokenStream,
     ) -> TokenStream {
         let elements = self.options.elements;
         let demands = rules.iter().map(|rule| rule.lints.around(demand::of_tests(rule, elements)));

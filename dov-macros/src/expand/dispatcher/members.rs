@@ -57,7 +57,7 @@ impl Dispatcher<'_> {
         let order = (options.order == Order::Specific).then(|| quote!(.order(#dov::Order::Specific)));
         let elements = (options.elements == Elements::First).then(|| quote!(.elements(#dov::Elements::First)));
         let cache = options.cache.as_ref().map(|capacity| quote!(.cache(#capacity)));
-        let run = emit::run(options.run);
+        let run = emit::variant("Run", &options.run);
         let refuse_dead = (options.run == Run::First).then(|| quote!(__dispatcher.__table.refuse_dead_handlers();));
         let domains = signature.matched.iter().map(|matched| model::plain_node(&matched.domain()));
         let has_arguments = signature.is_tuple();

@@ -164,7 +164,7 @@ impl Methods<'_> {
             let handler = &self.handlers[*index];
             model::method_rule(&handler.rule, &place(handler.function.ident.span()), elements)
         });
-        let (option, run) = (emit::elements(elements), emit::run(options.run));
+        let (option, run) = (emit::elements(elements), emit::variant("Run", &options.run));
         let table = quote!(__dov::MethodTable::new(const { &[#(#rules),*] }, #option, #run));
         let table = if self.is_generic {
             quote!({

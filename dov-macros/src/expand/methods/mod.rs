@@ -44,7 +44,7 @@ pub(crate) fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let mut options = Options::from_arguments(parsed, Host::Dispatcher, &mut errors);
     options.allows_unreachable = allows_unreachable(&empty.attrs);
     let dov = &options.dov;
-    if let Some(deferred) = cfg::defer(&item, |item| quote!(#[#dov::dispatch_method(#arguments)] #item)) {
+    if let Some(deferred) = cfg::defer(&item, &|item| quote!(#[#dov::dispatch_method(#arguments)] #item)) {
         return deferred;
     }
     let (items, handlers) = take_handlers(block.stream(), &options, &mut errors);
@@ -159,14 +159,14 @@ impl<'a> Methods<'a> {
             Signature::parse(written, "fn", errors)
         };
         let signature = errors.take(parsed)?;
-        if let Some(receiver) =
-            reporter.and_then(syn::Signature::receiver).filter(|_| signature.inputs.receiver.is_none())
-        {
-            errors.add(receiver, format!("`{}` has no `self` to pass on: add it to the signature", signature.name));
+        let lacks_self = signature.inputs.receiver.is_none();
+        let no_self = format!("`{}` has no `self` to pass on: add it to the signature", signature.name);
+        if lacks_self && let Some(receiver) = reporter.and_then(syn::Signature::receiver) {
+            errors.add(receiver, &no_self);
         }
         for handler in &mut handlers {
-            if let Some(receiver) = handler.inputs.receiver.as_ref().filter(|_| signature.inputs.receiver.is_none()) {
-                errors.add(receiver, format!("`{}` has no `self` to pass on: add it to the signature", signature.name));
+            if lacks_self && let Some(receiver) = &handler.inputs.receiver {
+                errors.add(receiver, &no_self);
                 handler.rule.stand_in.get_or_insert_default();
             }
             if !signature.is_async {
