@@ -59,8 +59,8 @@ impl<'a: 'o, 'c: 'o, 'o> Lend<'a, 'c, 'o> for InContext {
 pub trait Required {}
 
 macro_rules! plain_arguments {
-    ($($type:ty, $origin:ty => |$argument:ident| $view:expr;)*) => {$(
-        impl<'s: 'a, 'a> Argument<'s, 'a> for $type {
+    ($($($type:ty $(where 's: $view_lifetime:lifetime)?),* => $origin:ty, |$argument:ident| $view:expr;)*) => {$($(
+        impl<'s $(: $view_lifetime)?, 'a> Argument<'s, 'a> for $type {
             type Origin = $origin;
 
             #[inline]
@@ -71,37 +71,19 @@ macro_rules! plain_arguments {
         }
 
         impl Required for $type {}
-    )*};
-}
-
-plain_arguments! {
-    Value, InDocument => |value| View::Value(value);
-    str, InContext => |text| View::Str(text);
-    String, InContext => |text| View::Str(text);
-}
-
-macro_rules! copied_arguments {
-    ($($($type:ty),* => |$argument:ident| $view:expr;)*) => {$($(
-        impl<'s, 'a> Argument<'s, 'a> for $type {
-            type Origin = InContext;
-
-            #[inline]
-            fn view(&'s self) -> View<'a> {
-                let $argument = *self;
-                $view
-            }
-        }
-
-        impl Required for $type {}
     )*)*};
 }
 
-copied_arguments! {
-    bool => |value| View::Bool(value);
-    f32 => |float| View::Number(Number::from_f32(float));
-    f64 => |float| View::Number(Number::Float(float));
-    u8, u16, u32, u64, usize => |unsigned| View::Number(Number::Unsigned(unsigned as u64));
-    i8, i16, i32, i64, isize => |signed| View::Number(if signed < 0 { Number::Negative(signed as i64) } else { Number::Unsigned(signed as u64) });
+plain_arguments! {
+    Value where 's: 'a => InDocument, |value| View::Value(value);
+    str where 's: 'a, String where 's: 'a => InContext, |text| View::Str(text);
+    bool => InContext, |value| View::Bool(*value);
+    f32 => InContext, |float| View::Number(Number::from_f32(*float));
+    f64 => InContext, |float| View::Number(Number::Float(*float));
+    u8, u16, u32, u64, usize => InContext, |unsigned| View::Number(Number::Unsigned(*unsigned as _));
+    i8, i16, i32, i64, isize => InContext, |signed| {
+        View::Number(if *signed < 0 { Number::Negative(*signed as _) } else { Number::Unsigned(*signed as _) })
+    };
 }
 
 macro_rules! owning_pointers {
