@@ -3,9 +3,10 @@
 use std::mem::ManuallyDrop;
 use std::sync::OnceLock;
 
-use dov_base::{Elements, HashMap, Strictness, base64, steps};
-use serde_json::{Map, Value};
+use dov_base::{Elements, Strictness, base64, steps};
+use serde_json::Value;
 
+use super::fields::DottedKeys;
 use super::{Shelf, deep, nesting};
 use crate::text::from_slice;
 
@@ -34,15 +35,12 @@ impl Drop for Context {
 }
 
 #[derive(Default)]
-struct BuiltValues {
+pub(super) struct BuiltValues {
     by_text: Shelf<Box<str>, Option<Value>>,
     by_base64: Shelf<Box<str>, Option<Value>>,
     /// Keyed by the address of the object, which does not move during the dispatch.
-    dotted_keys: Shelf<usize, DottedKeys>,
+    pub(super) dotted_keys: Shelf<usize, DottedKeys>,
 }
-
-/// The keys of an object that contain a dot, grouped by the part before the first dot.
-pub(crate) type DottedKeys = HashMap<Box<[u8]>, Vec<String>>;
 
 impl Drop for BuiltValues {
     fn drop(&mut self) {
@@ -66,28 +64,22 @@ impl Context {
     pub(crate) fn parse(&self, text: &str) -> Option<&Value> {
         steps::note(steps::for_text(text.as_bytes()));
         let parse = || from_slice(text.as_bytes()).ok().inspect(nesting::note_parsed);
-        self.shelf().slot(text, || text.into()).get_or_init(parse).as_ref()
+        self.built().by_text.slot(text, || text.into()).get_or_init(parse).as_ref()
     }
 
     /// The string that the base64 in `text` holds. Each text is decoded once.
     pub(crate) fn decode(&self, text: &str) -> Option<&Value> {
         steps::note(steps::for_text(text.as_bytes()));
-        let slot = self.built.get_or_init(Box::default).by_base64.slot(text, || text.into());
+        let slot = self.built().by_base64.slot(text, || text.into());
         slot.get_or_init(|| base64::decode(text).map(Value::String)).as_ref()
     }
 
     /// Keeps `value` until the dispatch ends.
     pub fn keep(&self, value: Value) -> &Value {
-        self.shelf().fresh_slot().get_or_init(|| Some(value)).as_ref().unwrap_or(&Value::Null)
+        self.built().by_text.fresh_slot().get_or_init(|| Some(value)).as_ref().unwrap_or(&Value::Null)
     }
 
-    /// The dotted keys of `object`. They are listed once.
-    pub(crate) fn dotted_keys(&self, object: &Map<String, Value>, list: impl FnOnce() -> DottedKeys) -> &DottedKeys {
-        let address = std::ptr::from_ref(object).addr();
-        self.built.get_or_init(Box::default).dotted_keys.slot(&address, || address).get_or_init(list)
-    }
-
-    fn shelf(&self) -> &Shelf<Box<str>, Option<Value>> {
-        &self.built.get_or_init(Box::default).by_text
+    pub(super) fn built(&self) -> &BuiltValues {
+        self.built.get_or_init(Box::default)
     }
 }

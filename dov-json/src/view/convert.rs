@@ -50,23 +50,18 @@ impl Scalar<'_> for f32 {
     #[inline]
     fn from_view(view: View<'_>) -> Option<Self> {
         let wide = f64::from_view(view)?;
-        let narrow = view.narrowed(wide);
+        let mut narrow = wide as f32;
+        // The cast rounds a second time. That is wrong only if the first rounding ended exactly between two `f32`s.
+        let neighbour = if f64::from(narrow) < wide { narrow.next_up() } else { narrow.next_down() };
+        let is_tie = f64::from(narrow).midpoint(neighbour.into()) == wide || narrow.is_infinite();
+        if is_tie && wide.is_finite() {
+            narrow = view.parse_digits().unwrap_or(narrow);
+        }
         (narrow.is_finite() == wide.is_finite()).then_some(narrow)
     }
 }
 
 impl View<'_> {
-    /// The `f32` that is nearest to this number, given the nearest `f64`.
-    ///
-    /// A cast rounds for the second time. That is wrong only if the first rounding ended exactly between two `f32`s.
-    #[inline]
-    pub(crate) fn narrowed(self, wide: f64) -> f32 {
-        let narrow = wide as f32;
-        let neighbour = if f64::from(narrow) < wide { narrow.next_up() } else { narrow.next_down() };
-        let is_tie = f64::from(narrow).midpoint(neighbour.into()) == wide || narrow.is_infinite();
-        if is_tie && wide.is_finite() { self.parse_digits().unwrap_or(narrow) } else { narrow }
-    }
-
     /// Parses the digits of a number. A parsed float has the shortest digits that spell it.
     #[cold]
     fn parse_digits<T: FromStr>(self) -> Option<T> {

@@ -3,11 +3,10 @@
 //! The *field* `a` of `{"a.b": 1, "a": {"c": 2}}` is the object `{"b": 1, "c": 2}`. Such an object is *joined*. It is a
 //! temporary list of references to the members, so no key or value is copied.
 
-use dov_base::{field_of_key, sorting, steps};
+use dov_base::{HashMap, field_of_key, sorting, steps};
 use serde_json::{Map, Value};
 use smallvec::SmallVec;
 
-use super::context::DottedKeys;
 use super::map_search::find_in_map;
 use super::members::ElementViews;
 use super::{Context, View};
@@ -16,8 +15,10 @@ use super::{Context, View};
 /// field.
 const MOST_SEARCHED: usize = 128;
 
-/// A key and its value.
-pub(super) type JoinedMember<'a> = (&'a [u8], View<'a>);
+type JoinedMember<'a> = (&'a [u8], View<'a>);
+
+/// The keys of an object that contain a dot, grouped by the part before the first dot.
+pub(super) type DottedKeys = HashMap<Box<[u8]>, Vec<String>>;
 
 impl<'a> View<'a> {
     /// Whether a scalar or an object in the field `key` passes.
@@ -163,9 +164,11 @@ fn has_dotted_key(map: &Map<String, Value>, field: &str, context: &Context) -> b
     map.keys().any(|own| own.as_bytes().get(field.len()) == Some(&b'.') && own.starts_with(field))
 }
 
+/// The dotted keys of `map`. They are listed once.
 #[cold]
 fn dotted_keys<'c>(map: &Map<String, Value>, context: &'c Context) -> &'c DottedKeys {
-    context.dotted_keys(map, || {
+    let address = std::ptr::from_ref(map).addr();
+    context.built().dotted_keys.slot(&address, || address).get_or_init(|| {
         let mut dotted = DottedKeys::default();
         for key in map.keys() {
             steps::note(steps::for_text(key.as_bytes()));

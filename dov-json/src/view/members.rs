@@ -200,11 +200,6 @@ impl<'a> View<'a> {
         }
     }
 
-    /// Whether it is an object with at most `limit` different keys.
-    pub(super) fn has_at_most_keys(self, limit: usize) -> bool {
-        self.is_object() && (self.key_count() <= limit || self.entries().is_some_and(|entries| entries.len() <= limit))
-    }
-
     /// Reads the values of several keys at once. `index_of` returns the index of a key in `keys`, or at least `N` for
     /// any other key.
     ///

@@ -52,7 +52,9 @@ impl View<'_> {
 
     /// Whether this is an object whose keys are all in `keys`.
     pub fn has_only_keys<'k>(self, keys: impl IntoIterator<Item = &'k str>) -> bool {
-        self.has_at_most_keys(keys.into_iter().filter(|key| self.get(key).is_present()).count())
+        let found = keys.into_iter().filter(|key| self.get(key).is_present()).count();
+        // In text, `key_count` is faster than `entries`, but counts a repeated key each time.
+        self.is_object() && (self.key_count() <= found || self.entries().is_some_and(|entries| entries.len() <= found))
     }
 }
 
