@@ -1,12 +1,12 @@
 //! A derived type as a field of another. It is read from the same view, and not through serde.
 //!
-//! A macro sees only the names of types, so the compiler chooses how to read a field, as in `runtime/ways.rs`.
+//! A macro sees only the names of types, so the compiler chooses how to read a field, as in `native/ways.rs`.
 //! `(&FieldType::<T>::NEW).field_way()` is [`Directly`] if `T` is [`Nested`], and otherwise [`BySerde`].
 
 use std::marker::PhantomData;
 
 use crate::errors::{Invalid, Misfit, invalid};
-use crate::read::{Capture, Lender, PatternKeys, Site};
+use crate::read::{Capture, Lender, SharedKeys, Site};
 use crate::view::{Segment, View, room_for};
 
 /// A derived type, perhaps inside `Option`s, `Vec`s and `Box`es.
@@ -106,41 +106,6 @@ impl<T> BySerde<T> {
     where
         T: Capture<'a>,
     {
-        keys.read(site, view, lender)
-    }
-}
-
-/// The keys that the pattern names in a field's own object, or `()` if it names none. It is a type, so that only one
-/// way to read the field is compiled.
-pub trait SharedKeys {
-    fn read<'view, 'a, T: Capture<'a>>(
-        self,
-        site: Site<'_>,
-        view: View<'view>,
-        by: impl Lender<'view, 'a>,
-    ) -> Option<T>;
-}
-
-impl SharedKeys for () {
-    #[inline]
-    fn read<'view, 'a, T: Capture<'a>>(
-        self,
-        site: Site<'_>,
-        view: View<'view>,
-        by: impl Lender<'view, 'a>,
-    ) -> Option<T> {
-        site.field(view, by, T::read)
-    }
-}
-
-impl SharedKeys for PatternKeys {
-    #[inline]
-    fn read<'view, 'a, T: Capture<'a>>(
-        self,
-        site: Site<'_>,
-        view: View<'view>,
-        by: impl Lender<'view, 'a>,
-    ) -> Option<T> {
-        site.remainder(view, self, by, T::read)
+        site.field(view, lender, |reader| keys.read(reader))
     }
 }

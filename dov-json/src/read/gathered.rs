@@ -23,14 +23,14 @@ pub enum Captured<'a> {
 /// The `Deserializer` of a capture, with its lender.
 pub struct Gathered<'view, L>(pub Captured<'view>, pub L);
 
-/// Defines methods that forward to the reader of a single value. The code after `=>` gets the readers of many.
+/// Defines methods that forward to the reader of a single value. The code after `=>` gets many captures.
 macro_rules! methods {
-    ($($($method:ident($($parameter:ident: $type:ty),*))* => |$many:ident, $visitor:ident| $body:expr;)*) => {$($(
+    ($($($method:ident($($parameter:ident: $type:ty),*))* => |$many:pat_param, $lender:pat_param, $visitor:ident| $body:expr;)*) => {$($(
         fn $method<V: Visitor<'de>>(self, $($parameter: $type,)* $visitor: V) -> Result<V::Value, ReadError> {
             match self.0 {
                 Captured::One(view) => Reader::new(view, self.1).$method($($parameter,)* $visitor),
-                Captured::Many(each) => {
-                    let $many = each.into_iter().map(|one| Self(one, self.1));
+                Captured::Many($many) => {
+                    let $lender = self.1;
                     $body
                 }
             }
@@ -47,18 +47,25 @@ impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Gathered<'view, L>
 
     methods! {
         deserialize_seq() deserialize_bytes() deserialize_byte_buf() deserialize_tuple(len: usize)
-        deserialize_tuple_struct(name: &'static str, len: usize) => |each, visitor| {
-            visit_each(each, visitor)
+        deserialize_tuple_struct(name: &'static str, len: usize) => |each, lender, visitor| {
+            visit_each(each.into_iter().map(|one| Self(one, lender)), visitor)
         };
 
-        deserialize_any() => |each, visitor| {
+        deserialize_any() => |each, lender, visitor| {
             if is_internally_tagged(&visitor) {
                 return Err(ReadError::mismatch(&visitor));
             }
-            visit_each(each, visitor)
+            visit_each(each.into_iter().map(|one| Self(one, lender)), visitor)
         };
 
-        deserialize_ignored_any() => |_each, visitor| visitor.visit_unit();
+        deserialize_option() => |each, lender, visitor| visitor.visit_some(Self(Captured::Many(each), lender));
+
+        deserialize_newtype_struct(name: &'static str) => |each, lender, visitor| match name {
+            RAW_VALUE => raw_value::visit(Captured::Many(each).text(|view| view.json_text()).into(), lender, visitor),
+            _ => visitor.visit_newtype_struct(Self(Captured::Many(each), lender)),
+        };
+
+        deserialize_ignored_any() => |_, _, visitor| visitor.visit_unit();
 
         deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64() deserialize_u128()
         deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64() deserialize_i128()
@@ -66,31 +73,9 @@ impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Gathered<'view, L>
         deserialize_string() deserialize_identifier() deserialize_unit() deserialize_map()
         deserialize_unit_struct(name: &'static str)
         deserialize_struct(name: &'static str, fields: &'static [&'static str])
-        deserialize_enum(name: &'static str, variants: &'static [&'static str]) => |_each, visitor| {
+        deserialize_enum(name: &'static str, variants: &'static [&'static str]) => |_, _, visitor| {
             Err(ReadError::mismatch(&visitor))
         };
-    }
-
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, ReadError> {
-        if let Captured::One(view) = self.0 {
-            Reader::new(view, self.1).deserialize_option(visitor)
-        } else {
-            visitor.visit_some(self)
-        }
-    }
-
-    fn deserialize_newtype_struct<V: Visitor<'de>>(
-        self,
-        name: &'static str,
-        visitor: V,
-    ) -> Result<V::Value, ReadError> {
-        match self.0 {
-            Captured::One(view) => Reader::new(view, self.1).deserialize_newtype_struct(name, visitor),
-            Captured::Many(_) if name == RAW_VALUE => {
-                raw_value::visit(self.0.text(|view| view.json_text()).into(), self.1, visitor)
-            }
-            Captured::Many(_) => visitor.visit_newtype_struct(self),
-        }
     }
 }
 

@@ -17,22 +17,21 @@ mod gathered;
 mod key;
 mod lender;
 mod members;
-
 mod original;
 mod placing;
-pub(crate) mod raw_value;
+mod raw_value;
 mod reader;
 mod remainder;
-
 mod site;
 mod tagged;
 mod transcript;
 mod variant;
-pub(crate) mod wording;
+mod wording;
 
 pub use self::gathered::{Captured, Gathered};
 pub use self::lender::{Copying, Lender};
 pub(crate) use self::raw_value::RAW_VALUE;
 pub use self::remainder::PatternKeys;
+pub(crate) use self::remainder::SharedKeys;
 pub use self::site::{Capture, Noted, Site};
 pub(crate) use self::transcript::Transcript;

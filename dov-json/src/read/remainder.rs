@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::error::ReadError;
 use super::lender::Lending;
 use super::reader::Reader;
-use super::{Lender, RAW_VALUE, Transcript, derived, raw_value};
+use super::{Capture, Lender, RAW_VALUE, Transcript, derived, raw_value};
 use crate::view::{Context, EntryViews, View};
 
 /// The keys that a pattern names in the object that a type takes.
@@ -36,6 +36,26 @@ impl PatternKeys {
             Self::Taken(keys) => SmallVec::from_slice(keys),
             Self::Shared(keys) => keys.iter().copied().filter(|key| !names.contains(key)).collect(),
         }
+    }
+}
+
+/// The keys that the pattern names in a field's own object, or `()` if it names none. It is a type, so that only one
+/// way to read the field is compiled.
+pub trait SharedKeys {
+    fn read<'view, 'a, T: Capture<'a>>(self, reader: Reader<'view, impl Lender<'view, 'a>>) -> Result<T, ReadError>;
+}
+
+impl SharedKeys for () {
+    #[inline]
+    fn read<'view, 'a, T: Capture<'a>>(self, reader: Reader<'view, impl Lender<'view, 'a>>) -> Result<T, ReadError> {
+        T::read(reader)
+    }
+}
+
+impl SharedKeys for PatternKeys {
+    #[inline]
+    fn read<'view, 'a, T: Capture<'a>>(self, reader: Reader<'view, impl Lender<'view, 'a>>) -> Result<T, ReadError> {
+        T::read(Remainder(reader, self))
     }
 }
 
