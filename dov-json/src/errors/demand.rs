@@ -4,6 +4,8 @@
 //! the value together, and reports the first failure. The macro puts literals first, so that a wrong tag is found
 //! before the keys that depend on it.
 
+use std::cmp::Reverse;
+
 use dov_base::{Contrast, Elements, Kind, Kinds, NumberKey, Position, Presence, Reading};
 
 use super::{Invalid, Misfit, invalid};
@@ -52,14 +54,16 @@ pub fn unmatched(variants: &[Demand<'_>], view: View<'_>) -> Invalid {
     invalid(None, nearest_misfit(variants, view, &Context::default()))
 }
 
-/// The misfit of the rule that gets furthest, joined with those of the rules that fail beside it.
+/// The misfit of the first rule that gets furthest, joined with those of the rules that fail beside it.
 fn nearest_misfit(rules: &[Demand<'_>], root: View<'_>, context: &Context) -> Box<Misfit> {
     let mut failures = Vec::new();
     for rule in rules {
         failures.extend(Search { root, context, progress: Progress::default() }.meet(rule, root).err());
     }
     // Every rule fails, unless a guard gave different answers for the same value.
-    let Some(nearest) = furthest(&failures) else { return Box::new(Misfit::of_kind("a match", root)) };
+    let Some(nearest) = failures.iter().min_by_key(|failure| Reverse(failure.progress)) else {
+        return Box::new(Misfit::of_kind("a match", root));
+    };
     let is_beside = |other: &&Shortfall| {
         // Two wrong literals are probably tags. The literals after a tag depend on it, so they do not count.
         let are_tags = other.literals_before_tag.is_some() && other.literals_before_tag == nearest.literals_before_tag;
@@ -69,11 +73,6 @@ fn nearest_misfit(rules: &[Demand<'_>], root: View<'_>, context: &Context) -> Bo
     };
     let choices = failures.iter().filter(is_beside).map(|failure| Misfit::clone(&failure.misfit));
     Misfit::of_choices(choices).map_or_else(|| nearest.misfit.clone(), Box::new)
-}
-
-/// The first of those that got furthest.
-fn furthest(failures: &[Shortfall]) -> Option<&Shortfall> {
-    failures.iter().rev().max_by_key(|failure| failure.progress)
 }
 
 /// How far a search got. The fields are in the order in which they count.
@@ -117,7 +116,9 @@ impl<'a> Search<'a> {
                     self.below(Segment::Index(view.index_of(*position)), item, view.at(*position))
                 })
             }
-            Asks::Each(elements, inner) if view.is_array() => self.each(elements, inner, view),
+            Asks::Each(elements, inner) if let Some(each) = view.sampled_elements(elements) => {
+                each.enumerate().try_for_each(|(index, element)| self.member(Segment::Index(index), inner, element))
+            }
             Asks::Entries(elements, pair) if view.is_object() => self.entries(elements, pair, view),
             Asks::Read(reading, inner) if view.read(reading, self.context).is_present() => {
                 self.meet(inner, view.read(reading, self.context))
@@ -198,11 +199,6 @@ impl<'a> Search<'a> {
         Self { ..*self }.below(segment, demand, view)
     }
 
-    fn each(&self, elements: Elements, inner: &Demand<'_>, view: View<'a>) -> Met {
-        let mut each = view.elements().into_iter().flatten().take(elements.limit()).enumerate();
-        each.try_for_each(|(index, element)| self.member(Segment::Index(index), inner, element))
-    }
-
     fn entries(&self, elements: Elements, [keys, values]: &[Demand<'_>; 2], view: View<'a>) -> Met {
         for (key, value) in view.sorted_entries().into_iter().flatten().take(elements.limit()) {
             if self.member(Segment::Key(key), keys, View::Str(key)).is_err() {
@@ -241,7 +237,7 @@ impl<'a> Search<'a> {
             };
             inside.extend(failure.misfit.is_inside().then_some(failure));
         }
-        let nearest = inside.into_iter().rev().max_by_key(|failure| failure.progress);
+        let nearest = inside.into_iter().min_by_key(|failure| Reverse(failure.progress));
         nearest.map_or_else(|| self.test(false, demand, view), Err)
     }
 }

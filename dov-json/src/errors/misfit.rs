@@ -5,7 +5,7 @@ use std::fmt;
 
 use dov_base::{Kind, one_of, place_in_words, short_line};
 
-use crate::view::{Limit, Segment, View};
+use crate::view::{Segment, View};
 
 /// The most bytes that are shown of what was expected, or of a type's own message. Both can quote the value.
 const MOST_CAUSE_BYTES: usize = 400;
@@ -42,12 +42,6 @@ impl Misfit {
         Self::new(String::new(), expected.to_owned(), view.kind(), found_in_words)
     }
 
-    /// Reading has passed a limit, somewhere inside the value.
-    pub(crate) fn of_limit(limit: Limit) -> Self {
-        let misfit = Self::of_kind("a value within the limits", View::Absent);
-        Self { is_exact: false, message: Some(limit.to_string()), ..misfit }
-    }
-
     /// Joins the misfits of one value for several rules, as in "expected int or str". `None` if there are none.
     #[cold]
     pub(crate) fn of_choices(choices: impl Iterator<Item = Self>) -> Option<Self> {
@@ -57,12 +51,6 @@ impl Misfit {
         // "another string" says more than "a string".
         let telling = choices.iter().position(|choice| choice.found_in_words != choice.found.to_string());
         Some(Self { expected, ..choices.drain(..).nth(telling.unwrap_or(0))? })
-    }
-
-    /// `view` is not an array of `len` elements.
-    #[cold]
-    pub(crate) fn of_len(len: usize, view: View<'_>) -> Self {
-        Self::of_kind(&format!("an array of {len}"), view).with_len(view)
     }
 
     /// Whether the fault is in a member of the value that was converted, and not in that value's own kind.

@@ -1,13 +1,11 @@
 //! [`FromJson`]: the entry points of the code that the derive writes.
 
-mod frame;
 mod nested;
 mod visitor;
 
 use dov_base::Wanted;
 use serde_json::Value;
 
-pub use self::frame::Frame;
 pub use self::nested::{ChooseField, FieldType, Nested};
 pub use self::visitor::deserialize;
 use crate::errors::Error;

@@ -45,7 +45,7 @@ impl<'de, T: Derived<'de>> Request<T> {
 fn read_transcript<'de, T: Derived<'de>, E: de::Error>(transcript: Transcript<'de>) -> Result<T, E> {
     let read = transcript.read(T::wanted(), |view, lender| {
         // An `untagged` enum of serde's may give the same value again for each of its variants.
-        let _rereading = Rereading::enter(|| view.size());
+        let _rereading = Rereading::enter(view);
         T::read_view(view, lender)
     });
     read.map_err(E::custom)?.map_err(E::custom)
@@ -84,8 +84,7 @@ impl<'de, T: Derived<'de>> Visitor<'de> for Request<T> {
 
     fn visit_seq<A: SeqAccess<'de>>(self, elements: A) -> Result<T, A::Error> {
         derived::take_offer(|offer| match offer {
-            Some(offer) => offer
-                .read(elements, |view, lender| T::read_view(view, lender).map_err(|why| (why.to_string(), why.misfit))),
+            Some(offer) => offer.read(elements, |view, lender| T::read_view(view, lender)),
             None => self.by_transcript(|transcript| transcript.visit_seq(elements)),
         })
     }

@@ -17,7 +17,7 @@ use super::Lender;
 use super::error::{Complaint, ReadError};
 use super::lender::Lending;
 use super::reader::Reader;
-use crate::errors::Misfit;
+use crate::errors::{Invalid, Misfit};
 use crate::view::View;
 
 pub(crate) const NAME: &str = "$dov::private::FromJson";
@@ -40,16 +40,17 @@ impl<'view> Offer<'view> {
     pub(crate) fn read<'de, T, A: SeqAccess<'de>>(
         &self,
         loans: A,
-        read: impl FnOnce(View<'view>, Lending<'_, 'view, 'de>) -> Result<T, (String, Box<Misfit>)>,
+        read: impl FnOnce(View<'view>, Lending<'_, 'view, 'de>) -> Result<T, Invalid>,
     ) -> Result<T, A::Error> {
         let loans = RefCell::new(loans);
         let lend = |text: &'view str| {
             self.asked.set(text);
             loans.borrow_mut().next_element().ok().flatten()
         };
-        read(self.view, &lend).map_err(|(message, misfit)| {
-            self.fault.set(Some(misfit));
-            de::Error::custom(message)
+        read(self.view, &lend).map_err(|why| {
+            let error = de::Error::custom(&why);
+            self.fault.set(Some(why.misfit));
+            error
         })
     }
 }

@@ -100,7 +100,7 @@ impl<'s> Site<'s> {
     /// As [`expect`](Self::expect), for a tuple.
     #[inline]
     pub fn expect_len<T>(self, converted: Option<T>, len: usize, view: View<'_>) -> Option<T> {
-        self.watch(converted, || Misfit::of_len(len, view))
+        self.watch(converted, || Misfit::of_kind(&format!("an array of {len}"), view).with_len(view))
     }
 
     /// `view` as a `T`, if it is one. With a `context`, a `&RawValue` can be read from a parsed value too.

@@ -9,16 +9,18 @@
 //! most twice for each level.
 
 use std::cell::Cell;
-use std::fmt;
 
 use serde_json::Value;
+
+use super::View;
+use crate::errors::{Invalid, Misfit, invalid};
 
 const MOST_LEVELS: usize = 128;
 const MOST_EMBEDDED_DEPTH: usize = 127;
 const MOST_PASSES: usize = 512;
 
 #[derive(Clone, Copy)]
-pub(crate) enum Limit {
+enum Limit {
     Levels,
     EmbeddedDepth,
     Passes,
@@ -51,15 +53,18 @@ thread_local! {
     };
 }
 
-/// One derived type that is being read.
-pub(crate) struct OpenType {
+/// The reading of one value of a derived type that may hold other derived types.
+pub struct Frame {
     outer_parsed_depth: usize,
+    _rereading: Option<Rereading>,
 }
 
-impl OpenType {
+impl Frame {
+    /// A type `may_reread` if it can read one part of `view` more than once.
     #[inline]
-    pub(crate) fn enter() -> Self {
-        COUNTS.with(|counts| {
+    pub fn enter(view: View<'_>, may_reread: bool) -> Result<Self, Invalid> {
+        let rereading = may_reread.then(|| Rereading::enter(view));
+        let outer_parsed_depth = COUNTS.with(|counts| {
             let outer_parsed_depth = counts.parsed_depth.take();
             counts.levels.update(|levels| levels + 1);
             counts.embedded_depth.update(|depth| depth + outer_parsed_depth);
@@ -68,17 +73,24 @@ impl OpenType {
             } else if counts.embedded_depth.get() > MOST_EMBEDDED_DEPTH {
                 counts.passed.set(Some(Limit::EmbeddedDepth));
             }
-            Self { outer_parsed_depth }
-        })
+            outer_parsed_depth
+        });
+        within_limits(Ok(Self { outer_parsed_depth, _rereading: rereading }))
     }
 
+    /// Gives `read`, unless a limit was passed. A test that has failed for that reason must not choose another variant.
     #[inline]
-    pub(crate) fn passed_limit(&self) -> Option<Limit> {
-        COUNTS.with(|counts| counts.passed.get())
+    pub fn leave<T>(self, read: Result<T, Invalid>) -> Result<T, Invalid> {
+        within_limits(read)
     }
 }
 
-impl Drop for OpenType {
+#[inline]
+fn within_limits<T>(read: Result<T, Invalid>) -> Result<T, Invalid> {
+    COUNTS.with(|counts| counts.passed.get()).map_or(read, |limit| Err(refusal(limit)))
+}
+
+impl Drop for Frame {
     #[inline]
     fn drop(&mut self) {
         COUNTS.with(|counts| {
@@ -111,13 +123,13 @@ impl Rereading {
     /// The outermost one is not measured, because one level alone cannot double the work again and again. Each one
     /// directly inside it starts a new sum.
     #[inline]
-    pub(crate) fn enter(size: impl FnOnce() -> usize) -> Self {
+    pub(crate) fn enter(view: View<'_>) -> Self {
         COUNTS.with(|counts| {
             let outer_count = counts.rereading_levels.replace(counts.rereading_levels.get() + 1);
             if outer_count == 0 || counts.passed.get().is_some() {
                 return Self(());
             }
-            let size = size();
+            let size = view.size();
             let (total, largest) =
                 if outer_count == 1 { (0, 0) } else { (counts.total_size.get(), counts.largest_size.get()) };
             counts.total_size.set(total.saturating_add(size));
@@ -137,17 +149,16 @@ impl Drop for Rereading {
     }
 }
 
-impl fmt::Display for Limit {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Levels => write!(f, "the value is nested deeper than the limit of {MOST_LEVELS} levels"),
-            Self::EmbeddedDepth => {
-                write!(
-                    f,
-                    "the JSON inside strings is nested deeper than the limit of {MOST_EMBEDDED_DEPTH} levels in all"
-                )
-            }
-            Self::Passes => write!(f, "reading the value takes more than the limit of {MOST_PASSES} passes over it"),
+/// Reading has passed `limit`, somewhere inside the value.
+#[cold]
+fn refusal(limit: Limit) -> Invalid {
+    let message = match limit {
+        Limit::Levels => format!("the value is nested deeper than the limit of {MOST_LEVELS} levels"),
+        Limit::EmbeddedDepth => {
+            format!("the JSON inside strings is nested deeper than the limit of {MOST_EMBEDDED_DEPTH} levels in all")
         }
-    }
+        Limit::Passes => format!("reading the value takes more than the limit of {MOST_PASSES} passes over it"),
+    };
+    let misfit = Misfit::of_kind("a value within the limits", View::Absent);
+    invalid(None, Box::new(Misfit { is_exact: false, message: Some(message), ..misfit }))
 }
