@@ -36,7 +36,6 @@ impl<F: Future> Answer<F::Output, Later> for F {
 /// Under `convert`, the result can have any type, so `Answer` cannot tell a future from a result. Method resolution
 /// can: `(&answer).when()` calls this trait's method for a future, and the method of [`IsResult`] for anything else.
 pub trait IsFuture {
-    /// The marker that says whether the result is ready now or later.
     fn when(&self) -> Later {
         Later
     }
@@ -46,7 +45,6 @@ impl<F: Future> IsFuture for F {}
 
 /// See [`IsFuture`].
 pub trait IsResult {
-    /// The marker that says whether the result is ready now or later.
     fn when(&self) -> Now {
         Now
     }

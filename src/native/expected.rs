@@ -10,11 +10,9 @@ pub struct Expected<'s, T: ?Sized>(pub &'s T);
 /// The methods of [`Expected`], for a type that can be compared with no copy.
 pub trait ExpectedInPlace {
     /// Whether `view` is this value. `None` is `null`, as serde writes it.
-
     fn is(self, view: View<'_>) -> bool;
 
     /// This value, unless it has no JSON form.
-
     fn to_json(self) -> Option<Value>;
 }
 

@@ -1,4 +1,4 @@
-//! Gives a visitor what another format has, where the JSON text has a stand-in. See `json/foreign.rs`.
+//! Gives a visitor what another format has, where the JSON text has a stand-in. See `text/foreign.rs`.
 
 use std::any::type_name;
 

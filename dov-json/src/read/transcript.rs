@@ -2,7 +2,7 @@
 //!
 //! A pattern reads a value many times and in any order, but serde gives the value only once. So the value is written
 //! out as JSON, and then read like any other text. Two things would be lost in the text, so they are stored beside it:
-//! the strings that a type may borrow from the input, and the values that JSON cannot hold (see `json/foreign.rs`).
+//! the strings that a type may borrow from the input, and the values that JSON cannot hold (see `text/foreign.rs`).
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
