@@ -10,23 +10,22 @@ pub enum Piece {
     Plain(char),
 }
 
-pub struct Pieces<'a>(std::str::Chars<'a>);
-
-impl Iterator for Pieces<'_> {
-    type Item = Piece;
-
-    fn next(&mut self) -> Option<Piece> {
-        Some(match self.0.next()? {
-            '*' => Piece::Run,
-            '?' => Piece::One,
-            '\\' => Piece::Plain(self.0.next()?),
-            plain => Piece::Plain(plain),
-        })
-    }
+pub fn pieces(glob: &str) -> impl Iterator<Item = Piece> {
+    let mut characters = glob.chars();
+    std::iter::from_fn(move || match characters.next()? {
+        '*' => Some(Piece::Run),
+        '?' => Some(Piece::One),
+        '\\' => characters.next().map(Piece::Plain),
+        plain => Some(Piece::Plain(plain)),
+    })
 }
 
-pub fn pieces(glob: &str) -> Pieces<'_> {
-    Pieces(glob.chars())
+/// The glob of `middle`, with a `*` at each end to which it is not anchored.
+pub fn anchored(is_at_start: bool, middle: impl Iterator<Item = Piece>, is_at_end: bool) -> Vec<Piece> {
+    let mut glob = if is_at_start { Vec::new() } else { vec![Piece::Run] };
+    glob.extend(middle);
+    glob.extend((!is_at_end).then_some(Piece::Run));
+    glob
 }
 
 /// The plain characters that come before the first `*` or `?`.

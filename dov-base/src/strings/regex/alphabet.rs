@@ -9,8 +9,9 @@
 //! An ASCII character always stands for itself, so most texts need no translation. For `\w{200}`, `ª` stands for every
 //! other word character, and U+0080 for all the rest.
 
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition};
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
+use super::with_classes;
 use crate::support::{HashMap, sorting};
 
 const FIRST_OUTSIDE_ASCII: char = '\u{80}';
@@ -72,18 +73,8 @@ impl Alphabet {
     }
 
     /// The regex for translated texts. A literal stays, because each of its characters is a group of its own.
-    pub(super) fn reduce(&self, part: &Hir) -> Hir {
-        let each = |parts: &[Hir]| parts.iter().map(|part| self.reduce(part)).collect();
-        match part.kind() {
-            HirKind::Class(Class::Unicode(class)) => Hir::class(Class::Unicode(self.reduce_class(class))),
-            HirKind::Repetition(Repetition { min, max, greedy, sub }) => {
-                Hir::repetition(Repetition { min: *min, max: *max, greedy: *greedy, sub: Box::new(self.reduce(sub)) })
-            }
-            HirKind::Capture(group) => self.reduce(&group.sub),
-            HirKind::Concat(parts) => Hir::concat(each(parts)),
-            HirKind::Alternation(parts) => Hir::alternation(each(parts)),
-            HirKind::Empty | HirKind::Literal(_) | HirKind::Class(Class::Bytes(_)) | HirKind::Look(_) => part.clone(),
-        }
+    pub(super) fn reduce(&self, root: &Hir) -> Hir {
+        with_classes(root, &mut |class| Hir::class(Class::Unicode(self.reduce_class(class))))
     }
 
     fn reduce_class(&self, class: &ClassUnicode) -> ClassUnicode {

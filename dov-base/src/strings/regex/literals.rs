@@ -4,13 +4,22 @@
 //! into letters. The literal text must then be searched for in the case-folded form of the string.
 
 use regex_syntax::hir::literal::Extractor;
-use regex_syntax::hir::{Class, ClassUnicode, Dot, Hir, HirKind, Look, Repetition};
+use regex_syntax::hir::{Class, ClassUnicode, Dot, Hir, HirKind, Look};
 
+use super::with_classes;
 use crate::strings::{RequiredText, folded};
 
 pub(super) fn required(root: &Hir) -> RequiredText {
     let mut has_cases = false;
-    let with_letters = with_letters_for_cases(root, &mut has_cases);
+    let with_letters = with_classes(root, &mut |class| match only_letter(class) {
+        Some(letter) => {
+            has_cases = true;
+            Hir::literal(letter.into_bytes())
+        }
+        // A copy of a class such as `\w` would be large, and only a small class gives literal text.
+        None if class.ranges().len() > 16 => Hir::dot(Dot::AnyChar),
+        None => Hir::class(Class::Unicode(class.clone())),
+    });
     let mut required = as_written(if has_cases { &with_letters } else { root });
     if has_cases {
         let RequiredText { prefix, suffix, substrings, one_of, is_folded } = &mut required;
@@ -18,28 +27,6 @@ pub(super) fn required(root: &Hir) -> RequiredText {
         *is_folded = true;
     }
     required
-}
-
-/// Copies `part`, and replaces each class such as `[Aa]`, which holds only the cases of one letter, by that letter.
-/// Sets `has_cases` if it finds such a class.
-fn with_letters_for_cases(part: &Hir, has_cases: &mut bool) -> Hir {
-    let mut each = |parts: &[Hir]| parts.iter().map(|part| with_letters_for_cases(part, has_cases)).collect();
-    match part.kind() {
-        HirKind::Class(Class::Unicode(class)) if let Some(letter) = only_letter(class) => {
-            *has_cases = true;
-            Hir::literal(letter.into_bytes())
-        }
-        HirKind::Repetition(Repetition { min, max, greedy, sub }) => {
-            let sub = Box::new(with_letters_for_cases(sub, has_cases));
-            Hir::repetition(Repetition { min: *min, max: *max, greedy: *greedy, sub })
-        }
-        HirKind::Capture(group) => with_letters_for_cases(&group.sub, has_cases),
-        HirKind::Concat(parts) => Hir::concat(each(parts)),
-        HirKind::Alternation(parts) => Hir::alternation(each(parts)),
-        // A copy of a class such as `\w` would be large, and only a small class gives literal text.
-        HirKind::Class(Class::Unicode(class)) if class.ranges().len() > 16 => Hir::dot(Dot::AnyChar),
-        HirKind::Empty | HirKind::Literal(_) | HirKind::Class(_) | HirKind::Look(_) => part.clone(),
-    }
 }
 
 /// The first character of `class`, if all of its characters have the same folded form.

@@ -8,7 +8,7 @@ use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError, Weak};
 
 use regex_automata::meta;
 use regex_automata::nfa::thompson::WhichCaptures;
-use regex_syntax::hir::Hir;
+use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
 
 use self::alphabet::Alphabet;
 use super::{Piece, RequiredText};
@@ -143,6 +143,21 @@ fn program(root: &Hir, allowance: &Allowance) -> Result<meta::Regex, String> {
     let config = config.auto_prefilter(false).backtrack(false).onepass(false).dfa(false);
     let program_bytes = build(config.clone())?.memory_usage();
     build(config.hybrid_cache_capacity(LEAST_CACHE_BYTES + program_bytes / 2))
+}
+
+/// A copy of `part` without its groups, in which each class is replaced by what `replace` gives for it.
+fn with_classes(part: &Hir, replace: &mut dyn FnMut(&ClassUnicode) -> Hir) -> Hir {
+    let mut each = |parts: &[Hir]| parts.iter().map(|part| with_classes(part, replace)).collect();
+    match part.kind() {
+        HirKind::Class(Class::Unicode(class)) => replace(class),
+        HirKind::Repetition(repeated) => {
+            Hir::repetition(Repetition { sub: Box::new(with_classes(&repeated.sub, replace)), ..*repeated })
+        }
+        HirKind::Capture(group) => with_classes(&group.sub, replace),
+        HirKind::Concat(parts) => Hir::concat(each(parts)),
+        HirKind::Alternation(parts) => Hir::alternation(each(parts)),
+        HirKind::Empty | HirKind::Literal(_) | HirKind::Class(Class::Bytes(_)) | HirKind::Look(_) => part.clone(),
+    }
 }
 
 /// Keeps only the last line of the error `report`, which gives the cause. The earlier lines repeat the regex.

@@ -2,7 +2,7 @@
 
 use regex_syntax::hir::{Class, Hir, HirKind, Look};
 
-use crate::strings::Piece;
+use crate::strings::{Piece, glob};
 
 /// A sample prefers characters from these ranges, since they are easy to read.
 const PLAIN_RANGES: [(char, char); 5] = [('a', 'z'), ('0', '9'), ('A', 'Z'), ('-', '~'), (' ', ',')];
@@ -13,10 +13,9 @@ const PLAIN_RANGES: [(char, char); 5] = [('a', 'z'), ('0', '9'), ('A', 'Z'), ('-
 pub(super) fn pieces_of(root: &Hir, variant: usize) -> Vec<Piece> {
     let mut text = String::new();
     write(root, variant, &mut text);
-    let is_open_at_start = !root.properties().look_set_prefix_any().contains(Look::Start);
-    let is_open_at_end = !root.properties().look_set_suffix_any().contains(Look::End);
-    let start = is_open_at_start.then_some(Piece::Run);
-    start.into_iter().chain(text.chars().map(Piece::Plain)).chain(is_open_at_end.then_some(Piece::Run)).collect()
+    let is_at_start = root.properties().look_set_prefix_any().contains(Look::Start);
+    let is_at_end = root.properties().look_set_suffix_any().contains(Look::End);
+    glob::anchored(is_at_start, text.chars().map(Piece::Plain), is_at_end)
 }
 
 fn write(part: &Hir, variant: usize, text: &mut String) {
