@@ -20,11 +20,6 @@ pub fn empty_parts_of(root: &Node) -> Vec<&Node> {
     empty_parts(&lower(root)).into_iter().map(|part| part.node(&nodes)).collect()
 }
 
-/// A fault for each of the [`empty_parts_of`].
-pub(super) fn proven(root: &Node) -> Vec<Fault> {
-    empty_parts_of(root).into_iter().map(fault).collect()
-}
-
 /// The fault of the pattern's only part that can be empty, if the kinds of value show that it is, as in `int & str`.
 ///
 /// Releases up to 0.1.2 asked the solver, and loaded every part that came after it had spent its budget. So in a pattern
@@ -75,7 +70,7 @@ pub fn why_empty(part: &Node) -> &'static str {
     }
 }
 
-fn fault(part: &Node) -> Fault {
+pub(super) fn fault(part: &Node) -> Fault {
     let inside = part.children().next().filter(|_| matches!(part.form, Form::Dict(_) | Form::Read(..)));
     Fault::new(inside.unwrap_or(part).place, format!("nothing can match this: {}", why_empty(part)))
 }

@@ -4,24 +4,24 @@ pub mod emptiness;
 
 use std::collections::{BTreeMap, HashSet};
 
-use dov_base::{Allowance, Quoted, TextOperator};
+use dov_base::{Quoted, TextOperator};
 
 pub use self::emptiness::{empty_parts_of, why_empty};
 use crate::form::{Fault, Field, Form, MISPLACED_OPTION, Node, Place, Role, wildcards};
 use crate::solver::Absence;
-use crate::syntax::{Definition, Definitions, Draft, Token, is_in_name};
+use crate::syntax::is_in_name;
 
 /// Every mistake in a pattern that parses, for a macro. It asks the solver which parts nothing can match.
 pub fn check(root: &Node) -> Vec<Fault> {
-    Some(check_forms(root)).filter(|faults| !faults.is_empty()).unwrap_or_else(|| emptiness::proven(root))
+    let faults = check_forms(root);
+    if faults.is_empty() { empty_parts_of(root).into_iter().map(emptiness::fault).collect() } else { faults }
 }
 
 /// The mistakes for which a pattern is refused at run time. A stored pattern must load in every later release, so these
 /// never depend on the solver.
 pub fn check_for_loading(root: &Node) -> Vec<Fault> {
-    Some(check_forms(root))
-        .filter(|faults| !faults.is_empty())
-        .unwrap_or_else(|| Vec::from_iter(emptiness::plain(root)))
+    let faults = check_forms(root);
+    if faults.is_empty() { Vec::from_iter(emptiness::plain(root)) } else { faults }
 }
 
 fn check_forms(root: &Node) -> Vec<Fault> {
@@ -143,7 +143,7 @@ fn check_keys(fields: &[Field], faults: &mut Vec<Fault>) {
         if is_repeated {
             let message =
                 format!("the key {} stands twice: keep one, and join the patterns with `&` or `|`", Quoted(name));
-            faults.push(Fault::new(Place { first: field.key_token, last: field.key_token }, message));
+            faults.push(Fault::new(Place::of_token(field.key_token as usize), message));
         }
     }
 }
@@ -202,19 +202,4 @@ fn is_capture_name(name: &str) -> bool {
         && name.chars().all(is_in_name)
         && !matches!(name, "_" | "null" | "true" | "false")
         && wildcards::Letter::named(name).is_none()
-}
-
-/// Reads and checks `name = pattern`. `check` is [`check`] or [`check_for_loading`].
-pub fn define(
-    tokens: &[Token<'_>],
-    known: &Definitions,
-    allowance: &Allowance,
-    check: fn(&Node) -> Vec<Fault>,
-) -> Result<(String, Definition), Vec<Fault>> {
-    let draft = Draft::parse(tokens, known, allowance)?;
-    let faults = check(&draft.root);
-    if !faults.is_empty() {
-        return Err(faults);
-    }
-    Ok((draft.name.clone(), draft.finish().map_err(|fault| vec![fault])?))
 }

@@ -118,7 +118,7 @@ impl<'t> JsonTokens<'t> {
     }
 
     fn fault(&self, message: impl Into<String>) -> Fault {
-        Fault::new(Place { first: self.at as u32, last: self.at as u32 }, message)
+        Fault::new(Place::of_token(self.at), message)
     }
 
     fn expected(&self, wanted: &str) -> Fault {

@@ -29,13 +29,8 @@ pub(super) fn leaf(written: &Json<'_>, items: &[Json<'_>], list: usize) -> Resul
     })
 }
 
-/// Whether `item` could stand in a list.
-pub(super) fn is_check(item: &Json<'_>) -> bool {
-    check(item).is_ok()
-}
-
 /// `None` stands for `{"exists": false}`.
-fn check(item: &Json<'_>) -> Result<Option<Check>, Fault> {
+pub(super) fn check(item: &Json<'_>) -> Result<Option<Check>, Fault> {
     let (name, operand) = match item.shape {
         JsonShape::Null => return Ok(Some(Check::Null)),
         JsonShape::Bool(value) => return Ok(Some(Check::Bool(value))),
@@ -68,7 +63,7 @@ fn check(item: &Json<'_>) -> Result<Option<Check>, Fault> {
             text_check(TextOperator::Cidr(network), &network.to_string())
         }
         // Point at the operator's name, which is the token after the `{`.
-        _ => return Err(Fault::new(Place { first: item.place.first + 1, last: item.place.first + 1 }, unknown(name))),
+        _ => return Err(Fault::new(Place::of_token(item.place.first as usize + 1), unknown(name))),
     }))
 }
 

@@ -71,11 +71,9 @@ impl GroupBuilder<'_> {
                 group.choices.push(branches);
                 continue;
             }
-            let (parents, last) = key.rsplit_once('.').map_or((None, *key), |(parents, last)| (Some(parents), last));
-            let parent = parents
-                .into_iter()
-                .flat_map(|parents| parents.split('.'))
-                .fold(&mut *group, |group, key| self.nested(group, key));
+            let mut keys = key.split('.');
+            let last = keys.next_back().unwrap_or_default();
+            let parent = keys.fold(&mut *group, |group, key| self.nested(group, key));
             match &value.shape {
                 JsonShape::Object(_) => {
                     let nested = self.nested(parent, last);
@@ -100,7 +98,7 @@ impl GroupBuilder<'_> {
     /// called `prefix`.
     fn for_operator(&self, object: &Json<'_>) -> Option<Fault> {
         let written = &self.pattern.text[object.in_text.clone()];
-        (!self.allowance.is_spent() && operators::is_check(object))
+        (!self.allowance.is_spent() && operators::check(object).is_ok())
             .then(|| object.fault(format!("an operator of EventBridge stands in a list: write `[{written}]`")))
     }
 

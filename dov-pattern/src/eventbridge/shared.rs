@@ -8,23 +8,18 @@ use dov_base::sorting;
 
 use super::Group;
 
-/// Fills in `shared` for `root` and the groups in it.
-pub(super) fn mark(root: &mut Group) {
-    places_below(root);
-}
-
-/// The places of the objects under `group`'s keys, at any depth.
-fn places_below(group: &mut Group) -> Vec<usize> {
+/// Fills in `shared` for `group` and the groups in it. Gives the places of the objects under its keys, at any depth.
+pub(super) fn mark(group: &mut Group) -> Vec<usize> {
     let mut seen = Vec::new();
     for nested in group.nested.values_mut() {
         seen.push(nested.place);
-        seen.append(&mut places_below(nested));
+        seen.append(&mut mark(nested));
     }
     sorting::make_set(&mut seen);
     for branches in &mut group.choices {
         let mut in_choice = Vec::new();
         for branch in branches {
-            in_choice.append(&mut places_below(branch));
+            in_choice.append(&mut mark(branch));
         }
         sorting::make_set(&mut in_choice);
         seen.append(&mut in_choice);

@@ -14,6 +14,12 @@ pub struct Place {
     pub last: u32,
 }
 
+impl Place {
+    pub fn of_token(index: usize) -> Self {
+        Self { first: index as u32, last: index as u32 }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Node {
     pub form: Form,
@@ -221,10 +227,10 @@ impl PartialEq for Field {
     }
 }
 
-impl Node {
-    pub fn role(&self) -> Role {
-        match self.form {
-            Form::Any
+/// Matches each form that has no patterns inside.
+macro_rules! leaf_form {
+    () => {
+        Form::Any
             | Form::Absent
             | Form::Null
             | Form::Bool(_)
@@ -235,7 +241,14 @@ impl Node {
             | Form::Text(_)
             | Form::Wildcard(_)
             | Form::EventBridge(_)
-            | Form::Guard(_) => Role::Leaf,
+            | Form::Guard(_)
+    };
+}
+
+impl Node {
+    pub fn role(&self) -> Role {
+        match self.form {
+            leaf_form!() => Role::Leaf,
             Form::And(_) | Form::Capture(..) | Form::Must(_) => Role::Group,
             Form::Or(_) => Role::Choice,
             Form::Optional(_) => Role::Option,
@@ -270,18 +283,7 @@ impl Node {
             | Form::Not(inner)
             | Form::Must(inner)
             | Form::Capture(_, inner) => (std::slice::from_ref(inner), &[], None),
-            Form::Any
-            | Form::Absent
-            | Form::Null
-            | Form::Bool(_)
-            | Form::Number(_)
-            | Form::String(_)
-            | Form::Type(_)
-            | Form::Range(_)
-            | Form::Text(_)
-            | Form::Wildcard(_)
-            | Form::EventBridge(_)
-            | Form::Guard(_) => (&[], &[], None),
+            leaf_form!() => (&[], &[], None),
         };
         // `Iterator::chain` would compile to far more code, in each of the many callers.
         let (mut nodes, mut fields, mut rest) = (nodes.iter(), fields.iter(), rest);
@@ -306,15 +308,10 @@ impl Node {
     }
 
     pub fn rest_mut(&mut self) -> Option<&mut Node> {
-        match &mut self.form {
-            Form::Array(array) => array.rest.as_mut().map(|rest| &mut rest.node),
-            Form::Object(object) => object.rest.as_deref_mut(),
-            Form::Any | Form::Absent | Form::Null | Form::Bool(_) | Form::Number(_) | Form::String(_) => None,
-            Form::Type(_) | Form::Range(_) | Form::Text(_) | Form::IgnoreCase(_) | Form::AllSame(_) => None,
-            Form::List(_) | Form::Dict(_) | Form::Contains(_) | Form::Anywhere(_) | Form::Read(..) => None,
-            Form::Optional(_) | Form::Not(_) | Form::Or(_) | Form::And(_) | Form::Wildcard(_) => None,
-            Form::Capture(..) | Form::Must(_) | Form::EventBridge(_) | Form::Guard(_) => None,
+        if let Form::Array(ref mut array) = self.form {
+            return array.rest.as_mut().map(|rest| &mut rest.node);
         }
+        if let Form::Object(object) = &mut self.form { object.rest.as_deref_mut() } else { None }
     }
 
     /// The patterns directly inside this one, except its `..`.
@@ -334,18 +331,7 @@ impl Node {
             | Form::Not(inner)
             | Form::Must(inner)
             | Form::Capture(_, inner) => (std::slice::from_mut(inner), &mut []),
-            Form::Any
-            | Form::Absent
-            | Form::Null
-            | Form::Bool(_)
-            | Form::Number(_)
-            | Form::String(_)
-            | Form::Type(_)
-            | Form::Range(_)
-            | Form::Text(_)
-            | Form::Wildcard(_)
-            | Form::EventBridge(_)
-            | Form::Guard(_) => (&mut [], &mut []),
+            leaf_form!() => (&mut [], &mut []),
         };
         nodes.iter_mut().chain(fields.iter_mut().map(|field| &mut field.node))
     }

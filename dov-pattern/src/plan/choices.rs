@@ -124,8 +124,7 @@ impl Demands {
                 .collect();
             routes.iter_mut().for_each(|route| arrange(route, is_whole));
         }
-        sorting::sort_by(&mut routes, Ord::cmp);
-        routes.dedup();
+        sorting::make_set(&mut routes);
         routes
     }
 }

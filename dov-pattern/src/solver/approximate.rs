@@ -170,24 +170,19 @@ fn empty_or_starting_with(first: Term) -> Op {
 
 /// The glob that is equivalent to `test`, if there is one. For example, `prefix("a")` is `glob("a*")`.
 pub(super) fn as_glob(test: &TextTest) -> Option<Vec<Piece>> {
-    let (open_start, open_end) = match test.operator {
+    let anchor = match test.operator {
         TextOperator::Glob => return Some(glob::pieces(&test.argument).collect()),
-        TextOperator::Prefix => (false, true),
-        TextOperator::Suffix => (true, false),
-        TextOperator::Substring => (true, true),
-        TextOperator::EitherCase(anchor, _) if either_case::is_caseless(&test.argument) => {
-            (!anchor.is_at_start(), !anchor.is_at_end())
-        }
+        TextOperator::Prefix => Anchor::Start,
+        TextOperator::Suffix => Anchor::End,
+        TextOperator::Substring => Anchor::Anywhere,
+        TextOperator::EitherCase(anchor, _) if either_case::is_caseless(&test.argument) => anchor,
         _ => return None,
     };
-    Some(
-        open_start
-            .then_some(Piece::Run)
-            .into_iter()
-            .chain(test.argument.chars().map(Piece::Plain))
-            .chain(open_end.then_some(Piece::Run))
-            .collect(),
-    )
+    Some(glob::anchored(anchor.is_at_start(), test.argument.chars().map(Piece::Plain), anchor.is_at_end()))
+}
+
+pub(super) fn is_plain(glob: &[Piece]) -> bool {
+    glob.iter().all(|piece| matches!(piece, Piece::Plain(_)))
 }
 
 /// Converts a `prefix`, `suffix`, `substring` or `glob` that ignores case to a glob that ignores case. The solver then
@@ -212,9 +207,7 @@ fn as_folded_glob(test: &TextTest) -> Option<Test> {
 /// `prefix("")` becomes `str`.
 fn simplest(test: &Arc<TextTest>) -> Test {
     match as_glob(test) {
-        Some(pieces) if pieces.iter().all(|piece| matches!(piece, Piece::Plain(_))) => {
-            Test::String(glob::plain_start(pieces.into_iter()).into())
-        }
+        Some(pieces) if is_plain(&pieces) => Test::String(glob::plain_start(pieces.into_iter()).into()),
         Some(pieces) if pieces.iter().all(|piece| *piece == Piece::Run) => Test::kind(Kind::String),
         _ => Test::Text(Arc::clone(test)),
     }

@@ -28,11 +28,8 @@ impl Solver {
             self.spend((claims.len() + lengths.len()).saturating_mul(len))?;
             let element_room = if absence == Absence::OfArguments { Absence::OfValue } else { Absence::Nowhere };
             if let Some(elements) = elements(claims, len, element_room).solve(self)? {
-                return Ok(Some(if absence == Absence::OfArguments {
-                    Sample::Arguments(elements)
-                } else {
-                    Sample::Array(elements)
-                }));
+                let sample = if absence == Absence::OfArguments { Sample::Arguments } else { Sample::Array };
+                return Ok(Some(sample(elements)));
             }
         }
         Ok(None)

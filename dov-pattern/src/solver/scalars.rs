@@ -30,11 +30,7 @@ pub(super) fn worth_trying(kind: Kind, leaves: &[Claim<'_>]) -> Vec<Sample> {
         }
         Kind::String => {
             let wanted = leaves.iter().filter(|leaf| leaf.holds).filter_map(|leaf| leaf.term.as_test());
-            wanted
-                .filter_map(
-                    |test| if let Test::String(text) = test { Some(Sample::String(text.to_string())) } else { None },
-                )
-                .collect()
+            wanted.filter_map(|test| Some(Sample::String(test.as_string()?.to_owned()))).collect()
         }
         _ => Vec::new(),
     }

@@ -109,14 +109,12 @@ impl Solver {
             if let Some(sample) = self.scalar(kind, claims, &leaves)? {
                 return Ok(Some(sample));
             }
-            let found = match kind {
-                Kind::String => self
-                    .split(claims.to_vec(), Vec::new(), kind, &|solver, plain| solver.string(plain, claims, &leaves))?,
-                Kind::Array | Kind::Object => self.split(claims.to_vec(), Vec::new(), kind, &|solver, plain| {
-                    solver.container(plain, kind, absence)
-                })?,
-                _ => None,
+            let solve_plain: PlainSolver<'_, '_> = match kind {
+                Kind::String => &|solver, plain| solver.string(plain, claims, &leaves),
+                Kind::Array | Kind::Object => &|solver, plain| solver.container(plain, kind, absence),
+                _ => continue,
             };
+            let found = self.split(claims.to_vec(), Vec::new(), kind, solve_plain)?;
             if found.is_some() {
                 return Ok(found);
             }

@@ -11,7 +11,7 @@ use dov_base::{
     glob, plain_start, sorting,
 };
 
-use super::approximate::as_glob;
+use super::approximate::{as_glob, is_plain};
 use super::fitting::{filled_in, fitting};
 use super::lengths::{about_read, filled_up};
 use super::search::Solved;
@@ -24,11 +24,7 @@ impl Solver {
     pub(super) fn string(&mut self, plain: &[Claim<'_>], whole: &[Claim<'_>], leaves: &[Claim<'_>]) -> Solved {
         let tests = |holds: bool| -> Vec<&TextTest> {
             let of_side = plain.iter().filter(|claim| claim.holds == holds);
-            of_side
-                .filter_map(
-                    |claim| if let Some(Test::Text(test)) = claim.term.as_test() { Some(&**test) } else { None },
-                )
-                .collect()
+            of_side.filter_map(|claim| claim.term.as_test()?.as_text()).collect()
         };
         let wanted = tests(true);
         let unwanted = tests(false);
@@ -120,17 +116,10 @@ impl Solver {
 fn unused_character(leaves: &[Claim<'_>]) -> char {
     let mut used: HashSet<char> = HashSet::new();
     for test in leaves.iter().filter_map(|leaf| leaf.term.as_test()) {
-        match test {
-            Test::String(text) => used.extend(text.chars()),
-            Test::Text(test) => used.extend(test.argument.chars()),
-            Test::OneOf(set) => used.extend(set.strings().flat_map(str::chars)),
-            Test::Absent
-            | Test::Kinds(_)
-            | Test::Bool(_)
-            | Test::Number(_)
-            | Test::Range(_)
-            | Test::Integer(_)
-            | Test::Len { .. } => {}
+        used.extend(test.as_string().unwrap_or_default().chars());
+        used.extend(test.as_text().map_or("", |test| &test.argument).chars());
+        if let Test::OneOf(set) = test {
+            set.strings().for_each(|text| used.extend(text.chars()));
         }
     }
     ('a'..=char::MAX).find(|character| !used.contains(character)).unwrap_or(char::MAX)
@@ -149,8 +138,7 @@ fn as_written_glob(test: &TextTest) -> Option<Vec<Piece>> {
         TextOperator::EitherCase(anchor, _) => {
             let piece =
                 |letter: char| if either_case::escapes_folding(letter) { Piece::One } else { Piece::Plain(letter) };
-            let [start, end] = [anchor.is_at_start(), anchor.is_at_end()].map(|is_at| (!is_at).then_some(Piece::Run));
-            Some(start.into_iter().chain(test.argument.chars().map(piece)).chain(end).collect())
+            Some(glob::anchored(anchor.is_at_start(), test.argument.chars().map(piece), anchor.is_at_end()))
         }
         _ => as_glob(test),
     }
@@ -166,10 +154,6 @@ fn as_folded_pieces(test: &TextTest) -> Option<Vec<Piece>> {
         }
     }
     Some(pieces)
-}
-
-fn is_plain(glob: &[Piece]) -> bool {
-    glob.iter().all(|piece| matches!(piece, Piece::Plain(_)))
 }
 
 fn plain_end(glob: &[Piece]) -> String {

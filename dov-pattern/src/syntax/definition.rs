@@ -56,52 +56,47 @@ impl Definitions {
     }
 }
 
-/// A definition as it was read.
-pub struct Draft {
-    pub name: String,
-    parameters: Vec<String>,
-    /// The pattern, with a guard as a placeholder for each use of a parameter.
-    pub root: Node,
-}
-
-impl Draft {
-    /// Reads `name = pattern` or `name(a, b) = pattern`, without the checks of `check`.
-    pub(crate) fn parse(tokens: &[Token<'_>], known: &Definitions, allowance: &Allowance) -> Result<Self, Vec<Fault>> {
-        let (name, parameters, start) = head(tokens).map_err(|fault| vec![fault])?;
-        let setting = Setting { parameters: &parameters, names: known, allowance, is_definition: true };
-        let mut root = parse_within(tokens, start, MAX_DEPTH, setting)?;
-        let (mut is_used, mut faults) = (vec![false; parameters.len()], Vec::new());
-        cut_holes(&mut root, &parameters, &mut is_used, &mut faults);
-        if let Some(index) = is_used.iter().position(|is_used| !is_used).filter(|_| faults.is_empty()) {
-            let message =
-                format!("the parameter `{}` is not used: write it in the pattern, or remove it", parameters[index]);
-            faults.push(Fault::new(at(2 + 2 * index), message));
-        }
-        if faults.is_empty() { Ok(Self { name, parameters, root }) } else { Err(faults) }
+/// Reads and checks `name = pattern` or `name(a, b) = pattern`. `check` is [`check`](crate::check()) or
+/// [`check_for_loading`](crate::check_for_loading), and sees a guard in place of each use of a parameter.
+pub fn define(
+    tokens: &[Token<'_>],
+    known: &Definitions,
+    allowance: &Allowance,
+    check: fn(&Node) -> Vec<Fault>,
+) -> Result<(String, Definition), Vec<Fault>> {
+    let (name, parameters, start) = head(tokens).map_err(|fault| vec![fault])?;
+    let setting = Setting { parameters: &parameters, names: known, allowance, is_definition: true };
+    let mut root = parse_within(tokens, start, MAX_DEPTH, setting)?;
+    let (mut is_used, mut faults) = (vec![false; parameters.len()], Vec::new());
+    cut_holes(&mut root, &parameters, &mut is_used, &mut faults);
+    if !faults.is_empty() {
+        return Err(faults);
     }
-
-    /// The definition, unless it is too long.
-    pub fn finish(self) -> Result<Definition, Fault> {
-        let text = self.root.to_string();
-        if text.len() > MAX_TEXT_LEN {
-            return Err(Fault::new(at(0), too_long_expanded()));
-        }
-        Ok(Definition { parameters: self.parameters, text: text.into() })
+    if let Some(index) = is_used.iter().position(|is_used| !is_used) {
+        let message =
+            format!("the parameter `{}` is not used: write it in the pattern, or remove it", parameters[index]);
+        return Err(vec![Fault::new(Place::of_token(2 + 2 * index), message)]);
     }
+    let faults = check(&root);
+    if !faults.is_empty() {
+        return Err(faults);
+    }
+    let text = root.to_string();
+    if text.len() > MAX_TEXT_LEN {
+        return Err(vec![Fault::new(Place::of_token(0), too_long_expanded())]);
+    }
+    Ok((name, Definition { parameters, text: text.into() }))
 }
 
 pub fn too_long_expanded() -> &'static str {
     "with its names expanded, this pattern is longer than the limit of 1 MiB of text"
 }
 
-fn at(token: usize) -> Place {
-    Place { first: token as u32, last: token as u32 }
-}
-
 /// The name, the parameters, and the index of the token after `=`.
 fn head(tokens: &[Token<'_>]) -> Result<(String, Vec<String>, usize), Fault> {
-    let malformed =
-        |index| Fault::new(at(index), "a definition is written `name = pattern`, or `name(a, b) = pattern`");
+    let malformed = |index| {
+        Fault::new(Place::of_token(index), "a definition is written `name = pattern`, or `name(a, b) = pattern`")
+    };
     let is_mark = |index: usize, mark: char| tokens.get(index) == Some(&Token::Mark(mark));
     let Some(Token::Name(name)) = tokens.first().filter(|first| **first != Token::Name("_".into())) else {
         return Err(malformed(0));
@@ -115,7 +110,7 @@ fn head(tokens: &[Token<'_>]) -> Result<(String, Vec<String>, usize), Fault> {
                 matches!(&**parameter, "_" | "null" | "true" | "false") || Letter::named(parameter).is_some();
             if is_reserved || parameters.len() == MAX_DEPTH || parameters.iter().any(|earlier| earlier == parameter) {
                 return Err(Fault::new(
-                    at(index),
+                    Place::of_token(index),
                     format!("`{parameter}` cannot be a parameter here: choose another name, or have fewer"),
                 ));
             }

@@ -17,7 +17,8 @@ pub(super) const MOST_BYTES_FOR_A_BYTE: usize = BYTES_FOR_A_TOKEN + BYTES_FOR_A_
 
 /// The tokens of `text`, and the byte offset of each.
 pub fn lex(text: &str) -> (Vec<Token<'_>>, Vec<usize>) {
-    lex_within(text, &Allowance::unlimited())
+    let (tokens, offsets, _) = lex_as_far_as(text, Reach::Whole, &Allowance::unlimited());
+    (tokens, offsets)
 }
 
 /// How much of a text a pattern takes.
@@ -28,13 +29,8 @@ pub enum Reach {
     Entry,
 }
 
-/// Like [`lex`], but charges `allowance`. If the allowance runs out, the result ends with an invalid token.
-pub(crate) fn lex_within<'t>(text: &'t str, allowance: &Allowance) -> (Vec<Token<'t>>, Vec<usize>) {
-    let (tokens, offsets, _) = lex_as_far_as(text, Reach::Whole, allowance);
-    (tokens, offsets)
-}
-
-/// Like [`lex_within`], and also gives the part of `text` that the pattern takes.
+/// Like [`lex`], and also gives the part of `text` that the pattern takes. It charges `allowance`, and if that runs
+/// out, the tokens end with an invalid one.
 pub fn lex_as_far_as<'t>(text: &'t str, reach: Reach, allowance: &Allowance) -> (Vec<Token<'t>>, Vec<usize>, &'t str) {
     let end = if reach == Reach::Entry { wrapped_end(text, 0) } else { None };
     let mut lexer = Lexer { text: &text[..end.unwrap_or(text.len())], at: 0 };

@@ -8,8 +8,7 @@ mod names;
 mod parse;
 mod token;
 
-pub(crate) use self::definition::Draft;
-pub use self::definition::{Definition, Definitions, MAX_TEXT_LEN, too_long_expanded};
+pub use self::definition::{Definition, Definitions, MAX_TEXT_LEN, define, too_long_expanded};
 pub(crate) use self::lex::is_in_name;
 pub use self::lex::{Reach, lex, lex_as_far_as};
 pub use self::names::nearest;

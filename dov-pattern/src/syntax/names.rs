@@ -13,10 +13,12 @@ const WORDS: [&str; 6] = ["null", "true", "false", "absent", "tuple", "eventbrid
 
 /// The cause and the remedy for an unknown `name`. `is_called` says that a bracket follows it.
 pub(super) fn unknown(name: &str, is_called: bool, setting: Setting<'_>) -> String {
-    let parameters = setting.parameters;
+    let mut known = [&WORDS[..], &COMBINATORS, &TextTest::NAMES].concat();
+    known.extend(TypeName::all().map(|type_name| -> &str { type_name.name() }));
+    known.extend(setting.parameters.iter().map(String::as_str));
     let remedy = if let Some(spelling) = foreign_spelling(name) {
         format!("write `{spelling}`")
-    } else if let Some(nearest) = nearest(name, known().chain(parameters.iter().map(String::as_str))) {
+    } else if let Some(nearest) = nearest(name, known) {
         format!("did you mean `{nearest}`?")
     } else if name.starts_with("any_") {
         "the wildcards are `any_a` to `any_z`".to_owned()
@@ -59,12 +61,6 @@ pub(super) fn as_parameter(name: &str, capture: &str) -> String {
 /// Whether `name` is spelled as Rust's constants are.
 pub(super) fn is_constant(name: &str) -> bool {
     name.contains(char::is_uppercase) && !name.contains(char::is_lowercase)
-}
-
-fn known<'a>() -> impl Iterator<Item = &'a str> {
-    let mut names = [&WORDS[..], &COMBINATORS, &TextTest::NAMES].concat();
-    TypeName::all().for_each(|name| names.push(name.name()));
-    names.into_iter()
 }
 
 /// How dov spells what Python, Rust or JSON Schema call `name`.

@@ -23,14 +23,13 @@ impl TestSet {
     pub(crate) fn new(tests: &[Test]) -> Self {
         let mut members = Vec::new();
         for test in tests {
-            members.extend_from_slice(if let Test::OneOf(set) = test {
-                &set.members
+            if let Test::OneOf(set) = test {
+                members.extend_from_slice(&set.members)
             } else {
-                std::slice::from_ref(test)
-            });
+                members.push(test.clone())
+            }
         }
-        sorting::sort_by(&mut members, Ord::cmp);
-        members.dedup();
+        sorting::make_set(&mut members);
         let mut hasher = DefaultHasher::new();
         members.hash(&mut hasher);
         Self {

@@ -61,7 +61,6 @@ impl Test {
     }
 
     /// Whether `view` passes. A test of the kind is the most common, so only that case is inlined.
-
     #[inline]
     pub fn passes<'a>(&self, view: impl Testable<'a>) -> bool {
         match self {
@@ -94,6 +93,10 @@ impl Test {
     /// The string, if this test is a string literal.
     pub fn as_string(&self) -> Option<&str> {
         if let Self::String(text) = self { Some(text) } else { None }
+    }
+
+    pub(crate) fn as_text(&self) -> Option<&TextTest> {
+        if let Self::Text(test) = self { Some(test) } else { None }
     }
 
     /// The key of the number, if this test is a number literal.

@@ -121,7 +121,7 @@ impl<'a> Parser<'a> {
     }
 
     fn here(&self) -> Place {
-        Place { first: self.at as u32, last: self.at as u32 }
+        Place::of_token(self.at)
     }
 
     /// From the token at `first` to the one just read.
@@ -133,11 +133,9 @@ impl<'a> Parser<'a> {
     fn expected(&self, wanted: &str) -> Fault {
         let found = match self.peek() {
             Some(Token::Invalid(message)) => return Fault::new(self.here(), message),
-            Some(Token::Name(name)) if name == "or" => {
-                return Fault::new(self.here(), "`or` is not an operator: write `|`");
-            }
-            Some(Token::Name(name)) if name == "and" => {
-                return Fault::new(self.here(), "`and` is not an operator: write `&`");
+            Some(Token::Name(name)) if name == "or" || name == "and" => {
+                let operator = if name == "or" { '|' } else { '&' };
+                return Fault::new(self.here(), format!("`{name}` is not an operator: write `{operator}`"));
             }
             Some(Token::Name(name)) if name == "if" => {
                 return Fault::new(self.here(), "an `if` goes after the whole pattern, and works only in a macro");
@@ -299,7 +297,7 @@ impl<'a> Parser<'a> {
     fn number(&mut self, numeral: Numeral, index: usize) -> Number {
         if numeral.is_too_wide {
             let advice = "this integer is out of range: it must fit `u64` or `i64`; add `.0` for the nearest float";
-            self.faults.push(Fault::new(Place { first: index as u32, last: index as u32 }, advice));
+            self.faults.push(Fault::new(Place::of_token(index), advice));
         }
         numeral.value
     }

@@ -4,15 +4,15 @@ use dov_base::{Number, too_deep};
 
 use super::{Parsed, Parser};
 use crate::form::{Fault, Form, Node, Place};
-use crate::syntax::lex::{MOST_BYTES_FOR_A_BYTE, lex_within};
+use crate::syntax::lex::{MOST_BYTES_FOR_A_BYTE, Reach, lex_as_far_as};
 use crate::syntax::{MAX_TEXT_LEN, Token, nearest, too_long_expanded};
 
 /// What a parser knows while it reads the text of a definition.
 pub(super) struct Use {
     /// The position of the use. Every node that comes from the definition gets this position.
     pub(super) place: Place,
-    /// The arguments of the use, each with its nesting depth.
-    arguments: Vec<(Node, usize)>,
+    /// The arguments of the use, each after its nesting depth.
+    arguments: Vec<(usize, Node)>,
 }
 
 impl Parser<'_> {
@@ -40,24 +40,23 @@ impl Parser<'_> {
         }
         let place = self.since(first);
         self.grow(definition.text.len(), place)?;
-        let (tokens, _) = lex_within(&definition.text, self.setting.allowance);
+        let (tokens, ..) = lex_as_far_as(&definition.text, Reach::Whole, self.setting.allowance);
         if self.setting.allowance.is_spent() {
             return Err(Fault::new(place, self.setting.allowance.refusal()));
         }
         let mut use_counts = vec![0_usize; count];
-        tokens
-            .windows(2)
-            .filter_map(hole)
-            .for_each(|index| use_counts.iter_mut().skip(index).take(1).for_each(|own| *own += 1));
+        for index in tokens.windows(2).filter_map(hole).filter(|index| *index < count) {
+            use_counts[index] += 1;
+        }
         for (argument, use_count) in arguments.items.iter().zip(use_counts).filter(|(_, use_count)| *use_count > 1) {
             let copied_len = argument.to_string().len().saturating_mul(use_count - 1);
             self.grow(copied_len, place)?;
             let paid = self.setting.allowance.spend(copied_len * MOST_BYTES_FOR_A_BYTE);
             paid.map_err(|message| Fault::new(place, message))?;
         }
-        let arguments = arguments.items.into_iter().map(|argument| (nesting(&argument), argument));
-        let using = Use { place, arguments: arguments.map(|(depth, argument)| (argument, depth)).collect() };
-        let mut inner = Parser { using: Some(using), ..Parser::new(&tokens, self.levels_left, self.setting) };
+        let arguments = arguments.items.into_iter().map(|argument| (nesting(&argument), argument)).collect();
+        let mut inner =
+            Parser { using: Some(Use { place, arguments }), ..Parser::new(&tokens, self.levels_left, self.setting) };
         let parsed = inner.nested(Parser::pattern);
         match (parsed, inner.faults.pop()) {
             (Ok(node), None) => Ok(node.form),
@@ -68,7 +67,7 @@ impl Parser<'_> {
     /// If the parser is at a parameter such as `$0`, reads it and returns its argument.
     #[inline(never)]
     pub(super) fn argument(&mut self) -> Option<Parsed<Node>> {
-        let (argument, depth) = self.using.as_ref()?.arguments.get(hole(self.tokens.get(self.at..self.at + 2)?)?)?;
+        let (depth, argument) = self.using.as_ref()?.arguments.get(hole(self.tokens.get(self.at..self.at + 2)?)?)?;
         let argument =
             if *depth <= self.levels_left { Ok(argument.clone()) } else { Err(Fault::new(self.here(), too_deep())) };
         self.at += 2;
