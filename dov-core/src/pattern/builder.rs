@@ -385,11 +385,10 @@ fn nesting(node: &Node) -> usize {
         return pattern.depth;
     }
     let (own, operator) = match node.role() {
-        Role::Leaf => (0, None),
+        Role::Leaf | Role::Option => (0, None),
         Role::Choice => (0, Some(Tightness::Or)),
         Role::Group if matches!(node.form, Form::And(_)) => (0, Some(Tightness::And)),
         Role::Group | Role::Negation => (1, Some(Tightness::Unary)),
-        Role::Option => (0, None),
         Role::Parts | Role::Repetition | Role::Search => (1, None),
     };
     let inner = node

@@ -40,11 +40,21 @@ impl Example {
         if matching.iter().any(|pattern| not_matching.contains(pattern) && !pattern.checked().has_guards()) {
             return Self::Impossible;
         }
-        let sides = [(matching, true), (not_matching, false)];
-        let asked = sides
-            .iter()
-            .flat_map(|(patterns, must_match)| patterns.iter().map(|pattern| Asked::new(pattern, *must_match)));
-        Question(&asked.collect::<Vec<_>>()).answer()
+        let mut asked = Vec::new();
+        for (patterns, must_match) in [(matching, true), (not_matching, false)] {
+            asked.extend(patterns.iter().map(|pattern| Asked {
+                pattern,
+                term: pattern.checked().lowered(),
+                must_match,
+            }));
+        }
+        // An event without arrays is the better example for an EventBridge pattern, so look for one first. If there is
+        // none, an event with arrays may still fit.
+        let searches_inside = asked.iter().any(|asked| asked.term.any(&|op| matches!(op, Op::Some(..))));
+        if searches_inside && let found @ Self::Found(_) = search(&asked, true, None) {
+            return found;
+        }
+        search(&asked, false, None)
     }
 }
 
@@ -118,11 +128,7 @@ struct Asked<'p> {
     must_match: bool,
 }
 
-impl<'p> Asked<'p> {
-    fn new(pattern: &'p Pattern, must_match: bool) -> Self {
-        Self { pattern, term: pattern.checked().lowered(), must_match }
-    }
-
+impl Asked<'_> {
     /// Approximates the pattern. If there is a `guess`, each wildcard is fixed to the value that it has in the guess.
     fn approximate(&self, is_flat: bool, guess: Option<&Sample>) -> Term {
         let mut values = guess.map(|guess| guess.wildcards(&self.term, Elements::All)).unwrap_or_default();
@@ -134,45 +140,25 @@ impl<'p> Asked<'p> {
     }
 }
 
-struct Question<'q>(&'q [Asked<'q>]);
-
-impl Question<'_> {
-    fn answer(&self) -> Example {
-        // An event without arrays is the better example for an EventBridge pattern, so look for one first. If there is
-        // none, an event with arrays may still fit.
-        let searches_inside = self.0.iter().any(|asked| asked.term.any(&|op| matches!(op, Op::Some(..))));
-        if searches_inside && let found @ Example::Found(_) = self.search(true, None) {
-            return found;
-        }
-        self.search(false, None)
+/// With an `earlier` guess, the wildcards are fixed at its values, and so `Impossible` is no proof.
+fn search(question: &[Asked<'_>], is_flat: bool, earlier: Option<&Sample>) -> Example {
+    let terms: Vec<Term> = question.iter().map(|asked| asked.approximate(is_flat, earlier)).collect();
+    let claim = |(asked, term): (&Asked<'_>, _)| if asked.must_match { Claim::holds(term) } else { Claim::fails(term) };
+    let claims: Vec<Claim<'_>> = question.iter().zip(&terms).map(claim).collect();
+    let mut solver = Solver::default();
+    let first = match solver.solve(&claims, Absence::Nowhere) {
+        Ok(Some(sample)) => sample,
+        Ok(None) => return Example::Impossible,
+        Err(_) => return Example::Unknown,
+    };
+    let guesses = (0..REGEX_VARIANTS).filter_map(|variant| solver.guess_again(&claims, Absence::Nowhere, variant));
+    let fits = |value: &Value| question.iter().all(|asked| asked.pattern.matches(value) == asked.must_match);
+    if let Some(value) = [first.clone()].into_iter().chain(guesses).map(|guess| value_of(&guess)).find(fits) {
+        return Example::Found(value);
     }
-
-    /// With an `earlier` guess, the wildcards are fixed at its values, and so `Impossible` is no proof.
-    fn search(&self, is_flat: bool, earlier: Option<&Sample>) -> Example {
-        let terms: Vec<Term> = self.0.iter().map(|asked| asked.approximate(is_flat, earlier)).collect();
-        let claim =
-            |(asked, term): (&Asked<'_>, _)| if asked.must_match { Claim::holds(term) } else { Claim::fails(term) };
-        let claims: Vec<Claim<'_>> = self.0.iter().zip(&terms).map(claim).collect();
-        let mut solver = Solver::default();
-        let first = match solver.solve(&claims, Absence::Nowhere) {
-            Ok(Some(sample)) => sample,
-            Ok(None) => return Example::Impossible,
-            Err(_) => return Example::Unknown,
-        };
-        let guesses = (0..REGEX_VARIANTS).filter_map(|variant| solver.guess_again(&claims, Absence::Nowhere, variant));
-        if let Some(value) =
-            [first.clone()].into_iter().chain(guesses).map(|guess| value_of(&guess)).find(|guess| self.fits(guess))
-        {
-            return Example::Found(value);
-        }
-        let has_wildcards = self.0.iter().any(|asked| matches!(asked.term.op, Op::Scope(_)));
-        match (has_wildcards && earlier.is_none()).then(|| self.search(is_flat, Some(&first))) {
-            Some(found @ Example::Found(_)) => found,
-            _ => Example::Unknown,
-        }
-    }
-
-    fn fits(&self, value: &Value) -> bool {
-        self.0.iter().all(|asked| asked.pattern.matches(value) == asked.must_match)
+    let has_wildcards = question.iter().any(|asked| matches!(asked.term.op, Op::Scope(_)));
+    match (has_wildcards && earlier.is_none()).then(|| search(question, is_flat, Some(&first))) {
+        Some(found @ Example::Found(_)) => found,
+        _ => Example::Unknown,
     }
 }

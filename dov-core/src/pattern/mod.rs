@@ -12,11 +12,10 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use dov_base::{Allowance, DEFAULT_MEMORY_LIMIT, Elements, MAX_DEPTH, Strictness, sorting};
+use dov_base::{Allowance, DEFAULT_MEMORY_LIMIT, Elements, Strictness, sorting};
 use dov_json::{Context, View};
 use dov_pattern::{
-    Checked, Definition, Definitions, Fault, Form, MAX_TEXT_LEN, MOST_COMBINATIONS, Node, Place, Reach, Setting, Token,
-    check_for_loading, define, lower, parse_within, read_eventbridge, too_long_expanded, wildcards,
+    Checked, Form, MAX_TEXT_LEN, MOST_COMBINATIONS, Node, Token, check_for_loading, lower, too_long_expanded, wildcards,
 };
 use serde_core::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 use serde_json::Value;
@@ -24,7 +23,7 @@ use serde_json::Value;
 pub use self::builder::PatternBuilder;
 pub use self::error::PatternError;
 pub use self::example::Example;
-use self::lexed::{LexedText, check_len};
+use self::lexed::LexedText;
 pub(crate) use self::literal::{literal, value_of};
 pub use self::parser::PatternParser;
 use crate::matching::Evaluator;
@@ -81,20 +80,7 @@ impl Pattern {
     ///
     /// The first mistake in the text, with its line and column.
     pub fn parse(text: &str) -> Result<Self, PatternError> {
-        let allowance = &Allowance::default();
-        Self::parse_within(&LexedText::new(text, Reach::Whole, allowance)?, &Definitions::default(), allowance)
-    }
-
-    pub(crate) fn parse_within(
-        lexed: &LexedText<'_>,
-        names: &Definitions,
-        allowance: &Allowance,
-    ) -> Result<Self, PatternError> {
-        let read_root = |tokens: &[Token<'_>]| {
-            parse_within(tokens, 0, MAX_DEPTH, Setting::new(names, allowance))
-                .map_err(|mut faults| faults.swap_remove(0))
-        };
-        Self::read(lexed, allowance, read_root, "{}")
+        PatternParser::new().parse(text)
     }
 
     /// Reads an AWS EventBridge pattern, which is also what SNS and Lambda filter with. It gives the same as
@@ -115,18 +101,7 @@ impl Pattern {
     ///
     /// The first mistake in the text, with its line and column.
     pub fn eventbridge(text: &str) -> Result<Self, PatternError> {
-        Self::eventbridge_within(text, &Allowance::default())
-    }
-
-    pub(crate) fn eventbridge_within(text: &str, allowance: &Allowance) -> Result<Self, PatternError> {
-        let read_root = |tokens: &[Token<'_>]| match read_eventbridge(tokens, 0, MAX_DEPTH, allowance)? {
-            (pattern, end) if end == tokens.len() => Ok(Form::EventBridge(Arc::new(pattern)).into()),
-            (_, end) => {
-                Err(Fault::new(Place { first: end as u32, last: end as u32 }, "expected the end of the pattern"))
-            }
-        };
-        let lexed = LexedText::new(text.trim_start_matches('\u{feff}'), Reach::Whole, allowance)?;
-        Self::read(&lexed, allowance, read_root, "eventbridge({}\n)")
+        PatternParser::new().eventbridge(text)
     }
 
     /// The same pattern, with the options that its rule gets when it is added without any.
@@ -154,17 +129,12 @@ impl Pattern {
         self.0.options.as_deref().cloned().unwrap_or(fallback)
     }
 
-    /// Parses and checks `lexed`. `wrapper` with its text in place of its `{}` is the same pattern in dov's syntax.
-    fn read(
-        lexed @ LexedText { text, tokens, .. }: &LexedText<'_>,
-        allowance: &Allowance,
-        read_root: impl FnOnce(&[Token<'_>]) -> Result<Node, Fault>,
-        wrapper: &str,
-    ) -> Result<Self, PatternError> {
+    /// Checks the `root` that was read from `lexed`. `wrapper` with the text in place of its `{}` is the same pattern
+    /// in dov's syntax.
+    fn read(root: Node, lexed: &LexedText<'_>, allowance: &Allowance, wrapper: &str) -> Result<Self, PatternError> {
         // Printing adds spaces, digits and escapes, but the printed text is at most this many times as long as `text`.
         const MOST_GROWTH: usize = 8;
-        check_len(text, MAX_TEXT_LEN + "{}".len() - wrapper.len())?;
-        let root = read_root(tokens).map_err(|fault| lexed.refusal(&fault))?;
+        let LexedText { text, tokens, .. } = lexed;
         if let Some(fault) = check_for_loading(&root).iter().min_by_key(|fault| fault.place.first) {
             return Err(lexed.refusal(fault));
         }
@@ -236,22 +206,6 @@ impl Pattern {
     }
 }
 
-/// As [`define`], from text. The name must be new.
-pub(crate) fn define_in_text(
-    lexed: &LexedText<'_>,
-    known: &Definitions,
-    allowance: &Allowance,
-) -> Result<(String, Definition), PatternError> {
-    let tokens = lexed.tokens.strip_suffix(&[Token::Mark(';')]).unwrap_or(&lexed.tokens);
-    let defined = define(tokens, known, allowance, check_for_loading);
-    let (name, definition) = defined.map_err(|faults| lexed.refusal(&faults[0]))?;
-    if known.contains(&name) {
-        let fault = Fault::new(Place::default(), format!("`{name}` is defined already: choose another name"));
-        return Err(lexed.refusal(&fault));
-    }
-    Ok((name, definition))
-}
-
 /// The pattern of a node that has passed `check`.
 pub fn checked(root: Node) -> Pattern {
     Pattern(Arc::new(PatternData::new(root)))
@@ -318,10 +272,9 @@ impl Serialize for Pattern {
             )));
         }
         let text = self.to_string();
-        let allowance = if self.0.has_raised_limit { Allowance::unlimited() } else { Allowance::default() };
+        let limit = if self.0.has_raised_limit { usize::MAX } else { DEFAULT_MEMORY_LIMIT };
         if !self.0.is_known_to_parse
-            && let Err(error) = LexedText::new(&text, Reach::Whole, &allowance)
-                .and_then(|lexed| Self::parse_within(&lexed, &Definitions::default(), &allowance))
+            && let Err(error) = PatternParser::new().memory_limit(limit).parse(&text)
         {
             let cause = error.message();
             let has_nothing = self.root().any(&|form| matches!(form, Form::Not(inner) if inner.form == Form::Any));

@@ -5,11 +5,16 @@
 //! is for the pattern's part of the tree. The charges are upper bounds, and `tests/cost` checks them against the
 //! allocator's count.
 
-use dov_base::{Allowance, DEFAULT_MEMORY_LIMIT};
-use dov_pattern::{Definitions, Reach, wildcards};
+use std::sync::Arc;
 
-use super::lexed::LexedText;
-use super::{Pattern, PatternError, define_in_text};
+use dov_base::{Allowance, DEFAULT_MEMORY_LIMIT, MAX_DEPTH};
+use dov_pattern::{
+    Definitions, Fault, Form, MAX_TEXT_LEN, Place, Reach, Setting, Token, check_for_loading, define, parse_within,
+    read_eventbridge, wildcards,
+};
+
+use super::lexed::{LexedText, check_len};
+use super::{Pattern, PatternError};
 use crate::tree::Tree;
 
 /// The memory that every rule takes in a table, apart from its name and its item.
@@ -96,7 +101,13 @@ impl PatternParser {
     fn define_as_far_as<'t>(&mut self, text: &'t str, reach: Reach) -> Result<&'t str, PatternError> {
         let allowance = &Allowance::new(self.memory_limit, true);
         let lexed = LexedText::new(text, reach, allowance)?;
-        let (name, definition) = define_in_text(&lexed, &self.names, allowance)?;
+        let tokens = lexed.tokens.strip_suffix(&[Token::Mark(';')]).unwrap_or(&lexed.tokens);
+        let defined = define(tokens, &self.names, allowance, check_for_loading);
+        let (name, definition) = defined.map_err(|faults| lexed.refusal(&faults[0]))?;
+        if self.names.contains(&name) {
+            let fault = Fault::new(Place::default(), format!("`{name}` is defined already: choose another name"));
+            return Err(lexed.refusal(&fault));
+        }
         self.names.insert(name, definition);
         Ok(&text[lexed.text.len()..])
     }
@@ -131,7 +142,8 @@ impl PatternParser {
     fn parse_as_far_as<'t>(&self, text: &'t str, reach: Reach) -> Result<(Pattern, &'t str), PatternError> {
         let allowance = &Allowance::new(self.memory_limit, self.allows_regex);
         let lexed = LexedText::new(text, reach, allowance)?;
-        let pattern = Pattern::parse_within(&lexed, &self.names, allowance)?;
+        let parsed = parse_within(&lexed.tokens, 0, MAX_DEPTH, Setting::new(&self.names, allowance));
+        let pattern = Pattern::read(parsed.map_err(|faults| lexed.refusal(&faults[0]))?, &lexed, allowance, "{}")?;
         Ok((charged_for_use(pattern, lexed.text, allowance)?, &text[lexed.text.len()..]))
     }
 
@@ -141,8 +153,17 @@ impl PatternParser {
     ///
     /// The first mistake in the text, or the limit that it passes, with a line and a column.
     pub fn eventbridge(&self, text: &str) -> Result<Pattern, PatternError> {
+        const WRAPPER: &str = "eventbridge({}\n)";
         let allowance = &Allowance::new(self.memory_limit, self.allows_regex);
-        charged_for_use(Pattern::eventbridge_within(text, allowance)?, text, allowance)
+        let lexed = LexedText::new(text.trim_start_matches('\u{feff}'), Reach::Whole, allowance)?;
+        check_len(lexed.text, MAX_TEXT_LEN + "{}".len() - WRAPPER.len())?;
+        let (pattern, end) =
+            read_eventbridge(&lexed.tokens, 0, MAX_DEPTH, allowance).map_err(|fault| lexed.refusal(&fault))?;
+        if end < lexed.tokens.len() {
+            return Err(lexed.refusal(&Fault::new(Place::of_token(end), "expected the end of the pattern")));
+        }
+        let root = Form::EventBridge(Arc::new(pattern)).into();
+        charged_for_use(Pattern::read(root, &lexed, allowance, WRAPPER)?, text, allowance)
     }
 }
 
