@@ -4,7 +4,6 @@
 //! assertion borrow the variables around it. So they stay in an [`Assertion`], and each guard only has an index.
 
 use std::cell::{Cell, RefCell};
-use std::fmt::{self, Write};
 
 use dov_json::{Context, Site, View};
 use dov_pattern::Node;
@@ -42,7 +41,7 @@ impl<'t> Assertion<'t> {
         self.tests.borrow_mut().push(Box::new(test));
         rebuild::closure(label, None, move |view, context, site| {
             #[expect(unsafe_code)]
-            // SAFETY: the pointer is set only while `write_differences` borrows the assertion, further up this thread's
+            // SAFETY: the pointer is set only while `differences` borrows the assertion, further up this thread's
             // stack. The reference and the tests in it are used only for this call.
             let current = unsafe { CURRENT.get().cast::<Assertion<'_>>().as_ref() };
             current
@@ -53,18 +52,6 @@ impl<'t> Assertion<'t> {
     /// One line for each difference between `view` and `pattern`.
     #[cold]
     pub fn differences(&self, pattern: &Pattern, view: View<'_>, context: &Context) -> String {
-        let mut lines = String::new();
-        let _ = self.write_differences(pattern, view, context, &mut lines);
-        lines
-    }
-
-    fn write_differences(
-        &self,
-        pattern: &Pattern,
-        view: View<'_>,
-        context: &Context,
-        lines: &mut String,
-    ) -> fmt::Result {
         /// Restores `CURRENT` on drop, even if a test panics.
         struct EndOfMessage(*const ());
 
@@ -75,13 +62,13 @@ impl<'t> Assertion<'t> {
         }
 
         let _restore = EndOfMessage(CURRENT.replace(std::ptr::from_ref(self).cast()));
-        let count = Listing::write_all(pattern, view, context, lines)?;
-        let Some(condition) = self.condition.filter(|_| count == 0) else { return Ok(()) };
-        write!(lines, "\n  `{condition}` is false")?;
+        let lines = Listing::lines(pattern, view, context);
+        let Some(condition) = self.condition.filter(|_| lines.is_empty()) else { return lines };
+        let mut lines = format!("\n  `{condition}` is false");
         for name in pattern.capture_names() {
             let Some(captured) = (Captures { pattern, view, context }).locate(name) else { continue };
-            write!(lines, "\n    {name} is {}", shown(View::Value(captured.into_value(context))))?;
+            lines += &format!("\n    {name} is {}", shown(View::Value(captured.into_value(context))));
         }
-        Ok(())
+        lines
     }
 }

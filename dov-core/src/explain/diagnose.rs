@@ -1,6 +1,6 @@
 //! Where one rule fails, and how near it comes to matching.
 
-use std::cmp::{Ordering, Reverse};
+use std::cmp::Reverse;
 
 use dov_json::{Context, Misfit, View, invalid};
 
@@ -34,23 +34,17 @@ impl<'r> Diagnosis<'r> {
             let is_refused = matches!(diagnosis.failure.expected, Expectation::Condition);
             (diagnosis.score, is_refused, diagnosis.failure.depth, Reverse(diagnosis.missing_count))
         };
-        nearness(self).cmp(&nearness(other)) == Ordering::Greater
-    }
-
-    fn fails_at_literal(&self) -> bool {
-        urgency(self.failure.expected, self.failure.depth).is_some()
-    }
-
-    fn fails_inside_type(&self) -> bool {
-        self.failure.misfit.as_ref().is_some_and(|misfit| misfit.is_inside())
+        nearness(self) > nearness(other)
     }
 
     /// See [`Explanation::passed_over`](super::Explanation::passed_over).
     pub(super) fn nearly_matches(&self) -> bool {
+        let Failure { expected, depth, ref misfit, .. } = self.failure;
         let has_right_literal = self.score.iter().any(|count| *count > 0);
-        let fails_inside = self.failure.depth > 0 || self.fails_inside_type();
-        let is_refused = matches!(self.failure.expected, Expectation::Condition);
-        (has_right_literal || (fails_inside && self.missing_count == 0) || is_refused) && !self.fails_at_literal()
+        let fails_at_literal = urgency(expected, depth).is_some();
+        let fails_inside = depth > 0 || misfit.as_ref().is_some_and(|misfit| misfit.is_inside());
+        let is_refused = matches!(expected, Expectation::Condition);
+        (has_right_literal || (fails_inside && self.missing_count == 0) || is_refused) && !fails_at_literal
     }
 
     fn expected_in_words(&self) -> String {

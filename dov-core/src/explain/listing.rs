@@ -36,18 +36,15 @@ struct Difference<'w> {
 }
 
 impl<'w> Listing<'w> {
-    /// Writes one line for each difference between `view` and `pattern`, and gives the number of differences.
-    pub(crate) fn write_all(
-        pattern: &Pattern,
-        view: View<'_>,
-        context: &Context,
-        text: &mut String,
-    ) -> Result<usize, fmt::Error> {
+    /// One line for each difference between `view` and `pattern`.
+    pub(crate) fn lines(pattern: &Pattern, view: View<'_>, context: &Context) -> String {
         let term = pattern.checked().lowered();
         let mut walk = Walk { listing: Some(Box::default()), ..Walk::default() };
         walk.term(Evaluator::new(context), &term, view);
-        let listing = walk.listing.unwrap_or_default();
-        listing.write(pattern.root(), 2, text).map(|()| listing.count)
+        let mut text = String::new();
+        // Writing to a `String` cannot fail.
+        let _ = walk.listing.unwrap_or_default().write(pattern.root(), 2, &mut text);
+        text
     }
 
     /// One line for each difference. `root` is the pattern.

@@ -122,11 +122,8 @@ impl fmt::Display for Finding {
 
 impl RuleTable {
     pub(crate) fn uncovered(&self) -> Option<Value> {
-        if let Escape::By(sample) = self.analysis(Strictness::Open).escape(None) {
-            Some(value_of(&sample))
-        } else {
-            None
-        }
+        let Escape::By(sample) = self.analysis(Strictness::Open).escape(None) else { return None };
+        Some(value_of(&sample))
     }
 
     pub(crate) fn findings(&self, run: Run, strictness: Strictness) -> Vec<Finding> {
@@ -143,11 +140,9 @@ impl RuleTable {
                 findings.push(Finding::Costly { rule: rule.clone() });
             }
             if run != Run::First {
-                findings.extend(
-                    analysis
-                        .matches_nothing(rule.pattern.checked())
-                        .then(|| Finding::MatchesNothing { rule: rule.clone() }),
-                );
+                if analysis.matches_nothing(rule.pattern.checked()) {
+                    findings.push(Finding::MatchesNothing { rule: rule.clone() });
+                }
                 note_empty_part(rule, &mut findings);
                 continue;
             }

@@ -172,10 +172,11 @@ impl RuleSet for RuleTable {
         let view = if matches!(sample, Sample::Arguments(_)) { View::Arguments(&views) } else { views[0] };
         let context = &self.context(strictness);
         self.tree.search(view, context, ranks.start, |Candidate { rank, slot, sureness }| {
-            let Entry { rule: Rule { pattern, .. }, .. } = &self.entries[slot.index()];
+            let entry = &self.entries[slot.index()];
+            let pattern = &entry.rule.pattern;
             let misses =
                 || sureness.needs_pattern() && !pattern.checked().has_guards() && !matches(pattern, view, context);
-            (rank >= ranks.end || visitor(self.entries[slot.index()].listed(), &misses)).then_some(())
+            (rank >= ranks.end || visitor(entry.listed(), &misses)).then_some(())
         });
     }
 }

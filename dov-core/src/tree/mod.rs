@@ -70,12 +70,9 @@ impl Tree {
     pub(crate) fn insert(&mut self, pattern: &Term, rank: Rank, slot: RuleSlot) -> Sureness {
         let routes = Routes::of(pattern, &mut self.paths);
         routes.paths.iter().for_each(|path| self.paths.hold(*path));
+        let shared = &mut Shared { paths: &self.paths, tails: &mut self.tails, members: &mut self.members };
         for route in &routes.each {
-            self.root.insert(
-                route,
-                Candidate { rank, slot, sureness: routes.sureness },
-                &mut Shared { paths: &self.paths, tails: &mut self.tails, members: &mut self.members },
-            );
+            self.root.insert(route, Candidate { rank, slot, sureness: routes.sureness }, shared);
         }
         if routes.sureness == Sureness::IfSingle && !routes.absences.is_empty() {
             self.absences.insert(slot, routes.absences.into());
@@ -87,12 +84,9 @@ impl Tree {
     pub(crate) fn remove(&mut self, pattern: &Term, rank: Rank, slot: RuleSlot) {
         self.absences.remove(&slot);
         let routes = Routes::of(pattern, &mut self.paths);
+        let shared = &mut Shared { paths: &self.paths, tails: &mut self.tails, members: &mut self.members };
         for route in &routes.each {
-            self.root.remove(
-                route,
-                rank,
-                &mut Shared { paths: &self.paths, tails: &mut self.tails, members: &mut self.members },
-            );
+            self.root.remove(route, rank, shared);
         }
         routes.paths.iter().rev().for_each(|path| self.paths.release(*path));
     }

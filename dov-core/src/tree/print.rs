@@ -42,20 +42,12 @@ impl MatchTree {
     /// The tree in Graphviz's DOT language.
     #[must_use]
     pub fn to_graphviz(&self) -> String {
-        let mut lines = vec![
-            "digraph dov {".to_owned(),
-            "  rankdir=LR;".to_owned(),
-            "  node [shape=point];".to_owned(),
-            "  fork0;".to_owned(),
-        ];
-        lines.extend(
-            self.labels
-                .iter()
-                .enumerate()
-                .map(|(rule, label)| format!("  rule{rule} [shape=box, label={}];", dot_string(label))),
-        );
-        draw(&self.plan, &mut 0, &mut lines);
-        lines.join("\n") + "\n}\n"
+        let mut text = "digraph dov {\n  rankdir=LR;\n  node [shape=point];\n  fork0;\n".to_owned();
+        for (rule, label) in self.labels.iter().enumerate() {
+            text += &format!("  rule{rule} [shape=box, label={}];\n", dot_string(label));
+        }
+        draw(&self.plan, &mut 0, &mut text);
+        text + "}\n"
     }
 
     fn write(&self, plan: &Plan, indent: usize, f: &mut Formatter<'_>) -> fmt::Result {
@@ -77,13 +69,13 @@ impl Display for MatchTree {
 }
 
 /// Draws `plan` as the fork with the number `last_fork`, and gives the next numbers to the forks below it.
-fn draw(plan: &Plan, last_fork: &mut usize, lines: &mut Vec<String>) {
+fn draw(plan: &Plan, last_fork: &mut usize, text: &mut String) {
     let fork = *last_fork;
-    lines.extend(plan.rules.iter().map(|rule| format!("  fork{fork} -> rule{rule};")));
+    text.extend(plan.rules.iter().map(|rule| format!("  fork{fork} -> rule{rule};\n")));
     for (label, below) in branches(plan) {
         *last_fork += 1;
-        lines.push(format!("  fork{fork} -> fork{last_fork} [label={}];", dot_string(&label)));
-        draw(below, last_fork, lines);
+        *text += &format!("  fork{fork} -> fork{last_fork} [label={}];\n", dot_string(&label));
+        draw(below, last_fork, text);
     }
 }
 
