@@ -1,6 +1,5 @@
 //! Measures the time that dov adds to a build, by building small crates.
 
-
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -85,20 +84,25 @@ fn capturing_methods(count: usize) -> String {
 }
 
 fn main() {
-    let with_dov = |name: &str, more: &str| new_crate(name, &format!("dov = {{ path = '{}/..'{more} }}", env!("CARGO_MANIFEST_DIR")));
-let dov = with_dov("with_dov", "");
-let [macros, registry] = ["macros", "registry"].map(|only| with_dov(only, &format!(", default-features = false, features = ['{only}']")));
-let serde = new_crate("with_serde", "serde = { version = '1', features = ['derive'] }\nserde_json = '1'");
-println!("| Seconds of a clean build | serde | dov | only `macros` | only `registry` |\n|---|---:|---:|---:|---:|");
-for command in [&["build"][..], &["check"], &["build", "--release"]] {
-    // The builds alternate, so that a period of high load slows them all.
-    let rounds = [(); 3].map(|()| [&serde, &dov, &macros, &registry].map(|folder| seconds_from_clean(folder, command)));
-    let [peer, own @ ..] = [0, 1, 2, 3].map(|index| rounds.iter().map(|round| round[index]).fold(f64::MAX, f64::min));
-    let cells = own.map(|seconds| format!("{seconds:.1} ({:.1} times)", seconds / peer));
-    println!("| `cargo {}` | {peer:.1} | {} |", command.join(" "), cells.join(" | "));
-}
+    let with_dov = |name: &str, more: &str| {
+        new_crate(name, &format!("dov = {{ path = '{}/..'{more} }}", env!("CARGO_MANIFEST_DIR")))
+    };
+    let dov = with_dov("with_dov", "");
+    let [macros, registry] = ["macros", "registry"]
+        .map(|only| with_dov(only, &format!(", default-features = false, features = ['{only}']")));
+    let serde = new_crate("with_serde", "serde = { version = '1', features = ['derive'] }\nserde_json = '1'");
+    println!("| Seconds of a clean build | serde | dov | only `macros` | only `registry` |\n|---|---:|---:|---:|---:|");
+    for command in [&["build"][..], &["check"], &["build", "--release"]] {
+        // The builds alternate, so that a period of high load slows them all.
+        let rounds =
+            [(); 3].map(|()| [&serde, &dov, &macros, &registry].map(|folder| seconds_from_clean(folder, command)));
+        let [peer, own @ ..] =
+            [0, 1, 2, 3].map(|index| rounds.iter().map(|round| round[index]).fold(f64::MAX, f64::min));
+        let cells = own.map(|seconds| format!("{seconds:.1} ({:.1} times)", seconds / peer));
+        println!("| `cargo {}` | {peer:.1} | {} |", command.join(" "), cells.join(" | "));
+    }
 
-println!("\n| The rules of routes.txt as | seconds added to a debug build | to a release build |\n|---|---:|---:|");
+    println!("\n| The rules of routes.txt as | seconds added to a debug build | to a release build |\n|---|---:|---:|");
     let least_of_three = |code: &str, profile: &str| {
         (0..3)
             .map(|_| seconds_to_build(&dov, &format!("pub use dov::Value;\n{code}"), profile))

@@ -142,6 +142,20 @@ fn the_error_lists_variants_that_differ_by_kind_or_shape() {
 }
 
 #[test]
+fn the_error_names_the_first_place_that_really_fails() {
+    #[derive(Debug, FromJson)]
+    #[dov(pattern = {"pair": [int, int?], "kind": str, "code": len(2), "event": eventbridge({"a": {"b": [1]}})})]
+    struct Row;
+    for pair in ["[1]", "[1, null]"] {
+        assert_eq!(
+            fault::<Row>(&format!(r#"{{"pair": {pair}, "kind": 2, "event": {{"a": {{"b": 1}}}}}}"#)),
+            "at /kind, expected str, found an int"
+        );
+    }
+    assert_eq!(fault::<Row>(r#"{"event": {"a": [{"b": 3}]}}"#), "at /event/a/0/b, expected [1], found another int");
+}
+
+#[test]
 fn the_error_is_about_the_variants_that_take_this_kind_of_value() {
     #[derive(Debug, FromJson)]
     enum Term {

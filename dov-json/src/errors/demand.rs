@@ -6,7 +6,7 @@
 
 use std::cmp::Reverse;
 
-use dov_base::{Contrast, Elements, Kind, Kinds, NumberKey, Position, Presence, Reading};
+use dov_base::{Contrast, Elements, Kinds, NumberKey, Position, Presence, Reading};
 
 use super::{Invalid, Misfit, invalid};
 use crate::read::{Noted, Site};
@@ -29,7 +29,7 @@ pub enum Asks<'d> {
     /// Whether it is `exact`, and its fields. A field has the first of its keys that is there.
     Object(bool, &'d [(&'d [&'d str], Presence, Demand<'d>)]),
     /// The least length, the greatest, and some of the elements.
-    Array(usize, Option<usize>, &'d [(Position, Demand<'d>)]),
+    Array(usize, Option<usize>, &'d [(Position, Presence, Demand<'d>)]),
     Each(Elements, &'d Demand<'d>),
     /// A demand for each key, and one for each value.
     Entries(Elements, &'d [Demand<'d>; 2]),
@@ -112,7 +112,8 @@ impl<'a> Search<'a> {
             Asks::Code(code) => self.code(code, demand, view),
             Asks::Object(is_exact, fields) if view.is_object() => self.object(is_exact, fields, view),
             Asks::Array(least, most, items) if view.has_len_between(least, most) => {
-                items.iter().try_for_each(|(position, item)| {
+                let mut tested = items.iter().filter(|(position, presence, _)| !presence.excuses(view.at(*position)));
+                tested.try_for_each(|(position, _, item)| {
                     self.below(Segment::Index(view.index_of(*position)), item, view.at(*position))
                 })
             }
@@ -219,9 +220,15 @@ impl<'a> Search<'a> {
         object: View<'a>,
     ) -> Met {
         let (passes, found) = (code(self.root, object, self.context, Site::QUIET), object.get(key));
-        // An array or a dotted key can also decide a field. Then the test has no one place inside, and is reported here.
-        if let Some(inner) = inner.filter(|_| !passes && found.kind() != Kind::Array) {
-            self.below(Segment::Key(key), inner, found)?;
+        // In an array, every element fails, so the first is reported. A dotted key can also decide a field. Then `inner` holds,
+        // and the field is reported as a whole.
+        if let Some(inner) = inner.filter(|_| !passes) {
+            let met = if found.is_array() {
+                self.member(Segment::Index(0), inner, found.at(Position::FromStart(0)))
+            } else {
+                self.meet(inner, found)
+            };
+            met.map_err(|failure| failure.below(Segment::Key(key)))?;
         }
         self.test(passes, demand, found).map_err(|failure| failure.below(Segment::Key(key)))
     }

@@ -129,14 +129,13 @@ impl DemandWriter<'_> {
     fn parts(&mut self, parts: &Parts) -> TokenStream {
         let mut each = Vec::new();
         for Part { step, presence, term } in tags_first(&parts.each, |part| &part.term) {
-            let (inner, keys) = (self.demand(term), step.keys());
+            let (inner, keys, presence) = (self.demand(term), step.keys(), variant("Presence", presence));
             each.push(if let Step::Element(place) = step {
                 let place = position(*place);
-                quote!((#place, #inner))
+                quote!((#place, #presence, #inner))
             } else if keys.is_empty() {
                 inner
             } else {
-                let presence = variant("Presence", presence);
                 quote!((&[#(#keys),*], #presence, #inner))
             });
         }
@@ -190,6 +189,7 @@ fn as_data(test: &Test) -> Option<TokenStream> {
 fn tags_first<T>(items: &[T], term: fn(&T) -> &Term) -> Vec<&T> {
     fn depth_of_literal(term: &Term) -> Option<usize> {
         let looks_inside = matches!(term.op, Op::Parts(_) | Op::And(_) | Op::Or(_) | Op::Some(Among::Field(_), _));
+        let looks_inside = looks_inside && term.as_read(Reading::Len).is_none();
         let below = || term.children().filter(|_| looks_inside).filter_map(depth_of_literal).min();
         if is_literal(term) { Some(0) } else { Some(below()? + 1) }
     }

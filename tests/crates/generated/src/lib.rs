@@ -1,6 +1,6 @@
 //! Checks the code that the macros generate for seeded tables against the naive matcher.
 //!
-//! `patterns`, `round_trip` and `turns` have their own tables. The other tests share the tables of `build/plans.rs`.
+//! `demands`, `patterns`, `round_trip` and `turns` have their own tables. The other tests share the tables of `build/plans.rs`.
 //! Each test picks some tables, has `trials` check every form against the reference, and then counts the outcomes that
 //! the test is about.
 
@@ -16,6 +16,7 @@ mod tables;
 mod trials;
 
 mod arguments;
+mod demands;
 mod derived;
 mod no_default;
 mod options;
