@@ -1,6 +1,6 @@
 //! The checks that need to see a whole pattern. They run for text, macros and constructors alike.
 
-pub mod emptiness;
+mod emptiness;
 
 use std::collections::{BTreeMap, HashSet};
 
