@@ -175,17 +175,19 @@ impl<'a> Search<'a> {
         let mut met = Ok(());
         for (keys, presence, field) in fields {
             let key = view.first_key(keys);
+            let found = view.get(key);
             match &mut met {
-                _ if presence.excuses(view.get(key)) => {}
-                Ok(()) => met = self.below(Segment::Key(key), field, view.get(key)),
+                _ if presence.excuses(found) => {}
+                Ok(()) => met = self.below(Segment::Key(key), field, found),
                 Err(failure) if matches!(field.1, Contrast::Literal(_)) => {
-                    failure.progress.literals += u32::from(self.meet(field, view.get(key)).is_ok())
+                    failure.progress.literals += u32::from(self.meet(field, found).is_ok())
                 }
                 Err(_) => break,
             }
         }
         met?;
-        if !is_exact && !self.context.is_strict() {
+        let named = fields.iter().flat_map(|(keys, ..)| keys.iter().copied());
+        if !(is_exact || self.context.is_strict()) || view.has_only_keys(named) {
             return Ok(());
         }
         let is_named = |key: &str| fields.iter().any(|(keys, ..)| keys.contains(&key));
@@ -220,8 +222,8 @@ impl<'a> Search<'a> {
         object: View<'a>,
     ) -> Met {
         let (passes, found) = (code(self.root, object, self.context, Site::QUIET), object.get(key));
-        // In an array, every element fails, so the first is reported. A dotted key can also decide a field. Then `inner` holds,
-        // and the field is reported as a whole.
+        // In an array, every element fails, so the first is reported. A dotted key can also decide a field.
+        // Then `inner` holds, and the field is reported as a whole.
         if let Some(inner) = inner.filter(|_| !passes) {
             let met = if found.is_array() {
                 self.member(Segment::Index(0), inner, found.at(Position::FromStart(0)))

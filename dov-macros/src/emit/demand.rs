@@ -39,9 +39,8 @@ pub(crate) fn of_checks(rule: &MacroRule, checks: &Node, elements: Elements) -> 
     quote!(if #are_standard { &#typed } else { &#untyped })
 }
 
-/// `node` without its `must`s, its captures and the code of its guards, which a client must not see.
-/// `shape` gives the pattern
-/// to put in place of a bare name.
+/// `node` without its `must`s, its captures and the code of its guards, which a client must not see. `shape` gives the
+/// pattern to put in place of a bare name.
 fn for_client(mut node: Node, shape: &dyn Fn(&str) -> Option<Node>) -> Node {
     let is_bare = node.children().flat_map(Node::children).all(|inner| inner.form == Form::Any);
     if let Some(shape) = bare_name(&node).filter(|_| is_bare).and_then(shape) {
