@@ -3,6 +3,7 @@
 
 mod alerts;
 mod cache;
+mod calls;
 mod changes;
 mod cliffs;
 mod eventbridge;
@@ -23,6 +24,7 @@ fn main() {
         typed::run,
         small::run,
         feeds::run,
+        calls::run,
         writing::run,
         scale::run,
         changes::run,

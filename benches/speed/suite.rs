@@ -72,7 +72,19 @@ impl Suite {
 
     /// Times a group. Its first contender is what the others are compared with.
     pub fn compare<'a>(&mut self, contenders: impl IntoIterator<Item = Contender<'a>>) {
-        let contenders: Vec<Contender<'a>> = contenders.into_iter().collect();
+        self.time_group(&Vec::from_iter(contenders), 1);
+    }
+
+    /// Times a group, and compares each contender with the fastest of `peers`.
+    pub fn compare_with_fastest<'a, const N: usize>(
+        &mut self,
+        peers: [Contender<'a>; N],
+        others: impl IntoIterator<Item = Contender<'a>>,
+    ) {
+        self.time_group(&Vec::from_iter(peers.into_iter().chain(others)), N);
+    }
+
+    fn time_group(&mut self, contenders: &[Contender<'_>], peer_count: usize) {
         // `cargo test` stops at the check of the answers.
         if !is_timed() {
             return;
@@ -89,10 +101,12 @@ impl Suite {
             );
         }
         self.report += &format!("\n| {} | ns each | times as fast |\n|---|---:|---:|\n", self.group);
+        let each = |round: &[f64], index: usize| round[index] / contenders[index].input_count as f64;
+        let time_of = |index: usize| median(rounds.iter().map(|round| each(round, index)));
+        let peer = (0..peer_count).min_by(|left, right| time_of(*left).total_cmp(&time_of(*right))).unwrap();
         for (index, contender) in contenders.iter().enumerate() {
-            let each = |round: &[f64], index: usize| round[index] / contenders[index].input_count as f64;
-            let time = median(rounds.iter().map(|round| each(round, index)));
-            let ratio = median(rounds.iter().map(|round| each(round, 0) / each(round, index)));
+            let time = time_of(index);
+            let ratio = median(rounds.iter().map(|round| each(round, peer) / each(round, index)));
             self.report += &format!("| {} | {time:.0} | {ratio:.2} |\n", contender.name);
         }
     }

@@ -4,12 +4,19 @@
 use fastrand::Rng;
 use serde::Deserialize;
 
-#[derive(Debug, PartialEq)]
+use super::one_pass::{Parser, SerdeJson};
+
+#[derive(Debug, PartialEq, dov::FromJson)]
 pub enum Update {
+    #[dov(pattern = {"message": {"chat": {"id": chat}, "text": line @ prefix("/")}})]
     Command { chat: i64, line: String },
+    #[dov(pattern = {"message": {"chat": {"id": chat}, "from": {"id": user}, "text": text @ str}})]
     Text { chat: i64, user: u64, text: String },
+    #[dov(pattern = {"message": {"chat": {"id": chat}, "photo": [.., {"file_id": file @ str}]}})]
     Photo { chat: i64, file: String },
+    #[dov(pattern = {"callback_query": {"from": {"id": user}, "data": data @ str}})]
     Button { user: u64, data: String },
+    #[dov(pattern = _)]
     Other,
 }
 
@@ -61,8 +68,13 @@ struct Query {
     data: String,
 }
 
-pub fn by_serde(text: &str) -> Update {
-    match serde_json::from_str(text).unwrap() {
+/// The feed has no tag, so the usual reader is a struct too.
+pub fn as_usual(text: &str) -> Update {
+    in_one_pass::<SerdeJson>(text)
+}
+
+pub fn in_one_pass<P: Parser>(text: &str) -> Update {
+    match P::parse(text) {
         Envelope { message: Some(Message { chat: Chat { id: chat }, from, text, photo }), .. } => {
             match (text, photo.last()) {
                 (Some(line), _) if line.starts_with('/') => Update::Command { chat, line },

@@ -3,12 +3,19 @@
 use fastrand::Rng;
 use serde::Deserialize;
 
-#[derive(Debug, PartialEq)]
+use super::one_pass::Parser;
+
+#[derive(Debug, PartialEq, dov::FromJson)]
 pub enum Request {
+    #[dov(pattern = {"method": "textDocument/hover", id, "params": {"textDocument": {uri}, "position": at}})]
     Hover { id: u64, uri: String, at: Position },
+    #[dov(pattern = {"method": "textDocument/completion", id, "params": {"textDocument": {uri}, "position": at}})]
     Complete { id: u64, uri: String, at: Position },
+    #[dov(pattern = {"method": "textDocument/didChange", "params": {"textDocument": {uri, version}, "contentChanges": edits}})]
     Change { uri: String, version: u32, edits: Vec<Edit> },
+    #[dov(pattern = {"method": "$/cancelRequest", "params": {id}})]
     Cancel(u64),
+    #[dov(pattern = _)]
     Other,
 }
 
@@ -79,7 +86,7 @@ struct Cancellation {
     id: u64,
 }
 
-pub fn by_serde(text: &str) -> Request {
+pub fn as_usual(text: &str) -> Request {
     let Envelope { id, method, params } = serde_json::from_str(text).unwrap();
     let place = || serde_json::from_str::<Place>(params.get()).unwrap();
     match (method, id) {
@@ -97,6 +104,38 @@ pub fn by_serde(text: &str) -> Request {
             Request::Change { uri, version, edits: content_changes }
         }
         ("$/cancelRequest", _) => Request::Cancel(serde_json::from_str::<Cancellation>(params.get()).unwrap().id),
+        _ => Request::Other,
+    }
+}
+
+#[derive(Deserialize)]
+struct Flat<'a> {
+    id: Option<u64>,
+    method: &'a str,
+    params: Parameters,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Parameters {
+    id: Option<u64>,
+    text_document: Option<Document>,
+    position: Option<Position>,
+    #[serde(default)]
+    content_changes: Vec<Edit>,
+}
+
+pub fn in_one_pass<P: Parser>(text: &str) -> Request {
+    let Flat { id, method, params } = P::parse(text);
+    match (method, id.or(params.id), params.text_document, params.position) {
+        ("textDocument/hover", Some(id), Some(Document { uri, .. }), Some(at)) => Request::Hover { id, uri, at },
+        ("textDocument/completion", Some(id), Some(Document { uri, .. }), Some(at)) => {
+            Request::Complete { id, uri, at }
+        }
+        ("textDocument/didChange", _, Some(Document { uri, version }), _) => {
+            Request::Change { uri, version, edits: params.content_changes }
+        }
+        ("$/cancelRequest", Some(id), ..) => Request::Cancel(id),
         _ => Request::Other,
     }
 }

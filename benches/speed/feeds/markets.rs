@@ -3,6 +3,8 @@
 use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 
+use super::one_pass::{ByKind, Parser, Skip};
+
 #[derive(Debug, PartialEq)]
 pub enum Market {
     Trades { pair: String, trades: Vec<(Num, Num)> },
@@ -22,7 +24,7 @@ impl<'de> Deserialize<'de> for Num {
 }
 
 pub mod binance {
-    use super::{Deserialize, Market, Num};
+    use super::{ByKind, Deserialize, Market, Num, Parser, Skip};
 
     forms! { Market:
         [{"data": {"e": "depthUpdate", "s": s @ str, "a": asks @ is::<Vec<(Num, Num)>>, "b": bids @ is::<Vec<(Num, Num)>>}}]
@@ -61,7 +63,7 @@ pub mod binance {
         b: Num,
     }
 
-    pub fn by_serde(text: &str) -> Market {
+    pub fn as_usual(text: &str) -> Market {
         let frame: Frame = serde_json::from_str(text).unwrap();
         let data = frame.data.get();
         match frame.stream.split('@').nth(1) {
@@ -78,12 +80,43 @@ pub mod binance {
         }
         .unwrap()
     }
+
+    #[derive(Deserialize)]
+    struct Flat<'a> {
+        stream: &'a str,
+        #[serde(borrow)]
+        data: Data<'a>,
+    }
+
+    #[derive(Default, Deserialize)]
+    #[serde(default)]
+    struct Data<'a> {
+        e: &'a str,
+        s: &'a str,
+        p: Option<Num>,
+        q: Option<Num>,
+        a: ByKind<Num, Vec<(Num, Num)>, Skip>,
+        b: ByKind<Num, Vec<(Num, Num)>, Skip>,
+    }
+
+    pub fn in_one_pass<P: Parser>(text: &str) -> Market {
+        let Flat { stream, data } = P::parse(text);
+        let pair = data.s.to_owned();
+        match data {
+            Data { e: "depthUpdate", a: ByKind::Array(asks), b: ByKind::Array(bids), .. } => {
+                Market::Book { pair, asks, bids }
+            }
+            Data { e: "aggTrade", p: Some(p), q: Some(q), .. } => Market::Trades { pair, trades: vec![(p, q)] },
+            Data { a: ByKind::String(ask), b: ByKind::String(bid), .. } if stream.ends_with("@bookTicker") => {
+                Market::Quote { pair, bid, ask }
+            }
+            _ => Market::Other,
+        }
+    }
 }
 
 pub mod kraken {
-    use serde::de::IgnoredAny;
-
-    use super::{Deserialize, Market, Num};
+    use super::{ByKind, Deserialize, Market, Num, Parser, Skip};
 
     fn zipped(prices: Vec<Num>, sizes: Vec<Num>) -> Vec<(Num, Num)> {
         prices.into_iter().zip(sizes).collect()
@@ -103,8 +136,6 @@ pub mod kraken {
         [[_, {"b": list[[p @ is::<Num>, q @ is::<Num>, ..]]}, prefix("book-"), pair @ str]]
         bids(p: Vec<Num>, q: Vec<Num>, pair: &str) => Market::Book { pair: pair.to_owned(), asks: vec![], bids: zipped(p, q) },
     }
-
-    type Skip = IgnoredAny;
 
     #[derive(Deserialize)]
     struct Level(Num, Num, Skip, #[serde(default)] Skip, #[serde(default)] Skip, #[serde(default)] Skip);
@@ -138,7 +169,7 @@ pub mod kraken {
         levels.into_iter().map(|level| (level.0, level.1)).collect()
     }
 
-    pub fn by_serde(text: &str) -> Market {
+    pub fn as_usual(text: &str) -> Market {
         match serde_json::from_str(text).unwrap() {
             Kraken::Trades(_, trades, _, pair) => Market::Trades { pair, trades: levels(trades) },
             Kraken::Ticker(_, ticker, _, pair) => Market::Quote { pair, bid: ticker.b.0, ask: ticker.a.0 },
@@ -146,6 +177,49 @@ pub mod kraken {
                 Market::Book { pair, asks: levels(a), bids: levels(b) }
             }
             Kraken::Other(_) => Market::Other,
+        }
+    }
+
+    /// A side of a book is an array of levels. In a ticker, it starts with a price.
+    type Side = Vec<ByKind<Num, Level, Skip>>;
+
+    #[derive(Default, Deserialize)]
+    #[serde(default)]
+    struct Payload {
+        #[serde(alias = "as")]
+        a: Side,
+        #[serde(alias = "bs")]
+        b: Side,
+    }
+
+    #[derive(Deserialize)]
+    struct Flat<'a>(
+        Skip,
+        ByKind<Skip, Vec<Level>, Payload>,
+        #[serde(borrow)] ByKind<&'a str, Skip, Payload>,
+        &'a str,
+        #[serde(default)] &'a str,
+    );
+
+    pub fn in_one_pass<P: Parser>(text: &str) -> Market {
+        use ByKind::{Array, Object, String};
+        let book = |pair: &str, sides: [Side; 2]| {
+            let level = |level| if let Array(Level(price, size, ..)) = level { Some((price, size)) } else { None };
+            let [asks, bids] = sides.map(|side| side.into_iter().filter_map(level).collect());
+            Market::Book { pair: pair.to_owned(), asks, bids }
+        };
+        let Array(message) = P::parse::<ByKind<Skip, Flat<'_>, Skip>>(text) else { return Market::Other };
+        match message {
+            Flat(_, Array(trades), String("trade"), pair, _) => {
+                Market::Trades { pair: pair.to_owned(), trades: levels(trades) }
+            }
+            Flat(_, Object(Payload { a, b }), String("ticker"), pair, _) => match (&a[..], &b[..]) {
+                ([String(ask), ..], [String(bid), ..]) => Market::Quote { pair: pair.to_owned(), bid: *bid, ask: *ask },
+                _ => Market::Other,
+            },
+            Flat(_, Object(Payload { a, b }), String(_), pair, _) => book(pair, [a, b]),
+            Flat(_, Object(Payload { a, .. }), Object(Payload { b, .. }), _, pair) => book(pair, [a, b]),
+            _ => Market::Other,
         }
     }
 }

@@ -1,16 +1,19 @@
-//! Feeds of small messages, read into enums by each of dov's forms and as a user of serde would read them.
+//! Feeds of messages, read into enums by each of dov's forms and by serde.
 //!
-//! Four feeds are recordings, and run only if `DOV_FEEDS` names their folder. The other two are generated.
+//! Each feed has two readers on serde. `as_usual` is what most users write, with a tagged enum or an envelope that has a
+//! `RawValue`. `in_one_pass` is the fastest that we could write, and runs on serde_json and on sonic-rs.
+//!
+//! Four feeds are recordings, and run only if `DOV_FEEDS` names their folder. The others are generated.
 
 use std::fmt::Debug;
 use std::path::Path;
 use std::{env, fs};
 
 use dov::FromJson;
-use serde::de::DeserializeOwned;
 
 use self::markets::{binance, kraken};
 use self::models::{anthropic, openai};
+use self::one_pass::{SerdeJson, Sonic};
 use crate::suite::{Suite, contender};
 
 /// Writes one table of rules in each form, and lists the forms in `FORMS`.
@@ -46,56 +49,68 @@ macro_rules! forms {
 }
 
 // These come after the macro, which they use.
+mod agent;
 mod chat;
 mod derived;
 mod editor;
+mod firehose;
 mod markets;
 mod models;
-mod untagged;
+mod one_pass;
 
 type Read<T> = fn(&str) -> T;
 type Forms<T> = [(&'static str, Read<T>); 3];
 
-/// The first of `ways` is serde's.
-fn compare<T: Debug + PartialEq>(suite: &mut Suite, texts: &[String], ways: &[(&str, Read<T>)]) {
-    let expected: Vec<T> = texts.iter().map(|text| ways[0].1(text)).collect();
-    suite.compare(ways.iter().map(|(name, read)| contender(name, texts, &expected, move |text| read(text))));
+struct Readers<T> {
+    as_usual: Read<T>,
+    in_one_pass: [Read<T>; 2],
+    forms: Forms<T>,
+    from_json: Read<T>,
+    through_serde: Read<T>,
 }
 
-fn beside_serde<T>(by_serde: Read<T>, forms: Forms<T>) -> Vec<(&'static str, Read<T>)> {
-    [("serde_json", by_serde)].into_iter().chain(forms).collect()
+macro_rules! readers {
+    ($feed:ident, $derived:ty) => {
+        Readers {
+            as_usual: $feed::as_usual,
+            in_one_pass: [$feed::in_one_pass::<SerdeJson>, $feed::in_one_pass::<Sonic>],
+            forms: $feed::FORMS,
+            from_json: |text| <$derived>::from_json(text).unwrap().into(),
+            through_serde: |text| serde_json::from_str::<$derived>(text).unwrap().into(),
+        }
+    };
 }
 
-/// `Derived` is the feed as an enum with `#[derive(FromJson)]`.
-fn recorded<T, Derived>(suite: &mut Suite, name: &str, [by_serde, untagged]: [Read<T>; 2], forms: Forms<T>)
-where
-    T: Debug + PartialEq + From<Derived>,
-    Derived: for<'a> FromJson<'a> + DeserializeOwned,
-{
-    let groups = [format!("feed: {name}"), format!("feed: {name}, through serde_json::from_str")];
-    let Some(folder) = env::var_os("DOV_FEEDS").filter(|_| suite.wants_any(&groups)) else { return };
+fn compare<T: Debug + PartialEq>(suite: &mut Suite, name: &str, messages: impl Fn() -> Vec<String>, by: Readers<T>) {
+    let groups = [format!("feed: {name}"), format!("through serde_json::from_str: {name}")];
+    let Some(texts) = suite.wants_any(&groups).then(messages).filter(|texts| !texts.is_empty()) else { return };
+    let expected: Vec<T> = texts.iter().map(|text| (by.as_usual)(text)).collect();
+    let reading = |(name, read): (&str, Read<T>)| contender(name, &texts, &expected, move |text| read(text));
+    let as_usual = ("serde_json, as usual", by.as_usual);
+    if suite.group(&groups[0]) {
+        let peers = [as_usual, ("serde_json, in one pass", by.in_one_pass[0]), ("sonic-rs", by.in_one_pass[1])];
+        let ours = by.forms.into_iter().chain([("dov from_json", by.from_json)]);
+        suite.compare_with_fastest(peers.map(reading), ours.map(reading));
+    }
+    if suite.group(&groups[1]) {
+        suite.compare([as_usual, ("dov's derive", by.through_serde)].map(reading));
+    }
+}
+
+fn recording(name: &str) -> Vec<String> {
+    let Some(folder) = env::var_os("DOV_FEEDS") else { return Vec::new() };
     let path = Path::new(&folder).join(name).with_extension("jsonl");
     let text = fs::read_to_string(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
-    let texts: Vec<String> = text.lines().map(str::to_owned).collect();
-    let mut ways = beside_serde(by_serde, forms);
-    ways.push(("dov from_json", |text| Derived::from_json(text).unwrap().into()));
-    suite.group(&groups[0]);
-    compare(suite, &texts, &ways);
-
-    suite.group(&groups[1]);
-    let through_serde: Read<T> = |text| serde_json::from_str::<Derived>(text).unwrap().into();
-    compare(suite, &texts, &[("an untagged enum", untagged), ("dov's derive", through_serde)]);
+    text.lines().map(str::to_owned).collect()
 }
 
 pub fn run(suite: &mut Suite) {
-    recorded::<_, derived::Anthropic>(suite, "anthropic", [anthropic::by_serde, untagged::anthropic], anthropic::FORMS);
-    recorded::<_, derived::OpenAi>(suite, "openai", [openai::by_serde, untagged::openai], openai::FORMS);
-    recorded::<_, derived::Binance>(suite, "binance", [binance::by_serde, untagged::binance], binance::FORMS);
-    recorded::<_, derived::Kraken>(suite, "kraken", [kraken::by_serde; 2], kraken::FORMS);
-    if suite.group("feed: an editor protocol") {
-        compare(suite, &editor::messages(), &beside_serde(editor::by_serde, editor::FORMS));
-    }
-    if suite.group("feed: a chat bot") {
-        compare(suite, &chat::messages(), &beside_serde(chat::by_serde, chat::FORMS));
-    }
+    compare(suite, "anthropic", || recording("anthropic"), readers!(anthropic, derived::Anthropic));
+    compare(suite, "openai", || recording("openai"), readers!(openai, derived::OpenAi));
+    compare(suite, "binance", || recording("binance"), readers!(binance, derived::Binance));
+    compare(suite, "kraken", || recording("kraken"), readers!(kraken, derived::Kraken));
+    compare(suite, "an editor protocol", editor::messages, readers!(editor, editor::Request));
+    compare(suite, "a chat bot", chat::messages, readers!(chat, chat::Update));
+    compare(suite, "a firehose", firehose::messages, readers!(firehose, firehose::Activity));
+    compare(suite, "an agent's log", agent::messages, readers!(agent, agent::Line));
 }

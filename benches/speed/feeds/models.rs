@@ -2,6 +2,8 @@
 
 use serde::Deserialize;
 
+use super::one_pass::{First, Parser};
+
 #[derive(Debug, PartialEq)]
 pub enum Llm {
     Start { id: String, input: u32 },
@@ -19,7 +21,7 @@ struct Failure {
 }
 
 pub mod anthropic {
-    use super::{Deserialize, Failure, Llm};
+    use super::{Deserialize, Failure, Llm, Parser};
 
     forms! { Llm:
         [{"type": "message_start", "message": {"id": id @ str, "usage": {"input_tokens": input @ u32}}}]
@@ -99,7 +101,7 @@ pub mod anthropic {
         Other,
     }
 
-    pub fn by_serde(text: &str) -> Llm {
+    pub fn as_usual(text: &str) -> Llm {
         match serde_json::from_str(text).unwrap() {
             Event::MessageStart { message } => Llm::Start { id: message.id, input: message.usage.input_tokens },
             Event::ContentBlockStart { index, content_block: Block::ToolUse { name } } => Llm::Tool { index, name },
@@ -112,10 +114,42 @@ pub mod anthropic {
             _ => Llm::Other,
         }
     }
+
+    #[derive(Deserialize)]
+    struct Flat<'a> {
+        r#type: &'a str,
+        #[serde(default)]
+        index: u32,
+        message: Option<Message>,
+        #[serde(borrow, alias = "content_block")]
+        delta: Option<Part<'a>>,
+        error: Option<Failure>,
+    }
+
+    #[derive(Deserialize)]
+    struct Part<'a> {
+        #[serde(default)]
+        r#type: &'a str,
+        #[serde(alias = "partial_json", alias = "name", alias = "stop_reason")]
+        text: Option<String>,
+    }
+
+    pub fn in_one_pass<P: Parser>(text: &str) -> Llm {
+        let Flat { r#type, index, message, delta, error } = P::parse(text);
+        match (r#type, delta.map_or(("", None), |part| (part.r#type, part.text)), message, error) {
+            ("content_block_delta", ("text_delta", Some(text)), ..) => Llm::Text { index, text },
+            ("content_block_delta", ("input_json_delta", Some(json)), ..) => Llm::Args { index, json },
+            ("content_block_start", ("tool_use", Some(name)), ..) => Llm::Tool { index, name },
+            ("message_delta", (_, reason), ..) => Llm::Stop { reason },
+            ("message_start", _, Some(Message { id, usage }), _) => Llm::Start { id, input: usage.input_tokens },
+            ("error", .., Some(error)) => Llm::Error(error.message),
+            _ => Llm::Other,
+        }
+    }
 }
 
 pub mod openai {
-    use super::{Deserialize, Failure, Llm};
+    use super::{Deserialize, Failure, First, Llm, Parser};
 
     forms! { Llm:
         [{"error": {"message": message @ str}}]
@@ -134,11 +168,11 @@ pub mod openai {
     struct Chunk {
         error: Option<Failure>,
         #[serde(default)]
-        choices: Vec<Choice>,
+        choices: First<Choice>,
     }
 
     #[derive(Deserialize)]
-    pub struct Choice {
+    struct Choice {
         index: u32,
         finish_reason: Option<String>,
         delta: Change,
@@ -148,7 +182,7 @@ pub mod openai {
     struct Change {
         content: Option<String>,
         #[serde(default)]
-        tool_calls: Vec<Call>,
+        tool_calls: First<Call>,
     }
 
     #[derive(Deserialize)]
@@ -163,17 +197,18 @@ pub mod openai {
         arguments: Option<String>,
     }
 
-    pub fn by_serde(text: &str) -> Llm {
-        let chunk: Chunk = serde_json::from_str(text).unwrap();
+    /// The feed has no tag, so the usual reader is a struct too.
+    pub fn as_usual(text: &str) -> Llm {
+        in_one_pass::<crate::feeds::SerdeJson>(text)
+    }
+
+    pub fn in_one_pass<P: Parser>(text: &str) -> Llm {
+        let chunk: Chunk = P::parse(text);
         if let Some(error) = chunk.error {
             return Llm::Error(error.message);
         }
-        first_of(chunk.choices)
-    }
-
-    pub fn first_of(choices: Vec<Choice>) -> Llm {
-        let Some(choice) = choices.into_iter().next() else { return Llm::Other };
-        match (choice.finish_reason, choice.delta.tool_calls.into_iter().next(), choice.delta.content) {
+        let Some(choice) = chunk.choices.0 else { return Llm::Other };
+        match (choice.finish_reason, choice.delta.tool_calls.0, choice.delta.content) {
             (reason @ Some(_), ..) => Llm::Stop { reason },
             (_, Some(Call { index, function: Function { name: Some(name), .. } }), _) => Llm::Tool { index, name },
             (_, Some(Call { index, function: Function { arguments: Some(json), .. } }), _) => Llm::Args { index, json },
