@@ -69,8 +69,8 @@ pub mod __private {
     pub use std::result::Result::{self, Err, Ok};
 
     pub use dov_base::{
-        Anchor, Contrast, Elements, Kinds, Network, Position, Presence, Reading, Run, ScanStep, Strictness, TextTest,
-        Turns, Wanted, folded_glob_matches, glob_matches,
+        Anchor, Contrast, Elements, Key, Kinds, Network, Position, Presence, Reading, Run, ScanStep, Strictness,
+        TextTest, Turns, Wanted, folded_glob_matches, glob_matches,
     };
     #[cfg(feature = "registry")]
     pub use dov_core::{

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use dov_base::{Position, Reading, TextTest};
+use dov_base::{Key, Position, Reading, TextTest};
 use dov_json::{Context, Required, View, read_text};
 
 /// Caches the value at one path. The value is looked up when it is first needed.
@@ -13,7 +13,7 @@ impl<'a> Slot<'a> {
     pub const EMPTY: Self = Self(None);
 
     #[inline]
-    pub fn key(&mut self, parent: View<'a>, key: &str) -> View<'a> {
+    pub fn key(&mut self, parent: View<'a>, key: &Key<'_>) -> View<'a> {
         match self.0 {
             Some(view) => view,
             None if parent.is_present() => self.key_of_present(&parent, key),
@@ -24,8 +24,8 @@ impl<'a> Slot<'a> {
     /// Not inlined, so that the slots stay in memory. If the optimizer turned them into local values, it would copy
     /// them at every branch of a large match.
     #[inline(never)]
-    fn key_of_present(&mut self, parent: &View<'a>, key: &str) -> View<'a> {
-        *self.0.insert(parent.get(key))
+    fn key_of_present(&mut self, parent: &View<'a>, key: &Key<'_>) -> View<'a> {
+        *self.0.insert(parent.find(key))
     }
 
     /// The value of the first of `keys` that `parent` has.

@@ -61,7 +61,7 @@ fn without_lone_surrogates(text: &[u8]) -> Vec<u8> {
 /// Says whether the text is JSON.
 pub fn assert_agrees(text: &[u8]) -> bool {
     let expected = serde_json::from_slice::<Value>(&without_lone_surrogates(text));
-    for backend in Backend::available() {
+    for backend in Backend::available().flat_map(|backend| [backend, backend.with_masks_only()]) {
         let context = || format!("{backend:?} on {:?}", text.escape_ascii().to_string());
         let check = |wanted: &Wanted| match (Scanned::with_backend(text, wanted, backend), &expected) {
             (Err(error), Err(expected)) => {
@@ -71,7 +71,7 @@ pub fn assert_agrees(text: &[u8]) -> bool {
                 // Else a scanner that refused everything would pass, on serde_json's second opinion.
                 let may_defer = text.contains(&b'$') || serde_json::from_str::<Value>("1e999").is_ok();
                 assert!(scanned.is_recorded() || may_defer, "{}", context());
-                let document = scanned.document(text);
+                let document = scanned.document();
                 assert_eq!(document.root().document_value(), Some(expected), "{}", context());
                 assert!(reads_as(document.root(), expected), "{}", context());
             }

@@ -5,16 +5,23 @@
 /// A surrogate without its partner stands for U+FFFD. JavaScript writes one when it cuts a string inside an emoji.
 #[inline]
 pub fn read_escape(text: &[u8]) -> Option<(char, usize)> {
-    let character = match *text.get(1)? {
-        plain @ (b'"' | b'\\' | b'/') => char::from(plain),
-        b'b' => '\u{8}',
-        b'f' => '\u{c}',
-        b'n' => '\n',
-        b'r' => '\r',
-        b't' => '\t',
-        _ => return read_unicode_escape(text),
+    short_escape(*text.get(1)?).map_or_else(|| read_unicode_escape(text), |byte| Some((byte.into(), 2)))
+}
+
+/// The byte that a backslash and this `letter` stand for.
+#[inline]
+pub fn short_escape(letter: u8) -> Option<u8> {
+    // A `match` would jump by the letter, which the processor cannot predict.
+    const MEANINGS: [u8; 256] = {
+        let (letters, meanings) = (br#""\/bfnrt"#, b"\"\\/\x08\x0c\n\r\t");
+        let (mut table, mut index) = ([0; 256], 0);
+        while index < letters.len() {
+            table[letters[index] as usize] = meanings[index];
+            index += 1;
+        }
+        table
     };
-    Some((character, 2))
+    Some(MEANINGS[usize::from(letter)]).filter(|meaning| *meaning != 0)
 }
 
 fn read_unicode_escape(text: &[u8]) -> Option<(char, usize)> {

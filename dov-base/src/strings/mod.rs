@@ -13,7 +13,7 @@ mod required;
 mod test;
 
 pub use self::case::{Anchor, folded, folded_bytes, folded_glob_matches};
-pub use self::escape::read_escape;
+pub use self::escape::{read_escape, short_escape};
 pub use self::glob::{Piece, glob_matches, plain_start};
 pub use self::network::{Network, read_address};
 pub use self::range::TextRange;

@@ -1,9 +1,11 @@
 //! What can be said about a JSON value, whoever holds it.
 
+mod key;
 mod kind;
 mod number;
 mod path;
 
+pub use self::key::Key;
 pub use self::kind::{Contrast, Kind, Kinds};
 pub use self::number::{Number, NumberKey, Range};
 pub use self::path::{Position, Presence, Reading, Step, field_of_key};

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Deref;
 use std::sync::Arc;
 
-use dov_json::{Captured, Context, Gathered, Scanned, View};
+use dov_json::{Captured, Context, Gathered, KeptScan, View};
 use dov_pattern::RuleSlot;
 use serde_core::Deserialize;
 use serde_json::Value;
@@ -39,15 +39,15 @@ pub(super) struct Chosen<'r, T> {
 
 /// The scan of an input, which all its matches share.
 pub(super) enum HeldScan {
-    Alone(Scanned),
-    Shared(Arc<Scanned>),
+    Alone(KeptScan),
+    Shared(Arc<KeptScan>),
 }
 
 impl Deref for HeldScan {
-    type Target = Scanned;
+    type Target = KeptScan;
 
     #[inline]
-    fn deref(&self) -> &Scanned {
+    fn deref(&self) -> &KeptScan {
         match self {
             Self::Alone(scanned) => scanned,
             Self::Shared(scanned) => scanned,

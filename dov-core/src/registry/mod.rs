@@ -144,14 +144,14 @@ impl<T> Registry<T> {
         let input = json.as_ref();
         let scanned = Scanned::new(input, &self.table.wanted)?;
         let mut matching = Candidates::new();
-        self.table.collect_matching(scanned.document(input).root(), &mut matching);
+        self.table.collect_matching(scanned.document().root(), &mut matching);
         let found =
             |chosen, scanned| JsonMatch { chosen, input, scanned, context: self.table.context(Strictness::Open) };
         let mut rules = matching.iter().filter_map(|candidate| self.chosen(candidate.slot));
         if matching.len() <= 1 {
-            return Ok(rules.next().map_or_else(Vec::new, |only| vec![found(only, HeldScan::Alone(scanned))]));
+            return Ok(rules.next().map_or_else(Vec::new, |only| vec![found(only, HeldScan::Alone(scanned.keep()))]));
         }
-        let scanned = Arc::new(scanned);
+        let scanned = Arc::new(scanned.keep());
         Ok(rules.map(|one| found(one, HeldScan::Shared(Arc::clone(&scanned)))).collect())
     }
 
@@ -269,9 +269,9 @@ impl<T> Registry<T> {
     ) -> Result<Option<JsonMatch<'_, T, B>>, JsonError> {
         let context = self.table.context(strictness);
         let scanned = Scanned::new(input.as_ref(), &self.table.wanted)?;
-        let chosen =
-            self.table.winner(scanned.document(input.as_ref()).root(), &context).and_then(|slot| self.chosen(slot));
-        Ok(chosen.map(|chosen| JsonMatch { chosen, input, scanned: HeldScan::Alone(scanned), context }))
+        let chosen = self.table.winner(scanned.document().root(), &context).and_then(|slot| self.chosen(slot));
+        let scanned = HeldScan::Alone(scanned.keep());
+Ok(chosen.map(|chosen| JsonMatch { chosen, input, scanned, context }))
     }
 
     #[inline]

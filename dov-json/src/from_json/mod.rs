@@ -51,5 +51,5 @@ pub trait FromJson<'a>: Derived<'a> {
 #[inline]
 fn from_text<'a, T: Derived<'a>>(input: &'a [u8]) -> Result<T, Error> {
     let scanned = Scanned::new(input, T::wanted())?;
-    T::read_view(scanned.document(input).root(), input).map_err(Error::Invalid)
+    T::read_view(scanned.document().root(), input).map_err(Error::Invalid)
 }

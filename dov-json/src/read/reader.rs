@@ -203,7 +203,7 @@ impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Reader<'view, L> {
 
     same_as! {
         deserialize_char() deserialize_str
-        deserialize_string() deserialize_str
+
         deserialize_identifier() deserialize_str
         deserialize_byte_buf() deserialize_bytes
         deserialize_tuple(usize) deserialize_seq
@@ -223,6 +223,14 @@ impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Reader<'view, L> {
         match self.view.as_str() {
             Some(text) => visit_str(text, self.lender, visitor),
             None => original::visit_bytes(self.view.original(), visitor),
+        }
+    }
+
+    #[inline]
+    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, ReadError> {
+        match self.view.unescaped() {
+            Some(text) => visitor.visit_string(text),
+            None => self.deserialize_str(visitor),
         }
     }
 

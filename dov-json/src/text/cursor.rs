@@ -2,17 +2,17 @@
 
 use std::slice;
 
-use dov_base::{Kind, Kinds, Number, Position, steps};
+use dov_base::{Kind, Kinds, Number, Position};
 use serde_json::Value;
 
-use super::lexeme::{ascii_string, byte_at, decode_into, is_float_at, number_at, plain_string, scalar, string_end};
-use super::record::Member;
+use super::lexeme::{byte_at, is_float_at, number_at, scalar, string_end};
+use super::record::{HAS_ESCAPES, Member};
 use super::{Document, from_slice};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Cursor<'a> {
     pub(super) document: &'a Document<'a>,
-    /// The offset of the value and its container number. Unlike in the record, the offset never points at a key.
+    /// Unlike in the record, the offset never points at a key.
     place: Member,
 }
 
@@ -22,34 +22,9 @@ pub struct TextElements<'a> {
 }
 
 impl<'a> Document<'a> {
-    /// The content of the string whose quote is at `start`, with escapes decoded.
-    #[inline(always)]
-    pub(super) fn string_at(&self, start: usize) -> &'a [u8] {
-        let string = plain_string(self.text, start).unwrap_or_else(|| self.decoded_at(start));
-        steps::note(string.len() / 8);
-        string
-    }
-
-    #[inline(always)]
-    pub(super) fn str_at(&self, start: usize) -> &'a str {
-        let string = ascii_string(self.text, start).unwrap_or_else(|| self.other_str_at(start));
-        steps::note(string.len() / 8);
-        string
-    }
-
-    #[inline(never)]
-    fn other_str_at(&self, start: usize) -> &'a str {
-        simdutf8::basic::from_utf8(self.string_at(start)).unwrap_or_default()
-    }
-
-    #[inline(never)]
-    fn decoded_at(&self, start: usize) -> &'a [u8] {
-        self.scratch.string(start, |string| decode_into(self.text, start, string))
-    }
-
     /// The string at `cursor`, with the lifetime of the text and not that of this document.
     pub(crate) fn str_of(&self, cursor: Cursor<'_>) -> &'a str {
-        self.str_at(cursor.start())
+        self.str_at(cursor.place)
     }
 
     /// The value at `cursor`, parsed on first use. Parsing cannot fail, since the scanner has accepted the text.
@@ -71,7 +46,7 @@ impl<'a> Cursor<'a> {
 
     /// The number of this container in the record. It is meaningless for other values.
     #[inline(always)]
-    fn number(self) -> usize {
+    pub(super) fn number(self) -> usize {
         (self.place >> 32) as usize
     }
 
@@ -83,7 +58,7 @@ impl<'a> Cursor<'a> {
     /// The members of this value, which must be an array or an object.
     #[inline(always)]
     pub(super) fn members(self) -> &'a [Member] {
-        self.document.scratch.record.members(self.number()).unwrap_or_else(|| self.unwanted_members())
+        self.document.scratch.record.closed.members(self.number()).unwrap_or_else(|| self.unwanted_members())
     }
 
     /// The members of a container that was not wanted. The first call scans the text again, and records all its
@@ -98,9 +73,12 @@ impl<'a> Cursor<'a> {
     }
 
     fn container_end(self) -> usize {
-        let Document { text, scratch } = self.document;
-        let record =
-            if self.number() < scratch.record.containers.len() { &scratch.record } else { scratch.full_record(text) };
+        let Document { text, scratch, .. } = self.document;
+        let record = if self.number() < scratch.record.closed.containers.len() {
+            &scratch.record.closed
+        } else {
+            scratch.full_record(text)
+        };
         let container = record.containers.get(self.number().wrapping_sub(record.first_number));
         container.map_or(text.len(), |container| container.end as usize)
     }
@@ -170,12 +148,18 @@ impl<'a> Cursor<'a> {
 
     #[inline(always)]
     pub(crate) fn string_bytes(self) -> Option<&'a [u8]> {
-        if self.first_byte() == b'"' { Some(self.document.string_at(self.start())) } else { None }
+        if self.first_byte() == b'"' { Some(self.document.string_at(self.place)) } else { None }
     }
 
     #[inline]
     pub(crate) fn as_str(self) -> Option<&'a str> {
-        (self.first_byte() == b'"').then(|| self.document.str_at(self.start()))
+        (self.first_byte() == b'"').then(|| self.document.str_at(self.place))
+    }
+
+    /// The string, if it has escapes and the scanner has noted that. It is decoded straight into its own memory.
+    #[inline]
+    pub(crate) fn unescaped(self) -> Option<String> {
+        (self.place & HAS_ESCAPES != 0).then(|| self.document.unescaped(self.place))
     }
 
     #[inline]

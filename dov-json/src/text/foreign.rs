@@ -58,13 +58,13 @@ impl ForeignText {
         Self { text, foreign: is_needed.then(|| Arc::new(foreign)) }
     }
 
-    pub(crate) fn scan(&self, wanted: &Wanted) -> Result<Scanned, JsonError> {
+    pub(crate) fn scan(&self, wanted: &Wanted) -> Result<Scanned<'_>, JsonError> {
         let mut scanned = Scanned::new(&self.text, wanted)?;
         // Only a cursor can find an original.
         if self.foreign.is_some() && !scanned.is_recorded() {
             return Err(JsonError::at_start("the value has a key that serde_json reserves for its own use"));
         }
-        scanned.0.foreign.clone_from(&self.foreign);
+        scanned.lease.foreign.clone_from(&self.foreign);
         Ok(scanned)
     }
 }

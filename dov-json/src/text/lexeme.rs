@@ -2,7 +2,7 @@
 
 use dov_base::{Number, read_escape};
 
-use super::marks::{equal_bytes, first_marked, index_of_mark, non_digits, stops_in_string, unmarked_len, word_at};
+use super::marks::{equal_bytes, index_of_mark, non_digits, unmarked_len, word_at};
 use super::number::float_of_digits;
 
 /// With some of its features, serde_json reads an object whose first key has this prefix as another kind of value.
@@ -63,25 +63,10 @@ fn search_quote_or_backslash(text: &[u8], offset: usize) -> usize {
     memchr::memchr2(b'"', b'\\', text.get(offset..).unwrap_or_default()).map_or(text.len(), |found| offset + found)
 }
 
-/// The content of the string whose quote is at `start`, if it has no escapes.
+/// The offset of the closing quote of the string that opens at `start`, if it has no escapes.
 #[inline(always)]
-pub(super) fn plain_string(text: &[u8], start: usize) -> Option<&[u8]> {
-    let end = find_quote_or_backslash(text, start + 1);
-    (byte_at(text, end) == b'"').then(|| &text[start + 1..end])
-}
-
-/// The content of the string whose quote is at `start`, if it is ASCII and has no escapes.
-///
-/// The search for the closing quote also proves that the content is ASCII, and so UTF-8. For a short string, a separate
-/// UTF-8 check would cost more than the rest of this function.
-#[inline(always)]
-#[expect(unsafe_code)]
-pub(super) fn ascii_string(text: &[u8], start: usize) -> Option<&str> {
-    let end = first_marked(text, start + 1, stops_in_string);
-    let content = text.get(start + 1..end).filter(|_| byte_at(text, end) == b'"')?;
-    debug_assert!(content.is_ascii());
-    // SAFETY: `stops_in_string` marks every byte outside ASCII, and no byte before `end` is marked.
-    Some(unsafe { str::from_utf8_unchecked(content) })
+pub(super) fn plain_end(text: &[u8], start: usize) -> Option<usize> {
+    Some(find_quote_or_backslash(text, start + 1)).filter(|end| byte_at(text, *end) == b'"')
 }
 
 /// The content of the string whose quote is at `start`, byte by byte with escapes decoded.
@@ -101,17 +86,17 @@ pub(super) fn decoded_bytes(text: &[u8], start: usize) -> impl Iterator<Item = u
     characters.flatten()
 }
 
-/// Appends the content of the string whose quote is at `start`, with escapes decoded.
-pub(super) fn decode_into(text: &[u8], start: usize, decoded: &mut Vec<u8>) {
-    let mut offset = start + 1;
-    while offset < text.len() {
-        let stop = find_quote_or_backslash(text, offset);
-        decoded.extend_from_slice(&text[offset..stop]);
-        let Some((character, len)) = (byte_at(text, stop) == b'\\').then(|| read_escape(&text[stop..])).flatten()
+/// Appends the content of the string with which `text` starts, with escapes decoded.
+pub(super) fn decode_into(text: &str, decoded: &mut String) {
+    let (bytes, mut offset) = (text.as_bytes(), 1);
+    loop {
+        let stop = find_quote_or_backslash(bytes, offset);
+        decoded.push_str(text.get(offset..stop).unwrap_or_default());
+        let Some((character, len)) = (byte_at(bytes, stop) == b'\\').then(|| read_escape(&bytes[stop..])).flatten()
         else {
             return;
         };
-        decoded.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes());
+        decoded.push(character);
         offset = stop + len;
     }
 }

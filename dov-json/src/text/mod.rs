@@ -16,6 +16,7 @@ mod object;
 mod record;
 mod scan;
 mod scratch;
+mod string;
 mod surrogates;
 mod verdict;
 
@@ -36,27 +37,35 @@ pub(crate) use self::surrogates::from_slice;
 
 const MAX_INPUT_LEN: usize = 1 << 30;
 
-/// The result of scanning an input that is valid JSON. It does not borrow the input.
-pub struct Scanned(Lease);
+/// An input that is valid JSON, with its record.
+pub struct Scanned<'a> {
+    /// It is empty if serde_json had to parse the input.
+    text: &'a str,
+    lease: Lease,
+}
+
+/// A [`Scanned`] that does not borrow its input.
+pub struct KeptScan(Lease);
 
 #[derive(Debug)]
 pub struct Document<'a> {
     text: &'a [u8],
+    /// The same text, if it is known to be UTF-8. Otherwise it is empty, and each string is checked when it is read.
+    checked: &'a str,
     scratch: &'a Scratch,
 }
 
-impl Scanned {
-    /// Validates `input`, and records the containers that are `wanted`.
+impl<'a> Scanned<'a> {
+    /// Validates `input`, and records at least the containers that are `wanted`.
     #[inline]
-    pub fn new(input: &[u8], wanted: &Wanted) -> Result<Self, JsonError> {
-        // In a short text, recording a container costs less than finding out whether it is wanted.
-        let wanted = if input.len() <= scan::SHORT_TEXT { Wanted::EVERYTHING } else { wanted };
-        Self::with_backend(input, wanted, Backend::fastest_for(input.len()))
+    pub fn new(input: &'a [u8], wanted: &Wanted) -> Result<Self, JsonError> {
+        Self::with_backend(input, wanted, Backend::fastest())
     }
 
-    /// As [`new`](Self::new), with the given backend. It follows `wanted` even for a short text.
+    /// As [`new`](Self::new), with the given backend.
     #[inline]
-    pub fn with_backend(input: &[u8], wanted: &Wanted, backend: Backend) -> Result<Self, JsonError> {
+    #[expect(unsafe_code, reason = "a second check of the UTF-8 would be paid for each string and key")]
+    pub fn with_backend(input: &'a [u8], wanted: &Wanted, backend: Backend) -> Result<Self, JsonError> {
         if input.len() > MAX_INPUT_LEN {
             return Err(JsonError::at_start("the input is longer than the limit of 1 GiB"));
         }
@@ -65,19 +74,34 @@ impl Scanned {
         let text = without_mark(input);
         if !backend.scan(text, wanted, record, workspace) {
             *parsed = Some(Box::new(verdict::parse(text)?));
+            return Ok(Self { text: "", lease });
         }
-        Ok(Self(lease))
+        debug_assert!(str::from_utf8(text).is_ok());
+        // SAFETY: each scanner looks at the top bit of every byte, and checks the UTF-8 if one is set.
+        Ok(Self { text: unsafe { str::from_utf8_unchecked(text) }, lease })
     }
 
     /// Whether the scanner accepted the text, so that serde_json did not have to parse it.
     pub fn is_recorded(&self) -> bool {
-        self.0.parsed.is_none()
+        self.lease.parsed.is_none()
     }
 
-    /// The document. `input` must be the same input that was scanned.
+    #[inline]
+    pub fn document(&self) -> Document<'_> {
+        Document { text: self.text.as_bytes(), checked: self.text, scratch: &self.lease }
+    }
+
+    #[inline]
+    pub fn keep(self) -> KeptScan {
+        KeptScan(self.lease)
+    }
+}
+
+impl KeptScan {
+    /// The document. `input` must be the same input that was scanned, or the answers are wrong.
     #[inline]
     pub fn document<'a>(&'a self, input: &'a [u8]) -> Document<'a> {
-        Document { text: without_mark(input), scratch: &self.0 }
+        Document { text: without_mark(input), checked: "", scratch: &self.0 }
     }
 }
 

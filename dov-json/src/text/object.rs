@@ -9,11 +9,11 @@ use std::hash::BuildHasher;
 use std::slice;
 use std::sync::LazyLock;
 
-use dov_base::{HashMap, field_of_key, first_word, same_text, steps};
+use dov_base::{HashMap, Key, field_of_key, same_text, steps};
 use foldhash::fast::RandomState;
 
-use super::lexeme::{after_colon, string_end};
-use super::marks::{equal_bytes, word_at};
+use super::lexeme::{after_colon, byte_at, string_end};
+use super::marks::word_at;
 use super::record::Member;
 use super::scratch::Regrouping;
 use super::{Cursor, Document};
@@ -29,80 +29,68 @@ pub struct TextEntries<'a> {
 }
 
 impl<'a> Document<'a> {
-    #[inline(always)]
-    fn key(&self, member: Member) -> &'a [u8] {
-        self.string_at(member as u32 as usize)
-    }
-
     /// The value of `member`, whose key is `len` bytes long once it is decoded.
     #[inline(always)]
     fn value_after(&'a self, member: Member, len: usize) -> Cursor<'a> {
         let quote = member as u32 as usize;
         let key_end = if self.scratch.record.has_escaped_keys { string_end(self.text, quote) } else { quote + len + 2 };
-        Cursor::new(self, member >> 32 << 32 | after_colon(self.text, key_end) as u32 as Member)
-    }
-
-    /// Whether the key of `member` equals `key`, starts with `key` and a dot, or is another key.
-    #[inline(never)]
-    fn compare(&self, member: Member, key: &[u8]) -> Likeness {
-        match self.key(member).split_at_checked(key.len()) {
-            Some((start, [])) if same_text(start, key) => Likeness::Same,
-            Some((start, [b'.', ..])) if same_text(start, key) => Likeness::Dotted,
-            _ => Likeness::Other,
-        }
-    }
-}
-
-#[derive(PartialEq)]
-enum Likeness {
-    Same,
-    Dotted,
-    Other,
-}
-
-impl<'a> Cursor<'a> {
-    pub(crate) fn get(self, key: &str) -> Option<Self> {
-        self.search(key.as_bytes(), None)
-    }
-
-    /// As [`get`](Self::get). It sets `is_dotted` if the object has a key that starts with `key` and a dot.
-    pub(crate) fn get_field(self, key: &str, is_dotted: &mut bool) -> Option<Self> {
-        self.search(key.as_bytes(), Some(is_dotted))
+        self.value_at(member, key_end)
     }
 
     #[inline(always)]
-    fn search(self, key: &[u8], mut is_dotted: Option<&mut bool>) -> Option<Self> {
-        let Document { text, scratch } = self.document;
-        let head = first_word(key);
-        // If the text has escaped keys, the raw bytes of a key prove nothing, so every key is compared in full.
-        let (mask, is_short) = match key.len() {
-            _ if scratch.record.has_escaped_keys => (0, false),
-            len @ ..8 => ((1 << (8 * len)) - 1, equal_bytes(head, b'"') == 0),
-            _ => (!0, false),
+    fn value_at(&'a self, member: Member, key_end: usize) -> Cursor<'a> {
+        Cursor::new(self, member >> 32 << 32 | after_colon(self.text, key_end) as u32 as Member)
+    }
+}
+
+/// Whether `key` and a quote stand at `start`, given that the first eight bytes of `key` do.
+#[inline(always)]
+fn has_key_at(text: &[u8], start: usize, key: &[u8]) -> bool {
+    match text.get(start..=start + key.len()) {
+        Some([own @ .., b'"']) if key.len() <= 16 => own.last_chunk::<8>() == key.last_chunk(),
+        Some([own @ .., b'"']) => own.iter().eq(key),
+        _ => false,
+    }
+}
+
+impl<'a> Cursor<'a> {
+    #[inline(never)]
+    pub(crate) fn get(self, key: &Key<'_>) -> Option<Self> {
+        let Document { text, scratch, .. } = self.document;
+        let members = scratch.record.closed.members(self.number()).filter(|_| self.is_object());
+        // If the text has escaped keys, the raw bytes of a key prove nothing.
+        let Some(members) = members.filter(|all| all.len() <= MOST_SEARCHED && !scratch.record.has_escaped_keys) else {
+            return self.get_by_decoding(key.0);
         };
-        let mut found = None;
-        for member in self.members_near(key)?.iter().rev() {
+        let (mask, len) = (key.mask(), key.0.len());
+        let is_sought = |member: &&Member| {
             steps::note(1);
-            let word = word_at(text, *member as u32 as usize + 1);
-            if (word ^ head) & mask != 0 {
-                continue;
-            }
-            let likeness = match word.wrapping_shr(8 * key.len() as u32) as u8 {
-                _ if !is_short => self.document.compare(*member, key),
-                b'"' => Likeness::Same,
-                b'.' => Likeness::Dotted,
-                _ => Likeness::Other,
-            };
-            if likeness == Likeness::Same {
-                found = found.or(Some(*member));
-            }
-            match &mut is_dotted {
-                None if found.is_some() => break,
-                None => {}
-                Some(is_dotted) => **is_dotted |= likeness == Likeness::Dotted,
-            }
-        }
-        Some(self.document.value_after(found?, key.len()))
+            let start = **member as u32 as usize + 1;
+            word_at(text, start) & mask == key.1 && (len < 8 || has_key_at(text, start, key.0.as_bytes()))
+        };
+        let member = *members.iter().rfind(is_sought)?;
+        Some(self.document.value_at(member, member as u32 as usize + len + 2))
+    }
+
+    #[inline(never)]
+    pub(crate) fn get_unprepared(self, key: &str) -> Option<Self> {
+        self.get(&Key::new(key))
+    }
+
+    #[inline(never)]
+    fn get_by_decoding(self, key: &str) -> Option<Self> {
+        self.keys_near(key).rfind(|(own, _)| same_text(own, key.as_bytes())).map(|(_, value)| value())
+    }
+
+    /// Whether the object has a key that starts with `field` and a dot.
+    pub(crate) fn has_dotted_key(self, field: &str) -> bool {
+        let Document { text, scratch, .. } = self.document;
+        let is_dotted = |key: &[u8]| matches!(key.strip_prefix(field.as_bytes()), Some([b'.', ..]));
+        self.members_near(field.as_bytes()).unwrap_or_default().iter().any(|member| {
+            steps::note(1);
+            let has_dot = byte_at(text, *member as u32 as usize + 1 + field.len()) == b'.';
+            (has_dot || scratch.record.has_escaped_keys) && is_dotted(self.document.key_of(*member))
+        })
     }
 
     /// The members to search for `key`, or `None` if this is not an object. For a wide object, the result may omit
@@ -126,7 +114,7 @@ impl<'a> Cursor<'a> {
         // members follow, grouped by bucket.
         let table = scratch.members(self.start(), Regrouping::Buckets, || {
             steps::note(count);
-            let buckets: Vec<usize> = members.iter().map(|member| bucket_of(self.document.key(*member))).collect();
+            let buckets: Vec<usize> = members.iter().map(|member| bucket_of(self.document.key_of(*member))).collect();
             let mut table = vec![0; 2 * count + 1];
             buckets.iter().for_each(|bucket| table[*bucket] += 1);
             table[0] += count as Member + 1;
@@ -142,24 +130,26 @@ impl<'a> Cursor<'a> {
         &table[table[bucket] as usize..table[bucket + 1] as usize]
     }
 
-    /// The keys of this object with their values, including repeated keys. Keys that do not belong to `field` may be
-    /// omitted.
-    pub(crate) fn keys_near(self, field: &str) -> impl DoubleEndedIterator<Item = (&'a [u8], Self)> {
-        self.members_near(field.as_bytes()).unwrap_or_default().iter().map(move |member| {
-            let key = self.document.key(*member);
-            steps::note(steps::for_text(key));
-            (key, self.document.value_after(*member, key.len()))
-        })
+    /// As [`keys`](Self::keys), but those that do not belong to `field` may be omitted.
+    pub(crate) fn keys_near(self, field: &str) -> impl DoubleEndedIterator<Item = (&'a [u8], impl Fn() -> Self)> {
+        self.keys_among(self.members_near(field.as_bytes()).unwrap_or_default()).inspect(|_| steps::note(1))
     }
 
     /// The keys of this object, including repeated keys. Each key comes with a function that returns its value.
     #[inline]
     pub(crate) fn keys(self) -> impl DoubleEndedIterator<Item = (&'a [u8], impl Fn() -> Self)> + ExactSizeIterator {
-        let members = if self.is_object() { self.members() } else { &[] };
+        self.keys_among(if self.is_object() { self.members() } else { &[] })
+    }
+
+    #[inline(always)]
+    fn keys_among(
+        self,
+        members: &'a [Member],
+    ) -> impl DoubleEndedIterator<Item = (&'a [u8], impl Fn() -> Self)> + ExactSizeIterator {
         members.iter().map(
             #[inline(always)]
             move |member| {
-                let key = self.document.key(*member);
+                let key = self.document.key_of(*member);
                 (key, move || self.document.value_after(*member, key.len()))
             },
         )
@@ -182,10 +172,10 @@ impl<'a> Cursor<'a> {
         // crafted to collide cost little, because there are at most `MOST_SEARCHED` of them.
         let mut slots = [0_u8; SLOT_COUNT];
         for (number, member) in (1..=u8::MAX).zip(members) {
-            let key = self.document.key(*member);
+            let key = self.document.key_of(*member);
             let mut slot = quick_hash(key);
             while let Some(other) = slots[usize::from(slot)].checked_sub(1) {
-                if same_text(self.document.key(members[usize::from(other)]), key) {
+                if same_text(self.document.key_of(members[usize::from(other)]), key) {
                     return true;
                 }
                 slot = slot.wrapping_add(1);
@@ -201,7 +191,7 @@ impl<'a> Cursor<'a> {
             let mut places: HashMap<&[u8], usize> = HashMap::default();
             let mut kept = Vec::new();
             for member in members {
-                let place = *places.entry(self.document.key(*member)).or_insert(kept.len());
+                let place = *places.entry(self.document.key_of(*member)).or_insert(kept.len());
                 kept.resize(kept.len().max(place + 1), 0);
                 kept[place] = *member;
             }
@@ -236,7 +226,7 @@ impl<'a> Iterator for TextEntries<'a> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let member = *self.members.next()?;
-        let key = self.document.str_at(member as u32 as usize);
+        let key = self.document.key_as_str(member);
         Some((key, self.document.value_after(member, key.len())))
     }
 

@@ -18,13 +18,15 @@
 
 use dov_base::Wanted;
 
-use super::lexeme::{decode_into, plain_string};
+use super::lexeme::{decoded_bytes, plain_end};
 
 /// The low 32 bits are the offset of an element or of a key. If the value is a container, the high 32 bits are the
-/// number of that container.
+/// number of that container. If it is a string, they are 0, or the offset of its closing quote with [`HAS_ESCAPES`].
 ///
 /// A member is a single integer so that it fits in one register, and so that a SIMD vector can hold several members.
 pub(super) type Member = u64;
+
+pub(super) const HAS_ESCAPES: Member = 1 << 63;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Container {
@@ -36,19 +38,26 @@ pub(super) struct Container {
 }
 
 const NOT_LISTED: u32 = u32::MAX;
+const FEW_MEMBERS: usize = 8;
 
+/// The containers that have closed, with their members.
 #[derive(Debug, Default)]
-pub(super) struct Record {
+pub(super) struct Closed {
     members: Vec<Member>,
     /// Sorted by end offset, since a container is added when it closes.
     pub(super) containers: Vec<Container>,
+    /// The number of the first container. It is 0, except in the record of a second scan, whose numbers continue after
+    /// those of the first record.
+    pub(super) first_number: usize,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Record {
+    pub(super) closed: Closed,
     /// The stack of members whose container is still open. Only the first `waiting_count` are valid. The rest is spare
     /// room, so that a scanner can write several members at once.
     waiting: Vec<Member>,
     waiting_count: usize,
-    /// The number of the first container. It is 0, except in the record of a second scan, whose numbers continue after
-    /// those of the first record.
-    pub(super) first_number: usize,
     pub(super) has_escaped_keys: bool,
     /// The buffer in which a scanner decodes a key that has escapes.
     decoded_key: Vec<u8>,
@@ -63,13 +72,7 @@ pub(super) struct Open<'w> {
     is_object: bool,
 }
 
-impl Record {
-    /// The member for the top-level value. It belongs to no container, so it stays at the bottom of the stack.
-    #[inline]
-    pub(super) fn root(&self) -> Member {
-        self.waiting.first().copied().unwrap_or_default()
-    }
-
+impl Closed {
     /// `None` if the container with this number is in another record, or was not wanted.
     #[inline(always)]
     pub(super) fn members(&self, number: usize) -> Option<&[Member]> {
@@ -81,27 +84,68 @@ impl Record {
         self.members.len()
     }
 
+    /// Adds a container that ends just before `end`, and whose members are the first `count` of `waiting`. It gives the
+    /// high half of the container's own member.
+    #[inline(always)]
+    pub(super) fn add(&mut self, waiting: &[Member], count: usize, end: usize) -> Member {
+        let first = self.members.len();
+        match waiting.first_chunk::<FEW_MEMBERS>() {
+            // A copy of a fixed size needs no call and no branch.
+            Some(few) if count <= FEW_MEMBERS => {
+                self.members.extend_from_slice(few);
+                self.members.truncate(first + count);
+            }
+            _ => self.members.extend_from_slice(&waiting[..count]),
+        }
+        self.push(Container { first: first as u32, count: count as u32, end: end as u32 })
+    }
+
+    #[inline(always)]
+    fn push(&mut self, container: Container) -> Member {
+        let number = self.first_number + self.containers.len();
+        self.containers.push(container);
+        (number as Member) << 32
+    }
+}
+
+impl Record {
+    /// The member for the top-level value. It belongs to no container, so it stays at the bottom of the stack.
+    #[inline]
+    pub(super) fn root(&self) -> Member {
+        self.waiting.first().copied().unwrap_or_default()
+    }
+
     #[inline]
     pub(super) fn size(&self) -> usize {
-        (self.members.capacity() + self.waiting.capacity()) * size_of::<Member>()
-            + self.containers.capacity() * size_of::<Container>()
+        (self.closed.members.capacity() + self.waiting.capacity()) * size_of::<Member>()
+            + self.closed.containers.capacity() * size_of::<Container>()
             + self.decoded_key.capacity()
     }
 
     /// Resets the record for a new text, whose value starts at `start`.
     #[inline(always)]
     pub(super) fn begin(&mut self, start: usize) {
-        self.members.clear();
-        self.containers.clear();
+        self.clear();
         self.waiting_count = 0;
-        self.has_escaped_keys = false;
-        self.note(start);
+        self.note_several(1, |[slot]| *slot = start as Member);
     }
 
-    /// Notes a member of the innermost open container.
+    /// Resets the record for a scanner that keeps the stack itself. The stack has room for all members of a text of `len`
+    /// bytes. The flag is `has_escaped_keys`.
     #[inline(always)]
-    pub(super) fn note(&mut self, start: usize) {
-        self.note_several(1, |[slot]| *slot = start as Member);
+    pub(super) fn begin_whole(&mut self, len: usize) -> (&mut [Member], &mut Closed, &mut bool) {
+        self.clear();
+        if self.waiting.len() <= len / 2 + FEW_MEMBERS {
+            self.waiting.resize(len / 2 + FEW_MEMBERS + 1, 0);
+        }
+        (&mut self.waiting, &mut self.closed, &mut self.has_escaped_keys)
+    }
+
+    #[inline(always)]
+    fn clear(&mut self) {
+        self.closed.members.clear();
+        self.closed.containers.clear();
+        self.has_escaped_keys = false;
     }
 
     /// Lets `write` fill `N` slots, and keeps the first `count` of them as members.
@@ -141,7 +185,9 @@ impl Record {
             #[inline(always)]
             |keys| {
                 let quote = *self.waiting.get(latest)? as u32 as usize;
-                keys.get(plain_string(text, quote).unwrap_or_else(|| self.decode_key(text, quote)))
+                keys.get(
+                    plain_end(text, quote).map_or_else(|| self.decode_key(text, quote), |end| &text[quote + 1..end]),
+                )
             },
         )
     }
@@ -149,31 +195,30 @@ impl Record {
     #[cold]
     fn decode_key(&mut self, text: &[u8], quote: usize) -> &[u8] {
         self.decoded_key.clear();
-        decode_into(text, quote, &mut self.decoded_key);
+        self.decoded_key.extend(decoded_bytes(text, quote));
         &self.decoded_key
     }
 
     /// Closes a wanted container, which ends just before `end`.
     #[inline(always)]
     pub(super) fn close(&mut self, open: Open<'_>, end: usize) {
-        let first = self.members.len() as u32;
-        let own = self.waiting.get(open.first_waiting as usize..self.waiting_count).unwrap_or_default();
-        self.members.extend_from_slice(own);
-        self.waiting_count = open.first_waiting as usize;
-        self.link(Container { first, count: own.len() as u32, end: end as u32 });
+        let first = open.first_waiting as usize;
+        let number = self.closed.add(&self.waiting[first..], self.waiting_count - first, end);
+        self.waiting_count = first;
+        self.link(number);
     }
 
     /// Notes that the value of the latest member is a container which is not wanted, and ends just before `end`.
     #[inline(always)]
     pub(super) fn pass_over(&mut self, end: usize) {
-        self.link(Container { first: NOT_LISTED, count: 0, end: end as u32 });
+        let number = self.closed.push(Container { first: NOT_LISTED, count: 0, end: end as u32 });
+        self.link(number);
     }
 
     #[inline(always)]
-    fn link(&mut self, container: Container) {
+    fn link(&mut self, number: Member) {
         if let Some(latest) = self.waiting.get_mut(self.waiting_count.wrapping_sub(1)) {
-            *latest |= ((self.first_number + self.containers.len()) as Member) << 32;
+            *latest |= number;
         }
-        self.containers.push(container);
     }
 }

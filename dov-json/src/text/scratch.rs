@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use dov_base::{Wanted, steps};
 use serde_json::Value;
 
-use super::record::{Member, Record};
+use super::record::{Closed, Member, Record};
 use super::scan::Workspace;
 use super::{Backend, Foreign};
 use crate::view::Shelf;
@@ -43,8 +43,8 @@ pub(super) struct Scratch {
 #[derive(Debug, Default)]
 struct ReaderStore {
     values: Shelf<usize, Value>,
-    strings: Shelf<usize, Vec<u8>>,
-    spare_strings: Mutex<Vec<Vec<u8>>>,
+    strings: Shelf<usize, String>,
+    spare_strings: Mutex<Vec<String>>,
     members: Shelf<(usize, Regrouping), Vec<Member>>,
     /// How many members of wide objects have been searched linearly.
     searched_count: AtomicUsize,
@@ -61,23 +61,23 @@ pub(super) enum Regrouping {
 
 impl Scratch {
     /// The record of every container in `text`. It costs one more scan.
-    pub(super) fn full_record(&self, text: &[u8]) -> &Record {
+    pub(super) fn full_record(&self, text: &[u8]) -> &Closed {
         let scan = || {
             steps::note(text.len());
             let mut lease = Lease::new();
             let Scratch { record, workspace, .. } = &mut *lease;
-            record.first_number = self.record.containers.len();
-            Backend::fastest_for(text.len()).scan(text, Wanted::EVERYTHING, record, workspace);
+            record.closed.first_number = self.record.closed.containers.len();
+            Backend::fastest().scan(text, Wanted::EVERYTHING, record, workspace);
             lease
         };
-        &self.built().second_scan.get_or_init(scan).record
+        &self.built().second_scan.get_or_init(scan).record.closed
     }
 
     /// Whether a linear search of `count` more members is still cheaper than hashing them into buckets. If so, they are
     /// added to `searched_count`.
     pub(super) fn may_search(&self, count: usize) -> bool {
         const MOST_PASSES: usize = 12;
-        let most = self.record.member_count().max(count).saturating_mul(MOST_PASSES);
+        let most = self.record.closed.member_count().max(count).saturating_mul(MOST_PASSES);
         let counted = |searched: usize| searched.checked_add(count).filter(|sum| *sum <= most);
         self.built().searched_count.try_update(Ordering::Relaxed, Ordering::Relaxed, counted).is_ok()
     }
@@ -95,7 +95,7 @@ impl Scratch {
         self.built().values.slot(&offset, || offset).get_or_init(parse)
     }
 
-    pub(super) fn string(&self, offset: usize, decode: impl FnOnce(&mut Vec<u8>)) -> &[u8] {
+    pub(super) fn string(&self, offset: usize, decode: impl FnOnce(&mut String)) -> &str {
         let built = self.built();
         built.strings.slot(&offset, || offset).get_or_init(|| {
             let mut string =
@@ -124,7 +124,7 @@ impl Scratch {
         let Some(built) = self.built.get_mut() else { return };
         *built.searched_count.get_mut() = 0;
         if let Some(mut second_scan) = built.second_scan.take() {
-            second_scan.record.first_number = 0;
+            second_scan.record.closed.first_number = 0;
         }
         match built.values.len() + built.strings.len() + built.members.len() {
             0 => {}

@@ -23,7 +23,7 @@ impl<'a> Scalar<'a> for &'a str {
 impl Scalar<'_> for String {
     #[inline]
     fn from_view(view: View<'_>) -> Option<Self> {
-        view.as_str().map(str::to_owned)
+        view.unescaped().or_else(|| view.as_str().map(str::to_owned))
     }
 }
 

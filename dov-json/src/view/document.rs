@@ -10,13 +10,13 @@ use crate::text::{Cursor, Document, ForeignText, JsonError, KEEPS_DIGITS, Origin
 
 /// Gives `read` the view of all of `text`. `None` if it is not JSON.
 pub fn read_text<T>(text: &[u8], read: impl FnOnce(View<'_>) -> Option<T>) -> Option<T> {
-    read(Scanned::new(text, Wanted::EVERYTHING).ok()?.document(text).root())
+    read(Scanned::new(text, Wanted::EVERYTHING).ok()?.document().root())
 }
 
 impl ForeignText {
     /// Gives `read` the view of the text, in which the originals can be found.
     pub(crate) fn read<T>(&self, wanted: &Wanted, read: impl FnOnce(View<'_>) -> T) -> Result<T, JsonError> {
-        Ok(read(self.scan(wanted)?.document(&self.text).root()))
+        Ok(read(self.scan(wanted)?.document().root()))
     }
 }
 

@@ -44,7 +44,10 @@ impl<'a> View<'a> {
     pub fn plain_field(self, key: &str, context: &Context) -> Option<Self> {
         let mut is_joined = false;
         let plain = match self {
-            Self::Text(cursor) => cursor.get_field(key, &mut is_joined).into(),
+            Self::Text(cursor) => {
+                is_joined = cursor.has_dotted_key(key);
+                self.get(key)
+            }
             Self::Value(Value::Object(map)) => {
                 is_joined = has_dotted_key(map, key, context);
                 find_in_map(map, key).map_or(Self::Absent, Self::Value)
@@ -89,7 +92,7 @@ impl<'a> View<'a> {
         match self {
             Self::Joined(members) => within_field(members, field).to_vec(),
             Self::Text(cursor) => {
-                let near = cursor.keys_near(field).map(|(key, value)| (key, Self::Text(value)));
+                let near = cursor.keys_near(field).map(|(key, value)| (key, Self::Text(value())));
                 let mut members: Vec<JoinedMember<'a>> = near.rev().filter(is_in_field).collect();
                 // Of a repeated key, the last value counts.
                 sorting::sort_by(&mut members, |left, right| left.0.cmp(right.0));

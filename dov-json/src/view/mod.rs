@@ -23,7 +23,7 @@ mod shelf;
 
 use std::collections::HashSet;
 
-use dov_base::{Kind, Kinds, Number, NumberKey, Position, Reading, Step, steps};
+use dov_base::{Key, Kind, Kinds, Number, NumberKey, Position, Reading, Step, steps};
 use serde_json::Value;
 
 pub use self::argument::{Argument, Lend, Required};
@@ -159,7 +159,13 @@ impl<'a> View<'a> {
         }
     }
 
-    /// As [`as_str`](Self::as_str), but returns bytes, so that a string in JSON text needs no second UTF-8 check.
+    /// A copy of the string, if it is in JSON text and has escapes. That is faster than a copy of [`as_str`](Self::as_str).
+    #[inline]
+    pub(crate) fn unescaped(self) -> Option<String> {
+        if let Self::Text(cursor) = self { cursor.unescaped() } else { None }
+    }
+
+    /// As [`as_str`](Self::as_str), but a little faster in JSON text.
     #[inline(always)]
     pub fn string_bytes(self) -> Option<&'a [u8]> {
         match self {
@@ -172,6 +178,16 @@ impl<'a> View<'a> {
     pub fn get(self, key: &str) -> Self {
         match self {
             Self::Value(Value::Object(map)) => map_search::find_in_map(map, key).map_or(Self::Absent, Self::Value),
+            Self::Text(cursor) => cursor.get_unprepared(key).into(),
+            _ => Self::Absent,
+        }
+    }
+
+    /// As [`get`](Self::get), and faster in JSON text.
+    #[inline(always)]
+    pub fn find(self, key: &Key<'_>) -> Self {
+        match self {
+            Self::Value(Value::Object(map)) => map_search::find_in_map(map, key.0).map_or(Self::Absent, Self::Value),
             Self::Text(cursor) => cursor.get(key).into(),
             _ => Self::Absent,
         }

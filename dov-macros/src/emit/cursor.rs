@@ -3,7 +3,7 @@
 //! In a match or a method each path has a slot, so that a key is looked up once however many branches,
 //! checks and captures read it. An argument with many wanted keys has them all found in one pass.
 
-use dov_base::{HashMap, Position, Reading, Step, sorting};
+use dov_base::{HashMap, Key, Position, Reading, Step, sorting};
 use dov_pattern::{Op, Term, lower_for_code};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
@@ -218,7 +218,10 @@ impl Emitter {
         }
         let path = parent.path.as_ref().map(|path| [&path[..], std::slice::from_ref(step)].concat());
         let (of_view, of_slot, arguments) = match step {
-            Step::Key(key) => (quote!(get), quote!(key), quote!(#key)),
+            Step::Key(key) => {
+                let Key(text, head) = Key::new(key);
+                (quote!(find), quote!(key), quote!(&__dov::Key(#text, #head)))
+            }
             Step::FirstKey(keys) => (quote!(get_first), quote!(first_key), quote!(&[#(#keys),*])),
             Step::Element(place) => (quote!(at), quote!(element), position(*place)),
             Step::Read(way) => {

@@ -149,7 +149,7 @@ pub(crate) fn declare_views(signature: &Signature, json: Option<(usize, TokenStr
         quote! {
             let __bytes = ::core::convert::AsRef::as_ref(&#ident);
             let __scanned = __dov::Scanned::new(__bytes, #wanted #of_argument)?;
-            let __document = __scanned.document(__bytes);
+            let __document = __scanned.document();
             let #view = __document.root();
         }
     });

@@ -197,7 +197,7 @@ impl Scrutinee {
             #wanted
             match __dov::Scanned::new(__bytes, (&*__WANTED) #of_argument) {
                 __dov::Ok(ref __scanned) => {
-                    let __document = __scanned.document(__bytes);
+                    let __document = __scanned.document();
                     let #view = __document.root();
                     #whole
                     let __result = { #code };

@@ -1,83 +1,71 @@
 //! The two ways to validate a text and fill its record, and the choice between them.
+//!
+//! Both start with vector instructions. `masks` goes on with them, which has a fixed cost, and records only what is
+//! wanted. So it takes the long texts. `tokens` goes on with a plain loop, and records all of a short text.
 
+mod classify;
 mod limits;
-#[cfg(any(target_arch = "aarch64", target_arch = "x86_64"))]
 mod masks;
 mod scalar;
+mod simd;
+mod stops;
 mod tokens;
+mod wide;
 
+use std::fmt;
 use std::sync::LazyLock;
 
 use dov_base::Wanted;
 
-use super::lexeme::skip_space;
+use self::masks::MaskScan;
+pub(super) use self::masks::Workspace;
+use self::simd::Instructions;
+use self::stops::Listing;
 use super::record::Record;
 
-#[cfg(any(target_arch = "aarch64", target_arch = "x86_64"))]
-use self::masks::Vectors;
-#[cfg(any(target_arch = "aarch64", target_arch = "x86_64"))]
-pub(super) use self::masks::Workspace;
-
 /// Up to this many bytes, the `tokens` scanner is faster than the `masks` scanner.
-pub(super) const SHORT_TEXT: usize = 768;
+const SHORT_TEXT: usize = 2048;
 
 /// A way to scan that this processor can run.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Backend(Option<Vectors>);
+pub struct Backend {
+    instructions: Instructions,
+    /// If it is false, `masks` takes the short texts too, so that tests can reach it with small cases.
+    has_tokens: bool,
+}
 
 impl Backend {
     /// Every backend that can run here, the fastest first.
     pub fn available() -> impl Iterator<Item = Self> {
-        Vectors::available().map(Some).chain([None]).map(Self)
+        Instructions::available().map(|instructions| Self { instructions, has_tokens: true })
+    }
+
+    #[must_use]
+    pub fn with_masks_only(self) -> Self {
+        Self { has_tokens: false, ..self }
     }
 
     #[inline]
-    pub(super) fn fastest_for(len: usize) -> Self {
-        static FASTEST: LazyLock<Option<Vectors>> = LazyLock::new(|| Vectors::available().next());
-        Self(if len > SHORT_TEXT { *FASTEST } else { None })
+    pub(super) fn fastest() -> Self {
+        static FASTEST: LazyLock<Instructions> =
+            LazyLock::new(|| Instructions::available().next().unwrap_or(Instructions::PORTABLE));
+        Self { instructions: *FASTEST, has_tokens: true }
     }
 
-    /// Fills `record`, and returns whether `text` is certainly valid JSON. If the result is false, serde_json must
-    /// decide.
+    /// Fills `record`, and returns whether `text` is certainly valid JSON, in UTF-8. If the result is false, serde_json
+    /// must decide.
     #[inline]
     pub(super) fn scan(self, text: &[u8], wanted: &Wanted, record: &mut Record, workspace: &mut Workspace) -> bool {
-        let start = skip_space(text, 0);
-        record.begin(start);
-        match self.0 {
-            Some(vectors) => vectors.scan(text, wanted, record, workspace),
-            None => tokens::scan(text, start, wanted, record),
+        if text.len() > SHORT_TEXT || !self.has_tokens {
+            return self.instructions.run(MaskScan { text, wanted, record, workspace });
         }
+        let stops = self.instructions.run(Listing { text, room: &mut workspace.listed });
+        stops.is_some_and(|stops| tokens::scan(text, stops, record).is_some())
     }
 }
 
-impl std::fmt::Debug for Backend {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self.0 {
-            Some(vectors) => f.write_str(vectors.name()),
-            None => f.write_str("portable"),
-        }
-    }
-}
-
-#[cfg(not(any(target_arch = "aarch64", target_arch = "x86_64")))]
-pub(super) type Workspace = ();
-
-/// There is no vector code for this processor.
-#[cfg(not(any(target_arch = "aarch64", target_arch = "x86_64")))]
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Vectors {}
-
-#[cfg(not(any(target_arch = "aarch64", target_arch = "x86_64")))]
-impl Vectors {
-    fn available() -> impl Iterator<Item = Self> {
-        std::iter::empty()
-    }
-
-    fn name(self) -> &'static str {
-        match self {}
-    }
-
-    fn scan(self, _: &[u8], _: &Wanted, _: &mut Record, _: &mut Workspace) -> bool {
-        match self {}
+impl fmt::Debug for Backend {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", self.instructions.name(), if self.has_tokens { "" } else { ", masks only" })
     }
 }

@@ -1,14 +1,17 @@
-//! Checking a number, `true`, `false` or `null`.
+//! Checking a number, `true`, `false`, `null` or an escape.
 
-use crate::text::lexeme::{byte_at, bytes_at, ends_scalar, read_number, scalar};
+use dov_base::short_escape;
+
+use crate::text::lexeme::{byte_at, bytes_at, ends_scalar, read_number};
+use crate::text::marks::{first_marked, non_digits};
 
 /// A number of at most this many bytes, whose exponent has at most two digits, cannot overflow an `f64`.
-pub(super) const SAFE_LEN: usize = 200;
+const SAFE_LEN: usize = 200;
 
 /// The length of the text from `start` to the next separator, if that text is one valid scalar.
 #[inline(always)]
 pub(super) fn valid_scalar_len(text: &[u8], start: usize) -> Option<usize> {
-    common_len(text, start).or_else(|| Some(scalar(text, start)).filter(|scalar| is_valid(scalar)).map(<[u8]>::len))
+    common_len(text, start).or_else(|| other_len(text, start))
 }
 
 /// The fast path, with almost no branches. It accepts `true`, `false`, `null`, and unsigned integers of up to 16
@@ -30,24 +33,34 @@ fn common_len(text: &[u8], start: usize) -> Option<usize> {
     (ends_scalar(byte_at(text, start + len)) & (len > 0) & ((word as u8 != b'0') | (len == 1))).then_some(len)
 }
 
-/// Whether `scalar` is `true`, `false`, `null`, or a number within the range of `f64`.
+/// The length of a number within the range of `f64`, or of a word in a text that is too short for `common_len`.
 #[inline(never)]
-fn is_valid(scalar: &[u8]) -> bool {
-    fn after_digits(text: &[u8]) -> Option<&[u8]> {
-        let count = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
-        (count > 0).then(|| &text[count..])
-    }
-    let is_finite =
-        |exponent: &[u8]| (scalar.len() <= SAFE_LEN && exponent.len() <= 2) || read_number(scalar).is_some();
-    let after_whole = match scalar.strip_prefix(b"-").unwrap_or(scalar) {
-        [b'0', rest @ ..] => Some(rest),
-        unsigned => after_digits(unsigned),
-    };
-    match after_whole.and_then(|rest| rest.strip_prefix(b".").map_or(Some(rest), after_digits)) {
-        Some([]) => is_finite(&[]),
-        Some([b'e' | b'E', b'+' | b'-', exponent @ ..] | [b'e' | b'E', exponent @ ..]) => {
-            after_digits(exponent).is_some_and(<[u8]>::is_empty) && is_finite(exponent)
+fn other_len(text: &[u8], start: usize) -> Option<usize> {
+    let after_digits = |offset: usize| Some(first_marked(text, offset, non_digits)).filter(|end| *end > offset);
+    let whole = start + usize::from(byte_at(text, start) == b'-');
+    let mut end = match byte_at(text, whole) {
+        b'0' => whole + 1,
+        b'1'..=b'9' => after_digits(whole)?,
+        _ => {
+            let word = ["true", "false", "null"].into_iter().find(|word| text[start..].starts_with(word.as_bytes()));
+            return word.map(str::len).filter(|len| ends_scalar(byte_at(text, start + len)));
         }
-        _ => matches!(scalar, b"true" | b"false" | b"null"),
+    };
+    if byte_at(text, end) == b'.' {
+        end = after_digits(end + 1)?;
     }
+    let mut exponent = end;
+    if matches!(byte_at(text, end), b'e' | b'E') {
+        exponent += 1 + usize::from(matches!(byte_at(text, end + 1), b'+' | b'-'));
+        end = after_digits(exponent)?;
+    }
+    let is_finite = || (end - start <= SAFE_LEN && end - exponent <= 2) || read_number(&text[start..end]).is_some();
+    (ends_scalar(byte_at(text, end)) && is_finite()).then_some(end - start)
+}
+
+/// Whether the backslash at `offset` starts an escape. Each half of a surrogate pair counts as one.
+#[inline(always)]
+pub(super) fn is_valid_escape(text: &[u8], offset: usize) -> bool {
+    short_escape(byte_at(text, offset + 1)).is_some()
+        || matches!(bytes_at::<5>(text, offset + 1), Some([b'u', digits @ ..]) if digits.iter().all(u8::is_ascii_hexdigit))
 }

@@ -1,196 +1,212 @@
-//! Validates JSON the plain way, a token at a time, with strings and digits read eight bytes at a step.
+//! Validates a short text a token at a time, and records every member.
 //!
-//! This scanner runs on any processor. On a short text it is faster than the `masks` scanner, which has a fixed setup
-//! cost.
+//! The end of a string comes from the list of `stops`. In `{"a":"b"}` the stops are the four quotes. When the scanner
+//! is at the first, the second is the end of the key, and so on. No byte inside a string is read, except in an escape.
 //!
-//! Each function that reads a value takes the offset at which the value starts. It returns the offset just past the
-//! value, or `None` if the value is invalid.
-
-use dov_base::{Wanted, read_escape};
+//! The loop does not recurse. While a container is open, its own member holds the state of its parent.
 
 use super::limits::{MAX_DEPTH, has_reserved_key};
-use super::scalar::{SAFE_LEN, valid_scalar_len};
-use crate::text::lexeme::{bytes_at, is_space, skip_space};
-use crate::text::marks::{first_marked, non_digits, stops_in_string};
-use crate::text::record::{Open, Record};
+use super::scalar::{is_valid_escape, valid_scalar_len};
+use crate::text::lexeme::{byte_at, bytes_at, is_space};
+use crate::text::marks::{index_of_mark, non_digits};
+use crate::text::record::{HAS_ESCAPES, Member, Record};
 
-/// Whether `text`, whose value is at `start`, is JSON that serde_json reads the same way under all its features.
-#[inline]
-pub(super) fn scan(text: &[u8], start: usize, wanted: &Wanted, record: &mut Record) -> bool {
-    let mut scanner = Scanner { record, depth: 0, has_non_ascii: false };
-    let end = match text.get(start) {
-        Some(b'{') => scanner.object(text, start, Some(wanted)),
-        Some(b'[') => scanner.array(text, start, Some(wanted)),
-        Some(b'"') => scanner.rest_of_string(text, first_marked(text, start + 1, stops_in_string)),
-        _ => any_scalar(text, start),
-    };
-    end.is_some_and(|end| skip_space(text, end) == text.len())
-        && (!scanner.has_non_ascii || simdutf8::basic::from_utf8(text).is_ok())
+/// A position in the text.
+#[derive(Clone, Copy)]
+struct Place {
+    offset: usize,
+    /// How many stops come before it.
+    stop: usize,
 }
 
-struct Scanner<'r> {
-    record: &'r mut Record,
-    depth: usize,
-    has_non_ascii: bool,
+#[derive(Clone, Copy)]
+struct Text<'t> {
+    bytes: &'t [u8],
+    stops: &'t [u16],
 }
 
-impl Scanner<'_> {
-    /// Reads the value of the latest member, after any white space. `parent` is the enclosing container, or `None` if
-    /// that container is not wanted.
-    #[inline(always)]
-    fn value(&mut self, text: &[u8], mut at: usize, parent: Option<Open<'_>>) -> Option<usize> {
-        loop {
-            return match *text.get(at)? {
-                b'"' => self.string(text, at),
-                b'1'..=b'9' => natural(text, at),
-                bracket @ (b'{' | b'[') => {
-                    let wanted = parent.and_then(|parent| self.record.wanted_of_latest(text, parent));
-                    let end =
-                        if bracket == b'{' { self.object(text, at, wanted) } else { self.array(text, at, wanted) }?;
-                    if parent.is_some() && wanted.is_none() {
-                        self.record.pass_over(end);
-                    }
-                    Some(end)
-                }
-                b't' => literal(text, at, b"true"),
-                b'f' => literal(text, at, b"false"),
-                b'n' => literal(text, at, b"null"),
-                byte if is_space(byte) => {
-                    at = skip_space(text, at + 1);
-                    continue;
-                }
-                _ => any_scalar(text, at),
-            };
-        }
-    }
+/// What the scanner has found where a value must start.
+enum Start {
+    /// A whole value. For a string, this is what its member says of its end.
+    Passed(Member),
+    Opening,
+}
 
-    #[inline(never)]
-    fn object(&mut self, text: &[u8], start: usize, wanted: Option<&Wanted>) -> Option<usize> {
-        if self.depth == MAX_DEPTH || has_reserved_key(text, start) {
+/// The kind of the container that the scanner is in, as one bit.
+const IN_ARRAY: u64 = 0;
+const IN_OBJECT: u64 = 1;
+
+/// `None` unless `bytes` is JSON that serde_json reads the same way under all its features.
+#[inline(never)]
+pub(super) fn scan(bytes: &[u8], stops: &[u16], record: &mut Record) -> Option<()> {
+    let text = Text { bytes, stops };
+    let (waiting, closed, has_escaped_keys) = record.begin_whole(bytes.len());
+    let mut at = Place { offset: 0, stop: 0 };
+    let first_byte = text.token(&mut at)?;
+    let mut member = at.offset as Member;
+    if let Start::Passed(end) = text.value(first_byte, &mut at)? {
+        *waiting.first_mut()? = member | end;
+        return text.token(&mut at).is_none().then_some(());
+    }
+    // The members of the innermost container are `waiting[first..count]`.
+    let (mut first, mut count, mut kind, mut depth) = (0, 0, IN_ARRAY, 0);
+    'open: loop {
+        *waiting.get_mut(count)? = member | (first as u64 * 2 + kind) << 32;
+        (first, count, depth) = (count + 1, count + 1, depth + 1);
+        let bracket = *bytes.get(at.offset)?;
+        kind = u64::from(bracket == b'{');
+        if depth > MAX_DEPTH || (kind == IN_OBJECT && has_reserved_key(bytes, at.offset)) {
             return None;
         }
-        let open = wanted.map(|wanted| self.record.open(wanted, true));
-        let mut quote = match find(text, start + 1, b'"') {
-            Ok(quote) => quote,
-            Err(other) => return self.close(open, literal(text, other, b"}")?),
-        };
-        self.depth += 1;
+        at.offset += 1;
+        let mut next = text.token(&mut at)?;
+        // In ASCII, each closing bracket stands two places after its opening one.
+        let mut has_member = next != bracket + 2;
         loop {
-            if open.is_some() {
-                self.record.note(quote);
-            }
-            let value = self.key(text, quote)?;
-            match find(text, self.value(text, value, open)?, b',') {
-                Ok(comma) => quote = find(text, comma + 1, b'"').ok()?,
-                Err(other) => {
-                    self.depth -= 1;
-                    return self.close(open, literal(text, other, b"}")?);
+            if kind == IN_OBJECT {
+                while has_member {
+                    member = at.offset as Member;
+                    let start = text.key(next, &mut at, has_escaped_keys)?;
+                    let Start::Passed(end) = text.value(start, &mut at)? else { continue 'open };
+                    *waiting.get_mut(count)? = member | end;
+                    count += 1;
+                    (has_member, next) = text.after_member(b'}', &mut at)?;
                 }
-            }
-        }
-    }
-
-    /// Reads a key and its colon, and returns the offset after the colon.
-    #[inline(always)]
-    fn key(&mut self, text: &[u8], quote: usize) -> Option<usize> {
-        let stop = first_marked(text, quote + 1, stops_in_string);
-        if bytes_at(text, stop) == Some(b"\":") { Some(stop + 2) } else { self.rest_of_key(text, stop) }
-    }
-
-    /// The slow path, for a key with an escape, a character outside ASCII, or a space before its colon.
-    #[cold]
-    fn rest_of_key(&mut self, text: &[u8], at: usize) -> Option<usize> {
-        let end = self.rest_of_string(text, at)?;
-        self.record.has_escaped_keys |= text.get(at..end)?.contains(&b'\\');
-        Some(find(text, end, b':').ok()? + 1)
-    }
-
-    #[inline(never)]
-    fn array(&mut self, text: &[u8], start: usize, wanted: Option<&Wanted>) -> Option<usize> {
-        if self.depth == MAX_DEPTH {
-            return None;
-        }
-        let open = wanted.map(|wanted| self.record.open(wanted, false));
-        let mut at = match find(text, start + 1, b']') {
-            Ok(bracket) => return self.close(open, bracket + 1),
-            Err(first) => first,
-        };
-        self.depth += 1;
-        loop {
-            if open.is_some() {
-                at = skip_space(text, at);
-                self.record.note(at);
-            }
-            match find(text, self.value(text, at, open)?, b',') {
-                Ok(comma) => at = comma + 1,
-                Err(other) => {
-                    self.depth -= 1;
-                    return self.close(open, literal(text, other, b"]")?);
-                }
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn close(&mut self, open: Option<Open<'_>>, end: usize) -> Option<usize> {
-        if let Some(open) = open {
-            self.record.close(open, end);
-        }
-        Some(end)
-    }
-
-    /// Reads a string. Its UTF-8 is checked later, in one pass over the whole text.
-    #[inline(always)]
-    fn string(&mut self, text: &[u8], start: usize) -> Option<usize> {
-        let stop = first_marked(text, start + 1, stops_in_string);
-        if text.get(stop) == Some(&b'"') { Some(stop + 1) } else { self.rest_of_string(text, stop) }
-    }
-
-    #[cold]
-    fn rest_of_string(&mut self, text: &[u8], mut at: usize) -> Option<usize> {
-        loop {
-            match text.get(at)? {
-                b'"' => return Some(at + 1),
-                b'\\' => at += read_escape(&text[at..])?.1,
-                ..b' ' => return None,
-                _ => self.has_non_ascii = true,
-            }
-            at = if self.has_non_ascii {
-                first_marked(text, at, |word| stops_in_string(word) & !word)
             } else {
-                first_marked(text, at, stops_in_string)
-            };
+                while has_member {
+                    member = at.offset as Member;
+                    let Start::Passed(end) = text.value(next, &mut at)? else { continue 'open };
+                    *waiting.get_mut(count)? = member | end;
+                    count += 1;
+                    (has_member, next) = text.after_member(b']', &mut at)?;
+                }
+            }
+            at.offset += 1;
+            let number = closed.add(waiting.get(first..)?, count - first, at.offset);
+            let own = waiting.get_mut(first.wrapping_sub(1))?;
+            (count, first, kind, depth) = (first, (*own >> 33) as usize, *own >> 32 & 1, depth - 1);
+            *own = Member::from(*own as u32) | number;
+            if depth == 0 {
+                return text.token(&mut at).is_none().then_some(());
+            }
+            (has_member, next) = text.after_member(if kind == IN_OBJECT { b'}' } else { b']' }, &mut at)?;
         }
     }
 }
 
-/// The offset of the next token from `at` on. It is `Ok` if that token is `byte`.
-#[inline(always)]
-fn find(text: &[u8], at: usize, byte: u8) -> Result<usize, usize> {
-    if text.get(at) == Some(&byte) {
-        return Ok(at);
+impl Text<'_> {
+    /// Moves past any white space, and gives the byte that follows.
+    #[inline(always)]
+    fn token(self, at: &mut Place) -> Option<u8> {
+        loop {
+            let byte = *self.bytes.get(at.offset)?;
+            if byte > b' ' || !is_space(byte) {
+                return Some(byte);
+            }
+            // A tab or a line end is a stop.
+            *at = Place { offset: at.offset + 1, stop: at.stop + usize::from(byte != b' ') };
+        }
     }
-    let at = skip_space(text, at);
-    if text.get(at) == Some(&byte) { Ok(at) } else { Err(at) }
+
+    /// Moves to the next member and gives `true` with its first byte, or else moves to the `closing` bracket.
+    #[inline(always)]
+    fn after_member(self, closing: u8, at: &mut Place) -> Option<(bool, u8)> {
+        if let Some(b",\"") = bytes_at(self.bytes, at.offset) {
+            at.offset += 1;
+            return Some((true, b'"'));
+        }
+        let byte = self.token(at)?;
+        if byte != b',' {
+            return (byte == closing).then_some((false, byte));
+        }
+        at.offset += 1;
+        Some((true, self.token(at)?))
+    }
+
+    /// Moves from a key to its value, and gives the first byte of that.
+    #[inline(always)]
+    fn key(self, first_byte: u8, at: &mut Place, has_escaped_keys: &mut bool) -> Option<u8> {
+        if first_byte != b'"' {
+            return None;
+        }
+        let stop = usize::from(*self.stops.get(at.stop + 1)?);
+        *at = match bytes_at(self.bytes, stop) {
+            Some(b"\":") => Place { offset: stop + 2, stop: at.stop + 2 },
+            _ => {
+                let (offset, stop) = rest_of_key(self.bytes, self.stops, at.stop + 1, has_escaped_keys)?;
+                Place { offset: offset.into(), stop: stop.into() }
+            }
+        };
+        self.token(at)
+    }
+
+    #[inline(always)]
+    fn value(self, first_byte: u8, at: &mut Place) -> Option<Start> {
+        if first_byte == b'"' {
+            return self.string(at).map(Start::Passed);
+        }
+        at.offset += match first_byte {
+            b'{' | b'[' => return Some(Start::Opening),
+            b'0'..=b'9' if let Some(len) = natural_len(self.bytes, at.offset) => len,
+            b'n' if bytes_at(self.bytes, at.offset) == Some(b"null") => 4,
+            b't' if bytes_at(self.bytes, at.offset) == Some(b"true") => 4,
+            b'f' if bytes_at(self.bytes, at.offset + 1) == Some(b"alse") => 5,
+            _ => any_scalar_len(self.bytes, at.offset)?,
+        };
+        Some(Start::Passed(0))
+    }
+
+    #[inline(always)]
+    fn string(self, at: &mut Place) -> Option<Member> {
+        let (mut last, mut flags) = (at.stop + 1, 0);
+        let mut end = usize::from(*self.stops.get(last)?);
+        if self.bytes.get(end) != Some(&b'"') {
+            (last, flags) = (closing_stop(self.bytes, self.stops, last)?, HAS_ESCAPES);
+            end = usize::from(*self.stops.get(last)?);
+        }
+        *at = Place { offset: end + 1, stop: last + 1 };
+        Some((end as Member) << 32 | flags)
+    }
 }
 
-#[inline(always)]
-fn literal<const N: usize>(text: &[u8], start: usize, spelling: &[u8; N]) -> Option<usize> {
-    (bytes_at(text, start) == Some(spelling)).then_some(start + N)
+/// The slow path, for a key with an escape or a space before its colon. It gives the place after the colon, in
+/// numbers that fit one register.
+#[cold]
+fn rest_of_key(bytes: &[u8], stops: &[u16], stop: usize, has_escaped_keys: &mut bool) -> Option<(u16, u16)> {
+    let last = closing_stop(bytes, stops, stop)?;
+    *has_escaped_keys |= last > stop;
+    let mut at = Place { offset: usize::from(*stops.get(last)?) + 1, stop: last + 1 };
+    (Text { bytes, stops }.token(&mut at)? == b':').then_some((at.offset as u16 + 1, at.stop as u16))
 }
 
-/// A number that starts with a digit other than zero.
-#[inline(always)]
-fn natural(text: &[u8], start: usize) -> Option<usize> {
-    let end = first_marked(text, start + 1, non_digits);
-    if matches!(text.get(end), Some(b',' | b'}' | b']')) && end - start <= SAFE_LEN {
-        Some(end)
-    } else {
-        any_scalar(text, start)
+/// Checks the escapes of a string from the stop with this `index` on, and gives the index of its closing quote.
+#[inline(never)]
+fn closing_stop(bytes: &[u8], stops: &[u16], mut index: usize) -> Option<usize> {
+    loop {
+        let offset = usize::from(*stops.get(index)?);
+        match *bytes.get(offset)? {
+            b'"' => return Some(index),
+            b'\\' if is_valid_escape(bytes, offset) => {
+                index += 1 + usize::from(matches!(byte_at(bytes, offset + 1), b'"' | b'\\'));
+            }
+            _ => return None,
+        }
     }
+}
+
+/// The length of a number of up to 15 digits with no sign, fraction or exponent, unless it is near the end of the text.
+#[inline(always)]
+fn natural_len(bytes: &[u8], start: usize) -> Option<usize> {
+    let word = u64::from_le_bytes(*bytes_at(bytes, start)?);
+    let len = match index_of_mark(non_digits(word)) {
+        Some(len) => len,
+        None => 8 + index_of_mark(non_digits(u64::from_le_bytes(*bytes_at(bytes, start + 8)?)))?,
+    };
+    let is_whole = matches!(*bytes.get(start + len)?, b',' | b'}' | b']');
+    (is_whole && (word as u8 != b'0' || len == 1)).then_some(len)
 }
 
 #[inline(never)]
-fn any_scalar(text: &[u8], start: usize) -> Option<usize> {
-    Some(start + valid_scalar_len(text, start)?)
+fn any_scalar_len(bytes: &[u8], start: usize) -> Option<usize> {
+    valid_scalar_len(bytes, start)
 }

@@ -1,7 +1,7 @@
 //! The order of the tokens, as rules on masks.
 
-use super::wide::Lanes;
 use crate::text::scan::Workspace;
+use crate::text::scan::wide::Lanes;
 
 /// The state that is carried from one vector to the next.
 pub(super) struct Grammar<L> {

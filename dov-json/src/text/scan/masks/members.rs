@@ -4,10 +4,10 @@ use dov_base::Wanted;
 use smallvec::SmallVec;
 
 use super::brackets::{is_curly, is_opening};
-use super::classify::{BLOCK, Classifier};
 use super::{CHUNK, CHUNK_BLOCKS, Row};
 use crate::text::lexeme::byte_at;
 use crate::text::record::{Open, Record};
+use crate::text::scan::classify::{BLOCK, Classifier};
 
 /// The state that is carried from one chunk to the next.
 pub(super) struct Recorder<'w> {

@@ -22,36 +22,29 @@
 //! loops, the rules on masks can also process a SIMD vector of blocks at a time (`wide`).
 
 mod brackets;
-mod classify;
+
 mod grammar;
 mod members;
-mod simd;
+
 mod strings;
-mod wide;
 
 use dov_base::Wanted;
 
 use self::brackets::Nesting;
-use self::classify::{BLOCK, Classifier};
 use self::grammar::Grammar;
 use self::members::Recorder;
-pub(super) use self::simd::Vectors;
+use super::classify::{BLOCK, CHUNK, CHUNK_BLOCKS, Classifier, Job, Listed, Row};
+
 use self::strings::Strings;
 use super::scalar::valid_scalar_len;
 use crate::text::lexeme::skip_space;
 use crate::text::record::Record;
 
-const CHUNK_BLOCKS: usize = u64::BITS as usize;
-const CHUNK: usize = CHUNK_BLOCKS * BLOCK;
-
-/// One mask of a chunk.
-type Row = [u64; CHUNK_BLOCKS];
-
 /// The masks that each loop passes to the next loop. The workspace is reused between scans, and is never cleared.
 #[derive(Debug)]
 #[repr(C, align(64))]
 pub(in crate::text) struct Workspace {
-    /// The masks of [`classify::SETS`].
+    /// The masks of `classify::SETS`.
     sets: [Row; 3],
     quote: Row,
     comma: Row,
@@ -69,8 +62,7 @@ pub(in crate::text) struct Workspace {
     turned: Row,
     scalar_starts: Row,
     member_starts: Row,
-    /// Offsets within the chunk. It has one spare block of room, because `list_bits` may write past the last offset.
-    listed: [u16; CHUNK + BLOCK],
+    pub(super) listed: Listed,
 }
 
 impl Default for Workspace {
@@ -95,10 +87,27 @@ impl Default for Workspace {
     }
 }
 
-/// Whether `text` is JSON that serde_json reads the same way under all its features.
+pub(super) struct MaskScan<'a> {
+    pub(super) text: &'a [u8],
+    pub(super) wanted: &'a Wanted,
+    pub(super) record: &'a mut Record,
+    pub(super) workspace: &'a mut Workspace,
+}
+
+impl Job for MaskScan<'_> {
+    /// Whether the text is JSON that serde_json reads the same way under all its features.
+    type Output = bool;
+
+    #[inline(always)]
+    fn run<C: Classifier>(self) -> bool {
+        scan::<C>(self.text, self.wanted, self.record, self.workspace)
+    }
+}
+
 #[inline(always)]
 fn scan<C: Classifier>(text: &[u8], wanted: &Wanted, record: &mut Record, workspace: &mut Workspace) -> bool {
     let Some(first) = text.get(skip_space(text, 0)) else { return false };
+    record.begin(skip_space(text, 0));
     let mut strings = Strings::default();
     let mut nesting = Nesting::new();
     let mut grammar = Grammar::<C>::new(matches!(first, b'[' | b'{'));
@@ -125,7 +134,7 @@ fn scan<C: Classifier>(text: &[u8], wanted: &Wanted, record: &mut Record, worksp
 
 /// Lists the offset of each set bit of `row`. It reads only the blocks whose bit is set in `blocks`.
 #[inline(always)]
-fn list<'a, C: Classifier>(row: &Row, blocks: u64, listed: &'a mut [u16; CHUNK + BLOCK]) -> &'a [u16] {
+fn list<'a, C: Classifier>(row: &Row, blocks: u64, listed: &'a mut Listed) -> &'a [u16] {
     let mut count = 0;
     for block in each_bit(blocks) {
         let Some(room) = listed.get_mut(count..).and_then(<[u16]>::first_chunk_mut) else { break };

@@ -1,16 +1,15 @@
 //! The first loops over a chunk. They classify each byte, check the escapes, and find the bytes that are inside
 //! strings.
 
-use dov_base::read_escape;
-
-use super::classify::{BLOCK, Classes, Classifier, RareClasses, padded};
 use super::{CHUNK, CHUNK_BLOCKS, each_bit};
 use crate::text::scan::Workspace;
+use crate::text::scan::classify::{BLOCK, Classes, Classifier, RareClasses, padded};
+use crate::text::scan::scalar::is_valid_escape;
 
 #[derive(Default)]
 pub(super) struct Strings {
     in_string: u32,
-    /// The offset just past the latest escape.
+    /// The offset just past the letter of the latest escape.
     escape_end: usize,
     has_bad_escape: bool,
     has_non_ascii: bool,
@@ -101,10 +100,8 @@ impl Strings {
         for bit in each_bit(classes.backslash) {
             let offset = start + index * BLOCK + bit;
             if offset >= self.escape_end {
-                match read_escape(&text[offset..]) {
-                    Some((_, len)) => self.escape_end = offset + len,
-                    None => self.has_bad_escape = true,
-                }
+                self.has_bad_escape |= !is_valid_escape(text, offset);
+                self.escape_end = offset + 2;
                 escaped |= 2 << bit;
             }
         }

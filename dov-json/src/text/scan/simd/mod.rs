@@ -19,7 +19,7 @@ macro_rules! methods {
 }
 
 macro_rules! operators {
-    ($type:ident: $($trait:ident $name:ident $instruction:ident),*) => {
+    ($type:ident: $($trait:ident $name:ident $instruction:path),*) => {
         $(impl std::ops::$trait for $type {
             type Output = Self;
 
@@ -43,7 +43,40 @@ mod aarch64;
 #[cfg(target_arch = "x86_64")]
 mod x86_64;
 
+#[expect(unused_unsafe, reason = "it shares the macros of the other modules")]
+mod portable;
+
+use self::portable::Portable;
+use super::classify::Job;
+
 #[cfg(target_arch = "aarch64")]
-pub(in crate::text::scan) use self::aarch64::Vectors;
+use self::aarch64::Vectors;
+#[cfg(not(any(target_arch = "aarch64", target_arch = "x86_64")))]
+use self::portable::Vectors;
 #[cfg(target_arch = "x86_64")]
-pub(in crate::text::scan) use self::x86_64::Vectors;
+use self::x86_64::Vectors;
+
+/// A set of instructions that this processor has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Instructions(Option<Vectors>);
+
+impl Instructions {
+    pub(super) const PORTABLE: Self = Self(None);
+
+    /// The fastest first.
+    pub(super) fn available() -> impl Iterator<Item = Self> {
+        Vectors::available().map(Some).map(Self).chain([Self::PORTABLE])
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        self.0.map_or("portable", Vectors::name)
+    }
+
+    #[inline(always)]
+    pub(super) fn run<J: Job>(self, job: J) -> J::Output {
+        match self.0 {
+            Some(vectors) => vectors.run(job),
+            None => Portable::run(job),
+        }
+    }
+}

@@ -3,21 +3,19 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use crate::text::record::{Member, Record};
-use crate::text::scan::masks::classify::{BLOCK, Classifier, LOWEST, RareClasses, SETS};
-use crate::text::scan::masks::wide::Lanes;
-use crate::text::scan::masks::{Row, Workspace, scan};
-use dov_base::Wanted;
+use crate::text::record::Member;
+use crate::text::scan::classify::{BLOCK, Classifier, Job, LOWEST, RareClasses, Row, SETS};
+use crate::text::scan::wide::Lanes;
 
 /// A set of vector instructions that this processor has.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::text::scan) struct Vectors {
+pub(super) struct Vectors {
     is_avx512: bool,
 }
 
 impl Vectors {
     /// The fastest first.
-    pub(in crate::text::scan) fn available() -> impl Iterator<Item = Self> {
+    pub(super) fn available() -> impl Iterator<Item = Self> {
         let has_avx2 = is_x86_feature_detected!("avx2")
             && is_x86_feature_detected!("bmi1")
             && is_x86_feature_detected!("bmi2")
@@ -32,44 +30,32 @@ impl Vectors {
             .flatten()
     }
 
-    pub(in crate::text::scan) fn name(self) -> &'static str {
+    pub(super) fn name(self) -> &'static str {
         if self.is_avx512 { "AVX-512" } else { "AVX2" }
     }
 
-    #[inline]
-    pub(in crate::text::scan) fn scan(
-        self,
-        text: &[u8],
-        wanted: &Wanted,
-        record: &mut Record,
-        workspace: &mut Workspace,
-    ) -> bool {
+    #[inline(always)]
+    pub(super) fn run<J: Job>(self, job: J) -> J::Output {
         // SAFETY: only `available` makes a `Vectors`, after it has detected these instructions.
-        unsafe {
-            if self.is_avx512 {
-                scan_avx512(text, wanted, record, workspace)
-            } else {
-                scan_avx2(text, wanted, record, workspace)
-            }
-        }
+        unsafe { if self.is_avx512 { run_avx512(job) } else { run_avx2(job) } }
     }
 }
 
 #[target_feature(enable = "avx512bw,avx512dq,avx512vbmi2,avx2,bmi1,bmi2,popcnt")]
-fn scan_avx512(text: &[u8], wanted: &Wanted, record: &mut Record, workspace: &mut Workspace) -> bool {
-    scan::<Avx512>(text, wanted, record, workspace)
+fn run_avx512<J: Job>(job: J) -> J::Output {
+    job.run::<Avx512>()
 }
 
 #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-fn scan_avx2(text: &[u8], wanted: &Wanted, record: &mut Record, workspace: &mut Workspace) -> bool {
-    scan::<Avx2>(text, wanted, record, workspace)
+fn run_avx2<J: Job>(job: J) -> J::Output {
+    job.run::<Avx2>()
 }
 
-/// Used only inside calls of `scan_avx512`, so the processor supports the instructions that its methods use.
+/// Used only inside calls of `run_avx512`, so the processor supports the instructions that its methods use.
 #[derive(Clone, Copy)]
 struct Avx512(__m512i);
 
-/// Used only inside calls of `scan_avx2` and `scan_avx512`, so the processor supports the instructions that its methods
+/// Used only inside calls of `run_avx2` and `run_avx512`, so the processor supports the instructions that its methods
 /// use.
 #[derive(Clone, Copy)]
 struct Avx2(__m256i);
@@ -159,16 +145,26 @@ impl Classifier for Avx512 {
     }
 
     #[inline(always)]
+    fn stops(block: &[u8; BLOCK]) -> [u64; 2] {
+        // SAFETY: see `Avx512`. Any 64 bytes are a vector.
+        unsafe {
+            let bytes = transmute::<[u8; BLOCK], __m512i>(*block);
+            // The XOR with 2 turns a quote into a space, which follows the control characters.
+            let low = _mm512_cmple_epu8_mask(_mm512_xor_si512(bytes, _mm512_set1_epi8(2)), _mm512_set1_epi8(0x20));
+            [low | _mm512_cmpeq_epi8_mask(bytes, _mm512_set1_epi8(b'\\' as i8)), _mm512_movepi8_mask(bytes)]
+        }
+    }
+
+    #[inline(always)]
     fn list_bits(mask: u64, base: u16, room: &mut [u16; BLOCK]) {
-        // SAFETY: see `Avx512`. Any 64 bytes are one 512-bit vector or four 128-bit vectors, and any 16 `u16`s are one
-        // 256-bit vector.
+        // SAFETY: see `Avx512`. Any 64 bytes are one 512-bit vector or two 256-bit vectors, and so are 32 `u16`s.
         unsafe {
             let indexes = _mm512_maskz_compress_epi8(mask, transmute::<[u8; BLOCK], __m512i>(INDEXES));
-            let quarters = transmute::<__m512i, [__m128i; 4]>(indexes);
-            for (number, (room, quarter)) in room.as_chunks_mut::<16>().0.iter_mut().zip(quarters).enumerate() {
-                let offsets = _mm256_add_epi16(_mm256_cvtepu8_epi16(quarter), _mm256_set1_epi16(base as i16));
-                *room = transmute::<__m256i, [u16; 16]>(offsets);
-                if mask.count_ones() as usize <= 16 * (number + 1) {
+            for (room, half) in room.as_chunks_mut::<32>().0.iter_mut().zip(transmute::<__m512i, [__m256i; 2]>(indexes))
+            {
+                let offsets = _mm512_add_epi16(_mm512_cvtepu8_epi16(half), _mm512_set1_epi16(base as i16));
+                *room = transmute::<__m512i, [u16; 32]>(offsets);
+                if mask.count_ones() <= 32 {
                     break;
                 }
             }
@@ -243,6 +239,20 @@ impl Classifier for Avx2 {
                     _mm256_or_si256(equal(bytes, b'\r'), equal(bytes, b'\t'))
                 )),
             }
+        }
+    }
+
+    #[inline(always)]
+    fn stops(block: &[u8; BLOCK]) -> [u64; 2] {
+        // SAFETY: see `Avx2`. Any 64 bytes are two vectors.
+        unsafe {
+            let halves: [__m256i; 2] = transmute(*block);
+            let stops = mask!(halves, |bytes| {
+                let turned = _mm256_xor_si256(bytes, _mm256_set1_epi8(2));
+                let low = _mm256_cmpeq_epi8(_mm256_min_epu8(turned, _mm256_set1_epi8(0x20)), turned);
+                _mm256_or_si256(low, _mm256_cmpeq_epi8(bytes, _mm256_set1_epi8(b'\\' as i8)))
+            });
+            [stops, mask!(halves, |bytes| bytes)]
         }
     }
 }

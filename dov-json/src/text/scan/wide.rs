@@ -5,7 +5,7 @@
 
 use std::ops::{BitAnd, BitOr, BitXor, Not};
 
-use super::Row;
+use super::classify::Row;
 
 /// What a processor can do to a vector of `u64`s.
 pub(super) trait Lanes:

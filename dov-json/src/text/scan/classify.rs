@@ -8,6 +8,16 @@ use crate::text::record::Member;
 /// How many bytes the scanner takes at a time: one for each bit of a mask.
 pub(super) const BLOCK: usize = 64;
 
+/// How many blocks `masks` takes at a time.
+pub(super) const CHUNK_BLOCKS: usize = u64::BITS as usize;
+pub(super) const CHUNK: usize = CHUNK_BLOCKS * BLOCK;
+
+/// One mask of a chunk.
+pub(super) type Row = [u64; CHUNK_BLOCKS];
+
+/// Offsets within a chunk. It has one spare block of room, because `list_bits` may write past the last offset.
+pub(super) type Listed = [u16; CHUNK + BLOCK];
+
 /// For each class, a mask with bit `i` set if byte `i` is in it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Classes<M> {
@@ -73,6 +83,9 @@ pub(super) trait Classifier: Lanes {
 
     fn rare_classes(block: &[u8; BLOCK]) -> RareClasses;
 
+    /// The quotes, backslashes and control characters of `block`, and then its bytes outside ASCII.
+    fn stops(block: &[u8; BLOCK]) -> [u64; 2];
+
     /// Writes `base` plus the index of each set bit of `mask` to the start of `room`. It may overwrite the rest of
     /// `room`.
     #[inline(always)]
@@ -86,8 +99,17 @@ pub(super) trait Classifier: Lanes {
         list_in_fours(mask, room, |index| base + u64::from(index));
     }
 
-    /// Prefetches the memory that is `distance` bytes after the start of `block`.
-    fn prefetch_after(block: &[u8; BLOCK], distance: usize);
+    /// Prefetches the memory that is `distance` bytes after the start of `block`, if stable Rust can do that on this
+    /// processor.
+    #[inline(always)]
+    fn prefetch_after(_block: &[u8; BLOCK], _distance: usize) {}
+}
+
+/// Work that is compiled once for each set of instructions.
+pub(super) trait Job {
+    type Output;
+
+    fn run<C: Classifier>(self) -> Self::Output;
 }
 
 /// Always writes four entries at a time, even if fewer bits are left. This avoids an unpredictable branch for each bit.

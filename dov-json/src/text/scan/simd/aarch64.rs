@@ -7,46 +7,37 @@ use std::arch::aarch64::*;
 use std::arch::is_aarch64_feature_detected;
 use std::mem::transmute;
 
-use crate::text::record::Record;
-use crate::text::scan::masks::classify::{BLOCK, Classifier, LOWEST, RareClasses, SETS};
-use crate::text::scan::masks::wide::Lanes;
-use crate::text::scan::masks::{Row, Workspace, scan};
-use dov_base::Wanted;
+use crate::text::scan::classify::{BLOCK, Classifier, Job, LOWEST, RareClasses, Row, SETS};
+use crate::text::scan::wide::Lanes;
 
 /// Proof that this processor has NEON.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::text::scan) struct Vectors(());
+pub(super) struct Vectors(());
 
 impl Vectors {
-    pub(in crate::text::scan) fn available() -> impl Iterator<Item = Self> {
+    pub(super) fn available() -> impl Iterator<Item = Self> {
         // `mask` reads eight bytes as a `u64`, and needs the first of them to be the lowest.
         let is_usable = cfg!(target_endian = "little") && is_aarch64_feature_detected!("neon");
         is_usable.then_some(Self(())).into_iter()
     }
 
-    pub(in crate::text::scan) fn name(self) -> &'static str {
+    pub(super) fn name(self) -> &'static str {
         "NEON"
     }
 
-    #[inline]
-    pub(in crate::text::scan) fn scan(
-        self,
-        text: &[u8],
-        wanted: &Wanted,
-        record: &mut Record,
-        workspace: &mut Workspace,
-    ) -> bool {
+    #[inline(always)]
+    pub(super) fn run<J: Job>(self, job: J) -> J::Output {
         // SAFETY: only `available` makes a `Vectors`, after it has detected these instructions.
-        unsafe { scan_neon(text, wanted, record, workspace) }
+        unsafe { run_neon(job) }
     }
 }
 
 #[target_feature(enable = "neon")]
-fn scan_neon(text: &[u8], wanted: &Wanted, record: &mut Record, workspace: &mut Workspace) -> bool {
-    scan::<Neon>(text, wanted, record, workspace)
+fn run_neon<J: Job>(job: J) -> J::Output {
+    job.run::<Neon>()
 }
 
-/// Used only inside calls of `scan_neon`, so the processor supports the instructions that its methods use.
+/// Used only inside calls of `run_neon`, so the processor supports the instructions that its methods use.
 #[derive(Clone, Copy)]
 struct Neon(uint64x2_t);
 
@@ -127,8 +118,16 @@ impl Classifier for Neon {
         }
     }
 
-    /// Does nothing. Stable Rust has no prefetch intrinsic for this processor, so the scan relies on hardware
-    /// prefetching.
     #[inline(always)]
-    fn prefetch_after(_: &[u8; BLOCK], _: usize) {}
+    fn stops(block: &[u8; BLOCK]) -> [u64; 2] {
+        // SAFETY: see `Neon`.
+        unsafe {
+            let stops = mask(block, |bytes| {
+                // The XOR with 2 turns a quote into a space, which follows the control characters.
+                let low = vcleq_u8(veorq_u8(bytes, vdupq_n_u8(2)), vdupq_n_u8(b' '));
+                vorrq_u8(low, vceqq_u8(bytes, vdupq_n_u8(b'\\')))
+            });
+            [stops, mask(block, |bytes| vcltzq_s8(vreinterpretq_s8_u8(bytes)))]
+        }
+    }
 }

@@ -1,0 +1,49 @@
+//! Lists the *stops* of a short text: the quotes, backslashes and control characters. A string can end only at a stop.
+//!
+//! A search for the end of each string would have to wait for the search before it. The blocks of a text do not depend
+//! on each other, so listing all stops first is much faster.
+
+use super::classify::{BLOCK, Classifier, Job, Listed};
+use crate::text::marks::{mask_of_marks, stops_in_string, word_at};
+
+pub(super) struct Listing<'t, 'r> {
+    pub(super) text: &'t [u8],
+    pub(super) room: &'r mut Listed,
+}
+
+impl<'r> Job for Listing<'_, 'r> {
+    /// The offsets of the stops. `None` if the text is not UTF-8.
+    type Output = Option<&'r [u16]>;
+
+    #[inline(always)]
+    fn run<C: Classifier>(self) -> Option<&'r [u16]> {
+        let Self { text, room } = self;
+        let (blocks, tail) = text.as_chunks::<BLOCK>();
+        let (mut count, mut non_ascii) = (0, 0);
+        for (index, block) in blocks.iter().enumerate() {
+            let [stops, high] = C::stops(block);
+            C::list_bits(stops, (index * BLOCK) as u16, room.get_mut(count..)?.first_chunk_mut()?);
+            (count, non_ascii) = (count + stops.count_ones() as usize, non_ascii | high);
+        }
+        // To copy the tail into a block would stall the processor.
+        let [stops, high] = match text.last_chunk() {
+            Some(last) => C::stops(last).map(|mask| mask.unbounded_shr((BLOCK - tail.len()) as u32)),
+            None => stops_by_words(text),
+        };
+        C::list_bits(stops, (text.len() - tail.len()) as u16, room.get_mut(count..)?.first_chunk_mut()?);
+        let is_utf8 = non_ascii | high == 0 || simdutf8::basic::from_utf8(text).is_ok();
+        room.get(..count + stops.count_ones() as usize).filter(|_| is_utf8)
+    }
+}
+
+/// As [`Classifier::stops`], for at most one block and with no vector instructions.
+#[inline(always)]
+pub(super) fn stops_by_words(text: &[u8]) -> [u64; 2] {
+    let (mut stops, mut high) = (0, 0);
+    for offset in (0..text.len()).step_by(8) {
+        let word = word_at(text, offset);
+        stops |= mask_of_marks(stops_in_string(word)) << offset;
+        high |= mask_of_marks(word) << offset;
+    }
+    [stops & u64::MAX.unbounded_shr((BLOCK - text.len()) as u32), high]
+}
