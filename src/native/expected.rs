@@ -1,6 +1,6 @@
 //! Compares a view with the argument of `eq(..)`.
 
-use dov_json::{Argument, View, json_form};
+use dov_json::{Argument, View, Viewed, json_form};
 use serde_core::Serialize;
 use serde_json::Value;
 
@@ -20,7 +20,7 @@ impl<'s, T: Argument<'s, 's> + ?Sized> ExpectedInPlace for Expected<'s, T> {
     #[inline]
     fn is(self, view: View<'_>) -> bool {
         match self.0.view() {
-            View::Absent => view.is_null(),
+            absent if !absent.is_present() => view.is_null(),
             expected => !is_not_finite(expected) && expected.equals(view),
         }
     }
@@ -33,7 +33,7 @@ impl<'s, T: Argument<'s, 's> + ?Sized> ExpectedInPlace for Expected<'s, T> {
 /// Whether `view` is NaN or an infinity. As an argument such a number counts as `null`, but nothing equals it.
 #[inline]
 fn is_not_finite(view: View<'_>) -> bool {
-    matches!(view, View::Number(number) if !number.nearest_float().is_finite())
+    matches!(view.unpack(), Viewed::Number(number) if !number.nearest_float().is_finite())
 }
 
 /// The methods of [`Expected`], for a type that has to be serialized.
@@ -42,7 +42,7 @@ pub trait SerializedExpected {
     fn to_json(&self) -> Option<Value>;
 
     fn is(&self, view: View<'_>) -> bool {
-        self.to_json().is_some_and(|expected| View::Value(&expected).equals(view))
+        self.to_json().is_some_and(|expected| View::of_value(&expected).equals(view))
     }
 }
 

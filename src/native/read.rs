@@ -16,15 +16,15 @@ impl<'a> Slot<'a> {
     pub fn key(&mut self, parent: View<'a>, key: &Key<'_>) -> View<'a> {
         match self.0 {
             Some(view) => view,
-            None if parent.is_present() => self.key_of_present(&parent, key),
-            None => View::Absent,
+            None if parent.is_present() => self.key_of_present(parent, key),
+            None => View::ABSENT,
         }
     }
 
     /// Not inlined, so that the slots stay in memory. If the optimizer turned them into local values, it would copy
     /// them at every branch of a large match.
     #[inline(never)]
-    fn key_of_present(&mut self, parent: &View<'a>, key: &Key<'_>) -> View<'a> {
+    fn key_of_present(&mut self, parent: View<'a>, key: &Key<'_>) -> View<'a> {
         *self.0.insert(parent.find(key))
     }
 

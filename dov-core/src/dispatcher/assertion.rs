@@ -67,7 +67,7 @@ impl<'t> Assertion<'t> {
         let mut lines = format!("\n  `{condition}` is false");
         for name in pattern.capture_names() {
             let Some(captured) = (Captures { pattern, view, context }).locate(name) else { continue };
-            lines += &format!("\n    {name} is {}", shown(View::Value(captured.into_value(context))));
+            lines += &format!("\n    {name} is {}", shown(View::of_value(captured.into_value(context))));
         }
         lines
     }

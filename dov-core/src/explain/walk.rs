@@ -154,7 +154,7 @@ impl<'w> Walk<'w> {
                     self.remark(|| view.length().map(|len| format!("its length is {len}")));
                 }
             }
-            Op::Parts(parts) if evaluator.has_outline(parts, &view) => self.parts(evaluator, parts, view),
+            Op::Parts(parts) if evaluator.has_outline(parts, view) => self.parts(evaluator, parts, view),
             Op::Parts(_) => {
                 self.fail_at(term, view);
                 self.remark(|| view.array_len().map(|len| format!("its length is {len}")));
@@ -236,7 +236,7 @@ impl<'w> Walk<'w> {
     }
 
     fn other_keys(&mut self, evaluator: Evaluator<'_, 'w>, parts: &Parts, view: View<'w>) {
-        if evaluator.has_outline(parts, &view) {
+        if evaluator.has_outline(parts, view) {
             return;
         }
         let named: HashSet<&str> = parts.keys().collect();
@@ -268,7 +268,7 @@ impl<'w> Walk<'w> {
                 break;
             }
             self.below(Segment::Key(key), |walk| {
-                if evaluator.matches(keys, View::Str(key)) {
+                if evaluator.matches(keys, View::of_str(key)) {
                     walk.term(evaluator, values, value)
                 } else {
                     walk.fail(Expectation::Key(Phrasing::of(keys)), value)

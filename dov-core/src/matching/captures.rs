@@ -63,7 +63,7 @@ impl fmt::Debug for Captures<'_> {
 }
 
 fn wrapped(text: String, context: &Context) -> Captured<'_> {
-    Captured::One(View::Value(context.keep(text.into())))
+    Captured::One(View::of_value(context.keep(text.into())))
 }
 
 /// Joins the parts of a capture that was located with [`Wrapping::Text`].
@@ -92,7 +92,7 @@ impl Wrapping {
                 let named: HashSet<&str> = binder.keys().into_iter().collect();
                 let others = view.entries()?.filter(|(key, _)| !named.contains(key));
                 let members: Vec<String> = others
-                    .map(|(key, value)| format!("{}:{}", View::Str(key).json_text(), value.json_text()))
+                    .map(|(key, value)| format!("{}:{}", View::of_str(key).json_text(), value.json_text()))
                     .collect();
                 wrapped(format!("{{{}}}", members.join(",")), context)
             }
@@ -142,7 +142,7 @@ fn locate<'a>(
                 return Some(wrapped(read_text(view.string_bytes()?, read)?, evaluator.context));
             }
             let found = view.step(&part.step, evaluator.context);
-            inside(&part.term, if part.presence.excuses(found) { View::Absent } else { found })
+            inside(&part.term, if part.presence.excuses(found) { View::ABSENT } else { found })
         }
         Op::Test(_) | Op::Not(_) | Op::Same(_) | Op::Guard(_) => None,
     }

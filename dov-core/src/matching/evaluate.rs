@@ -21,7 +21,7 @@ impl<'a> Evaluator<'_, 'a> {
     /// An evaluator for a whole pattern. No wildcard has a value yet.
     #[inline]
     pub(crate) fn new(context: &'a Context) -> Self {
-        Self { context, bindings: &const { [View::Absent; Letter::COUNT] } }
+        Self { context, bindings: &const { [View::ABSENT; Letter::COUNT] } }
     }
 
     pub(crate) fn wildcard(self, letter: Letter) -> View<'a> {
@@ -44,9 +44,9 @@ impl<'a> Evaluator<'_, 'a> {
             return term.accepts_absent();
         }
         match &term.op {
-            Op::Test(test) => test.passes_in_a_call(&view),
+            Op::Test(test) => test.passes_in_a_call(view),
             Op::Parts(parts) => {
-                self.has_outline(parts, &view) && parts.each.iter().all(|part| self.part_matches(part, &view))
+                self.has_outline(parts, view) && parts.each.iter().all(|part| self.part_matches(part, view))
             }
             Op::Every(sampling, inner) => {
                 view.all_elements(sampling.under(self.context.elements), |element| self.matches(inner, element))
@@ -68,7 +68,7 @@ impl<'a> Evaluator<'_, 'a> {
     }
 
     #[inline(always)]
-    fn part_matches(self, part: &Part, whole: &View<'a>) -> bool {
+    fn part_matches(self, part: &Part, whole: View<'a>) -> bool {
         let found = match &part.step {
             Step::Key(key) => whole.get(key),
             Step::Element(position) => whole.at(*position),
@@ -82,7 +82,7 @@ impl<'a> Evaluator<'_, 'a> {
     fn matches_inline(self, term: &Term, view: View<'a>) -> bool {
         let term = if let Op::Bind(binder) = &term.op { &binder.body } else { term };
         match term.as_test() {
-            Some(test) => test.passes_in_a_call(&view),
+            Some(test) => test.passes_in_a_call(view),
             None => self.matches(term, view),
         }
     }
@@ -97,7 +97,7 @@ impl<'a> Evaluator<'_, 'a> {
 
     /// Whether `view` has the right kind, length and keys to be taken apart.
     #[inline]
-    pub(crate) fn has_outline(self, parts: &Parts, view: &View<'a>) -> bool {
+    pub(crate) fn has_outline(self, parts: &Parts, view: View<'a>) -> bool {
         match parts.outline {
             Outline::Object if self.context.strictness == Strictness::Open => view.is_object(),
             Outline::Object | Outline::ExactObject => view.has_only_keys(parts.keys()),

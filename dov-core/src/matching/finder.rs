@@ -8,7 +8,7 @@ pub(crate) fn find_wildcard<'a>(finder: &Finder, view: View<'a>, context: &'a Co
         _ if !view.is_present() => view,
         Finder::Here => view,
         Finder::Step(step, finder) => find_wildcard(finder, view.step(step, context), context),
-        Finder::UnlessNull(_) if view.is_null() => View::Absent,
+        Finder::UnlessNull(_) if view.is_null() => View::ABSENT,
         Finder::UnlessNull(finder) => find_wildcard(finder, view, context),
         Finder::Elements(sampling, finder) => {
             view.first_in_elements(sampling.under(context.elements), |element| find_wildcard(finder, element, context))
@@ -18,7 +18,7 @@ pub(crate) fn find_wildcard<'a>(finder: &Finder, view: View<'a>, context: &'a Co
             .iter()
             .map(|finder| find_wildcard(finder, view, context))
             .find(|found| found.is_present())
-            .unwrap_or(View::Absent),
+            .unwrap_or(View::ABSENT),
     }
 }
 
@@ -31,7 +31,7 @@ fn find_in_entries<'a>(
     context: &'a Context,
 ) -> View<'a> {
     let find = |finder: &Option<Finder>, view| {
-        finder.as_ref().map_or(View::Absent, |finder| find_wildcard(finder, view, context))
+        finder.as_ref().map_or(View::ABSENT, |finder| find_wildcard(finder, view, context))
     };
     view.first_in_entries(sampling.under(context.elements), |key, value| {
         find(in_key, key).or_else(|| find(in_value, value))

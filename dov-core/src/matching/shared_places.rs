@@ -59,7 +59,7 @@ fn parts_hold<'a>(demands: &[&JointDemands], object: View<'a>, context: &'a Cont
     sorting::grouped(nested).into_iter().all(|(key, nested)| {
         // A scalar, or nothing at all, counts as an empty object.
         object.read_field(key, context, &mut |field| {
-            let field = if field.any_leaf(|_| true) { field } else { View::Value(&Value::Null) };
+            let field = if field.any_leaf(|_| true) { field } else { View::of_value(&Value::Null) };
             field.any_leaf(|inner| hold_jointly(nested.clone(), inner, context))
         })
     })

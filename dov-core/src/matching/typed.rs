@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::hash::{BuildHasher, Hash};
 
-use dov_json::{Captured, Context, Scalar, View};
+use dov_json::{Captured, Context, Scalar, View, Viewed};
 use serde_json::Value;
 
 /// A type that `get` can read a capture as.
@@ -55,7 +55,7 @@ impl<'a> FromCapture<'a> for Value {
 impl<'a> FromCapture<'a> for &'a [Value] {
     fn from_capture(captured: Captured<'a>, context: &'a Context) -> Option<Self> {
         match captured {
-            Captured::One(View::Slice(values)) => Some(values),
+            Captured::One(view) if let Viewed::Slice(values) = view.unpack() => Some(values),
             _ => captured.into_value(context).as_array().map(Vec::as_slice),
         }
     }

@@ -154,13 +154,13 @@ impl Pattern {
     /// Whether `value` matches. Objects may have keys that the pattern does not name.
     #[must_use]
     pub fn matches(&self, value: &Value) -> bool {
-        matches(self, View::Value(value), &Context::default())
+        matches(self, View::of_value(value), &Context::default())
     }
 
     /// Whether `value` matches with every object pattern taken as `exact`.
     #[must_use]
     pub fn matches_strict(&self, value: &Value) -> bool {
-        matches(self, View::Value(value), &Context::new(Strictness::Strict, Elements::All))
+        matches(self, View::of_value(value), &Context::new(Strictness::Strict, Elements::All))
     }
 
     /// The names of its captures, each once, in the order in which they are written. Wildcards are not among them.

@@ -57,7 +57,8 @@ impl Deref for HeldScan {
 
 impl<T> Match<'_, '_, T> {
     fn locate(&self, name: &str) -> Option<Captured<'_>> {
-        Captures { pattern: &self.rule().pattern, view: View::Value(self.value), context: &self.context }.locate(name)
+        Captures { pattern: &self.rule().pattern, view: View::of_value(self.value), context: &self.context }
+            .locate(name)
     }
 
     fn read<'a, C: Deserialize<'a>>(&'a self, name: &str) -> Option<C> {

@@ -126,7 +126,7 @@ impl<T> Registry<T> {
     #[must_use]
     pub fn find_all<'v>(&self, value: &'v Value) -> Vec<Match<'_, 'v, T>> {
         let mut matching = Candidates::new();
-        self.table.collect_matching(View::Value(value), &mut matching);
+        self.table.collect_matching(View::of_value(value), &mut matching);
         let found = |chosen| Match { chosen, value, context: self.table.context(Strictness::Open) };
         matching.iter().filter_map(|candidate| self.chosen(candidate.slot)).map(found).collect()
     }
@@ -180,13 +180,13 @@ impl<T> Registry<T> {
     /// Says which rule wins for `value`, or where the nearest ones fail.
     #[must_use]
     pub fn explain(&self, value: &Value) -> Explanation {
-        self.table.explain(View::Value(value), Strictness::Open, &mut |_, _| Verdict::Undecided)
+        self.table.explain(View::of_value(value), Strictness::Open, &mut |_, _| Verdict::Undecided)
     }
 
     /// As [`explain`](Self::explain), for strict dispatch.
     #[must_use]
     pub fn explain_strict(&self, value: &Value) -> Explanation {
-        self.table.explain(View::Value(value), Strictness::Strict, &mut |_, _| Verdict::Undecided)
+        self.table.explain(View::of_value(value), Strictness::Strict, &mut |_, _| Verdict::Undecided)
     }
 
     /// Finds the rules that can never be the first match, with the reason, and the rules that can be very slow. It calls
@@ -256,7 +256,7 @@ impl<T> Registry<T> {
     #[inline]
     fn find_value<'v>(&self, value: &'v Value, strictness: Strictness) -> Option<Match<'_, 'v, T>> {
         let context = self.table.context(strictness);
-        let chosen = self.chosen(self.table.winner(View::Value(value), &context)?)?;
+        let chosen = self.chosen(self.table.winner(View::of_value(value), &context)?)?;
         Some(Match { chosen, value, context })
     }
 
@@ -271,7 +271,7 @@ impl<T> Registry<T> {
         let scanned = Scanned::new(input.as_ref(), &self.table.wanted)?;
         let chosen = self.table.winner(scanned.document().root(), &context).and_then(|slot| self.chosen(slot));
         let scanned = HeldScan::Alone(scanned.keep());
-Ok(chosen.map(|chosen| JsonMatch { chosen, input, scanned, context }))
+        Ok(chosen.map(|chosen| JsonMatch { chosen, input, scanned, context }))
     }
 
     #[inline]

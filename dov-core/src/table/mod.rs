@@ -169,7 +169,7 @@ impl RuleSet for RuleTable {
         let each = if let Sample::Arguments(each) = sample { each } else { std::slice::from_ref(sample) };
         let values: Vec<Option<Value>> = each.iter().map(|one| one.is_present().then(|| value_of(one))).collect();
         let views: Vec<View<'_>> = values.iter().map(View::of).collect();
-        let view = if matches!(sample, Sample::Arguments(_)) { View::Arguments(&views) } else { views[0] };
+        let view = if matches!(sample, Sample::Arguments(_)) { View::of_arguments(&views) } else { views[0] };
         let context = &self.context(strictness);
         self.tree.search(view, context, ranks.start, |Candidate { rank, slot, sureness }| {
             let entry = &self.entries[slot.index()];

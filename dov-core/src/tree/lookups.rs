@@ -1,8 +1,8 @@
 //! Finds the value at each path of one input. A path is looked up on first use, and the result is cached.
 
-use dov_base::{Step, field_of_key, steps};
-use dov_json::{Context, FEW_KEYS, View};
-use dov_pattern::{Children, PathId, Paths, gate};
+use dov_base::{Key, Step, field_of_key, steps};
+use dov_json::{Context, FEW_KEYS, View, Viewed};
+use dov_pattern::{Children, PathEntry, PathId, Paths, gate};
 
 use super::visited::Visited;
 
@@ -32,7 +32,7 @@ pub(super) struct Lookups<'a> {
 impl<'a> Lookups<'a> {
     #[inline(always)]
     pub(super) fn new(paths: &'a Paths, context: &'a Context, root: View<'a>) -> Self {
-        Self { paths, context, root, states: [UNKNOWN; _], found: const { [View::Absent; _] }, found_count: 0 }
+        Self { paths, context, root, states: [UNKNOWN; _], found: const { [View::ABSENT; _] }, found_count: 0 }
     }
 
     /// A bit for the [`gate`] of each path that the value may have.
@@ -40,20 +40,22 @@ impl<'a> Lookups<'a> {
     pub(super) fn gates(&self) -> u64 {
         match self.root {
             _ if self.paths.len() < PATHS_WORTH_GATES => !0,
-            View::Arguments(views) => views.iter().fold(1, |gates, view| gates | gates_of(*view)),
+            root if let Viewed::Arguments(views) = root.unpack() => {
+                views.iter().fold(1, |gates, view| gates | gates_of(*view))
+            }
             root if root.is_array() || !self.paths.has_gates() => !0,
             root => 1 | gates_of(root),
         }
     }
 
-    /// The value at `path`, which may be [`View::Absent`]. Returns `None` if the path can have many values: it leads
+    /// The value at `path`, which may be [`View::ABSENT`]. Returns `None` if the path can have many values: it leads
     /// through an array, through `anywhere`, or through a field that includes dotted keys such as `"a.b"`.
     #[inline(always)]
     pub(super) fn get(&mut self, path: PathId) -> Option<View<'a>> {
         match self.states.get(path.index()).copied().unwrap_or(UNKNOWN) {
             _ if path == PathId::ROOT => Some(self.root),
             UNKNOWN => self.look_up(path),
-            ABSENT => Some(View::Absent),
+            ABSENT => Some(View::ABSENT),
             MANY => None,
             state => Some(self.found[usize::from(state - FOUND)]),
         }
@@ -72,19 +74,26 @@ impl<'a> Lookups<'a> {
     fn look_up(&mut self, path: PathId) -> Option<View<'a>> {
         let entry = self.paths.entry(path);
         let Some(parent) = self.get(entry.parent) else { return self.remember(path, None) };
-        // Each arm calls `remember` itself. With one call after the `match`, the view would be copied through memory,
-        // which stalls the processor.
+        let found = match &entry.step {
+            _ if !parent.is_present() => Some(View::ABSENT),
+            Step::Key(key) => Some(parent.find(&Key(key, entry.head))),
+            Step::Element(position) => Some(parent.at(*position)),
+            _ => self.by_rare_step(parent, entry),
+        };
+        self.remember(path, found)
+    }
+
+    #[inline(never)]
+    fn by_rare_step(&self, parent: View<'a>, entry: &PathEntry) -> Option<View<'a>> {
         match &entry.step {
-            _ if !parent.is_present() => self.remember(path, Some(View::Absent)),
-            Step::Key(key) => self.remember(path, Some(parent.get(key))),
-            Step::FirstKey(keys) => self.remember(path, Some(parent.get_first(keys))),
-            Step::Element(position) => self.remember(path, Some(parent.at(*position))),
             Step::AnyInField(key) => {
-                self.remember(path, parent.plain_field(key, self.context).filter(|found| !found.is_array()))
+                parent.plain_field(&Key(key, entry.head), self.context).filter(|found| !found.is_array())
             }
-            Step::AnyElement => self.remember(path, (!parent.is_array()).then_some(View::Absent)),
-            Step::Anywhere => self.remember(path, None),
-            Step::Read(reading) => self.remember(path, Some(parent.read(*reading, self.context))),
+            Step::AnyElement => (!parent.is_array()).then_some(View::ABSENT),
+            Step::Anywhere => None,
+            step @ (Step::Key(_) | Step::FirstKey(_) | Step::Element(_) | Step::Read(_)) => {
+                Some(parent.step(step, self.context))
+            }
         }
     }
 
@@ -93,7 +102,7 @@ impl<'a> Lookups<'a> {
         let Some(state) = self.states.get_mut(path.index()) else { return found };
         match found {
             None => *state = MANY,
-            Some(View::Absent) => *state = ABSENT,
+            Some(view) if !view.is_present() => *state = ABSENT,
             Some(view) => {
                 if let Some(place) = self.found.get_mut(usize::from(self.found_count)) {
                     (*place, *state) = (view, FOUND + self.found_count);
@@ -154,9 +163,10 @@ pub(super) fn for_each_child(
 ) -> usize {
     const FEW_CHILDREN: usize = 8;
     let look_up = |path: PathId| match &paths.entry(path).step {
-        Step::AnyInField(key) => {
-            view.plain_field(key, context).filter(|field| !field.is_array()).map_or(Reached::Many(view), Reached::One)
-        }
+        Step::AnyInField(key) => view
+            .plain_field(&Key(key, paths.entry(path).head), context)
+            .filter(|field| !field.is_array())
+            .map_or(Reached::Many(view), Reached::One),
         Step::AnyElement if view.is_array() => Reached::Many(view),
         Step::Anywhere => Reached::Many(view),
         step => Reached::One(view.step(step, context)),

@@ -137,7 +137,7 @@ impl Hits {
                 false
             };
             match value {
-                Some(View::Absent) => {}
+                Some(view) if !view.is_present() => {}
                 Some(view) => drop(search(view)),
                 None => drop(lookups.anchor(path).any(path, &mut search)),
             }

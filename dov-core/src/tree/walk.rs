@@ -143,7 +143,7 @@ impl<'w, 'a> TreeWalk<'w, 'a> {
                 continue;
             }
             match self.lookups.get(switch.path) {
-                Some(View::Absent) => {}
+                Some(view) if !view.is_present() => {}
                 Some(view) => self.switch_on_one(switch, view),
                 None => self.switch_on_each(switch),
             }
@@ -195,7 +195,7 @@ impl<'w, 'a> TreeWalk<'w, 'a> {
         let cost_here = for_each_child(paths, context, children, view, |child, found| {
             steps::note(1);
             match found {
-                Reached::One(View::Absent) => {}
+                Reached::One(view) if !view.is_present() => {}
                 Reached::One(view) => cost += self.switches_below(fork, child, view, is_one_of_many),
                 Reached::Many(parent) => cost += self.switches_below_each(fork, child, parent),
             }

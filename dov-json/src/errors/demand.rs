@@ -204,7 +204,7 @@ impl<'a> Search<'a> {
 
     fn entries(&self, elements: Elements, [keys, values]: &[Demand<'_>; 2], view: View<'a>) -> Met {
         for (key, value) in view.sorted_entries().into_iter().flatten().take(elements.limit()) {
-            if self.member(Segment::Key(key), keys, View::Str(key)).is_err() {
+            if self.member(Segment::Key(key), keys, View::of_str(key)).is_err() {
                 let expected = format!("a key that matches {}", keys.0);
                 return Err(self.special(expected, value, "another key".to_owned()).below(Segment::Key(key)));
             }

@@ -44,7 +44,7 @@ pub trait FromJson<'a>: Derived<'a> {
     /// [`Error::Invalid`] if no variant is chosen, or if the value does not fill the one that is.
     #[inline]
     fn from_value(value: &'a Value) -> Result<Self, Error> {
-        Self::read_view(View::Value(value), None::<&Context>).map_err(Error::Invalid)
+        Self::read_view(View::of_value(value), None::<&Context>).map_err(Error::Invalid)
     }
 }
 

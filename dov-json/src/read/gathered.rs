@@ -14,7 +14,7 @@ use crate::view::{Context, View};
 
 /// What a name captured.
 pub enum Captured<'a> {
-    /// One value, or [`View::Absent`] under `?:`.
+    /// One value, or [`View::ABSENT`] under `?:`.
     One(View<'a>),
     /// One capture for each element of an array, or for each entry of an object.
     Many(Vec<Self>),
@@ -92,7 +92,7 @@ impl<'a> Captured<'a> {
     }
 
     pub fn is_absent(&self) -> bool {
-        matches!(self, Self::One(View::Absent))
+        matches!(self, Self::One(view) if !view.is_present())
     }
 
     pub fn into_each(self) -> Option<impl Iterator<Item = Self>> {

@@ -117,7 +117,7 @@ impl<'view, 'de, L: Lender<'view, 'de>> MapAccess<'de> for EntryAccess<'_, 'view
         let Some((key, value)) = self.latest.as_mut().filter(|(_, value)| value.is_present()) else {
             return Err(ReadError::expected("a key"));
         };
-        let reader = Reader::new(std::mem::replace(value, View::Absent), self.lender);
+        let reader = Reader::new(std::mem::replace(value, View::ABSENT), self.lender);
         seed.deserialize(reader).map_err(|error| error.under(Segment::Key(key)))
     }
 

@@ -19,7 +19,7 @@ impl Misfit {
             // An enum and a struct inside it may have fields of the same name, so the key can be there all the same.
             Complaint::Missing(key) if is_exact && !view.get(key).is_present() => {
                 push_pointer_segment(&mut pointer, key);
-                Self { pointer, ..Self::of_kind("a value", View::Absent) }
+                Self { pointer, ..Self::of_kind("a value", View::ABSENT) }
             }
             Complaint::Missing(key) => Self::inside(pointer, format!("the key {}", Quoted(key)), Kind::Absent),
             Complaint::Unknown(key) if !is_exact => {

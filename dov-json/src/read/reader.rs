@@ -3,14 +3,14 @@
 use std::borrow::Cow;
 
 use dov_base::{Kind, Number};
-use serde_core::de::{Deserialize, Deserializer, Visitor};
+use serde_core::de::{Deserialize, Deserializer, Expected, Visitor};
 use serde_json::Value;
 
 use super::error::ReadError;
 use super::members::{visit_each, visit_entries};
 use super::{Lender, RAW_VALUE, derived, original, raw_value, tagged, variant};
 use crate::text::{KEEPS_DIGITS, Original};
-use crate::view::{Scalar, View};
+use crate::view::{Scalar, View, Viewed};
 
 /// Reads one value for serde. An absent value counts as `null`.
 #[derive(Clone, Copy)]
@@ -45,15 +45,18 @@ impl<'view, L> Reader<'view, L> {
 
     /// The value as a `serde_json::Number`, which keeps all its digits under `arbitrary_precision`.
     fn json_number(&self) -> Option<Cow<'view, serde_json::Number>> {
-        match self.view {
-            view if view.rough_kind() != Kind::Int => None,
-            View::Value(Value::Number(number)) => Some(Cow::Borrowed(number)),
+        match self.view.unpack() {
+            _ if self.view.rough_kind() != Kind::Int => None,
+            Viewed::Value(Value::Number(number)) => Some(Cow::Borrowed(number)),
             _ => self.view.json_text().parse().ok().map(Cow::Owned),
         }
     }
 
     #[inline]
     fn visit_number<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, ReadError> {
+        if let Some(unsigned) = self.view.as_unsigned() {
+            return visitor.visit_u64(unsigned);
+        }
         match self.view.as_number() {
             Some(Number::Unsigned(unsigned)) => visitor.visit_u64(unsigned),
             Some(Number::Negative(negative)) => visitor.visit_i64(negative),
@@ -86,9 +89,22 @@ impl<'view, L> Reader<'view, L> {
         L: Lender<'view, 'de>,
     {
         let Some(entries) = self.view.entries() else { return self.visit_fields_in_order(visitor) };
-        let tag = tagged::adjacent_tag(fields, &visitor).map(|key| (key, self.view.get(key)));
-        let first = tag.filter(|(key, value)| value.is_present() && !hidden.contains(key));
+        let first = match *fields {
+            [tag, _content] if !entries.starts_with(tag) => self.adjacent_tag(tag, hidden, &visitor),
+            _ => None,
+        };
         visit_entries(entries, first, hidden, self.lender, visitor).map_err(|error| error.here_if_it_lacks(fields))
+    }
+
+    /// The entry `tag`, if `visitor` must get it first.
+    fn adjacent_tag(
+        &self,
+        tag: &'static str,
+        hidden: &[&str],
+        visitor: &dyn Expected,
+    ) -> Option<(&'view str, View<'view>)> {
+        let value = (tagged::is_adjacently_tagged(visitor) && !hidden.contains(&tag)).then(|| self.view.get(tag))?;
+        value.is_present().then_some((tag, value))
     }
 
     /// Visits a struct that is no object. Only a compact format writes one as an array.

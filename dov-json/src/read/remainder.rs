@@ -9,7 +9,7 @@ use super::error::ReadError;
 use super::lender::Lending;
 use super::reader::Reader;
 use super::{Capture, Lender, RAW_VALUE, Transcript, derived, raw_value};
-use crate::view::{Context, EntryViews, View};
+use crate::view::{Context, EntryViews};
 
 /// The keys that a pattern names in the object that a type takes.
 #[derive(Clone, Copy)]
@@ -62,7 +62,7 @@ impl SharedKeys for PatternKeys {
 impl<'view, L> Remainder<'view, L> {
     /// The JSON text of each member, if the value is text and has no stand-in.
     fn sources(&self) -> Option<impl Iterator<Item = &'view str> + use<'view, L>> {
-        let (View::Text(cursor), taken) = (self.0.view, self.1.taken()) else { return None };
+        let (cursor, taken) = (self.0.view.cursor()?, self.1.taken());
         let Some(EntryViews::Text(entries)) = self.0.view.entries().filter(|_| cursor.foreign().is_none()) else {
             return None;
         };

@@ -13,7 +13,7 @@ use super::reader::Reader;
 use super::remainder::Remainder;
 use super::{Captured, Gathered, Lender, PatternKeys};
 use crate::errors::Misfit;
-use crate::view::{Context, MAPS_ARE_SORTED, Segment, View};
+use crate::view::{Context, MAPS_ARE_SORTED, Segment, View, Viewed};
 
 /// `Deserialize`, with a message that speaks of captures.
 #[diagnostic::on_unimplemented(
@@ -66,7 +66,7 @@ impl Noted {
     #[inline]
     pub fn result<T>(&self, converted: Option<T>) -> Result<T, Box<Misfit>> {
         // A conversion fails without a note only if a guard gave different answers for the same value.
-        converted.ok_or_else(|| self.take().unwrap_or_else(|| Box::new(Misfit::of_kind("a match", View::Absent))))
+        converted.ok_or_else(|| self.take().unwrap_or_else(|| Box::new(Misfit::of_kind("a match", View::ABSENT))))
     }
 }
 
@@ -172,9 +172,9 @@ impl<'s> Site<'s> {
 /// map has them sorted. So if there are several faults, text could otherwise report a different one.
 #[cold]
 fn as_if_parsed<'a, T: Capture<'a>>(error: ReadError, view: View<'a>, context: Option<&'a Context>) -> ReadError {
-    match view {
-        View::Text(cursor) if MAPS_ARE_SORTED => {
-            T::read(Reader::new(View::Value(cursor.value()), context)).err().unwrap_or(error)
+    match view.unpack() {
+        Viewed::Text(cursor) if MAPS_ARE_SORTED => {
+            T::read(Reader::new(View::of_value(cursor.value()), context)).err().unwrap_or(error)
         }
         _ => error,
     }

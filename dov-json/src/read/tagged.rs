@@ -20,10 +20,9 @@ pub(super) fn is_internally_tagged(visitor: &dyn Expected) -> bool {
     expects(visitor, INTERNALLY_TAGGED)
 }
 
-/// The key of the tag, if `visitor` is that of an enum with `tag` and `content`.
-#[inline]
-pub(super) fn adjacent_tag(fields: &[&'static str], visitor: &dyn Expected) -> Option<&'static str> {
-    if let [tag, _content] = fields { expects(visitor, ADJACENTLY_TAGGED).then_some(tag) } else { None }
+/// Whether `visitor` is that of an enum with `tag` and `content`.
+pub(super) fn is_adjacently_tagged(visitor: &dyn Expected) -> bool {
+    expects(visitor, ADJACENTLY_TAGGED)
 }
 
 /// Whether the text of `visitor` begins with `start`. It does not allocate, because it runs for values that fit.

@@ -5,15 +5,15 @@ use std::slice;
 use dov_base::{Kind, Kinds, Number, Position};
 use serde_json::Value;
 
-use super::lexeme::{byte_at, is_float_at, number_at, scalar, string_end};
+use super::lexeme::{byte_at, is_float_at, number_at, scalar, short_natural, string_end};
 use super::record::{HAS_ESCAPES, Member};
 use super::{Document, from_slice};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Cursor<'a> {
-    pub(super) document: &'a Document<'a>,
+    pub(crate) document: &'a Document<'a>,
     /// Unlike in the record, the offset never points at a key.
-    place: Member,
+    pub(crate) place: Member,
 }
 
 pub struct TextElements<'a> {
@@ -139,6 +139,17 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub(crate) fn as_bool(self) -> Option<bool> {
         matches!(self.first_byte(), b't' | b'f').then_some(self.first_byte() == b't')
+    }
+
+    #[inline(never)]
+    pub(crate) fn as_unsigned(self) -> Option<u64> {
+        short_natural(self.document.text, self.start()).or_else(|| self.as_long_unsigned())
+    }
+
+    #[cold]
+    fn as_long_unsigned(self) -> Option<u64> {
+        let digits = self.first_byte().is_ascii_digit().then(|| scalar(self.document.text, self.start()))?;
+        str::from_utf8(digits).ok()?.parse().ok()
     }
 
     #[inline]

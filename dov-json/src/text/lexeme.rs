@@ -152,7 +152,7 @@ pub(super) fn number_at(text: &[u8], start: usize) -> Option<Number> {
 /// The number at `start`, if it has at most 15 digits and no sign, fraction or exponent. Most numbers have this form,
 /// and reading it needs no loop.
 #[inline(always)]
-fn short_natural(text: &[u8], start: usize) -> Option<u64> {
+pub(super) fn short_natural(text: &[u8], start: usize) -> Option<u64> {
     const POWERS: [u64; 8] = [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000];
     let (mut len, mut value) = leading_digits(word_at(text, start));
     if len == 8 {

@@ -9,14 +9,15 @@ use std::hash::BuildHasher;
 use std::slice;
 use std::sync::LazyLock;
 
-use dov_base::{HashMap, Key, field_of_key, same_text, steps};
+use dov_base::{HashMap, Key, field_of_key, first_word, same_text, steps};
 use foldhash::fast::RandomState;
 
-use super::lexeme::{after_colon, byte_at, string_end};
-use super::marks::word_at;
+use super::lexeme::{after_colon, byte_at, bytes_at, string_end};
+use super::marks::{equal_bytes, word_at};
 use super::record::Member;
 use super::scratch::Regrouping;
 use super::{Cursor, Document};
+use crate::view::View;
 
 /// An object with more members than this is *wide*.
 const MOST_SEARCHED: usize = 128;
@@ -34,52 +35,71 @@ impl<'a> Document<'a> {
     fn value_after(&'a self, member: Member, len: usize) -> Cursor<'a> {
         let quote = member as u32 as usize;
         let key_end = if self.scratch.record.has_escaped_keys { string_end(self.text, quote) } else { quote + len + 2 };
-        self.value_at(member, key_end)
-    }
 
-    #[inline(always)]
-    fn value_at(&'a self, member: Member, key_end: usize) -> Cursor<'a> {
         Cursor::new(self, member >> 32 << 32 | after_colon(self.text, key_end) as u32 as Member)
     }
 }
 
-/// Whether `key` and a quote stand at `start`, given that the first eight bytes of `key` do.
-#[inline(always)]
-fn has_key_at(text: &[u8], start: usize, key: &[u8]) -> bool {
-    match text.get(start..=start + key.len()) {
-        Some([own @ .., b'"']) if key.len() <= 16 => own.last_chunk::<8>() == key.last_chunk(),
-        Some([own @ .., b'"']) => own.iter().eq(key),
-        _ => false,
-    }
-}
-
 impl<'a> Cursor<'a> {
+    /// This function does only the common case, and calls nothing but in its last step. So it saves no registers.
     #[inline(never)]
-    pub(crate) fn get(self, key: &Key<'_>) -> Option<Self> {
+    pub(crate) fn get(self, key: &Key<'_>) -> View<'a> {
         let Document { text, scratch, .. } = self.document;
         let members = scratch.record.closed.members(self.number()).filter(|_| self.is_object());
         // If the text has escaped keys, the raw bytes of a key prove nothing.
         let Some(members) = members.filter(|all| all.len() <= MOST_SEARCHED && !scratch.record.has_escaped_keys) else {
-            return self.get_by_decoding(key.0);
+            return self.get_by_decoding(key);
         };
-        let (mask, len) = (key.mask(), key.0.len());
-        let is_sought = |member: &&Member| {
+        let mask = key.mask();
+        for member in members.iter().rev() {
             steps::note(1);
-            let start = **member as u32 as usize + 1;
-            word_at(text, start) & mask == key.1 && (len < 8 || has_key_at(text, start, key.0.as_bytes()))
+            let Some(word) = bytes_at(text, *member as u32 as usize + 1) else { return self.get_by_decoding(key) };
+            if u64::from_le_bytes(*word) & mask == key.1 {
+                return self.value_of_likely(key, *member);
+            }
+        }
+        View::ABSENT
+    }
+
+    /// The value of `key`, given the last `member` that has its head.
+    #[inline(always)]
+    fn value_of_likely(self, key: &Key<'_>, member: Member) -> View<'a> {
+        let (text, len) = (self.document.text, key.0.len());
+        let end = member as u32 as usize + 1 + len;
+        let is_same = len <= 8 || (len <= 16 && bytes_at::<8>(text, end - 8) == key.0.as_bytes().last_chunk());
+        let gap = match bytes_at(text, end) {
+            Some([b'"', b':', b'!'..=u8::MAX, _]) if is_same => 3,
+            Some([b'"', b':', b' ', b'!'..=u8::MAX]) if is_same => 4,
+            _ => return self.get_by_words(key),
         };
-        let member = *members.iter().rfind(is_sought)?;
-        Some(self.document.value_at(member, member as u32 as usize + len + 2))
+        View::of_cursor(Self::new(self.document, member + (len + gap) as Member))
     }
 
     #[inline(never)]
-    pub(crate) fn get_unprepared(self, key: &str) -> Option<Self> {
+    pub(crate) fn get_unprepared(self, key: &str) -> View<'a> {
         self.get(&Key::new(key))
     }
 
+    /// For a long key, another key with the same head, or unusual white space.
     #[inline(never)]
-    fn get_by_decoding(self, key: &str) -> Option<Self> {
-        self.keys_near(key).rfind(|(own, _)| same_text(own, key.as_bytes())).map(|(_, value)| value())
+    fn get_by_words(self, key: &Key<'_>) -> View<'a> {
+        let (text, sought) = (self.document.text, key.0.as_bytes());
+        let is_sought = |member: &&Member| {
+            steps::note(1);
+            let start = **member as u32 as usize + 1;
+            word_at(text, start) & key.mask() == key.1
+                && matches!(text.get(start..=start + sought.len()), Some([own @ .., b'"']) if same_text(own, sought))
+        };
+        self.members().iter().rfind(is_sought).map(|member| self.document.value_after(*member, sought.len())).into()
+    }
+
+    #[inline(never)]
+    fn get_by_decoding(self, key: &Key<'_>) -> View<'a> {
+        let Document { scratch, .. } = self.document;
+        if self.is_object() && !scratch.record.has_escaped_keys && self.members().len() <= MOST_SEARCHED {
+            return self.get_by_words(key);
+        }
+        self.keys_near(key.0).rfind(|(own, _)| same_text(own, key.0.as_bytes())).map(|(_, value)| value()).into()
     }
 
     /// Whether the object has a key that starts with `field` and a dot.
@@ -164,25 +184,37 @@ impl<'a> Cursor<'a> {
     /// `false` if it is certain that no two of `members` have the same key.
     #[inline(always)]
     fn may_repeat(self, members: &[Member]) -> bool {
-        const SLOT_COUNT: usize = 2 * MOST_SEARCHED;
         if members.len() > MOST_SEARCHED {
             return true;
         }
-        // A hash table with linear probing. Each slot holds 0, or the index of a member plus 1. Even keys that are
-        // crafted to collide cost little, because there are at most `MOST_SEARCHED` of them.
-        let mut slots = [0_u8; SLOT_COUNT];
-        for (number, member) in (1..=u8::MAX).zip(members) {
-            let key = self.document.key_of(*member);
-            let mut slot = quick_hash(key);
-            while let Some(other) = slots[usize::from(slot)].checked_sub(1) {
-                if same_text(self.document.key_of(members[usize::from(other)]), key) {
-                    return true;
-                }
-                slot = slot.wrapping_add(1);
-            }
-            slots[usize::from(slot)] = number;
-        }
-        false
+        let Document { text, scratch, .. } = self.document;
+        // A bit for each hash. Even keys that are crafted to collide cost little, because there are so few of them.
+        let mut seen = [0_u64; 32];
+        members.iter().enumerate().any(|(index, member)| {
+            let start = *member as u32 as usize + 1;
+            let words =
+                if scratch.record.has_escaped_keys { self.decoded_start(*member) } else { plain_start(text, start) };
+            let hash = ((words[0] ^ words[1].rotate_left(29)).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 53) as usize;
+            let (bits, bit) = (&mut seen[hash / 64], 1 << (hash % 64));
+            std::mem::replace(bits, *bits | bit) & bit != 0 && self.has_key_of(&members[..index], *member)
+        })
+    }
+
+    #[cold]
+    fn decoded_start(self, member: Member) -> [u64; 2] {
+        let key = self.document.key_of(member);
+        [first_word(key), first_word(key.get(8..).unwrap_or_default())]
+    }
+
+    #[inline(never)]
+    fn has_key_of(self, members: &[Member], member: Member) -> bool {
+        let Document { text, scratch, .. } = self.document;
+        let start_of = |member: Member| bytes_at::<2>(text, member as u32 as usize + 1);
+        let key = self.document.key_of(member);
+        members.iter().any(|other| {
+            (scratch.record.has_escaped_keys || start_of(*other) == start_of(member) || key.is_empty())
+                && same_text(self.document.key_of(*other), key)
+        })
     }
 
     #[cold]
@@ -201,6 +233,11 @@ impl<'a> Cursor<'a> {
 }
 
 impl<'a> TextEntries<'a> {
+    #[inline]
+    pub(crate) fn starts_with(&self, key: &str) -> bool {
+        self.members.as_slice().first().is_some_and(|first| same_text(self.document.key_of(*first), key.as_bytes()))
+    }
+
     /// Each key, with the text of its whole member.
     pub(crate) fn sources(self) -> impl Iterator<Item = (&'a str, &'a [u8])> {
         let (text, members) = (self.document.text, self.members.clone());
@@ -210,14 +247,14 @@ impl<'a> TextEntries<'a> {
     }
 }
 
-/// A cheap hash of the length and of the first and last four bytes of `key`.
+/// The first 16 bytes of the key at `start`, which has no escapes, with nothing after its closing quote.
+/// It has no branch on the length.
 #[inline(always)]
-fn quick_hash(key: &[u8]) -> u8 {
-    let ends = match (key.first_chunk(), key.last_chunk()) {
-        (Some(first), Some(last)) => u64::from(u32::from_le_bytes(*first)) << 32 | u64::from(u32::from_le_bytes(*last)),
-        _ => key.iter().fold(0, |word, byte| word << 8 | u64::from(*byte)),
-    };
-    ((ends ^ key.len() as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as u8
+fn plain_start(text: &[u8], start: usize) -> [u64; 2] {
+    let [first, second] = [word_at(text, start), word_at(text, start + 8)];
+    let quotes = u128::from(equal_bytes(second, b'"')) << 64 | u128::from(equal_bytes(first, b'"'));
+    let before_quote = (quotes & quotes.wrapping_neg()).wrapping_sub(1);
+    [first & before_quote as u64, second & (before_quote >> 64) as u64]
 }
 
 impl<'a> Iterator for TextEntries<'a> {

@@ -22,11 +22,12 @@ use super::lexeme::{decoded_bytes, plain_end};
 
 /// The low 32 bits are the offset of an element or of a key. If the value is a container, the high 32 bits are the
 /// number of that container. If it is a string, they are 0, or the offset of its closing quote with [`HAS_ESCAPES`].
+/// The top bit is always 0.
 ///
 /// A member is a single integer so that it fits in one register, and so that a SIMD vector can hold several members.
 pub(super) type Member = u64;
 
-pub(super) const HAS_ESCAPES: Member = 1 << 63;
+pub(super) const HAS_ESCAPES: Member = 1 << 62;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Container {

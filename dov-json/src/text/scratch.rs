@@ -1,9 +1,9 @@
 //! The memory that one scan needs. Each thread keeps it and reuses it for later scans.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::ops::{Deref, DerefMut};
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
 use dov_base::{Wanted, steps};
 use serde_json::Value;
@@ -23,6 +23,8 @@ thread_local! {
     /// The unused `Scratch`es of this thread, as a linked stack. One is not enough, since a handler may dispatch again
     /// and several futures may be in flight.
     static IDLE: Cell<Option<Box<Scratch>>> = const { Cell::new(None) };
+    /// The memory of the decoded strings of earlier scans.
+    static SPARE_STRINGS: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
 }
 
 #[derive(Debug, Default)]
@@ -34,6 +36,8 @@ pub(super) struct Scratch {
     pub(super) parsed: Option<Box<Value>>,
     /// The originals, if the text is a copy of a value from another format.
     pub(super) foreign: Option<Arc<Foreign>>,
+    /// The first string that was decoded, with its offset. Many messages have just one, and it then needs no lock.
+    first_string: OnceLock<(usize, String)>,
     built: OnceLock<Box<ReaderStore>>,
     below: Option<Box<Scratch>>,
     count_below: usize,
@@ -44,7 +48,7 @@ pub(super) struct Scratch {
 struct ReaderStore {
     values: Shelf<usize, Value>,
     strings: Shelf<usize, String>,
-    spare_strings: Mutex<Vec<String>>,
+
     members: Shelf<(usize, Regrouping), Vec<Member>>,
     /// How many members of wide objects have been searched linearly.
     searched_count: AtomicUsize,
@@ -95,15 +99,17 @@ impl Scratch {
         self.built().values.slot(&offset, || offset).get_or_init(parse)
     }
 
-    pub(super) fn string(&self, offset: usize, decode: impl FnOnce(&mut String)) -> &str {
-        let built = self.built();
-        built.strings.slot(&offset, || offset).get_or_init(|| {
+    pub(super) fn string(&self, offset: usize, decode: impl Fn(&mut String)) -> &str {
+        let decoded = || {
             let mut string =
-                built.spare_strings.lock().unwrap_or_else(PoisonError::into_inner).pop().unwrap_or_default();
-            string.clear();
+                SPARE_STRINGS.try_with(|spare| spare.borrow_mut().pop()).ok().flatten().unwrap_or_default();
             decode(&mut string);
             string
-        })
+        };
+        match self.first_string.get_or_init(|| (offset, decoded())) {
+            (own, string) if *own == offset => string,
+            _ => self.built().strings.slot(&offset, || offset).get_or_init(decoded),
+        }
     }
 
     /// Whether this scratch can be reused without a call of `clear`. That is true after most scans.
@@ -112,6 +118,7 @@ impl Scratch {
         self.parsed.is_none()
             && self.foreign.is_none()
             && self.record.size() <= MOST_KEPT_RECORD_BYTES
+            && self.first_string.get_mut().is_none()
             && self.built.get_mut().is_none()
     }
 
@@ -121,6 +128,7 @@ impl Scratch {
         if self.record.size() > MOST_KEPT_RECORD_BYTES {
             self.record = Record::default();
         }
+        self.first_string.take().into_iter().for_each(|(_, string)| keep_spare(string));
         let Some(built) = self.built.get_mut() else { return };
         *built.searched_count.get_mut() = 0;
         if let Some(mut second_scan) = built.second_scan.take() {
@@ -129,16 +137,24 @@ impl Scratch {
         match built.values.len() + built.strings.len() + built.members.len() {
             0 => {}
             1..=MOST_KEPT_STRINGS => {
-                let spare = built.spare_strings.get_mut().unwrap_or_else(PoisonError::into_inner);
                 built.values.drain(drop);
                 built.members.drain(drop);
-                built
-                    .strings
-                    .drain(|string| spare.extend((string.capacity() <= MOST_KEPT_STRING_BYTES).then_some(string)));
+                built.strings.drain(keep_spare);
             }
             _ => drop(self.built.take()),
         }
     }
+}
+
+fn keep_spare(mut string: String) {
+    string.clear();
+    // `try_with` fails if the thread is exiting, and then the string is simply freed.
+    let _ = SPARE_STRINGS.try_with(|spare| {
+        let mut spare = spare.borrow_mut();
+        if spare.len() <= MOST_KEPT_STRINGS && string.capacity() <= MOST_KEPT_STRING_BYTES {
+            spare.push(string);
+        }
+    });
 }
 
 /// A [`Scratch`] that returns to the current thread's idle stack when dropped. The option is `None` only during `drop`.

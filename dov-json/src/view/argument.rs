@@ -75,14 +75,14 @@ macro_rules! plain_arguments {
 }
 
 plain_arguments! {
-    Value where 's: 'a => InDocument, |value| View::Value(value);
-    str where 's: 'a, String where 's: 'a => InContext, |text| View::Str(text);
-    bool => InContext, |value| View::Bool(*value);
-    f32 => InContext, |float| View::Number(Number::from_f32(*float));
-    f64 => InContext, |float| View::Number(Number::Float(*float));
-    u8, u16, u32, u64, usize => InContext, |unsigned| View::Number(Number::Unsigned(*unsigned as _));
+    Value where 's: 'a => InDocument, |value| View::of_value(value);
+    str where 's: 'a, String where 's: 'a => InContext, |text| View::of_str(text);
+    bool => InContext, |value| View::of_bool(*value);
+    f32 => InContext, |float| View::of_number(Number::from_f32(*float));
+    f64 => InContext, |float| View::of_number(Number::Float(*float));
+    u8, u16, u32, u64, usize => InContext, |unsigned| View::of_number(Number::Unsigned(*unsigned as _));
     i8, i16, i32, i64, isize => InContext, |signed| {
-        View::Number(if *signed < 0 { Number::Negative(*signed as _) } else { Number::Unsigned(*signed as _) })
+        View::of_number(if *signed < 0 { Number::Negative(*signed as _) } else { Number::Unsigned(*signed as _) })
     };
 }
 
@@ -128,6 +128,6 @@ impl<'s, 'a, T: Argument<'s, 'a>> Argument<'s, 'a> for Option<T> {
 
     #[inline]
     fn view(&'s self) -> View<'a> {
-        self.as_ref().map_or(View::Absent, T::view)
+        self.as_ref().map_or(View::ABSENT, T::view)
     }
 }

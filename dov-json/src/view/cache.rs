@@ -9,7 +9,7 @@ use dov_base::{MAX_DEPTH, Strictness};
 use quick_cache::UnitWeighter;
 use serde_json::Value;
 
-use super::View;
+use super::{View, Viewed};
 
 /// Larger values are not remembered, which bounds the memory.
 const MAX_KEY_LEN: usize = 64 << 10;
@@ -76,23 +76,23 @@ fn write_view(view: View<'_>, depth: usize, key: &mut Vec<u8>) -> Option<()> {
             key.extend_from_slice(content);
         })
     };
-    match view {
-        View::Absent => write(b'-', 0, &[]),
-        View::Joined(_) => None,
-        View::Text(cursor) => write(b'r', cursor.source().len(), cursor.source()),
-        View::Value(Value::Null) => write(b'n', 0, &[]),
-        View::Value(&Value::Bool(value)) | View::Bool(value) => write(b'b', value.into(), &[]),
-        View::Value(Value::Number(number)) => write!(key, "#{number};").ok().filter(|()| key.len() <= MAX_KEY_LEN),
-        View::Number(number) => write!(key, "#{number};").ok(),
-        View::Value(Value::String(_)) | View::Str(_) => {
+    match view.unpack() {
+        Viewed::Absent => write(b'-', 0, &[]),
+        Viewed::Joined(_) => None,
+        Viewed::Text(cursor) => write(b'r', cursor.source().len(), cursor.source()),
+        Viewed::Value(Value::Null) => write(b'n', 0, &[]),
+        Viewed::Value(&Value::Bool(value)) | Viewed::Bool(value) => write(b'b', value.into(), &[]),
+        Viewed::Value(Value::Number(number)) => write!(key, "#{number};").ok().filter(|()| key.len() <= MAX_KEY_LEN),
+        Viewed::Number(number) => write!(key, "#{number};").ok(),
+        Viewed::Value(Value::String(_)) | Viewed::Str(_) => {
             view.string_bytes().and_then(|text| write(b's', text.len(), text))
         }
-        View::Value(Value::Object(map)) => {
+        Viewed::Value(Value::Object(map)) => {
             write(b'{', map.len(), &[])?;
-            let mut parts = map.iter().flat_map(|(name, value)| [View::Str(name), View::Value(value)]);
+            let mut parts = map.iter().flat_map(|(name, value)| [View::of_str(name), View::of_value(value)]);
             parts.try_for_each(|part| write_view(part, depth + 1, key))
         }
-        View::Value(Value::Array(_)) | View::Arguments(_) | View::Slice(_) => {
+        Viewed::Value(Value::Array(_)) | Viewed::Arguments(_) | Viewed::Slice(_) => {
             write(b'[', view.array_len()?, &[])?;
             view.elements()?.try_for_each(|element| write_view(element, depth + 1, key))
         }

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use dov_base::Number;
 
-use super::View;
+use super::{View, Viewed};
 use crate::text::Original;
 
 /// A type that is read from one JSON scalar.
@@ -37,9 +37,9 @@ impl Scalar<'_> for bool {
 impl Scalar<'_> for f64 {
     #[inline]
     fn from_view(view: View<'_>) -> Option<Self> {
-        match (view, view.original()) {
+        match (view.unpack(), view.original()) {
             // An argument reaches its handler as it was passed, finite or not.
-            (View::Number(number), _) => Some(number.nearest_float()),
+            (Viewed::Number(number), _) => Some(number.nearest_float()),
             (_, Some(Original::NotFinite(float))) => Some(*float),
             _ => view.as_number().map(Number::nearest_float),
         }
@@ -74,7 +74,11 @@ macro_rules! integers {
         impl Scalar<'_> for $type {
             #[inline]
             fn from_view(view: View<'_>) -> Option<Self> {
-                view.as_number()?.as_integer()?.try_into().ok()
+                match view.as_unsigned() {
+ Some(unsigned) => unsigned.try_into().ok(),
+ None if <$type>::MIN == 0 => None,
+ None => view.as_number()?.as_integer()?.try_into().ok(),
+}
             }
         }
     )*};

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use dov_base::{Kind, Wanted};
 use serde_json::Value;
 
-use super::{Context, View};
+use super::{Context, View, Viewed};
 use crate::text::{Cursor, Document, ForeignText, JsonError, KEEPS_DIGITS, Original, Scanned};
 
 /// Gives `read` the view of all of `text`. `None` if it is not JSON.
@@ -23,23 +23,23 @@ impl ForeignText {
 impl<'a> Document<'a> {
     #[inline]
     pub fn root(&self) -> View<'_> {
-        self.cursor().map_or_else(View::Value, View::Text)
+        self.cursor().map_or_else(View::of_value, View::of_cursor)
     }
 
     /// The same value as `view`, but with the lifetime of the text and `context`, so that it can outlive this
     /// `Document`.
     pub fn detach(&self, view: View<'_>, context: &'a Context) -> View<'a> {
-        match (view, view.kind()) {
-            (View::Absent, _) => View::Absent,
-            (_, Kind::Null) => View::Value(&Value::Null),
-            (View::Text(cursor), Kind::Bool) => cursor.as_bool().map_or(View::Absent, View::Bool),
-            (View::Text(cursor), Kind::String) => View::Str(self.str_of(cursor)),
+        match (view.unpack(), view.kind()) {
+            (Viewed::Absent, _) => View::ABSENT,
+            (_, Kind::Null) => View::of_value(&Value::Null),
+            (Viewed::Text(cursor), Kind::Bool) => cursor.as_bool().map_or(View::ABSENT, View::of_bool),
+            (Viewed::Text(cursor), Kind::String) => View::of_str(self.str_of(cursor)),
             // An integer has only one spelling, so it needs no `Value` to keep its digits.
-            (View::Text(cursor), Kind::Float) if KEEPS_DIGITS => View::Value(self.value_of(cursor)),
-            (View::Text(cursor), _) => {
-                cursor.as_number().map_or_else(|| View::Value(self.value_of(cursor)), View::Number)
+            (Viewed::Text(cursor), Kind::Float) if KEEPS_DIGITS => View::of_value(self.value_of(cursor)),
+            (Viewed::Text(cursor), _) => {
+                cursor.as_number().map_or_else(|| View::of_value(self.value_of(cursor)), View::of_number)
             }
-            _ => View::Value(context.keep(view.build())),
+            _ => View::of_value(context.keep(view.build())),
         }
     }
 }
@@ -47,7 +47,7 @@ impl<'a> Document<'a> {
 impl<'a> From<Option<Cursor<'a>>> for View<'a> {
     #[inline(always)]
     fn from(cursor: Option<Cursor<'a>>) -> Self {
-        cursor.map_or(Self::Absent, Self::Text)
+        cursor.map_or(Self::ABSENT, Self::of_cursor)
     }
 }
 
@@ -55,25 +55,25 @@ impl<'a> View<'a> {
     /// The value that another format has, if JSON has only a stand-in for it.
     #[inline]
     pub(crate) fn original(self) -> Option<&'a Original> {
-        if let Self::Text(cursor) = self { cursor.original() } else { None }
+        if let Some(cursor) = self.cursor() { cursor.original() } else { None }
     }
 
     /// Whether the value comes from a format that is not for people, such as MessagePack.
     #[inline]
     pub(crate) fn is_compact(self) -> bool {
-        matches!(self, Self::Text(cursor) if cursor.foreign().is_some_and(|foreign| foreign.is_compact))
+        matches!(self.unpack(), Viewed::Text(cursor) if cursor.foreign().is_some_and(|foreign| foreign.is_compact))
     }
 
     pub fn json_text(self) -> Cow<'a, str> {
-        match self {
-            Self::Text(cursor) => simdutf8::basic::from_utf8(cursor.source()).unwrap_or_default().into(),
-            Self::Value(value) => value.to_string().into(),
+        match self.unpack() {
+            Viewed::Text(cursor) => simdutf8::basic::from_utf8(cursor.source()).unwrap_or_default().into(),
+            Viewed::Value(value) => value.to_string().into(),
             _ => self.build().to_string().into(),
         }
     }
 
     pub(crate) fn size(self) -> usize {
-        if let Self::Text(cursor) = self {
+        if let Some(cursor) = self.cursor() {
             return cursor.source().len();
         }
         let mut size = 0;

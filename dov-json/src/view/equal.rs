@@ -23,7 +23,7 @@ impl View<'_> {
 
     fn equals_container(self, other: View<'_>) -> bool {
         // A sender usually writes equal values as identical text, and then neither value has to be parsed.
-        if matches!((self, other), (Self::Text(left), View::Text(right)) if left.source() == right.source()) {
+        if self.cursor().zip(other.cursor()).is_some_and(|(left, right)| left.source() == right.source()) {
             return true;
         }
         match (self.document_value(), other.document_value()) {
@@ -59,7 +59,7 @@ fn containers_equal<'a>(mut left: &'a Value, mut right: &'a Value) -> bool {
                 open.push(Remaining::Entries(left.iter(), right))
             }
             (Value::Array(_) | Value::Object(_), _) => return false,
-            _ if !View::Value(left).equals(View::Value(right)) => return false,
+            _ if !View::of_value(left).equals(View::of_value(right)) => return false,
             _ => {}
         }
         (left, right) = loop {

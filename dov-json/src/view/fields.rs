@@ -3,13 +3,12 @@
 //! The *field* `a` of `{"a.b": 1, "a": {"c": 2}}` is the object `{"b": 1, "c": 2}`. Such an object is *joined*. It is a
 //! temporary list of references to the members, so no key or value is copied.
 
-use dov_base::{HashMap, field_of_key, sorting, steps};
+use dov_base::{HashMap, Key, field_of_key, sorting, steps};
 use serde_json::{Map, Value};
 use smallvec::SmallVec;
 
-use super::map_search::find_in_map;
 use super::members::ElementViews;
-use super::{Context, View};
+use super::{Context, View, Viewed};
 
 /// In a parsed object with more keys than this, the dotted keys are indexed once, instead of being searched for each
 /// field.
@@ -24,7 +23,7 @@ impl<'a> View<'a> {
     /// Whether a scalar or an object in the field `key` passes.
     #[inline]
     pub fn any_in_field(self, key: &str, context: &Context, mut test: impl FnMut(View<'_>) -> bool) -> bool {
-        match self.plain_field(key, context) {
+        match self.plain_field(&Key::new(key), context) {
             Some(field) => field.any_leaf(test),
             None => self.read_joined_field(key, context, &mut |field| field.any_leaf(&mut test)),
         }
@@ -32,7 +31,7 @@ impl<'a> View<'a> {
 
     /// Calls `read` with the field `key`. If the field has several values, `read` gets them as an array.
     pub fn read_field(self, key: &str, context: &Context, read: &mut dyn FnMut(View<'_>) -> bool) -> bool {
-        match self.plain_field(key, context) {
+        match self.plain_field(&Key::new(key), context) {
             Some(field) => read(field),
             None => self.read_joined_field(key, context, read),
         }
@@ -40,22 +39,15 @@ impl<'a> View<'a> {
 
     /// The value of `key`, or `None` if the field must be joined, because the object has a key that starts with `key`
     /// and a dot.
-    #[inline(always)]
-    pub fn plain_field(self, key: &str, context: &Context) -> Option<Self> {
-        let mut is_joined = false;
-        let plain = match self {
-            Self::Text(cursor) => {
-                is_joined = cursor.has_dotted_key(key);
-                self.get(key)
-            }
-            Self::Value(Value::Object(map)) => {
-                is_joined = has_dotted_key(map, key, context);
-                find_in_map(map, key).map_or(Self::Absent, Self::Value)
-            }
-            Self::Joined(members) => return plain_among(members, key),
-            _ => Self::Absent,
+    #[inline]
+    pub fn plain_field(self, key: &Key<'_>, context: &Context) -> Option<Self> {
+        let is_joined = match self.unpack() {
+            Viewed::Text(cursor) => cursor.has_dotted_key(key.0),
+            Viewed::Value(Value::Object(map)) => has_dotted_key(map, key.0, context),
+            Viewed::Joined(members) => return plain_among(members, key.0),
+            _ => false,
         };
-        (!is_joined).then_some(plain)
+        (!is_joined).then(|| self.find(key))
     }
 
     #[cold]
@@ -82,27 +74,27 @@ impl<'a> View<'a> {
             joined.iter().map(|own| (field_of_key(own.0), *own)).collect();
         sorting::sort_by(&mut by_field, |left, right| left.0.cmp(right.0));
         joined = by_field.into_iter().map(|(_, member)| member).collect();
-        things.extend(has_object.then_some(View::Joined(&joined)));
-        read(if let [only] = things[..] { only } else { View::Arguments(&things) })
+        things.extend(has_object.then_some(View::of_joined(&joined)));
+        read(if let [only] = things[..] { only } else { View::of_arguments(&things) })
     }
 
     /// The members whose key is `field`, or starts with `field` and a dot.
     fn members_of_field(self, field: &'a str, context: &'a Context) -> Vec<JoinedMember<'a>> {
         let is_in_field = |(key, _): &JoinedMember<'_>| is_in_field(key, field);
-        match self {
-            Self::Joined(members) => within_field(members, field).to_vec(),
-            Self::Text(cursor) => {
-                let near = cursor.keys_near(field).map(|(key, value)| (key, Self::Text(value())));
+        match self.unpack() {
+            Viewed::Joined(members) => within_field(members, field).to_vec(),
+            Viewed::Text(cursor) => {
+                let near = cursor.keys_near(field).map(|(key, value)| (key, Self::of_cursor(value())));
                 let mut members: Vec<JoinedMember<'a>> = near.rev().filter(is_in_field).collect();
                 // Of a repeated key, the last value counts.
                 sorting::sort_by(&mut members, |left, right| left.0.cmp(right.0));
                 members.dedup_by_key(|(key, _)| *key);
                 members
             }
-            Self::Value(Value::Object(map)) if map.len() > MOST_SEARCHED => {
+            Viewed::Value(Value::Object(map)) if map.len() > MOST_SEARCHED => {
                 let dotted = dotted_keys(map, context).get(field.as_bytes()).into_iter().flatten();
                 let keys = [field].into_iter().chain(dotted.map(String::as_str));
-                keys.filter_map(|key| Some((key.as_bytes(), Self::Value(map.get(key)?)))).collect()
+                keys.filter_map(|key| Some((key.as_bytes(), Self::of_value(map.get(key)?)))).collect()
             }
             _ => self
                 .entries()
@@ -116,17 +108,17 @@ impl<'a> View<'a> {
 
     #[inline]
     pub fn is_array(self) -> bool {
-        match self {
-            Self::Text(cursor) => cursor.is_array(),
-            _ => matches!(self, Self::Value(Value::Array(_)) | Self::Arguments(_) | Self::Slice(_)),
+        match self.unpack() {
+            Viewed::Text(cursor) => cursor.is_array(),
+            _ => matches!(self.unpack(), Viewed::Value(Value::Array(_)) | Viewed::Arguments(_) | Viewed::Slice(_)),
         }
     }
 
     #[inline(always)]
     pub fn is_object(self) -> bool {
-        match self {
-            Self::Text(cursor) => cursor.is_object(),
-            _ => matches!(self, Self::Value(Value::Object(_)) | Self::Joined(_)),
+        match self.unpack() {
+            Viewed::Text(cursor) => cursor.is_object(),
+            _ => matches!(self.unpack(), Viewed::Value(Value::Object(_)) | Viewed::Joined(_)),
         }
     }
 
@@ -187,7 +179,7 @@ fn dotted_keys<'c>(map: &Map<String, Value>, context: &'c Context) -> &'c Dotted
 #[cold]
 fn plain_among<'a>(members: &[JoinedMember<'a>], field: &str) -> Option<View<'a>> {
     match within_field(members, field) {
-        [] => Some(View::Absent),
+        [] => Some(View::ABSENT),
         [(key, value)] if key.len() == field.len() => Some(*value),
         _ => None,
     }

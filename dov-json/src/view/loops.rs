@@ -3,7 +3,7 @@
 use dov_base::{Elements, Step};
 use serde_json::Value;
 
-use super::{Context, View};
+use super::{Context, View, Viewed};
 
 impl<'a> View<'a> {
     /// Returns `self` if it is present, and otherwise the result of `other`.
@@ -15,8 +15,8 @@ impl<'a> View<'a> {
     /// The elements as a slice, if this is an array in a document or a part of one. A list of arguments gives `None`.
     #[inline]
     pub fn as_values(self) -> Option<&'a [Value]> {
-        match self {
-            Self::Slice(values) => Some(values),
+        match self.unpack() {
+            Viewed::Slice(values) => Some(values),
             _ => self.document_value()?.as_array().map(Vec::as_slice),
         }
     }
@@ -29,7 +29,7 @@ impl<'a> View<'a> {
     #[inline]
     pub fn all_entries(self, elements: Elements, mut test: impl FnMut(Self, Self) -> bool) -> bool {
         self.sampled_entries(elements)
-            .is_some_and(|mut entries| entries.all(|(key, value)| test(Self::Str(key), value)))
+            .is_some_and(|mut entries| entries.all(|(key, value)| test(Self::of_str(key), value)))
     }
 
     /// Whether it is an array with an element that passes.
@@ -63,14 +63,17 @@ impl<'a> View<'a> {
     pub fn first_in_elements(self, elements: Elements, read: impl FnMut(Self) -> Self) -> Self {
         self.sampled_elements(elements)
             .and_then(|elements| elements.map(read).find(|view| view.is_present()))
-            .unwrap_or(Self::Absent)
+            .unwrap_or(Self::ABSENT)
     }
 
     /// The first present view that `read` gives for an entry.
     #[inline]
     pub fn first_in_entries(self, elements: Elements, mut read: impl FnMut(Self, Self) -> Self) -> Self {
         let entries = self.sampled_entries(elements).into_iter().flatten();
-        entries.map(|(key, value)| read(Self::Str(key), value)).find(|view| view.is_present()).unwrap_or(Self::Absent)
+        entries
+            .map(|(key, value)| read(Self::of_str(key), value))
+            .find(|view| view.is_present())
+            .unwrap_or(Self::ABSENT)
     }
 
     /// The elements without the first `head` and the last `tail`.
@@ -96,7 +99,7 @@ impl<'a> View<'a> {
     /// is not an object.
     #[inline]
     pub fn collect_entries<C: FromIterator<T>, T>(self, mut read: impl FnMut(Self, Self) -> Option<T>) -> Option<C> {
-        self.sorted_entries()?.map(|(key, value)| read(Self::Str(key), value)).collect()
+        self.sorted_entries()?.map(|(key, value)| read(Self::of_str(key), value)).collect()
     }
 }
 

@@ -7,9 +7,14 @@ use std::hash::{Hash, Hasher};
 use dov_base::{same_text, steps};
 use serde_json::{Map, Value};
 
-use super::{FEW_KEYS, MAPS_ARE_SORTED};
+use super::{FEW_KEYS, MAPS_ARE_SORTED, View};
 
-pub(super) fn find_in_map<'a>(map: &'a Map<String, Value>, key: &str) -> Option<&'a Value> {
+pub(super) fn find_in_map<'a>(map: &'a Map<String, Value>, key: &str) -> View<'a> {
+    search(map, key).map_or(View::ABSENT, View::of_value)
+}
+
+#[inline(always)]
+fn search<'a>(map: &'a Map<String, Value>, key: &str) -> Option<&'a Value> {
     steps::note(1);
     if !MAPS_ARE_SORTED {
         return map.get(key);
@@ -86,7 +91,7 @@ mod tests {
         let mut map = Map::<String, Value>::new();
         for (index, key) in keys.iter().enumerate() {
             map.insert(key.clone(), index.into());
-            keys.iter().for_each(|key| assert_eq!(super::find_in_map(&map, key), map.get(key), "{key:?} in {map:?}"));
+            keys.iter().for_each(|key| assert_eq!(super::search(&map, key), map.get(key), "{key:?} in {map:?}"));
         }
         assert!(map.len() > super::FEW_KEYS);
     }

@@ -7,7 +7,7 @@ use dov_base::{Elements, steps};
 use serde_json::{Map, Value, map};
 use smallvec::SmallVec;
 
-use super::View;
+use super::{View, Viewed};
 use crate::text::{TextElements, TextEntries};
 
 /// Whether serde_json's feature `preserve_order` is off. No API tells this, but the feature makes `Map` larger than a
@@ -30,18 +30,18 @@ impl<'a> Iterator for ElementViews<'a> {
     #[inline(always)]
     fn next(&mut self) -> Option<View<'a>> {
         match self {
-            Self::Values(values) => values.next().map(View::Value),
+            Self::Values(values) => values.next().map(View::of_value),
             Self::Views(views) => views.next().copied(),
-            Self::Text(cursors) => cursors.next().map(View::Text),
+            Self::Text(cursors) => cursors.next().map(View::of_cursor),
         }
     }
 
     #[inline]
     fn nth(&mut self, index: usize) -> Option<View<'a>> {
         match self {
-            Self::Values(values) => values.nth(index).map(View::Value),
+            Self::Values(values) => values.nth(index).map(View::of_value),
             Self::Views(views) => views.nth(index).copied(),
-            Self::Text(cursors) => cursors.nth(index).map(View::Text),
+            Self::Text(cursors) => cursors.nth(index).map(View::of_cursor),
         }
     }
 
@@ -65,14 +65,25 @@ pub enum EntryViews<'a> {
     Text(TextEntries<'a>),
 }
 
+impl EntryViews<'_> {
+    /// `true` only if the next entry has this key.
+    #[inline]
+    pub(crate) fn starts_with(&self, key: &str) -> bool {
+        match self {
+            Self::Map(entries) => entries.clone().next().is_some_and(|(own, _)| own == key),
+            Self::Text(entries) => entries.starts_with(key),
+        }
+    }
+}
+
 impl<'a> Iterator for EntryViews<'a> {
     type Item = (&'a str, View<'a>);
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         match self {
-            Self::Map(entries) => entries.next().map(|(key, value)| (key.as_str(), View::Value(value))),
-            Self::Text(entries) => entries.next().map(|(key, value)| (key, View::Text(value))),
+            Self::Map(entries) => entries.next().map(|(key, value)| (key.as_str(), View::of_value(value))),
+            Self::Text(entries) => entries.next().map(|(key, value)| (key, View::of_cursor(value))),
         }
     }
 
@@ -110,11 +121,11 @@ impl<'a> Iterator for OrderedEntries<'a> {
 impl<'a> View<'a> {
     #[inline(always)]
     pub fn elements(self) -> Option<ElementViews<'a>> {
-        match self {
-            Self::Value(Value::Array(values)) => Some(ElementViews::Values(values.iter())),
-            Self::Slice(values) => Some(ElementViews::Values(values.iter())),
-            Self::Arguments(views) => Some(ElementViews::Views(views.iter())),
-            Self::Text(cursor) => cursor.elements().map(ElementViews::Text),
+        match self.unpack() {
+            Viewed::Value(Value::Array(values)) => Some(ElementViews::Values(values.iter())),
+            Viewed::Slice(values) => Some(ElementViews::Values(values.iter())),
+            Viewed::Arguments(views) => Some(ElementViews::Views(views.iter())),
+            Viewed::Text(cursor) => cursor.elements().map(ElementViews::Text),
             _ => None,
         }
     }
@@ -128,9 +139,9 @@ impl<'a> View<'a> {
     /// The entries in an unspecified order, if this is an object.
     #[inline]
     pub fn entries(self) -> Option<EntryViews<'a>> {
-        match self {
-            Self::Value(Value::Object(map)) => Some(EntryViews::Map(map.iter())),
-            Self::Text(cursor) => cursor.entries().map(EntryViews::Text),
+        match self.unpack() {
+            Viewed::Value(Value::Object(map)) => Some(EntryViews::Map(map.iter())),
+            Viewed::Text(cursor) => cursor.entries().map(EntryViews::Text),
             _ => None,
         }
     }
@@ -150,8 +161,10 @@ impl<'a> View<'a> {
 
     /// The entries that `dict[k, p]` looks at. Under `Elements::First`, that is only the entry with the least key.
     pub fn sampled_entries(self, elements: Elements) -> Option<impl Iterator<Item = (&'a str, View<'a>)>> {
-        let entries = match self {
-            Self::Value(_) if elements == Elements::All || MAPS_ARE_SORTED => OrderedEntries::AsStored(self.entries()?),
+        let entries = match self.unpack() {
+            Viewed::Value(_) if elements == Elements::All || MAPS_ARE_SORTED => {
+                OrderedEntries::AsStored(self.entries()?)
+            }
             _ if elements == Elements::All => self.sorted_entries()?,
             _ => OrderedEntries::Listed(SmallVec::from_iter(self.entries()?.min_by_key(|(key, _)| *key)).into_iter()),
         };
@@ -161,10 +174,10 @@ impl<'a> View<'a> {
     /// How many keys it has. In text, a repeated key counts each time.
     #[inline]
     pub fn key_count(self) -> usize {
-        match self {
-            Self::Value(Value::Object(map)) => map.len(),
-            Self::Text(cursor) => cursor.keys().len(),
-            Self::Joined(members) => members.len(),
+        match self.unpack() {
+            Viewed::Value(Value::Object(map)) => map.len(),
+            Viewed::Text(cursor) => cursor.keys().len(),
+            Viewed::Joined(members) => members.len(),
             _ => 0,
         }
     }
@@ -174,22 +187,22 @@ impl<'a> View<'a> {
     #[inline(always)]
     pub fn select_keys<T>(self, mut wanted: impl FnMut(&'a [u8]) -> Option<T>, mut visit: impl FnMut(T, Self)) {
         steps::note(self.key_count());
-        match self {
-            Self::Value(Value::Object(map)) => {
+        match self.unpack() {
+            Viewed::Value(Value::Object(map)) => {
                 for (key, value) in map {
                     if let Some(found) = wanted(key.as_bytes()) {
-                        visit(found, Self::Value(value));
+                        visit(found, Self::of_value(value));
                     }
                 }
             }
-            Self::Text(cursor) => {
+            Viewed::Text(cursor) => {
                 for (key, value) in cursor.keys().rev() {
                     if let Some(found) = wanted(key) {
-                        visit(found, Self::Text(value()));
+                        visit(found, Self::of_cursor(value()));
                     }
                 }
             }
-            Self::Joined(members) => {
+            Viewed::Joined(members) => {
                 for (key, value) in members {
                     if let Some(found) = wanted(key) {
                         visit(found, *value);
@@ -213,7 +226,7 @@ impl<'a> View<'a> {
         index_of: impl Fn(&[u8]) -> usize,
     ) {
         // In JSON text, a search skips a key much faster than `select_keys` reads one, so the limit is lower there.
-        let most_keys = if let Self::Text(_) = self { N } else { FEW_KEYS.max(4 * N) };
+        let most_keys = if self.cursor().is_some() { N } else { FEW_KEYS.max(4 * N) };
         if self.key_count() > most_keys {
             return self.get_each(keys, fields);
         }

@@ -17,6 +17,7 @@ mod loops;
 mod map_search;
 mod members;
 mod nesting;
+mod packed;
 mod pointer;
 mod predicates;
 mod shelf;
@@ -35,35 +36,13 @@ pub use self::members::FEW_KEYS;
 pub(crate) use self::members::{EntryViews, MAPS_ARE_SORTED};
 pub use self::nesting::Frame;
 pub(crate) use self::nesting::Rereading;
+pub use self::packed::{View, Viewed};
 pub use self::pointer::{Segment, pointer_of};
 pub use self::shelf::Shelf;
-use crate::text::{Cursor, json_of, number_of};
+use crate::text::{json_of, number_of};
 
 #[cfg(feature = "cache")]
 pub use self::cache::Cache;
-
-/// A value, or the lack of one. Asking for a part that is not there gives [`View::Absent`].
-#[derive(Clone, Copy, Debug)]
-// With a one-byte tag, each copy would also load the padding, and that wide load stalls after the narrow store of the
-// tag.
-#[repr(u64)]
-pub enum View<'a> {
-    /// A missing key, or an argument that is `None`.
-    Absent,
-    Value(&'a Value),
-    /// A value in JSON text that has been validated.
-    Text(Cursor<'a>),
-    /// A string argument, or a key.
-    Str(&'a str),
-    /// A number argument. One that is not finite counts as `null`, as it does for `json!`.
-    Number(Number),
-    Bool(bool),
-    Arguments(&'a [View<'a>]),
-    Slice(&'a [Value]),
-    /// An object that is assembled from dotted keys (see `fields`), with its members sorted by field. Only EventBridge
-    /// patterns see such an object, and they read it field by field.
-    Joined(&'a [(&'a [u8], View<'a>)]),
-}
 
 impl<'a> View<'a> {
     #[inline]
@@ -84,16 +63,16 @@ impl<'a> View<'a> {
             Number::Float(_) => Kind::Float,
             _ => Kind::Int,
         };
-        match self {
-            Self::Absent => Kind::Absent,
-            Self::Value(Value::Null) => Kind::Null,
-            Self::Value(Value::Bool(_)) | Self::Bool(_) => Kind::Bool,
-            Self::Value(Value::Number(number)) => of_number(number_of(number)),
-            Self::Number(number) => of_number(number),
-            Self::Value(Value::String(_)) | Self::Str(_) => Kind::String,
-            Self::Value(Value::Array(_)) | Self::Arguments(_) | Self::Slice(_) => Kind::Array,
-            Self::Value(Value::Object(_)) | Self::Joined(_) => Kind::Object,
-            Self::Text(cursor) => cursor.kind(),
+        match self.unpack() {
+            Viewed::Absent => Kind::Absent,
+            Viewed::Value(Value::Null) => Kind::Null,
+            Viewed::Value(Value::Bool(_)) | Viewed::Bool(_) => Kind::Bool,
+            Viewed::Value(Value::Number(number)) => of_number(number_of(number)),
+            Viewed::Number(number) => of_number(number),
+            Viewed::Value(Value::String(_)) | Viewed::Str(_) => Kind::String,
+            Viewed::Value(Value::Array(_)) | Viewed::Arguments(_) | Viewed::Slice(_) => Kind::Array,
+            Viewed::Value(Value::Object(_)) | Viewed::Joined(_) => Kind::Object,
+            Viewed::Text(cursor) => cursor.kind(),
         }
     }
 
@@ -101,23 +80,18 @@ impl<'a> View<'a> {
     /// parsed.
     #[inline]
     pub(crate) fn rough_kind(self) -> Kind {
-        match self {
-            Self::Text(cursor) => cursor.rough_kind(),
+        match self.unpack() {
+            Viewed::Text(cursor) => cursor.rough_kind(),
             _ => Some(self.kind()).filter(|kind| *kind != Kind::Float).unwrap_or(Kind::Int),
         }
     }
 
     #[inline]
     pub fn is(self, kinds: Kinds) -> bool {
-        match self {
-            Self::Text(cursor) => cursor.is(kinds),
-            _ => kinds.contains(self.kind()),
+        match self.cursor() {
+            Some(cursor) => cursor.is(kinds),
+            None => kinds.contains(self.kind()),
         }
-    }
-
-    #[inline]
-    pub fn is_present(self) -> bool {
-        !matches!(self, Self::Absent)
     }
 
     #[inline]
@@ -127,20 +101,29 @@ impl<'a> View<'a> {
 
     #[inline]
     pub(crate) fn as_bool(self) -> Option<bool> {
-        match self {
-            Self::Value(&Value::Bool(value)) | Self::Bool(value) => Some(value),
-            Self::Text(cursor) => cursor.as_bool(),
+        match self.unpack() {
+            Viewed::Value(&Value::Bool(value)) | Viewed::Bool(value) => Some(value),
+            Viewed::Text(cursor) => cursor.as_bool(),
             _ => None,
         }
     }
 
     #[inline]
     pub(crate) fn as_number(self) -> Option<Number> {
-        match self {
-            Self::Value(Value::Number(number)) => Some(number_of(number)),
-            Self::Number(number) => number.nearest_float().is_finite().then_some(number),
-            Self::Text(cursor) => cursor.as_number(),
+        match self.unpack() {
+            Viewed::Value(Value::Number(number)) => Some(number_of(number)),
+            Viewed::Number(number) => number.nearest_float().is_finite().then_some(number),
+            Viewed::Text(cursor) => cursor.as_number(),
             _ => None,
+        }
+    }
+
+    /// The number, if it is an integer from zero up.
+    #[inline]
+    pub(crate) fn as_unsigned(self) -> Option<u64> {
+        match self.cursor() {
+            Some(cursor) => cursor.as_unsigned(),
+            None => self.as_number()?.as_integer()?.try_into().ok(),
         }
     }
 
@@ -151,10 +134,10 @@ impl<'a> View<'a> {
 
     #[inline]
     pub fn as_str(self) -> Option<&'a str> {
-        match self {
-            Self::Value(Value::String(text)) => Some(text),
-            Self::Str(text) => Some(text),
-            Self::Text(cursor) => cursor.as_str(),
+        match self.unpack() {
+            Viewed::Value(Value::String(text)) => Some(text),
+            Viewed::Str(text) => Some(text),
+            Viewed::Text(cursor) => cursor.as_str(),
             _ => None,
         }
     }
@@ -162,41 +145,44 @@ impl<'a> View<'a> {
     /// A copy of the string, if it is in JSON text and has escapes. That is faster than a copy of [`as_str`](Self::as_str).
     #[inline]
     pub(crate) fn unescaped(self) -> Option<String> {
-        if let Self::Text(cursor) = self { cursor.unescaped() } else { None }
+        if let Some(cursor) = self.cursor() { cursor.unescaped() } else { None }
     }
 
     /// As [`as_str`](Self::as_str), but a little faster in JSON text.
-    #[inline(always)]
+    #[inline]
     pub fn string_bytes(self) -> Option<&'a [u8]> {
-        match self {
-            Self::Text(cursor) => cursor.string_bytes(),
-            _ => self.as_str().map(str::as_bytes),
+        match self.cursor() {
+            Some(cursor) => cursor.string_bytes(),
+            None => self.as_str().map(str::as_bytes),
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn get(self, key: &str) -> Self {
-        match self {
-            Self::Value(Value::Object(map)) => map_search::find_in_map(map, key).map_or(Self::Absent, Self::Value),
-            Self::Text(cursor) => cursor.get_unprepared(key).into(),
-            _ => Self::Absent,
+        match self.cursor() {
+            Some(cursor) => cursor.get_unprepared(key),
+            None => self.get_parsed(key),
         }
     }
 
     /// As [`get`](Self::get), and faster in JSON text.
-    #[inline(always)]
+    #[inline]
     pub fn find(self, key: &Key<'_>) -> Self {
-        match self {
-            Self::Value(Value::Object(map)) => map_search::find_in_map(map, key.0).map_or(Self::Absent, Self::Value),
-            Self::Text(cursor) => cursor.get(key).into(),
-            _ => Self::Absent,
+        match self.cursor() {
+            Some(cursor) => cursor.get(key),
+            None => self.get_parsed(key.0),
         }
+    }
+
+    #[inline(always)]
+    fn get_parsed(self, key: &str) -> Self {
+        if let Some(Value::Object(map)) = self.parsed() { map_search::find_in_map(map, key) } else { Self::ABSENT }
     }
 
     /// The value of the first of `keys` that this object has.
     #[inline(never)]
     pub fn get_first(self, keys: &[impl AsRef<str>]) -> Self {
-        keys.iter().map(|key| self.get(key.as_ref())).find(|value| value.is_present()).unwrap_or(Self::Absent)
+        keys.iter().map(|key| self.get(key.as_ref())).find(|value| value.is_present()).unwrap_or(Self::ABSENT)
     }
 
     /// The key that [`get_first`](Self::get_first) follows. If the object has none of `keys`, it is the first of them.
@@ -212,7 +198,7 @@ impl<'a> View<'a> {
     pub fn without(self, keys: &[&str], context: &'a Context) -> Self {
         let named: HashSet<&str> = keys.iter().copied().collect();
         let kept = self.entries().into_iter().flatten().filter(|(key, _)| !named.contains(key));
-        Self::Value(context.keep(kept.map(|(key, value)| (key, value.build())).collect()))
+        Self::of_value(context.keep(kept.map(|(key, value)| (key, value.build())).collect()))
     }
 
     #[inline]
@@ -220,12 +206,12 @@ impl<'a> View<'a> {
         fn element<T>(elements: &[T], position: Position) -> Option<&T> {
             elements.get(position.index(elements.len())?)
         }
-        match self {
-            Self::Text(cursor) => cursor.at(position).into(),
-            Self::Value(Value::Array(values)) => element(values, position).map_or(Self::Absent, Self::Value),
-            Self::Slice(values) => element(values, position).map_or(Self::Absent, Self::Value),
-            Self::Arguments(views) => element(views, position).copied().unwrap_or(Self::Absent),
-            _ => Self::Absent,
+        match self.unpack() {
+            Viewed::Text(cursor) => cursor.at(position).into(),
+            Viewed::Value(Value::Array(values)) => element(values, position).map_or(Self::ABSENT, Self::of_value),
+            Viewed::Slice(values) => element(values, position).map_or(Self::ABSENT, Self::of_value),
+            Viewed::Arguments(views) => element(views, position).copied().unwrap_or(Self::ABSENT),
+            _ => Self::ABSENT,
         }
     }
 
@@ -237,7 +223,7 @@ impl<'a> View<'a> {
             Step::FirstKey(keys) => self.get_first(keys),
             Step::Element(position) => self.at(*position),
             Step::Read(reading) => self.read(*reading, context),
-            Step::AnyElement | Step::AnyInField(_) | Step::Anywhere => Self::Absent,
+            Step::AnyElement | Step::AnyInField(_) | Step::Anywhere => Self::ABSENT,
         }
     }
 
@@ -247,17 +233,17 @@ impl<'a> View<'a> {
         self.elements().map(|elements| elements.len())
     }
 
-    /// Applies `reading` to this value. Returns [`View::Absent`] if that fails, for example on a string that is not
+    /// Applies `reading` to this value. Returns [`View::ABSENT`] if that fails, for example on a string that is not
     /// base64.
     pub fn read(self, reading: Reading, context: &Context) -> View<'_> {
         let built = match reading {
             Reading::Json => self.as_str().and_then(|text| context.parse(text)),
             Reading::Base64 => self.as_str().and_then(|text| context.decode(text)),
             Reading::Len => {
-                return self.length().map_or(View::Absent, |len| View::Number(Number::Unsigned(len as u64)));
+                return self.length().map_or(View::ABSENT, |len| View::of_number(Number::Unsigned(len as u64)));
             }
         };
-        built.map_or(View::Absent, View::Value)
+        built.map_or(View::ABSENT, View::of_value)
     }
 
     /// How many characters, elements or different keys it has.
@@ -272,17 +258,17 @@ impl<'a> View<'a> {
     /// The same value, with a string or a number in JSON text already decoded, so that reading it many times is cheap.
     #[inline]
     pub fn settled(self) -> Self {
-        let Self::Text(cursor) = self else { return self };
-        cursor.as_str().map(Self::Str).or_else(|| cursor.as_number().map(Self::Number)).unwrap_or(self)
+        let Some(cursor) = self.cursor() else { return self };
+        cursor.as_str().map(Self::of_str).or_else(|| cursor.as_number().map(Self::of_number)).unwrap_or(self)
     }
 
     /// The `Value`, if this view is a parsed value or JSON text. Returns `None` for any other view, such as a key or a
     /// Rust string.
     #[inline]
     pub fn document_value(self) -> Option<&'a Value> {
-        match self {
-            Self::Value(value) => Some(value),
-            Self::Text(cursor) => Some(cursor.value()),
+        match self.unpack() {
+            Viewed::Value(value) => Some(value),
+            Viewed::Text(cursor) => Some(cursor.value()),
             _ => None,
         }
     }
@@ -300,12 +286,12 @@ impl<'a> View<'a> {
     }
 
     pub fn build(self) -> Value {
-        match self {
-            Self::Str(text) => text.into(),
-            Self::Number(number) => json_of(number),
-            Self::Bool(value) => value.into(),
-            Self::Arguments(views) => views.iter().map(|view| view.build()).collect(),
-            Self::Slice(values) => values.iter().map(deep::copy).collect(),
+        match self.unpack() {
+            Viewed::Str(text) => text.into(),
+            Viewed::Number(number) => json_of(number),
+            Viewed::Bool(value) => value.into(),
+            Viewed::Arguments(views) => views.iter().map(|view| view.build()).collect(),
+            Viewed::Slice(values) => values.iter().map(deep::copy).collect(),
             _ => self.document_value().map(deep::copy).unwrap_or_default(),
         }
     }
@@ -314,6 +300,6 @@ impl<'a> View<'a> {
     #[inline]
     pub fn between(array: &'a Value, head: usize, tail: usize) -> Self {
         let between = array.as_array().and_then(|values| values.get(head..values.len().checked_sub(tail)?));
-        between.map_or(Self::Absent, Self::Slice)
+        between.map_or(Self::ABSENT, Self::of_slice)
     }
 }

@@ -159,6 +159,6 @@ fn refusal(limit: Limit) -> Invalid {
         }
         Limit::Passes => format!("reading the value takes more than the limit of {MOST_PASSES} passes over it"),
     };
-    let misfit = Misfit::of_kind("a value within the limits", View::Absent);
+    let misfit = Misfit::of_kind("a value within the limits", View::ABSENT);
     invalid(None, Box::new(Misfit { is_exact: false, message: Some(message), ..misfit }))
 }

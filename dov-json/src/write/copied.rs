@@ -10,7 +10,7 @@ use dov_base::Number;
 use serde_core::ser::{Error, Serialize, SerializeStruct, SerializeStructVariant, SerializeTupleVariant, Serializer};
 
 use crate::read::RAW_VALUE;
-use crate::view::{Scalar, View, read_text};
+use crate::view::{Scalar, View, Viewed, read_text};
 
 pub(super) type Name = &'static str;
 
@@ -139,8 +139,7 @@ impl Copied {
         if view.is_array() {
             return view.collect_elements(Self::of_view).map(Self::Seq);
         }
-        let is_integer =
-            || matches!(view, View::Text(cursor) if !cursor.source().iter().any(|byte| b".eE".contains(byte)));
+        let is_integer = || matches!(view.unpack(), Viewed::Text(cursor) if !cursor.source().iter().any(|byte| b".eE".contains(byte)));
         Some(match view.as_number() {
             Some(Number::Unsigned(integer)) => Self::U64(integer),
             Some(Number::Negative(integer)) => Self::I64(integer),

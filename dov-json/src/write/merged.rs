@@ -62,7 +62,7 @@ impl Serialize for PatternKey {
 
 /// The value of `eq(..)`. `None` if it has no JSON form.
 pub fn constant(value: Option<Value>) -> Option<Copied> {
-    Copied::of_view(View::Value(&value?))
+    Copied::of_view(View::of_value(&value?))
 }
 
 /// An object with the members `H`, then the pattern's keys `K`, and then the other members of the field `T`.

@@ -119,7 +119,7 @@ fn as_transcribed(value: &mut Copied, is_human_readable: bool) {
         return;
     }
     let Some(float) = value.as_float() else { return };
-    let stand_in = || Copied::of_view(View::Value(&stand_in_for(float)));
+    let stand_in = || Copied::of_view(View::of_value(&stand_in_for(float)));
     *value = if float.is_finite() { Copied::F64(float) } else { stand_in().unwrap_or(Copied::Unit) };
 }
 

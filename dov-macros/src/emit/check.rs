@@ -53,7 +53,7 @@ impl Emitter {
             }
             Finder::UnlessNull(finder) => self.reusing(view, &|this, view| {
                 let found = this.find(finder, view);
-                quote!(if #view.is_null() { __dov::View::Absent } else { #found })
+                quote!(if #view.is_null() { __dov::View::ABSENT } else { #found })
             }),
             Finder::Elements(sampling, finder) => {
                 let element = self.fresh();
@@ -66,7 +66,7 @@ impl Emitter {
                 let elements = self.sampled(*sampling);
                 let each =
                     finders.iter().zip(&sides).filter_map(|(finder, side)| Some(self.find(finder.as_ref()?, side)));
-                quote!(#view.first_in_entries(#elements, |#variables| __dov::View::Absent #(.or_else(|| #each))*))
+                quote!(#view.first_in_entries(#elements, |#variables| __dov::View::ABSENT #(.or_else(|| #each))*))
             }
             Finder::First(finders) => {
                 let mut each = finders.iter().map(|finder| self.find(finder, view));

@@ -13,7 +13,7 @@ use crate::input::tokens::mention;
 use crate::rule::MacroRule;
 
 /// With at least this many wanted keys, one pass over an object is faster than a search for each key.
-const KEYS_WORTH_A_PASS: usize = 4;
+const KEYS_WORTH_A_PASS: usize = 12;
 
 /// Where a `&Value` of a view comes from.
 #[derive(Clone)]
@@ -180,7 +180,7 @@ impl Emitter {
             let bytes = keys.iter().map(|key| proc_macro2::Literal::byte_string(key.as_bytes()));
             quote! {
                 // Without `const`, the padding is copied too.
-                let mut #fields = const { [__dov::View::Absent; #count] };
+                let mut #fields = const { [__dov::View::ABSENT; #count] };
                 #view.read_fields(&[#(#keys),*], &mut #fields, |__key| match __key { #(#bytes => #indices,)* _ => #count });
             }
         });

@@ -129,7 +129,7 @@ pub(crate) fn extra_ident(index: usize) -> Ident {
 pub(crate) fn declare_whole(count: usize, is_tuple: bool) -> TokenStream {
     let views = (0..count).map(view_ident);
     if is_tuple {
-        quote!(let __arguments = [#(#views),*]; let __whole = __dov::View::Arguments(&__arguments);)
+        quote!(let __arguments = [#(#views),*]; let __whole = __dov::View::of_arguments(&__arguments);)
     } else {
         quote!(let __whole = __view0;)
     }

@@ -11,8 +11,7 @@ mod routes;
 
 use dov_base::{HashMap, Step, Testable, sorting};
 
-use self::paths::PathEntry;
-pub use self::paths::{Children, PathId, Paths, gate};
+pub use self::paths::{Children, PathEntry, PathId, Paths, gate};
 pub use self::routes::{Atom, MissingField, Routes, Sureness};
 use crate::solver::{Sample, SampleTest};
 use crate::terms::{Term, Test};

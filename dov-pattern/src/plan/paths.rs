@@ -1,6 +1,6 @@
 //! The paths that the tree tests, as a trie. Each path has a number, so that a walk can cache the value at that path.
 
-use dov_base::{Step, TextMap, shortened};
+use dov_base::{Key, Step, TextMap, shortened};
 use slab::Slab;
 
 /// The number of a path. The numbers of removed paths are used again.
@@ -19,6 +19,8 @@ pub struct PathEntry {
     pub parent: PathId,
     /// The step from the parent to this path. It is unused for the root.
     pub step: Step,
+    /// The head of the [`Key`], if the step has one.
+    pub head: u64,
     pub(super) depth: u16,
     /// The [`gate`] of the path's first key, if the path starts with a key, or with an element (an argument) and then a
     /// key. Otherwise it is 0.
@@ -59,6 +61,7 @@ impl PathEntry {
     const ROOT: Self = Self {
         parent: PathId::ROOT,
         step: Step::AnyElement,
+        head: 0,
         depth: 0,
         gate: 0,
         is_by_keys: true,
@@ -130,6 +133,7 @@ impl Paths {
         let entry = PathEntry {
             parent,
             step: step.clone(),
+            head: if let Step::Key(key) | Step::AnyInField(key) = step { Key::new(key).1 } else { 0 },
             depth: above.depth + 1,
             gate: match (step, above.depth, &above.step) {
                 (Step::Key(key), 0, _) | (Step::Key(key), 1, Step::Element(_)) => gate(key.as_bytes()),

@@ -65,7 +65,7 @@ impl TestSet {
         self.others().iter().map(Test::kinds).fold(of_literals, Kinds::or)
     }
 
-    pub(super) fn passes<'a>(&self, view: &impl Testable<'a>) -> bool {
+    pub(super) fn passes<'a>(&self, view: impl Testable<'a>) -> bool {
         let (strings, numbers) = self.members[..self.literal_count].split_at(self.string_count);
         let is_literal = match view.string_bytes() {
             Some(text) => {

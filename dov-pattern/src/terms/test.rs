@@ -65,13 +65,12 @@ impl Test {
     pub fn passes<'a>(&self, view: impl Testable<'a>) -> bool {
         match self {
             Self::Kinds(kinds) => view.is(*kinds),
-            _ => self.passes_in_a_call(&view),
+            _ => self.passes_in_a_call(view),
         }
     }
 
-    /// It takes a reference, because a copy of a view that was just written stalls the processor.
     #[inline(never)]
-    pub fn passes_in_a_call<'a>(&self, view: &impl Testable<'a>) -> bool {
+    pub fn passes_in_a_call<'a>(&self, view: impl Testable<'a>) -> bool {
         match self {
             Self::Absent => !view.is_present(),
             Self::Kinds(kinds) => view.is(*kinds),

@@ -35,8 +35,8 @@ pub(crate) fn results(
     let attempts: Vec<Attempt<'_>> =
         order.iter().map(|index| references[*index].attempt(*index, fills(*index), question)).collect();
     let arguments: Vec<View<'_>> =
-        case.arguments.iter().map(|name| question.input.get(name).map_or(View::Absent, View::Value)).collect();
-    let view = if let [only] = arguments[..] { only } else { View::Arguments(&arguments) };
+        case.arguments.iter().map(|name| question.input.get(name).map_or(View::ABSENT, View::of_value)).collect();
+    let view = if let [only] = arguments[..] { only } else { View::of_arguments(&arguments) };
     let strictness = if question.is_strict { Strictness::Strict } else { Strictness::Open };
     let won = |outcome: Outcome| match outcome {
         Outcome::Runs(place) => {

@@ -134,13 +134,14 @@ fn every_form_runs_the_rules_of_the_reference() {
             IS_OPEN.set(rng.bool());
             let attempts: Vec<Attempt<'_>> =
                 (0..rules.len()).map(|index| rules[index].attempt(index, &handlers[index], value)).collect();
-            let outcomes =
-                |strictness: Strictness, run: Run| dov_naive::dispatch(&attempts, View::Value(value), strictness, run);
+            let outcomes = |strictness: Strictness, run: Run| {
+                dov_naive::dispatch(&attempts, View::of_value(value), strictness, run)
+            };
             let won = |outcome: &Outcome, strictness: Strictness| match *outcome {
                 Outcome::Invalid(index) => misfit_of(index),
                 Outcome::Runs(index) => {
                     let has_place = |own: &Name| {
-                        handlers[index].can_fill(View::Value(value), strictness, &|name| name == own.name, true)
+                        handlers[index].can_fill(View::of_value(value), strictness, &|name| name == own.name, true)
                     };
                     Won {
                         rule: index,
@@ -186,7 +187,7 @@ fn every_form_runs_the_rules_of_the_reference() {
                     context()
                 );
             }
-            let is_filled = handlers[index].can_fill(View::Value(value), Strictness::Open, &|_| true, false);
+            let is_filled = handlers[index].can_fill(View::of_value(value), Strictness::Open, &|_| true, false);
             assert!(!(is_filled && dead.contains(&name)), "{name} is called dead: {}", context());
             invalid_count += usize::from(is_invalid);
             turn_count += usize::from(!is_invalid && outcomes(Strictness::Open, Run::All)[0] != Outcome::Runs(index));

@@ -106,7 +106,7 @@ fn parts_hold<'v>(pattern: &EventPattern, group: &Group, chosen: &mut [Option<Me
 }
 
 fn leaf_holds(leaf: &Leaf, scalars: &[&Value]) -> bool {
-    let passes_one = |scalar: &&Value| leaf.checks.iter().any(|check| passes(check, View::Value(scalar)));
+    let passes_one = |scalar: &&Value| leaf.checks.iter().any(|check| passes(check, View::of_value(scalar)));
     (leaf.allows_missing && scalars.is_empty()) || scalars.iter().any(passes_one)
 }
 

@@ -31,7 +31,7 @@ pub fn matches_strict(pattern: &Pattern, value: &Value) -> bool {
 
 /// Whether `value` matches `pattern` under these options.
 pub fn matches_with(pattern: &Pattern, value: &Value, strictness: Strictness, elements: Elements) -> bool {
-    matches_but_for(root_of(pattern), View::Value(value), (strictness, elements), &[])
+    matches_but_for(root_of(pattern), View::of_value(value), (strictness, elements), &[])
 }
 
 /// Whether `view` matches `root`, if some of its parts are `waived`.
@@ -42,7 +42,7 @@ fn matches_but_for(
     waived: &[(&Node, Waiver)],
 ) -> bool {
     let (context, kept) = (&Context::new(strictness, elements), &Arena::new());
-    Matcher { context, kept, elements, waived, bindings: &[View::Absent; Letter::COUNT] }.matches_scope(root, view)
+    Matcher { context, kept, elements, waived, bindings: &[View::ABSENT; Letter::COUNT] }.matches_scope(root, view)
 }
 
 type Bindings<'a> = [View<'a>; Letter::COUNT];
@@ -126,7 +126,7 @@ impl<'a> Matcher<'_, 'a> {
             (Reading::Len, Value::Object(members)) => Some(members.len().into()),
             _ => None,
         };
-        read.map_or(View::Absent, |value| View::Value(self.kept.alloc(value)))
+        read.map_or(View::ABSENT, |value| View::of_value(self.kept.alloc(value)))
     }
 
     fn allows_keys(self, object: &Object, view: View<'a>) -> bool {
@@ -144,7 +144,7 @@ impl<'a> Matcher<'_, 'a> {
             Form::Object(object) => object.fields.iter().all(|field| {
                 match field.names().map(|name| view.get(name)).find(|value| value.is_present()) {
                     None if field.optional => true,
-                    value => test(&field.node, value.unwrap_or(View::Absent)),
+                    value => test(&field.node, value.unwrap_or(View::ABSENT)),
                 }
             }),
             Form::AllSame(inner) | Form::List(inner) => {
@@ -184,7 +184,7 @@ fn all_entries<'a>(
     test: &mut impl FnMut(&Node, View<'a>) -> bool,
 ) -> bool {
     let Some(mut entries) = view.sampled_entries(elements) else { return true };
-    entries.all(|(key, value)| test(keys, View::Str(key)) && test(values, value))
+    entries.all(|(key, value)| test(keys, View::of_str(key)) && test(values, value))
 }
 
 fn is_of_type(view: View<'_>, name: TypeName) -> bool {

@@ -1,9 +1,9 @@
 //! The loop that matches brackets. It is the only part of validation that needs a stack.
 
-use super::{CHUNK_BLOCKS, list};
+use super::list;
 use crate::text::lexeme::skip_space;
 use crate::text::scan::Workspace;
-use crate::text::scan::classify::{BLOCK, Classifier};
+use crate::text::scan::classify::{BLOCK, CHUNK_BLOCKS, Classifier};
 use crate::text::scan::limits::{MAX_DEPTH, has_reserved_key};
 
 /// The stack of open containers. Each is stored as its opening bracket.

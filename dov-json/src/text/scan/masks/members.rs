@@ -4,10 +4,9 @@ use dov_base::Wanted;
 use smallvec::SmallVec;
 
 use super::brackets::{is_curly, is_opening};
-use super::{CHUNK, CHUNK_BLOCKS, Row};
 use crate::text::lexeme::byte_at;
 use crate::text::record::{Open, Record};
-use crate::text::scan::classify::{BLOCK, Classifier};
+use crate::text::scan::classify::{BLOCK, CHUNK, CHUNK_BLOCKS, Classifier, Row};
 
 /// The state that is carried from one chunk to the next.
 pub(super) struct Recorder<'w> {

@@ -33,9 +33,8 @@ use dov_base::Wanted;
 use self::brackets::Nesting;
 use self::grammar::Grammar;
 use self::members::Recorder;
-use super::classify::{BLOCK, CHUNK, CHUNK_BLOCKS, Classifier, Job, Listed, Row};
-
 use self::strings::Strings;
+use super::classify::{BLOCK, CHUNK, CHUNK_BLOCKS, Classifier, Job, Listed, Row};
 use super::scalar::valid_scalar_len;
 use crate::text::lexeme::skip_space;
 use crate::text::record::Record;

@@ -1,9 +1,9 @@
 //! The first loops over a chunk. They classify each byte, check the escapes, and find the bytes that are inside
 //! strings.
 
-use super::{CHUNK, CHUNK_BLOCKS, each_bit};
+use super::each_bit;
 use crate::text::scan::Workspace;
-use crate::text::scan::classify::{BLOCK, Classes, Classifier, RareClasses, padded};
+use crate::text::scan::classify::{BLOCK, CHUNK, CHUNK_BLOCKS, Classes, Classifier, RareClasses, padded};
 use crate::text::scan::scalar::is_valid_escape;
 
 #[derive(Default)]
