@@ -1,5 +1,6 @@
 //! Small pieces of messages.
 
+use std::borrow::Cow;
 use std::fmt::{self, Display, Formatter, Write};
 
 /// A string in JSON's quotes and escapes.
@@ -27,31 +28,38 @@ pub struct OneLine<'a>(pub &'a str);
 impl Display for OneLine<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         self.0.chars().try_for_each(|character| {
-            if character.is_control() { write!(f, "{}", character.escape_debug()) } else { write!(f, "{character}") }
+            if character.is_control() { write!(f, "{}", character.escape_debug()) } else { f.write_char(character) }
         })
     }
 }
 
 /// `text` on one line, without its middle if it is longer than `most_bytes`.
-pub fn short_line(text: &str, most_bytes: usize) -> String {
+pub fn short_line(text: &str, most_bytes: usize) -> Cow<'_, str> {
+    if text.len() < most_bytes && text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+        return text.into();
+    }
     // The first cut bounds the work. The second is needed because escapes make the text longer.
-    without_middle(&OneLine(&without_middle(text, most_bytes / 2)).to_string(), most_bytes / 2)
+    without_middle(&OneLine(&without_middle(text, most_bytes / 2)).to_string(), most_bytes / 2).into()
 }
 
 /// The most bytes of one key that a message shows.
 pub const MOST_KEY_BYTES: usize = 80;
 
 /// A JSON Pointer for a message. It is short, whatever its keys and its depth.
-pub fn place_in_words(pointer: &str) -> String {
+pub fn place_in_words(pointer: &str) -> Cow<'_, str> {
     const MOST_BYTES: usize = 200;
     if pointer.is_empty() {
-        return "the root".to_owned();
+        return "the root".into();
+    }
+    if pointer.len() <= MOST_KEY_BYTES {
+        return short_line(pointer, MOST_BYTES);
     }
     let keys: Vec<String> = pointer.split('/').map(|key| without_middle(key, MOST_KEY_BYTES / 2)).collect();
-    short_line(&keys.join("/"), MOST_BYTES)
+    short_line(&keys.join("/"), MOST_BYTES).into_owned().into()
 }
 
 pub fn push_pointer_segment(pointer: &mut String, key: &str) {
+    pointer.reserve(1 + key.len());
     pointer.push('/');
     for character in key.chars() {
         match character {

@@ -2,25 +2,19 @@
 
 use crate::support::first_word;
 
-/// A key, and its *head*: the first eight bytes of its text and its closing quote, padded with zeros. One comparison
-/// with the head rejects most other keys, and is enough to accept a short one. Macros compute it at compile time.
+/// A key, its *head*, and a mask of the bits that the head has. The head is the first eight bytes of the key's text and its
+/// closing quote. One comparison with it rejects most other keys, and is enough to accept a short one. Macros compute all
+/// this at compile time.
 #[derive(Clone, Copy)]
-pub struct Key<'k>(pub &'k str, pub u64);
+pub struct Key<'k>(pub &'k str, pub u64, pub u64);
 
 impl<'k> Key<'k> {
     #[inline(always)]
     pub fn new(text: &'k str) -> Self {
-        // JSON text has such a key only with an escape. This head is not UTF-8, so no text has it.
-        if has_quote(text.as_bytes()) {
-            return Self(text, u64::MAX);
-        }
-        Self(text, first_word(text.as_bytes()) | u64::from(b'"').unbounded_shl(8 * text.len().min(8) as u32))
-    }
-
-    /// The bits of a word that the head has.
-    #[inline(always)]
-    pub fn mask(&self) -> u64 {
-        u64::MAX >> (56 - 8 * self.0.len().min(7))
+        let quote = u64::from(b'"').unbounded_shl(8 * text.len().min(8) as u32);
+        // JSON text can have a quote in a key only as an escape. No text has the head of such a key, which is not UTF-8.
+        let head = if has_quote(text.as_bytes()) { u64::MAX } else { first_word(text.as_bytes()) | quote };
+        Self(text, head, u64::MAX >> (56 - 8 * text.len().min(7)))
     }
 }
 

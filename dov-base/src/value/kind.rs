@@ -1,5 +1,6 @@
 //! The kinds of JSON value, and sets of them.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use super::Reading;
@@ -28,7 +29,14 @@ pub enum Kind {
 
 impl fmt::Display for Kind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
+        f.write_str(self.in_words())
+    }
+}
+
+impl Kind {
+    #[doc(hidden)]
+    pub fn in_words(self) -> &'static str {
+        match self {
             Self::Absent => "nothing",
             Self::Null => "null",
             Self::Bool => "a bool",
@@ -37,7 +45,7 @@ impl fmt::Display for Kind {
             Self::String => "a string",
             Self::Array => "an array",
             Self::Object => "an object",
-        })
+        }
     }
 }
 
@@ -106,14 +114,14 @@ pub enum Contrast {
 
 impl Contrast {
     /// Describes the value that was found. `len` is its length, if it is an array.
-    pub fn in_words(self, found: Kind, len: Option<usize>) -> String {
+    pub fn in_words(self, found: Kind, len: Option<usize>) -> Cow<'static, str> {
         match (self, len) {
-            (Self::ArrayLen, Some(len)) => format!("an array of {len}"),
-            (Self::Length, _) if Reading::Len.kinds().contains(found) => format!("{found} of another length"),
+            (Self::ArrayLen, Some(len)) => format!("an array of {len}").into(),
+            (Self::Length, _) if Reading::Len.kinds().contains(found) => format!("{found} of another length").into(),
             (Self::Literal(kinds), _) if kinds.contains(found) => {
-                format!("another {}", found.to_string().rsplit(' ').next().unwrap_or_default())
+                format!("another {}", found.in_words().rsplit(' ').next().unwrap_or_default()).into()
             }
-            _ => found.to_string(),
+            _ => found.in_words().into(),
         }
     }
 }

@@ -16,8 +16,12 @@ pub trait Testable<'a>: Copy {
     fn is(self, kinds: Kinds) -> bool;
     fn as_bool(self) -> Option<bool>;
     fn as_number(self) -> Option<Number>;
+    /// The number, if it is an integer from zero up.
+    fn as_unsigned(self) -> Option<u64> {
+        self.as_number()?.as_integer()?.try_into().ok()
+    }
     fn as_str(self) -> Option<&'a str>;
-    /// As `as_str`, with no second check of the UTF-8.
+    /// As `as_str`, and perhaps a little faster.
     fn string_bytes(self) -> Option<&'a [u8]> {
         self.as_str().map(str::as_bytes)
     }

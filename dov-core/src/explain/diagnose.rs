@@ -61,9 +61,9 @@ impl<'r> Diagnosis<'r> {
         }
         let found_in_words = match expected {
             Expectation::Value(wanted) => wanted.contrast().in_words(*found, *found_len),
-            Expectation::Key(_) => "another key".to_owned(),
-            Expectation::Object | Expectation::NoSuchKey => found.to_string(),
-            Expectation::Condition => "one that does not".to_owned(),
+            Expectation::Key(_) => "another key".into(),
+            Expectation::Object | Expectation::NoSuchKey => found.in_words().into(),
+            Expectation::Condition => "one that does not".into(),
         };
         Misfit::new(pointer.clone(), self.expected_in_words(), *found, found_in_words)
     }

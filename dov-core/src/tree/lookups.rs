@@ -1,6 +1,6 @@
 //! Finds the value at each path of one input. A path is looked up on first use, and the result is cached.
 
-use dov_base::{Key, Step, field_of_key, steps};
+use dov_base::{Step, field_of_key, steps};
 use dov_json::{Context, FEW_KEYS, View, Viewed};
 use dov_pattern::{Children, PathEntry, PathId, Paths, gate};
 
@@ -14,25 +14,33 @@ const REMEMBERED_VALUES: usize = 16;
 /// In a tree with at least this many paths, it saves time to compute the gates of the value's keys before the walk.
 const PATHS_WORTH_GATES: usize = 24;
 
-/// The state of a path is `UNKNOWN`, `ABSENT`, `MANY`, or `FOUND` plus an index into `found`.
+/// The state of a path is an index into `found`. The first two have no value there.
 const UNKNOWN: u8 = 0;
-const ABSENT: u8 = 1;
-const MANY: u8 = 2;
-const FOUND: u8 = 3;
+const MANY: u8 = 1;
+const ABSENT: u8 = 2;
+const ROOT: u8 = 3;
 
 pub(super) struct Lookups<'a> {
     pub(super) paths: &'a Paths,
     pub(super) context: &'a Context,
     pub(super) root: View<'a>,
     states: [u8; REMEMBERED_PATHS],
-    found: [View<'a>; REMEMBERED_VALUES],
-    found_count: u8,
+    found: [Option<View<'a>>; REMEMBERED_VALUES],
+    /// The last index of `found` that is in use.
+    latest: u8,
 }
 
 impl<'a> Lookups<'a> {
     #[inline(always)]
     pub(super) fn new(paths: &'a Paths, context: &'a Context, root: View<'a>) -> Self {
-        Self { paths, context, root, states: [UNKNOWN; _], found: const { [View::ABSENT; _] }, found_count: 0 }
+        Self { paths, context, root, states: [UNKNOWN; _], found: [None; _], latest: ROOT }
+    }
+
+    /// It is not a part of `new`, because the compiler would then build the arrays elsewhere and copy them.
+    #[inline(always)]
+    pub(super) fn begin(&mut self) {
+        self.states[PathId::ROOT.index()] = ROOT;
+        (self.found[usize::from(ABSENT)], self.found[usize::from(ROOT)]) = (Some(View::ABSENT), Some(self.root));
     }
 
     /// A bit for the [`gate`] of each path that the value may have.
@@ -52,12 +60,10 @@ impl<'a> Lookups<'a> {
     /// through an array, through `anywhere`, or through a field that includes dotted keys such as `"a.b"`.
     #[inline(always)]
     pub(super) fn get(&mut self, path: PathId) -> Option<View<'a>> {
-        match self.states.get(path.index()).copied().unwrap_or(UNKNOWN) {
-            _ if path == PathId::ROOT => Some(self.root),
-            UNKNOWN => self.look_up(path),
-            ABSENT => Some(View::ABSENT),
-            MANY => None,
-            state => Some(self.found[usize::from(state - FOUND)]),
+        let state = self.states.get(path.index()).copied().unwrap_or(UNKNOWN);
+        match self.found[usize::from(state) % REMEMBERED_VALUES] {
+            None if state == UNKNOWN => self.look_up(path),
+            known => known,
         }
     }
 
@@ -76,7 +82,7 @@ impl<'a> Lookups<'a> {
         let Some(parent) = self.get(entry.parent) else { return self.remember(path, None) };
         let found = match &entry.step {
             _ if !parent.is_present() => Some(View::ABSENT),
-            Step::Key(key) => Some(parent.find(&Key(key, entry.head))),
+            Step::Key(key) => Some(parent.find(&entry.prepared(key))),
             Step::Element(position) => Some(parent.at(*position)),
             _ => self.by_rare_step(parent, entry),
         };
@@ -87,7 +93,7 @@ impl<'a> Lookups<'a> {
     fn by_rare_step(&self, parent: View<'a>, entry: &PathEntry) -> Option<View<'a>> {
         match &entry.step {
             Step::AnyInField(key) => {
-                parent.plain_field(&Key(key, entry.head), self.context).filter(|found| !found.is_array())
+                parent.plain_field(&entry.prepared(key), self.context).filter(|found| !found.is_array())
             }
             Step::AnyElement => (!parent.is_array()).then_some(View::ABSENT),
             Step::Anywhere => None,
@@ -104,9 +110,9 @@ impl<'a> Lookups<'a> {
             None => *state = MANY,
             Some(view) if !view.is_present() => *state = ABSENT,
             Some(view) => {
-                if let Some(place) = self.found.get_mut(usize::from(self.found_count)) {
-                    (*place, *state) = (view, FOUND + self.found_count);
-                    self.found_count += 1;
+                if let Some(place) = self.found.get_mut(usize::from(self.latest) + 1) {
+                    self.latest += 1;
+                    (*place, *state) = (Some(view), self.latest);
                 }
             }
         }
@@ -164,7 +170,7 @@ pub(super) fn for_each_child(
     const FEW_CHILDREN: usize = 8;
     let look_up = |path: PathId| match &paths.entry(path).step {
         Step::AnyInField(key) => view
-            .plain_field(&Key(key, paths.entry(path).head), context)
+            .plain_field(&paths.entry(path).prepared(key), context)
             .filter(|field| !field.is_array())
             .map_or(Reached::Many(view), Reached::One),
         Step::AnyElement if view.is_array() => Reached::Many(view),

@@ -104,6 +104,7 @@ struct TreeWalk<'w, 'a> {
 impl<'w, 'a> TreeWalk<'w, 'a> {
     #[inline(always)]
     fn new(lookups: &'w mut Lookups<'a>, tree: &'w Tree, from: Rank) -> Self {
+        lookups.begin();
         Self {
             gates: lookups.gates(),
             lookups,

@@ -4,6 +4,7 @@
 //! the value together, and reports the first failure. The macro puts literals first, so that a wrong tag is found
 //! before the keys that depend on it.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 
 use dov_base::{Contrast, Elements, Kinds, NumberKey, Position, Presence, Reading};
@@ -56,10 +57,13 @@ pub fn unmatched(variants: &[Demand<'_>], view: View<'_>) -> Invalid {
 
 /// The misfit of the first rule that gets furthest, joined with those of the rules that fail beside it.
 fn nearest_misfit(rules: &[Demand<'_>], root: View<'_>, context: &Context) -> Box<Misfit> {
-    let mut failures = Vec::new();
-    for rule in rules {
-        failures.extend(Search { root, context, progress: Progress::default() }.meet(rule, root).err());
+    let failure_of = |rule| Search { root, context, progress: Progress::default() }.meet(rule, root).err();
+    if let [only] = rules
+        && let Some(failure) = failure_of(only)
+    {
+        return failure.misfit;
     }
+    let failures: Vec<Shortfall> = rules.iter().filter_map(failure_of).collect();
     // Every rule fails, unless a guard gave different answers for the same value.
     let Some(nearest) = failures.iter().min_by_key(|failure| Reverse(failure.progress)) else {
         return Box::new(Misfit::of_kind("a match", root));
@@ -133,7 +137,7 @@ impl<'a> Search<'a> {
             Asks::Any(alternatives) => self.any(alternatives, demand, view),
             Asks::Condition => {
                 self.progress.has_met_all = true;
-                Err(self.special(demand.0.to_owned(), view, "one that does not".to_owned()))
+                Err(self.special(demand.0.to_owned(), view, "one that does not".into()))
             }
         }
     }
@@ -150,7 +154,7 @@ impl<'a> Search<'a> {
         Shortfall { is_of_value: true, literals_before_tag, ..self.special(words.to_owned(), view, found) }
     }
 
-    fn special(&self, expected: String, view: View<'_>, found: String) -> Shortfall {
+    fn special(&self, expected: String, view: View<'_>, found: Cow<'static, str>) -> Shortfall {
         let misfit = Box::new(Misfit::new(String::new(), expected, view.kind(), found));
         Shortfall { misfit, progress: self.progress, is_of_value: false, literals_before_tag: None }
     }
@@ -194,7 +198,7 @@ impl<'a> Search<'a> {
         let Some((key, value)) = view.sorted_entries().into_iter().flatten().find(|(key, _)| !is_named(key)) else {
             return Ok(());
         };
-        Err(self.special("no such key".to_owned(), value, value.kind().to_string()).below(Segment::Key(key)))
+        Err(self.special("no such key".to_owned(), value, value.kind().in_words().into()).below(Segment::Key(key)))
     }
 
     /// What the members of a collection pass is not counted, or a long one would outweigh the literals around it.
@@ -206,7 +210,7 @@ impl<'a> Search<'a> {
         for (key, value) in view.sorted_entries().into_iter().flatten().take(elements.limit()) {
             if self.member(Segment::Key(key), keys, View::of_str(key)).is_err() {
                 let expected = format!("a key that matches {}", keys.0);
-                return Err(self.special(expected, value, "another key".to_owned()).below(Segment::Key(key)));
+                return Err(self.special(expected, value, "another key".into()).below(Segment::Key(key)));
             }
             self.member(Segment::Key(key), values, value)?;
         }

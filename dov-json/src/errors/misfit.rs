@@ -1,5 +1,6 @@
 //! Where and how a value does not fit, in words that are safe to show.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 use std::fmt;
 
@@ -21,14 +22,14 @@ pub struct Misfit {
     pub(crate) expected: String,
     pub(crate) found: Kind,
     /// A description of the value that was found. It is empty if the value is not known.
-    pub(crate) found_in_words: String,
+    pub(crate) found_in_words: Cow<'static, str>,
     pub message: Option<String>,
 }
 
 impl Misfit {
-    pub fn new(pointer: String, expected: String, found: Kind, found_in_words: String) -> Self {
+    pub fn new(pointer: String, expected: String, found: Kind, found_in_words: Cow<'static, str>) -> Self {
         let is_out_of_range = takes_some(&expected, found);
-        let found_in_words = if is_out_of_range { OUT_OF_RANGE.to_owned() } else { found_in_words };
+        let found_in_words = if is_out_of_range { OUT_OF_RANGE.into() } else { found_in_words };
         Self { pointer, is_exact: true, expected, found, found_in_words, message: None }
     }
 
@@ -38,8 +39,8 @@ impl Misfit {
         // An integer beyond 64 bits is of the kind `Float`, but its size is the cause.
         let is_huge = view.as_number().is_some_and(|number| number.is_beyond_integers());
         let is_out_of_range = is_huge && takes_some(expected, Kind::Int);
-        let found_in_words = if is_out_of_range { OUT_OF_RANGE.to_owned() } else { view.kind().to_string() };
-        Self::new(String::new(), expected.to_owned(), view.kind(), found_in_words)
+        let found_in_words = if is_out_of_range { OUT_OF_RANGE } else { view.kind().in_words() };
+        Self::new(String::new(), expected.to_owned(), view.kind(), found_in_words.into())
     }
 
     /// Joins the misfits of one value for several rules, as in "expected int or str". `None` if there are none.
@@ -49,7 +50,7 @@ impl Misfit {
         let mut choices: Vec<Self> = choices.filter(|choice| seen.insert(choice.expected.clone())).collect();
         let expected = one_of(choices.iter().map(|choice| choice.expected.clone()));
         // "another string" says more than "a string".
-        let telling = choices.iter().position(|choice| choice.found_in_words != choice.found.to_string());
+        let telling = choices.iter().position(|choice| choice.found_in_words != choice.found.in_words());
         Some(Self { expected, ..choices.drain(..).nth(telling.unwrap_or(0))? })
     }
 
@@ -60,13 +61,13 @@ impl Misfit {
 
     pub(crate) fn with_len(self, view: View<'_>) -> Self {
         Self {
-            found_in_words: view.array_len().map_or(self.found_in_words, |len| format!("an array of {len}")),
+            found_in_words: view.array_len().map_or(self.found_in_words, |len| format!("an array of {len}").into()),
             ..self
         }
     }
 
     pub(crate) fn inside(pointer: String, expected: String, found: Kind) -> Self {
-        Self { is_exact: false, ..Self::new(pointer, expected, found, found.to_string()) }
+        Self { is_exact: false, ..Self::new(pointer, expected, found, found.in_words().into()) }
     }
 
     /// Puts `trail` in front of the pointer, so that the pointer starts where `trail` starts.
@@ -79,14 +80,15 @@ impl Misfit {
 
 impl fmt::Display for Misfit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let preposition = if self.is_exact { "at" } else { "inside" };
-        write!(f, "{preposition} {}, ", place_in_words(&self.pointer))?;
-        let expected = || short_line(&self.expected, MOST_CAUSE_BYTES);
-        match &self.message {
-            Some(message) => f.write_str(&short_line(message, MOST_CAUSE_BYTES)),
-            None if self.found_in_words.is_empty() => write!(f, "expected {}", expected()),
-            None => write!(f, "expected {}, found {}", expected(), self.found_in_words),
-        }
+        let (preposition, place) = (if self.is_exact { "at " } else { "inside " }, place_in_words(&self.pointer));
+        let cause = short_line(self.message.as_ref().unwrap_or(&self.expected), MOST_CAUSE_BYTES);
+        let pieces: &[&str] = match &self.message {
+            Some(_) => &[preposition, &place, ", ", &cause],
+            None if self.found_in_words.is_empty() => &[preposition, &place, ", expected ", &cause],
+            None => &[preposition, &place, ", expected ", &cause, ", found ", &self.found_in_words],
+        };
+        // One piece lets `to_string` allocate once.
+        f.write_str(&pieces.concat())
     }
 }
 
@@ -101,5 +103,5 @@ fn takes_some(expected: &str, found: Kind) -> bool {
         (name == "f32" && matches!(found, Kind::Int | Kind::Float)) || (INTEGERS.contains(&name) && found == Kind::Int)
     };
     // A name inside brackets is about another value.
-    !expected.contains(['[', '{', '(']) && expected.split('|').any(takes)
+    matches!(found, Kind::Int | Kind::Float) && !expected.contains(['[', '{', '(']) && expected.split('|').any(takes)
 }

@@ -28,7 +28,7 @@ impl Misfit {
             _ if is_exact => Self { pointer, ..Self::of_complaint(complaint, view) },
             _ => match (Self::of_complaint(complaint, view), found) {
                 (whole, Some(found)) => Self::inside(pointer, whole.expected, found),
-                (whole, None) => Self { pointer, is_exact: false, found_in_words: String::new(), ..whole },
+                (whole, None) => Self { pointer, is_exact: false, found_in_words: "".into(), ..whole },
             },
         }
     }
@@ -36,17 +36,17 @@ impl Misfit {
     fn of_complaint(complaint: Complaint, view: View<'_>) -> Self {
         match complaint {
             Complaint::Variant(words) if view.kind() == Kind::String => {
-                Self { found_in_words: "another string".to_owned(), ..Self::of_kind(&words, view) }
+                Self { found_in_words: "another string".into(), ..Self::of_kind(&words, view) }
             }
             // A `&str` cannot borrow a string whose escapes had to be decoded.
             Complaint::Expected(words) if words == "str" && view.kind() == Kind::String => {
-                Self { found_in_words: "one with an escape".to_owned(), ..Self::of_kind("a plain string", view) }
+                Self { found_in_words: "one with an escape".into(), ..Self::of_kind("a plain string", view) }
             }
             Complaint::Placed(misfit) => *misfit,
             Complaint::Expected(words) => Self::of_kind(&words, view),
             Complaint::Variant(words) => Self::of_kind(&words, view),
             Complaint::Length(words) => Self::of_kind(&words, view).with_len(view),
-            Complaint::Key(words) => Self { found_in_words: "another key".to_owned(), ..Self::of_kind(words, view) },
+            Complaint::Key(words) => Self { found_in_words: "another key".into(), ..Self::of_kind(words, view) },
             Complaint::Missing(_) => Self::of_kind("a value", view),
             Complaint::Unknown(_) => Self::of_kind("no such key", view),
             Complaint::Message(message) => {

@@ -5,8 +5,8 @@ use std::slice;
 use dov_base::{Kind, Kinds, Number, Position};
 use serde_json::Value;
 
-use super::lexeme::{byte_at, is_float_at, number_at, scalar, short_natural, string_end};
-use super::record::{HAS_ESCAPES, Member};
+use super::lexeme::{byte_at, bytes_at, is_float_at, number_at, scalar, short_natural, string_end};
+use super::member::{ARRAY, HAS_ESCAPES, Member, OBJECT, STRING, is_noted_as, note_of, offset_of};
 use super::{Document, from_slice};
 
 #[derive(Clone, Copy, Debug)]
@@ -24,7 +24,7 @@ pub struct TextElements<'a> {
 impl<'a> Document<'a> {
     /// The string at `cursor`, with the lifetime of the text and not that of this document.
     pub(crate) fn str_of(&self, cursor: Cursor<'_>) -> &'a str {
-        self.str_at(cursor.place)
+        self.str_at(cursor.place).unwrap_or_default()
     }
 
     /// The value at `cursor`, parsed on first use. Parsing cannot fail, since the scanner has accepted the text.
@@ -41,13 +41,13 @@ impl<'a> Cursor<'a> {
 
     #[inline(always)]
     pub(super) fn start(self) -> usize {
-        self.place as u32 as usize
+        offset_of(self.place)
     }
 
     /// The number of this container in the record. It is meaningless for other values.
     #[inline(always)]
     pub(super) fn number(self) -> usize {
-        (self.place >> 32) as usize
+        note_of(self.place)
     }
 
     #[inline(always)]
@@ -58,29 +58,24 @@ impl<'a> Cursor<'a> {
     /// The members of this value, which must be an array or an object.
     #[inline(always)]
     pub(super) fn members(self) -> &'a [Member] {
-        self.document.scratch.record.closed.members(self.number()).unwrap_or_else(|| self.unwanted_members())
+        self.document.entries.members(self.number()).unwrap_or_else(|| self.unwanted_members())
     }
 
     /// The members of a container that was not wanted. The first call scans the text again, and records all its
     /// containers.
     #[cold]
     fn unwanted_members(self) -> &'a [Member] {
-        let full = self.document.scratch.full_record(self.document.text);
-        let end = self.container_end();
-        let number = self.number().checked_sub(full.first_number);
-        let number = number.unwrap_or_else(|| full.containers.partition_point(|other| (other.end as usize) < end));
-        full.members(number).unwrap_or_default()
+        let Document { text, entries, scratch, .. } = self.document;
+        let full = scratch.full_record(text);
+        let number =
+            entries.end(self.number()).map_or_else(|| self.number() - entries.0.len(), |end| full.number_of(end));
+        full.entries().members(number).unwrap_or_default()
     }
 
     fn container_end(self) -> usize {
-        let Document { text, scratch, .. } = self.document;
-        let record = if self.number() < scratch.record.closed.containers.len() {
-            &scratch.record.closed
-        } else {
-            scratch.full_record(text)
-        };
-        let container = record.containers.get(self.number().wrapping_sub(record.first_number));
-        container.map_or(text.len(), |container| container.end as usize)
+        let Document { text, entries, scratch, .. } = self.document;
+        let in_full_record = || scratch.full_record(text).entries().end(self.number() - entries.0.len());
+        entries.end(self.number()).or_else(in_full_record).unwrap_or(text.len())
     }
 
     /// Its text, as it was sent.
@@ -128,12 +123,12 @@ impl<'a> Cursor<'a> {
 
     #[inline]
     pub(crate) fn is_array(self) -> bool {
-        self.first_byte() == b'['
+        is_noted_as(self.place, ARRAY) || self.first_byte() == b'['
     }
 
     #[inline]
     pub(crate) fn is_object(self) -> bool {
-        self.first_byte() == b'{'
+        is_noted_as(self.place, OBJECT) || self.first_byte() == b'{'
     }
 
     #[inline]
@@ -141,13 +136,21 @@ impl<'a> Cursor<'a> {
         matches!(self.first_byte(), b't' | b'f').then_some(self.first_byte() == b't')
     }
 
-    #[inline(never)]
+    #[inline]
     pub(crate) fn as_unsigned(self) -> Option<u64> {
-        short_natural(self.document.text, self.start()).or_else(|| self.as_long_unsigned())
+        match bytes_at(self.document.text, self.start()) {
+            Some([digit @ b'0'..=b'9', b',' | b'}']) => Some(u64::from(digit - b'0')),
+            _ => self.as_longer_unsigned(),
+        }
+    }
+
+    #[inline(never)]
+    fn as_longer_unsigned(self) -> Option<u64> {
+        short_natural(self.document.text, self.start()).or_else(|| self.as_longest_unsigned())
     }
 
     #[cold]
-    fn as_long_unsigned(self) -> Option<u64> {
+    fn as_longest_unsigned(self) -> Option<u64> {
         let digits = self.first_byte().is_ascii_digit().then(|| scalar(self.document.text, self.start()))?;
         str::from_utf8(digits).ok()?.parse().ok()
     }
@@ -159,18 +162,18 @@ impl<'a> Cursor<'a> {
 
     #[inline(always)]
     pub(crate) fn string_bytes(self) -> Option<&'a [u8]> {
-        if self.first_byte() == b'"' { Some(self.document.string_at(self.place)) } else { None }
+        self.document.string_at(self.place)
     }
 
     #[inline]
     pub(crate) fn as_str(self) -> Option<&'a str> {
-        (self.first_byte() == b'"').then(|| self.document.str_at(self.place))
+        self.document.str_at(self.place)
     }
 
     /// The string, if it has escapes and the scanner has noted that. It is decoded straight into its own memory.
     #[inline]
     pub(crate) fn unescaped(self) -> Option<String> {
-        (self.place & HAS_ESCAPES != 0).then(|| self.document.unescaped(self.place))
+        (self.place & HAS_ESCAPES != 0 && is_noted_as(self.place, STRING)).then(|| self.document.unescaped(self.place))
     }
 
     #[inline]
@@ -180,13 +183,24 @@ impl<'a> Cursor<'a> {
 
     #[inline]
     pub(crate) fn at(self, position: Position) -> Option<Self> {
-        let mut elements = self.elements()?;
-        elements.nth(position.index(elements.len())?)
+        let members = self.array_members()?;
+        Some(Self::new(self.document, *members.get(position.index(members.len())?)?))
     }
 
     #[inline]
     pub(crate) fn elements(self) -> Option<TextElements<'a>> {
-        self.is_array().then(|| TextElements { document: self.document, members: self.members().iter() })
+        Some(TextElements { document: self.document, members: self.array_members()?.iter() })
+    }
+
+    #[inline(always)]
+    fn array_members(self) -> Option<&'a [Member]> {
+        let listed = if is_noted_as(self.place, ARRAY) { self.document.entries.members(self.number()) } else { None };
+        listed.or_else(|| self.other_array_members())
+    }
+
+    #[inline(never)]
+    fn other_array_members(self) -> Option<&'a [Member]> {
+        self.is_array().then(|| self.members())
     }
 }
 

@@ -11,6 +11,7 @@ mod error;
 mod foreign;
 mod lexeme;
 mod marks;
+mod member;
 mod number;
 mod object;
 mod record;
@@ -31,6 +32,7 @@ pub(crate) use self::marks::needs_escapes;
 pub(crate) use self::number::KEEPS_DIGITS;
 pub use self::number::{json_of, number_of};
 pub(crate) use self::object::TextEntries;
+use self::record::Entries;
 pub use self::scan::Backend;
 use self::scratch::{Lease, Scratch};
 pub(crate) use self::surrogates::from_slice;
@@ -52,6 +54,7 @@ pub struct Document<'a> {
     text: &'a [u8],
     /// The same text, if it is known to be UTF-8. Otherwise it is empty, and each string is checked when it is read.
     checked: &'a str,
+    entries: Entries<'a>,
     scratch: &'a Scratch,
 }
 
@@ -88,7 +91,12 @@ impl<'a> Scanned<'a> {
 
     #[inline]
     pub fn document(&self) -> Document<'_> {
-        Document { text: self.text.as_bytes(), checked: self.text, scratch: &self.lease }
+        Document {
+            text: self.text.as_bytes(),
+            checked: self.text,
+            entries: self.lease.record.entries(),
+            scratch: &self.lease,
+        }
     }
 
     #[inline]
@@ -101,7 +109,7 @@ impl KeptScan {
     /// The document. `input` must be the same input that was scanned, or the answers are wrong.
     #[inline]
     pub fn document<'a>(&'a self, input: &'a [u8]) -> Document<'a> {
-        Document { text: without_mark(input), checked: "", scratch: &self.0 }
+        Document { text: without_mark(input), checked: "", entries: self.0.record.entries(), scratch: &self.0 }
     }
 }
 
@@ -111,7 +119,7 @@ impl<'a> Document<'a> {
     pub(crate) fn cursor(&self) -> Result<Cursor<'_>, &'a Value> {
         match &self.scratch.parsed {
             Some(value) => Err(value),
-            None => Ok(Cursor::new(self, self.scratch.record.root())),
+            None => Ok(Cursor::new(self, self.scratch.record.root)),
         }
     }
 

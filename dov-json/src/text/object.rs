@@ -12,9 +12,9 @@ use std::sync::LazyLock;
 use dov_base::{HashMap, Key, field_of_key, first_word, same_text, steps};
 use foldhash::fast::RandomState;
 
-use super::lexeme::{after_colon, byte_at, bytes_at, string_end};
+use super::lexeme::{after_colon, byte_at, bytes_at, plain_end, string_end};
 use super::marks::{equal_bytes, word_at};
-use super::record::Member;
+use super::member::{Member, OBJECT, is_noted_as, offset_of};
 use super::scratch::Regrouping;
 use super::{Cursor, Document};
 use crate::view::View;
@@ -33,28 +33,26 @@ impl<'a> Document<'a> {
     /// The value of `member`, whose key is `len` bytes long once it is decoded.
     #[inline(always)]
     fn value_after(&'a self, member: Member, len: usize) -> Cursor<'a> {
-        let quote = member as u32 as usize;
+        let quote = offset_of(member);
         let key_end = if self.scratch.record.has_escaped_keys { string_end(self.text, quote) } else { quote + len + 2 };
 
-        Cursor::new(self, member >> 32 << 32 | after_colon(self.text, key_end) as u32 as Member)
+        Cursor::new(self, member + (after_colon(self.text, key_end) - quote) as Member)
     }
 }
 
 impl<'a> Cursor<'a> {
-    /// This function does only the common case, and calls nothing but in its last step. So it saves no registers.
+    /// This function does only the common case, and calls nothing but in its last step. So it saves few registers.
     #[inline(never)]
     pub(crate) fn get(self, key: &Key<'_>) -> View<'a> {
-        let Document { text, scratch, .. } = self.document;
-        let members = scratch.record.closed.members(self.number()).filter(|_| self.is_object());
+        let Document { text, entries, scratch, .. } = self.document;
         // If the text has escaped keys, the raw bytes of a key prove nothing.
-        let Some(members) = members.filter(|all| all.len() <= MOST_SEARCHED && !scratch.record.has_escaped_keys) else {
-            return self.get_by_decoding(key);
-        };
-        let mask = key.mask();
+        let is_plain = is_noted_as(self.place, OBJECT) && !scratch.record.has_escaped_keys;
+        let members = if is_plain { entries.members(self.number()) } else { None };
+        let Some(members) = members.filter(|all| all.len() <= MOST_SEARCHED) else { return self.get_by_decoding(key) };
         for member in members.iter().rev() {
             steps::note(1);
-            let Some(word) = bytes_at(text, *member as u32 as usize + 1) else { return self.get_by_decoding(key) };
-            if u64::from_le_bytes(*word) & mask == key.1 {
+            let Some([_, word @ ..]) = bytes_at::<9>(text, offset_of(*member)) else { return self.get_by_words(key) };
+            if u64::from_le_bytes(*word) & key.2 == key.1 {
                 return self.value_of_likely(key, *member);
             }
         }
@@ -65,14 +63,12 @@ impl<'a> Cursor<'a> {
     #[inline(always)]
     fn value_of_likely(self, key: &Key<'_>, member: Member) -> View<'a> {
         let (text, len) = (self.document.text, key.0.len());
-        let end = member as u32 as usize + 1 + len;
+        let end = offset_of(member) + 1 + len;
         let is_same = len <= 8 || (len <= 16 && bytes_at::<8>(text, end - 8) == key.0.as_bytes().last_chunk());
-        let gap = match bytes_at(text, end) {
-            Some([b'"', b':', b'!'..=u8::MAX, _]) if is_same => 3,
-            Some([b'"', b':', b' ', b'!'..=u8::MAX]) if is_same => 4,
-            _ => return self.get_by_words(key),
-        };
-        View::of_cursor(Self::new(self.document, member + (len + gap) as Member))
+        match is_same.then(|| gap_after_key(text, end)).flatten() {
+            Some(gap) => View::of_cursor(Self::new(self.document, member + (1 + len + gap) as Member)),
+            None => self.get_by_words(key),
+        }
     }
 
     #[inline(never)]
@@ -86,8 +82,8 @@ impl<'a> Cursor<'a> {
         let (text, sought) = (self.document.text, key.0.as_bytes());
         let is_sought = |member: &&Member| {
             steps::note(1);
-            let start = **member as u32 as usize + 1;
-            word_at(text, start) & key.mask() == key.1
+            let start = offset_of(**member) + 1;
+            word_at(text, start) & key.2 == key.1
                 && matches!(text.get(start..=start + sought.len()), Some([own @ .., b'"']) if same_text(own, sought))
         };
         self.members().iter().rfind(is_sought).map(|member| self.document.value_after(*member, sought.len())).into()
@@ -108,7 +104,7 @@ impl<'a> Cursor<'a> {
         let is_dotted = |key: &[u8]| matches!(key.strip_prefix(field.as_bytes()), Some([b'.', ..]));
         self.members_near(field.as_bytes()).unwrap_or_default().iter().any(|member| {
             steps::note(1);
-            let has_dot = byte_at(text, *member as u32 as usize + 1 + field.len()) == b'.';
+            let has_dot = byte_at(text, offset_of(*member) + 1 + field.len()) == b'.';
             (has_dot || scratch.record.has_escaped_keys) && is_dotted(self.document.key_of(*member))
         })
     }
@@ -175,6 +171,7 @@ impl<'a> Cursor<'a> {
         )
     }
 
+    #[inline]
     pub(crate) fn entries(self) -> Option<TextEntries<'a>> {
         let members = self.is_object().then(|| self.members())?;
         let members = if self.may_repeat(members) { self.without_repeats(members) } else { members };
@@ -184,6 +181,22 @@ impl<'a> Cursor<'a> {
     /// `false` if it is certain that no two of `members` have the same key.
     #[inline(always)]
     fn may_repeat(self, members: &[Member]) -> bool {
+        // In a small object, the first two bytes nearly always tell the keys apart.
+        let Document { text, scratch, .. } = self.document;
+        let mut seen = 0_u64;
+        let is_new = |member: &Member| match bytes_at(text, offset_of(*member)) {
+            Some(&[_, first, second]) if first != b'"' => {
+                let bit = 1 << (first.wrapping_add(second.wrapping_mul(9)) % 64);
+                seen ^= bit;
+                seen & bit != 0
+            }
+            _ => false,
+        };
+        (scratch.record.has_escaped_keys || !members.iter().all(is_new)) && self.repeats_a_hash(members)
+    }
+
+    #[inline(never)]
+    fn repeats_a_hash(self, members: &[Member]) -> bool {
         if members.len() > MOST_SEARCHED {
             return true;
         }
@@ -191,7 +204,7 @@ impl<'a> Cursor<'a> {
         // A bit for each hash. Even keys that are crafted to collide cost little, because there are so few of them.
         let mut seen = [0_u64; 32];
         members.iter().enumerate().any(|(index, member)| {
-            let start = *member as u32 as usize + 1;
+            let start = offset_of(*member) + 1;
             let words =
                 if scratch.record.has_escaped_keys { self.decoded_start(*member) } else { plain_start(text, start) };
             let hash = ((words[0] ^ words[1].rotate_left(29)).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 53) as usize;
@@ -209,7 +222,7 @@ impl<'a> Cursor<'a> {
     #[inline(never)]
     fn has_key_of(self, members: &[Member], member: Member) -> bool {
         let Document { text, scratch, .. } = self.document;
-        let start_of = |member: Member| bytes_at::<2>(text, member as u32 as usize + 1);
+        let start_of = |member: Member| bytes_at::<2>(text, offset_of(member) + 1);
         let key = self.document.key_of(member);
         members.iter().any(|other| {
             (scratch.record.has_escaped_keys || start_of(*other) == start_of(member) || key.is_empty())
@@ -235,15 +248,26 @@ impl<'a> Cursor<'a> {
 impl<'a> TextEntries<'a> {
     #[inline]
     pub(crate) fn starts_with(&self, key: &str) -> bool {
-        self.members.as_slice().first().is_some_and(|first| same_text(self.document.key_of(*first), key.as_bytes()))
+        let rest = self.members.as_slice().first().and_then(|first| self.document.text.get(offset_of(*first) + 1..));
+        matches!(rest.and_then(|rest| rest.strip_prefix(key.as_bytes())), Some([b'"', ..]))
     }
 
     /// Each key, with the text of its whole member.
     pub(crate) fn sources(self) -> impl Iterator<Item = (&'a str, &'a [u8])> {
         let (text, members) = (self.document.text, self.members.clone());
-        self.zip(members).map(move |((key, value), member)| {
-            (key, &text[*member as u32 as usize..value.start() + value.source().len()])
-        })
+        self.zip(members)
+            .map(move |((key, value), member)| (key, &text[offset_of(*member)..value.start() + value.source().len()]))
+    }
+}
+
+/// The distance to the value from the closing quote at `end`, if a colon and at most one space follow the quote.
+#[inline(always)]
+fn gap_after_key(text: &[u8], end: usize) -> Option<usize> {
+    let [quote, colon, first, second] = *bytes_at(text, end)?;
+    match u16::from_le_bytes([quote, colon]) == u16::from_le_bytes(*b"\":") {
+        true if first > b' ' => Some(2),
+        true if second > b' ' => Some(3),
+        _ => None,
     }
 }
 
@@ -260,11 +284,18 @@ fn plain_start(text: &[u8], start: usize) -> [u64; 2] {
 impl<'a> Iterator for TextEntries<'a> {
     type Item = (&'a str, Cursor<'a>);
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        let member = *self.members.next()?;
-        let key = self.document.key_as_str(member);
-        Some((key, self.document.value_after(member, key.len())))
+        let (document, member) = (self.document, *self.members.next()?);
+        let start = offset_of(member) + 1;
+        let end = plain_end(document.text, start - 1);
+        Some(match end.and_then(|end| Some((document.checked.get(start..end)?, gap_after_key(document.text, end)?))) {
+            Some((key, gap)) => (key, Cursor::new(document, member + (1 + key.len() + gap) as Member)),
+            None => {
+                let key = document.str_at(offset_of(member) as Member).unwrap_or_default();
+                (key, document.value_after(member, key.len()))
+            }
+        })
     }
 
     #[inline]

@@ -8,7 +8,8 @@ use std::sync::{Arc, OnceLock};
 use dov_base::{Wanted, steps};
 use serde_json::Value;
 
-use super::record::{Closed, Member, Record};
+use super::member::Member;
+use super::record::{Entries, Record};
 use super::scan::Workspace;
 use super::{Backend, Foreign};
 use crate::view::Shelf;
@@ -20,10 +21,12 @@ const MOST_KEPT_STRINGS: usize = 64;
 const MOST_KEPT_STRING_BYTES: usize = 64 << 10;
 
 thread_local! {
-    /// The unused `Scratch`es of this thread, as a linked stack. One is not enough, since a handler may dispatch again
-    /// and several futures may be in flight.
+    /// The `Scratch` that this thread has used last, unless it is in use again.
     static IDLE: Cell<Option<Box<Scratch>>> = const { Cell::new(None) };
-    /// The memory of the decoded strings of earlier scans.
+    /// One is not enough, since a handler may dispatch again and several futures may be in flight.
+    #[expect(clippy::vec_box, reason = "a `Scratch` is too large to move")]
+    static MORE_IDLE: RefCell<Vec<Box<Scratch>>> = const { RefCell::new(Vec::new()) };
+/// The memory of the decoded strings of earlier scans.
     static SPARE_STRINGS: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
 }
 
@@ -39,8 +42,6 @@ pub(super) struct Scratch {
     /// The first string that was decoded, with its offset. Many messages have just one, and it then needs no lock.
     first_string: OnceLock<(usize, String)>,
     built: OnceLock<Box<ReaderStore>>,
-    below: Option<Box<Scratch>>,
-    count_below: usize,
 }
 
 /// The parsed values, decoded strings and member lists that readers have needed, keyed by their offset in the text.
@@ -53,7 +54,27 @@ struct ReaderStore {
     /// How many members of wide objects have been searched linearly.
     searched_count: AtomicUsize,
     /// The second scan, whose record lists every container.
-    second_scan: OnceLock<Lease>,
+    second_scan: OnceLock<FullRecord>,
+}
+
+/// The record of every container in a text.
+#[derive(Debug)]
+pub(super) struct FullRecord {
+    lease: Lease,
+    /// The numbers of the containers, in the order of their ends.
+    numbers: Vec<u32>,
+}
+
+impl FullRecord {
+    pub(super) fn entries(&self) -> Entries<'_> {
+        self.lease.record.entries()
+    }
+
+    /// The number of the container that ends just before `end`.
+    pub(super) fn number_of(&self, end: usize) -> usize {
+        let index = self.numbers.partition_point(|number| self.entries().end(*number as usize) < Some(end));
+        self.numbers.get(index).map_or(usize::MAX, |number| *number as usize)
+    }
 }
 
 /// Another way to list the members of an object.
@@ -65,23 +86,24 @@ pub(super) enum Regrouping {
 
 impl Scratch {
     /// The record of every container in `text`. It costs one more scan.
-    pub(super) fn full_record(&self, text: &[u8]) -> &Closed {
+    pub(super) fn full_record(&self, text: &[u8]) -> &FullRecord {
         let scan = || {
             steps::note(text.len());
             let mut lease = Lease::new();
             let Scratch { record, workspace, .. } = &mut *lease;
-            record.closed.first_number = self.record.closed.containers.len();
-            Backend::fastest().scan(text, Wanted::EVERYTHING, record, workspace);
-            lease
+            record.first_number = self.record.len;
+            Backend::fastest().with_masks_only().scan(text, Wanted::EVERYTHING, record, workspace);
+            record.first_number = 0;
+            FullRecord { numbers: record.entries().numbers(), lease }
         };
-        &self.built().second_scan.get_or_init(scan).record.closed
+        self.built().second_scan.get_or_init(scan)
     }
 
     /// Whether a linear search of `count` more members is still cheaper than hashing them into buckets. If so, they are
     /// added to `searched_count`.
     pub(super) fn may_search(&self, count: usize) -> bool {
         const MOST_PASSES: usize = 12;
-        let most = self.record.closed.member_count().max(count).saturating_mul(MOST_PASSES);
+        let most = self.record.len.max(count).saturating_mul(MOST_PASSES);
         let counted = |searched: usize| searched.checked_add(count).filter(|sum| *sum <= most);
         self.built().searched_count.try_update(Ordering::Relaxed, Ordering::Relaxed, counted).is_ok()
     }
@@ -131,9 +153,7 @@ impl Scratch {
         self.first_string.take().into_iter().for_each(|(_, string)| keep_spare(string));
         let Some(built) = self.built.get_mut() else { return };
         *built.searched_count.get_mut() = 0;
-        if let Some(mut second_scan) = built.second_scan.take() {
-            second_scan.record.closed.first_number = 0;
-        }
+        built.second_scan.take();
         match built.values.len() + built.strings.len() + built.members.len() {
             0 => {}
             1..=MOST_KEPT_STRINGS => {
@@ -157,19 +177,18 @@ fn keep_spare(mut string: String) {
     });
 }
 
-/// A [`Scratch`] that returns to the current thread's idle stack when dropped. The option is `None` only during `drop`.
+/// A [`Scratch`] that returns to the current thread's idle ones when dropped. The option is `None` only during `drop`.
 #[derive(Debug)]
 pub(super) struct Lease(Option<Box<Scratch>>);
 
 impl Lease {
     #[inline]
     pub(super) fn new() -> Self {
-        let idle = IDLE.try_with(|idle| {
-            let mut top = idle.take()?;
-            idle.set(top.below.take());
-            Some(top)
-        });
-        Self(Some(idle.ok().flatten().unwrap_or_default()))
+        #[cold]
+        fn another() -> Box<Scratch> {
+            MORE_IDLE.try_with(|more| more.borrow_mut().pop()).ok().flatten().unwrap_or_default()
+        }
+        Self(Some(IDLE.try_with(Cell::take).ok().flatten().unwrap_or_else(another)))
     }
 }
 
@@ -192,15 +211,26 @@ impl DerefMut for Lease {
 impl Drop for Lease {
     #[inline]
     fn drop(&mut self) {
-        let Some(mut scratch) = self.0.take() else { return };
-        if !scratch.is_clear() {
-            scratch.clear();
+        if let Some(scratch) = self.0.take() {
+            give_back(scratch);
         }
-        // `try_with` fails if the thread is exiting, and then the scratch is simply freed.
-        let _ = IDLE.try_with(|idle| {
-            scratch.below = idle.take();
-            scratch.count_below = scratch.below.as_ref().map_or(0, |below| below.count_below + 1);
-            idle.set(if scratch.count_below < MOST_IDLE { Some(scratch) } else { scratch.below });
+    }
+}
+
+/// `try_with` fails if the thread is exiting, and then the scratch is simply freed.
+#[inline(never)]
+fn give_back(mut scratch: Box<Scratch>) {
+    #[cold]
+    fn keep_another(scratch: Box<Scratch>) {
+        let _ = MORE_IDLE.try_with(|more| {
+            let is_kept = more.borrow().len() + 1 < MOST_IDLE;
+            more.borrow_mut().extend(is_kept.then_some(scratch));
         });
+    }
+    if !scratch.is_clear() {
+        scratch.clear();
+    }
+    if let Ok(Some(other)) = IDLE.try_with(|idle| idle.replace(Some(scratch))) {
+        keep_another(other);
     }
 }

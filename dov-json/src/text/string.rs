@@ -3,67 +3,57 @@
 //! A string is given as a `Member` whose offset is that of its opening quote. If the scanner has not noted the end, it
 //! is searched for.
 
+use std::ops::Range;
+
 use dov_base::steps;
 
 use super::Document;
-use super::lexeme::{decode_into, plain_end, string_end};
-use super::record::{HAS_ESCAPES, Member};
+use super::lexeme::{byte_at, decode_into, plain_end, string_end};
+use super::member::{HAS_ESCAPES, Member, STRING, is_noted_as, note_of, offset_of};
 
 impl<'a> Document<'a> {
-    /// The content of `string`, with escapes decoded.
+    /// The content of `value` with escapes decoded, if it is a string.
     #[inline(always)]
-    pub(super) fn string_at(&self, string: Member) -> &'a [u8] {
-        let content = self.text.get(noted_content(string)).unwrap_or_else(|| self.other_string_at(string));
-        steps::note(content.len() / 8);
-        content
+    pub(super) fn string_at(&self, value: Member) -> Option<&'a [u8]> {
+        let noted = if is_noted_as(value, STRING) { self.text.get(noted_content(value)) } else { None };
+        noted.or_else(|| self.other_string_at(value)).inspect(|content| steps::note(content.len() / 8))
     }
 
     #[inline(always)]
-    pub(super) fn str_at(&self, string: Member) -> &'a str {
-        let content = self.checked.get(noted_content(string)).unwrap_or_else(|| self.other_str_at(string));
-        steps::note(content.len() / 8);
-        content
+    pub(super) fn str_at(&self, value: Member) -> Option<&'a str> {
+        let noted = if is_noted_as(value, STRING) { self.checked.get(noted_content(value)) } else { None };
+        noted.or_else(|| self.other_str_at(value)).inspect(|content| steps::note(content.len() / 8))
     }
 
     /// The key of `member`, with escapes decoded.
     #[inline(always)]
     pub(super) fn key_of(&self, member: Member) -> &'a [u8] {
-        let quote = member as u32 as usize;
+        let quote = offset_of(member);
         let plain = plain_end(self.text, quote).and_then(|end| self.text.get(quote + 1..end));
         let key = plain.unwrap_or_else(|| self.decoded_at(quote).as_bytes());
         steps::note(key.len() / 8);
         key
     }
 
-    #[inline(always)]
-    pub(super) fn key_as_str(&self, member: Member) -> &'a str {
-        let quote = member as u32 as usize;
-        let end = plain_end(self.text, quote).unwrap_or(0);
-        self.str_at((end as Member) << 32 | quote as Member)
+    #[inline(never)]
+    fn other_string_at(&self, value: Member) -> Option<&'a [u8]> {
+        (byte_at(self.text, offset_of(value)) == b'"').then(|| self.key_of(value))
     }
 
     #[inline(never)]
-    fn other_string_at(&self, string: Member) -> &'a [u8] {
-        let quote = string as u32 as usize;
-        let plain = self.end_if_plain(string).and_then(|end| self.text.get(quote + 1..end));
-        plain.unwrap_or_else(|| self.decoded_at(quote).as_bytes())
+    fn other_str_at(&self, value: Member) -> Option<&'a str> {
+        let quote = Some(offset_of(value)).filter(|quote| byte_at(self.text, *quote) == b'"')?;
+        Some(plain_end(self.text, quote).map_or_else(|| self.decoded_at(quote), |end| self.part(quote + 1..end)))
+    }
+
+    #[inline(always)]
+    pub(super) fn part(&self, range: Range<usize>) -> &'a str {
+        self.checked.get(range.clone()).unwrap_or_else(|| self.unchecked_part(range))
     }
 
     #[inline(never)]
-    fn other_str_at(&self, string: Member) -> &'a str {
-        let quote = string as u32 as usize;
-        self.end_if_plain(string).map_or_else(|| self.decoded_at(quote), |end| self.part(quote + 1, end))
-    }
-
-    #[inline(always)]
-    fn end_if_plain(&self, string: Member) -> Option<usize> {
-        (string & HAS_ESCAPES == 0).then(|| plain_end(self.text, string as u32 as usize))?
-    }
-
-    #[inline(always)]
-    fn part(&self, start: usize, end: usize) -> &'a str {
-        let check = || simdutf8::basic::from_utf8(self.text.get(start..end)?).ok();
-        self.checked.get(start..end).or_else(check).unwrap_or_default()
+    fn unchecked_part(&self, range: Range<usize>) -> &'a str {
+        simdutf8::basic::from_utf8(self.text.get(range).unwrap_or_default()).unwrap_or_default()
     }
 
     #[inline(never)]
@@ -75,19 +65,19 @@ impl<'a> Document<'a> {
     #[inline(never)]
     pub(super) fn unescaped(&self, string: Member) -> String {
         let mut decoded = String::with_capacity(noted_content(string ^ HAS_ESCAPES).len());
-        self.decode(string as u32 as usize, &mut decoded);
+        self.decode(offset_of(string), &mut decoded);
         steps::note(decoded.len() / 8);
         decoded
     }
 
     fn decode(&self, quote: usize, decoded: &mut String) {
-        let rest = self.checked.get(quote..).unwrap_or_else(|| self.part(quote, string_end(self.text, quote)));
-        decode_into(rest, decoded);
+        let end = if self.checked.is_empty() { string_end(self.text, quote) } else { self.checked.len() };
+ decode_into(self.part(quote..end), decoded);
     }
 }
 
-/// The range of the content. No text has that range if the end is not noted, or if the string has escapes.
+/// The range of the content. No text has that range if the string has escapes.
 #[inline(always)]
-fn noted_content(string: Member) -> std::ops::Range<usize> {
-    string as u32 as usize + 1..(string >> 32) as usize
+fn noted_content(string: Member) -> Range<usize> {
+    offset_of(string) + 1..note_of(string)
 }

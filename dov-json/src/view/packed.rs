@@ -30,11 +30,16 @@ pub struct View<'a> {
     viewed: PhantomData<Viewed<'a>>,
 }
 
-// SAFETY: a view holds just what a `Viewed` holds, and has no way to change that.
-unsafe impl<'a> Send for View<'a> where Viewed<'a>: Send {}
+// SAFETY: a view holds just what a `Viewed` holds, and the assertion below shows that a `Viewed` is `Send`.
+unsafe impl Send for View<'_> {}
 
 // SAFETY: as for `Send`.
-unsafe impl<'a> Sync for View<'a> where Viewed<'a>: Sync {}
+unsafe impl Sync for View<'_> {}
+
+const _: () = {
+    const fn assert_shared<T: Send + Sync>() {}
+    assert_shared::<Viewed<'_>>();
+};
 
 /// What a [`View`] looks at.
 #[derive(Clone, Copy, Debug)]

@@ -36,7 +36,8 @@ impl Segment<'_> {
                 }
             }
         }
-        pointer.insert_str(0, &start);
+        start.push_str(pointer);
+        *pointer = start;
     }
 }
 

@@ -69,12 +69,13 @@ macro_rules! forward {
 
 impl<'a> Testable<'a> for View<'a> {
     forward! {
-        is_present() -> bool;
-        is(kinds: Kinds) -> bool;
-        as_bool() -> Option<bool>;
-        as_number() -> Option<Number>;
-        as_str() -> Option<&'a str>;
-        string_bytes() -> Option<&'a [u8]>;
-        array_len() -> Option<usize>;
-    }
+            is_present() -> bool;
+            is(kinds: Kinds) -> bool;
+            as_bool() -> Option<bool>;
+            as_number() -> Option<Number>;
+    as_unsigned() -> Option<u64>;
+            as_str() -> Option<&'a str>;
+            string_bytes() -> Option<&'a [u8]>;
+            array_len() -> Option<usize>;
+        }
 }

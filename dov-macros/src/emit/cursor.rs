@@ -165,8 +165,9 @@ impl Emitter {
     pub(super) fn begin_lookups_of_captures(&mut self, rule: &MacroRule) {
         let mut shared = Vec::new();
         add_shared_paths(&lower_for_code(&rule.node), &mut Vec::new(), &mut shared);
-        // A bare name is looked up twice: to see that its key is there, and to build it.
-        self.lookups = Some(Slots { only: Some(shared).filter(|_| !rule.fills()), ..Slots::default() });
+        // A key is looked up twice if the rule checks it before it builds it.
+        self.lookups =
+            Some(Slots { only: Some(shared).filter(|_| !rule.fills() && !rule.tests_itself()), ..Slots::default() });
     }
 
     pub(super) fn declare_lookups(&mut self) -> TokenStream {
@@ -219,8 +220,8 @@ impl Emitter {
         let path = parent.path.as_ref().map(|path| [&path[..], std::slice::from_ref(step)].concat());
         let (of_view, of_slot, arguments) = match step {
             Step::Key(key) => {
-                let Key(text, head) = Key::new(key);
-                (quote!(find), quote!(key), quote!(&__dov::Key(#text, #head)))
+                let Key(text, head, mask) = Key::new(key);
+                (quote!(find), quote!(key), quote!(&__dov::Key(#text, #head, #mask)))
             }
             Step::FirstKey(keys) => (quote!(get_first), quote!(first_key), quote!(&[#(#keys),*])),
             Step::Element(place) => (quote!(at), quote!(element), position(*place)),

@@ -19,8 +19,8 @@ pub struct PathEntry {
     pub parent: PathId,
     /// The step from the parent to this path. It is unused for the root.
     pub step: Step,
-    /// The head of the [`Key`], if the step has one.
-    pub head: u64,
+    /// The head and the mask of the [`Key`], if the step has one.
+    head: (u64, u64),
     pub(super) depth: u16,
     /// The [`gate`] of the path's first key, if the path starts with a key, or with an element (an argument) and then a
     /// key. Otherwise it is 0.
@@ -61,13 +61,19 @@ impl PathEntry {
     const ROOT: Self = Self {
         parent: PathId::ROOT,
         step: Step::AnyElement,
-        head: 0,
+        head: (0, 0),
         depth: 0,
         gate: 0,
         is_by_keys: true,
         children: None,
         holders: 0,
     };
+
+    /// `key` must be the key of its step.
+    #[inline]
+    pub fn prepared<'k>(&self, key: &'k str) -> Key<'k> {
+        Key(key, self.head.0, self.head.1)
+    }
 }
 
 impl Default for Paths {
@@ -130,10 +136,11 @@ impl Paths {
             Step::AnyInField(key) => children.fields.insert(key.as_bytes(), path),
             _ => children.others.push(path),
         }
+        let Key(_, head, mask) = Key::new(if let Step::Key(key) | Step::AnyInField(key) = step { key } else { "" });
         let entry = PathEntry {
             parent,
             step: step.clone(),
-            head: if let Step::Key(key) | Step::AnyInField(key) = step { Key::new(key).1 } else { 0 },
+            head: (head, mask),
             depth: above.depth + 1,
             gate: match (step, above.depth, &above.step) {
                 (Step::Key(key), 0, _) | (Step::Key(key), 1, Step::Element(_)) => gate(key.as_bytes()),

@@ -79,7 +79,8 @@ impl Test {
             Self::String(text) => view.string_bytes().is_some_and(|own| same_text(own, text.as_bytes())),
             Self::Range(range) => view.as_number().is_some_and(|own| range.keys().contains(&own.key())),
             Self::Integer(name) => {
-                view.as_number().and_then(Number::as_integer).is_some_and(|integer| name.holds(integer))
+                let integer = view.as_unsigned().map(i128::from).or_else(|| view.as_number()?.as_integer());
+                integer.is_some_and(|integer| name.holds(integer))
             }
             Self::Len { least, is_exact } => {
                 view.array_len().is_some_and(|len| len == *least || (len > *least && !is_exact))

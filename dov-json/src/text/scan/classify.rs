@@ -3,7 +3,7 @@
 use std::ops::{BitAnd, Not};
 
 use super::wide::Lanes;
-use crate::text::record::Member;
+use crate::text::member::Member;
 
 /// How many bytes the scanner takes at a time: one for each bit of a mask.
 pub(super) const BLOCK: usize = 64;

@@ -1,6 +1,6 @@
 //! The scanner leaves a text to serde_json if it is nested too deeply, or if an object starts with a reserved key.
 
-use crate::text::lexeme::{RESERVED_KEY_PREFIX, byte_at, bytes_at, decoded_bytes, skip_space};
+use crate::text::lexeme::{RESERVED_KEY_PREFIX, bytes_at, decoded_bytes, skip_space};
 
 /// The deepest nesting that serde_json accepts.
 pub(super) const MAX_DEPTH: usize = 127;
@@ -14,12 +14,9 @@ pub(super) fn has_reserved_key(text: &[u8], offset: usize) -> bool {
     }
 }
 
-#[inline(always)]
+#[inline(never)]
 fn is_reserved(text: &[u8], quote: usize) -> bool {
-    matches!(byte_at(text, quote + 1), b'$' | b'\\') && has_reserved_prefix(text, quote)
-}
-
-#[cold]
-fn has_reserved_prefix(text: &[u8], quote: usize) -> bool {
-    decoded_bytes(text, quote).take(RESERVED_KEY_PREFIX.len()).eq(RESERVED_KEY_PREFIX.bytes())
+    // Keys such as `$type` and `$ref` are common.
+    matches!(bytes_at(text, quote + 1), Some([b'\\', _] | [b'$', b's' | b'\\']))
+        && decoded_bytes(text, quote).take(RESERVED_KEY_PREFIX.len()).eq(RESERVED_KEY_PREFIX.bytes())
 }

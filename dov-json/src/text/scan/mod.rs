@@ -59,8 +59,8 @@ impl Backend {
         if text.len() > SHORT_TEXT || !self.has_tokens {
             return self.instructions.run(MaskScan { text, wanted, record, workspace });
         }
-        let stops = self.instructions.run(Listing { text, room: &mut workspace.listed });
-        stops.is_some_and(|stops| tokens::scan(text, stops, record).is_some())
+        let listed = self.instructions.run(Listing { text, room: &mut workspace.listed });
+        listed.is_some() && tokens::scan(text, &workspace.listed, record)
     }
 }
 

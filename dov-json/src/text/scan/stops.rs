@@ -11,12 +11,12 @@ pub(super) struct Listing<'t, 'r> {
     pub(super) room: &'r mut Listed,
 }
 
-impl<'r> Job for Listing<'_, 'r> {
-    /// The offsets of the stops. `None` if the text is not UTF-8.
-    type Output = Option<&'r [u16]>;
+impl Job for Listing<'_, '_> {
+    /// `None` if the text is not UTF-8. Otherwise `room` has the offsets of the stops, and then `u16::MAX`.
+    type Output = Option<()>;
 
     #[inline(always)]
-    fn run<C: Classifier>(self) -> Option<&'r [u16]> {
+    fn run<C: Classifier>(self) -> Option<()> {
         let Self { text, room } = self;
         let (blocks, tail) = text.as_chunks::<BLOCK>();
         let (mut count, mut non_ascii) = (0, 0);
@@ -31,8 +31,8 @@ impl<'r> Job for Listing<'_, 'r> {
             None => stops_by_words(text),
         };
         C::list_bits(stops, (text.len() - tail.len()) as u16, room.get_mut(count..)?.first_chunk_mut()?);
-        let is_utf8 = non_ascii | high == 0 || simdutf8::basic::from_utf8(text).is_ok();
-        room.get(..count + stops.count_ones() as usize).filter(|_| is_utf8)
+        *room.get_mut(count + stops.count_ones() as usize)? = u16::MAX;
+        (non_ascii | high == 0 || simdutf8::basic::from_utf8(text).is_ok()).then_some(())
     }
 }
 

@@ -3,13 +3,17 @@
 //! The end of a string comes from the list of `stops`. In `{"a":"b"}` the stops are the four quotes. When the scanner
 //! is at the first, the second is the end of the key, and so on. No byte inside a string is read, except in an escape.
 //!
-//! The loop does not recurse. While a container is open, its own member holds the state of its parent.
+//! Each function that reads a value gives what its member notes about it, or `None` if the value is invalid.
 
+use std::num::NonZero;
+
+use super::classify::{CHUNK, Listed};
 use super::limits::{MAX_DEPTH, has_reserved_key};
 use super::scalar::{is_valid_escape, valid_scalar_len};
 use crate::text::lexeme::{byte_at, bytes_at, is_space};
 use crate::text::marks::{index_of_mark, non_digits};
-use crate::text::record::{HAS_ESCAPES, Member, Record};
+use crate::text::member::{ARRAY, HAS_ESCAPES, Member, OBJECT, STRING, noted};
+use crate::text::record::{Record, make_room, move_members};
 
 /// A position in the text.
 #[derive(Clone, Copy)]
@@ -19,194 +23,258 @@ struct Place {
     stop: usize,
 }
 
-#[derive(Clone, Copy)]
-struct Text<'t> {
-    bytes: &'t [u8],
-    stops: &'t [u16],
+/// The place after a value, and its member, in two registers. The index of the stop stands where the member's offset
+/// will.
+type Passed = (NonZero<usize>, Member);
+
+struct Scanner<'s> {
+    text: &'s [u8],
+    stops: &'s Listed,
+    entries: &'s mut [Member],
+    len: usize,
+    depth: usize,
+    has_escaped_keys: bool,
+    /// Whether the scan has failed only because a list of the record is too short.
+    lacks_room: bool,
 }
 
-/// What the scanner has found where a value must start.
-enum Start {
-    /// A whole value. For a string, this is what its member says of its end.
-    Passed(Member),
-    Opening,
-}
-
-/// The kind of the container that the scanner is in, as one bit.
-const IN_ARRAY: u64 = 0;
-const IN_OBJECT: u64 = 1;
-
-/// `None` unless `bytes` is JSON that serde_json reads the same way under all its features.
-#[inline(never)]
-pub(super) fn scan(bytes: &[u8], stops: &[u16], record: &mut Record) -> Option<()> {
-    let text = Text { bytes, stops };
-    let (waiting, closed, has_escaped_keys) = record.begin_whole(bytes.len());
-    let mut at = Place { offset: 0, stop: 0 };
-    let first_byte = text.token(&mut at)?;
-    let mut member = at.offset as Member;
-    if let Start::Passed(end) = text.value(first_byte, &mut at)? {
-        *waiting.first_mut()? = member | end;
-        return text.token(&mut at).is_none().then_some(());
-    }
-    // The members of the innermost container are `waiting[first..count]`.
-    let (mut first, mut count, mut kind, mut depth) = (0, 0, IN_ARRAY, 0);
-    'open: loop {
-        *waiting.get_mut(count)? = member | (first as u64 * 2 + kind) << 32;
-        (first, count, depth) = (count + 1, count + 1, depth + 1);
-        let bracket = *bytes.get(at.offset)?;
-        kind = u64::from(bracket == b'{');
-        if depth > MAX_DEPTH || (kind == IN_OBJECT && has_reserved_key(bytes, at.offset)) {
-            return None;
-        }
-        at.offset += 1;
-        let mut next = text.token(&mut at)?;
-        // In ASCII, each closing bracket stands two places after its opening one.
-        let mut has_member = next != bracket + 2;
-        loop {
-            if kind == IN_OBJECT {
-                while has_member {
-                    member = at.offset as Member;
-                    let start = text.key(next, &mut at, has_escaped_keys)?;
-                    let Start::Passed(end) = text.value(start, &mut at)? else { continue 'open };
-                    *waiting.get_mut(count)? = member | end;
-                    count += 1;
-                    (has_member, next) = text.after_member(b'}', &mut at)?;
-                }
-            } else {
-                while has_member {
-                    member = at.offset as Member;
-                    let Start::Passed(end) = text.value(next, &mut at)? else { continue 'open };
-                    *waiting.get_mut(count)? = member | end;
-                    count += 1;
-                    (has_member, next) = text.after_member(b']', &mut at)?;
-                }
-            }
-            at.offset += 1;
-            let number = closed.add(waiting.get(first..)?, count - first, at.offset);
-            let own = waiting.get_mut(first.wrapping_sub(1))?;
-            (count, first, kind, depth) = (first, (*own >> 33) as usize, *own >> 32 & 1, depth - 1);
-            *own = Member::from(*own as u32) | number;
-            if depth == 0 {
-                return text.token(&mut at).is_none().then_some(());
-            }
-            (has_member, next) = text.after_member(if kind == IN_OBJECT { b'}' } else { b']' }, &mut at)?;
-        }
-    }
-}
-
-impl Text<'_> {
-    /// Moves past any white space, and gives the byte that follows.
-    #[inline(always)]
-    fn token(self, at: &mut Place) -> Option<u8> {
-        loop {
-            let byte = *self.bytes.get(at.offset)?;
-            if byte > b' ' || !is_space(byte) {
-                return Some(byte);
-            }
-            // A tab or a line end is a stop.
-            *at = Place { offset: at.offset + 1, stop: at.stop + usize::from(byte != b' ') };
-        }
-    }
-
-    /// Moves to the next member and gives `true` with its first byte, or else moves to the `closing` bracket.
-    #[inline(always)]
-    fn after_member(self, closing: u8, at: &mut Place) -> Option<(bool, u8)> {
-        if let Some(b",\"") = bytes_at(self.bytes, at.offset) {
-            at.offset += 1;
-            return Some((true, b'"'));
-        }
-        let byte = self.token(at)?;
-        if byte != b',' {
-            return (byte == closing).then_some((false, byte));
-        }
-        at.offset += 1;
-        Some((true, self.token(at)?))
-    }
-
-    /// Moves from a key to its value, and gives the first byte of that.
-    #[inline(always)]
-    fn key(self, first_byte: u8, at: &mut Place, has_escaped_keys: &mut bool) -> Option<u8> {
-        if first_byte != b'"' {
-            return None;
-        }
-        let stop = usize::from(*self.stops.get(at.stop + 1)?);
-        *at = match bytes_at(self.bytes, stop) {
-            Some(b"\":") => Place { offset: stop + 2, stop: at.stop + 2 },
-            _ => {
-                let (offset, stop) = rest_of_key(self.bytes, self.stops, at.stop + 1, has_escaped_keys)?;
-                Place { offset: offset.into(), stop: stop.into() }
-            }
-        };
-        self.token(at)
-    }
-
-    #[inline(always)]
-    fn value(self, first_byte: u8, at: &mut Place) -> Option<Start> {
-        if first_byte == b'"' {
-            return self.string(at).map(Start::Passed);
-        }
-        at.offset += match first_byte {
-            b'{' | b'[' => return Some(Start::Opening),
-            b'0'..=b'9' if let Some(len) = natural_len(self.bytes, at.offset) => len,
-            b'n' if bytes_at(self.bytes, at.offset) == Some(b"null") => 4,
-            b't' if bytes_at(self.bytes, at.offset) == Some(b"true") => 4,
-            b'f' if bytes_at(self.bytes, at.offset + 1) == Some(b"alse") => 5,
-            _ => any_scalar_len(self.bytes, at.offset)?,
-        };
-        Some(Start::Passed(0))
-    }
-
-    #[inline(always)]
-    fn string(self, at: &mut Place) -> Option<Member> {
-        let (mut last, mut flags) = (at.stop + 1, 0);
-        let mut end = usize::from(*self.stops.get(last)?);
-        if self.bytes.get(end) != Some(&b'"') {
-            (last, flags) = (closing_stop(self.bytes, self.stops, last)?, HAS_ESCAPES);
-            end = usize::from(*self.stops.get(last)?);
-        }
-        *at = Place { offset: end + 1, stop: last + 1 };
-        Some((end as Member) << 32 | flags)
-    }
-}
-
-/// The slow path, for a key with an escape or a space before its colon. It gives the place after the colon, in
-/// numbers that fit one register.
-#[cold]
-fn rest_of_key(bytes: &[u8], stops: &[u16], stop: usize, has_escaped_keys: &mut bool) -> Option<(u16, u16)> {
-    let last = closing_stop(bytes, stops, stop)?;
-    *has_escaped_keys |= last > stop;
-    let mut at = Place { offset: usize::from(*stops.get(last)?) + 1, stop: last + 1 };
-    (Text { bytes, stops }.token(&mut at)? == b':').then_some((at.offset as u16 + 1, at.stop as u16))
-}
-
-/// Checks the escapes of a string from the stop with this `index` on, and gives the index of its closing quote.
-#[inline(never)]
-fn closing_stop(bytes: &[u8], stops: &[u16], mut index: usize) -> Option<usize> {
+/// Whether `text` is JSON that serde_json reads the same way under all its features.
+#[inline]
+pub(super) fn scan(text: &[u8], stops: &Listed, record: &mut Record) -> bool {
     loop {
-        let offset = usize::from(*stops.get(index)?);
-        match *bytes.get(offset)? {
-            b'"' => return Some(index),
-            b'\\' if is_valid_escape(bytes, offset) => {
-                index += 1 + usize::from(matches!(byte_at(bytes, offset + 1), b'"' | b'\\'));
-            }
-            _ => return None,
+        let entries = &mut record.entries;
+        let mut scanner =
+            Scanner { text, stops, entries, len: 0, depth: 0, has_escaped_keys: false, lacks_room: false };
+        if let Some(root) = scanner.root(&mut record.waiting) {
+            (record.len, record.root, record.has_escaped_keys) = (scanner.len, root, scanner.has_escaped_keys);
+            return true;
         }
+        if !scanner.lacks_room {
+            return false;
+        }
+        // This happens only in the first scans of a thread.
+        let len = 2 * record.entries.len().min(record.waiting.len()) + 1;
+        make_room(&mut record.entries, len);
+        make_room(&mut record.waiting, len);
     }
 }
 
-/// The length of a number of up to 15 digits with no sign, fraction or exponent, unless it is near the end of the text.
+impl Scanner<'_> {
+    #[inline(always)]
+    fn root(&mut self, room: &mut [Member]) -> Option<Member> {
+        let mut at = Place { offset: 0, stop: 0 };
+        let first_byte = token(self.text, &mut at)?;
+        let start = at.offset as Member;
+        let root = match first_byte {
+            b'{' => self.object(at, room).map(|passed| go_past(passed, &mut at))?,
+            _ => self.other_root(at, room).map(|passed| go_past(passed, &mut at))?,
+        };
+        token(self.text, &mut at).is_none().then_some(start | root)
+    }
+
+    #[inline(never)]
+    fn other_root(&mut self, mut at: Place, room: &mut [Member]) -> Option<Passed> {
+        let root = self.value(self.text, &mut at, room, 0)?;
+        passed(at, root)
+    }
+
+    /// `room` is for the members of this object, and then for those of the containers inside it.
+    #[inline(never)]
+    fn object(&mut self, mut at: Place, room: &mut [Member]) -> Option<Passed> {
+        let (text, mut count) = (self.text, 0);
+        self.depth += 1;
+        if self.depth > MAX_DEPTH || has_reserved_key(text, at.offset) {
+            return None;
+        }
+        at.offset += 1;
+        let mut next = token(text, &mut at)?;
+        while next == b'"' {
+            let key = at.offset as Member;
+            let end = self.stop(at.stop + 1);
+            // A colon follows the key, and a value and a bracket follow the colon.
+            let after_key = u32::from_le_bytes(*bytes_at(text, end)?);
+            let value = if after_key << 8 == u32::from_le_bytes(*b"\0\":\"") {
+                at.stop += 2;
+                self.string(text, &mut at)?
+            } else {
+                if after_key as u16 == u16::from_le_bytes(*b"\":") {
+                    at = Place { offset: end + 2, stop: at.stop + 2 };
+                } else {
+                    go_past(self.rest_of_key(at.stop + 1)?, &mut at);
+                }
+                self.value(text, &mut at, room, count)?
+            };
+            self.put(room, count, key | value)?;
+            count += 1;
+            if is_pair_at(text, at.offset, b",\"") {
+                at.offset += 1;
+                continue;
+            }
+            next = token(text, &mut at)?;
+            if next != b',' {
+                break;
+            }
+            at.offset += 1;
+            next = token(text, &mut at).filter(|byte| *byte == b'"')?;
+        }
+        (next == b'}').then(|| self.close(at, room, count, OBJECT))?
+    }
+
+    #[inline(never)]
+    fn array(&mut self, mut at: Place, room: &mut [Member]) -> Option<Passed> {
+        let (text, mut count) = (self.text, 0);
+        self.depth += 1;
+        if self.depth > MAX_DEPTH {
+            return None;
+        }
+        at.offset += 1;
+        let mut next = token(text, &mut at)?;
+        if next != b']' {
+            loop {
+                let start = at.offset as Member;
+                let value =
+                    if next == b'"' { self.string(text, &mut at) } else { self.value(text, &mut at, room, count) }?;
+                self.put(room, count, start | value)?;
+                count += 1;
+                match token(text, &mut at)? {
+                    b',' => at.offset += 1,
+                    b']' => break,
+                    _ => return None,
+                }
+                next = token(text, &mut at)?;
+            }
+        }
+        self.close(at, room, count, ARRAY)
+    }
+
+    #[inline(always)]
+    fn put(&mut self, room: &mut [Member], index: usize, member: Member) -> Option<()> {
+        room.get_mut(index).map(|place| *place = member).or_else(|| self.lack_room())
+    }
+
+    /// Closes a container whose bracket is `at`.
+    #[inline(always)]
+    fn close(&mut self, at: Place, room: &[Member], count: usize, kind: Member) -> Option<Passed> {
+        let (end, number) = (at.offset + 1, self.len + count);
+        move_members(room, count, end, self.entries.get_mut(self.len..)?).or_else(|| self.lack_room())?;
+        (self.len, self.depth) = (number + 1, self.depth - 1);
+        passed(Place { offset: end, ..at }, noted(kind, number))
+    }
+
+    #[inline(always)]
+    fn lack_room(&mut self) -> Option<()> {
+        std::hint::cold_path();
+        self.lacks_room = true;
+        None
+    }
+
+    /// Reads a value, after any white space. The first `count` of `room` are taken.
+    #[inline(always)]
+    fn value(&mut self, text: &[u8], at: &mut Place, room: &mut [Member], count: usize) -> Option<Member> {
+        at.offset += match token(text, at)? {
+            b'"' => return self.string(text, at),
+            b'{' => return Some(go_past(self.object(*at, room.get_mut(count..)?)?, at)),
+            b'[' => return Some(go_past(self.array(*at, room.get_mut(count..)?)?, at)),
+            b'0'..=b'9' if let Some(len) = natural_len(text, at.offset) => len,
+            b'n' if bytes_at(text, at.offset) == Some(b"null") => 4,
+            b't' if bytes_at(text, at.offset) == Some(b"true") => 4,
+            b'f' if bytes_at(text, at.offset + 1) == Some(b"alse") => 5,
+            _ => any_scalar_len(text, at.offset)?,
+        };
+        Some(0)
+    }
+
+    /// Reads the string that the stop of `at` opens.
+    #[inline(always)]
+    fn string(&self, text: &[u8], at: &mut Place) -> Option<Member> {
+        let end = self.stop(at.stop + 1);
+        if text.get(end) != Some(&b'"') {
+            std::hint::cold_path();
+            return Some(go_past(self.rest_of_string(at.stop + 1)?, at));
+        }
+        *at = Place { offset: end + 1, stop: at.stop + 2 };
+        Some(noted(STRING, end))
+    }
+
+    /// Checks the escapes of a string, from the stop with this `index` on.
+    #[inline(never)]
+    fn rest_of_string(&self, mut index: usize) -> Option<Passed> {
+        loop {
+            let offset = self.stop(index);
+            match *self.text.get(offset)? {
+                b'"' => {
+                    return passed(Place { offset: offset + 1, stop: index + 1 }, noted(STRING, offset) | HAS_ESCAPES);
+                }
+                b'\\' if is_valid_escape(self.text, offset) => {
+                    index += 1 + usize::from(matches!(byte_at(self.text, offset + 1), b'"' | b'\\'));
+                }
+                _ => return None,
+            }
+        }
+    }
+
+    /// The slow path, for a key with an escape or a space before its colon. It passes the colon.
+    #[cold]
+    #[inline(never)]
+    fn rest_of_key(&mut self, index: usize) -> Option<Passed> {
+        let mut at = Place { offset: 0, stop: 0 };
+        go_past(self.rest_of_string(index)?, &mut at);
+        self.has_escaped_keys |= at.stop > index + 1;
+        (token(self.text, &mut at)? == b':').then(|| passed(Place { offset: at.offset + 1, ..at }, 0))?
+    }
+
+    /// The offset of a stop. The one after the last is beyond the text.
+    #[inline(always)]
+    fn stop(&self, index: usize) -> usize {
+        self.stops[index % CHUNK].into()
+    }
+}
+
 #[inline(always)]
-fn natural_len(bytes: &[u8], start: usize) -> Option<usize> {
-    let word = u64::from_le_bytes(*bytes_at(bytes, start)?);
+fn passed(at: Place, member: Member) -> Option<Passed> {
+    Some((NonZero::new(at.offset)?, member | at.stop as Member))
+}
+
+#[inline(always)]
+fn go_past((offset, packed): Passed, at: &mut Place) -> Member {
+    *at = Place { offset: offset.get(), stop: usize::from(packed as u16) };
+    packed & !Member::from(u16::MAX)
+}
+
+/// Moves past any white space, and gives the byte that follows.
+#[inline(always)]
+fn token(text: &[u8], at: &mut Place) -> Option<u8> {
+    loop {
+        let byte = *text.get(at.offset)?;
+        if byte > b' ' || !is_space(byte) {
+            return Some(byte);
+        }
+        // A tab or a line end is a stop.
+        *at = Place { offset: at.offset + 1, stop: at.stop + usize::from(byte != b' ') };
+    }
+}
+
+#[inline(always)]
+fn is_pair_at(text: &[u8], offset: usize, pair: &[u8; 2]) -> bool {
+    bytes_at(text, offset).is_some_and(|own| u16::from_le_bytes(*own) == u16::from_le_bytes(*pair))
+}
+
+/// The length of a number of up to 15 digits with no sign, fraction or exponent. It may be `None` near the end of the text.
+#[inline(always)]
+fn natural_len(text: &[u8], start: usize) -> Option<usize> {
+    let ends = |len: usize| matches!(text.get(start + len), Some(b',' | b'}' | b']'));
+    if ends(1) {
+        return Some(1);
+    }
+    let word = u64::from_le_bytes(*bytes_at(text, start).filter(|word| word[0] != b'0')?);
     let len = match index_of_mark(non_digits(word)) {
         Some(len) => len,
-        None => 8 + index_of_mark(non_digits(u64::from_le_bytes(*bytes_at(bytes, start + 8)?)))?,
+        None => 8 + index_of_mark(non_digits(u64::from_le_bytes(*bytes_at(text, start + 8)?)))?,
     };
-    let is_whole = matches!(*bytes.get(start + len)?, b',' | b'}' | b']');
-    (is_whole && (word as u8 != b'0' || len == 1)).then_some(len)
+    ends(len).then_some(len)
 }
 
 #[inline(never)]
-fn any_scalar_len(bytes: &[u8], start: usize) -> Option<usize> {
-    valid_scalar_len(bytes, start)
+fn any_scalar_len(text: &[u8], start: usize) -> Option<usize> {
+    valid_scalar_len(text, start)
 }

@@ -106,11 +106,11 @@ impl Job for MaskScan<'_> {
 #[inline(always)]
 fn scan<C: Classifier>(text: &[u8], wanted: &Wanted, record: &mut Record, workspace: &mut Workspace) -> bool {
     let Some(first) = text.get(skip_space(text, 0)) else { return false };
-    record.begin(skip_space(text, 0));
+
     let mut strings = Strings::default();
     let mut nesting = Nesting::new();
     let mut grammar = Grammar::<C>::new(matches!(first, b'[' | b'{'));
-    let mut members = Recorder::new(wanted);
+    let mut members = Recorder::new(wanted, record, skip_space(text, 0));
     let mut start = 0;
     while start < text.len() {
         let block_count = (text.len() - start).div_ceil(BLOCK).min(CHUNK_BLOCKS);
@@ -119,7 +119,7 @@ fn scan<C: Classifier>(text: &[u8], wanted: &Wanted, record: &mut Record, worksp
             return false;
         };
         let Some(with_scalars) = grammar.read(block_count, brackets.in_object, workspace) else { return false };
-        members.read::<C>(text, start, &workspace.listed[..brackets.count], &workspace.member_starts, record);
+        members.read::<C>(text, start, &workspace.listed[..brackets.count], &workspace.member_starts);
         for offset in list::<C>(&workspace.scalar_starts, with_scalars, &mut workspace.listed) {
             if valid_scalar_len(text, start + usize::from(*offset)).is_none() {
                 return false;
@@ -127,7 +127,7 @@ fn scan<C: Classifier>(text: &[u8], wanted: &Wanted, record: &mut Record, worksp
         }
         start += CHUNK;
     }
-    record.has_escaped_keys = grammar.has_escaped_keys();
+    members.finish(grammar.has_escaped_keys());
     nesting.is_closed() && strings.finish(text)
 }
 

@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use crate::text::record::Member;
+use crate::text::member::Member;
 use crate::text::scan::classify::{BLOCK, Classifier, Job, LOWEST, RareClasses, Row, SETS};
 use crate::text::scan::wide::Lanes;
 
