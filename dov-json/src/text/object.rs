@@ -275,7 +275,10 @@ fn gap_after_key(text: &[u8], end: usize) -> Option<usize> {
 /// It has no branch on the length.
 #[inline(always)]
 fn plain_start(text: &[u8], start: usize) -> [u64; 2] {
-    let [first, second] = [word_at(text, start), word_at(text, start + 8)];
+    let [first, second] = match bytes_at(text, start) {
+        Some(bytes) => [u128::from_le_bytes(*bytes) as u64, (u128::from_le_bytes(*bytes) >> 64) as u64],
+        None => last_words(text, start),
+    };
     let quotes = u128::from(equal_bytes(second, b'"')) << 64 | u128::from(equal_bytes(first, b'"'));
     let before_quote = (quotes & quotes.wrapping_neg()).wrapping_sub(1);
     [first & before_quote as u64, second & (before_quote >> 64) as u64]
@@ -305,3 +308,8 @@ impl<'a> Iterator for TextEntries<'a> {
 }
 
 impl ExactSizeIterator for TextEntries<'_> {}
+
+#[cold]
+fn last_words(text: &[u8], start: usize) -> [u64; 2] {
+    [word_at(text, start), word_at(text, start + 8)]
+}

@@ -72,7 +72,7 @@ impl<'a> Document<'a> {
 
     fn decode(&self, quote: usize, decoded: &mut String) {
         let end = if self.checked.is_empty() { string_end(self.text, quote) } else { self.checked.len() };
- decode_into(self.part(quote..end), decoded);
+        decode_into(self.part(quote..end), decoded);
     }
 }
 

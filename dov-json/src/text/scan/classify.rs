@@ -3,6 +3,7 @@
 use std::ops::{BitAnd, Not};
 
 use super::wide::Lanes;
+use crate::text::marks::{non_digits, unmarked_len};
 use crate::text::member::Member;
 
 /// How many bytes the scanner takes at a time: one for each bit of a mask.
@@ -83,8 +84,16 @@ pub(super) trait Classifier: Lanes {
 
     fn rare_classes(block: &[u8; BLOCK]) -> RareClasses;
 
-    /// The quotes, backslashes and control characters of `block`, and then its bytes outside ASCII.
-    fn stops(block: &[u8; BLOCK]) -> [u64; 2];
+    /// The quotes, backslashes and control characters of `block`, and whether it has a byte outside ASCII.
+    fn stops(block: &[u8; BLOCK]) -> (u64, bool);
+
+    /// How many digits `bytes` starts with.
+    #[inline(always)]
+    fn digit_count(bytes: &[u8; 16]) -> usize {
+        let whole = u128::from_le_bytes(*bytes);
+        let [low, high] = [whole as u64, (whole >> 64) as u64].map(|word| unmarked_len(non_digits(word)));
+        low + low / 8 * high
+    }
 
     /// Writes `base` plus the index of each set bit of `mask` to the start of `room`. It may overwrite the rest of
     /// `room`.

@@ -2,40 +2,48 @@
 
 use dov_base::short_escape;
 
+use super::classify::Classifier;
 use crate::text::lexeme::{byte_at, bytes_at, ends_scalar, read_number};
 use crate::text::marks::{first_marked, non_digits};
 
 /// A number of at most this many bytes, whose exponent has at most two digits, cannot overflow an `f64`.
 const SAFE_LEN: usize = 200;
 
-/// The length of the text from `start` to the next separator, if that text is one valid scalar.
-#[inline(always)]
-pub(super) fn valid_scalar_len(text: &[u8], start: usize) -> Option<usize> {
-    common_len(text, start).or_else(|| other_len(text, start))
+/// For the first byte of a scalar, by [`place_of_word`]: the word that it starts, a mask for that word, and its length.
+const WORDS: [[u64; 3]; 16] = {
+    let mut words = [[0; 3]; 16];
+    words[place_of_word(b'n')] = [u64::from_le_bytes(*b"null\0\0\0\0"), u32::MAX as u64, 4];
+    words[place_of_word(b't')] = [u64::from_le_bytes(*b"true\0\0\0\0"), u32::MAX as u64, 4];
+    words[place_of_word(b'f')] = [u64::from_le_bytes(*b"false\0\0\0"), u64::MAX >> 24, 5];
+    words
+};
+
+const fn place_of_word(first_byte: u8) -> usize {
+    first_byte as usize / 8 % 16
 }
 
-/// The fast path, with almost no branches. It accepts `true`, `false`, `null`, and unsigned integers of up to 16
-/// digits.
+/// Whether one valid scalar stands between `start` and the next separator. `start` must not be at a separator.
+///
+/// `true`, `false`, `null` and unsigned integers of up to 15 digits take no branch that depends on which they are.
 #[inline(always)]
-fn common_len(text: &[u8], start: usize) -> Option<usize> {
-    const ONES: u128 = u128::MAX / 0xff;
-    let word = match bytes_at(text, start) {
-        Some(bytes) => u128::from_le_bytes(*bytes),
-        None => u128::from_le_bytes(*text.last_chunk()?).checked_shr(8 * (start + 16 - text.len()) as u32)?,
-    };
-    let values = word ^ (ONES * u128::from(b'0'));
-    // Digits are now 0 to 9, and adding 0x76 sets the top bit of a larger byte. A byte that overflows already had its
-    // top bit set, and its carry changes only later bytes, which do not matter.
-    let digit_count = ((values.wrapping_add(ONES * 0x76) | values) & (ONES * 0x80)).trailing_zeros() as usize / 8;
-    let is_four = (word as u32 == u32::from_le_bytes(*b"null")) | (word as u32 == u32::from_le_bytes(*b"true"));
-    let is_false = word as u64 & 0xff_ffff_ffff == u64::from_le_bytes(*b"false\0\0\0");
-    let len = digit_count + 4 * usize::from(is_four) + 5 * usize::from(is_false);
-    (ends_scalar(byte_at(text, start + len)) & (len > 0) & ((word as u8 != b'0') | (len == 1))).then_some(len)
+pub(super) fn is_valid_scalar<C: Classifier>(text: &[u8], start: usize) -> bool {
+    if let Some(bytes) = bytes_at::<16>(text, start) {
+        let first = u128::from_le_bytes(*bytes) as u64;
+        let [word, mask, word_len] = WORDS[place_of_word(bytes[0])];
+        // Sixteen digits wrap around to the first, which is no separator.
+        let end = bytes[(C::digit_count(bytes) + word_len as usize) % 16];
+        let has_leading_zero = first & 0xf0ff == u64::from(u16::from_le_bytes(*b"00"));
+        if first & mask == word && ends_scalar(end) && !has_leading_zero {
+            return true;
+        }
+    }
+    valid_scalar_len(text, start).is_some()
 }
 
-/// The length of a number within the range of `f64`, or of a word in a text that is too short for `common_len`.
+/// The length of the text from `start` to the next separator, if that is `true`, `false`, `null`, or a number within the
+/// range of `f64`.
 #[inline(never)]
-fn other_len(text: &[u8], start: usize) -> Option<usize> {
+pub(super) fn valid_scalar_len(text: &[u8], start: usize) -> Option<usize> {
     let after_digits = |offset: usize| Some(first_marked(text, offset, non_digits)).filter(|end| *end > offset);
     let whole = start + usize::from(byte_at(text, start) == b'-');
     let mut end = match byte_at(text, whole) {

@@ -19,31 +19,34 @@ impl Job for Listing<'_, '_> {
     fn run<C: Classifier>(self) -> Option<()> {
         let Self { text, room } = self;
         let (blocks, tail) = text.as_chunks::<BLOCK>();
-        let (mut count, mut non_ascii) = (0, 0);
+        let (mut count, mut non_ascii) = (0, false);
         for (index, block) in blocks.iter().enumerate() {
-            let [stops, high] = C::stops(block);
+            let (stops, high) = C::stops(block);
             C::list_bits(stops, (index * BLOCK) as u16, room.get_mut(count..)?.first_chunk_mut()?);
             (count, non_ascii) = (count + stops.count_ones() as usize, non_ascii | high);
         }
         // To copy the tail into a block would stall the processor.
-        let [stops, high] = match text.last_chunk() {
-            Some(last) => C::stops(last).map(|mask| mask.unbounded_shr((BLOCK - tail.len()) as u32)),
+        let (stops, high) = match text.last_chunk() {
+            Some(last) => {
+                let (stops, high) = C::stops(last);
+                (stops.unbounded_shr((BLOCK - tail.len()) as u32), high)
+            }
             None => stops_by_words(text),
         };
         C::list_bits(stops, (text.len() - tail.len()) as u16, room.get_mut(count..)?.first_chunk_mut()?);
         *room.get_mut(count + stops.count_ones() as usize)? = u16::MAX;
-        (non_ascii | high == 0 || simdutf8::basic::from_utf8(text).is_ok()).then_some(())
+        (!(non_ascii | high) || simdutf8::basic::from_utf8(text).is_ok()).then_some(())
     }
 }
 
 /// As [`Classifier::stops`], for at most one block and with no vector instructions.
 #[inline(always)]
-pub(super) fn stops_by_words(text: &[u8]) -> [u64; 2] {
+pub(super) fn stops_by_words(text: &[u8]) -> (u64, bool) {
     let (mut stops, mut high) = (0, 0);
     for offset in (0..text.len()).step_by(8) {
         let word = word_at(text, offset);
         stops |= mask_of_marks(stops_in_string(word)) << offset;
-        high |= mask_of_marks(word) << offset;
+        high |= word;
     }
-    [stops & u64::MAX.unbounded_shr((BLOCK - text.len()) as u32), high]
+    (stops & u64::MAX.unbounded_shr((BLOCK - text.len()) as u32), mask_of_marks(high) != 0)
 }

@@ -179,7 +179,7 @@ impl Scanner<'_> {
             b'n' if bytes_at(text, at.offset) == Some(b"null") => 4,
             b't' if bytes_at(text, at.offset) == Some(b"true") => 4,
             b'f' if bytes_at(text, at.offset + 1) == Some(b"alse") => 5,
-            _ => any_scalar_len(text, at.offset)?,
+            _ => valid_scalar_len(text, at.offset)?,
         };
         Some(0)
     }
@@ -272,9 +272,4 @@ fn natural_len(text: &[u8], start: usize) -> Option<usize> {
         None => 8 + index_of_mark(non_digits(u64::from_le_bytes(*bytes_at(text, start + 8)?)))?,
     };
     ends(len).then_some(len)
-}
-
-#[inline(never)]
-fn any_scalar_len(text: &[u8], start: usize) -> Option<usize> {
-    valid_scalar_len(text, start)
 }

@@ -8,6 +8,8 @@ pub(super) struct Grammar<L> {
     is_in_container: bool,
     in_scalar: L,
     in_key: u32,
+    /// Whether the latest vector has ended in white space.
+    has_carry: bool,
     after_end: After<L>,
     after_open: After<L>,
     after_comma: After<L>,
@@ -26,7 +28,7 @@ struct After<L> {
 
 impl<L: Lanes> After<L> {
     /// The first byte after each mark that is not white space. `marks` must not include white space. `space` may be
-    /// `None` only if the vector has no white space and `carry` is 0.
+    /// `None` only if no token follows white space in the vector, and `carry` is 0.
     #[inline(always)]
     fn tokens(&mut self, marks: L, space: Option<L>) -> L {
         let next = marks.shifted(&mut self.marks_before);
@@ -45,6 +47,7 @@ impl<L: Lanes> Grammar<L> {
             is_in_container,
             in_scalar: none,
             in_key: 0,
+            has_carry: false,
             after_end: after,
             after_open: after,
             after_comma: after,
@@ -53,21 +56,35 @@ impl<L: Lanes> Grammar<L> {
         }
     }
 
-    /// Checks a chunk. `in_object` has a bit for each block that starts in an object. Returns a bit for each block in
+    /// Checks a chunk, which may be the last of the text. `in_object` has a bit for each block that starts in an object. Returns a bit for each block in
     /// which a scalar starts, or `None` if the chunk breaks the grammar.
     #[inline(always)]
-    pub(super) fn read(&mut self, block_count: usize, in_object: u64, workspace: &mut Workspace) -> Option<u64> {
+    pub(super) fn read(
+        &mut self,
+        block_count: usize,
+        is_last: bool,
+        in_object: u64,
+        workspace: &mut Workspace,
+    ) -> Option<u64> {
         let mut found = ChunkMarks { faults: L::from_bits(0), commas: L::from_bits(0), with_scalars: 0 };
-        let mut has_carry = true;
+
         for first in (0..block_count).step_by(L::COUNT) {
             let in_object = L::from_bits((in_object >> first) as u32) ^ L::load(&workspace.turned, first);
             let space = L::load(&workspace.space, first) & !L::load(&workspace.in_string, first);
-            // JSON from programs usually has no white space, and then a shift by one bit finds the next token.
-            if space.nonzero_bits() == 0 && !has_carry {
-                self.read_vector(first, in_object, None, workspace, &mut found);
+            // JSON from programs usually has no white space, and then a shift by one bit finds the next token. No token
+            // follows the spaces that fill up the last vector.
+            let has_gaps = match space.nonzero_bits() {
+                0 => false,
+                _ if is_last && first + L::COUNT >= block_count => {
+                    (space.shifted(&mut L::from_bits(0)) & !space).nonzero_bits() != 0
+                }
+                _ => true,
+            };
+            if has_gaps || self.has_carry {
+                self.read_vector(first, in_object, (space, Some(space)), workspace, &mut found);
+                self.has_carry = space.top_bits() >> (L::COUNT - 1) != 0;
             } else {
-                self.read_vector(first, in_object, Some(space), workspace, &mut found);
-                has_carry = space.top_bits() >> (L::COUNT - 1) != 0;
+                self.read_vector(first, in_object, (space, None), workspace, &mut found);
             }
         }
         let ChunkMarks { faults, commas, with_scalars } = found;
@@ -79,7 +96,7 @@ impl<L: Lanes> Grammar<L> {
         &mut self,
         first: usize,
         in_object: L,
-        space: Option<L>,
+        (all_space, space): (L, Option<L>),
         workspace: &mut Workspace,
         found: &mut ChunkMarks<L>,
     ) {
@@ -93,10 +110,7 @@ impl<L: Lanes> Grammar<L> {
         let string_ends = quote & !in_string;
         let close = brackets ^ open;
         // Every byte that belongs to no other token counts as part of a scalar.
-        let mut in_scalar = !(in_string | quote | comma | colon | brackets);
-        if let Some(space) = space {
-            in_scalar = in_scalar & !space;
-        }
+        let in_scalar = !(in_string | quote | comma | colon | brackets | all_space);
         let scalar_starts = in_scalar & !in_scalar.shifted(&mut self.in_scalar);
 
         let after_end = self.after_end.tokens(string_ends | close | in_scalar, space);

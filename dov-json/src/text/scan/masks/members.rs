@@ -100,19 +100,30 @@ impl<'w> Recorder<'w> {
     /// Notes the members that start in `from..=to`. Both offsets are relative to the chunk at `start`.
     #[inline(always)]
     fn note_span<C: Classifier>(&mut self, start: usize, from: usize, to: usize, starts: &Row) {
-        let mut in_span = !0 << (from % BLOCK);
-        for block in from / BLOCK..to / BLOCK + 1 {
-            if block == to / BLOCK {
-                in_span &= !0 >> (BLOCK - 1 - to % BLOCK);
+        let (mut block, last) = (from / BLOCK % CHUNK_BLOCKS, to / BLOCK % CHUNK_BLOCKS);
+        if from > to {
+            return;
+        }
+        let mut mask = starts[block] & !0 << (from % BLOCK);
+        let mut count = self.waiting_count as u32 as usize;
+        // The slice stays in registers, which the `Vec` would not.
+        let mut waiting = &mut self.record.waiting[..];
+        loop {
+            if waiting.len() < count + BLOCK + FEW_MEMBERS {
+                make_room(&mut self.record.waiting, count + BLOCK + FEW_MEMBERS);
+                waiting = &mut self.record.waiting;
             }
-            let (mask, first) = (starts[block % CHUNK_BLOCKS] & in_span, self.waiting_count as u32 as usize);
-            make_room(&mut self.record.waiting, first + BLOCK + FEW_MEMBERS);
-            if let Some(room) = self.record.waiting.get_mut(first..first + BLOCK).and_then(<[Member]>::first_chunk_mut)
-            {
+            let Some(room) = waiting.get_mut(count..).and_then(<[Member]>::first_chunk_mut) else { break };
+            if block >= last {
+                mask &= !0 >> (BLOCK - 1 - to % BLOCK);
                 C::list_members(mask, (start + block * BLOCK) as u64, room);
+                self.waiting_count = count + mask.count_ones() as usize;
+                break;
             }
-            self.waiting_count = first + mask.count_ones() as usize;
-            in_span = !0;
+            C::list_members(mask, (start + block * BLOCK) as u64, room);
+            count += mask.count_ones() as usize;
+            block += 1;
+            mask = starts[block];
         }
     }
 

@@ -35,7 +35,7 @@ use self::grammar::Grammar;
 use self::members::Recorder;
 use self::strings::Strings;
 use super::classify::{BLOCK, CHUNK, CHUNK_BLOCKS, Classifier, Job, Listed, Row};
-use super::scalar::valid_scalar_len;
+use super::scalar::is_valid_scalar;
 use crate::text::lexeme::skip_space;
 use crate::text::record::Record;
 
@@ -113,15 +113,18 @@ fn scan<C: Classifier>(text: &[u8], wanted: &Wanted, record: &mut Record, worksp
     let mut members = Recorder::new(wanted, record, skip_space(text, 0));
     let mut start = 0;
     while start < text.len() {
+        let is_last = text.len() - start <= CHUNK;
         let block_count = (text.len() - start).div_ceil(BLOCK).min(CHUNK_BLOCKS);
         let Some(with_brackets) = strings.read::<C>(text, start, block_count, workspace) else { return false };
         let Some(brackets) = brackets::read::<C>(&mut nesting, text, start, with_brackets, workspace) else {
             return false;
         };
-        let Some(with_scalars) = grammar.read(block_count, brackets.in_object, workspace) else { return false };
+        let Some(with_scalars) = grammar.read(block_count, is_last, brackets.in_object, workspace) else {
+            return false;
+        };
         members.read::<C>(text, start, &workspace.listed[..brackets.count], &workspace.member_starts);
         for offset in list::<C>(&workspace.scalar_starts, with_scalars, &mut workspace.listed) {
-            if valid_scalar_len(text, start + usize::from(*offset)).is_none() {
+            if !is_valid_scalar::<C>(text, start + usize::from(*offset)) {
                 return false;
             }
         }

@@ -119,7 +119,7 @@ impl Classifier for Neon {
     }
 
     #[inline(always)]
-    fn stops(block: &[u8; BLOCK]) -> [u64; 2] {
+    fn stops(block: &[u8; BLOCK]) -> (u64, bool) {
         // SAFETY: see `Neon`.
         unsafe {
             let stops = mask(block, |bytes| {
@@ -127,7 +127,7 @@ impl Classifier for Neon {
                 let low = vcleq_u8(veorq_u8(bytes, vdupq_n_u8(2)), vdupq_n_u8(b' '));
                 vorrq_u8(low, vceqq_u8(bytes, vdupq_n_u8(b'\\')))
             });
-            [stops, mask(block, |bytes| vcltzq_s8(vreinterpretq_s8_u8(bytes)))]
+            (stops, !block.is_ascii())
         }
     }
 }

@@ -2,8 +2,7 @@
 
 use std::ops::{BitAnd, BitOr, BitXor};
 
-use crate::text::marks::mask_of_marks;
-use crate::text::scan::classify::{BLOCK, Classifier, Job, LOWEST, RareClasses, Row};
+use crate::text::scan::classify::{BLOCK, Classifier, Job, LOWEST, RareClasses, Row, SETS};
 use crate::text::scan::stops::stops_by_words;
 use crate::text::scan::wide::Lanes;
 
@@ -36,19 +35,41 @@ impl Lanes for Portable {
     }
 }
 
-/// The masks of the bytes that pass each of three `tests`. The compiler can turn the first loop into vector
-/// instructions, if the processor has any.
+/// For each byte, whether it is in each of three classes, as the bits 0, 16 and 32.
+type ClassTable = [u64; 256];
+
+macro_rules! class_table {
+    (|$byte:ident| $classes:expr) => {{
+        let (mut table, mut index) = ([0; 256], 0);
+        while index < table.len() {
+            let $byte = index as u8;
+            let [first, second, third]: [bool; 3] = $classes;
+            table[index] = first as u64 | (second as u64) << 16 | (third as u64) << 32;
+            index += 1;
+        }
+        table
+    }};
+}
+
+const fn is_in_set(set: usize, byte: u8) -> bool {
+    SETS[set][byte as usize % 16] == byte
+}
+
+static IN_SETS: ClassTable = class_table!(|byte| {
+    let byte = if byte.cast_signed() < LOWEST.cast_signed() { LOWEST } else { byte };
+    [is_in_set(0, byte), is_in_set(1, byte), is_in_set(2, byte | 0x20)]
+});
+
+static RARE: ClassTable = class_table!(|byte| [byte == b'\\', byte < b' ', matches!(byte, b'\n' | b'\r' | b'\t')]);
+
+/// The masks of the three classes of `table`.
 #[inline(always)]
-fn masks(block: &[u8; BLOCK], tests: impl Fn(u8) -> [bool; 3]) -> [u64; 3] {
-    let mut marks = [0; BLOCK];
-    for (mark, byte) in marks.iter_mut().zip(block) {
-        let [first, second, third] = tests(*byte).map(u8::from);
-        *mark = first << 7 | second << 6 | third << 5;
-    }
+fn masks(block: &[u8; BLOCK], table: &ClassTable) -> [u64; 3] {
     let mut masks = [0; 3];
-    for (index, word) in marks.as_chunks().0.iter().enumerate() {
-        for (place, mask) in masks.iter_mut().enumerate() {
-            *mask |= mask_of_marks(u64::from_le_bytes(*word) << place) << (8 * index);
+    for (index, quarter) in block.as_chunks::<16>().0.iter().enumerate() {
+        let bits = quarter.iter().rfold(0, |bits, byte| 2 * bits + table[usize::from(*byte)]);
+        for (class, mask) in masks.iter_mut().enumerate() {
+            *mask |= (bits >> (16 * class) & 0xffff) << (16 * index);
         }
     }
     masks
@@ -57,25 +78,17 @@ fn masks(block: &[u8; BLOCK], tests: impl Fn(u8) -> [bool; 3]) -> [u64; 3] {
 impl Classifier for Portable {
     #[inline(always)]
     fn sets(block: &[u8; BLOCK]) -> [u64; 3] {
-        masks(block, |byte| {
-            let [is_quote, is_space, is_comma] = [b'"', b' ', b','].map(|own| byte == own);
-            [
-                is_quote | is_space | (byte == b'\\') | (byte.cast_signed() <= LOWEST.cast_signed()),
-                is_quote | is_comma | (byte == b':'),
-                is_comma | is_space | (byte | 0x20 == b'{') | (byte | 0x20 == b'}'),
-            ]
-        })
+        masks(block, &IN_SETS)
     }
 
     #[inline(always)]
     fn rare_classes(block: &[u8; BLOCK]) -> RareClasses {
-        let [backslash, control, control_space] =
-            masks(block, |byte| [byte == b'\\', byte < b' ', (byte == b'\n') | (byte == b'\r') | (byte == b'\t')]);
+        let [backslash, control, control_space] = masks(block, &RARE);
         RareClasses { backslash, control, control_space }
     }
 
     #[inline(always)]
-    fn stops(block: &[u8; BLOCK]) -> [u64; 2] {
+    fn stops(block: &[u8; BLOCK]) -> (u64, bool) {
         stops_by_words(block)
     }
 }

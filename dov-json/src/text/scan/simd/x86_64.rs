@@ -123,6 +123,11 @@ const INDEXES: [u8; BLOCK] = {
 };
 
 impl Classifier for Avx512 {
+    #[inline(always)]
+    fn digit_count(bytes: &[u8; 16]) -> usize {
+        Avx2::digit_count(bytes)
+    }
+
     methods! { prefetch_after(block: &[u8; BLOCK], distance: usize) = _mm_prefetch::<_MM_HINT_T0>(block.as_ptr().wrapping_add(distance).cast()); }
 
     #[inline(always)]
@@ -145,13 +150,13 @@ impl Classifier for Avx512 {
     }
 
     #[inline(always)]
-    fn stops(block: &[u8; BLOCK]) -> [u64; 2] {
+    fn stops(block: &[u8; BLOCK]) -> (u64, bool) {
         // SAFETY: see `Avx512`. Any 64 bytes are a vector.
         unsafe {
             let bytes = transmute::<[u8; BLOCK], __m512i>(*block);
             // The XOR with 2 turns a quote into a space, which follows the control characters.
             let low = _mm512_cmple_epu8_mask(_mm512_xor_si512(bytes, _mm512_set1_epi8(2)), _mm512_set1_epi8(0x20));
-            [low | _mm512_cmpeq_epi8_mask(bytes, _mm512_set1_epi8(b'\\' as i8)), _mm512_movepi8_mask(bytes)]
+            (low | _mm512_cmpeq_epi8_mask(bytes, _mm512_set1_epi8(b'\\' as i8)), _mm512_movepi8_mask(bytes) != 0)
         }
     }
 
@@ -173,18 +178,15 @@ impl Classifier for Avx512 {
 
     #[inline(always)]
     fn list_members(mask: u64, base: u64, room: &mut [Member; BLOCK]) {
-        // SAFETY: see `Avx512`. Any 64 bytes or eight `u64`s are a vector.
-        unsafe {
-            let mut indexes = _mm512_maskz_compress_epi8(mask, transmute::<[u8; BLOCK], __m512i>(INDEXES));
-            for (number, room) in room.as_chunks_mut::<8>().0.iter_mut().enumerate() {
-                let widened = _mm512_cvtepu8_epi64(_mm512_castsi512_si128(indexes));
-                *room = transmute::<__m512i, [u64; 8]>(_mm512_add_epi64(widened, _mm512_set1_epi64(base as i64)));
-                if mask.count_ones() as usize <= 8 * (number + 1) {
-                    break;
-                }
-                indexes = _mm512_alignr_epi64::<1>(indexes, indexes);
-            }
+        if mask.count_ones() > 8 {
+            return Avx2::list_members(mask, base, room);
         }
+        // SAFETY: see `Avx512`. Any 64 bytes or eight `u64`s are a vector.
+        room.as_chunks_mut().0[0] = unsafe {
+            let indexes = _mm512_maskz_compress_epi8(mask, transmute::<[u8; BLOCK], __m512i>(INDEXES));
+            let widened = _mm512_cvtepu8_epi64(_mm512_castsi512_si128(indexes));
+            transmute::<__m512i, [u64; 8]>(_mm512_add_epi64(widened, _mm512_set1_epi64(base as i64)))
+        };
     }
 }
 
@@ -204,6 +206,17 @@ macro_rules! mask {
 }
 
 impl Classifier for Avx2 {
+    #[inline(always)]
+    fn digit_count(bytes: &[u8; 16]) -> usize {
+        // SAFETY: see `Avx2`; `Avx512` implies it. Any 16 bytes are a vector.
+        let others = unsafe {
+            // The sum reaches the top bit for every byte that is no digit.
+            let values = _mm_sub_epi8(transmute::<[u8; 16], __m128i>(*bytes), _mm_set1_epi8(b'0' as i8));
+            _mm_movemask_epi8(_mm_adds_epu8(values, _mm_set1_epi8(0x76)))
+        };
+        (others | 1 << 16).trailing_zeros() as usize
+    }
+
     methods! { prefetch_after(block: &[u8; BLOCK], distance: usize) = _mm_prefetch::<_MM_HINT_T0>(block.as_ptr().wrapping_add(distance).cast()); }
 
     #[inline(always)]
@@ -243,7 +256,7 @@ impl Classifier for Avx2 {
     }
 
     #[inline(always)]
-    fn stops(block: &[u8; BLOCK]) -> [u64; 2] {
+    fn stops(block: &[u8; BLOCK]) -> (u64, bool) {
         // SAFETY: see `Avx2`. Any 64 bytes are two vectors.
         unsafe {
             let halves: [__m256i; 2] = transmute(*block);
@@ -252,7 +265,7 @@ impl Classifier for Avx2 {
                 let low = _mm256_cmpeq_epi8(_mm256_min_epu8(turned, _mm256_set1_epi8(0x20)), turned);
                 _mm256_or_si256(low, _mm256_cmpeq_epi8(bytes, _mm256_set1_epi8(b'\\' as i8)))
             });
-            [stops, mask!(halves, |bytes| bytes)]
+            (stops, _mm256_movemask_epi8(_mm256_or_si256(halves[0], halves[1])) != 0)
         }
     }
 }
