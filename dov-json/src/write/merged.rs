@@ -8,7 +8,7 @@ use std::cell::OnceCell;
 
 use serde_core::ser::{Error, Serialize, SerializeMap, Serializer};
 use serde_json::Value;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::copied::{Copied, Name};
 use super::copier::{Copier, Look};
@@ -19,7 +19,9 @@ use crate::view::View;
 
 /// What a pattern says about one key of the field.
 pub enum PatternKey {
-    /// It has a value for the key.
+    /// It has a string for the key.
+    String(Name),
+    /// It has another value for the key.
     Literal(Copied),
     /// It names keys inside the key's value.
     Object(Vec<(Name, PatternKey)>),
@@ -30,29 +32,31 @@ pub enum PatternKey {
 }
 
 impl PatternKey {
-    #[inline]
-    pub fn string(text: Name) -> Self {
-        Self::Literal(Copied::Str(text.into()))
-    }
-
     /// Any other value that the pattern has.
     pub fn literal(value: &impl Serialize) -> Self {
         Copier::new(&Look::All, true).copy(value).map_or(Self::Tested, Self::Literal)
     }
 
     /// Whether it is written if the field lacks it.
+    #[inline]
     fn has_value(&self) -> bool {
         match self {
-            Self::Literal(_) => true,
-            Self::Object(keys) => keys.iter().any(|(_, named)| named.has_value()),
+            Self::String(_) | Self::Literal(_) => true,
+            Self::Object(keys) => has_any_value(keys),
             Self::Tested | Self::Taken => false,
         }
     }
 }
 
+fn has_any_value(keys: &[(Name, PatternKey)]) -> bool {
+    keys.iter().any(|(_, named)| named.has_value())
+}
+
 impl Serialize for PatternKey {
+    #[inline]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self {
+            Self::String(text) => serializer.serialize_str(text),
             Self::Literal(value) => value.serialize(serializer),
             Self::Object(keys) => Merged::new(Needed("", Some(())), &keys[..], ()).serialize(serializer),
             Self::Tested | Self::Taken => serializer.serialize_unit(),
@@ -75,11 +79,11 @@ pub struct Merged<T, K, H> {
 }
 
 struct Survey {
-    /// For each of the pattern's keys, what the field has.
+    /// For each of the pattern's keys, what the field has. It is empty if the field has none of them.
     found: SmallVec<[InField; 8]>,
     other_count: usize,
     /// The field as a map, if it cannot be opened as it is.
-    copy: Option<Copied>,
+    copy: Option<Box<Copied>>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -102,43 +106,47 @@ impl<T: Serialize, K: AsRef<[(Name, PatternKey)]>, H> Merged<T, K, H> {
         matches!(survey, Some(Ok(survey)) if survey.found.contains(&InField::OwnValue))
     }
 
-    #[inline]
+    /// It avoids `get_or_init`, which is never inlined. For a plain struct, the compiler can then do most of the survey.
+    #[inline(always)]
     fn survey(&self, field: &T, is_human_readable: bool) -> &Result<Survey, String> {
+        if self.survey.get().is_none() {
+            let survey = Surveyor::run(self.field.0, field, self.keys.as_ref(), is_human_readable);
+            let _ = self.survey.set(survey.or_else(|_| self.survey_of_copy(field, is_human_readable)));
+        }
+        self.survey.get().expect("it has just been set")
+    }
+
+    /// Some types are objects only as JSON, such as a `RawValue`, or an enum whose variant has several fields.
+    #[cold]
+    fn survey_of_copy(&self, field: &T, is_human_readable: bool) -> Result<Survey, String> {
         let (label, keys) = (self.field.0, self.keys.as_ref());
-        self.survey.get_or_init(|| {
-            Surveyor::run(label, field, keys, is_human_readable).or_else(|_| {
-                // Some types are objects only as JSON, such as a `RawValue`, or an enum whose variant has several
-                // fields.
-                let copy = trial_if(self.is_for_trial, || Copier::new(&Look::All, is_human_readable).copy(field));
-                let copy = copy
-                    .map_err(|error| error.to_string())?
-                    .into_map()
-                    .map_err(|_| format!("`{label}` is not written as an object, so it cannot take keys"))?;
-                let survey = Surveyor::run(label, &copy, keys, is_human_readable).map_err(|error| error.to_string())?;
-                Ok(Survey { copy: Some(copy), ..survey })
-            })
-        })
+        let copy = trial_if(self.is_for_trial, || Copier::new(&Look::All, is_human_readable).copy(field));
+        let copy = copy
+            .map_err(|error| error.to_string())?
+            .into_map()
+            .map_err(|_| format!("`{label}` is not written as an object, so it cannot take keys"))?;
+        let survey = Surveyor::run(label, &copy, keys, is_human_readable).map_err(|error| error.to_string())?;
+        Ok(Survey { copy: Some(Box::new(copy)), ..survey })
     }
 }
 
 impl<T: Serialize, K: AsRef<[(Name, PatternKey)]>, H: Members> Serialize for Merged<T, K, H> {
+    #[inline]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (keys, is_human_readable) = (self.keys.as_ref(), serializer.is_human_readable());
         let field = self.field.1.as_ref().ok_or_else(|| missing(self.field.0))?;
         let survey = self.survey(field, is_human_readable).as_ref().map_err(Error::custom)?;
-        let written = || {
-            keys.iter()
-                .zip(&survey.found)
-                .filter(|((_, named), found)| **found != InField::Nothing || named.has_value())
-        };
+        let found = &survey.found[..];
+        let each = || keys.iter().enumerate().map(|(index, key)| (key, found.get(index).unwrap_or(&InField::Nothing)));
+        let written = || each().filter(|((_, named), found)| **found != InField::Nothing || named.has_value());
         let mut map = serializer.serialize_map(Some(self.head.count() + written().count() + survey.other_count))?;
         self.head.write(&mut map)?;
         // If the field has none of the pattern's keys, its own need not be compared again.
-        let shared = if survey.found.iter().all(|found| *found == InField::Nothing) { &[] } else { keys };
+        let shared = if found.is_empty() { &[] } else { keys };
         let pass = |only: Option<Name>, map: &mut S::SerializeMap| {
             let output = &mut Output { keys: shared, only, is_human_readable, map };
             match &survey.copy {
-                Some(copy) => open(copy, is_human_readable, output),
+                Some(copy) => open(&**copy, is_human_readable, output),
                 None => open(field, is_human_readable, output),
             }
         };
@@ -165,7 +173,7 @@ impl<'k> Surveyor<'k> {
         keys: &'k [(Name, PatternKey)],
         is_human_readable: bool,
     ) -> serde_json::Result<Survey> {
-        let survey = Survey { found: smallvec![InField::Nothing; keys.len()], other_count: 0, copy: None };
+        let survey = Survey { found: SmallVec::new(), other_count: 0, copy: None };
         let mut surveyor = Self { label, keys, is_human_readable, survey };
         trial(|| open(field, is_human_readable, &mut surveyor)).map(|()| surveyor.survey)
     }
@@ -180,9 +188,11 @@ impl<'k> Surveyor<'k> {
                     "`{label}` has the key {key:?}, which its pattern names, so it would not read back"
                 )));
             }
+            PatternKey::String(text) if matches!(surface, Copied::Str(own) if own == text) => InField::TheLiteral,
             PatternKey::Literal(literal) if is_scalar(literal) && literal == surface => InField::TheLiteral,
             _ => InField::OwnValue,
         };
+        self.survey.found.resize(self.keys.len(), InField::Nothing);
         match (std::mem::replace(&mut self.survey.found[position], found), found) {
             (InField::Nothing, _) | (InField::TheLiteral, InField::TheLiteral) => Ok(()),
             _ => Err(Error::custom(format!("`{label}` has the key {key:?} twice"))),

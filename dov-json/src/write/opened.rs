@@ -42,15 +42,16 @@ impl<K: Serialize + ?Sized> Serialize for MapKey<'_, K> {
 }
 
 /// Gives `sink` each member of a struct or a map. A unit has no members, and any other value is an error.
+#[inline]
 pub(super) fn open<S: Sink>(object: &impl Serialize, is_human_readable: bool, sink: &mut S) -> Result<(), S::Error> {
-    object.serialize(Opened { sink, is_human_readable, key: Copied::Unit })
+    object.serialize(Opened { sink, is_human_readable, key: None })
 }
 
 struct Opened<'s, S> {
     sink: &'s mut S,
     is_human_readable: bool,
-    /// The key of a map whose value comes next.
-    key: Copied,
+    /// The key of a map whose value comes next. The box keeps this struct small, since serde moves it.
+    key: Option<Box<Copied>>,
 }
 
 fn no_object<T, E: Error>() -> Result<T, E> {
@@ -145,12 +146,13 @@ impl<S: Sink> SerializeMap for Opened<'_, S> {
     type Error = S::Error;
 
     fn serialize_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<(), S::Error> {
-        self.key = Copier::new(&Look::All, self.is_human_readable).copy(key).map_err(S::Error::custom)?;
+        **self.key.get_or_insert_with(|| Box::new(Copied::Unit)) =
+            Copier::new(&Look::All, self.is_human_readable).copy(key).map_err(S::Error::custom)?;
         Ok(())
     }
 
     fn serialize_value<V: Serialize + ?Sized>(&mut self, value: &V) -> Result<(), S::Error> {
-        self.sink.member(&MapKey(&self.key, self.is_human_readable), value)
+        self.sink.member(&MapKey(self.key.as_deref().unwrap_or(&Copied::Unit), self.is_human_readable), value)
     }
 
     #[inline]

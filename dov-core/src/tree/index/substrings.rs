@@ -32,10 +32,10 @@ pub(super) struct Substrings<V> {
 }
 
 impl Head {
-    /// The first `len` bytes of `window`.
+    /// `window` has `len` bytes, and then zeros.
     #[inline(always)]
     fn new(window: u64, len: usize) -> Self {
-        Self(window & (u64::MAX >> (64 - 8 * len)) | (len as u64 % 8) << 56)
+        Self(window | (len as u64 % 8) << 56)
     }
 
     #[inline(always)]
@@ -67,7 +67,7 @@ impl<V> Substrings<V> {
         debug_assert!(!text.is_empty(), "an empty substring stands in a string that has no place to slide to");
         let change = self.texts.edit(text.as_bytes(), edit);
         let head_len = if text.len() >= 8 { 8 } else { text.len().min(4) };
-        let head = Head::new(first_word(text.as_bytes()), head_len);
+        let head = Head::new(first_word(&text.as_bytes()[..head_len]), head_len);
         self.head_lengths.adjust(head_len, change);
         let lengths = self.heads.entry(head).or_default();
         let is_new = lengths.is_empty();
@@ -98,8 +98,11 @@ impl<V> Substrings<V> {
     #[inline(never)]
     pub(super) fn search(&self, text: &[u8], visitor: &mut impl Visitor<V>) {
         for head_len in self.head_lengths.iter() {
-            for start in 0..(text.len() + 1).saturating_sub(head_len) {
-                let head = Head::new(first_word(&text[start..]), head_len);
+            let Some((first, rest)) = text.split_at_checked(head_len - 1) else { continue };
+            let mut window = first_word(first) << 8;
+            for (start, byte) in rest.iter().enumerate() {
+                window = window >> 8 | u64::from(*byte) << (8 * (head_len - 1));
+                let head = Head::new(window, head_len);
                 let (word, bit) = head.bit(&self.filter);
                 if self.filter[word] & bit != 0 {
                     self.search_from(head, &text[start..], visitor);

@@ -263,7 +263,7 @@ impl<'r> Writer<'r> {
             let (named, outline) = if inner.is_empty() {
                 match self.all_of(&nodes, None, &[]) {
                     Ok(Written { code, outline }) if matches!(outline.form, Form::String(_)) => {
-                        (quote!(__dov::write::PatternKey::string(#code)), Some(outline))
+                        (quote!(__dov::write::PatternKey::String(#code)), Some(outline))
                     }
                     Ok(Written { code, outline }) => (quote!(__dov::write::PatternKey::literal(&#code)), Some(outline)),
                     Err(_) => (quote!(__dov::write::PatternKey::Tested), None),
