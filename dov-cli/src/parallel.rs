@@ -20,6 +20,9 @@ use crate::report::Report;
 /// How many bytes of results may wait in the queue for each thread.
 const QUEUE_BYTES: usize = 8 << 20;
 
+/// How often a thread looks again for a free turn before it sleeps.
+const MOST_YIELDS: usize = 100;
+
 const NO_PANIC: &str = "no other thread has panicked";
 
 /// The result of one read from a file: the report of a batch, or the end of the file.
@@ -97,7 +100,7 @@ pub fn run<W: FnMut(usize, Piece) -> ControlFlow<()> + Send>(
         write,
         is_stopped: false,
     });
-    let has_changed = Condvar::new();
+    let (has_changed, watcher) = (Condvar::new(), Mutex::new(()));
     let lock = || -> MutexGuard<'_, Schedule<W>> { schedule.lock().expect(NO_PANIC) };
     // This cannot wait for ever: a thread that has handed on its piece takes the earliest free turn.
     let flush = |turn: Turn, part: Report| {
@@ -110,6 +113,10 @@ pub fn run<W: FnMut(usize, Piece) -> ControlFlow<()> + Send>(
         let mut batch = Batch::new();
         loop {
             let must_wait = |schedule: &mut Schedule<_>| !schedule.is_over() && schedule.free_turn().is_none();
+            // Another thread usually ends its read sooner than this one could sleep and be woken.
+            if let Ok(_only_one) = watcher.try_lock() {
+                (0..MOST_YIELDS).take_while(|_| must_wait(&mut lock())).for_each(|_| thread::yield_now());
+            }
             let mut schedule = has_changed.wait_while(lock(), must_wait).expect(NO_PANIC);
             let Some(turn @ (file, index)) = schedule.free_turn().filter(|_| !schedule.is_over()) else { return };
             let idle = schedule.idle.remove(&turn);
