@@ -74,9 +74,9 @@ pub mod __private {
     };
     #[cfg(feature = "registry")]
     pub use dov_core::{
-        __register_handler as register_handler, Assertion, Call, Domain, Global, KnownShape, LinkedHandler, MethodRule,
-        MethodTable, MethodTables, Pattern, Registration, Replied, Reply, Round, RuleTraits, Table, Verdict, checked,
-        filled_by, link, matches, options_of, rebuild, rule_options,
+        __register_handler as register_handler, Assertion, Call, Domain, Ended, Global, KnownShape, LinkedHandler,
+        MethodRule, MethodTable, MethodTables, Pattern, Registration, Reply, Round, RuleTraits, Table, Verdict,
+        checked, filled_by, link, matches, options_of, rebuild, rule_options,
     };
     #[cfg(feature = "cache")]
     pub use dov_json::Cache;

@@ -7,7 +7,6 @@
 use std::marker::PhantomData;
 use std::pin::Pin;
 
-use dov_base::Run;
 use dov_json::{Context, Invalid, View};
 
 use super::{Round, Table};
@@ -15,7 +14,7 @@ use crate::explain::{Passed, Verdict};
 use crate::matching::Captures;
 use crate::pattern::Pattern;
 use crate::rule::Rule;
-use crate::table::{Entry, last_turn};
+use crate::table::Entry;
 
 /// What a closure given to an async dispatcher's `add_async` returns: `Box::pin(async move { .. })`.
 pub type BoxFuture<'a, T> = Pin<Box<dyn Future<Output = T> + Send + 'a>>;
@@ -39,8 +38,23 @@ impl<T, F: Future<Output = T>> Reply<T, F> {
     }
 }
 
-/// What a chosen rule gives, and that rule. The default has no rule.
-pub type Replied<'t, R> = (Result<R, Invalid>, Option<&'t Rule>);
+/// The rule that has ended a call.
+pub struct Ended<'t> {
+    /// The default has no rule.
+    pub rule: Option<&'t Rule>,
+    verdict: Verdict,
+}
+
+impl Ended<'_> {
+    /// Why the rule gave no reply.
+    #[cold]
+    pub fn into_invalid(self) -> Invalid {
+        let Verdict::Invalid(invalid) = self.verdict else {
+            unreachable!("a rule ends a call with a reply or a fault")
+        };
+        *invalid
+    }
+}
 
 /// Tells the compiler that the arguments outlive a future of `'f`.
 type Outlives<'f, T> = PhantomData<fn() -> &'f T>;
@@ -76,69 +90,41 @@ impl<'f, Views, Extras, Out> Call<'f, Views, Extras, Out> {
         }
     }
 
-    /// Runs the rules of `table` in their turns, until one ends the call.
+    /// Runs the rules of `table` in their turns, until one ends the call. With a `round`, it runs only those that are left
+    /// in it.
+    ///
+    /// The result goes to `reply`. To return it through each level of the search would stall the processor each time.
     #[inline]
     pub fn search<'t: 'f, T, R>(
         &mut self,
         table: &'t Table<T>,
+        round: Option<&mut Round<'t>>,
+        reply: &mut Option<R>,
         run: impl Fn(&T, &mut Self) -> Option<R>,
-    ) -> Option<Replied<'t, R>> {
+    ) -> Option<Ended<'t>> {
         let (rules, whole, context) = (&table.registry.table, self.whole, self.context);
-        let mut attempt =
-            |entry: &'t Entry, is_known| self.attempt(&entry.rule, table.registry.item_in(entry.slot), is_known, &run);
-        let found = rules.with_cache(whole, context, |known| match known {
-            Some(slot) => Some((attempt(&rules.entries[slot.index()], true).ok()?, slot)),
-            None => rules.search_in_turns(whole, context, attempt),
-        });
-        found.map(|(reply, slot)| (reply, Some(rules.rule(slot)))).or_else(|| self.by_default(table, run))
-    }
-
-    /// As [`search`](Self::search), among the rules that are left in `round`.
-    #[inline]
-    pub fn resume<'t: 'f, T, R>(
-        &mut self,
-        table: &'t Table<T>,
-        Round { candidates, turns, has_default }: &mut Round<'t>,
-        run: impl Fn(&T, &mut Self) -> Option<R>,
-    ) -> Option<Replied<'t, R>> {
-        let (rules, whole, context) = (&table.registry.table, self.whole, self.context);
-        let mut attempt =
-            |entry: &'t Entry, is_known| self.attempt(&entry.rule, table.registry.item_in(entry.slot), is_known, &run);
-        let found = candidates.find_map(|candidate| rules.offer(candidate, whole, context, turns, &mut attempt));
-        let Some((reply, slot)) = found.or_else(|| last_turn(turns, attempt)) else {
-            return std::mem::take(has_default).then(|| self.by_default(table, run))?;
+        let mut attempt = |rule: &'t Rule, item: Option<&T>, is_known: bool| {
+            (self.pattern, self.is_known) = (Some(rule.pattern()), is_known);
+            *reply = item.and_then(|item| run(item, self));
+            if reply.is_some() || matches!(self.verdict, Verdict::Invalid(_)) {
+                return Ok(());
+            }
+            match self.verdict() {
+                Verdict::GivesUp { has_passed_if } => Err(Passed::GaveUp { has_passed_if }),
+                _ => Err(Passed::Refused),
+            }
         };
-        *has_default &= rules.run != Run::All;
-        Some((reply, Some(rules.rule(slot))))
-    }
-
-    #[inline]
-    fn by_default<'t: 'f, T, R>(
-        &mut self,
-        table: &'t Table<T>,
-        run: impl Fn(&T, &mut Self) -> Option<R>,
-    ) -> Option<Replied<'t, R>> {
-        let (rule, item) = table.default.as_ref()?;
-        Some((self.attempt(rule, Some(item), true, &run).ok()?, None))
-    }
-
-    #[inline(always)]
-    fn attempt<T, R>(
-        &mut self,
-        rule: &'f Rule,
-        item: Option<&T>,
-        is_known: bool,
-        run: &impl Fn(&T, &mut Self) -> Option<R>,
-    ) -> Result<Result<R, Invalid>, Passed> {
-        (self.pattern, self.is_known) = (Some(rule.pattern()), is_known);
-        if let Some(reply) = item.and_then(|item| run(item, self)) {
-            return Ok(Ok(reply));
+        let of_entry =
+            &mut |entry: &'t Entry, is_known| attempt(&entry.rule, table.registry.item_in(entry.slot), is_known);
+        let (slot, has_default) = match round {
+            Some(round) => round.resume(rules, whole, context, of_entry),
+            None => (rules.dispatch(whole, context, of_entry), true),
+        };
+        if slot.is_none() {
+            let (rule, item) = table.default.as_ref().filter(|_| has_default)?;
+            attempt(rule, Some(item), true).ok()?;
         }
-        match self.verdict() {
-            Verdict::Invalid(invalid) => Ok(Err(*invalid)),
-            Verdict::GivesUp { has_passed_if } => Err(Passed::GaveUp { has_passed_if }),
-            Verdict::Wins | Verdict::Refused | Verdict::Undecided => Err(Passed::Refused),
-        }
+        Some(Ended { rule: slot.map(|slot| rules.rule(slot)), verdict: self.verdict() })
     }
 
     /// Ends a rule that lacks a key, so that the later rules with its tests get their turn.

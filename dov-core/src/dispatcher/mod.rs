@@ -8,7 +8,7 @@ pub mod rebuild;
 mod table;
 
 pub use self::assertion::Assertion;
-pub use self::call::{BoxFuture, Call, LocalBoxFuture, Replied, Reply};
+pub use self::call::{BoxFuture, Call, Ended, LocalBoxFuture, Reply};
 pub use self::link::{Global, LinkedHandler, Registration, link};
 pub use self::methods::{MethodRule, MethodTable, MethodTables};
 pub use self::table::{Round, Table, options_of, rule_options};

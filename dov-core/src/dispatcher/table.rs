@@ -11,7 +11,7 @@ use crate::explain::{Explanation, Verdict};
 use crate::pattern::Pattern;
 use crate::registry::Registry;
 use crate::rule::{Rule, RuleId, RuleOptions, RuleTraits};
-use crate::table::{Finding, RuleTurns};
+use crate::table::{Attempt, Finding, RuleTable, RuleTurns, last_turn};
 use crate::tree::Candidates;
 
 #[derive(Clone)]
@@ -23,12 +23,27 @@ pub struct Table<T> {
 
 /// The rules that one value has yet to try, under `run = all` or `until_some`.
 pub struct Round<'t> {
-    pub(super) candidates: <Candidates as IntoIterator>::IntoIter,
-    pub(super) turns: RuleTurns<'t>,
-    pub(super) has_default: bool,
+    candidates: <Candidates as IntoIterator>::IntoIter,
+    turns: RuleTurns<'t>,
+    has_default: bool,
 }
 
-impl Round<'_> {
+impl<'t> Round<'t> {
+    /// Offers the next rules to `attempt`, and gives the one that it takes. The `bool` says whether the default may run
+    /// if there is none.
+    pub(super) fn resume(
+        &mut self,
+        rules: &'t RuleTable,
+        view: View<'_>,
+        context: &Context,
+        attempt: Attempt<'_, 't>,
+    ) -> (Option<RuleSlot>, bool) {
+        let Self { candidates, turns, has_default } = self;
+        let found = candidates.find_map(|candidate| rules.offer(candidate, view, context, turns, attempt));
+        let found = found.or_else(|| last_turn(turns, attempt));
+        (found, std::mem::replace(has_default, *has_default && found.is_some() && rules.run != Run::All))
+    }
+
     #[inline]
     pub fn goes_on(&self) -> bool {
         self.candidates.len() > 0 || self.turns.has_waiting() || self.has_default

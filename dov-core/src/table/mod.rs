@@ -19,7 +19,7 @@ use slab::Slab;
 
 use self::compaction::Load;
 pub use self::lint::Finding;
-pub(crate) use self::turns::{RuleTurns, last_turn};
+pub(crate) use self::turns::{Attempt, RuleTurns, last_turn};
 use crate::pattern::{Pattern, matches, value_of};
 use crate::rule::{Rule, RuleId, RuleOptions};
 use crate::tree::{Candidate, MatchTree, Tree};

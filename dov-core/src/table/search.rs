@@ -4,7 +4,7 @@ use dov_base::Strictness;
 use dov_json::{Context, View};
 use dov_pattern::{Rank, RuleSlot};
 
-use super::{Entry, RuleTable};
+use super::{Attempt, Entry, RuleTable};
 use crate::explain::{Explanation, Passed, Trial, Verdict};
 use crate::pattern::matches;
 use crate::tree::{Candidate, Candidates};
@@ -13,21 +13,31 @@ impl RuleTable {
     /// The first rule that `view` matches.
     pub(crate) fn winner(&self, view: View<'_>, context: &Context) -> Option<RuleSlot> {
         let confirm = |candidate: Candidate| self.confirms(candidate, view, context).then_some(candidate.slot);
-        let found = self.with_cache(view, context, |known| {
-            Some(((), known.or_else(|| self.tree.search(view, context, Rank::FIRST, confirm))?))
-        });
-        found.map(|((), slot)| slot)
+        self.with_cache(view, context, |known| known.or_else(|| self.tree.search(view, context, Rank::FIRST, confirm)))
+    }
+
+    /// The first rule that `view` matches, and that `attempt` takes.
+    pub(crate) fn dispatch<'r>(
+        &'r self,
+        view: View<'_>,
+        context: &Context,
+        attempt: Attempt<'_, 'r>,
+    ) -> Option<RuleSlot> {
+        self.with_cache(view, context, |known| match known {
+            Some(slot) => attempt(&self.entries[slot.index()], true).is_ok().then_some(slot),
+            None => self.search_in_turns(view, context, attempt),
+        })
     }
 
     /// Calls `search` with the winner that the cache knows. If it knows none, it remembers the rule that `search` finds.
     #[inline(always)]
     #[cfg_attr(not(feature = "cache"), expect(unused_variables))]
-    pub(crate) fn with_cache<R>(
+    fn with_cache(
         &self,
         view: View<'_>,
         context: &Context,
-        search: impl FnOnce(Option<RuleSlot>) -> Option<(R, RuleSlot)>,
-    ) -> Option<(R, RuleSlot)> {
+        search: impl FnOnce(Option<RuleSlot>) -> Option<RuleSlot>,
+    ) -> Option<RuleSlot> {
         #[cfg(not(feature = "cache"))]
         return search(None);
         #[cfg(feature = "cache")]
@@ -38,7 +48,7 @@ impl RuleTable {
                 None => None,
             });
             if let Some(recalled) = recalled {
-                recalled.remember(won.as_ref().map(|(_, slot)| slot.0));
+                recalled.remember(won.map(|slot| slot.0));
             }
             won
         }
@@ -63,7 +73,7 @@ impl RuleTable {
     ) -> Explanation {
         let context = self.context(strictness);
         let mut trial = Trial::new(self.run);
-        self.search_in_turns(view, &context, |Entry { rule, slot, .. }: &Entry, is_last: bool| {
+        self.search_in_turns(view, &context, &mut |Entry { rule, slot, .. }: &Entry, is_last: bool| {
             if rule.options.traits.tests_itself && !matches(&rule.pattern, view, &context) {
                 return Err(Passed::Refused);
             }

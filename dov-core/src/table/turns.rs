@@ -26,34 +26,31 @@ pub(crate) type RuleTurns<'r> = Turns<&'r Entry, TestsOf<'r>>;
 
 /// What a search does with a rule whose tests pass. The `bool` says that the rule is known to be the winner, so that
 /// it neither runs its `if` nor gives up its turn.
-pub(crate) trait Attempt<'r, R>: FnMut(&'r Entry, bool) -> Result<R, Passed> {}
-
-impl<'r, R, F: FnMut(&'r Entry, bool) -> Result<R, Passed>> Attempt<'r, R> for F {}
+pub(crate) type Attempt<'a, 'r> = &'a mut dyn FnMut(&'r Entry, bool) -> Result<(), Passed>;
 
 impl RuleTable {
     /// Tries each rule in its turn, until `attempt` succeeds.
-    #[inline]
-    pub(crate) fn search_in_turns<'r, R>(
+    pub(crate) fn search_in_turns<'r>(
         &'r self,
         view: View<'_>,
         context: &Context,
-        mut attempt: impl Attempt<'r, R>,
-    ) -> Option<(R, RuleSlot)> {
+        attempt: Attempt<'_, 'r>,
+    ) -> Option<RuleSlot> {
         let mut turns = RuleTurns::NEW;
-        let offer = |candidate| self.offer(candidate, view, context, &mut turns, &mut attempt);
+        let offer = |candidate| self.offer(candidate, view, context, &mut turns, attempt);
         self.tree.search(view, context, Rank::FIRST, offer).or_else(|| last_turn(&mut turns, attempt))
     }
 
     /// Tries one candidate, if it has a turn and its tests pass.
     #[inline(always)]
-    pub(crate) fn offer<'r, R>(
+    pub(crate) fn offer<'r>(
         &'r self,
         candidate: Candidate,
         view: View<'_>,
         context: &Context,
         turns: &mut RuleTurns<'r>,
-        attempt: &mut impl Attempt<'r, R>,
-    ) -> Option<(R, RuleSlot)> {
+        attempt: Attempt<'_, 'r>,
+    ) -> Option<RuleSlot> {
         let entry = &self.entries[candidate.slot.index()];
         if !turns.admits(entry) || !(entry.rule.options.traits.tests_itself || self.confirms(candidate, view, context))
         {
@@ -63,12 +60,12 @@ impl RuleTable {
         if let Err(Passed::GaveUp { has_passed_if }) = attempted {
             turns.give_up(entry, TestsOf { entry, has_passed_if });
         }
-        Some((attempted.ok()?, candidate.slot))
+        attempted.is_ok().then_some(candidate.slot)
     }
 }
 
 #[inline]
-pub(crate) fn last_turn<'r, R>(turns: &mut RuleTurns<'r>, mut attempt: impl Attempt<'r, R>) -> Option<(R, RuleSlot)> {
+pub(crate) fn last_turn<'r>(turns: &mut RuleTurns<'r>, attempt: Attempt<'_, 'r>) -> Option<RuleSlot> {
     let entry = turns.begin_last()?;
-    Some((attempt(entry, true).ok()?, entry.slot))
+    attempt(entry, true).is_ok().then_some(entry.slot)
 }

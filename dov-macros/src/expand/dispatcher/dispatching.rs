@@ -61,16 +61,16 @@ impl Dispatcher<'_> {
         let Shims { signature, options, .. } = self.shims;
         let names: Vec<&Ident> = signature.extras().map(|parameter| &parameter.ident).collect();
         let (start, note_rule) =
-            options.with_rule.then(|| (quote!(let mut __rule;), quote!(__rule = __latest;))).unzip();
+            options.with_rule.then(|| (quote!(let mut __rule;), quote!(__rule = __ended.rule;))).unzip();
         let (mut start, mut found) = (start.unwrap_or_default(), self.new_call(&quote!(__dov::Some((#(#names,)*)))));
         if options.run == Run::First {
-            found = quote!(self.__run(#found));
+            found = quote!(self.__run(#found, __dov::None, &mut __replied));
         } else {
             let held: Vec<Ident> = (0..names.len()).map(|index| format_ident!("__held{index}")).collect();
             let lent = signature.extras().zip(&held).map(|(parameter, held)| passed_again(held, &parameter.ty));
             let call = self.new_call(&quote!(__dov::Some((#(#lent,)*))));
             start.extend(quote!(let (#(mut #held,)*) = (#(#names,)*); let mut __round = self.__table.round(__whole, &__context);));
-            found = quote!(if __round.goes_on() { self.__run(#call, &mut __round) } else { __dov::None });
+            found = quote!(if __round.goes_on() { self.__run(#call, __dov::Some(&mut __round), &mut __replied) } else { __dov::None });
         }
         let on_invalid = options.on_invalid.as_ref().map(|path| OnInvalid::new(path, Vec::new()));
         let unfilled = variants.unfilled(on_invalid.map(|function| function.call(&self.shims.last().caller())));
@@ -79,32 +79,30 @@ impl Dispatcher<'_> {
         let running = variants.running(quote!(__rule));
         let at_end = running.at_end();
         let all = running.around(quote! {
-            let __found = #found;
-            let __dov::Some((__replied, __latest)) = __found else { #at_end };
+            let mut __replied = __dov::None;
+let __found = #found;
+            let __dov::Some(__ended) = __found else { #at_end };
             #note_rule
-            match __replied { __dov::Ok(__reply) => #filled, __dov::Err(__invalid) => #unfilled }
+            match __replied { __dov::Some(__reply) => #filled, __dov::None => { let __invalid = __ended.into_invalid(); #unfilled } }
         });
         let result = variants.succeeding(&all);
         quote!(#start #result)
     }
 
-    /// The function that takes a `Call`, and gives a reply with its rule.
+    /// The function that takes a `Call`, and runs the next rule.
     fn runner(&self) -> TokenStream {
         let Shims { signature, options, .. } = self.shims;
         let (dov, hidden, lifetimes) = (&options.dov, hidden(), signature.generics.lifetimes());
         let (call, reply) = (self.shims.call_type(), self.shims.reply_type());
-        let (round, search) = match options.run {
-            Run::First => (None, quote!(search(&self.__table, |__item, __call| __item(__call)))),
-            Run::All | Run::UntilSome => (
-                Some(quote!(__round: &mut #dov::__private::Round<'__rule>)),
-                quote!(resume(&self.__table, __round, |__item, __call| __item(__call))),
-            ),
-        };
         quote! {
             #hidden
-            fn __run<'call, '__rule: 'call, #(#lifetimes),*>(&'__rule self, mut __call: #call, #round)
-                -> ::core::option::Option<#dov::__private::Replied<'__rule, #reply>> {
-                __call.#search
+            fn __run<'call, '__rule: 'call, #(#lifetimes),*>(
+                &'__rule self,
+                mut __call: #call,
+                __round: ::core::option::Option<&mut #dov::__private::Round<'__rule>>,
+                __reply: &mut ::core::option::Option<#reply>,
+            ) -> ::core::option::Option<#dov::__private::Ended<'__rule>> {
+                __call.search(&self.__table, __round, __reply, |__item, __call| __item(__call))
             }
         }
     }
