@@ -56,7 +56,14 @@ impl Router {
                             __call.context,
                         );
                         let __bound0 = ((({
-                            let __part1 = __view0.get("number");
+                            let __part1 = __view0
+                                .find(
+                                    &__dov::Key(
+                                        "number",
+                                        9695928976766318u64,
+                                        72057594037927935u64,
+                                    ),
+                                );
                             <::core::primitive::u64 as __dov::Scalar>::from_view(__part1)
                         })))?;
                         let (mut __extra0,) = __call.lend()?;
@@ -158,6 +165,7 @@ If the value does not fill the rule that its tests chose.*/
         let __result = {
             let __context = self.__table.context(__dov::Strictness::Open);
             __dov::Ok({
+                let mut __replied = __dov::None;
                 let __found = self
                     .__run(
                         __dov::Call::new(
@@ -166,13 +174,14 @@ If the value does not fill the rule that its tests chose.*/
                             __dov::Some((limit,)),
                             &__context,
                         ),
+                        __dov::None,
+                        &mut __replied,
                     );
-                let __dov::Some((__replied, __latest)) = __found else {
-                    ::core::unreachable!()
-                };
+                let __dov::Some(__ended) = __found else { ::core::unreachable!() };
                 match __replied {
-                    __dov::Ok(__reply) => __reply,
-                    __dov::Err(__invalid) => {
+                    __dov::Some(__reply) => __reply,
+                    __dov::None => {
+                        let __invalid = __ended.into_invalid();
                         return __dov::Err(::dov::Error::Invalid(__invalid));
                     }
                 }
@@ -199,6 +208,7 @@ If the value does not fill the rule that its tests chose.*/
         let __result = {
             let __context = self.__table.context(__dov::Strictness::Strict);
             __dov::Ok({
+                let mut __replied = __dov::None;
                 let __found = self
                     .__run(
                         __dov::Call::new(
@@ -207,13 +217,14 @@ If the value does not fill the rule that its tests chose.*/
                             __dov::Some((limit,)),
                             &__context,
                         ),
+                        __dov::None,
+                        &mut __replied,
                     );
-                let __dov::Some((__replied, __latest)) = __found else {
-                    ::core::unreachable!()
-                };
+                let __dov::Some(__ended) = __found else { ::core::unreachable!() };
                 match __replied {
-                    __dov::Ok(__reply) => __reply,
-                    __dov::Err(__invalid) => {
+                    __dov::Some(__reply) => __reply,
+                    __dov::None => {
+                        let __invalid = __ended.into_invalid();
                         return __dov::Err(::dov::Error::Invalid(__invalid));
                     }
                 }
@@ -237,12 +248,13 @@ If the input is not one JSON value, or if the value does not fill the rule that 
         };
         let __bytes = ::core::convert::AsRef::as_ref(&event);
         let __scanned = __dov::Scanned::new(__bytes, self.__table.wanted())?;
-        let __document = __scanned.document(__bytes);
+        let __document = __scanned.document();
         let __view0 = __document.root();
         let __whole = __view0;
         let __result = {
             let __context = self.__table.context(__dov::Strictness::Open);
             __dov::Ok({
+                let mut __replied = __dov::None;
                 let __found = self
                     .__run(
                         __dov::Call::new(
@@ -251,13 +263,14 @@ If the input is not one JSON value, or if the value does not fill the rule that 
                             __dov::Some((limit,)),
                             &__context,
                         ),
+                        __dov::None,
+                        &mut __replied,
                     );
-                let __dov::Some((__replied, __latest)) = __found else {
-                    ::core::unreachable!()
-                };
+                let __dov::Some(__ended) = __found else { ::core::unreachable!() };
                 match __replied {
-                    __dov::Ok(__reply) => __reply,
-                    __dov::Err(__invalid) => {
+                    __dov::Some(__reply) => __reply,
+                    __dov::None => {
+                        let __invalid = __ended.into_invalid();
                         return __dov::Err(::dov::Error::Invalid(__invalid));
                     }
                 }
@@ -281,12 +294,13 @@ If the input is not one JSON value, or if the value does not fill the rule that 
         };
         let __bytes = ::core::convert::AsRef::as_ref(&event);
         let __scanned = __dov::Scanned::new(__bytes, self.__table.wanted())?;
-        let __document = __scanned.document(__bytes);
+        let __document = __scanned.document();
         let __view0 = __document.root();
         let __whole = __view0;
         let __result = {
             let __context = self.__table.context(__dov::Strictness::Strict);
             __dov::Ok({
+                let mut __replied = __dov::None;
                 let __found = self
                     .__run(
                         __dov::Call::new(
@@ -295,13 +309,14 @@ If the input is not one JSON value, or if the value does not fill the rule that 
                             __dov::Some((limit,)),
                             &__context,
                         ),
+                        __dov::None,
+                        &mut __replied,
                     );
-                let __dov::Some((__replied, __latest)) = __found else {
-                    ::core::unreachable!()
-                };
+                let __dov::Some(__ended) = __found else { ::core::unreachable!() };
                 match __replied {
-                    __dov::Ok(__reply) => __reply,
-                    __dov::Err(__invalid) => {
+                    __dov::Some(__reply) => __reply,
+                    __dov::None => {
+                        let __invalid = __ended.into_invalid();
                         return __dov::Err(::dov::Error::Invalid(__invalid));
                     }
                 }
@@ -372,8 +387,10 @@ If the input is not one JSON value, or if the value does not fill the rule that 
             (u64,),
             u64,
         >,
-    ) -> ::core::option::Option<::dov::__private::Replied<'__rule, u64>> {
-        __call.search(&self.__table, |__item, __call| __item(__call))
+        __round: ::core::option::Option<&mut ::dov::__private::Round<'__rule>>,
+        __reply: &mut ::core::option::Option<u64>,
+    ) -> ::core::option::Option<::dov::__private::Ended<'__rule>> {
+        __call.search(&self.__table, __round, __reply, |__item, __call| __item(__call))
     }
     /// Adds a rule after the arms and handlers. The closure takes the dispatcher's parameters.
     #[track_caller]

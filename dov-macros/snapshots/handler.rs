@@ -51,7 +51,16 @@ const _: () = {
                         if !(__view0.is(__dov::Kinds(128u8))
                             && (!__context.is_strict()
                                 || __dov::has_only_keys(__view0, &["action", "number"]))
-                            && __slot0.key(__view0, "number").is_present())
+                            && __slot0
+                                .key(
+                                    __view0,
+                                    &__dov::Key(
+                                        "number",
+                                        9695928976766318u64,
+                                        72057594037927935u64,
+                                    ),
+                                )
+                                .is_present())
                         {
                             if !__call.is_known {
                                 return __call.give_up(false);
@@ -98,7 +107,15 @@ const _: () = {
                             let __noted = __dov::Noted::default();
                             let __site = __noted.site();
                             let __converted = (({
-                                let __part1 = __slot0.key(__view0, "number");
+                                let __part1 = __slot0
+                                    .key(
+                                        __view0,
+                                        &__dov::Key(
+                                            "number",
+                                            9695928976766318u64,
+                                            72057594037927935u64,
+                                        ),
+                                    );
                                 __site
                                     .at(&[__dov::Segment::Key("number")])
                                     .expect(

@@ -28,13 +28,29 @@ fn expansion() {
                                 let __from = __dov::rule_after(__best);
                                 __best = 3usize;
                                 ({
-                                    let __part4 = __slot2.key(__view0, "action");
+                                    let __part4 = __slot2
+                                        .key(
+                                            __view0,
+                                            &__dov::Key(
+                                                "action",
+                                                9691573997822817u64,
+                                                72057594037927935u64,
+                                            ),
+                                        );
                                     {
                                         if let __dov::Some(__found) = __part4.as_str() {
                                             match __found {
                                                 "opened" => {
                                                     if ({
-                                                        let __part3 = __slot0.key(__view0, "number");
+                                                        let __part3 = __slot0
+                                                            .key(
+                                                                __view0,
+                                                                &__dov::Key(
+                                                                    "number",
+                                                                    9695928976766318u64,
+                                                                    72057594037927935u64,
+                                                                ),
+                                                            );
                                                         <::core::primitive::u64 as __dov::Scalar>::from_view(
                                                             __part3,
                                                         )
@@ -81,7 +97,15 @@ fn expansion() {
                                 break match __best {
                                     0usize => '__dov_rule: {
                                         let __dov::Some(__bound0) = ((({
-                                            let __part1 = __slot0.key(__view0, "number");
+                                            let __part1 = __slot0
+                                                .key(
+                                                    __view0,
+                                                    &__dov::Key(
+                                                        "number",
+                                                        9695928976766318u64,
+                                                        72057594037927935u64,
+                                                    ),
+                                                );
                                             <::core::primitive::u64 as __dov::Scalar>::from_view(
                                                 __part1,
                                             )

@@ -63,7 +63,7 @@ If the input is not one JSON value, or if the value does not fill the rule that 
         };
         let __bytes = ::core::convert::AsRef::as_ref(&value);
         let __scanned = __dov::Scanned::new(__bytes, Self::__dov_dispatch_paths_0_0())?;
-        let __document = __scanned.document(__bytes);
+        let __document = __scanned.document();
         let __view0 = __document.root();
         let __whole = __view0;
         let __result = {
@@ -86,7 +86,7 @@ If the input is not one JSON value, or if the value does not fill the rule that 
         };
         let __bytes = ::core::convert::AsRef::as_ref(&value);
         let __scanned = __dov::Scanned::new(__bytes, Self::__dov_dispatch_paths_0_0())?;
-        let __document = __scanned.document(__bytes);
+        let __document = __scanned.document();
         let __view0 = __document.root();
         let __whole = __view0;
         let __result = {
@@ -118,7 +118,10 @@ If the input is not one JSON value, or if the value does not fill the rule that 
                 let __winner = '__dov_select: loop {
                     let __from = __dov::rule_after(__best);
                     __best = 1usize;
-                    if __slot0.key(__view0, "add").is_present() {
+                    if __slot0
+                        .key(__view0, &__dov::Key("add", 577004641u64, 4294967295u64))
+                        .is_present()
+                    {
                         if __from <= 0usize && 0usize < __best {
                             __best = 0usize;
                         }
@@ -134,7 +137,12 @@ If the input is not one JSON value, or if the value does not fill the rule that 
                             if !(__view0.is(__dov::Kinds(128u8))
                                 && (!__context.is_strict()
                                     || __dov::has_only_keys(__view0, &["add"]))
-                                && __slot0.key(__view0, "add").is_present())
+                                && __slot0
+                                    .key(
+                                        __view0,
+                                        &__dov::Key("add", 577004641u64, 4294967295u64),
+                                    )
+                                    .is_present())
                             {
                                 let __invalid = __dov::unfilled(
                                     __dov::Some("add"),
@@ -167,7 +175,11 @@ If the input is not one JSON value, or if the value does not fill the rule that 
                                 let __noted = __dov::Noted::default();
                                 let __site = __noted.site();
                                 let __converted = (({
-                                    let __part1 = __slot0.key(__view0, "add");
+                                    let __part1 = __slot0
+                                        .key(
+                                            __view0,
+                                            &__dov::Key("add", 577004641u64, 4294967295u64),
+                                        );
                                     __site
                                         .at(&[__dov::Segment::Key("add")])
                                         .expect(
@@ -211,7 +223,12 @@ If the input is not one JSON value, or if the value does not fill the rule that 
                             if !(__view0.is(__dov::Kinds(128u8))
                                 && (!__context.is_strict()
                                     || __dov::has_only_keys(__view0, &["add"]))
-                                && __slot0.key(__view0, "add").is_present())
+                                && __slot0
+                                    .key(
+                                        __view0,
+                                        &__dov::Key("add", 577004641u64, 4294967295u64),
+                                    )
+                                    .is_present())
                             {
                                 let __invalid = __dov::unfilled(
                                     __dov::Some("add"),
@@ -313,7 +330,9 @@ If the input is not one JSON value, or if the value does not fill the rule that 
                         if !(__view0.is(__dov::Kinds(128u8))
                             && (!__context.is_strict()
                                 || __dov::has_only_keys(__view0, &["add"]))
-                            && __view0.get("add").is_present())
+                            && __view0
+                                .find(&__dov::Key("add", 577004641u64, 4294967295u64))
+                                .is_present())
                         {
                             if !__is_last {
                                 break '__dov_rule __dov::Verdict::GivesUp {
@@ -349,7 +368,8 @@ If the input is not one JSON value, or if the value does not fill the rule that 
                             let __noted = __dov::Noted::default();
                             let __site = __noted.site();
                             let __converted = (({
-                                let __part1 = __view0.get("add");
+                                let __part1 = __view0
+                                    .find(&__dov::Key("add", 577004641u64, 4294967295u64));
                                 __site
                                     .at(&[__dov::Segment::Key("add")])
                                     .expect(
@@ -391,7 +411,9 @@ If the input is not one JSON value, or if the value does not fill the rule that 
                         if !(__view0.is(__dov::Kinds(128u8))
                             && (!__context.is_strict()
                                 || __dov::has_only_keys(__view0, &["add"]))
-                            && __view0.get("add").is_present())
+                            && __view0
+                                .find(&__dov::Key("add", 577004641u64, 4294967295u64))
+                                .is_present())
                         {
                             if !__is_last {
                                 break '__dov_rule __dov::Verdict::GivesUp {
@@ -452,7 +474,9 @@ If the input is not one JSON value, or if the value does not fill the rule that 
                         if !(__view0.is(__dov::Kinds(128u8))
                             && (!__context.is_strict()
                                 || __dov::has_only_keys(__view0, &["add"]))
-                            && __view0.get("add").is_present())
+                            && __view0
+                                .find(&__dov::Key("add", 577004641u64, 4294967295u64))
+                                .is_present())
                         {
                             if !__is_last {
                                 break '__dov_rule __dov::Verdict::GivesUp {
@@ -488,7 +512,8 @@ If the input is not one JSON value, or if the value does not fill the rule that 
                             let __noted = __dov::Noted::default();
                             let __site = __noted.site();
                             let __converted = (({
-                                let __part1 = __view0.get("add");
+                                let __part1 = __view0
+                                    .find(&__dov::Key("add", 577004641u64, 4294967295u64));
                                 __site
                                     .at(&[__dov::Segment::Key("add")])
                                     .expect(
@@ -530,7 +555,9 @@ If the input is not one JSON value, or if the value does not fill the rule that 
                         if !(__view0.is(__dov::Kinds(128u8))
                             && (!__context.is_strict()
                                 || __dov::has_only_keys(__view0, &["add"]))
-                            && __view0.get("add").is_present())
+                            && __view0
+                                .find(&__dov::Key("add", 577004641u64, 4294967295u64))
+                                .is_present())
                         {
                             if !__is_last {
                                 break '__dov_rule __dov::Verdict::GivesUp {

@@ -35,7 +35,10 @@ fn expansion() {
                         __dov::None,
                         move |__view0, __context, _| {
                             let __dov::Some(__bound0) = ((({
-                                let __part1 = __view0.get("total");
+                                let __part1 = __view0
+                                    .find(
+                                        &__dov::Key("total", 37848886833012u64, 281474976710655u64),
+                                    );
                                 <::core::primitive::u64 as __dov::Scalar>::from_view(
                                     __part1,
                                 )

@@ -92,3 +92,19 @@ fn a_lone_surrogate_escape_is_the_replacement_character() {
         }
     }
 }
+
+/// A match keeps its input, and reads it again for each capture. So it must not trust that the bytes are still UTF-8.
+#[test]
+fn an_input_that_changes_after_the_lookup_gives_no_broken_string() {
+    struct Changing(std::cell::Cell<&'static [u8]>);
+
+    impl AsRef<[u8]> for Changing {
+        fn as_ref(&self) -> &[u8] {
+            self.0.replace(b"{\"a\":\"\xff\xfe\",\"b\":\"\xff\\n\"}")
+        }
+    }
+
+    let rules = dov::Registry::from_iter([(dov::Pattern::parse(r#"{"a": a @ str, "b": b @ str}"#).unwrap(), ())]);
+    let found = rules.find_json(Changing(br#"{"a":"xy","b":"z\n"}"#[..].into())).unwrap().unwrap();
+    assert_eq!(["a", "b"].map(|name| found.get::<&str>(name)), [Some(""); 2]);
+}

@@ -32,7 +32,9 @@ fn reads_as(view: View<'_>, value: &Value) -> bool {
             entries.len() == map.len()
                 && entries.iter().all(is_entry)
                 && map.iter().all(|(key, value)| reads_as(view.get(key), value))
-                && ["a", "b", "", r#"a":1,"b"#].iter().all(|key| view.get(key).is_present() == map.contains_key(*key))
+                && ["a", "b", "", r#"a":1,"b"#, r#"a":"#]
+                    .iter()
+                    .all(|key| view.get(key).is_present() == map.contains_key(*key))
         }
         _ => view.as_str() == value.as_str() && view.equals(View::of_value(value)),
     }

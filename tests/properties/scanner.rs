@@ -1,5 +1,6 @@
 //! The scanner's verdict is serde_json's, on every set of instructions that this processor has.
 
+use dov::__private::{Scanned, Wanted};
 use dov_random::{corrupted, seeds, spelled, value};
 use fastrand::Rng;
 
@@ -143,4 +144,47 @@ fn long_numbers() {
         }
     }
     assert!(verdicts[1] > 20, "{verdicts:?}");
+}
+
+/// A short text takes another scanner than a long one, and the lists of a thread's first scans have too little room.
+#[test]
+fn dense_texts_around_the_limit_of_a_short_text() {
+    for element in ["1", r#""""#, "[]", "[[1]]", r#"{"":0}"#, r#""\"\"""#] {
+        for len in [250, 520, 2046, 2047, 2048, 2049] {
+            let list = format!("[{}]", vec![element; (len - 1) / (element.len() + 1)].join(","));
+            let text = format!("{list:len$}");
+            assert!(std::thread::spawn(move || assert_agrees(text.as_bytes())).join().unwrap());
+        }
+    }
+    assert!(!assert_agrees(&[b'"'; 2048]));
+}
+
+/// A search compares the first eight bytes of a key, and then the last eight. The bytes after a short key are not its own.
+#[test]
+fn keys_that_are_alike_and_repeated() {
+    let keys: Vec<String> = [0, 1, 2, 6, 7, 8, 9, 15, 16, 17, 25]
+        .into_iter()
+        .flat_map(|len| {
+            (0..=len).map(move |other| (0..len).map(|place| if place == other { 'b' } else { 'a' }).collect())
+        })
+        .chain([r#"a\":"#, r#"\u0061"#, r#"aaaaaaaa\":1,\"b"#].map(String::from))
+        .collect();
+    for seed in seeds(600) {
+        let rng = &mut Rng::with_seed(seed);
+        let near = rng.usize(..keys.len());
+        let member = |rng: &mut Rng, index: usize| {
+            let key = &keys[if rng.bool() { (near + rng.usize(..4)) % keys.len() } else { rng.usize(..keys.len()) }];
+            let colon = [":", ":", ": ", " :", ":\n ", ":\t"][rng.usize(..6)];
+            format!(r#""{key}"{colon}{}"#, if rng.bool() { index.to_string() } else { format!(r#""{index}""#) })
+        };
+        let count = if seed % 20 == 0 { rng.usize(120..140) } else { rng.usize(..12) };
+        let text = format!("{{{}}}", (0..count).map(|index| member(rng, index)).collect::<Vec<_>>().join(","));
+        assert!(assert_agrees(text.as_bytes()));
+        let value: dov::Value = text.parse().unwrap();
+        let scanned = Scanned::new(text.as_bytes(), Wanted::EVERYTHING).unwrap();
+        let document = scanned.document();
+        for key in keys.iter().map(|key| key.replace(r#"\""#, "\"")) {
+            assert_eq!(document.root().get(&key).document_value(), value.get(&key), "{key} in {text}");
+        }
+    }
 }

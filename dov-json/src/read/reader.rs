@@ -54,9 +54,6 @@ impl<'view, L> Reader<'view, L> {
 
     #[inline]
     fn visit_number<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, ReadError> {
-        if let Some(unsigned) = self.view.as_unsigned() {
-            return visitor.visit_u64(unsigned);
-        }
         match self.view.as_number() {
             Some(Number::Unsigned(unsigned)) => visitor.visit_u64(unsigned),
             Some(Number::Negative(negative)) => visitor.visit_i64(negative),
@@ -129,7 +126,10 @@ macro_rules! numbers {
         #[inline]
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, ReadError> {
             if !KEEPS_DIGITS {
-                return self.visit_number(visitor);
+                return match self.view.as_unsigned() {
+                    Some(unsigned) => visitor.visit_u64(unsigned),
+                    None => self.visit_number(visitor),
+                };
             }
             match self.json_number().map(|number| $type::deserialize(&*number)) {
                 Some(Ok(number)) => visitor.$visit(number),
@@ -283,6 +283,7 @@ impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Reader<'view, L> {
         }
     }
 
+    #[inline]
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, ReadError> {
         match self.view.elements() {
             Some(elements) => visit_each(elements.map(|element| Self::new(element, self.lender)), visitor),
@@ -294,6 +295,7 @@ impl<'view, 'de, L: Lender<'view, 'de>> Deserializer<'de> for Reader<'view, L> {
         self.visit_map(&[], visitor)
     }
 
+    #[inline]
     fn deserialize_struct<V: Visitor<'de>>(
         self,
         _: &'static str,

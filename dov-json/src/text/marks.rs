@@ -7,7 +7,7 @@ use super::lexeme::bytes_at;
 const ONES: u64 = u64::MAX / 0xff;
 const TOP_BITS: u64 = ONES << 7;
 
-/// Marks each byte that is not a digit.
+/// Marks each byte that is not a digit. Only the first mark is certain, because a carry can make the later ones wrong.
 #[inline(always)]
 pub(super) fn non_digits(word: u64) -> u64 {
     // The XOR maps digits to 0 to 9. Any larger byte gets its top bit set by adding 0x76, or has that bit already.
@@ -43,30 +43,15 @@ pub(super) fn word_at(text: &[u8], at: usize) -> u64 {
     bytes_at(text, at).map_or_else(|| last_word(text, at), |bytes| u64::from_le_bytes(*bytes))
 }
 
-/// The offset of the first byte from `at` on that `mark` marks. Only the first mark of a word is used, because a carry
-/// can make the later marks wrong. Past its end the text counts as zeros.
+/// The offset of the first byte from `at` on that is not a digit.
 #[inline(always)]
-pub(super) fn first_marked(text: &[u8], mut at: usize, mark: impl Fn(u64) -> u64) -> usize {
-    // Most tokens end within two words. An unbounded loop, inlined here, would use registers that the caller needs.
-    for _ in 0..2 {
-        let Some(bytes) = bytes_at(text, at) else { break };
-        if let Some(index) = index_of_mark(mark(u64::from_le_bytes(*bytes))) {
-            return at + index;
+pub(super) fn after_digits(text: &[u8], mut at: usize) -> usize {
+    loop {
+        match index_of_mark(non_digits(word_at(text, at))) {
+            Some(index) => return at + index,
+            None => at += 8,
         }
-        at += 8;
     }
-    first_marked_in_rest(text, at, mark)
-}
-
-#[inline(never)]
-fn first_marked_in_rest(text: &[u8], mut at: usize, mark: impl Fn(u64) -> u64) -> usize {
-    while let Some(bytes) = bytes_at(text, at) {
-        if let Some(index) = index_of_mark(mark(u64::from_le_bytes(*bytes))) {
-            return at + index;
-        }
-        at += 8;
-    }
-    index_of_mark(mark(last_word(text, at))).map_or(text.len(), |index| at + index)
 }
 
 /// How many bytes come before the first marked one. It is 8 if none is marked.

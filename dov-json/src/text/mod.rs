@@ -6,7 +6,7 @@
 //! reads the text again and decides (`verdict`), so syntax errors come from serde_json.
 
 mod cursor;
-
+mod entries;
 mod error;
 mod foreign;
 mod lexeme;
@@ -25,13 +25,13 @@ use dov_base::Wanted;
 use serde_json::Value;
 
 pub(crate) use self::cursor::{Cursor, TextElements};
+pub(crate) use self::entries::TextEntries;
 pub use self::error::JsonError;
 pub(crate) use self::foreign::{Foreign, ForeignText, Original, stand_in_for};
 pub(crate) use self::lexeme::part_of;
 pub(crate) use self::marks::needs_escapes;
 pub(crate) use self::number::KEEPS_DIGITS;
 pub use self::number::{json_of, number_of};
-pub(crate) use self::object::TextEntries;
 use self::record::Entries;
 pub use self::scan::Backend;
 use self::scratch::{Lease, Scratch};

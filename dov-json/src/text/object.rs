@@ -6,42 +6,34 @@
 //! searched.
 
 use std::hash::BuildHasher;
-use std::slice;
+
 use std::sync::LazyLock;
 
-use dov_base::{HashMap, Key, field_of_key, first_word, same_text, steps};
+use dov_base::{Key, field_of_key, same_text, steps};
 use foldhash::fast::RandomState;
 
-use super::lexeme::{after_colon, byte_at, bytes_at, plain_end, string_end};
-use super::marks::{equal_bytes, word_at};
+use super::lexeme::{after_colon, byte_at, bytes_at, string_end};
+use super::marks::word_at;
 use super::member::{Member, OBJECT, is_noted_as, offset_of};
 use super::scratch::Regrouping;
 use super::{Cursor, Document};
 use crate::view::View;
 
 /// An object with more members than this is *wide*.
-const MOST_SEARCHED: usize = 128;
-
-/// The entries of an object, in the order of the text. A repeated key appears once, at its first position and with its
-/// last value.
-pub struct TextEntries<'a> {
-    document: &'a Document<'a>,
-    members: slice::Iter<'a, Member>,
-}
+pub(super) const MOST_SEARCHED: usize = 128;
 
 impl<'a> Document<'a> {
     /// The value of `member`, whose key is `len` bytes long once it is decoded.
     #[inline(always)]
-    fn value_after(&'a self, member: Member, len: usize) -> Cursor<'a> {
+    pub(super) fn value_after(&'a self, member: Member, len: usize) -> Cursor<'a> {
         let quote = offset_of(member);
         let key_end = if self.scratch.record.has_escaped_keys { string_end(self.text, quote) } else { quote + len + 2 };
-
         Cursor::new(self, member + (after_colon(self.text, key_end) - quote) as Member)
     }
 }
 
 impl<'a> Cursor<'a> {
-    /// This function does only the common case, and calls nothing but in its last step. So it saves few registers.
+    /// It does only the common case itself, and makes a call only as its last step. So it has few registers to save.
     #[inline(never)]
     pub(crate) fn get(self, key: &Key<'_>) -> View<'a> {
         let Document { text, entries, scratch, .. } = self.document;
@@ -89,6 +81,7 @@ impl<'a> Cursor<'a> {
         self.members().iter().rfind(is_sought).map(|member| self.document.value_after(*member, sought.len())).into()
     }
 
+    /// For a wide object, an unwanted one, or a text with escaped keys.
     #[inline(never)]
     fn get_by_decoding(self, key: &Key<'_>) -> View<'a> {
         let Document { scratch, .. } = self.document;
@@ -170,146 +163,15 @@ impl<'a> Cursor<'a> {
             },
         )
     }
-
-    #[inline]
-    pub(crate) fn entries(self) -> Option<TextEntries<'a>> {
-        let members = self.is_object().then(|| self.members())?;
-        let members = if self.may_repeat(members) { self.without_repeats(members) } else { members };
-        Some(TextEntries { document: self.document, members: members.iter() })
-    }
-
-    /// `false` if it is certain that no two of `members` have the same key.
-    #[inline(always)]
-    fn may_repeat(self, members: &[Member]) -> bool {
-        // In a small object, the first two bytes nearly always tell the keys apart.
-        let Document { text, scratch, .. } = self.document;
-        let mut seen = 0_u64;
-        let is_new = |member: &Member| match bytes_at(text, offset_of(*member)) {
-            Some(&[_, first, second]) if first != b'"' => {
-                let bit = 1 << (first.wrapping_add(second.wrapping_mul(9)) % 64);
-                seen ^= bit;
-                seen & bit != 0
-            }
-            _ => false,
-        };
-        (scratch.record.has_escaped_keys || !members.iter().all(is_new)) && self.repeats_a_hash(members)
-    }
-
-    #[inline(never)]
-    fn repeats_a_hash(self, members: &[Member]) -> bool {
-        if members.len() > MOST_SEARCHED {
-            return true;
-        }
-        let Document { text, scratch, .. } = self.document;
-        // A bit for each hash. Even keys that are crafted to collide cost little, because there are so few of them.
-        let mut seen = [0_u64; 32];
-        members.iter().enumerate().any(|(index, member)| {
-            let start = offset_of(*member) + 1;
-            let words =
-                if scratch.record.has_escaped_keys { self.decoded_start(*member) } else { plain_start(text, start) };
-            let hash = ((words[0] ^ words[1].rotate_left(29)).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 53) as usize;
-            let (bits, bit) = (&mut seen[hash / 64], 1 << (hash % 64));
-            std::mem::replace(bits, *bits | bit) & bit != 0 && self.has_key_of(&members[..index], *member)
-        })
-    }
-
-    #[cold]
-    fn decoded_start(self, member: Member) -> [u64; 2] {
-        let key = self.document.key_of(member);
-        [first_word(key), first_word(key.get(8..).unwrap_or_default())]
-    }
-
-    #[inline(never)]
-    fn has_key_of(self, members: &[Member], member: Member) -> bool {
-        let Document { text, scratch, .. } = self.document;
-        let start_of = |member: Member| bytes_at::<2>(text, offset_of(member) + 1);
-        let key = self.document.key_of(member);
-        members.iter().any(|other| {
-            (scratch.record.has_escaped_keys || start_of(*other) == start_of(member) || key.is_empty())
-                && same_text(self.document.key_of(*other), key)
-        })
-    }
-
-    #[cold]
-    fn without_repeats(self, members: &[Member]) -> &'a [Member] {
-        self.document.scratch.members(self.start(), Regrouping::WithoutRepeats, || {
-            let mut places: HashMap<&[u8], usize> = HashMap::default();
-            let mut kept = Vec::new();
-            for member in members {
-                let place = *places.entry(self.document.key_of(*member)).or_insert(kept.len());
-                kept.resize(kept.len().max(place + 1), 0);
-                kept[place] = *member;
-            }
-            kept
-        })
-    }
-}
-
-impl<'a> TextEntries<'a> {
-    #[inline]
-    pub(crate) fn starts_with(&self, key: &str) -> bool {
-        let rest = self.members.as_slice().first().and_then(|first| self.document.text.get(offset_of(*first) + 1..));
-        matches!(rest.and_then(|rest| rest.strip_prefix(key.as_bytes())), Some([b'"', ..]))
-    }
-
-    /// Each key, with the text of its whole member.
-    pub(crate) fn sources(self) -> impl Iterator<Item = (&'a str, &'a [u8])> {
-        let (text, members) = (self.document.text, self.members.clone());
-        self.zip(members)
-            .map(move |((key, value), member)| (key, &text[offset_of(*member)..value.start() + value.source().len()]))
-    }
 }
 
 /// The distance to the value from the closing quote at `end`, if a colon and at most one space follow the quote.
 #[inline(always)]
-fn gap_after_key(text: &[u8], end: usize) -> Option<usize> {
+pub(super) fn gap_after_key(text: &[u8], end: usize) -> Option<usize> {
     let [quote, colon, first, second] = *bytes_at(text, end)?;
     match u16::from_le_bytes([quote, colon]) == u16::from_le_bytes(*b"\":") {
         true if first > b' ' => Some(2),
         true if second > b' ' => Some(3),
         _ => None,
     }
-}
-
-/// The first 16 bytes of the key at `start`, which has no escapes, with nothing after its closing quote.
-/// It has no branch on the length.
-#[inline(always)]
-fn plain_start(text: &[u8], start: usize) -> [u64; 2] {
-    let [first, second] = match bytes_at(text, start) {
-        Some(bytes) => [u128::from_le_bytes(*bytes) as u64, (u128::from_le_bytes(*bytes) >> 64) as u64],
-        None => last_words(text, start),
-    };
-    let quotes = u128::from(equal_bytes(second, b'"')) << 64 | u128::from(equal_bytes(first, b'"'));
-    let before_quote = (quotes & quotes.wrapping_neg()).wrapping_sub(1);
-    [first & before_quote as u64, second & (before_quote >> 64) as u64]
-}
-
-impl<'a> Iterator for TextEntries<'a> {
-    type Item = (&'a str, Cursor<'a>);
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<Self::Item> {
-        let (document, member) = (self.document, *self.members.next()?);
-        let start = offset_of(member) + 1;
-        let end = plain_end(document.text, start - 1);
-        Some(match end.and_then(|end| Some((document.checked.get(start..end)?, gap_after_key(document.text, end)?))) {
-            Some((key, gap)) => (key, Cursor::new(document, member + (1 + key.len() + gap) as Member)),
-            None => {
-                let key = document.str_at(offset_of(member) as Member).unwrap_or_default();
-                (key, document.value_after(member, key.len()))
-            }
-        })
-    }
-
-    #[inline]
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        self.members.size_hint()
-    }
-}
-
-impl ExactSizeIterator for TextEntries<'_> {}
-
-#[cold]
-fn last_words(text: &[u8], start: usize) -> [u64; 2] {
-    [word_at(text, start), word_at(text, start + 8)]
 }

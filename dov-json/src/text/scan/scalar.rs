@@ -4,7 +4,7 @@ use dov_base::short_escape;
 
 use super::classify::Classifier;
 use crate::text::lexeme::{byte_at, bytes_at, ends_scalar, read_number};
-use crate::text::marks::{first_marked, non_digits};
+use crate::text::marks::after_digits;
 
 /// A number of at most this many bytes, whose exponent has at most two digits, cannot overflow an `f64`.
 const SAFE_LEN: usize = 200;
@@ -44,7 +44,7 @@ pub(super) fn is_valid_scalar<C: Classifier>(text: &[u8], start: usize) -> bool 
 /// range of `f64`.
 #[inline(never)]
 pub(super) fn valid_scalar_len(text: &[u8], start: usize) -> Option<usize> {
-    let after_digits = |offset: usize| Some(first_marked(text, offset, non_digits)).filter(|end| *end > offset);
+    let after_digits = |offset: usize| Some(after_digits(text, offset)).filter(|end| *end > offset);
     let whole = start + usize::from(byte_at(text, start) == b'-');
     let mut end = match byte_at(text, whole) {
         b'0' => whole + 1,
