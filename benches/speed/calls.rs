@@ -142,9 +142,12 @@ fn choosing(suite: &mut Suite, size: &str, texts: &[String]) {
         let expected: Vec<bool> = values.iter().map(by_hand).collect();
         suite.compare([
             contender("by hand", &values, &expected, by_hand),
-            contender("dov", &values, &expected, |value| {
-                is_match!(value, {"type": "order", "lines": [{"count": 3..}, ..]})
-            }),
+            contender(
+                "dov",
+                &values,
+                &expected,
+                |value| is_match!(value, {"type": "order", "lines": [{"count": 3..}, ..]}),
+            ),
         ]);
     }
     if suite.group(&format!("calls: explain, {size}")) {

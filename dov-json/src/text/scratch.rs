@@ -24,7 +24,6 @@ thread_local! {
     /// The `Scratch` that this thread has used last, unless it is in use again.
     static IDLE: Cell<Option<Box<Scratch>>> = const { Cell::new(None) };
     /// One is not enough, since a handler may dispatch again and several futures may be in flight.
-    #[expect(clippy::vec_box, reason = "a `Scratch` is too large to move")]
     static MORE_IDLE: RefCell<Vec<Box<Scratch>>> = const { RefCell::new(Vec::new()) };
 /// The memory of the decoded strings of earlier scans.
     static SPARE_STRINGS: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
