@@ -20,7 +20,7 @@ use dov_base::Wanted;
 use self::masks::MaskScan;
 pub(super) use self::masks::Workspace;
 use self::simd::Instructions;
-use self::stops::Listing;
+use self::stops::StopScan;
 use super::record::Record;
 
 /// Up to this many bytes, the `tokens` scanner is faster than the `masks` scanner.
@@ -59,7 +59,7 @@ impl Backend {
         if text.len() > SHORT_TEXT || !self.has_tokens {
             return self.instructions.run(MaskScan { text, wanted, record, workspace });
         }
-        let listed = self.instructions.run(Listing { text, room: &mut workspace.listed });
+        let listed = self.instructions.run(StopScan { text, room: &mut workspace.listed });
         listed.is_some() && tokens::scan(text, &workspace.listed, record)
     }
 }

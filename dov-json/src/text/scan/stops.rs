@@ -6,12 +6,12 @@
 use super::classify::{BLOCK, Classifier, Job, Listed};
 use crate::text::marks::{mask_of_marks, stops_in_string, word_at};
 
-pub(super) struct Listing<'t, 'r> {
+pub(super) struct StopScan<'t, 'r> {
     pub(super) text: &'t [u8],
     pub(super) room: &'r mut Listed,
 }
 
-impl Job for Listing<'_, '_> {
+impl Job for StopScan<'_, '_> {
     /// `None` if the text is not UTF-8. Otherwise `room` has the offsets of the stops, and then `u16::MAX`.
     type Output = Option<()>;
 

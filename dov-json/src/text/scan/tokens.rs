@@ -17,7 +17,7 @@ use crate::text::record::{Record, make_room, move_members};
 
 /// A position in the text.
 #[derive(Clone, Copy)]
-struct Place {
+struct Spot {
     offset: usize,
     /// How many stops come before it.
     stop: usize,
@@ -62,7 +62,7 @@ pub(super) fn scan(text: &[u8], stops: &Listed, record: &mut Record) -> bool {
 impl Scanner<'_> {
     #[inline(always)]
     fn root(&mut self, room: &mut [Member]) -> Option<Member> {
-        let mut at = Place { offset: 0, stop: 0 };
+        let mut at = Spot { offset: 0, stop: 0 };
         let first_byte = token(self.text, &mut at)?;
         let start = at.offset as Member;
         let root = match first_byte {
@@ -73,14 +73,14 @@ impl Scanner<'_> {
     }
 
     #[inline(never)]
-    fn other_root(&mut self, mut at: Place, room: &mut [Member]) -> Option<Passed> {
+    fn other_root(&mut self, mut at: Spot, room: &mut [Member]) -> Option<Passed> {
         let root = self.value(self.text, &mut at, room, 0)?;
         passed(at, root)
     }
 
     /// `room` is for the members of this object, and then for those of the containers inside it.
     #[inline(never)]
-    fn object(&mut self, mut at: Place, room: &mut [Member]) -> Option<Passed> {
+    fn object(&mut self, mut at: Spot, room: &mut [Member]) -> Option<Passed> {
         let (text, mut count) = (self.text, 0);
         self.depth += 1;
         if self.depth > MAX_DEPTH || has_reserved_key(text, at.offset) {
@@ -98,7 +98,7 @@ impl Scanner<'_> {
                 self.string(text, &mut at)?
             } else {
                 if after_key as u16 == u16::from_le_bytes(*b"\":") {
-                    at = Place { offset: end + 2, stop: at.stop + 2 };
+                    at = Spot { offset: end + 2, stop: at.stop + 2 };
                 } else {
                     go_past(self.rest_of_key(at.stop + 1)?, &mut at);
                 }
@@ -121,7 +121,7 @@ impl Scanner<'_> {
     }
 
     #[inline(never)]
-    fn array(&mut self, mut at: Place, room: &mut [Member]) -> Option<Passed> {
+    fn array(&mut self, mut at: Spot, room: &mut [Member]) -> Option<Passed> {
         let (text, mut count) = (self.text, 0);
         self.depth += 1;
         if self.depth > MAX_DEPTH {
@@ -154,11 +154,11 @@ impl Scanner<'_> {
 
     /// Closes a container whose bracket is `at`.
     #[inline(always)]
-    fn close(&mut self, at: Place, room: &[Member], count: usize, kind: Member) -> Option<Passed> {
+    fn close(&mut self, at: Spot, room: &[Member], count: usize, kind: Member) -> Option<Passed> {
         let (end, number) = (at.offset + 1, self.len + count);
         move_members(room, count, end, self.entries.get_mut(self.len..)?).or_else(|| self.lack_room())?;
         (self.len, self.depth) = (number + 1, self.depth - 1);
-        passed(Place { offset: end, ..at }, noted(kind, number))
+        passed(Spot { offset: end, ..at }, noted(kind, number))
     }
 
     #[inline(always)]
@@ -170,7 +170,7 @@ impl Scanner<'_> {
 
     /// Reads a value, after any white space. The first `count` of `room` are taken.
     #[inline(always)]
-    fn value(&mut self, text: &[u8], at: &mut Place, room: &mut [Member], count: usize) -> Option<Member> {
+    fn value(&mut self, text: &[u8], at: &mut Spot, room: &mut [Member], count: usize) -> Option<Member> {
         at.offset += match token(text, at)? {
             b'"' => return self.string(text, at),
             b'{' => return Some(go_past(self.object(*at, room.get_mut(count..)?)?, at)),
@@ -186,13 +186,13 @@ impl Scanner<'_> {
 
     /// Reads the string that the stop of `at` opens.
     #[inline(always)]
-    fn string(&self, text: &[u8], at: &mut Place) -> Option<Member> {
+    fn string(&self, text: &[u8], at: &mut Spot) -> Option<Member> {
         let end = self.stop(at.stop + 1);
         if text.get(end) != Some(&b'"') {
             std::hint::cold_path();
             return Some(go_past(self.rest_of_string(at.stop + 1)?, at));
         }
-        *at = Place { offset: end + 1, stop: at.stop + 2 };
+        *at = Spot { offset: end + 1, stop: at.stop + 2 };
         Some(noted(STRING, end))
     }
 
@@ -203,7 +203,7 @@ impl Scanner<'_> {
             let offset = self.stop(index);
             match *self.text.get(offset)? {
                 b'"' => {
-                    return passed(Place { offset: offset + 1, stop: index + 1 }, noted(STRING, offset) | HAS_ESCAPES);
+                    return passed(Spot { offset: offset + 1, stop: index + 1 }, noted(STRING, offset) | HAS_ESCAPES);
                 }
                 b'\\' if is_valid_escape(self.text, offset) => {
                     index += 1 + usize::from(matches!(byte_at(self.text, offset + 1), b'"' | b'\\'));
@@ -217,10 +217,10 @@ impl Scanner<'_> {
     #[cold]
     #[inline(never)]
     fn rest_of_key(&mut self, index: usize) -> Option<Passed> {
-        let mut at = Place { offset: 0, stop: 0 };
+        let mut at = Spot { offset: 0, stop: 0 };
         go_past(self.rest_of_string(index)?, &mut at);
         self.has_escaped_keys |= at.stop > index + 1;
-        (token(self.text, &mut at)? == b':').then(|| passed(Place { offset: at.offset + 1, ..at }, 0))?
+        (token(self.text, &mut at)? == b':').then(|| passed(Spot { offset: at.offset + 1, ..at }, 0))?
     }
 
     /// The offset of a stop. The one after the last is beyond the text.
@@ -231,26 +231,26 @@ impl Scanner<'_> {
 }
 
 #[inline(always)]
-fn passed(at: Place, member: Member) -> Option<Passed> {
+fn passed(at: Spot, member: Member) -> Option<Passed> {
     Some((NonZero::new(at.offset)?, member | at.stop as Member))
 }
 
 #[inline(always)]
-fn go_past((offset, packed): Passed, at: &mut Place) -> Member {
-    *at = Place { offset: offset.get(), stop: usize::from(packed as u16) };
+fn go_past((offset, packed): Passed, at: &mut Spot) -> Member {
+    *at = Spot { offset: offset.get(), stop: usize::from(packed as u16) };
     packed & !Member::from(u16::MAX)
 }
 
 /// Moves past any white space, and gives the byte that follows.
 #[inline(always)]
-fn token(text: &[u8], at: &mut Place) -> Option<u8> {
+fn token(text: &[u8], at: &mut Spot) -> Option<u8> {
     loop {
         let byte = *text.get(at.offset)?;
         if byte > b' ' || !is_space(byte) {
             return Some(byte);
         }
         // A tab or a line end is a stop.
-        *at = Place { offset: at.offset + 1, stop: at.stop + usize::from(byte != b' ') };
+        *at = Spot { offset: at.offset + 1, stop: at.stop + usize::from(byte != b' ') };
     }
 }
 

@@ -52,7 +52,7 @@ use super::classify::Job;
 #[cfg(target_arch = "aarch64")]
 use self::aarch64::Vectors;
 #[cfg(not(any(target_arch = "aarch64", target_arch = "x86_64")))]
-use self::portable::Vectors;
+use self::portable::NoVectors as Vectors;
 #[cfg(target_arch = "x86_64")]
 use self::x86_64::Vectors;
 

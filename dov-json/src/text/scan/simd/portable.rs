@@ -96,10 +96,10 @@ impl Classifier for Portable {
 /// There is no vector code for this processor.
 #[cfg(not(any(target_arch = "aarch64", target_arch = "x86_64")))]
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Vectors {}
+pub(super) enum NoVectors {}
 
 #[cfg(not(any(target_arch = "aarch64", target_arch = "x86_64")))]
-impl Vectors {
+impl NoVectors {
     pub(super) fn available() -> impl Iterator<Item = Self> {
         std::iter::empty()
     }
