@@ -58,7 +58,8 @@ impl<'r> Analysis<'r> {
     /// the rules.
     pub fn escape(self, rule: Option<Listed<'r>>) -> Escape {
         let wanted = rule.map(|rule| self.approximate(&rule.pattern.filled(), Side::Upper));
-        let givers = rule.map(|own| Givers::of(own, &self.fillers())).unwrap_or_default();
+        let fillers = self.fillers();
+        let givers = rule.map(|own| Givers::of(own, &fillers)).unwrap_or_default();
         let wanted = wanted.as_ref().unwrap_or(&self.domain.term);
         self.search_escape(rule, &givers, wanted, &mut Solver::default()).unwrap_or(Escape::Unknown)
     }

@@ -5,13 +5,19 @@
 //! the handler take nothing.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 
 use super::{Analysis, Listed, Rank};
 use crate::terms::Term;
 
 /// The earlier rules that can give their turn to one rule.
 #[derive(Default)]
-pub struct Givers<'r>(Vec<Listed<'r>>);
+pub struct Givers<'r> {
+    own: Option<Listed<'r>>,
+    fillers: &'r [Listed<'r>],
+    /// Finding them takes a look at every earlier filler, and most rules share no value with an earlier rule.
+    found: OnceCell<Vec<Listed<'r>>>,
+}
 
 impl<'r> Analysis<'r> {
     /// The rules that have names to fill, in order. Only these can give up a turn.
@@ -26,9 +32,8 @@ impl<'r> Analysis<'r> {
 }
 
 impl<'r> Givers<'r> {
-    pub fn of(own: Listed<'_>, fillers: &[Listed<'r>]) -> Self {
-        let earlier = fillers.iter().copied().take_while(|rule| rule.rank < own.rank);
-        Self(earlier.filter(|rule| rule.gives_turn_to(own, false)).collect())
+    pub fn of(own: Listed<'r>, fillers: &'r [Listed<'r>]) -> Self {
+        Self { own: Some(own), fillers, found: OnceCell::new() }
     }
 
     /// Whether `rule` takes every value that passes its tests, apart from its `if`.
@@ -42,11 +47,17 @@ impl<'r> Givers<'r> {
         is_sure.then(|| if self.has(rule) { rule.pattern.filled() } else { rule.pattern.lowered() })
     }
 
+    fn all(&self) -> &[Listed<'r>] {
+        let Some(own) = self.own else { return &[] };
+        let earlier = self.fillers.iter().copied().take_while(|rule| rule.rank < own.rank);
+        self.found.get_or_init(|| earlier.filter(|rule| rule.gives_turn_to(own, false)).collect())
+    }
+
     fn has(&self, rule: Listed<'_>) -> bool {
-        self.0.iter().any(|giver| giver.rank == rule.rank)
+        self.all().iter().any(|giver| giver.rank == rule.rank)
     }
 
     fn may_skip(&self, rule: Listed<'_>) -> bool {
-        self.0.iter().take_while(|giver| giver.rank < rule.rank).any(|giver| !giver.gives_turn_to(rule, true))
+        self.all().iter().take_while(|giver| giver.rank < rule.rank).any(|giver| !giver.gives_turn_to(rule, true))
     }
 }
