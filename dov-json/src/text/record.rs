@@ -22,8 +22,8 @@ const NOT_LISTED: usize = u32::MAX as usize;
 /// Up to this many members are moved by a copy of a fixed size, which needs no call and no branch.
 pub(super) const FEW_MEMBERS: usize = 8;
 
-/// The room that each list gets at first.
-const LEAST_ROOM: usize = 256;
+/// A list that has to grow gets this much more room than it needs.
+const SPARE_ROOM: usize = 64;
 
 /// The lists have spare room at their ends, so that a scanner can write several members at once.
 #[derive(Debug, Default)]
@@ -110,7 +110,7 @@ pub(super) fn unlisted_footer(end: usize) -> Member {
 pub(super) fn make_room(list: &mut Vec<Member>, len: usize) {
     #[cold]
     fn grow(list: &mut Vec<Member>, len: usize) {
-        list.resize(len + LEAST_ROOM, 0);
+        list.resize(len + SPARE_ROOM, 0);
     }
     if list.len() < len {
         grow(list, len);
