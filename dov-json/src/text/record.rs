@@ -22,8 +22,9 @@ const NOT_LISTED: usize = u32::MAX as usize;
 /// Up to this many members are moved by a copy of a fixed size, which needs no call and no branch.
 pub(super) const FEW_MEMBERS: usize = 8;
 
-/// A list that has to grow gets this much more room than it needs.
-const SPARE_ROOM: usize = 64;
+/// A list that has to grow gets this much more room than it needs. It is more than the members of one block of `masks`, so a
+/// long text need not grow a list that a short text has made.
+const SPARE_ROOM: usize = 96;
 
 /// The lists have spare room at their ends, so that a scanner can write several members at once.
 #[derive(Debug, Default)]
