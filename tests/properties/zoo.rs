@@ -83,9 +83,23 @@ struct Unit;
 #[derive(Debug, Deserialize, PartialEq)]
 struct Numbers {
     a: Option<f32>,
-    b: Option<i128>,
+        b: Option<Wide>,
+
     c: Option<NonZeroU8>,
     d: Option<serde_json::Number>,
+}
+
+/// It is read as an `i128`. It refuses an integer beyond 64 bits, which dov reads from text but a `Value` cannot hold.
+#[derive(Debug, Deserialize, PartialEq)]
+#[serde(try_from = "i128")]
+struct Wide(i128);
+
+impl TryFrom<i128> for Wide {
+    type Error = &'static str;
+
+    fn try_from(integer: i128) -> Result<Self, Self::Error> {
+        (i128::from(i64::MIN)..=i128::from(u64::MAX)).contains(&integer).then_some(Self(integer)).ok_or("too wide")
+    }
 }
 
 #[derive(Debug, Deserialize, PartialEq, Eq, PartialOrd, Ord)]
