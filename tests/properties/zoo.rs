@@ -83,8 +83,7 @@ struct Unit;
 #[derive(Debug, Deserialize, PartialEq)]
 struct Numbers {
     a: Option<f32>,
-        b: Option<Wide>,
-
+    b: Option<Wide>,
     c: Option<NonZeroU8>,
     d: Option<serde_json::Number>,
 }
