@@ -20,7 +20,7 @@ pub(super) struct KeyReader<'view, L> {
 impl<'view, L> KeyReader<'view, L> {
     #[inline]
     fn original(&self) -> Option<&'view ForeignText> {
-        if let Some(cursor) = self.value.cursor() { cursor.original_key() } else { None }
+        self.value.cursor()?.original_key()
     }
 }
 

@@ -170,6 +170,11 @@ impl<'a> Cursor<'a> {
         self.document.str_at(self.place)
     }
 
+    /// As [`source`](Self::source), as a `str`.
+    pub(crate) fn source_str(self) -> &'a str {
+        self.document.part(self.start()..self.start() + self.source().len())
+    }
+
     /// The string, if it has escapes and the scanner has noted that. It is decoded straight into its own memory.
     #[inline]
     pub(crate) fn unescaped(self) -> Option<String> {

@@ -63,6 +63,12 @@ fn search_quote_or_backslash(text: &[u8], offset: usize) -> usize {
     memchr::memchr2(b'"', b'\\', text.get(offset..).unwrap_or_default()).map_or(text.len(), |found| offset + found)
 }
 
+/// The content of the string whose quote is at `start`, if it has no escapes.
+#[inline(always)]
+pub(super) fn plain_string(text: &[u8], start: usize) -> Option<&[u8]> {
+    text.get(start + 1..plain_end(text, start)?)
+}
+
 /// The offset of the closing quote of the string that opens at `start`, if it has no escapes.
 #[inline(always)]
 pub(super) fn plain_end(text: &[u8], start: usize) -> Option<usize> {

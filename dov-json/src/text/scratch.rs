@@ -25,7 +25,7 @@ thread_local! {
     static IDLE: Cell<Option<Box<Scratch>>> = const { Cell::new(None) };
     /// One is not enough, since a handler may dispatch again and several futures may be in flight.
     static MORE_IDLE: RefCell<Vec<Box<Scratch>>> = const { RefCell::new(Vec::new()) };
-/// The memory of the decoded strings of earlier scans.
+    /// The memory of the decoded strings of earlier scans.
     static SPARE_STRINGS: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
 }
 

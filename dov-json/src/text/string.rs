@@ -8,7 +8,7 @@ use std::ops::Range;
 use dov_base::steps;
 
 use super::Document;
-use super::lexeme::{byte_at, decode_into, plain_end, string_end};
+use super::lexeme::{byte_at, decode_into, plain_end, plain_string, string_end};
 use super::member::{HAS_ESCAPES, Member, STRING, is_noted_as, note_of, offset_of};
 
 impl<'a> Document<'a> {
@@ -29,8 +29,7 @@ impl<'a> Document<'a> {
     #[inline(always)]
     pub(super) fn key_of(&self, member: Member) -> &'a [u8] {
         let quote = offset_of(member);
-        let plain = plain_end(self.text, quote).and_then(|end| self.text.get(quote + 1..end));
-        let key = plain.unwrap_or_else(|| self.decoded_at(quote).as_bytes());
+        let key = plain_string(self.text, quote).unwrap_or_else(|| self.decoded_at(quote).as_bytes());
         steps::note(key.len() / 8);
         key
     }

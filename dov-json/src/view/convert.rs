@@ -75,10 +75,10 @@ macro_rules! integers {
             #[inline]
             fn from_view(view: View<'_>) -> Option<Self> {
                 match view.as_unsigned() {
- Some(unsigned) => unsigned.try_into().ok(),
- None if <$type>::MIN == 0 => None,
- None => view.as_number()?.as_integer()?.try_into().ok(),
-}
+                    Some(unsigned) => unsigned.try_into().ok(),
+                    None if <$type>::MIN == 0 => None,
+                    None => view.as_number()?.as_integer()?.try_into().ok(),
+                }
             }
         }
     )*};

@@ -55,7 +55,7 @@ impl<'a> View<'a> {
     /// The value that another format has, if JSON has only a stand-in for it.
     #[inline]
     pub(crate) fn original(self) -> Option<&'a Original> {
-        if let Some(cursor) = self.cursor() { cursor.original() } else { None }
+        self.cursor()?.original()
     }
 
     /// Whether the value comes from a format that is not for people, such as MessagePack.
@@ -66,7 +66,7 @@ impl<'a> View<'a> {
 
     pub fn json_text(self) -> Cow<'a, str> {
         match self.unpack() {
-            Viewed::Text(cursor) => simdutf8::basic::from_utf8(cursor.source()).unwrap_or_default().into(),
+            Viewed::Text(cursor) => cursor.source_str().into(),
             Viewed::Value(value) => value.to_string().into(),
             _ => self.build().to_string().into(),
         }

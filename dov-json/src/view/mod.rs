@@ -145,7 +145,7 @@ impl<'a> View<'a> {
     /// A copy of the string, if it is in JSON text and has escapes. That is faster than a copy of [`as_str`](Self::as_str).
     #[inline]
     pub(crate) fn unescaped(self) -> Option<String> {
-        if let Some(cursor) = self.cursor() { cursor.unescaped() } else { None }
+        self.cursor()?.unescaped()
     }
 
     /// As [`as_str`](Self::as_str), but a little faster in JSON text.

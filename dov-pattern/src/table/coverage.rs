@@ -58,7 +58,7 @@ impl<'r> Analysis<'r> {
     /// the rules.
     pub fn escape(self, rule: Option<Listed<'r>>) -> Escape {
         let wanted = rule.map(|rule| self.approximate(&rule.pattern.filled(), Side::Upper));
-        let fillers = self.fillers();
+        let fillers = if rule.is_some() { self.fillers() } else { Vec::new() };
         let givers = rule.map(|own| Givers::of(own, &fillers)).unwrap_or_default();
         let wanted = wanted.as_ref().unwrap_or(&self.domain.term);
         self.search_escape(rule, &givers, wanted, &mut Solver::default()).unwrap_or(Escape::Unknown)

@@ -189,12 +189,15 @@ fn have_other_literals(left: &Node, right: &Node) -> bool {
 
 /// `node`, with only the first side of each `|` that has captures inside.
 fn with_first_sides(mut node: Node) -> Node {
-    if let Form::Or(sides) = &node.form
-        && node.has_captures()
-    {
-        return with_first_sides(sides[0].clone());
+    fn narrow(node: &mut Node) {
+        while let Form::Or(sides) = &node.form
+            && node.has_captures()
+        {
+            *node = sides[0].clone();
+        }
+        node.children_mut().for_each(narrow);
     }
-    node.children_mut().for_each(|child| *child = with_first_sides(child.clone()));
+    narrow(&mut node);
     node
 }
 

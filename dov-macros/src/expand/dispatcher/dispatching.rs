@@ -80,7 +80,7 @@ impl Dispatcher<'_> {
         let at_end = running.at_end();
         let all = running.around(quote! {
             let mut __replied = __dov::None;
-let __found = #found;
+            let __found = #found;
             let __dov::Some(__ended) = __found else { #at_end };
             #note_rule
             match __replied { __dov::Some(__reply) => #filled, __dov::None => { let __invalid = __ended.into_invalid(); #unfilled } }

@@ -56,8 +56,8 @@ impl<L: Lanes> Grammar<L> {
         }
     }
 
-    /// Checks a chunk, which may be the last of the text. `in_object` has a bit for each block that starts in an object. Returns a bit for each block in
-    /// which a scalar starts, or `None` if the chunk breaks the grammar.
+    /// Checks a chunk, which may be the last of the text. `in_object` has a bit for each block that starts in an object.
+    /// Returns a bit for each block in which a scalar starts, or `None` if the chunk breaks the grammar.
     #[inline(always)]
     pub(super) fn read(
         &mut self,

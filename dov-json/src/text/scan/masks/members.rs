@@ -4,7 +4,7 @@ use dov_base::Wanted;
 use smallvec::SmallVec;
 
 use super::brackets::{is_curly, is_opening};
-use crate::text::lexeme::{byte_at, decoded_bytes, plain_end};
+use crate::text::lexeme::{byte_at, decoded_bytes, plain_string};
 use crate::text::member::{ARRAY, Member, OBJECT, noted, offset_of};
 use crate::text::record::{FEW_MEMBERS, Record, make_room, move_members, unlisted_footer};
 use crate::text::scan::classify::{BLOCK, CHUNK, CHUNK_BLOCKS, Classifier, Row};
@@ -138,7 +138,7 @@ impl<'w> Recorder<'w> {
             #[inline(always)]
             |keys| {
                 let quote = offset_of(*self.record.waiting.get(latest)?);
-                let plain = plain_end(text, quote).and_then(|end| text.get(quote + 1..end));
+                let plain = plain_string(text, quote);
                 keys.get(plain.unwrap_or_else(|| decode_key(text, quote, &mut self.record.decoded_key)))
             },
         )

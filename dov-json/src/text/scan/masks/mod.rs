@@ -22,10 +22,8 @@
 //! loops, the rules on masks can also process a SIMD vector of blocks at a time (`wide`).
 
 mod brackets;
-
 mod grammar;
 mod members;
-
 mod strings;
 
 use dov_base::Wanted;
@@ -105,12 +103,12 @@ impl Job for MaskScan<'_> {
 
 #[inline(always)]
 fn scan<C: Classifier>(text: &[u8], wanted: &Wanted, record: &mut Record, workspace: &mut Workspace) -> bool {
-    let Some(first) = text.get(skip_space(text, 0)) else { return false };
-
+    let root = skip_space(text, 0);
+    let Some(first) = text.get(root) else { return false };
     let mut strings = Strings::default();
     let mut nesting = Nesting::new();
     let mut grammar = Grammar::<C>::new(matches!(first, b'[' | b'{'));
-    let mut members = Recorder::new(wanted, record, skip_space(text, 0));
+    let mut members = Recorder::new(wanted, record, root);
     let mut start = 0;
     while start < text.len() {
         let is_last = text.len() - start <= CHUNK;
