@@ -35,7 +35,8 @@
 //! nothing matches, an [`Explanation`] says why.
 //!
 //! The features `macros` and `registry` are on by default, and a program that needs only one can leave out the other.
-//! The features `regex` and `cache`, both off by default, add the pattern and the option of those names.
+//! The features `regex` and `cache`, both off by default, add the pattern and the option of those names. The feature
+//! `schema` makes [JSON Schema](manual::schema) from patterns.
 //!
 //! # The manual
 //!
@@ -47,6 +48,8 @@ mod native;
 
 #[doc(inline)]
 pub use dov_base::{Elements, Kind, Order};
+#[cfg(feature = "schema")]
+pub use dov_core::schemars;
 #[cfg(feature = "registry")]
 #[doc(inline)]
 pub use dov_core::{
@@ -78,6 +81,8 @@ pub mod __private {
         MethodRule, MethodTable, MethodTables, Pattern, Registration, Reply, Round, RuleTraits, Table, Verdict,
         checked, filled_by, link, matches, options_of, rebuild, rule_options,
     };
+    #[cfg(feature = "schema")]
+    pub use dov_core::{RuleDescription, RuleShape, TypedName, schema_of_type, with_description};
     #[cfg(feature = "cache")]
     pub use dov_json::Cache;
     pub use dov_json::{

@@ -10,6 +10,8 @@ mod matching;
 mod pattern;
 mod registry;
 mod rule;
+#[cfg(feature = "schema")]
+mod schema;
 mod table;
 mod tree;
 
@@ -19,5 +21,7 @@ pub use self::matching::*;
 pub use self::pattern::*;
 pub use self::registry::*;
 pub use self::rule::*;
+#[cfg(feature = "schema")]
+pub use self::schema::*;
 pub use self::table::*;
 pub use self::tree::*;

@@ -8,7 +8,7 @@ use std::char::{ToLowercase, ToUppercase};
 use super::Anchor;
 
 /// The two forms of `letter`. Event Ruler converts each UTF-16 unit alone, so a letter of two units has no other case.
-fn forms(letter: char) -> Option<(ToLowercase, ToUppercase)> {
+pub fn forms(letter: char) -> Option<(ToLowercase, ToUppercase)> {
     (letter.len_utf16() == 1).then(|| (letter.to_lowercase(), letter.to_uppercase()))
 }
 

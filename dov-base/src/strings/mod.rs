@@ -19,6 +19,8 @@ pub use self::network::{Network, read_address};
 pub use self::range::TextRange;
 pub use self::required::RequiredText;
 pub use self::test::{TextOperator, TextTest};
+#[cfg(feature = "regex")]
+pub use regex_syntax;
 
 /// Every string that consists of at most `most` of the `units`.
 #[cfg(test)]

@@ -48,6 +48,16 @@ impl MethodTable {
         self.0.explain(view, strictness, &mut |slot, is_last| rehearse(slot.index(), is_last))
     }
 
+    #[cfg(feature = "schema")]
+    pub fn rules(&self) -> impl Iterator<Item = &Rule> {
+        self.0.in_order().map(|entry| &entry.rule)
+    }
+
+    #[cfg(feature = "schema")]
+    pub fn schema(&self, default: Option<&crate::schema::RuleDescription>) -> schemars::Schema {
+        self.0.schema(default)
+    }
+
     pub fn tree(&self) -> MatchTree {
         self.0.picture()
     }

@@ -11,5 +11,5 @@ pub use self::assertion::Assertion;
 pub use self::call::{BoxFuture, Call, Ended, LocalBoxFuture, Reply};
 pub use self::link::{Global, LinkedHandler, Registration, link};
 pub use self::methods::{MethodRule, MethodTable, MethodTables};
-pub use self::table::{Round, Table, options_of, rule_options};
+pub use self::table::{Round, Table, options_of};
 pub use dov_pattern::{Domain, KnownShape};

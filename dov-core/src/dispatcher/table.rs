@@ -1,6 +1,5 @@
 //! The rules of a declared dispatcher.
 
-use std::borrow::Cow;
 use std::fmt;
 
 use dov_base::{Run, Strictness, Wanted};
@@ -10,7 +9,7 @@ use dov_pattern::{Domain, RuleSlot};
 use crate::explain::{Explanation, Verdict};
 use crate::pattern::Pattern;
 use crate::registry::Registry;
-use crate::rule::{Rule, RuleId, RuleOptions, RuleTraits};
+use crate::rule::{Rule, RuleId, RuleOptions};
 use crate::table::{Attempt, Finding, RuleTable, RuleTurns, last_turn};
 use crate::tree::Candidates;
 
@@ -86,6 +85,11 @@ impl<T> Table<T> {
         Round { candidates: candidates.into_iter(), turns: RuleTurns::NEW, has_default: self.default.is_some() }
     }
 
+    #[cfg(feature = "schema")]
+    pub fn schema(&self) -> schemars::Schema {
+        self.registry.table.schema(self.default.as_ref().and_then(|(rule, _)| rule.options.description))
+    }
+
     pub fn describe(&self, name: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct(name).field("rules", &self.registry.rules().map(Rule::pattern).collect::<Vec<_>>()).finish()
     }
@@ -112,18 +116,6 @@ impl<T> Table<T> {
     pub fn wanted(&self) -> &Wanted {
         &self.registry.table.wanted
     }
-}
-
-/// The options of a rule that a macro has read. `condition` is the text of its `if`.
-pub const fn rule_options(
-    name: Option<&'static str>,
-    (file, line): (&'static str, u32),
-    priority: i32,
-    condition: Option<&'static str>,
-    traits: RuleTraits,
-) -> RuleOptions {
-    let name = if let Some(name) = name { Some(Cow::Borrowed(name)) } else { None };
-    RuleOptions { name, file: Cow::Borrowed(file), line, priority, condition, traits }
 }
 
 /// The options of a rule that is added at run time without any.

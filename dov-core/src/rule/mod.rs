@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use dov_pattern::RuleSlot;
 
-pub use self::options::{RuleOptions, RuleTraits};
+pub use self::options::{RuleOptions, RuleTraits, rule_options};
 use crate::pattern::Pattern;
 
 /// Names one rule, to look it up or remove it. No other rule of any registry ever has the same id,

@@ -24,6 +24,11 @@ pub struct RuleOptions {
     /// The source text of the rule's `if`. The rule's item runs the `if`, and the registry does not.
     pub(crate) condition: Option<&'static str>,
     pub(crate) traits: RuleTraits,
+    #[cfg(feature = "schema")]
+    pub(crate) description: Option<&'static crate::schema::RuleDescription>,
+    /// The option of the table that the rule is in.
+    #[cfg(feature = "schema")]
+    pub(crate) elements: dov_base::Elements,
 }
 
 /// What a macro knows about a rule, and a table cannot see in its pattern.
@@ -43,14 +48,7 @@ impl RuleOptions {
     #[track_caller]
     pub fn new() -> Self {
         let caller = Location::caller();
-        Self {
-            name: None,
-            file: caller.file().into(),
-            line: caller.line(),
-            priority: 0,
-            condition: None,
-            traits: RuleTraits::default(),
-        }
+        rule_options(None, (caller.file(), caller.line()), 0, None, RuleTraits::default())
     }
 
     /// What explanations and findings call the rule. Without a name they print its pattern.
@@ -73,5 +71,27 @@ impl Default for RuleOptions {
     #[track_caller]
     fn default() -> Self {
         Self::new()
+    }
+}
+
+/// `condition` is the text of the rule's `if`.
+pub const fn rule_options(
+    name: Option<&'static str>,
+    (file, line): (&'static str, u32),
+    priority: i32,
+    condition: Option<&'static str>,
+    traits: RuleTraits,
+) -> RuleOptions {
+    RuleOptions {
+        name: if let Some(name) = name { Some(Cow::Borrowed(name)) } else { None },
+        file: Cow::Borrowed(file),
+        line,
+        priority,
+        condition,
+        traits,
+        #[cfg(feature = "schema")]
+        description: None,
+        #[cfg(feature = "schema")]
+        elements: dov_base::Elements::All,
     }
 }

@@ -40,7 +40,7 @@ pub(crate) struct RuleTable {
     pub(crate) order: Order,
     /// For [`Order::Specific`].
     near_misses: NearMisses,
-    elements: Elements,
+    pub(crate) elements: Elements,
     #[cfg(feature = "cache")]
     pub(crate) cache: Option<Cache>,
     pub(crate) domain: Domain,
@@ -70,6 +70,8 @@ impl Entry {
 
 impl RuleTable {
     pub(crate) fn add(&mut self, pattern: Pattern, options: RuleOptions) -> RuleId {
+        #[cfg(feature = "schema")]
+        let options = RuleOptions { elements: self.elements, ..options };
         let id = RuleId::new(RuleSlot(self.entries.vacant_key() as u32));
         let mut entry = Entry { rule: Rule { id, pattern, options }, slot: id.slot, rank: Rank::LAST, undecided: None };
         self.place(&mut entry);
@@ -110,6 +112,8 @@ impl RuleTable {
 
     pub(crate) fn set_elements(&mut self, elements: Elements) {
         (self.elements, self.near_misses) = (elements, NearMisses::default());
+        #[cfg(feature = "schema")]
+        self.entries.iter_mut().for_each(|(_, entry)| entry.rule.options.elements = elements);
         self.clear_cache();
     }
 

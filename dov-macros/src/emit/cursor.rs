@@ -8,7 +8,7 @@ use dov_pattern::{Op, Term, lower_for_code};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 
-use super::{Emitter, in_place, position, variant, view_ident};
+use super::{Emitter, position, variant, view_ident};
 use crate::input::tokens::mention;
 use crate::rule::MacroRule;
 
@@ -107,7 +107,7 @@ fn segment(parent: &ViewCode, step: &Step) -> Option<TokenStream> {
 /// Adds the top-level keys that `term` reads. If `argument` is given, `term` matches a tuple of arguments, and only the
 /// keys of the argument at that step are added.
 fn add_keys(term: &Term, argument: Option<&Step>, keys: &mut Vec<Box<str>>) {
-    for inner in in_place(term) {
+    for inner in term.in_place() {
         let Op::Parts(parts) = &inner.op else { continue };
         match argument {
             None => keys.extend(parts.keys().map(Box::from)),

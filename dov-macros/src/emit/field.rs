@@ -1,8 +1,7 @@
 //! Converts a view to a field of a derived type, which borrows through `__lender`. Also converts the other keys of an
 //! object to a parameter.
 
-use dov_base::{Kind, Kinds};
-use dov_pattern::{Op, Term};
+use dov_pattern::Term;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 use syn::Type;
@@ -22,12 +21,8 @@ pub(super) enum NamedKeys<'t> {
 }
 
 impl<'t> NamedKeys<'t> {
-    /// The keys that `term` names. `None` unless it matches only objects, and has an object pattern.
     pub(super) fn shared(term: &'t Term) -> Option<Self> {
-        let terms = in_place(term);
-        let objects: Vec<_> = terms.iter().filter_map(|term| term.as_parts()).collect();
-        let keys = objects.iter().flat_map(|parts| parts.keys()).collect();
-        (term.kinds() == Kinds::only(Kind::Object) && !objects.is_empty()).then_some(Self::Shared(keys))
+        term.shared_keys().map(Self::Shared)
     }
 }
 
@@ -38,12 +33,6 @@ impl ToTokens for NamedKeys<'_> {
             Self::Shared(keys) => quote!(__dov::PatternKeys::Shared(&[#(#keys),*])),
         });
     }
-}
-
-/// `term`, and each term inside it that is matched against the same value.
-pub(crate) fn in_place(term: &Term) -> Vec<&Term> {
-    let stays = matches!(term.op, Op::And(_) | Op::Or(_) | Op::Not(_) | Op::Bind(_) | Op::Scope(_));
-    [term].into_iter().chain(term.children().filter(|_| stays).flat_map(in_place)).collect()
 }
 
 fn lender(view: &ViewCode) -> TokenStream {

@@ -23,6 +23,7 @@ mod lend;
 mod locate;
 pub(crate) mod model;
 mod running;
+pub(crate) mod schema;
 mod select;
 mod turns;
 pub(crate) mod write;
@@ -36,7 +37,7 @@ pub(crate) use self::call::{Caller, converted, passed_again, receiver};
 pub(crate) use self::cursor::Origin;
 use self::cursor::Slots;
 pub(crate) use self::extract::{Built, Guarding, declare};
-pub(crate) use self::field::in_place;
+
 pub(crate) use self::fill::Turn;
 pub(crate) use self::running::Running;
 pub(crate) use self::select::Selection;

@@ -7,6 +7,7 @@ use quote::{quote, quote_spanned};
 use syn::Expr;
 use syn::spanned::Spanned;
 
+use super::schema::Describer;
 use super::{Emitter, Guarding, Noting, option};
 use crate::input::lex::{RustTest, guard, test_of};
 use crate::input::tokens::at;
@@ -21,6 +22,9 @@ pub(crate) enum Surroundings {
     Expression,
     /// The guard is in the message of an assertion, and its closure borrows the variables.
     Assertion,
+    /// The guard is described and never run. A registry compares an `eq(..)` with other tests by its value, and native
+    /// branches compare it by its text.
+    Schema { is_registered: bool },
 }
 
 /// The `Pattern` that chooses the rule, without its `if`.
@@ -36,7 +40,7 @@ pub(crate) fn pattern_with_filling(rule: &MacroRule, elements: Elements) -> Toke
     filling.map(|filling| quote!(__dov::filled_by(#pattern, #filling))).unwrap_or(pattern)
 }
 
-fn node(root: &Node, tests: &[RustTest], surroundings: Surroundings, elements: Elements) -> TokenStream {
+pub(super) fn node(root: &Node, tests: &[RustTest], surroundings: Surroundings, elements: Elements) -> TokenStream {
     let mut model = Model::new(tests, surroundings, elements);
     let root = model.with_holes(root);
     model.rebuilt(&root)
@@ -64,7 +68,12 @@ pub(crate) fn pattern_with_condition(rule: &MacroRule) -> TokenStream {
 }
 
 /// The rule's `RuleOptions`. `place` is its file and line. A `#[dispatch]` function `is_linked`.
-pub(crate) fn options(rule: &MacroRule, (file, line): &(String, u32), is_linked: bool) -> TokenStream {
+pub(crate) fn options(
+    rule: &MacroRule,
+    (file, line): &(String, u32),
+    is_linked: bool,
+    describer: Option<Describer<'_>>,
+) -> TokenStream {
     let MacroRule { priority, allows_unreachable, .. } = rule;
     let name = option(rule.name.as_ref());
     let condition = option(rule.condition.as_ref().map(|condition| &condition.text));
@@ -77,14 +86,21 @@ pub(crate) fn options(rule: &MacroRule, (file, line): &(String, u32), is_linked:
             tests_itself: #tests_itself,
         }
     };
-    quote!(__dov::rule_options(#name, (#file, #line), #priority, #condition, #traits))
+    let options = quote!(__dov::rule_options(#name, (#file, #line), #priority, #condition, #traits));
+    let description = describer.map(|describer| describer.description(rule));
+    description.map(|description| quote!(__dov::with_description(#options, #description))).unwrap_or(options)
 }
 
 /// The `MethodRule` of a method that is written at `place`.
-pub(crate) fn method_rule(rule: &MacroRule, place: &(String, u32), elements: Elements) -> TokenStream {
+pub(crate) fn method_rule(
+    rule: &MacroRule,
+    place: &(String, u32),
+    elements: Elements,
+    describer: Option<Describer<'_>>,
+) -> TokenStream {
     let mut model = Model::new(&rule.tests, Surroundings::Item, elements);
     let text = model.with_holes(&rule.choosing()).to_string();
-    let (holes, options) = (model.holes, options(rule, place, false));
+    let (holes, options) = (model.holes, options(rule, place, false, describer));
     let holes = if holes.is_empty() {
         quote!(::std::vec::Vec::new)
     } else {
@@ -149,24 +165,31 @@ impl<'a> Model<'a> {
     }
 
     fn guard(&self, test: &RustTest, guard: &Guard) -> TokenStream {
+        let label = &*guard.label;
+        let has_variables = matches!(self.surroundings, Surroundings::Expression | Surroundings::Assertion);
         // `eq(..)` becomes a literal, because a literal can be looked up in the tree, analysed and stored.
         if let RustTest::Eq(expected) = test
-            && (self.surroundings != Surroundings::Item || matches!(**expected, Expr::Path(_) | Expr::Lit(_)))
+            && (has_variables || matches!(**expected, Expr::Path(_) | Expr::Lit(_)))
         {
-            return quote_spanned!(at(expected.span())=> __dov::rebuild::equal_to(__dov::Expected(&(#expected)).to_json()));
+            let literal =
+                quote_spanned!(at(expected.span())=> __dov::rebuild::equal_to(__dov::Expected(&(#expected)).to_json()));
+            if self.surroundings == (Surroundings::Schema { is_registered: false }) {
+                return quote!(__dov::rebuild::function(#label, __dov::Some(__dov::KnownShape { node: #literal, is_exact: true }), |_, _, _| true));
+            }
+            return literal;
         }
         let mut emitter = Emitter::for_one_view(self.elements);
         let passes = emitter.with_noting(Noting::Misfits, |emitter| emitter.guard(test, &emitter.root()));
-        let (label, run) = (&*guard.label, quote!(|__view0, __context, __site| #passes));
+        let run = quote!(|__view0, __context, __site| #passes);
         let shape = guard.shape.as_ref().zip(test.taken()).map_or(quote!(__dov::None), |(shape, taken)| {
             let (is_standard, node, is_exact) = (taken.assumptions().hold(), plain_node(&shape.node), shape.is_exact);
             quote!(#is_standard.then(|| __dov::KnownShape { node: #node, is_exact: #is_exact }))
         });
         match self.surroundings {
             Surroundings::Item => quote!(__dov::rebuild::function(#label, #shape, #run)),
-
             Surroundings::Assertion => quote!(__assertion.guard(#label, #run)),
             Surroundings::Expression => quote!(__dov::rebuild::closure(#label, #shape, move #run)),
+            Surroundings::Schema { .. } => quote!(__dov::rebuild::function(#label, #shape, |_, _, _| true)),
         }
     }
 }

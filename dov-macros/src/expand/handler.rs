@@ -8,10 +8,12 @@ use syn::{Path, Visibility};
 use super::dispatcher::shim::Shims;
 use super::dispatcher::the_one_above;
 use crate::emit::model;
+use crate::emit::schema::Describer;
 use crate::errors::Errors;
 use crate::input::arguments::Arguments;
 use crate::input::arms::split_attributes;
 use crate::input::cfg;
+use crate::input::doc::{Doc, without_parameter_docs};
 use crate::input::lints::Lints;
 use crate::input::options::{HandlerOptions, Host, Options, allows_unreachable, crate_path};
 use crate::input::signature::Signature;
@@ -39,12 +41,14 @@ pub(crate) fn announce(arguments: TokenStream, item: TokenStream) -> TokenStream
             let above = the_one_above(Span::call_site());
             let line = place(Span::call_site()).1;
             let callee = on.as_ref().map_or_else(|| quote!(#above), ToTokens::to_token_stream);
-            let lints = Lints::of_function(&item);
-            let call = quote!(#callee! { @dov [#dov::__private::link_handler] [#on] [#arguments] [#lints] [#function] [#line] });
+            let (lints, doc) = (Lints::of_function(&item), Doc::new(&split_attributes(item.clone()).0).attributes());
+            let call = quote!(#callee! { @dov [#dov::__private::link_handler] [#on] [#arguments] [#lints] [#doc #function] [#line] });
+            let item = without_parameter_docs(item);
             return quote!(#item #call);
         }
         Some(_) => {}
     }
+    let item = without_parameter_docs(item);
     quote!(#errors #item)
 }
 
@@ -83,11 +87,13 @@ pub(crate) fn link(input: TokenStream) -> TokenStream {
     }
     arguments.take("on");
     let own = HandlerOptions::from_arguments(arguments, &mut errors);
+    let (doc, function) = split_attributes(function.clone());
     // The declaration reports the mistakes in its own signature.
     let parsed = Signature::parse(head.clone(), "dispatcher", &mut Errors::default())
-        .and_then(|signature| Ok((signature, syn::parse2(function.clone())?)));
+        .and_then(|signature| Ok((signature, syn::parse2(function)?)));
     let Some((signature, function)) = errors.take(parsed) else { return errors.into_token_stream() };
     let mut handler = Handler::parse(&function, &own, &options, &mut errors);
+    handler.rule.doc = Doc::new(&doc);
     handler.rule.refuse_await(&mut errors);
     if errors.len() == 0 {
         handler.bind(&signature, None, &mut errors);
@@ -112,7 +118,8 @@ pub(crate) fn link(input: TokenStream) -> TokenStream {
     let (file, line) = place(name.span());
     let column = column(name.span());
     let pattern = model::pattern_with_filling(&handler.rule, options.elements);
-    let rule_options = model::options(&handler.rule, &(file.clone(), line), true);
+    let rule_options =
+        model::options(&handler.rule, &(file.clone(), line), true, Describer::new(&signature, &options, true));
     let shims = Shims::new(&signature, &options, dispatcher);
     let prelude = options.prelude();
     let (add, shim) =

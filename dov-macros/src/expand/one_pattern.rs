@@ -97,7 +97,8 @@ pub(crate) fn let_match(input: TokenStream) -> TokenStream {
 fn options(input: TokenStream, errors: &mut Errors) -> (Options, Strictness, Vec<TokenTree>) {
     let (mut attributes, rest) = split_attributes(input);
     let mut arguments = own_arguments(&mut attributes, errors);
-    let strictness = if flag(&mut arguments, "strict", errors) { Strictness::Strict } else { Strictness::Open };
+    let strictness =
+        if flag(&mut arguments, "strict", errors).is_some() { Strictness::Strict } else { Strictness::Open };
     for attribute in attributes {
         errors.add(attribute, "this macro takes no attribute but `#[dov(strict)]` and `#[dov(crate = path)]`");
     }

@@ -9,7 +9,7 @@ use super::tokens::{is_mark, starts_with_operator, stream, trees};
 use crate::errors::Errors;
 
 /// The options that take no value.
-const FLAGS: [&str; 3] = ["local", "with_rule", "strict"];
+const FLAGS: [&str; 4] = ["local", "with_rule", "strict", "schema"];
 
 /// Arguments, each taken once by its key.
 pub(crate) struct Arguments {

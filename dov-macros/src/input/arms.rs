@@ -6,6 +6,7 @@ use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Expr, LitStr};
 
 use super::cfg;
+use super::doc::Doc;
 use super::options::arm_name;
 use super::tokens::{at, group, is_mark, is_word, starts_with_operator, stream, trees};
 use crate::errors::Errors;
@@ -13,6 +14,7 @@ use crate::errors::Errors;
 pub(crate) struct Arm {
     pub(crate) attributes: Vec<Attribute>,
     pub(crate) name: Option<LitStr>,
+    pub(crate) doc: Doc,
     /// The pattern, including its `if`.
     pub(crate) pattern: TokenStream,
     pub(crate) body: TokenStream,
@@ -20,7 +22,7 @@ pub(crate) struct Arm {
 
 impl Arm {
     pub(crate) fn new(pattern: TokenStream, body: TokenStream) -> Self {
-        Self { attributes: Vec::new(), name: None, pattern, body }
+        Self { attributes: Vec::new(), name: None, doc: Doc::default(), pattern, body }
     }
 
     /// Whether it is `_ => ..`.
@@ -59,10 +61,11 @@ pub(crate) fn parse(tokens: TokenStream, errors: &mut Errors) -> Vec<Arm> {
             errors.add(stream(&rest[arrow..arrow + 2]), "an arm needs a pattern before `=>`, and a value after it");
         }
         if cfg::is_enabled(&attributes) && !pattern.is_empty() {
+            let doc = Doc::new(&attributes);
             attributes.retain(|attribute| !attribute.path().is_ident("cfg") && !attribute.path().is_ident("doc"));
             let body = if len == 0 { quote!(::core::unreachable!()) } else { stream(&after[..len]) };
             let name = arm_name(&mut attributes, errors);
-            arms.push(Arm { attributes, name, pattern, body });
+            arms.push(Arm { attributes, name, doc, pattern, body });
         }
         rest = &after[len..];
         match rest.first() {

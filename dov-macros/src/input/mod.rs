@@ -9,6 +9,7 @@ pub(crate) mod awaiting;
 pub(crate) mod callback;
 pub(crate) mod cfg;
 pub(crate) mod conversion;
+pub(crate) mod doc;
 pub(crate) mod lex;
 pub(crate) mod lints;
 pub(crate) mod names;

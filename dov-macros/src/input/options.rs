@@ -47,6 +47,8 @@ pub(crate) struct Options {
     pub(crate) with_rule: bool,
     pub(crate) convert: Option<Conversion>,
     pub(crate) allows_unreachable: bool,
+    /// The key `schema`, if it is given.
+    pub(crate) schema: Option<Ident>,
 }
 
 impl Options {
@@ -69,6 +71,7 @@ impl Options {
             with_rule: false,
             convert: None,
             allows_unreachable: false,
+            schema: None,
         };
         if host >= Host::Match {
             options.order =
@@ -85,8 +88,9 @@ impl Options {
             }
             let runs = [("first", Run::First), ("all", Run::All), ("until_some", Run::UntilSome)];
             options.run = choice(&mut arguments, "run", runs, errors);
-            options.with_rule = flag(&mut arguments, "with_rule", errors);
+            options.with_rule = flag(&mut arguments, "with_rule", errors).is_some();
             options.convert = arguments.take_parsed("convert", "IntoResponse::into_response", errors);
+            options.schema = schema_flag(&mut arguments, errors);
         }
         let against_cache = match options.run {
             Run::All => "`cache` remembers one winner, but `run = all` has several: remove one of the two",
@@ -127,7 +131,7 @@ impl HandlerOptions {
             }
             priority
         });
-        for key in arguments.take_misplaced(&["on_invalid", "run", "with_rule", "convert", "order"]) {
+        for key in arguments.take_misplaced(&["on_invalid", "run", "with_rule", "convert", "order", "schema"]) {
             errors.add(
                 &key,
                 format!("`{key}` is an option of the whole table: put it on the dispatcher, or on the `impl`"),
@@ -165,12 +169,20 @@ pub(crate) fn allows_unreachable(attributes: &[Attribute]) -> bool {
     lists.filter(|list| list.path.is_ident("allow")).any(|list| mention(&list.tokens, "unreachable_patterns").is_some())
 }
 
-pub(crate) fn flag(arguments: &mut Arguments, key: &'static str, errors: &mut Errors) -> bool {
-    let Some((key, value)) = arguments.take(key) else { return false };
+pub(crate) fn flag(arguments: &mut Arguments, key: &'static str, errors: &mut Errors) -> Option<Ident> {
+    let (key, value) = arguments.take(key)?;
     if !value.is_empty() {
         errors.add(value, format!("`{key}` takes no value: write it alone, or leave it out"));
     }
-    true
+    Some(key)
+}
+
+pub(crate) fn schema_flag(arguments: &mut Arguments, errors: &mut Errors) -> Option<Ident> {
+    let key = flag(arguments, "schema", errors)?;
+    if !cfg!(feature = "schema") {
+        errors.add(&key, r#"`schema` needs dov's feature of that name: add `features = ["schema"]` in Cargo.toml"#);
+    }
+    Some(key).filter(|_| cfg!(feature = "schema"))
 }
 
 /// The first of `choices` is the default.

@@ -11,6 +11,7 @@ use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
 use syn::{Attribute, Expr, ExprLit, ExprPath, Lit, Meta, Token, WherePredicate};
 
+use super::doc::Doc;
 use super::options::Purpose;
 use super::tokens::at;
 use crate::errors::Errors;
@@ -61,6 +62,7 @@ pub(crate) struct FieldAttributes {
     /// It is allowed on a field that `name @ ..` fills, where both derives mean the same.
     pub(crate) flatten: Option<Ident>,
     pub(crate) bound: Bound,
+    pub(crate) doc: Doc,
 }
 
 /// The predicates that replace the inferred ones, for the trait that is being derived.
@@ -68,7 +70,7 @@ pub(crate) type Bound = Option<Vec<WherePredicate>>;
 
 impl FieldAttributes {
     pub(crate) fn new(attributes: &[Attribute], purpose: Purpose, errors: &mut Errors) -> Self {
-        let mut field = Self::default();
+        let mut field = Self { doc: Doc::new(attributes), ..Self::default() };
         for (name, meta) in entries(attributes, errors) {
             let mut function = || errors.take(quoted::<ExprPath>(&meta));
             match &*name.to_string() {

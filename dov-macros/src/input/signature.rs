@@ -9,6 +9,7 @@ use syn::punctuated::Punctuated;
 use syn::{FnArg, Generics, Lifetime, Pat, Receiver, ReturnType, Token, Type, Visibility, parenthesized, parse_quote};
 
 use super::cfg;
+use super::doc::Doc;
 use super::shape::{ParameterType, Shape, last_segment};
 use super::tokens::{at, is_variable, lifetimes, map_lifetimes, mention, name_of};
 use crate::errors::Errors;
@@ -18,6 +19,7 @@ pub(crate) struct Parameter {
     pub(crate) ident: Ident,
     pub(crate) ty: Type,
     pub(crate) is_mutable: bool,
+    pub(crate) doc: Doc,
 }
 
 impl Parameter {
@@ -48,6 +50,7 @@ impl Inputs {
                         ident: named.ident.clone(),
                         ty: (*typed.ty).clone(),
                         is_mutable: named.mutability.is_some(),
+                        doc: Doc::new(&typed.attrs),
                     }),
                     other => inputs.refuse(other, errors),
                 },

@@ -138,7 +138,7 @@ fn takes_other_keys(node: &Node, name: &str) -> bool {
 
 /// Lets the innermost key or element that holds all of the capture `name` be missing. Gives `false` if `node` has no
 /// such place, so that it must be missing itself.
-fn excuse(node: &mut Node, name: &str) -> bool {
+pub(crate) fn excuse(node: &mut Node, name: &str) -> bool {
     if is_capture_of(node, name) || matches!(node.role(), Role::Repetition | Role::Search) {
         return false;
     }

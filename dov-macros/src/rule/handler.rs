@@ -136,6 +136,7 @@ impl Handler {
             let extra = signature.extras().position(is_named);
             return extra.map(Supplied::Extra).ok_or_else(|| self.unknown(parameter, signature));
         };
+        let binding = Binding { doc: parameter.doc.clone(), ..binding };
         self.rule.bindings.push(if self.purpose == Purpose::Calling { binding } else { variant::as_field(binding) });
         Ok(Supplied::Binding(self.rule.bindings.len() - 1))
     }
@@ -253,7 +254,7 @@ fn mismatch(parameter: &Parameter, pattern: &Node) -> syn::Error {
 }
 
 /// The pattern for all the matched arguments, in which only the one at `position` must match `node`.
-fn of_argument(node: Node, position: usize, signature: &Signature) -> Node {
+pub(crate) fn of_argument(node: Node, position: usize, signature: &Signature) -> Node {
     let mut each = vec![Node::from(Form::Any).or_absent(); signature.matched.len()];
     each[position] = node;
     if signature.is_tuple() { Node::tuple(each) } else { Node::all_of(each) }

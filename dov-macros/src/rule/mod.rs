@@ -34,14 +34,16 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use syn::Type;
 
+pub(crate) use self::attributes::excuse;
 pub(crate) use self::captures::holds_capture;
 pub(crate) use self::filling::{bare_name, without_checks};
-pub(crate) use self::handler::{Handler, Supplied};
+pub(crate) use self::handler::{Handler, Supplied, of_argument};
 pub(crate) use self::table::{MacroTable, StrictWhen, covers_all};
 pub(crate) use self::types::{has_pointer_sized, with_pointer_width};
 pub(crate) use self::variant::{FieldReader, Filled, Variant};
 use crate::errors::Errors;
 use crate::input::arms::Arm;
+use crate::input::doc::Doc;
 use crate::input::lex::{Lexed, RustTest};
 use crate::input::lints::Lints;
 use crate::input::options::{Options, allows_unreachable};
@@ -57,6 +59,7 @@ pub(crate) struct MacroRule {
     pub(crate) bindings: Vec<Binding>,
     /// The name of the rule's function, or the name that `#[dov(name = "..")]` gives to an arm.
     pub(crate) name: Option<String>,
+    pub(crate) doc: Doc,
     /// What a message calls the rule: "method", "arm" or "variant".
     pub(crate) noun: &'static str,
     /// What an error about the whole rule points at.
@@ -101,6 +104,8 @@ pub(crate) struct Binding {
     pub(crate) is_mutable: bool,
     /// It is set for a field of a derived type, which may borrow from the input, but from nothing else.
     pub(crate) field: Option<FieldReader>,
+    /// The doc comment of its parameter or field.
+    pub(crate) doc: Doc,
 }
 
 /// What happens when a value does not fit a binding.
@@ -138,6 +143,7 @@ impl Binding {
             built_tests: None,
             is_mutable: false,
             field: None,
+            doc: Doc::default(),
         }
     }
 }
@@ -184,6 +190,7 @@ impl MacroRule {
             condition: None,
             bindings: Vec::new(),
             name: None,
+            doc: Doc::default(),
             noun: "method",
             source,
             priority: 0,
@@ -200,7 +207,7 @@ impl MacroRule {
     pub(crate) fn of_arm(arm: &Arm, signature: Option<&Signature>, options: &Options, errors: &mut Errors) -> Self {
         let mut rule = Self::parse(&arm.pattern, None, options, errors);
         rule.name = arm.name.as_ref().map(syn::LitStr::value);
-        rule.noun = "arm";
+        (rule.noun, rule.doc) = ("arm", arm.doc.clone());
         rule.allows_unreachable |= allows_unreachable(&arm.attributes);
         rule.lints = Lints::new(&arm.attributes);
         let code: TokenStream =

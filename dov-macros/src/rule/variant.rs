@@ -83,7 +83,7 @@ impl Variant {
             field.name = Some(positional.get(index).cloned().unwrap_or_else(|| format_ident!("__field{index}")));
         }
         let mut function: syn::Signature = parse_quote!(fn #name());
-        function.inputs.extend(fields.iter().filter_map(|field| Some(parameter(field.name.clone()?, &field.ty))));
+        function.inputs.extend(fields.iter().filter_map(|field| Some(parameter(field.name.clone()?, field))));
         let mut handler =
             Handler::parse(&function, &HandlerOptions { pattern: Some(pattern), priority: 0 }, options, errors);
         handler.rule.noun = "variant";
@@ -128,8 +128,9 @@ pub(super) fn as_field(binding: Binding) -> Binding {
 }
 
 /// A capture may have the name of a keyword, which would not parse as a parameter.
-fn parameter(ident: Ident, ty: &Type) -> FnArg {
-    let mut parameter: FnArg = parse_quote!(field: #ty);
+fn parameter(ident: Ident, Filled { ty, attributes, .. }: &Filled) -> FnArg {
+    let doc = attributes.doc.attributes();
+    let mut parameter: FnArg = parse_quote!(#doc field: #ty);
     if let FnArg::Typed(typed) = &mut parameter
         && let Pat::Ident(named) = &mut *typed.pat
     {

@@ -15,4 +15,4 @@ pub use self::node::{Array, Field, Form, Node, Object, Place, Rest, Role};
 pub use self::print::Tightness;
 pub use self::type_name::TypeName;
 pub use self::wildcards::Letter;
-pub(crate) use self::wildcards::Letters;
+pub use self::wildcards::Letters;

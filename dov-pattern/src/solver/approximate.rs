@@ -61,9 +61,7 @@ impl Approximation<'_> {
                 .map_or_else(unknown, |(_, value)| value.op.clone()),
             Op::Bind(binder) => return self.of(&binder.body, side),
             Op::Scope(scope) => return self.of(&scope.body, side),
-            Op::Not(negated) => {
-                Op::Not(Box::new(self.of(negated, if side == Side::Upper { Side::Lower } else { Side::Upper })))
-            }
+            Op::Not(negated) => Op::Not(Box::new(self.of(negated, side.opposite()))),
             Op::Or(alternatives) => Op::Or(alternatives.iter().map(|term| self.of(term, side)).collect()),
             Op::And(sides) => Op::And(sides.iter().map(|term| self.of(term, side)).collect()),
             Op::Every(sampling, element) if looks_at_one(sampling) => empty_or_starting_with(self.of(element, side)),
@@ -111,6 +109,10 @@ impl Approximation<'_> {
 }
 
 impl Side {
+    pub fn opposite(self) -> Self {
+        if self == Self::Upper { Self::Lower } else { Self::Upper }
+    }
+
     /// What stands for a term that the solver cannot read.
     fn unknown(self) -> Op {
         if self == Self::Upper { Op::Test(Test::ANY) } else { Op::Or(Box::default()) }

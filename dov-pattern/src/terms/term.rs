@@ -253,6 +253,19 @@ impl Term {
         self.any(&|op| matches!(op, Op::Bind(binder) if *binder.name == *name))
     }
 
+    /// This term, and each term inside it that is matched against the same value.
+    pub fn in_place(&self) -> Vec<&Term> {
+        let stays = matches!(self.op, Op::And(_) | Op::Or(_) | Op::Not(_) | Op::Bind(_) | Op::Scope(_));
+        [self].into_iter().chain(self.children().filter(|_| stays).flat_map(Self::in_place)).collect()
+    }
+
+    /// The keys that it names. `None` unless it matches only objects, and has an object pattern.
+    pub fn shared_keys(&self) -> Option<Vec<&str>> {
+        let objects: Vec<&Parts> = self.in_place().into_iter().filter_map(Self::as_parts).collect();
+        let keys = objects.iter().flat_map(|parts| parts.keys()).collect();
+        (self.kinds() == Kinds::only(Kind::Object) && !objects.is_empty()).then_some(keys)
+    }
+
     /// The parts that it has, if it is made of parts.
     pub fn as_parts(&self) -> Option<&Parts> {
         if let Op::Parts(parts) = &self.op { Some(parts) } else { None }

@@ -39,9 +39,15 @@ impl Derive {
         bound: &TokenStream,
         enough: &str,
     ) -> Vec<WherePredicate> {
+        let used = self.parameters_in(types);
+        used.iter().filter(|ty| !self.declares(ty, enough)).map(|ty| parse_quote!(#ty: #bound)).collect()
+    }
+
+    /// Each `T` or `T::Item` that one of `types` uses.
+    pub(super) fn parameters_in<'t>(&self, types: impl Iterator<Item = &'t Type>) -> Vec<TokenStream> {
         let mut used = Vec::new();
         types.for_each(|ty| self.find_parameters(&ty.to_token_stream(), &mut used));
-        used.iter().filter(|ty| !self.declares(ty, enough)).map(|ty| parse_quote!(#ty: #bound)).collect()
+        used
     }
 
     /// Whether `ty` uses a type parameter.

@@ -4,6 +4,7 @@ mod bounds;
 mod read_back;
 mod reading;
 mod recursion;
+mod schema;
 mod writing;
 
 use proc_macro2::{Ident, TokenStream};
@@ -12,8 +13,9 @@ use syn::{Attribute, Data, DeriveInput, Fields, Generics};
 
 use crate::errors::Errors;
 use crate::input::arguments::Arguments;
+use crate::input::doc::Doc;
 use crate::input::lints::Lints;
-use crate::input::options::{Host, Options, Purpose, allows_unreachable, own_arguments};
+use crate::input::options::{Host, Options, Purpose, allows_unreachable, own_arguments, schema_flag};
 use crate::input::serde::{Bound, FieldAttributes, check_outer};
 use crate::input::signature::Signature;
 use crate::rule::{Filled, MacroRule, Variant};
@@ -59,6 +61,7 @@ impl Derive {
         let mut patterns = take_patterns(&mut arguments);
         let options = Options {
             purpose,
+            schema: schema_flag(&mut arguments, errors),
             allows_unreachable: allows_unreachable(&attributes),
             ..Options::from_arguments(arguments, Host::Pattern, errors)
         };
@@ -140,6 +143,7 @@ impl Derive {
             let mut variant =
                 Variant::new((name, path.clone()), fields, pattern, earlier, (&self.signature, &self.options), errors);
             variant.handler.rule.allows_unreachable |= allows_unreachable(attributes);
+            variant.handler.rule.doc = Doc::new(attributes);
             variant.handler.rule.lints = Lints::new(attributes);
             self.variants.push(variant);
         }

@@ -13,7 +13,7 @@ use syn::{GenericParam, Generics};
 use super::Derive;
 use super::recursion::replacing_self;
 use crate::emit::write::{Nothing, Writing};
-use crate::emit::{self, demand, in_place};
+use crate::emit::{self, demand};
 use crate::errors::Errors;
 use crate::input::options::Purpose;
 use crate::input::spelling::{Assumptions, refers_to_built};
@@ -44,7 +44,7 @@ impl ReadingSide {
         };
         let term = lower_for_code(&handler.rule.node);
         let is_own = |term: &&Term| matches!(&term.op, Op::Bind(binder) if Some(&*binder.name) == binding.capture());
-        let is_nullable = |part: &Part| part.presence == Presence::Nullable && in_place(&part.term).iter().any(is_own);
+        let is_nullable = |part: &Part| part.presence == Presence::Nullable && part.term.in_place().iter().any(is_own);
         let is_null = term.any(&|op| matches!(op, Op::Parts(parts) if parts.each.iter().any(is_nullable)));
         Nothing { is_null, is_missing_key: is_null && !field.is_wrapped }
     }

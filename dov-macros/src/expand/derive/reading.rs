@@ -8,7 +8,7 @@ use syn::{Data, parse_quote};
 
 use super::Derive;
 use super::recursion::{may_nest, may_reread};
-use crate::emit::{self, Built, Emitter, Origin, Running, Selection, declare_whole, demand, in_place};
+use crate::emit::{self, Built, Emitter, Origin, Running, Selection, declare_whole, demand};
 use crate::errors::Errors;
 use crate::input::options::Purpose;
 use crate::input::spelling::refers_to_built;
@@ -38,7 +38,10 @@ impl Derive {
         generics.params.insert(0, parse_quote!('__input: #(#borrows)+*));
         let (parameters, _, where_clause) = generics.split_for_impl();
         let (own_parameters, arguments, own_where_clause) = self.generics.split_for_impl();
+        let schema = self.schema(errors.len() == 0);
         quote! {
+            #schema
+
             // It hides the constant of `write::OnlyWritten`.
             impl #own_parameters #name #arguments #own_where_clause {
                 #[doc(hidden)]
@@ -137,7 +140,7 @@ impl Derive {
         let rule = &variant.handler.rule;
         let term = lower_for_code(&rule.node);
         let mut keys = Vec::new();
-        for part in in_place(&term).into_iter().filter(|part| !matches!(part.op, Op::And(_) | Op::Or(_) | Op::Scope(_)))
+        for part in term.in_place().into_iter().filter(|part| !matches!(part.op, Op::And(_) | Op::Or(_) | Op::Scope(_)))
         {
             let is_object = |parts: &&Parts| matches!(parts.outline, Outline::Object | Outline::ExactObject);
             keys.extend(part.as_parts().filter(is_object)?.keys());

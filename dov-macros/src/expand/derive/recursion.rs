@@ -6,7 +6,6 @@ use quote::ToTokens;
 use syn::Type;
 
 use super::Derive;
-use crate::emit::in_place;
 use crate::errors::Errors;
 use crate::input::lex::RustTest;
 use crate::input::shape::{Shape, last_segment};
@@ -21,7 +20,7 @@ impl Derive {
             let binds_whole = |part: &Term, name: &str| matches!(&part.op, Op::Bind(binder) if *binder.name == *name && binder.extent == Extent::Whole);
             let is_whole = |binding: &Binding| match &binding.source {
                 Supply::Matched(_) => true,
-                Supply::Capture(name) => in_place(&term).iter().any(|part| binds_whole(part, name)),
+                Supply::Capture(name) => term.in_place().iter().any(|part| binds_whole(part, name)),
             };
             let types = rule.bindings.iter().filter(|binding| is_whole(binding)).filter_map(|own| own.field.as_ref());
             for field in types.filter(|field| self.points_to_own(&field.ty)) {

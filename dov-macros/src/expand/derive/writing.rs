@@ -33,6 +33,7 @@ impl Derive {
         };
         let functions = functions.iter().enumerate().map(|(number, field)| self.function(number, field, &generics));
         let (parameters, arguments, where_clause) = generics.split_for_impl();
+        let reading = self.require_reading();
         quote! {
             #(#functions)*
             #checking
@@ -43,6 +44,7 @@ impl Derive {
                 fn serialize<__To: #dov::__private::Serializer>(&self, __to: __To) -> ::core::result::Result<__To::Ok, __To::Error> {
                     #prelude
                     use __dov::write::OnlyWritten as _;
+                    #reading
                     #body
                 }
             }

@@ -24,6 +24,7 @@ pub(super) fn declare(signature: &Signature, head: &TokenStream, options: &Optio
         (options.elements == dov_base::Elements::First, quote!(elements = first)),
         (options.cache.is_some(), quote!(cache = 0)),
         (options.local.is_some(), quote!(local)),
+        (options.schema.is_some(), quote!(schema)),
         (options.run == Run::All, quote!(run = all)),
         (options.run == Run::UntilSome, quote!(run = until_some)),
         // A handler needs to know only that `convert` is set, so its value is a placeholder.

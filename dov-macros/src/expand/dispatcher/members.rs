@@ -7,6 +7,7 @@ use syn::Attribute;
 
 use super::Dispatcher;
 use super::shim::Shims;
+use crate::emit::schema::Describer;
 use crate::emit::{self, model};
 use crate::input::signature::Signature;
 use crate::input::tokens::hidden;
@@ -69,7 +70,7 @@ impl Dispatcher<'_> {
             let is_default = index == self.arms.len();
             let add = if is_default { quote!(__set_default) } else { quote!(__add) };
             let pattern = model::pattern(rule, options.elements);
-            let rule_options = model::options(rule, &rule.place(), false);
+            let rule_options = model::options(rule, &rule.place(), false, Describer::new(signature, options, true));
             let shim = self.shims.of_arm(arm, rule, is_default);
             let lints = &rule.lints;
             quote!(#lints fn #join(__dispatcher: &mut #name) { __dispatcher.#add(#pattern, #rule_options, #shim); })
@@ -106,7 +107,18 @@ impl Dispatcher<'_> {
     fn inspection(&self) -> TokenStream {
         let visibility = &self.shims.signature.visibility;
         let dov = &self.shims.options.dov;
+        let schema = self.shims.options.schema.as_ref().map(|_| {
+            quote! {
+                /// A JSON Schema of the values that one of its rules takes without an error.
+                #[must_use]
+                #visibility fn schema(&self) -> #dov::schemars::Schema {
+                    self.__table.schema()
+                }
+            }
+        });
         quote! {
+            #schema
+
             /// The rules in the order in which they are tried. A default is not among them.
             #visibility fn rules(&self) -> impl ::core::iter::Iterator<Item = &#dov::Rule> {
                 self.__table.registry.rules()

@@ -5,6 +5,7 @@ use proc_macro2::Span;
 use quote::{ToTokens, format_ident};
 use syn::{Generics, Receiver, ReceiverKind, Type, parse_quote};
 
+use crate::input::doc::Doc;
 use crate::input::lints::{LintSetting, Lints};
 use crate::input::options::Options;
 use crate::input::shape::{Shape, bare};
@@ -60,7 +61,10 @@ pub(super) fn signature(
     } else {
         format_ident!("value")
     };
-    extras.insert(0, Parameter { ident, ty: parse_quote!(&#value_lifetime #dov::Value), is_mutable: false });
+    extras.insert(
+        0,
+        Parameter { ident, ty: parse_quote!(&#value_lifetime #dov::Value), is_mutable: false, doc: Doc::default() },
+    );
     let functions = handlers.iter().map(|handler| &handler.function).chain(reporter);
     let receiver = functions.clone().filter_map(syn::Signature::receiver).max_by_key(|receiver| demand(receiver));
     let mut signature = Signature {

@@ -7,9 +7,11 @@ use syn::ReceiverKind;
 use syn::spanned::Spanned;
 
 use super::Methods;
+use crate::emit::schema::Describer;
 use crate::emit::{self, Caller, Emitter, Guarding, Selection, Turn, declare_whole, extra_ident, model, view_ident};
 use crate::expand::variants::Variants;
 use crate::input::lints::Lints;
+use crate::input::signature::Signature;
 use crate::input::tokens::{column, hidden, name_of, place};
 use crate::rule::{MacroRule, MacroTable, OnMisfit};
 
@@ -160,9 +162,10 @@ impl Methods<'_> {
         let build = self.private("table");
         let tree = format_ident!("{name}_tree");
         let order: Vec<usize> = table.order().into_iter().map(|(index, _)| index).collect();
+        let describer = Describer::new(signature, options, false);
         let rules = order.iter().map(|index| {
             let handler = &self.handlers[*index];
-            model::method_rule(&handler.rule, &place(handler.function.ident.span()), elements)
+            model::method_rule(&handler.rule, &place(handler.function.ident.span()), elements, describer)
         });
         let (option, run) = (emit::elements(elements), emit::variant("Run", &options.run));
         let table = quote!(__dov::MethodTable::new(const { &[#(#rules),*] }, #option, #run));
@@ -189,8 +192,10 @@ impl Methods<'_> {
         });
         let visibility = &signature.visibility;
         let hidden = hidden();
+        let schemas = describer.map(|describer| self.schemas(describer, &build));
         let members = quote! {
             #explainers
+            #schemas
 
             /// A picture of the match tree.
             #[must_use]
@@ -208,6 +213,28 @@ impl Methods<'_> {
             emit::needing_registry(dov, "`with_rule`", &members)
         } else {
             emit::with_registry(dov, &members, &TokenStream::new())
+        }
+    }
+
+    /// What the option `schema` adds. `build` is the function that gives the table.
+    fn schemas(&self, describer: Describer<'_>, build: &Ident) -> TokenStream {
+        let (Signature { visibility, name, .. }, dov) = (&self.signature, &self.options.dov);
+        let prelude = self.options.prelude();
+        let [rules, schema] = ["rules", "schema"].map(|end| format_ident!("{}_{end}", name_of(name)));
+        let default = self.handlers.last().filter(|_| self.has_default);
+        let default = emit::option(default.map(|default| describer.description(&default.rule)));
+        quote! {
+            /// The rules in the order in which they are tried. A default is not among them.
+            #visibility fn #rules() -> impl ::core::iter::Iterator<Item = &'static #dov::Rule> {
+                Self::#build().rules()
+            }
+
+            /// A JSON Schema of the values that one of the rules takes without an error.
+            #[must_use]
+            #visibility fn #schema() -> #dov::schemars::Schema {
+                #prelude
+                Self::#build().schema(#default)
+            }
         }
     }
 

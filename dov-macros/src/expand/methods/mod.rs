@@ -14,6 +14,7 @@ use crate::errors::Errors;
 use crate::input::arguments::Arguments;
 use crate::input::arms::split_attributes;
 use crate::input::cfg;
+use crate::input::doc::{Doc, without_parameter_docs};
 use crate::input::lints::Lints;
 use crate::input::options::{HandlerOptions, Host, Options, allows_unreachable};
 use crate::input::signature::Signature;
@@ -107,7 +108,7 @@ fn take_handlers(block: TokenStream, options: &Options, errors: &mut Errors) -> 
             attribute.path().segments.last().is_some_and(|last| last.ident == "dispatch_method")
         };
         let (own, others): (Vec<Attribute>, Vec<Attribute>) = attributes.into_iter().partition(is_own);
-        items.extend(if own.is_empty() { stream(item) } else { quote!(#(#others)* #rest) });
+        items.extend(if own.is_empty() { stream(item) } else { without_parameter_docs(quote!(#(#others)* #rest)) });
         for attribute in own.iter().filter(|_| cfg::is_enabled(&others)) {
             let Some(function) = function_signature(&rest) else {
                 errors.add(attribute, "`#[dispatch_method]` goes on a method with a body");
@@ -118,6 +119,7 @@ fn take_handlers(block: TokenStream, options: &Options, errors: &mut Errors) -> 
             let own_options = HandlerOptions::from_arguments(Arguments::new(arguments), errors);
             let mut handler = Handler::parse(&function, &own_options, options, errors);
             handler.rule.allows_unreachable |= allows_unreachable(&others);
+            handler.rule.doc = Doc::new(&others);
             handler.rule.lints = Lints::of_function(&stream(item));
             handlers.push(handler);
         }
