@@ -147,6 +147,7 @@ pub(crate) fn types() -> String {
         let arms: String = samples.iter().enumerate().map(|(index, sample)| format!("{index} => {sample},")).collect();
         items += &format!(
             "#[derive(Debug, PartialEq, FromJson, ToJson)]
+            #[dov(schema)]
             #[allow(unreachable_patterns)]
             enum Type{seed} {{ {variants} #[dov(pattern = _)] Other(Value) }}
 

@@ -52,7 +52,7 @@ struct Rule {
 }
 
 impl Rule {
-    fn draw(rng: &mut Rng) -> Self {
+    fn draw(rng: &mut Rng, may_have_if: bool) -> Self {
         let tests = rng.choice(TESTS).unwrap();
         let (mut source, mut text, mut names) = (tests.to_owned(), tests.to_owned(), Vec::new());
         for name in ["x", "y", "z"] {
@@ -71,6 +71,7 @@ impl Rule {
         }
         let check = if rng.u8(..6) == 0 { r#""w": must(true)"# } else { "" };
         let condition = match (rng.u8(..6), names.iter().find(|name| name.ty == "u8")) {
+            _ if !may_have_if => None,
             (0, _) => Some(("is_open()".to_owned(), None)),
             (1 | 2, Some(Name { name, .. })) => Some((format!("{name} > 1"), Some(*name))),
             _ => None,
@@ -103,14 +104,15 @@ impl Rule {
 }
 
 pub(crate) fn tables() -> String {
-    let seeds = || dov_random::seeds(8);
+    let seeds = || dov_random::seeds(12);
     let cases: String = seeds().map(|seed| format!("table{seed}::TABLE,")).collect();
     format!("{}\nconst TABLES: &[Table] = &[{cases}];", seeds().map(module).collect::<String>())
 }
 
 fn module(seed: u64) -> String {
     let rng = &mut Rng::with_seed(seed);
-    let rules: Vec<Rule> = (0..RULE_COUNT).map(|_| Rule::draw(rng)).collect();
+    // A schema is exact only for a table with no `if`.
+    let rules: Vec<Rule> = (0..RULE_COUNT).map(|_| Rule::draw(rng, seed % 12 < 8)).collect();
     let each = |write: &dyn Fn(usize, &Rule) -> String| {
         rules.iter().enumerate().map(|(index, rule)| write(index, rule)).collect::<String>()
     };
@@ -140,14 +142,14 @@ fn module(seed: u64) -> String {
             use super::*;
 
             dov::dispatch_on_value! {{
-                #[dov(run = {run})] #[allow(unreachable_patterns)]
+                #[dov(run = {run}, schema)] #[allow(unreachable_patterns)]
                 dispatcher Declared(value: &Value) -> Won {{ _ => Won::DEFAULT }}
             }}
             {functions}
 
             struct Methods;
 
-            #[dov::dispatch_method(fn dispatch(value: &Value) -> Won, run = {run})]
+            #[dov::dispatch_method(fn dispatch(value: &Value) -> Won, run = {run}, schema)]
             #[allow(unreachable_patterns)]
             impl Methods {{
                 {methods}
@@ -155,6 +157,7 @@ fn module(seed: u64) -> String {
             }}
 
             #[derive(dov::FromJson)]
+            #[dov(schema)]
             #[allow(unreachable_patterns, non_camel_case_types)]
             enum Read {{ {variants} }}
 
@@ -172,6 +175,8 @@ fn module(seed: u64) -> String {
                 read: crate::derived::read::<Read>,
                 explain: |value| [Declared::global().explain(value), Methods::dispatch_explain(value)],
                 lint: || Declared::global().lint(),
+                schemas: || [Declared::global().schema(), Methods::dispatch_schema(), schemars::schema_for!(Read)],
+                described: || [Declared::global().rules().collect(), Methods::dispatch_rules().collect()],
             }};
         }}\n",
         functions = handlers("dov::dispatch"),

@@ -12,6 +12,7 @@ mod outcomes;
 mod received;
 mod reference;
 mod samples;
+mod schemas;
 mod tables;
 mod trials;
 

@@ -1,4 +1,4 @@
-//! What `ToJson` writes reads back equal, or is refused, in each format.
+//! What `ToJson` writes reads back equal, or is refused, in each format. The type's schema takes it.
 
 use std::collections::BTreeMap;
 use std::fmt::Debug;
@@ -6,10 +6,12 @@ use std::net::IpAddr;
 
 use dov::{FromJson, ToJson, Value};
 use fastrand::Rng;
+use schemars::JsonSchema;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::samples::*;
+use crate::schemas::Checked;
 
 include!(concat!(env!("OUT_DIR"), "/round_trip.rs"));
 
@@ -44,8 +46,10 @@ fn is_usable(format: &str) -> bool {
     !format.ends_with("arrays") || rmp_serde::to_vec(&Value::from(1)).is_ok_and(|bytes| bytes == [1])
 }
 
-fn check<T: Sample + Debug + PartialEq + Serialize + DeserializeOwned + for<'a> FromJson<'a>>(counts: &mut Counts) {
-    let rng = &mut Rng::with_seed(0);
+fn check<T: Sample + Debug + PartialEq + Serialize + DeserializeOwned + JsonSchema + for<'a> FromJson<'a>>(
+    counts: &mut Counts,
+) {
+    let (rng, schema) = (&mut Rng::with_seed(0), Checked::new(schemars::schema_for!(T)));
     for _ in 0..400 {
         let value = T::draw(rng);
         let mut cbor = Vec::new();
@@ -64,8 +68,10 @@ fn check<T: Sample + Debug + PartialEq + Serialize + DeserializeOwned + for<'a> 
             ("TOML", outcome(toml::to_string(&value), |text| toml::from_str(text))),
         ];
         if let Ok(written) = serde_json::to_value(&value) {
-            assert_no_field_is_refused::<T>(&dov_random::mutated(rng, &written));
-            assert_no_field_is_refused::<T>(&with_a_null(rng, written));
+            for near in [dov_random::mutated(rng, &written), with_a_null(rng, written.clone()), written] {
+                assert_no_field_is_refused::<T>(&near);
+                schema.assert_agrees(&near, T::from_value(&near).is_ok(), false);
+            }
         }
         for (format, outcome) in outcomes.into_iter().filter(|(format, _)| is_usable(format)) {
             counts.entry(format).or_default()[usize::from(outcome.is_ok())] += 1;

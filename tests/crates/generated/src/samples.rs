@@ -6,6 +6,7 @@ use std::net::IpAddr;
 
 use dov::{FromJson, ToJson, Value, json};
 use fastrand::Rng;
+use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 pub(crate) trait Sample {
@@ -13,7 +14,7 @@ pub(crate) trait Sample {
 }
 
 /// It is written as bytes, as a `Uuid` is in a compact format, and takes nothing else there.
-#[derive(Debug, PartialEq)]
+#[derive(Debug, PartialEq, JsonSchema)]
 pub(crate) struct Blob(Vec<u8>);
 
 impl Serialize for Blob {
@@ -44,7 +45,7 @@ impl de::Visitor<'_> for Blob {
     }
 }
 
-#[derive(Debug, PartialEq, Deserialize, Serialize)]
+#[derive(Debug, PartialEq, Deserialize, Serialize, JsonSchema)]
 pub(crate) enum Retry {
     Never,
     After(f32),
@@ -52,34 +53,35 @@ pub(crate) enum Retry {
     Until { host: IpAddr },
 }
 
-#[derive(Debug, PartialEq, Deserialize, Serialize)]
+#[derive(Debug, PartialEq, Deserialize, Serialize, JsonSchema)]
 pub(crate) struct Point {
     x: u8,
     weight: f32,
 }
 
-#[derive(Debug, PartialEq, Deserialize, Serialize)]
+#[derive(Debug, PartialEq, Deserialize, Serialize, JsonSchema)]
 pub(crate) struct Place {
     at: Point,
     id: Blob,
 }
 
-#[derive(Debug, PartialEq, Deserialize, Serialize)]
+#[derive(Debug, PartialEq, Deserialize, Serialize, JsonSchema)]
 pub(crate) struct Nothing;
 
-#[derive(Debug, PartialEq, Deserialize, Serialize)]
+#[derive(Debug, PartialEq, Deserialize, Serialize, JsonSchema)]
 pub(crate) struct Tagged {
     a: u8,
     r#type: String,
 }
 
-#[derive(Debug, PartialEq, Deserialize, Serialize)]
+#[derive(Debug, PartialEq, Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Closed {
     b: u8,
 }
 
 #[derive(Debug, PartialEq, FromJson, ToJson)]
+#[dov(schema)]
 pub(crate) enum Inner {
     #[dov(pattern = {"n": 0})]
     Zero,

@@ -7,10 +7,12 @@ use dov::__private::{Run, Strictness, View};
 use dov::{Explanation, Finding, Invalid, Value, json};
 use dov_naive::{Attempt, Condition, Handler, Outcome};
 use fastrand::Rng;
+use schemars::Schema;
 
 use crate::case::Won;
 use crate::outcomes::{IntoOutcomes, IntoWon, given, misfit_of};
 use crate::received::Received;
+use crate::schemas::Checked;
 
 struct Table {
     run: Run,
@@ -20,6 +22,10 @@ struct Table {
     read: fn(&Value, &str) -> Option<Won>,
     explain: fn(&Value) -> [Explanation; 2],
     lint: fn() -> Vec<Finding>,
+    /// Those of the dispatcher, the methods and the enum.
+    schemas: fn() -> [Schema; 3],
+    /// The rules of the dispatcher and of the methods.
+    described: fn() -> [Vec<&'static dov::Rule>; 2],
 }
 
 struct Rule {
@@ -122,7 +128,7 @@ fn drawn_value(rng: &mut Rng) -> Value {
 #[test]
 fn every_form_runs_the_rules_of_the_reference() {
     let (rng, mut turn_count, mut invalid_count, mut dead_count) = (&mut Rng::with_seed(0), 0, 0, 0);
-    for Table { run, rules, dispatches, read, explain, lint } in TABLES {
+    for Table { run, rules, dispatches, read, explain, lint, .. } in TABLES {
         let handler =
             |rule: &Rule| Handler::new(rule.text, &rule.names.iter().map(|own| own.name).collect::<Vec<_>>(), &[false]);
         let handlers: Vec<Handler> = rules.iter().map(handler).collect();
@@ -194,4 +200,43 @@ fn every_form_runs_the_rules_of_the_reference() {
         }
     }
     assert!(turn_count > 100 && invalid_count > 500 && dead_count > 3, "{turn_count}, {invalid_count}, {dead_count}");
+}
+
+#[test]
+fn each_schema_takes_what_its_rules_take() {
+    let (rng, mut exact_counts) = (&mut Rng::with_seed(1), [0; 2]);
+    let is_sound = |won: &Won| *won != misfit_of(won.rule) && !won.received.contains(&json!("Err"));
+    for Table { run, rules, dispatches, read, schemas, described, .. } in TABLES {
+        let [of_dispatcher, of_methods, of_enum] = schemas().map(Checked::new);
+        let [of_handlers, of_each_method] =
+            described().map(|rules| Vec::from_iter(rules.iter().map(|rule| rule.schema())));
+        assert_eq!(of_handlers, of_each_method);
+        let of_rules: Vec<Checked> = of_handlers.into_iter().map(Checked::new).collect();
+        let is_exact = rules.iter().all(|rule| rule.condition.is_none());
+        for _ in 0..500 {
+            let value = &drawn_value(rng);
+            IS_OPEN.set(rng.bool());
+            let text = value.to_string();
+            let is_taken = dispatches(value, &text, false)[0].iter().all(is_sound);
+            for schema in [&of_dispatcher, &of_methods] {
+                schema.assert_agrees(value, is_taken, is_exact && *run != Run::UntilSome);
+            }
+            let is_read = read(value, &text).is_some_and(|won| is_sound(&won));
+            of_enum.assert_agrees(value, is_read, is_exact);
+            exact_counts[usize::from(is_read)] += usize::from(is_exact);
+
+            for (index, (rule, schema)) in rules.iter().zip(&of_rules).enumerate() {
+                let handler = Handler::new(rule.text, &Vec::from_iter(rule.names.iter().map(|own| own.name)), &[false]);
+                let misfits = rule.names.iter().filter(|own| own.received(value, true).is_none_or(|got| got == "Err"));
+                let alone = Attempt {
+                    results: Vec::new(),
+                    misfits: misfits.map(|own| own.name).collect(),
+                    ..rule.attempt(index, &handler, value)
+                };
+                let outcomes = dov_naive::dispatch(&[alone], View::of_value(value), Strictness::Open, Run::First);
+                schema.assert_agrees(value, outcomes == [Outcome::Runs(0)], rule.condition.is_none());
+            }
+        }
+    }
+    assert!(exact_counts.iter().all(|count| *count > 300), "{exact_counts:?}");
 }
