@@ -94,12 +94,13 @@ pub mod __private {
     pub use dov_macros::{fetched, link_handler, resume};
     pub use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
     pub use serde_json::Value;
+    pub use serde_json::value::RawValue;
 
     pub use crate::__with_registry as with_registry;
     pub use crate::native::{
         Answer, Arena, Choose, Expected, ExpectedInPlace, Fallible, Gives, IsFuture, IsResult, MapType, Named, Opaque,
         Referent, SerializedExpected, Slot, Unassumed, awaited, collect_between, evaluate, fail_assertion,
-        has_only_keys, in_text, passes, regex, require, rule_after,
+        has_only_keys, in_text, passes, regex, require, rule_after, text_of_key,
     };
 }
 

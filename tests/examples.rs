@@ -4,8 +4,6 @@ use std::env;
 use std::io::Write;
 use std::process::{Child, Command, Stdio};
 
-use dov::{Value, assert_match, json};
-
 fn start(example: &str, arguments: &[&str]) -> Child {
     let path = env::current_exe().unwrap().with_file_name(format!("../examples/{example}{}", env::consts::EXE_SUFFIX));
     let mut command = Command::new(path);
@@ -80,43 +78,69 @@ fn the_readme_quotes_a_real_compile_error_and_a_real_explanation() {
     assert!(run("webhooks", &[], "").1.replace('\\', "/").contains(quotes[1]), "{}", quotes[1]);
 }
 
-#[test]
-fn rpc_tells_an_unknown_method_from_bad_parameters() {
-    let request = |method: &str, params: Value| {
+#[cfg(feature = "schema")]
+mod mcp {
+    use dov::{Value, assert_match, json};
+
+    fn replies(lines: &[String]) -> Value {
+        let (status, output, _) = super::run("mcp", &[], format!("\u{feff}{}", lines.join("\r\n\r\n")));
+        assert_eq!(status, 0);
+        output.lines().map(|line| line.parse::<Value>().unwrap()).collect()
+    }
+
+    fn request(method: &str, params: Value) -> String {
         json!({"jsonrpc": "2.0", "id": 1, "method": method, "params": params}).to_string()
-    };
-    let lines = [
-        request("add", json!([1, 2])),
-        json!({"jsonrpc": "2.0", "method": "set", "params": {"key": "k", "value": [7]}}).to_string(),
-        format!("[{}]", request("get", json!({"key": "k"}))),
-        request("sub", json!([1, 2])),
-        request("add", json!([1, "2"])),
-        "{}".to_owned(),
-        "{".to_owned(),
-    ];
-    let (status, output, _) = run("rpc", &[], lines.join("\r\n\n"));
-    let replies: Value = output.lines().map(|line| line.parse::<Value>().unwrap()).collect();
-    assert_eq!(status, 0);
-    assert_match!(replies, [
-        {"result": 3},
-        [{"result": [7]}],
-        {"error": {"code": -32601}},
-        {"error": {"code": -32602, "data": exact({"pointer": "/params/1", "reason": suffix("expected i32, found a string")})}},
-        {"error": {"code": -32600}},
-        {"error": {"code": -32700}},
-    ]);
-}
+    }
 
-#[test]
-fn rpc_echoes_an_id_as_it_was_sent_and_takes_an_optional_last_parameter() {
-    let ids = ["1.0", "1e2", "123456789012345678901234567890", r#""\u0061""#, "null"];
-    let lines = ids.map(|id| format!(r#"{{"jsonrpc": "2.0", "id": {id}, "method": "get", "params": ["k", 7]}}"#));
-    let (_, output, _) = run("rpc", &[], lines.join("\n"));
-    assert_eq!(output, ids.map(|id| format!("{{\"id\":{id},\"jsonrpc\":\"2.0\",\"result\":7}}\n")).concat());
+    #[test]
+    fn it_lists_its_tools_and_calls_them() {
+        let lines = [
+            request("initialize", json!({})),
+            json!({"jsonrpc": "2.0", "method": "notifications/initialized"}).to_string(),
+            request("tools/list", json!({})),
+            request("tools/call", json!({"name": "add", "arguments": {"note": "milk"}})),
+            request("tools/call", json!({"name": "search"})),
+        ];
+        assert_match!(replies(&lines), [
+            {"result"."capabilities"."tools": {}},
+            {"result"."tools": [
+                {"name": "add", "description": prefix("Saves"), "inputSchema": {"type": "object", "required": ["note"]}},
+                {"name": "read"},
+                {"name": "search", "inputSchema": {
+                    "type": "object",
+                    "properties": {"query"."description": prefix("Only"), "limit"."maximum": 100},
+                }},
+            ]},
+            {"result": {"content": [{"text": "1"}], "isError": false}},
+            {"result"."content": [{"text": r#"["milk"]"#}]},
+        ]);
+    }
 
-    for (params, pointer) in [(json!(["k"]), None), (json!([1]), Some("/params/0")), (json!([]), Some("/params"))] {
-        let request = json!({"jsonrpc": "2.0", "id": 1, "method": "get", "params": params});
-        let reply: Value = run("rpc", &[], request.to_string()).1.parse().unwrap();
-        assert_eq!(reply["error"]["data"]["pointer"].as_str(), pointer, "{reply}");
+    #[test]
+    fn it_says_what_is_wrong_with_a_request() {
+        let lines = [
+            request("tools/call", json!({"name": "search", "arguments": {"limit": 101}})),
+            request("tools/call", json!({"name": "read", "arguments": {}})),
+            request("tools/call", json!({"name": "remove"})),
+            request("prompts/list", json!({})),
+            "{}".to_owned(),
+            "{".to_owned(),
+        ];
+        assert_match!(replies(&lines), [
+            {"id": 1, "result": {"content": [{"text": substring("/arguments/limit")}], "isError": true}},
+            {"id": 1, "result": {"content": [{"text": substring("/arguments/number")}], "isError": true}},
+            {"id": 1, "error"."code": -32602},
+            {"id": 1, "error"."code": -32601},
+            {"id": null, "error"."code": -32600},
+            {"id": null, "error"."code": -32700},
+        ]);
+    }
+
+    #[test]
+    fn it_gives_an_id_back_as_it_was_sent() {
+        let ids = ["1.0", "1e2", "123456789012345678901234567890", r#""\u0061""#];
+        let lines = ids.map(|id| format!(r#"{{"jsonrpc": "2.0", "id": {id}, "method": "ping"}}"#));
+        let (_, output, _) = super::run("mcp", &[], lines.join("\n"));
+        assert_eq!(output, ids.map(|id| format!("{{\"jsonrpc\":\"2.0\",\"id\":{id},\"result\":{{}}}}\n")).concat());
     }
 }

@@ -15,6 +15,7 @@ pub use self::expected::{Expected, ExpectedInPlace, SerializedExpected};
 pub use self::fallible::Fallible;
 pub use self::read::{
     Opaque, Slot, collect_between, fail_assertion, has_only_keys, in_text, passes, regex, require, rule_after,
+    text_of_key,
 };
 pub use self::ways::{Choose, MapType, Named, Referent, Unassumed};
 

@@ -4,6 +4,7 @@ use std::fmt;
 
 use dov_base::{Key, Position, Reading, TextTest};
 use dov_json::{Context, Required, View, read_text};
+use serde_json::value::RawValue;
 
 /// Caches the value at one path. The value is looked up when it is first needed.
 pub struct Slot<'a>(Option<View<'a>>);
@@ -73,6 +74,12 @@ pub fn collect_between<'a, T>(
 /// Gives `read` the JSON that the string `text` holds, as text. The parsed value that tests see has lost some digits.
 pub fn in_text<T>(text: View<'_>, read: impl FnOnce(View<'_>) -> Option<T>) -> Option<T> {
     read_text(text.string_bytes()?, read)
+}
+
+/// The JSON text of the value that `object` has for `key`.
+pub fn text_of_key(object: View<'_>, key: &str) -> Option<Box<RawValue>> {
+    let value = Some(object.get(key)).filter(|value| value.is_present())?;
+    RawValue::from_string(value.json_text().into_owned()).ok()
 }
 
 /// A type under a name that tells a macro nothing about it, for a field that a function of the user's reads or writes.

@@ -49,6 +49,7 @@ mod stored;
 mod structs;
 mod turns;
 mod until_some;
+mod with_key;
 mod with_rule;
 
 use dov::{Pattern, Registry, Value};

@@ -5,11 +5,11 @@ use dov_base::{Run, Strictness};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use crate::emit::{self, Running, declare_views};
+use crate::emit::{self, Running, declare_views, view_ident};
 use crate::input::lints::Lints;
 use crate::input::options::Options;
 use crate::input::shape::without_lifetimes;
-use crate::input::signature::Signature;
+use crate::input::signature::{Matched, Signature};
 use crate::input::tokens::name_of;
 
 /// What the functions of one dispatcher have in common.
@@ -52,7 +52,9 @@ impl Variants<'_> {
         } else {
             output
         };
-        if self.options.run == Run::All { quote!(::std::vec::Vec<#each>) } else { each }
+        let all = if self.options.run == Run::All { quote!(::std::vec::Vec<#each>) } else { each };
+        let text = quote!(::core::option::Option<::std::boxed::Box<#dov::__private::RawValue>>);
+        if self.options.with_key.is_some() { quote!((#all, #text)) } else { all }
     }
 
     fn can_fail(&self) -> bool {
@@ -69,7 +71,12 @@ impl Variants<'_> {
 
     /// What `dispatch` gives, if `statements` end in its result and do not return an error.
     pub(super) fn succeeding(&self, statements: &TokenStream) -> TokenStream {
-        if self.can_fail() { quote!(__dov::Ok({ #statements })) } else { quote!({ #statements }) }
+        let view = view_ident(self.signature.matched.iter().position(Matched::is_value).unwrap_or(0));
+        let success = match &self.options.with_key {
+            Some(key) => quote!(({ #statements }, __dov::text_of_key(#view, #key))),
+            None => quote!({ #statements }),
+        };
+        if self.can_fail() { quote!(__dov::Ok(#success)) } else { success }
     }
 
     /// What stands for the `result` of a rule that runs.

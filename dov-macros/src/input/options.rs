@@ -7,6 +7,7 @@ use syn::{Attribute, Expr, ExprPath, LitStr, Path};
 
 use super::arguments::Arguments;
 use super::conversion::Conversion;
+use super::signature::Signature;
 use super::tokens::mention;
 use crate::errors::Errors;
 
@@ -45,6 +46,8 @@ pub(crate) struct Options {
     pub(crate) run: Run,
     /// Whether each result comes with its rule.
     pub(crate) with_rule: bool,
+    /// The key whose text comes with the result.
+    pub(crate) with_key: Option<LitStr>,
     pub(crate) convert: Option<Conversion>,
     pub(crate) allows_unreachable: bool,
     /// The key `schema`, if it is given.
@@ -69,6 +72,7 @@ impl Options {
             purpose: Purpose::Calling,
             run: Run::First,
             with_rule: false,
+            with_key: None,
             convert: None,
             allows_unreachable: false,
             schema: None,
@@ -89,6 +93,7 @@ impl Options {
             let runs = [("first", Run::First), ("all", Run::All), ("until_some", Run::UntilSome)];
             options.run = choice(&mut arguments, "run", runs, errors);
             options.with_rule = flag(&mut arguments, "with_rule", errors).is_some();
+            options.with_key = arguments.take_parsed("with_key", r#""id""#, errors);
             options.convert = arguments.take_parsed("convert", "IntoResponse::into_response", errors);
             options.schema = schema_flag(&mut arguments, errors);
         }
@@ -104,6 +109,14 @@ impl Options {
         }
         arguments.finish(if host == Host::Pattern { "crate = dov" } else { "order = specific" }, errors);
         options
+    }
+
+    /// Refuses `with_key` unless it is clear which parameter has the key.
+    pub(crate) fn check_key(&self, signature: &Signature, errors: &mut Errors) {
+        let value_count = signature.matched.iter().filter(|matched| matched.is_value()).count();
+        if let Some(key) = self.with_key.as_ref().filter(|_| value_count != 1) {
+            errors.add(key, "`with_key` needs exactly one matched parameter that is a `&Value`");
+        }
     }
 
     /// The import that generated code starts with.
@@ -131,7 +144,9 @@ impl HandlerOptions {
             }
             priority
         });
-        for key in arguments.take_misplaced(&["on_invalid", "run", "with_rule", "convert", "order", "schema"]) {
+        for key in
+            arguments.take_misplaced(&["on_invalid", "run", "with_rule", "with_key", "convert", "order", "schema"])
+        {
             errors.add(
                 &key,
                 format!("`{key}` is an option of the whole table: put it on the dispatcher, or on the `impl`"),

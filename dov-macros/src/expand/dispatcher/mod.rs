@@ -48,6 +48,7 @@ pub(super) fn expand(
     if let Some(local) = options.local.as_ref().filter(|_| !signature.is_async) {
         errors.add(local, "`local` is about futures: write `async dispatcher`, or remove it");
     }
+    options.check_key(&signature, errors);
 
     let written = arms::parse(arms.map(|arms| arms.stream()).unwrap_or_default(), errors);
     let rules: Vec<MacroRule> =

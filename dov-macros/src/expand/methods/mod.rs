@@ -161,6 +161,7 @@ impl<'a> Methods<'a> {
             Signature::parse(written, "fn", errors)
         };
         let signature = errors.take(parsed)?;
+        options.check_key(&signature, errors);
         let lacks_self = signature.inputs.receiver.is_none();
         let no_self = format!("`{}` has no `self` to pass on: add it to the signature", signature.name);
         if lacks_self && let Some(receiver) = reporter.and_then(syn::Signature::receiver) {
