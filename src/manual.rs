@@ -1,7 +1,8 @@
 //! The pages of the manual. This module exists only in the documentation.
 
 macro_rules! pages {
-    ($($name:ident: $path:literal,)*) => {$(
+    ($($(#[$attribute:meta])* $name:ident: $path:literal,)*) => {$(
+        $(#[$attribute])*
         // A doctest that fails then names its line in the page.
         #[cfg_attr(doctest, doc = include_str!(concat!("../", $path)))]
         #[cfg_attr(not(doctest), doc = dov_macros::manual_page!($path))]
@@ -19,6 +20,8 @@ pages! {
     patterns: "docs/patterns.md",
     eventbridge: "docs/eventbridge.md",
     sns_and_lambda: "docs/sns-and-lambda.md",
+    #[cfg(any(not(doctest), feature = "schema"))]
+    schema: "docs/schema.md",
     errors: "docs/errors.md",
     command: "docs/command.md",
     performance: "docs/performance.md",

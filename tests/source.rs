@@ -21,8 +21,9 @@ fn library_files() -> Vec<PathBuf> {
 #[test]
 fn no_two_types_share_a_name() {
     let mut names: BTreeMap<String, Vec<PathBuf>> = BTreeMap::new();
-    // These files stand in for others, on another processor or in a build without regexes.
-    let stands_in = |file: &PathBuf| ["no_regex.rs", "aarch64.rs"].iter().any(|end| file.ends_with(end));
+    // These files stand in for others, on another processor or in a build without a feature.
+    let stands_in =
+        |file: &PathBuf| ["no_regex.rs", "no_schema.rs", "aarch64.rs"].iter().any(|end| file.ends_with(end));
     for file in library_files().into_iter().filter(|file| !stands_in(file)) {
         for line in fs::read_to_string(&file).unwrap().lines().filter(|line| line.starts_with(char::is_alphabetic)) {
             let mut words = line.split(|letter: char| !letter.is_alphanumeric());

@@ -73,7 +73,9 @@ pub fn readings(input: &str) -> Option<Vec<Reading>> {
     meter.read("add", Work::Patterns, || table.extend(patterns.iter().map(|pattern| (pattern.clone(), ()))));
     meter.read("print", Work::Patterns, || drop((format!("{patterns:?}"), table.tree().to_string())));
     #[cfg(feature = "schema")]
-    meter.read("schema", Work::Patterns, || drop((table.schema(), table.rules().last().map(|rule| rule.schema_at("/a/0")))));
+    meter.read("schema", Work::Patterns, || {
+        drop((table.schema(), table.rules().last().map(|rule| rule.schema_at("/a/0"))))
+    });
     meter.read("clone and remove", Work::Patterns, || {
         let ids: Vec<RuleId> = table.rules().map(|rule| rule.id()).collect();
         let mut copy = table.clone();

@@ -1,6 +1,7 @@
 //! The schema of a name's type, which comes from schemars. It is fitted to the part of the value that the type gets.
 
 use dov_pattern::{Binder, Extent, TypeName};
+use schemars::transform::transform_subschemas;
 use schemars::{JsonSchema, Schema, SchemaGenerator};
 use serde_json::Value;
 
@@ -20,16 +21,34 @@ pub struct TypedName {
     schema: fn(&mut SchemaGenerator) -> Schema,
 }
 
+/// `JsonSchema`, with a message that says what to do.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no JSON Schema, which the option `schema` needs",
+    label = "this type, or one inside it, does not implement `schemars::JsonSchema`",
+    note = "add `#[derive(schemars::JsonSchema)]` to a type of serde's, or `#[dov(schema)]` to one that derives `FromJson`"
+)]
+pub trait HasSchema {
+    fn schema(generator: &mut SchemaGenerator) -> Schema;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: JsonSchema + ?Sized> HasSchema for T {
+    fn schema(generator: &mut SchemaGenerator) -> Schema {
+        generator.subschema_for::<T>()
+    }
+}
+
 impl TypedName {
-    pub fn new<T: JsonSchema + ?Sized>(capture: &'static str, doc: &'static str) -> Self {
-        Self { capture, doc, schema: SchemaGenerator::subschema_for::<T> }
+    pub fn new<T: HasSchema + ?Sized>(capture: &'static str, doc: &'static str) -> Self {
+        Self { capture, doc, schema: T::schema }
     }
 }
 
 /// What the type of `name` asks of the value that `binder` matches.
 pub(super) fn schema_of_name(generator: &mut SchemaGenerator, name: &TypedName, binder: &Binder) -> Value {
-    let mut schema = (name.schema)(generator).to_value();
-    add_integer_bounds(&mut schema);
+    let mut schema = (name.schema)(generator);
+    fit_to_serde(&mut schema);
+    let schema = schema.to_value();
     let (keys, are_taken) = match binder.extent {
         Extent::Between { head, tail } => {
             return inlined(generator, schema).map_or(true.into(), |slice| around_slice(slice, head, tail));
@@ -53,26 +72,24 @@ pub(super) fn schema_of_name(generator: &mut SchemaGenerator, name: &TypedName, 
     }
 }
 
-/// schemars gives a `u32`, an `i32` or an `i64` only a `format`, which validators do not check.
-fn add_integer_bounds(schema: &mut Value) {
-    let Ok(schema) = <&mut Schema>::try_from(schema) else { return };
-    schemars::transform::Transform::transform(
-        &mut schemars::transform::RecursiveTransform(|schema: &mut Schema| {
-            let name = match schema.get("format").and_then(Value::as_str) {
-                Some("uint32") => TypeName::named("u32"),
-                Some("int32") => TypeName::named("i32"),
-                Some("int64") => TypeName::named("i64"),
-                Some("int") => Some(TypeName::ISIZE.with_pointer_width(usize::BITS)),
-                Some("uint") => Some(TypeName::USIZE.with_pointer_width(usize::BITS)),
-                _ => None,
-            };
-            let Some(Value::Object(bounds)) = name.map(integers) else { return };
-            for (keyword, bound) in bounds {
-                schema.ensure_object().entry(keyword).or_insert(bound);
-            }
-        }),
-        schema,
-    );
+/// Corrects what schemars says of standard types. A set may be read from an array that repeats an element. And the range of
+/// a `u32`, an `i32` or an `i64` is only a `format`, which validators do not check.
+fn fit_to_serde(schema: &mut Schema) {
+    schema.as_object_mut().map(|keywords| take(keywords, "uniqueItems"));
+    let name = match schema.get("format").and_then(Value::as_str) {
+        Some("uint32") => TypeName::named("u32"),
+        Some("int32") => TypeName::named("i32"),
+        Some("int64") => TypeName::named("i64"),
+        Some("int") => Some(TypeName::ISIZE.with_pointer_width(usize::BITS)),
+        Some("uint") => Some(TypeName::USIZE.with_pointer_width(usize::BITS)),
+        _ => None,
+    };
+    if let Some(Value::Object(bounds)) = name.map(integers) {
+        for (keyword, bound) in bounds {
+            schema.ensure_object().entry(keyword).or_insert(bound);
+        }
+    }
+    transform_subschemas(&mut fit_to_serde, schema);
 }
 
 /// The schema of an array whose elements pass `slice`, without its first `head` and its last `tail`.

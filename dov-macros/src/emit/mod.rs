@@ -23,6 +23,7 @@ mod lend;
 mod locate;
 pub(crate) mod model;
 mod running;
+#[cfg_attr(not(feature = "schema"), path = "no_schema.rs")]
 pub(crate) mod schema;
 mod select;
 mod turns;

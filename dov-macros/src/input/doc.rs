@@ -22,6 +22,7 @@ impl Doc {
         quote!(#(#[doc = #values])*)
     }
 
+    #[cfg(feature = "schema")]
     pub(crate) fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

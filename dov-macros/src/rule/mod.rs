@@ -34,13 +34,14 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use syn::Type;
 
-pub(crate) use self::attributes::excuse;
 pub(crate) use self::captures::holds_capture;
 pub(crate) use self::filling::{bare_name, without_checks};
-pub(crate) use self::handler::{Handler, Supplied, of_argument};
+pub(crate) use self::handler::{Handler, Supplied};
 pub(crate) use self::table::{MacroTable, StrictWhen, covers_all};
 pub(crate) use self::types::{has_pointer_sized, with_pointer_width};
 pub(crate) use self::variant::{FieldReader, Filled, Variant};
+#[cfg(feature = "schema")]
+pub(crate) use self::{attributes::excuse, handler::of_argument};
 use crate::errors::Errors;
 use crate::input::arms::Arm;
 use crate::input::doc::Doc;
@@ -105,6 +106,7 @@ pub(crate) struct Binding {
     /// It is set for a field of a derived type, which may borrow from the input, but from nothing else.
     pub(crate) field: Option<FieldReader>,
     /// The doc comment of its parameter or field.
+    #[cfg_attr(not(feature = "schema"), expect(dead_code))]
     pub(crate) doc: Doc,
 }
 

@@ -4,6 +4,7 @@ mod bounds;
 mod read_back;
 mod reading;
 mod recursion;
+#[cfg(feature = "schema")]
 mod schema;
 mod writing;
 

@@ -38,7 +38,10 @@ impl Derive {
         generics.params.insert(0, parse_quote!('__input: #(#borrows)+*));
         let (parameters, _, where_clause) = generics.split_for_impl();
         let (own_parameters, arguments, own_where_clause) = self.generics.split_for_impl();
+        #[cfg(feature = "schema")]
         let schema = self.schema(errors.len() == 0);
+        #[cfg(not(feature = "schema"))]
+        let schema = TokenStream::new();
         quote! {
             #schema
 

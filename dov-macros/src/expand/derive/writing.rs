@@ -33,7 +33,10 @@ impl Derive {
         };
         let functions = functions.iter().enumerate().map(|(number, field)| self.function(number, field, &generics));
         let (parameters, arguments, where_clause) = generics.split_for_impl();
+        #[cfg(feature = "schema")]
         let reading = self.require_reading();
+        #[cfg(not(feature = "schema"))]
+        let reading = TokenStream::new();
         quote! {
             #(#functions)*
             #checking

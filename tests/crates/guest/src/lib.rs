@@ -192,3 +192,47 @@ pub fn one_pattern(value: &Value) -> u8 {
         operation!("say", 1)
     ))
 }
+
+/// The option `schema`.
+#[cfg(feature = "schema")]
+pub mod described {
+    use renamed::Value;
+
+    take_names!(Option Some None Result Ok Err Box Vec String Fn Iterator From ToString);
+
+    renamed::dispatch_on_value! {
+        /// It has a schema.
+        #[dov(crate = renamed, schema, with_key = "id")]
+        pub dispatcher Tools(event: &Value) -> u32 { {"op": eq(1)} => 1 }
+    }
+
+    /// A handler.
+    #[renamed::dispatch(pattern = {r#type, "n": |n: u8| n > 0}, on = Tools, crate = renamed)]
+    const fn handler(
+        /// Its name is a keyword.
+        r#type: u32,
+    ) -> u32 {
+        r#type
+    }
+
+    /// A derived type.
+    #[derive(Debug, renamed::FromJson, renamed::ToJson)]
+    #[dov(crate = renamed, schema, pattern = {"op": eq(2), text, each})]
+    pub struct Call<'a, T> {
+        text: &'a str,
+        each: ::std::vec::Vec<T>,
+    }
+
+    #[renamed::dispatch_method(crate = renamed, schema)]
+    impl<T> Call<'_, T> {
+        /// A method.
+        #[dispatch_method(pattern = [n])]
+        const fn method(
+            &self,
+            /// A number.
+            n: usize,
+        ) -> usize {
+            self.each.len() + self.text.len() + n
+        }
+    }
+}

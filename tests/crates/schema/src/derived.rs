@@ -3,7 +3,7 @@
 #![expect(dead_code, reason = "only the schemas of the fields are used")]
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use dov::{FromJson, ToJson, Value, assert_match, json};
 use dov_random::{mutated, seeds};
@@ -161,6 +161,8 @@ fn a_type_gets_the_keys_that_the_pattern_leaves_to_it() {
         Text(Box<RawValue>),
         #[dov(pattern = ["a", rest @ ..])]
         Elements(Vec<u8>),
+        #[dov(pattern = {"t": false, a})]
+        Set(BTreeSet<i32>),
         #[dov(pattern = ["b", _, rest @ ..])]
         Pair((bool, String)),
         #[dov(pattern = {"t": true, "d": dict[keys, values] & len(count)})]
@@ -169,7 +171,7 @@ fn a_type_gets_the_keys_that_the_pattern_leaves_to_it() {
     let examples = json!([
         {"t": 0, "a": 1}, {"t": 1, "a": []}, {"t": 2, "a": 1}, {"t": 3, "a": 1}, {"t": 3, "b": {"c": true}},
         {"t": "a", "b": true}, {"t": "b", "a": 1, "b": 1}, {"t": "ab", "a": 1}, {"t": "ab", "b": true, "c": 1},
-        {"t": "AB", "c": 1}, ["a", 1, 2], ["b", 1, true, "c"], {"t": true, "d": {"a": 1}},
+        {"t": "AB", "c": 1}, ["a", 1, 2], {"t": false, "a": [1, 1]}, ["b", 1, true, "c"], {"t": true, "d": {"a": 1}},
     ]);
     assert_agrees::<Payload>(examples, true);
 }

@@ -24,6 +24,7 @@ fn is_exact(node: &Node, value: &Value, is_negated: bool) -> bool {
         Form::Text(test) => match &test.operator {
             TextOperator::Cidr(network) => !network.is_v6,
             TextOperator::Folded(..) => is_ascii,
+            TextOperator::Range(range) => range.start().len().max(range.end().map_or(0, str::len)) <= 32,
             _ => true,
         },
         Form::IgnoreCase(_) => is_ascii,

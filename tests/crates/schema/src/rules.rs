@@ -163,3 +163,13 @@ fn rules_that_are_added_later_are_in_the_schema() {
     Checked::new(hooks.schema()).assert_agrees(&json!(["late", {"n": 1}]), true, true);
     Checked::new(hooks.schema()).assert_agrees(&json!(["late", {"n": 2}]), false, true);
 }
+
+#[test]
+fn a_crate_with_odd_names_gets_its_schemas() {
+    use dov_guest::described::{Call, Tools};
+
+    let handler = Tools::global().rules().last().unwrap();
+    assert_match!(plain(handler.schema_at("/type").unwrap()), {"description": "Its name is a keyword.", "type": "integer"});
+    assert_match!(plain(Call::<u8>::dispatch_schema()), {"description": "A method."});
+    assert_match!(plain(schemars::schema_for!(Call<'_, bool>)), {"properties"."op"."const": 2});
+}
