@@ -13,7 +13,7 @@ type Reply = (&'static str, Value);
 
 define! {
     tool(name, arguments) = {"method": "tools/call", "params": {"name": name, "arguments": arguments}};
-    // If a tool needs no argument, a client may leave out `arguments`.
+    // A client may leave out `arguments` if all are optional. For a tool that takes none, write `{}`.
     optional_tool(name, arguments) = {"method": "tools/call", "params": {"name": name, "arguments"?: arguments}};
 }
 

@@ -86,7 +86,7 @@ impl<T> Table<T> {
     }
 
     #[cfg(feature = "schema")]
-    pub fn schema(&self) -> schemars::Schema {
+    pub fn json_schema(&self) -> schemars::Schema {
         self.registry.table.schema(self.default.as_ref().and_then(|(rule, _)| rule.options.description))
     }
 

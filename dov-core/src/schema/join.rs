@@ -71,14 +71,13 @@ pub(super) fn all(schemas: impl IntoIterator<Item = Value>) -> Value {
     if members.len() < 2 {
         return schema_of(members.pop().unwrap_or_default());
     }
-    let naming_count = members.iter().filter(|member| names_keys(member)).count();
+    let key_count = members.iter().flat_map(named_keys).collect::<HashSet<_>>().len();
     let longest_prefix = members.iter().map(prefix_len).max().unwrap_or(0);
     let mut apart: Vec<Value> = Vec::new();
     let mut by_keyword = Map::new();
     for member in distinct(members) {
         // Another schema's `properties` or `prefixItems` would take values away from these two keywords.
-        let would_change = (member.contains_key("additionalProperties")
-            && naming_count > usize::from(names_keys(&member)))
+        let would_change = (member.contains_key("additionalProperties") && named_keys(&member).count() < key_count)
             || (member.contains_key("items") && prefix_len(&member) < longest_prefix);
         if would_change || is_dependent(&member) {
             add(&mut by_keyword, member.get_key_value("type").map(|(keyword, names)| (keyword.clone(), names.clone())));
@@ -204,8 +203,12 @@ fn is_dependent(keywords: &Keywords) -> bool {
     DEPENDENT.iter().any(|keyword| keywords.contains_key(*keyword))
 }
 
-fn names_keys(keywords: &Keywords) -> bool {
-    keywords.contains_key("properties") || keywords.contains_key("patternProperties")
+/// Each key or regex that `keywords` has a schema for, with the keyword that holds it.
+fn named_keys(keywords: &Keywords) -> impl Iterator<Item = (&'static str, &String)> {
+    ["properties", "patternProperties"].into_iter().flat_map(|keyword| {
+        let keys = keywords.get(keyword).and_then(Value::as_object).into_iter().flat_map(Map::keys);
+        keys.map(move |key| (keyword, key))
+    })
 }
 
 fn prefix_len(keywords: &Keywords) -> usize {

@@ -162,6 +162,11 @@ pub(super) fn one_of_literals(mut literals: Vec<Value>) -> Value {
     }
 }
 
+/// The schema of an object that has `key`, with a value that passes `schema`.
+pub(super) fn object_with(key: &str, schema: Value) -> Value {
+    Types::OBJECT.with([("properties", Value::from_iter([(key, schema)])), ("required", vec![key].into())])
+}
+
 /// `schema` with a `description`, unless `text` is empty.
 pub(super) fn described(mut schema: Value, text: &str) -> Value {
     if !text.is_empty() && schema != false {

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::definitions::inlined;
 use super::join::{all, any, not};
-use super::keywords::{Keywords, Types, listed, literals_of, one_of_literals, schema_of, take};
+use super::keywords::{Keywords, Types, listed, literals_of, object_with, one_of_literals, schema_of, take};
 use super::walk::integers;
 
 /// How many schemas of one type are rewritten at most. A type may refer to itself for the same value.
@@ -65,7 +65,7 @@ pub(super) fn schema_of_name(generator: &mut SchemaGenerator, name: &TypedName, 
         return true.into();
     }
     let mut rewriting = KeyRewriting { generator, keys, are_taken, has_changed: false, budget: MOST_REWRITES };
-    match rewriting.schema(inline, 0) {
+    match rewriting.schema(inline, 0, false) {
         Some(rewritten) if rewriting.has_changed => rewritten,
         Some(_) => schema,
         None => true.into(),
@@ -116,27 +116,33 @@ struct KeyRewriting<'a> {
 
 impl KeyRewriting<'_> {
     /// Gives `None` if the schema has a keyword that cannot be rewritten.
-    fn schema(&mut self, schema: Value, depth: usize) -> Option<Value> {
+    fn schema(&mut self, schema: Value, depth: usize, is_in_not: bool) -> Option<Value> {
         self.budget = self.budget.checked_sub(1).filter(|_| depth < MOST_DEPTH)?;
         let schema = inlined(self.generator, schema)?;
         // An enum's variant without fields is a key here, and not a string.
-        if let Some(variants) = literals_of(&schema).filter(|_| Types::allowed_by(&schema) == Types::STRING) {
+        if let Some(variants) =
+            literals_of(&schema).filter(|_| Types::allowed_by(&schema) == Types::STRING && !is_in_not)
+        {
             self.has_changed = true;
-            return Some(any(variants
-                .iter()
-                .map(|name| Types::OBJECT.with([("required", vec![name.clone()].into())]))));
+            let each = variants.iter().filter_map(Value::as_str).map(|name| {
+                let mut as_key = object_with(name, Types::NULL.schema());
+                as_key["additionalProperties"] = false.into();
+                self.schema(as_key, depth + 1, false)
+            });
+            return each.collect::<Option<Vec<Value>>>().map(any);
         }
         let Value::Object(mut keywords) = schema else { return Some(schema) };
         let mut each = Vec::new();
         for keyword in ["allOf", "anyOf", "oneOf"] {
             let Some(inner) = take(&mut keywords, keyword) else { continue };
-            let inner: Option<Vec<Value>> = listed(inner).into_iter().map(|one| self.schema(one, depth + 1)).collect();
+            let inner: Option<Vec<Value>> =
+                listed(inner).into_iter().map(|one| self.schema(one, depth + 1, is_in_not)).collect();
             // Two branches of a `oneOf` may now take the same value.
             each.push(if keyword == "allOf" { all(inner?) } else { any(inner?) });
         }
         if self.are_taken {
             if let Some(refused) = take(&mut keywords, "not") {
-                each.push(not(self.schema(refused, depth + 1)?));
+                each.push(not(self.schema(refused, depth + 1, true)?));
             }
             each.push(self.hide_keys(&mut keywords)?);
         }

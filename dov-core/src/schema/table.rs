@@ -20,7 +20,7 @@ use serde_json::{Map, Value};
 
 use super::definitions::shared;
 use super::join::{all, any, not};
-use super::keywords::{Types, described, listed, schema_of, take};
+use super::keywords::{Types, described, listed, object_with, schema_of, take};
 use super::names::TypedName;
 use super::walk::schema_of_term;
 
@@ -91,7 +91,7 @@ fn refusals(
     (rule, chosen): (&RuleShape, &Term),
     accepted: &Value,
 ) -> Vec<Value> {
-    let (mut refusals, mut waiting): (Vec<Value>, Option<&Node>) = (Vec::new(), None);
+    let (mut all_refused, mut waiting): (Vec<Value>, Option<&Node>) = (Vec::new(), None);
     for Reporter { rule: earlier, chosen: earlier_chosen, sure } in reporters {
         if waiting.is_some_and(|tests| !earlier.tests.has_tests_of(tests)) {
             continue;
@@ -107,9 +107,26 @@ fn refusals(
         }
         let refused = &mut sure[usize::from(gives_turn)];
         *refused = shared(generator, refused.take());
-        refusals.push(refusing(refused.clone(), accepted));
+        all_refused.push(refused.clone());
     }
-    refusals
+    with_tags_joined(all_refused).into_iter().map(|refused| refusing(refused, accepted)).collect()
+}
+
+/// Joins neighbours that test only the same key, so that a default refuses one list of tags.
+fn with_tags_joined(schemas: Vec<Value>) -> Vec<Value> {
+    let runs = schemas
+        .chunk_by(|left, right| only_test(left).zip(only_test(right)).is_some_and(|(left, right)| left.0 == right.0));
+    let joined = |run: &[Value]| match only_test(&run[0]) {
+        Some((key, _)) => object_with(key, any(run.iter().filter_map(|one| Some(only_test(one)?.1.clone())))),
+        None => run[0].clone(),
+    };
+    runs.map(joined).collect()
+}
+
+/// The key and its schema, if `schema` asks only for an object with that key.
+fn only_test(schema: &Value) -> Option<(&str, &Value)> {
+    let (key, test) = schema["properties"].as_object()?.iter().next()?;
+    (*schema == object_with(key, test.clone())).then_some((key, test))
 }
 
 fn are_disjoint(left: &Term, right: &Term) -> bool {

@@ -12,7 +12,7 @@ use serde_json::{Map, Value};
 
 use super::definitions::{define, shared};
 use super::join::{all, any, not};
-use super::keywords::{Types, described, number_in, one_of_literals, take};
+use super::keywords::{Types, described, number_in, object_with, one_of_literals, take};
 use super::names::TypedName;
 use super::{names, strings};
 
@@ -172,13 +172,19 @@ impl SchemaWalk<'_> {
             let Some((key, aliases)) = part.step.keys().split_first() else { continue };
             let mut schema = self.part(part);
             let is_required = part.presence == Presence::Required && !part.term.accepts_absent();
+            if is_required && schema == false {
+                return schema;
+            }
             if aliases.is_empty() {
                 required.extend(is_required.then_some(&**key));
             } else {
                 schema = shared(self.generator, schema);
                 choices.push(any([has_any(std::slice::from_ref(key)), under_first(aliases, &schema, is_required)]));
             }
-            properties.insert(key.to_string(), schema);
+            // A key that may hold anything is listed only for the reader, who does not look for it under a `not`.
+            if schema != true || is_exact || self.is_upper() {
+                properties.insert(key.to_string(), schema);
+            }
             properties.extend(aliases.iter().filter(|_| is_exact).map(|alias| (alias.to_string(), true.into())));
         }
         let keywords = [
@@ -229,8 +235,7 @@ impl SchemaWalk<'_> {
     fn event_field(&mut self, key: &str, body: &Term) -> Value {
         let found = all([self.term(body), Types::ALL.without(Types::ARRAY).schema()]);
         let field = define(self.generator, |itself| any([found, containing(itself.clone())]));
-        let plain =
-            Types::OBJECT.with([("properties", Value::from_iter([(key, field)])), ("required", vec![key].into())]);
+        let plain = object_with(key, field);
         if !body.kinds().contains(Kind::Object) {
             return plain;
         }

@@ -112,7 +112,7 @@ impl Dispatcher<'_> {
                 /// A JSON Schema of the values that one of its rules takes without an error.
                 #[must_use]
                 #visibility fn schema(&self) -> #dov::schemars::Schema {
-                    self.__table.schema()
+                    self.__table.json_schema()
                 }
             }
         });

@@ -125,6 +125,8 @@ enum External {
     A(u8),
     #[serde(rename = "b")]
     B { c: bool },
+    #[serde(rename = "c")]
+    C,
 }
 
 #[derive(FromJson)]
@@ -169,7 +171,7 @@ fn a_type_gets_the_keys_that_the_pattern_leaves_to_it() {
         Entries { keys: Vec<char>, values: Vec<u8>, count: u8 },
     }
     let examples = json!([
-        {"t": 0, "a": 1}, {"t": 1, "a": []}, {"t": 2, "a": 1}, {"t": 3, "a": 1}, {"t": 3, "b": {"c": true}},
+        {"t": 0, "a": 1}, {"t": 1, "a": []}, {"t": 2, "a": 1}, {"t": 3, "a": 1}, {"t": 3, "c": null}, {"t": 3, "b": {"c": true}},
         {"t": "a", "b": true}, {"t": "b", "a": 1, "b": 1}, {"t": "ab", "a": 1}, {"t": "ab", "b": true, "c": 1},
         {"t": "AB", "c": 1}, ["a", 1, 2], {"t": false, "a": [1, 1]}, ["b", 1, true, "c"], {"t": true, "d": {"a": 1}},
     ]);
@@ -291,4 +293,44 @@ fn the_schema_for_writing_needs_no_key_that_is_skipped() {
     let written = SchemaSettings::default().for_serialize().into_generator().into_root_schema_for::<Account>();
     assert_match!(written.as_value(), {"required": ["name"]});
     assert_match!(schema_for!(Account).as_value(), {"required": ["name", "password"]});
+}
+
+#[test]
+fn a_struct_with_other_keys_can_be_flattened_into_a_type_of_serdes() {
+    #[derive(FromJson)]
+    #[dov(schema, pattern = {a, rest @ ..})]
+    struct Inner {
+        a: u8,
+        rest: BTreeMap<String, String>,
+    }
+
+    #[derive(Deserialize, JsonSchema)]
+    struct Outer {
+        id: u8,
+        #[serde(flatten)]
+        inner: Inner,
+    }
+    let schema = Checked::new(schema_for!(Outer));
+    for value in [json!({"id": 1, "a": 1}), json!({"id": 1, "a": 1, "b": "b"}), json!({"id": 1, "a": 1, "b": 1})] {
+        schema.assert_agrees(&value, Outer::deserialize(&value).is_ok(), true);
+    }
+}
+
+#[test]
+fn a_default_refuses_one_list_of_tags() {
+    #[derive(FromJson)]
+    #[dov(schema)]
+    enum Event {
+        #[dov(pattern = {"type": "a", n})]
+        A(u8),
+        #[dov(pattern = {"type": "b", n})]
+        B(u8),
+        #[dov(pattern = _)]
+        Other,
+    }
+    assert_match!(schema_for!(Event).as_value(), {"anyOf": [_, _, exact({"not": exact({
+        "type": "object",
+        "properties": exact({"type"."enum": ["a", "b"]}),
+        "required": ["type"],
+    })})]});
 }
