@@ -10,7 +10,7 @@ use super::join::{all, any, not};
 use super::keywords::{Keywords, Types, listed, literals_of, object_with, one_of_literals, schema_of, take};
 use super::walk::integers;
 
-/// How many schemas of one type are rewritten at most. A type may refer to itself for the same value.
+/// How many schemas of one type are rewritten at most, and how deep. A type may refer to itself for the same value.
 const MOST_REWRITES: usize = 4096;
 const MOST_DEPTH: usize = 32;
 
@@ -72,10 +72,12 @@ pub(super) fn schema_of_name(generator: &mut SchemaGenerator, name: &TypedName, 
     }
 }
 
-/// Corrects what schemars says of standard types. A set may be read from an array that repeats an element. And the range of
-/// a `u32`, an `i32` or an `i64` is only a `format`, which validators do not check.
+/// Corrects what schemars says of standard types. A set may be read from an array that repeats an element. And the
+/// range of a `u32`, an `i32` or an `i64` is only a `format`, which validators do not check.
 fn fit_to_serde(schema: &mut Schema) {
-    schema.as_object_mut().map(|keywords| take(keywords, "uniqueItems"));
+    if let Some(keywords) = schema.as_object_mut() {
+        take(keywords, "uniqueItems");
+    }
     let name = match schema.get("format").and_then(Value::as_str) {
         Some("uint32") => TypeName::named("u32"),
         Some("int32") => TypeName::named("i32"),

@@ -1,5 +1,5 @@
-//! The schema of one place inside the values of another schema. It reads the finished schema, and not the pattern, so the
-//! place may also lie inside a Rust type.
+//! The schema of one place inside the values of another schema. It reads the finished schema, and not the pattern, so
+//! the place may also lie inside a Rust type.
 
 use schemars::SchemaGenerator;
 use serde_json::Value;

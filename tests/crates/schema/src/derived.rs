@@ -165,6 +165,10 @@ fn a_type_gets_the_keys_that_the_pattern_leaves_to_it() {
         Elements(Vec<u8>),
         #[dov(pattern = {"t": false, a})]
         Set(BTreeSet<i32>),
+        #[dov(pattern = {"t": null, "d": dict[keys, _]})]
+        Keys(Vec<u8>),
+        #[dov(pattern = {"t": [], d})]
+        Numbered(BTreeMap<u64, bool>),
         #[dov(pattern = ["b", _, rest @ ..])]
         Pair((bool, String)),
         #[dov(pattern = {"t": true, "d": dict[keys, values] & len(count)})]
@@ -173,7 +177,8 @@ fn a_type_gets_the_keys_that_the_pattern_leaves_to_it() {
     let examples = json!([
         {"t": 0, "a": 1}, {"t": 1, "a": []}, {"t": 2, "a": 1}, {"t": 3, "a": 1}, {"t": 3, "c": null}, {"t": 3, "b": {"c": true}},
         {"t": "a", "b": true}, {"t": "b", "a": 1, "b": 1}, {"t": "ab", "a": 1}, {"t": "ab", "b": true, "c": 1},
-        {"t": "AB", "c": 1}, ["a", 1, 2], {"t": false, "a": [1, 1]}, ["b", 1, true, "c"], {"t": true, "d": {"a": 1}},
+        {"t": "AB", "c": 1}, ["a", 1, 2], {"t": false, "a": [1, 1]},
+        {"t": null, "d": {}}, {"t": [], "d": {"1": true}}, ["b", 1, true, "c"], {"t": true, "d": {"a": 1}},
     ]);
     assert_agrees::<Payload>(examples, true);
 }
