@@ -143,6 +143,23 @@ impl Cluster {
         Results(stream.create_consumer(OrderedConfig::default()).await.unwrap().messages().await.unwrap())
     }
 
+    /// Stops the only worker at a moment when it has events that it has not acknowledged. Between two batches it has none.
+    pub async fn stop_with_events_in_hand(&self, worker: &Process) {
+        let events = self.context.get_stream("EVENTS").await.unwrap();
+        patiently("a worker with events in hand", async {
+            loop {
+                worker.signal("STOP");
+                // Its last acknowledgements may still be on their way.
+                tokio::time::sleep(Duration::from_millis(300)).await;
+                if events.consumer_info("workers").await.unwrap().num_ack_pending > 0 {
+                    return;
+                }
+                worker.signal("CONT");
+            }
+        })
+        .await;
+    }
+
     /// Waits until every event and every notice is acknowledged, and gives the number of results.
     pub async fn wait_until_idle(&self) -> u64 {
         for name in ["EVENTS", "GIVEN_UP"] {

@@ -57,14 +57,14 @@ fn assert_well_routed(result: &Published, table: Table) {
 #[tokio::test]
 async fn no_event_is_lost_or_misrouted_when_a_worker_dies_and_the_rules_change() {
     let cluster = Cluster::start().await;
-    let mut workers: Vec<Process> = Vec::new();
-    for _ in 0..3 {
-        workers.push(cluster.start_worker().await);
-    }
+    let mut victim = cluster.start_worker().await;
     // With events waiting, each worker is busy from the moment that it has rules.
     cluster.send((1..=12_000).map(event)).await;
     let mut results = cluster.results().await;
     let first = cluster.put_rules(FIRST_RULES).await;
+    victim.wait_for_rules(first).await;
+    cluster.stop_with_events_in_hand(&victim).await;
+    let mut workers: [Process; 2] = [cluster.start_worker().await, cluster.start_worker().await];
     for worker in &mut workers {
         worker.wait_for_rules(first).await;
     }
@@ -73,7 +73,7 @@ async fn no_event_is_lost_or_misrouted_when_a_worker_dies_and_the_rules_change()
         published.push(results.next().await);
     }
 
-    drop(workers.pop());
+    drop(victim);
     let second = cluster.put_rules(&second_rules()).await;
     // Its first rule is good, and would send orders elsewhere if a part of a broken table were used.
     let broken = FIRST_RULES.replace("large-orders", "wrong").replace(r#""order"}"#, "nul}");
