@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::glob_matches;
+use super::{Piece, glob, glob_matches};
 
 /// Where in a string a text must occur.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +20,11 @@ impl Anchor {
 
     pub fn is_at_end(self) -> bool {
         matches!(self, Self::Whole | Self::End)
+    }
+
+    /// The glob for the strings that have `text` at this place.
+    pub fn glob_of(self, text: &str) -> Vec<Piece> {
+        glob::anchored(self.is_at_start(), text.chars().map(Piece::Plain), self.is_at_end())
     }
 
     /// Whether the folded form of `text` has `part`, which is folded already, at this place.

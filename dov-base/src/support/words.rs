@@ -70,6 +70,11 @@ pub fn push_pointer_segment(pointer: &mut String, key: &str) {
     }
 }
 
+/// The key that a segment of a JSON Pointer names.
+pub fn key_of_pointer_segment(segment: &str) -> String {
+    segment.replace("~1", "/").replace("~0", "~")
+}
+
 /// `a`, `a and b`, `a, b and c`. Of a long list, only the first few are named.
 pub fn in_words(items: impl IntoIterator<Item = impl Display>) -> String {
     listed(items.into_iter().map(|item| item.to_string()).collect(), "and")

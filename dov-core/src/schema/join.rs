@@ -109,7 +109,7 @@ fn gather(schema: Value, members: &mut Vec<Keywords>) -> bool {
 /// Appends each value to the array that `lists` has for its key.
 fn add(lists: &mut Map<String, Value>, entries: impl IntoIterator<Item = (String, Value)>) {
     for (key, value) in entries {
-        lists.entry(key).or_insert(json!([])).as_array_mut().into_iter().next().expect("it holds arrays").push(value);
+        lists.entry(key).or_insert(json!([])).as_array_mut().expect("it holds arrays").push(value);
     }
 }
 

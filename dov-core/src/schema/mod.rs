@@ -15,6 +15,7 @@ mod table;
 mod walk;
 
 use dov_base::{Elements, Run};
+use dov_pattern::Side;
 use schemars::{Schema, SchemaGenerator};
 use serde_json::Value;
 
@@ -25,6 +26,7 @@ use self::keywords::described;
 pub use self::names::TypedName;
 pub use self::table::RuleShape;
 use self::table::schema_of_table;
+use self::walk::schema_of_term;
 use crate::pattern::Pattern;
 use crate::registry::Registry;
 use crate::rule::{Rule, RuleOptions};
@@ -62,7 +64,11 @@ impl Pattern {
     /// ```
     #[must_use]
     pub fn schema(&self) -> Schema {
-        document(|generator| self.shape().accepted(generator, Elements::All))
+        document(|generator| self.accepted(generator, Elements::All))
+    }
+
+    fn accepted(&self, generator: &mut SchemaGenerator, elements: Elements) -> Value {
+        schema_of_term(generator, &self.checked().lowered(), Side::Upper, elements, &[])
     }
 
     fn shape(&self) -> RuleShape {
@@ -100,7 +106,10 @@ impl Rule {
     }
 
     fn accepted(&self, generator: &mut SchemaGenerator) -> Value {
-        self.shape().accepted(generator, self.options.elements)
+        match self.options.description {
+            Some(description) => (description.shape)().accepted(generator, self.options.elements),
+            None => self.pattern.accepted(generator, self.options.elements),
+        }
     }
 
     fn shape(&self) -> RuleShape {

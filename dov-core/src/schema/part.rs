@@ -1,6 +1,7 @@
 //! The schema of one place inside the values of another schema. It reads the finished schema, and not the pattern, so
 //! the place may also lie inside a Rust type.
 
+use dov_base::key_of_pointer_segment;
 use schemars::SchemaGenerator;
 use serde_json::Value;
 
@@ -13,7 +14,7 @@ pub(super) fn at_pointer(generator: &mut SchemaGenerator, schema: Value, pointer
     let mut segments = pointer.split('/');
     segments.next().filter(|before_first| before_first.is_empty())?;
     segments.try_fold(schema, |schema, segment| {
-        let key = segment.replace("~1", "/").replace("~0", "~");
+        let key = key_of_pointer_segment(segment);
         let index = segment.parse().ok().filter(|index: &usize| index.to_string() == segment);
         Descent { generator, key, index, entered: Vec::new() }.below(&schema).filter(|found| *found != false)
     })

@@ -22,13 +22,13 @@ pub(super) fn schema_of_test(test: &TextTest, side: Side) -> Value {
     let argument = &*test.argument;
     let as_written = |pieces: Vec<Piece>| of_glob(&pieces, &|letter| escaped(&letter.to_string()), ANY_CHARACTER);
     matching(match &test.operator {
-        TextOperator::Prefix => as_written(anchored(Anchor::Start, argument)),
-        TextOperator::Suffix => as_written(anchored(Anchor::End, argument)),
-        TextOperator::Substring => as_written(anchored(Anchor::Anywhere, argument)),
+        TextOperator::Prefix => as_written(Anchor::Start.glob_of(argument)),
+        TextOperator::Suffix => as_written(Anchor::End.glob_of(argument)),
+        TextOperator::Substring => as_written(Anchor::Anywhere.glob_of(argument)),
         TextOperator::Glob => as_written(glob::pieces(argument).collect()),
-        TextOperator::Folded(anchor, part) => in_any_case(&anchored(*anchor, part), side),
+        TextOperator::Folded(anchor, part) => in_any_case(&anchor.glob_of(part), side),
         TextOperator::FoldedGlob(pattern) => in_any_case(&Vec::from_iter(glob::pieces(pattern)), side),
-        TextOperator::EitherCase(anchor, _) => of_glob(&anchored(*anchor, argument), &in_either_case, ANY_CHARACTER),
+        TextOperator::EitherCase(anchor, _) => of_glob(&anchor.glob_of(argument), &in_either_case, ANY_CHARACTER),
         TextOperator::Cidr(network) if network.is_v6 => {
             return if side == Side::Upper { Types::STRING.with([("format", "ipv6".into())]) } else { false.into() };
         }
@@ -43,10 +43,6 @@ pub(super) fn schema_of_test(test: &TextTest, side: Side) -> Value {
 
 fn matching(regex: String) -> Value {
     Types::STRING.with([("pattern", (!regex.is_empty()).then_some(regex).into())])
-}
-
-fn anchored(anchor: Anchor, text: &str) -> Vec<Piece> {
-    glob::anchored(anchor.is_at_start(), text.chars().map(Piece::Plain), anchor.is_at_end())
 }
 
 /// `plain` gives the regex for a plain character, and `one` is the regex for a `?`.
@@ -102,7 +98,7 @@ struct Folds {
     /// The characters that become each single character.
     sources: HashMap<char, Vec<char>>,
     /// Those that become several, as `ß` does.
-    growing: Vec<(char, String)>,
+    growing: Vec<(char, Vec<char>)>,
 }
 
 static FOLDS: LazyLock<Folds> = LazyLock::new(|| {
@@ -114,7 +110,7 @@ static FOLDS: LazyLock<Folds> = LazyLock::new(|| {
         match text.parse::<char>() {
             Ok(single) if single == letter => {}
             Ok(single) => folds.sources.entry(single).or_default().push(letter),
-            Err(_) => folds.growing.push((letter, text)),
+            Err(_) => folds.growing.push((letter, text.chars().collect())),
         }
     }
     folds
@@ -128,29 +124,28 @@ fn in_any_case(folded_glob: &[Piece], side: Side) -> String {
         Some(sources) => class([letter].into_iter().chain(sources.iter().copied()).map(alone), false),
         None => escaped(&letter.to_string()),
     };
-    let growing = || FOLDS.growing.iter();
     if side == Side::Lower {
         // A class of all growing characters for each `?` would be long, and none of them is ASCII.
         return of_glob(folded_glob, &plain, &class([('\0', '\x7f')], false));
     }
-    // A folded character overlaps the glob at an offset where no plain character contradicts it.
-    let could_matter = |text: &str| {
-        let text: Vec<char> = text.chars().collect();
-        let fits = |(piece, letter): (&Piece, &char)| *piece == Piece::One || *piece == Piece::Plain(*letter);
-        let mut runs = folded_glob.split(|piece| *piece == Piece::Run).enumerate().peekable();
-        std::iter::from_fn(|| runs.next().map(|(index, run)| (index > 0, run, runs.peek().is_some()))).any(
-            |(is_open_before, run, is_open_after)| {
-                let agree = |run: &[Piece], text: &[char]| {
-                    !run.is_empty() && (is_open_after || run.len() >= text.len()) && run.iter().zip(text).all(fits)
-                };
-                (0..run.len()).any(|start| agree(&run[start..], &text))
-                    || (is_open_before && (1..text.len()).any(|start| agree(run, &text[start..])))
-            },
-        )
-    };
-    let exceptions: Vec<char> = growing().filter(|(_, text)| could_matter(text)).map(|(letter, _)| *letter).collect();
+    let growing = FOLDS.growing.iter().filter(|(_, text)| can_overlap(folded_glob, text));
+    let exceptions: Vec<char> = growing.map(|(letter, _)| *letter).collect();
     let regex = of_glob(folded_glob, &plain, ANY_CHARACTER);
     if exceptions.is_empty() { regex } else { format!("{regex}|{}", class(exceptions.into_iter().map(alone), false)) }
+}
+
+/// Whether a string that `glob` matches can have `text` in a place where a `*` does not take all of it.
+fn can_overlap(glob: &[Piece], text: &[char]) -> bool {
+    let fits = |(piece, letter): (&Piece, &char)| *piece == Piece::One || *piece == Piece::Plain(*letter);
+    let star_count = glob.iter().filter(|piece| **piece == Piece::Run).count();
+    glob.split(|piece| *piece == Piece::Run).enumerate().any(|(index, run)| {
+        let (is_open_before, is_open_after) = (index > 0, index < star_count);
+        let agree = |run: &[Piece], text: &[char]| {
+            !run.is_empty() && (is_open_after || run.len() >= text.len()) && run.iter().zip(text).all(fits)
+        };
+        (0..run.len()).any(|start| agree(&run[start..], text))
+            || (is_open_before && (1..text.len()).any(|start| agree(run, &text[start..])))
+    })
 }
 
 fn in_network(network: &Network) -> String {

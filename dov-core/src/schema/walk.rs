@@ -6,7 +6,7 @@
 
 use dov_base::{Elements, Kind, Kinds, Position, Presence, Range, Reading, Step, Strictness, steps};
 use dov_json::json_of;
-use dov_pattern::{Among, Approximation, Binder, Letters, Op, Outline, Part, Parts, Side, Term, Test, TypeName, lower};
+use dov_pattern::{Among, Approximation, Binder, Letters, Op, Outline, Part, Parts, Side, Term, Test, TypeName};
 use schemars::SchemaGenerator;
 use serde_json::{Map, Value};
 
@@ -51,8 +51,8 @@ impl SchemaWalk<'_> {
             Op::Scope(scope) => self.term(&scope.body),
             Op::Bind(binder) => self.capture(binder),
             Op::Same(letter) => (self.lone.contains(*letter) || self.is_upper()).into(),
-            Op::Guard(guard) => match guard.shape.as_ref().filter(|shape| self.is_upper() || shape.is_exact) {
-                Some(shape) => self.term(&lower(&shape.node)),
+            Op::Guard(guard) => match self.side.stand_in_for(guard) {
+                Some(shape) => self.term(&shape),
                 None => self.is_upper().into(),
             },
             Op::Some(Among::Anywhere, inner) if self.is_length => self.term(inner),
@@ -62,10 +62,10 @@ impl SchemaWalk<'_> {
                 Outline::Array { least, most } => self.array(parts, least, most),
                 Outline::Readable(reading) => all(parts.each.iter().map(|part| self.read(reading, &part.term))),
             },
-            Op::Every(sampling, element) => match sampling.under(self.elements) == Elements::First {
-                true => Types::ARRAY.with([("prefixItems", vec![self.term(element)].into())]),
-                false => Types::ARRAY.with([("items", self.term(element))]),
-            },
+            Op::Every(sampling, element) if sampling.under(self.elements) == Elements::First => {
+                Types::ARRAY.with([("prefixItems", vec![self.term(element)].into())])
+            }
+            Op::Every(_, element) => Types::ARRAY.with([("items", self.term(element))]),
             Op::Entries(sampling, _) if sampling.under(self.elements) == Elements::First && self.is_upper() => {
                 Types::OBJECT.schema()
             }

@@ -1,6 +1,6 @@
 //! JSON Pointers, which say where in a value something stands.
 
-use dov_base::{Position, push_pointer_segment, steps};
+use dov_base::{Position, key_of_pointer_segment, push_pointer_segment, steps};
 
 use super::View;
 use super::descent::Level;
@@ -56,7 +56,7 @@ impl View<'_> {
     pub fn pointed_at(self, pointer: &str) -> Self {
         pointer.split('/').skip(1).fold(self, |view, segment| match segment.parse() {
             Ok(index) if view.is_array() => view.at(Position::FromStart(index)),
-            _ => view.get(&segment.replace("~1", "/").replace("~0", "~")),
+            _ => view.get(&key_of_pointer_segment(segment)),
         })
     }
 }

@@ -38,7 +38,6 @@ pub(crate) use self::call::{Caller, converted, passed_again, receiver};
 pub(crate) use self::cursor::Origin;
 use self::cursor::Slots;
 pub(crate) use self::extract::{Built, Guarding, declare};
-
 pub(crate) use self::fill::Turn;
 pub(crate) use self::running::Running;
 pub(crate) use self::select::Selection;

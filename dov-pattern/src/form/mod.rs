@@ -14,5 +14,4 @@ pub use self::guard::{Guard, GuardTest, KnownShape};
 pub use self::node::{Array, Field, Form, Node, Object, Place, Rest, Role};
 pub use self::print::Tightness;
 pub use self::type_name::TypeName;
-pub use self::wildcards::Letter;
-pub use self::wildcards::Letters;
+pub use self::wildcards::{Letter, Letters};

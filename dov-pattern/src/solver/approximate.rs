@@ -7,7 +7,7 @@ use dov_base::{
     glob,
 };
 
-use crate::form::{Letter, Letters};
+use crate::form::{Guard, Letter, Letters};
 use crate::terms::{Among, Op, Outline, Part, Parts, Sampling, Term, Test, lower};
 
 /// The solver reads a key with at most this many names.
@@ -49,8 +49,8 @@ impl Approximation<'_> {
             // An EventBridge guard normally checks that several tests hold in the same array element. A flat event has
             // no arrays.
             Op::Guard(_) if self.is_flat && term.source.is_in_eventbridge() => Op::Test(Test::ANY),
-            Op::Guard(guard) => match guard.shape.as_ref().filter(|shape| side == Side::Upper || shape.is_exact) {
-                Some(shape) => return self.of(&lower(&shape.node), side),
+            Op::Guard(guard) => match side.stand_in_for(guard) {
+                Some(shape) => return self.of(&shape, side),
                 None => unknown(),
             },
             Op::Same(letter) if self.lone.contains(*letter) => Op::Test(Test::ANY),
@@ -111,6 +111,11 @@ impl Approximation<'_> {
 impl Side {
     pub fn opposite(self) -> Self {
         if self == Self::Upper { Self::Lower } else { Self::Upper }
+    }
+
+    /// The term for the values of the guard's type, if it errs only to this side.
+    pub fn stand_in_for(self, guard: &Guard) -> Option<Term> {
+        guard.shape.as_ref().filter(|shape| self == Self::Upper || shape.is_exact).map(|shape| lower(&shape.node))
     }
 
     /// What stands for a term that the solver cannot read.
@@ -180,7 +185,7 @@ pub(super) fn as_glob(test: &TextTest) -> Option<Vec<Piece>> {
         TextOperator::EitherCase(anchor, _) if either_case::is_caseless(&test.argument) => anchor,
         _ => return None,
     };
-    Some(glob::anchored(anchor.is_at_start(), test.argument.chars().map(Piece::Plain), anchor.is_at_end()))
+    Some(anchor.glob_of(&test.argument))
 }
 
 pub(super) fn is_plain(glob: &[Piece]) -> bool {
